@@ -1,0 +1,31 @@
+import { resolve } from 'node:path'
+import tailwindcss from '@tailwindcss/vite'
+import react from '@vitejs/plugin-react'
+import { defineConfig } from 'electron-vite'
+
+const alias = { '@shared': resolve('src/shared') }
+const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const
+
+// The targets are those of the oldest Electron that the tests run on. Only `dependencies`, the two
+// native modules, stay outside the bundles.
+export default defineConfig({
+  main: {
+    resolve: { alias },
+    build: {
+      target: 'node18',
+      rolldownOptions: {
+        input: { index: resolve('src/main/index.ts'), cli: resolve('src/main/cli/main.ts') },
+        output: commonJs,
+      },
+    },
+  },
+  preload: {
+    resolve: { alias },
+    build: { target: 'node18', rolldownOptions: { output: commonJs } },
+  },
+  renderer: {
+    resolve: { alias },
+    plugins: [react(), tailwindcss()],
+    build: { target: 'chrome114', minify: true },
+  },
+})

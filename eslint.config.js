@@ -1,0 +1,59 @@
+import js from '@eslint/js'
+import { defineConfig, globalIgnores } from 'eslint/config'
+import reactHooks from 'eslint-plugin-react-hooks'
+import globals from 'globals'
+import ts from 'typescript-eslint'
+
+/** The folders of src/main, top to bottom. A folder may import only those after it. */
+const layers = [
+  'desktop',
+  'cli',
+  'lakehouse',
+  'pipelines',
+  'ingest',
+  'wrangler',
+  'explore',
+  'history',
+  'delta',
+  'duckdb',
+  'system',
+]
+
+const tests = ['**/*.test.{ts,tsx}', '**/testing/**', 'e2e/**']
+const ban = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] })
+const noElectron = { regex: '^electron$', message: 'Only desktop/ and index.ts know about Electron.' }
+const noRenderer = { regex: '(^|/)(renderer|preload)/', message: 'Processes meet only in src/shared.' }
+const noMain = { regex: '(^|/)main/|^node:|^electron$', message: 'This code also runs in a browser.' }
+
+const layerRules = layers.slice(1).map((layer, index) => ({
+  files: [`src/main/${layer}/**`],
+  ignores: tests,
+  rules: ban(noElectron, noRenderer, {
+    regex: `^(\\.\\./)+(${layers.slice(0, index + 1).join('|')})(/|$)`,
+    message: `Imports point down: ${layers.join(' > ')}.`,
+  }),
+}))
+
+export default defineConfig(
+  globalIgnores(['out', 'dist', 'test-results', 'playwright-report']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.{ts,tsx}'], extends: [ts.configs.strict] },
+  {
+    files: ['**/*.{ts,tsx}'],
+    ignores: tests,
+    extends: [ts.configs.recommendedTypeCheckedOnly],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  { files: tests, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  { files: ['src/renderer/**'], extends: [reactHooks.configs.flat.recommended] },
+  { files: ['src/renderer/**', 'src/shared/**'], ignores: tests, rules: ban(noMain) },
+  layerRules,
+)

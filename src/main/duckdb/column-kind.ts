@@ -1,0 +1,51 @@
+import { DuckDBTypeId } from '@duckdb/node-api'
+import type { ColumnKind } from '@shared/columns'
+
+const kinds: Record<keyof typeof DuckDBTypeId, ColumnKind> = {
+  TINYINT: 'integer',
+  SMALLINT: 'integer',
+  INTEGER: 'integer',
+  BIGINT: 'integer',
+  HUGEINT: 'integer',
+  UTINYINT: 'integer',
+  USMALLINT: 'integer',
+  UINTEGER: 'integer',
+  UBIGINT: 'integer',
+  UHUGEINT: 'integer',
+  BIGNUM: 'integer',
+  INTEGER_LITERAL: 'integer',
+  DECIMAL: 'decimal',
+  FLOAT: 'float',
+  DOUBLE: 'float',
+  VARCHAR: 'text',
+  ENUM: 'text',
+  UUID: 'text',
+  STRING_LITERAL: 'text',
+  BOOLEAN: 'boolean',
+  DATE: 'date',
+  TIMESTAMP: 'timestamp',
+  TIMESTAMP_S: 'timestamp',
+  TIMESTAMP_MS: 'timestamp',
+  TIMESTAMP_NS: 'timestamp',
+  TIMESTAMP_TZ: 'timestamp',
+  BLOB: 'binary',
+  LIST: 'nested',
+  ARRAY: 'nested',
+  STRUCT: 'nested',
+  MAP: 'nested',
+  UNION: 'nested',
+  VARIANT: 'nested',
+  TIME: 'other',
+  TIME_NS: 'other',
+  TIME_TZ: 'other',
+  INTERVAL: 'other',
+  BIT: 'other',
+  GEOMETRY: 'other',
+  SQLNULL: 'other',
+  ANY: 'other',
+  INVALID: 'other',
+}
+
+export function columnKind(typeId: DuckDBTypeId): ColumnKind {
+  return kinds[DuckDBTypeId[typeId] as keyof typeof DuckDBTypeId]
+}

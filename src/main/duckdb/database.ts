@@ -1,0 +1,111 @@
+import { randomUUID } from 'node:crypto'
+import { mkdtemp, realpath, rm } from 'node:fs/promises'
+import os from 'node:os'
+import path from 'node:path'
+import { DuckDBInstance } from '@duckdb/node-api'
+import pLimit from 'p-limit'
+import { anySignal } from '../system/any-signal'
+import { Connection, type ConnectionOptions } from './connection'
+import { listLiteral } from './quote'
+
+export interface DatabaseOptions {
+  /** In DuckDB's notation, such as `4GB`. Work beyond it spills to the scratch folder. */
+  memoryLimit?: string
+}
+
+// Each query holds one of libuv's four threads, and file access needs one too.
+const queryGate = pLimit(3)
+
+const SESSION_SETTINGS = [
+  'enable_progress_bar',
+  'enable_progress_bar_print',
+  'progress_bar_time',
+  'preserve_insertion_order',
+]
+
+/** An in-memory DuckDB that can reach one folder and its own scratch space, and nothing else. */
+export class Database {
+  private readonly closing = new AbortController()
+  private readonly jobs = new Set<Promise<unknown>>()
+
+  private constructor(
+    private readonly instance: DuckDBInstance,
+    /** The real path of the open folder. */
+    readonly root: string,
+    /** Outside the open folder, so that browsing writes nothing into it. Removed on close. */
+    readonly scratch: string,
+  ) {}
+
+  static async open(folder: string, options: DatabaseOptions = {}): Promise<Database> {
+    const root = await realpath(folder)
+    const scratch = await realpath(await mkdtemp(path.join(os.tmpdir(), 'tarn-')))
+    const instance = await DuckDBInstance.create(':memory:', {
+      autoinstall_known_extensions: 'false',
+      autoload_known_extensions: 'false',
+      allow_community_extensions: 'false',
+      allow_persistent_secrets: 'false',
+      // The operating system already caches local files, and knows when they change.
+      enable_external_file_cache: 'false',
+      temp_directory: path.join(scratch, 'spill'),
+      memory_limit:
+        options.memoryLimit ?? process.env.TARN_MEMORY_LIMIT ?? `${Math.floor(os.totalmem() / 2 ** 21)}MiB`,
+    })
+    const setup = await instance.connect()
+    await setup.run(`
+      SET GLOBAL TimeZone = 'UTC';
+      SET GLOBAL Calendar = 'gregorian';
+      SET allowed_directories = ${listLiteral([root, scratch])};
+      SET enable_external_access = false;
+      SET allowed_configs = ${listLiteral(SESSION_SETTINGS)};
+      SET lock_configuration = true`)
+    setup.closeSync()
+    return new Database(instance, root, scratch)
+  }
+
+  /** Lends `work` a connection of its own. Aborting the signal, or closing the database, stops its query. */
+  async withConnection<Result>(
+    options: ConnectionOptions,
+    work: (connection: Connection) => Promise<Result>,
+  ): Promise<Result> {
+    this.closing.signal.throwIfAborted()
+    const job = this.lend(options, work)
+    this.jobs.add(job)
+    try {
+      return await job
+    } finally {
+      this.jobs.delete(job)
+    }
+  }
+
+  /** A path in the scratch folder that nothing uses yet. */
+  scratchFile(extension: string): string {
+    return path.join(this.scratch, `${randomUUID()}${extension}`)
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort()
+    await Promise.allSettled(this.jobs)
+    this.instance.closeSync()
+    await rm(this.scratch, { recursive: true, force: true })
+  }
+
+  private async lend<Result>(
+    { signal, onProgress }: ConnectionOptions,
+    work: (connection: Connection) => Promise<Result>,
+  ): Promise<Result> {
+    const native = await this.instance.connect()
+    const stop = anySignal(signal, this.closing.signal)
+    try {
+      const connection = new Connection(native, queryGate, { signal: stop.signal, onProgress })
+      if (onProgress) {
+        await connection.run(
+          'SET enable_progress_bar = true; SET enable_progress_bar_print = false; SET progress_bar_time = 0',
+        )
+      }
+      return await work(connection)
+    } finally {
+      stop.release()
+      native.closeSync()
+    }
+  }
+}

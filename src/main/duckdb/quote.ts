@@ -1,0 +1,39 @@
+// The one place where names and values become SQL.
+
+export type SqlValue = string | number | bigint | boolean | null
+
+export function identifier(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`
+}
+
+export function identifiers(names: readonly string[]): string {
+  return names.map(identifier).join(', ')
+}
+
+export function literal(value: SqlValue): string {
+  if (value === null) return 'NULL'
+  if (typeof value === 'string') return textLiteral(value)
+  if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE'
+  if (typeof value === 'number' && !Number.isFinite(value)) return `CAST('${value}' AS DOUBLE)`
+  // Without brackets, a negative number after a minus sign would begin a comment.
+  return value < 0 ? `(${value})` : String(value)
+}
+
+export function listLiteral(values: readonly SqlValue[]): string {
+  return `[${values.map(literal).join(', ')}]`
+}
+
+/** A path for `read_parquet` and its kin, which would take `*`, `?` and `[` in it as a pattern. */
+export function fileLiteral(file: string): string {
+  return literal(file.replace(/[*?[]/g, '[$&]'))
+}
+
+export function fileListLiteral(files: readonly string[]): string {
+  return `[${files.map(fileLiteral).join(', ')}]`
+}
+
+function textLiteral(text: string): string {
+  // DuckDB's parser takes a NUL as the end of the statement.
+  const parts = text.split('\0').map((part) => `'${part.replaceAll("'", "''")}'`)
+  return parts.length === 1 ? parts.join('') : `(${parts.join(' || chr(0) || ')})`
+}

@@ -1,0 +1,22 @@
+import type { Step } from '@shared/contract/runs'
+import type { DeltaStore } from '../../delta/delta-store'
+import type { Database } from '../../duckdb/database'
+
+/** What the runner lends to the step that builds one table. */
+export interface StepContext {
+  database: Database
+  delta: DeltaStore
+  pipeline: string
+  runId: number
+  /** Build from nothing, whatever is there. */
+  full: boolean
+  signal: AbortSignal
+  /** Records counts, warnings and progress as they become known, so that a step that fails keeps them. */
+  report: (update: StepUpdate) => void
+}
+
+export type StepUpdate = Partial<
+  Pick<Step, 'progress' | 'rowsIn' | 'rowsOut' | 'rowsDropped' | 'rowsRejected' | 'expectations' | 'sql'>
+> & { warning?: string }
+
+export type StepOutcome = Pick<Step, 'action' | 'summary' | 'version'>

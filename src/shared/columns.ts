@@ -1,0 +1,21 @@
+/** How a column is aligned, filtered and charted. */
+export type ColumnKind =
+  'integer' | 'decimal' | 'float' | 'text' | 'boolean' | 'date' | 'timestamp' | 'binary' | 'nested' | 'other'
+
+export interface Column {
+  name: string
+  /** DuckDB's name for the type, such as `DECIMAL(18,2)`. */
+  type: string
+  kind: ColumnKind
+}
+
+/** A value as exact text, because a JavaScript number would round 64-bit integers and decimals. */
+export type Cell = string | null
+
+export function isNumeric(kind: ColumnKind): boolean {
+  return kind === 'integer' || kind === 'decimal' || kind === 'float'
+}
+
+export function isTemporal(kind: ColumnKind): boolean {
+  return kind === 'date' || kind === 'timestamp'
+}

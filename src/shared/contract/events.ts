@@ -1,0 +1,24 @@
+import type { Problem } from '../errors'
+import type { Run } from './runs'
+
+/** What a menu item or its shortcut asks the window to do. */
+export type Command =
+  | 'open-folder'
+  | 'run-all'
+  | 'cancel-run'
+  | 'add-pipeline'
+  | 'search'
+  | 'show-overview'
+  | 'show-charts'
+  | 'show-jobs'
+
+export type AppEvent =
+  /** `app.state` has changed: another folder, the recent list or the theme. */
+  | { type: 'app-changed' }
+  | { type: 'tables-changed'; tables: string[] }
+  | { type: 'pipelines-changed' }
+  /** The whole run, each time it or one of its steps moves on. */
+  | { type: 'run-changed'; run: Run }
+  | { type: 'command'; command: Command }
+  /** A failure that no request is waiting for, such as a recent folder chosen from the menu that is gone. */
+  | { type: 'problem'; problem: Problem }

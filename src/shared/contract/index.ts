@@ -1,0 +1,38 @@
+import type { z } from 'zod'
+import type { Problem } from '../errors'
+import { appRequests } from './app'
+import { chartRequests } from './charts'
+import type { AppEvent } from './events'
+import { gridRequests } from './grid'
+import { pipelineRequests } from './pipelines'
+import { runRequests } from './runs'
+import { tableRequests } from './tables'
+
+/** Everything that the window and the command line can ask for. It types both sides of each transport. */
+export const requests = {
+  ...appRequests,
+  ...tableRequests,
+  ...gridRequests,
+  ...chartRequests,
+  ...pipelineRequests,
+  ...runRequests,
+}
+
+type Requests = typeof requests
+
+export type RequestName = keyof Requests
+export type RequestInput<Name extends RequestName> = z.input<Requests[Name]['input']>
+export type CheckedInput<Name extends RequestName> = z.output<Requests[Name]['input']>
+export type RequestResult<Name extends RequestName> = Required<Requests[Name]>['result']
+
+export type Reply<Value = unknown> = { ok: true; value: Value } | { ok: false; problem: Problem }
+
+/** How the renderer reaches the handlers. Over IPC the preload provides it as `window.tarn`. */
+export interface Bridge {
+  /** The caller picks `id`, to cancel by: an AbortSignal cannot cross the context bridge. */
+  request(id: string, name: RequestName, input: unknown): Promise<Reply>
+  cancel(id: string): void
+  subscribe(listener: (event: AppEvent) => void): () => void
+  /** Where a dropped file or folder is on disk. A browser cannot tell, and gives null. */
+  pathOf(file: File): string | null
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod'
+import type { ChartSpec } from '../chart-spec'
+import type { Problem } from '../errors'
+import type { Parameter } from '../pipeline/pipeline-schema'
+import type { ExpectationAction } from '../pipeline/table-schema'
+import { takes } from './request'
+import type { Run } from './runs'
+import type { Layer } from './tables'
+
+/** A table that a pipeline writes, whether or not it has been built yet. */
+export interface PipelineTable {
+  name: string
+  layer: Layer
+  description: string | null
+  /** The tables that it reads, which may belong to other pipelines. */
+  inputs: string[]
+  /** For a source: its globs, and how many files match them now. */
+  source: { globs: string[]; files: number } | null
+  expectations: { name: string; check: string; action: ExpectationAction }[]
+  /** Null until it has been built. */
+  rows: number | null
+  /** Why a run would change it, such as "3 new files". Null when it is up to date. */
+  stale: string | null
+}
+
+export interface PipelineSummary {
+  name: string
+  title: string
+  description: string | null
+  /** Why its files are invalid. Such a pipeline has no tables, parameters or charts. */
+  error: Problem | null
+  /** In the order in which they run. */
+  tables: PipelineTable[]
+  parameters: (Parameter & { name: string })[]
+  /** The first is the headline chart. */
+  charts: ChartSpec[]
+  lastRun: Run | null
+}
+
+export interface TemplateSummary {
+  name: string
+  title: string
+  description: string | null
+  /** Whether the open folder already has a pipeline of this name. */
+  added: boolean
+  parameters: (Parameter & { name: string })[]
+  sources: {
+    name: string
+    /** Where its files go by default, relative to the lakehouse. */
+    folder: string
+    columns: { name: string; aliases: string[]; required: boolean }[]
+  }[]
+}
+
+/** A folder of the lakehouse that holds data files, which a source could be pointed at. */
+export interface RawFolder {
+  /** Relative to the lakehouse; empty for the lakehouse itself. */
+  path: string
+  files: number
+  examples: string[]
+}
+
+/** Another accepted header for a declared column. */
+const columnMapping = z.object({ column: z.string().min(1), header: z.string().min(1) })
+
+export const pipelineRequests = {
+  'pipelines.list': takes(z.object({})).returns<PipelineSummary[]>(),
+  /** Writes into pipeline.yaml, keeping its comments. */
+  'pipelines.configure': takes(
+    z.object({
+      pipeline: z.string(),
+      parameters: z.record(z.string(), z.string()).default({}),
+      mappings: z.array(columnMapping).default([]),
+    }),
+  ).returns(),
+  'templates.list': takes(z.object({})).returns<TemplateSummary[]>(),
+  'templates.rawFolders': takes(z.object({})).returns<RawFolder[]>(),
+  'templates.add': takes(
+    z.object({
+      template: z.string(),
+      parameters: z.record(z.string(), z.string()).default({}),
+      mappings: z.array(columnMapping).default([]),
+      /** Source name to a folder of the lakehouse, in place of the template's own. */
+      folders: z.record(z.string(), z.string()).default({}),
+    }),
+  ).returns<{ pipeline: string; folders: string[] }>(),
+}

@@ -1,0 +1,83 @@
+import { z } from 'zod'
+import type { Problem } from '../errors'
+import type { ExpectationAction } from '../pipeline/table-schema'
+import { takes } from './request'
+import type { Layer } from './tables'
+
+export const runStatusSchema = z.enum(['running', 'succeeded', 'failed', 'cancelled', 'interrupted'])
+export type RunStatus = z.infer<typeof runStatusSchema>
+
+/** `skipped` means that the step did not run because one of its inputs failed. */
+export type StepStatus = RunStatus | 'pending' | 'skipped'
+
+export type RunTrigger = 'manual' | 'cli'
+
+/** What a step did to its table. */
+export type StepAction = 'unchanged' | 'incremental' | 'rebuilt'
+
+export interface ExpectationResult {
+  name: string
+  action: ExpectationAction
+  failedRows: number
+}
+
+export interface Step {
+  table: string
+  layer: Layer
+  status: StepStatus
+  action: StepAction | null
+  /** A short account, such as "Loaded 3 new files" or "Rebuilt: the definition changed". */
+  summary: string | null
+  /** From 0 to 1 while the step runs, where DuckDB can tell. */
+  progress: number | null
+  startedAt: string | null
+  durationMs: number | null
+  rowsIn: number
+  rowsOut: number
+  /** Left out by expectations. */
+  rowsDropped: number
+  /** Raw rows that could not be parsed. */
+  rowsRejected: number
+  /** The table's Delta version after the step. */
+  version: number | null
+  expectations: ExpectationResult[]
+  warnings: string[]
+  sql: string | null
+  error: Problem | null
+}
+
+/** One run of one pipeline. */
+export interface Run {
+  id: number
+  pipeline: string
+  trigger: RunTrigger
+  status: RunStatus
+  full: boolean
+  /** ISO 8601. */
+  startedAt: string
+  durationMs: number | null
+  /** A failure before any step, such as an invalid definition. */
+  error: Problem | null
+  steps: Step[]
+}
+
+export const runRequests = {
+  /** Answers when the runs have ended; `run-changed` events tell the progress. No names means all. */
+  'runs.start': takes(
+    z.object({
+      pipelines: z.array(z.string()).default([]),
+      full: z.boolean().default(false),
+      trigger: z.enum(['manual', 'cli']).default('manual'),
+    }),
+  ).returns<Run[]>(),
+  /** Stops the run in progress and those that wait for it. */
+  'runs.cancel': takes(z.object({})).returns(),
+  /** Newest first. */
+  'runs.list': takes(
+    z.object({
+      pipeline: z.string().optional(),
+      status: runStatusSchema.optional(),
+      limit: z.int().positive().optional(),
+    }),
+  ).returns<Run[]>(),
+}

@@ -1,0 +1,45 @@
+/** A failure as a person should read it: what happened, where, and what to do next. */
+export interface Problem {
+  message: string
+  /** What to do next. */
+  hint?: string
+  /** Relative to the lakehouse, with forward slashes. */
+  file?: string
+  line?: number
+  /** Set only where a caller acts on the kind of failure. */
+  code?: ProblemCode
+  /** For `missing-column`: enough for the window to offer the file's headers. */
+  missingColumn?: { source: string; column: string; headers: string[] }
+}
+
+export type ProblemCode = 'cancelled' | 'usage' | 'missing-column' | 'needs-full-reload' | 'busy' | 'conflict'
+
+export type ProblemDetails = Omit<Problem, 'message'>
+
+/** An expected failure, whose message is written for the user. */
+export class TarnError extends Error {
+  readonly details: ProblemDetails
+
+  constructor(message: string, details: ProblemDetails = {}, options?: ErrorOptions) {
+    super(message, options)
+    this.name = 'TarnError'
+    this.details = details
+  }
+}
+
+export function toProblem(error: unknown): Problem {
+  if (error instanceof TarnError) return { message: error.message, ...error.details }
+  if (error instanceof Error && error.name === 'AbortError')
+    return { message: 'Cancelled.', code: 'cancelled' }
+  return { message: error instanceof Error ? error.message : String(error) }
+}
+
+export function fromProblem({ message, ...details }: Problem): TarnError {
+  return new TarnError(message, details)
+}
+
+/** One line in the form that editors understand, `file:line: message`, and then the hint. */
+export function describeProblem({ file, line, message, hint }: Problem): string {
+  const place = file ? `${file}${line ? `:${line}` : ''}: ` : ''
+  return `${place}${message}${hint ? ` ${hint}` : ''}`
+}

@@ -1,0 +1,12 @@
+import { z } from 'zod'
+
+/** Names become folders and SQL identifiers, on every system and in Spark, so they are kept plain. */
+export const identifierSchema = z
+  .string()
+  .max(100)
+  .regex(/^[A-Za-z_][A-Za-z0-9_]*$/, 'Use letters, digits and underscores, and do not begin with a digit')
+
+/** Accepts one value or a list, and always gives a list. */
+export function oneOrMany<Item extends z.ZodType<string>>(item: Item): z.ZodType<string[], unknown> {
+  return z.union([item.transform((value) => [value]), z.array(item).min(1)])
+}

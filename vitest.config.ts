@@ -1,0 +1,14 @@
+import { resolve } from 'node:path'
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({
+  resolve: { alias: { '@shared': resolve('src/shared') } },
+  test: {
+    include: ['src/**/*.test.{ts,tsx}'],
+    // Generous, because a limit here only catches a hang: speed is measured in bench/.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    // An awkward zone, so that any result that depends on the machine's zone fails.
+    env: { TZ: 'Asia/Kathmandu' },
+  },
+})
