@@ -1,0 +1,26 @@
+import { QueryClientProvider } from '@tanstack/react-query'
+import { Tooltip } from 'radix-ui'
+import { StrictMode } from 'react'
+import { createRoot } from 'react-dom/client'
+import { bridge } from './api/bridge'
+import { applyEvent, createQueryClient } from './api/cache'
+import { App } from './app/app'
+import './styles.css'
+import { ErrorBoundary } from './ui/error-boundary'
+import { Toasts } from './ui/toasts'
+
+const client = createQueryClient()
+bridge.subscribe((event) => applyEvent(client, event))
+
+createRoot(document.getElementById('root') as HTMLElement).render(
+  <StrictMode>
+    <QueryClientProvider client={client}>
+      <Tooltip.Provider delayDuration={400}>
+        <ErrorBoundary>
+          <App />
+        </ErrorBoundary>
+        <Toasts />
+      </Tooltip.Provider>
+    </QueryClientProvider>
+  </StrictMode>,
+)
