@@ -1,0 +1,70 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { createInterface } from 'node:readline'
+import { _electron, type Browser, type ElectronApplication, type Page } from '@playwright/test'
+import { installedElectron, root } from '../../scripts/programs.js'
+import { launcher } from './lakehouses'
+
+export interface HostOptions {
+  folder?: string
+  dataFolder: string
+  /** Called before the test can touch the page. */
+  watch(page: Page): void
+}
+
+export interface RunningHost {
+  page: Page
+  /** Only in the `electron` project. */
+  electron?: ElectronApplication
+  close(): Promise<void>
+}
+
+/** An awkward zone, so that anything that depends on the machine's zone fails. */
+const ZONE = 'Asia/Kathmandu'
+
+export function hostEnvironment(dataFolder: string) {
+  return { ...process.env, TARN_DATA_DIR: dataFolder, TZ: ZONE }
+}
+
+export async function startInBrowser(browser: Browser, options: HostOptions): Promise<RunningHost> {
+  const server = spawn(process.execPath, [launcher, 'serve', ...(options.folder ? [options.folder] : [])], {
+    env: hostEnvironment(options.dataFolder),
+  })
+  let stderr = ''
+  server.stderr.on('data', (chunk) => (stderr += chunk))
+  const closed = once(server, 'close')
+  const url = await new Promise<string>((resolve, reject) => {
+    createInterface(server.stdout).once('line', resolve)
+    void closed.then(() => reject(new Error(`tarn serve ended: ${stderr}`)))
+  })
+  const context = await browser.newContext({
+    viewport: { width: 1360, height: 860 },
+    timezoneId: ZONE,
+    permissions: ['clipboard-read', 'clipboard-write'],
+  })
+  const page = await context.newPage()
+  options.watch(page)
+  await page.goto(url)
+  return {
+    page,
+    async close() {
+      await context.close()
+      server.kill()
+      await closed
+    },
+  }
+}
+
+export async function startInElectron(options: HostOptions): Promise<RunningHost> {
+  const electron = await _electron.launch({
+    executablePath: installedElectron(),
+    args: [root, ...(options.folder ? [options.folder] : [])],
+    env: hostEnvironment(options.dataFolder),
+    // Leaves the colour scheme to the app, where Playwright would force a light one.
+    colorScheme: null,
+  })
+  const page = await electron.firstWindow()
+  options.watch(page)
+  await page.waitForURL('tarn://app/**')
+  return { page, electron, close: () => electron.close() }
+}

@@ -1,0 +1,33 @@
+import { app, dialog } from 'electron'
+import { describeProblem, toProblem } from '@shared/errors'
+import { confineContents } from './desktop/confinement'
+import { collectFolderRequests, folderArgument } from './desktop/folder-requests'
+import { logError, logFile } from './desktop/log'
+import { registerPageScheme } from './desktop/page'
+import { userDataFolder } from './lakehouse/data-folder'
+
+async function start(): Promise<void> {
+  app.setPath('userData', userDataFolder())
+  const folder = folderArgument()
+  if (!app.requestSingleInstanceLock({ folder })) return app.quit()
+
+  registerPageScheme()
+  const onFolderRequest = collectFolderRequests()
+  app.on('web-contents-created', (_, contents) => confineContents(contents))
+  app.on('window-all-closed', () => app.quit())
+  // Loaded here, so that a native module that fails to load is reported like any other failure.
+  const [{ startDesktop }] = await Promise.all([import('./desktop/start-desktop'), app.whenReady()])
+  await startDesktop(folder, onFolderRequest)
+}
+
+process.on('unhandledRejection', logError)
+process.on('uncaughtExceptionMonitor', logError)
+
+start().catch((error: unknown) => {
+  logError(error)
+  dialog.showErrorBox(
+    'Tarn could not start',
+    `${describeProblem(toProblem(error))}\n\nThe log is at ${logFile}`,
+  )
+  app.exit(1)
+})
