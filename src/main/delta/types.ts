@@ -10,12 +10,46 @@ export interface DataFile {
   /** JSON, as in the log. */
   stats?: string
   tags?: Record<string, string>
+  deletionVector?: DeletionVector
+}
+
+/** Says where to find the positions of a file's deleted rows. */
+export interface DeletionVector {
+  storageType: string
+  pathOrInlineDv: string
+  offset?: number
+  sizeInBytes: number
+  cardinality: number
+}
+
+/** A file that has left the table but may still be on disk: the log's `remove` action. */
+export interface Tombstone extends Partial<DataFile> {
+  path: string
+  deletionTimestamp?: number
+}
+
+export interface Protocol {
+  minReaderVersion: number
+  minWriterVersion: number
+  readerFeatures?: string[]
+  writerFeatures?: string[]
+}
+
+export interface Metadata {
+  id: string
+  format: { provider: string; options?: Record<string, string> }
+  schemaString: string
+  partitionColumns: string[]
+  configuration: Record<string, string>
+  createdTime?: number
 }
 
 /** A table at one version. Immutable. */
 export interface Snapshot {
   /** The table's absolute path. */
   directory: string
+  /** The open folder, which no path in the log may leave. */
+  root: string
   /** `metaData.id`, which tells a table from a later one of the same name. */
   tableId: string
   version: number
@@ -28,6 +62,10 @@ export interface Snapshot {
   files: readonly DataFile[]
   /** The latest `txn` version of each application id. */
   transactions: ReadonlyMap<string, number>
+  schema: TableSchema
+  protocol: Protocol
+  metadata: Metadata
+  tombstones: readonly Tombstone[]
 }
 
 /** Keeps rows with `from <= column < to` in any of the ranges. Times are epoch milliseconds. */
@@ -54,8 +92,9 @@ export interface FileChanges {
 }
 
 export interface WriteOptions {
+  /** Delta cannot tell an empty string from null in these columns: both read back as null. */
   partitionColumns?: readonly string[]
-  /** Starts a new file after about this many rows. Without it, an unpartitioned write gives exactly one, even if empty. */
+  /** Unpartitioned writes only: starts a new file after about this many rows. Without it there is exactly one, even if empty. */
   rowsPerFile?: number
 }
 
@@ -69,8 +108,22 @@ export interface WrittenFiles {
 /** Delta's struct type: the content of `schemaString`. */
 export interface TableSchema {
   type: 'struct'
-  fields: { name: string; type: unknown; nullable: boolean; metadata: Record<string, unknown> }[]
+  fields: Field[]
 }
+
+export interface Field {
+  name: string
+  type: DeltaType
+  nullable: boolean
+  metadata: Record<string, unknown>
+}
+
+/** A primitive's name, such as `long` or `decimal(10,2)`, or a nested type. */
+export type DeltaType =
+  | string
+  | TableSchema
+  | { type: 'array'; elementType: DeltaType; containsNull: boolean }
+  | { type: 'map'; keyType: DeltaType; valueType: DeltaType; valueContainsNull: boolean }
 
 export interface Commit {
   /** The version that the work was based on, or null to create the table. */

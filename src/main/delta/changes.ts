@@ -1,0 +1,52 @@
+import { exists } from '../system/files'
+import { deletionVectorUri } from './deletion-vector'
+import { commitName, type DeltaLog } from './delta-log'
+import { fileKey, uriToPath } from './file-paths'
+import type { DataFile, FileChanges, Snapshot, Tombstone } from './types'
+
+/**
+ * The rows of `added`, less those of `removed`, are what the table gained since a version. Null where the
+ * log or the files can no longer tell. `earlierFiles` gives that version's files, or null if it is gone.
+ */
+export async function readChanges(
+  log: DeltaLog,
+  snapshot: Snapshot,
+  sinceVersion: number,
+  earlierFiles: () => Promise<readonly DataFile[] | null>,
+): Promise<FileChanges | null> {
+  if (sinceVersion > snapshot.version) return null
+  const { commits } = await log.list()
+  const added = new Map<string, DataFile>()
+  const removed = new Map<string, Tombstone>()
+  const seen = new Map<string, DataFile>()
+  for (let version = sinceVersion + 1; version <= snapshot.version; version++) {
+    if (!commits.has(version)) return null
+    const actions = await log.read(commitName(version))
+    for (const { remove } of actions) {
+      if (remove?.dataChange && !added.delete(fileKey(remove))) removed.set(fileKey(remove), remove)
+    }
+    for (const { add } of actions) {
+      if (add) seen.set(fileKey(add), add)
+      if (add?.dataChange && !removed.delete(fileKey(add))) added.set(fileKey(add), add)
+    }
+  }
+
+  // A remove need not repeat the file's partition values, and seldom has its statistics. Its add has both.
+  if ([...removed.keys()].some((key) => !seen.has(key))) {
+    for (const file of (await earlierFiles()) ?? []) seen.set(fileKey(file), file)
+  }
+  const changes: FileChanges = { added: [...added.values()], removed: [] }
+  for (const [key, tombstone] of removed) {
+    const file = seen.get(key) ?? { size: 0, modificationTime: 0, partitionValues: {}, ...tombstone }
+    if (Object.keys(file.partitionValues).length !== snapshot.partitionColumns.length) return null
+    changes.removed.push(file)
+  }
+  return (await allExist(snapshot, [...changes.added, ...changes.removed])) ? changes : null
+}
+
+async function allExist({ directory }: Snapshot, files: readonly DataFile[]): Promise<boolean> {
+  const uris = files.flatMap(({ path, deletionVector }) =>
+    [path, (deletionVector && deletionVectorUri(deletionVector)) ?? []].flat(),
+  )
+  return (await Promise.all(uris.map((uri) => exists(uriToPath(directory, uri))))).every(Boolean)
+}

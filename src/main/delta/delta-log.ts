@@ -1,0 +1,125 @@
+import { randomUUID } from 'node:crypto'
+import { link, mkdir, readdir, readFile, rm, stat } from 'node:fs/promises'
+import path from 'node:path'
+import { setImmediate } from 'node:timers/promises'
+import { errorCode, orIfMissing, writeNewFile } from '../system/files'
+import { portablePath, resolveInside } from '../system/paths'
+import { parseAction, type Action } from './actions'
+import { flushFolder } from './flush'
+
+export interface Checkpoint {
+  version: number
+  /** All of its parts. */
+  names: string[]
+}
+
+export interface LogListing {
+  commits: ReadonlySet<number>
+  /** Complete ones only, newest first. */
+  checkpoints: Checkpoint[]
+  /** -1 where the log is empty. */
+  latest: number
+}
+
+const COMMIT = /^(\d{20})\.json$/
+const CHECKPOINT =
+  /^(\d{20})\.checkpoint\.(?:parquet|\d{10}\.(\d{10})\.parquet|[\da-f-]{36}\.(?:json|parquet))$/i
+const ACTIONS_PER_TURN = 1000
+
+export function commitName(version: number): string {
+  return `${String(version).padStart(20, '0')}.json`
+}
+
+/** The files in one table's `_delta_log`. */
+export class DeltaLog {
+  readonly folder: string
+
+  constructor(
+    readonly root: string,
+    readonly directory: string,
+  ) {
+    this.folder = path.join(directory, '_delta_log')
+  }
+
+  /** `_last_checkpoint` only saves listing an object store, and may be stale or damaged, so it is not read. */
+  async list(): Promise<LogListing> {
+    const names = await orIfMissing(readdir(await this.resolve('.')), [])
+    const commits = new Set(names.filter((name) => COMMIT.test(name)).map((name) => parseInt(name, 10)))
+    const checkpoints = completeCheckpoints(names.sort().reverse())
+    const latest = [...commits].reduce((a, b) => Math.max(a, b), checkpoints[0]?.version ?? -1)
+    return { commits, checkpoints, latest }
+  }
+
+  resolve(name: string): Promise<string> {
+    return resolveInside(this.root, this.folder, name)
+  }
+
+  /** The path of a log file as errors show it. */
+  label(name = '.'): string {
+    return portablePath(this.root, path.resolve(this.folder, name))
+  }
+
+  /** When a log file was written, and a mark that differs once it is replaced. Null if it is gone. */
+  async identify(name: string): Promise<{ modified: number; mark: string } | null> {
+    const stats = await orIfMissing(stat(path.join(this.folder, name)), null)
+    return (
+      stats && { modified: Math.floor(stats.mtimeMs), mark: `${stats.ino}:${stats.size}:${stats.mtimeMs}` }
+    )
+  }
+
+  async read(name: string): Promise<Action[]> {
+    const text = await readFile(await this.resolve(name), 'utf8')
+    const file = this.label(name)
+    return parseActions(text.split('\n'), (index) => ({ file, line: index + 1 }))
+  }
+
+  /** Writes a commit unless that version exists, and says whether it did. */
+  async publish(version: number, actions: readonly object[]): Promise<boolean> {
+    const content = actions.map((action) => `${JSON.stringify(action)}\n`).join('')
+    const target = await this.resolve(commitName(version))
+    const temporary = path.join(this.folder, `.${randomUUID()}.tmp`)
+    await mkdir(this.folder, { recursive: true })
+    try {
+      await writeNewFile(temporary, content)
+      await link(temporary, target).catch((error: unknown) => {
+        if (errorCode(error) === 'EEXIST') throw error
+        // exFAT and some network drives have no hard links, and each system reports that in its own way.
+        return writeNewFile(target, content)
+      })
+    } catch (error) {
+      if (errorCode(error) === 'EEXIST') return false
+      throw error
+    } finally {
+      // A failure here must not make a finished commit look failed.
+      await rm(temporary, { force: true }).catch(() => undefined)
+    }
+    await flushFolder(this.folder)
+    return true
+  }
+}
+
+/** Pauses now and then, so that a large log does not hold up the main thread. */
+export async function parseActions(
+  lines: readonly string[],
+  place: (index: number) => { file: string; line?: number },
+): Promise<Action[]> {
+  const actions: Action[] = []
+  for (const [index, line] of lines.entries()) {
+    if (line.trim()) actions.push(parseAction(line, place(index)))
+    if ((index + 1) % ACTIONS_PER_TURN === 0) await setImmediate()
+  }
+  return actions
+}
+
+function completeCheckpoints(names: readonly string[]): Checkpoint[] {
+  const found = new Map<string, Checkpoint & { parts: number }>()
+  for (const name of names) {
+    const [, version, parts] = CHECKPOINT.exec(name) ?? []
+    if (!version) continue
+    const key = parts ? `${version}/${parts}` : name
+    const checkpoint = found.get(key) ?? { version: Number(version), names: [], parts: Number(parts ?? 1) }
+    checkpoint.names.unshift(name)
+    found.set(key, checkpoint)
+  }
+  return [...found.values()].filter(({ names, parts }) => names.length === parts)
+}

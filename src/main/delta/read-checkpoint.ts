@@ -1,0 +1,47 @@
+import path from 'node:path'
+import { TarnError } from '@shared/errors'
+import type { Connection } from '../duckdb/connection'
+import { identifier, literal } from '../duckdb/quote'
+import type { Action } from './actions'
+import { parseActions, type Checkpoint, type DeltaLog } from './delta-log'
+import { locate } from './file-paths'
+import { readParquetSql } from './read-parquet'
+
+const ACTION_COLUMNS = ['protocol', 'metaData', 'txn', 'add', 'remove', 'sidecar']
+
+/** The actions of a classic, multi-part or V2 checkpoint, with those of its sidecars. */
+export async function readCheckpoint(
+  connection: Connection,
+  log: DeltaLog,
+  { names }: Checkpoint,
+): Promise<Action[]> {
+  const parts: Action[][] = []
+  for (const name of names) {
+    parts.push(
+      await (name.endsWith('.json') ? log.read(name) : readPart(connection, log, await log.resolve(name))),
+    )
+  }
+  const sidecars = { root: log.root, directory: path.join(log.folder, '_sidecars') }
+  for (const { sidecar } of parts.flat()) {
+    if (sidecar) parts.push(await readPart(connection, log, await locate(sidecars, sidecar.path)))
+  }
+  return parts.flat()
+}
+
+async function readPart(connection: Connection, log: DeltaLog, file: string): Promise<Action[]> {
+  const source = readParquetSql([file])
+  const place = { file: log.label(file) }
+  try {
+    const columns = await connection.columns(`SELECT * FROM ${source}`)
+    const members = columns
+      .filter(({ name }) => ACTION_COLUMNS.includes(name))
+      .map(({ name }) => `${literal(name)}: ${identifier(name)}`)
+    const rows = await connection.tuples<[string]>(`SELECT to_json({${members.join(', ')}}) FROM ${source}`)
+    return await parseActions(rows.flat(), () => place)
+  } catch (error) {
+    if (error instanceof TarnError || !(error instanceof Error) || error.name === 'AbortError') throw error
+    throw new TarnError(`This checkpoint cannot be read: ${error.message.split('\n')[0]}`, place, {
+      cause: error,
+    })
+  }
+}

@@ -1,0 +1,19 @@
+import { fileListLiteral, literal } from '../duckdb/quote'
+
+export interface StoredColumn {
+  /** Its name in the files. A file without it gives nulls. */
+  source: string
+  alias: string
+  /** Each file's values are converted to this SQL type. */
+  type: string
+}
+
+/** Reads these very files: nothing is inferred from their paths. */
+export function readParquetSql(files: readonly string[], columns: readonly StoredColumn[] = []): string {
+  const entries = columns.map(
+    ({ source, alias, type }) =>
+      `${literal(source)}: {name: ${literal(alias)}, type: ${literal(type)}, default_value: NULL}`,
+  )
+  const schema = entries.length > 0 ? `, schema = MAP {${entries.join(', ')}}` : ''
+  return `read_parquet(${fileListLiteral(files)}, hive_partitioning = false${schema})`
+}

@@ -1,0 +1,102 @@
+import { z } from 'zod'
+import type { Column, ColumnKind } from '@shared/columns'
+import { TarnError } from '@shared/errors'
+import { identifier } from '../duckdb/quote'
+import type { DeltaType, Field, TableSchema } from './types'
+
+type ScannedType = Pick<Column, 'type' | 'kind'>
+
+const primitives = new Map<string, [string, ColumnKind]>([
+  ['string', ['VARCHAR', 'text']],
+  ['long', ['BIGINT', 'integer']],
+  ['integer', ['INTEGER', 'integer']],
+  ['short', ['SMALLINT', 'integer']],
+  ['byte', ['TINYINT', 'integer']],
+  ['float', ['FLOAT', 'float']],
+  ['double', ['DOUBLE', 'float']],
+  ['boolean', ['BOOLEAN', 'boolean']],
+  ['binary', ['BLOB', 'binary']],
+  ['date', ['DATE', 'date']],
+  ['timestamp', ['TIMESTAMP', 'timestamp']],
+  ['timestamp_ntz', ['TIMESTAMP', 'timestamp']],
+  // Always null, and in no file. INTEGER is what DuckDB makes of an untyped NULL.
+  ['void', ['INTEGER', 'integer']],
+])
+
+const deltaType: z.ZodType<DeltaType> = z.lazy(() =>
+  z.union([
+    z.string(),
+    structType,
+    z.object({ type: z.literal('array'), elementType: deltaType, containsNull: z.boolean().default(true) }),
+    z.object({
+      type: z.literal('map'),
+      keyType: deltaType,
+      valueType: deltaType,
+      valueContainsNull: z.boolean().default(true),
+    }),
+  ]),
+)
+
+const structType: z.ZodType<TableSchema> = z.object({
+  type: z.literal('struct'),
+  fields: z.array(
+    z.object({
+      name: z.string(),
+      type: deltaType,
+      nullable: z.boolean().default(true),
+      metadata: z.record(z.string(), z.unknown()).default({}),
+    }),
+  ),
+})
+
+export function parseSchema(schemaString: string): TableSchema {
+  try {
+    return structType.parse(JSON.parse(schemaString))
+  } catch (error) {
+    throw new TarnError('The Delta log holds no valid schema for this table.', {}, { cause: error })
+  }
+}
+
+/** The columns that a scan of a table with this schema gives. */
+export function columnsOf(schema: TableSchema): Column[] {
+  return schema.fields.map(({ name, type }) => ({
+    name,
+    type: sqlType(type),
+    kind: typeof type === 'string' ? primitive(type).kind : 'nested',
+  }))
+}
+
+/** How a type is laid out in Parquet files, where that differs from what a scan gives. */
+export interface Layout {
+  nameOf(field: Field): string
+  /** The SQL type of Delta's `timestamp`. */
+  timestamp: 'TIMESTAMP' | 'TIMESTAMPTZ'
+}
+
+const scanned: Layout = { nameOf: ({ name }) => name, timestamp: 'TIMESTAMP' }
+
+export function sqlType(type: DeltaType, layout = scanned): string {
+  if (typeof type === 'string') return type === 'timestamp' ? layout.timestamp : primitive(type).type
+  if (type.type === 'array') return `${sqlType(type.elementType, layout)}[]`
+  if (type.type === 'map') return `MAP(${sqlType(type.keyType, layout)}, ${sqlType(type.valueType, layout)})`
+  const members = type.fields.map(
+    (field) => `${identifier(layout.nameOf(field))} ${sqlType(field.type, layout)}`,
+  )
+  return `STRUCT(${members.join(', ')})`
+}
+
+/** Every field of a type, at any depth. */
+export function allFields(type: DeltaType): Field[] {
+  if (typeof type === 'string') return []
+  if (type.type === 'array') return allFields(type.elementType)
+  if (type.type === 'map') return [...allFields(type.keyType), ...allFields(type.valueType)]
+  return type.fields.flatMap((field) => [field, ...allFields(field.type)])
+}
+
+function primitive(name: string): ScannedType {
+  const [, width, scale] = /^decimal\(\s*(\d+)\s*,\s*(\d+)\s*\)$/.exec(name) ?? []
+  if (width) return { type: `DECIMAL(${width},${scale})`, kind: 'decimal' }
+  const known = primitives.get(name)
+  if (!known) throw new TarnError(`This table has a column of type ${name}, which Tarn cannot read.`)
+  return { type: known[0], kind: known[1] }
+}
