@@ -1,0 +1,72 @@
+import { stat } from 'node:fs/promises'
+import path from 'node:path'
+import type { Folder } from '@shared/contract/app'
+import type { Dataset } from '@shared/contract/dataset'
+import type { AppEvent } from '@shared/contract/events'
+import { TarnError } from '@shared/errors'
+import { DeltaStore } from '../delta/delta-store'
+import type { Connection, ConnectionOptions } from '../duckdb/connection'
+import { Database } from '../duckdb/database'
+import type { Relation } from '../explore/relation'
+import type { Engine } from '../pipelines/engine'
+import { Runner } from '../pipelines/run/runner'
+import { orIfMissing } from '../system/files'
+import { Catalog } from './catalog/catalog'
+import { datasetRelation, queryRelation } from './relations'
+
+type RelationWork<Result> = (connection: Connection, relation: Relation) => Promise<Result>
+
+export function describeFolder(folder: string): Folder {
+  return { path: folder, name: path.basename(folder) || folder }
+}
+
+/** An open folder. Opening it writes nothing into it. */
+export class Lakehouse {
+  readonly root: string
+  readonly delta: DeltaStore
+  readonly catalog: Catalog
+  readonly engine: Engine
+  readonly runner: Runner
+
+  private constructor(
+    readonly database: Database,
+    emit: (event: AppEvent) => void,
+  ) {
+    this.root = database.root
+    this.delta = new DeltaStore(database)
+    this.catalog = new Catalog(database, this.delta)
+    this.engine = { database, delta: this.delta, findTable: (name) => this.catalog.find(name), emit }
+    this.runner = new Runner(this.engine)
+  }
+
+  static async open(folder: string, emit: (event: AppEvent) => void): Promise<Lakehouse> {
+    const info = await orIfMissing(stat(folder), null)
+    if (!info)
+      throw new TarnError(`There is no folder at ${folder}.`, { hint: 'It may have been moved or renamed.' })
+    if (!info.isDirectory())
+      throw new TarnError(`${folder} is a file.`, { hint: 'Open the folder that holds it.' })
+    return new Lakehouse(await Database.open(folder), emit)
+  }
+
+  withDataset<Result>(
+    dataset: Dataset,
+    options: ConnectionOptions,
+    work: RelationWork<Result>,
+  ): Promise<Result> {
+    return this.database.withConnection(options, async (connection) =>
+      work(connection, await datasetRelation(this, connection, dataset)),
+    )
+  }
+
+  /** As `withDataset`, for a user's SQL, which must be one read-only SELECT. */
+  withQuery<Result>(sql: string, options: ConnectionOptions, work: RelationWork<Result>): Promise<Result> {
+    return this.database.withConnection(options, async (connection) =>
+      work(connection, await queryRelation(this, connection, sql)),
+    )
+  }
+
+  async close(): Promise<void> {
+    await this.runner.cancel()
+    await this.database.close()
+  }
+}

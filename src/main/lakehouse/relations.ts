@@ -1,0 +1,80 @@
+import type { Dataset } from '@shared/contract/dataset'
+import { TarnError } from '@shared/errors'
+import type { Connection } from '../duckdb/connection'
+import { parseSelect } from '../duckdb/parse-select'
+import { fileLiteral, identifier } from '../duckdb/quote'
+import { sqlError } from '../duckdb/sql-error'
+import type { Relation } from '../explore/relation'
+import { rejectedRowsSql } from '../pipelines/sources/rejected-rows'
+import { violationsFile } from '../pipelines/tables/violations'
+import { exists } from '../system/files'
+import { digestOf } from '../system/hash'
+import type { Lakehouse } from './lakehouse'
+
+const QUERY_VIEW = '__tarn_query'
+
+export async function datasetRelation(
+  { root, catalog, delta }: Lakehouse,
+  connection: Connection,
+  dataset: Dataset,
+): Promise<Relation> {
+  switch (dataset.kind) {
+    case 'table': {
+      const table = await catalog.require(dataset.name)
+      const { id, version, columns, snapshot } = table
+      const rowCount = snapshot && (await delta.rowCount(snapshot))
+      return {
+        sql: await table.scan(connection),
+        columns,
+        key: digestOf([root, table.name, id, version]),
+        rowCount,
+        snapshot,
+      }
+    }
+    case 'rejected': {
+      const { snapshot } = await catalog.require(dataset.table)
+      if (!snapshot)
+        throw new TarnError(`${dataset.table} is not loaded by a pipeline, so it has no rejected rows.`)
+      return selectRelation(connection, await rejectedRowsSql(snapshot))
+    }
+    case 'violations': {
+      const file = await violationsFile(root, dataset)
+      if (!(await exists(file)))
+        throw new TarnError('The rows that broke this expectation are no longer kept.')
+      return selectRelation(
+        connection,
+        `SELECT * FROM read_parquet(${fileLiteral(file)}, hive_partitioning = false)`,
+      )
+    }
+  }
+}
+
+/** A user's SELECT over the folder's tables, each at its latest version. */
+export async function queryRelation(
+  { catalog }: Lakehouse,
+  connection: Connection,
+  text: string,
+): Promise<Relation> {
+  const { sql, tables } = await parseSelect(connection, text)
+  const versions: unknown[] = []
+  for (const { name, line } of tables) {
+    const table = await catalog.require(name).catch((error: unknown) => {
+      throw sqlError(error, { line })
+    })
+    versions.push([table.id, table.version])
+    await connection.run(
+      `CREATE TEMP VIEW IF NOT EXISTS ${identifier(name)} AS ${await table.scan(connection)}`,
+    )
+  }
+  await connection.run(`CREATE TEMP VIEW ${QUERY_VIEW} AS ${sql}`).catch((error: unknown) => {
+    throw sqlError(error)
+  })
+  return {
+    ...(await selectRelation(connection, `SELECT * FROM ${QUERY_VIEW}`)),
+    key: digestOf([sql, versions]),
+  }
+}
+
+async function selectRelation(connection: Connection, sql: string): Promise<Relation> {
+  return { sql, columns: await connection.columns(sql), key: digestOf(sql), rowCount: null, snapshot: null }
+}

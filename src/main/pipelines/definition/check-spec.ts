@@ -1,0 +1,44 @@
+import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
+import type { TableSpec } from '@shared/pipeline/table-schema'
+import type { YamlFile } from '../../system/yaml-file'
+import { tableKey } from './pipeline'
+
+/** The rules that span several settings, and so are beyond the schema. */
+export function checkSpec(yaml: YamlFile, spec: PipelineSpec): void {
+  const names = new Set<string>()
+  for (const section of ['sources', 'views', 'tables'] as const) {
+    for (const name of Object.keys(spec[section])) {
+      if (names.has(tableKey(name)))
+        throw yaml.error([section, name], `The name ${name} is used twice. Names ignore case.`)
+      names.add(tableKey(name))
+    }
+  }
+  for (const [name, { value, options }] of Object.entries(spec.parameters)) {
+    if (options && !options.includes(value)) {
+      throw yaml.error(
+        ['parameters', name, 'value'],
+        `The parameter ${name} must be one of ${options.join(', ')}, not "${value}".`,
+      )
+    }
+  }
+  for (const [name, table] of Object.entries(spec.tables)) checkTable(yaml, name, table)
+}
+
+function checkTable(yaml: YamlFile, name: string, { write, keys, expectations }: TableSpec): void {
+  if (write === 'merge' && keys.length === 0) {
+    throw yaml.error(['tables', name, 'write'], `${name} is merged, but has no keys.`, {
+      hint: 'List the columns that identify a row, as in keys: [symbol, date].',
+    })
+  }
+  if (write !== 'merge' && keys.length > 0) {
+    throw yaml.error(['tables', name, 'keys'], `${name} has keys, which apply only with write: merge.`)
+  }
+  const names = expectations.map((expectation) => expectation.name.toLowerCase())
+  const repeat = names.findIndex((other, index) => names.indexOf(other) !== index)
+  if (repeat >= 0) {
+    throw yaml.error(
+      ['tables', name, 'expectations', repeat],
+      `${name} has two expectations named ${names[repeat]}.`,
+    )
+  }
+}

@@ -1,0 +1,207 @@
+import { TarnError } from '@shared/errors'
+import type { ParameterValue, PipelineSpec } from '@shared/pipeline/pipeline-schema'
+import type { SourceSpec } from '@shared/pipeline/source-schema'
+import type { TableSpec } from '@shared/pipeline/table-schema'
+import type { ParsedSelect } from '../../duckdb/parse-select'
+import { sqlError } from '../../duckdb/sql-error'
+import { bindParameters, lineAt } from '../../duckdb/sql-text'
+import { digestOf } from '../../system/hash'
+import type { YamlFile, YamlPath } from '../../system/yaml-file'
+import { dependencyOrder, describeCycle } from './dependency-order'
+import {
+  type CheckedExpectation,
+  pipelineFile,
+  type PipelineNode,
+  type Query,
+  type SourceNode,
+  tableKey,
+  type TableNode,
+  type View,
+} from './pipeline'
+
+export interface CompilerInput {
+  name: string
+  yaml: YamlFile
+  spec: PipelineSpec
+  /** The text of a file of the lakehouse, or null if there is none. */
+  readFile: (file: string) => Promise<string | null>
+  parse: (sql: string) => Promise<ParsedSelect>
+}
+
+/** Turns a valid pipeline.yaml and its SQL files into nodes that can run, in the order in which they must. */
+export class PipelineCompiler {
+  private readonly views = new Map<string, View>()
+
+  constructor(private readonly input: CompilerInput) {}
+
+  async compile(): Promise<PipelineNode[]> {
+    const { spec } = this.input
+    for (const [name, file] of Object.entries(spec.views))
+      this.views.set(tableKey(name), await this.view(name, file))
+    const nodes: PipelineNode[] = Object.entries(spec.sources).map(([name, source]) =>
+      this.source(name, source),
+    )
+    for (const [name, table] of Object.entries(spec.tables)) nodes.push(await this.table(name, table))
+
+    const { ordered, cycles } = dependencyOrder(nodes, ({ inputs }) =>
+      nodes.filter((other) => inputs.some((input) => input === tableKey(other.name))),
+    )
+    this.refuseCycle('tables', cycles[0])
+    return ordered
+  }
+
+  private source(name: string, spec: SourceSpec): SourceNode {
+    const columns = Object.entries(spec.columns).map(([column, settings]) => {
+      const parameter = /^\$(\w+)$/.exec(String(settings.default))?.[1]
+      if (!parameter) return [column, settings] as const
+      const place = this.place(['sources', name, 'columns', column, 'default'])
+      return [column, { ...settings, default: this.parameter(parameter, place) }] as const
+    })
+    return {
+      kind: 'source',
+      name,
+      layer: 'bronze',
+      inputs: [],
+      spec: { ...spec, columns: Object.fromEntries(columns) },
+    }
+  }
+
+  private async view(name: string, fileName: string): Promise<View> {
+    const { file, text } = await this.read(fileName, ['views', name])
+    return fileName.endsWith('.csv')
+      ? { name, kind: 'csv', file, digest: digestOf(text) }
+      : { name, kind: 'sql', query: await this.query(file, text) }
+  }
+
+  private async table(name: string, spec: TableSpec): Promise<TableNode> {
+    const { file, text } = await this.read(`${name}.sql`, ['tables', name])
+    const query = await this.query(file, text)
+    const { ordered: views, cycles } = dependencyOrder(this.viewsReadBy(query), (view) =>
+      view.kind === 'sql' ? this.viewsReadBy(view.query) : [],
+    )
+    this.refuseCycle('views', cycles[0])
+
+    const queries = [...views.flatMap((view) => (view.kind === 'sql' ? [view.query] : [])), query]
+    const read = queries.flatMap(({ tables }) => tables.map((table) => tableKey(table.name)))
+    const inputs = [...new Set(read)].filter((input) => !this.views.has(input))
+    const expectations = await this.expectations(name, spec, inputs)
+    const definition = digestOf({
+      sql: query.sql,
+      views: views.map((view) => [view.name, view.kind === 'sql' ? view.query.sql : view.digest]),
+      write: [spec.write, spec.keys, spec.partition_by, spec.incremental],
+      expectations: expectations.map(({ check, action, input }) => [check, action, input]),
+    })
+    const timedInputs = this.timedInputs(name, spec, inputs)
+    const { line } = this.place(['tables', name])
+    return {
+      kind: 'table',
+      name,
+      layer: spec.layer,
+      inputs,
+      spec,
+      line,
+      query,
+      views,
+      expectations,
+      timedInputs,
+      definition,
+    }
+  }
+
+  private async expectations(
+    table: string,
+    spec: TableSpec,
+    inputs: string[],
+  ): Promise<CheckedExpectation[]> {
+    const checked: CheckedExpectation[] = []
+    for (const [index, expectation] of spec.expectations.entries()) {
+      const path = ['tables', table, 'expectations', index]
+      const place = this.place([...path, 'check'])
+      const input = expectation.input && this.knownInput(table, expectation.input, inputs, [...path, 'input'])
+      const check = bindParameters(expectation.check, (name) => this.parameter(name, place))
+      // Parsed bare and then in brackets, so that it can neither close a bracket nor add a clause.
+      for (const sql of [`SELECT 1 WHERE ${check}`, `SELECT (${check}\n)`]) {
+        const parsed = await this.input.parse(sql).catch((error: unknown) => {
+          throw new TarnError((error as Error).message, place)
+        })
+        if (parsed.tables.length > 0 || parsed.readsFiles) {
+          throw new TarnError(
+            `The expectation ${expectation.name} reads a table, but may look only at its own row.`,
+            {
+              ...place,
+              hint: 'Join that table in the SELECT, and check the joined column.',
+            },
+          )
+        }
+      }
+      checked.push({ ...expectation, check, input, place })
+    }
+    return checked
+  }
+
+  private timedInputs(table: string, { incremental }: TableSpec, inputs: string[]): string[] {
+    if (!incremental) return []
+    const path = ['tables', table, 'incremental', 'input']
+    if (incremental.input)
+      return incremental.input.map((input) => this.knownInput(table, input, inputs, path))
+    if (inputs.length === 1) return inputs
+    throw this.input.yaml.error(
+      path,
+      `${table} reads ${inputs.length} tables, so incremental must name its input.`,
+    )
+  }
+
+  private knownInput(table: string, input: string, inputs: string[], path: YamlPath): string {
+    if (inputs.includes(tableKey(input))) return tableKey(input)
+    throw this.input.yaml.error(path, `${table} does not read ${input}.`, {
+      hint: `It reads ${inputs.join(', ') || 'no table'}.`,
+    })
+  }
+
+  private async query(file: string, text: string): Promise<Query> {
+    const sql = bindParameters(text, (name, offset) =>
+      this.parameter(name, { file, line: lineAt(text, offset) }),
+    )
+    try {
+      return { ...(await this.input.parse(sql)), file }
+    } catch (error) {
+      throw sqlError(error, { file })
+    }
+  }
+
+  private viewsReadBy({ tables }: Query): View[] {
+    return tables.flatMap(({ name }) => this.views.get(tableKey(name)) ?? [])
+  }
+
+  private parameter(name: string, place: CheckedExpectation['place']): ParameterValue {
+    const { parameters } = this.input.spec
+    const parameter = Object.hasOwn(parameters, name) ? parameters[name] : undefined
+    if (parameter) return parameter.value
+    throw new TarnError(`There is no parameter named ${name}.`, {
+      ...place,
+      hint: 'Declare it under parameters in pipeline.yaml.',
+    })
+  }
+
+  private async read(fileName: string, declaredAt: YamlPath): Promise<{ file: string; text: string }> {
+    const file = pipelineFile(this.input.name, fileName)
+    const text = await this.input.readFile(file)
+    if (text === null)
+      throw this.input.yaml.error(declaredAt, `${fileName} is missing.`, {
+        hint: 'It belongs beside pipeline.yaml.',
+      })
+    return { file, text }
+  }
+
+  private refuseCycle(section: 'tables' | 'views', cycle: { name: string }[] | undefined): void {
+    if (!cycle) return
+    throw this.input.yaml.error(
+      [section, cycle[0]?.name ?? ''],
+      `These ${section} read each other in a cycle: ${describeCycle(cycle)}.`,
+    )
+  }
+
+  private place(path: YamlPath): CheckedExpectation['place'] {
+    return { file: this.input.yaml.file, line: this.input.yaml.lineOf(path) }
+  }
+}

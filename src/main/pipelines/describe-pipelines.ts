@@ -1,0 +1,80 @@
+import type { PipelineSummary, PipelineTable } from '@shared/contract/pipelines'
+import { toProblem } from '@shared/errors'
+import { loadPipelines } from './definition/load-pipelines'
+import { type PipelineNode, tableKey, type TableNode } from './definition/pipeline'
+import type { Engine } from './engine'
+import { openOwnedTable, type OwnedTable } from './owned-table'
+import { sourceStatus } from './sources/source-status'
+import { staleness } from './tables/plan-table'
+import { resolveInputs } from './tables/resolve-inputs'
+
+type TableState = Pick<PipelineTable, 'rows' | 'stale'> & { files: number }
+
+/** Every pipeline, with what a run would find to do. Writes nothing. */
+export async function describePipelines(engine: Engine): Promise<Omit<PipelineSummary, 'lastRun'>[]> {
+  const described = new Map<string, PipelineTable>()
+  const summaries: Omit<PipelineSummary, 'lastRun'>[] = []
+  for (const { name, spec, problem, nodes } of await loadPipelines(engine.database)) {
+    const states = await Promise.all(
+      nodes.map(async (node) => ({ node, state: await stateOf(engine, name, node) })),
+    )
+    const tables = states.map(({ node, state }) => {
+      const table = describeTable(node, state, described)
+      described.set(tableKey(node.name), table)
+      return table
+    })
+    summaries.push({
+      name,
+      title: spec?.title ?? name,
+      description: spec?.description ?? null,
+      error: problem,
+      tables,
+      parameters: Object.entries(spec?.parameters ?? {}).map(([parameter, settings]) => ({
+        name: parameter,
+        ...settings,
+      })),
+      charts: spec?.charts ?? [],
+    })
+  }
+  return summaries
+}
+
+function describeTable(
+  node: PipelineNode,
+  { rows, stale, files }: TableState,
+  upstream: ReadonlyMap<string, PipelineTable>,
+): PipelineTable {
+  const staleInput = node.inputs.map((input) => upstream.get(input)).find((input) => input?.stale)
+  return {
+    name: node.name,
+    layer: node.layer,
+    description: node.spec.description ?? null,
+    inputs: node.inputs.map((input) => upstream.get(input)?.name ?? input),
+    source: node.kind === 'source' ? { globs: node.spec.files, files } : null,
+    expectations:
+      node.kind === 'table'
+        ? node.expectations.map(({ name, check, action }) => ({ name, check, action }))
+        : [],
+    rows,
+    stale: stale ?? (staleInput ? `${staleInput.name} is out of date` : null),
+  }
+}
+
+async function stateOf(engine: Engine, pipeline: string, node: PipelineNode): Promise<TableState> {
+  const { database, delta } = engine
+  try {
+    const table = await openOwnedTable(database.root, delta, pipeline, node.name)
+    const rows = table.snapshot && (await delta.rowCount(table.snapshot))
+    if (node.kind === 'source') return { rows, ...(await sourceStatus(database.root, delta, pipeline, node)) }
+    return { rows, files: 0, stale: await staleReason(engine, node, table) }
+  } catch (error) {
+    return { rows: null, files: 0, stale: toProblem(error).message }
+  }
+}
+
+async function staleReason(engine: Engine, node: TableNode, table: OwnedTable): Promise<string | null> {
+  const stale = staleness(node, table, table.snapshot ? await resolveInputs(node, engine.findTable) : [])
+  if (!stale) return null
+  if ('rebuild' in stale) return stale.rebuild
+  return stale.changed[0] ? `${stale.changed[0].input.name} changed` : null
+}

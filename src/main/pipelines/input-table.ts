@@ -1,0 +1,19 @@
+import type { Column } from '@shared/columns'
+import type { ScanOptions, Snapshot } from '../delta/types'
+import type { Connection } from '../duckdb/connection'
+
+/** A stored table at one version, as SQL reads it. */
+export interface InputTable {
+  name: string
+  /** Tells it from another table that had the same name. */
+  id: string
+  version: number
+  columns: Column[]
+  /** Only a Delta table can say what changed between two versions. */
+  snapshot: Snapshot | null
+  /** A SELECT of its rows. `options` apply to a Delta table. */
+  scan(connection: Connection, options?: ScanOptions): Promise<string>
+}
+
+/** Finds a table of the lakehouse by name, whatever its case. Null if there is none. */
+export type TableLookup = (name: string) => Promise<InputTable | null>

@@ -1,0 +1,94 @@
+import pLimit from 'p-limit'
+import type { Run, RunTrigger } from '@shared/contract/runs'
+import { TarnError } from '@shared/errors'
+import { HistoryWriter } from '../../history/history-writer'
+import { readRuns, type RunFilter } from '../../history/read-runs'
+import { acquireLock } from '../../history/run-lock'
+import { unknownName } from '../definition/edit-pipeline'
+import { loadPipelines } from '../definition/load-pipelines'
+import type { Pipeline } from '../definition/pipeline'
+import type { Engine } from '../engine'
+import { runPipeline } from './run-pipeline'
+import { RunRecorder } from './run-recorder'
+
+export interface RunRequest {
+  /** None means all. */
+  pipelines: string[]
+  full: boolean
+  trigger: RunTrigger
+}
+
+const HOLDERS: Record<RunTrigger, string> = { manual: 'a Tarn window', cli: 'the tarn command' }
+
+/** Runs a folder's pipelines, one request at a time. */
+export class Runner {
+  private readonly queue = pLimit(1)
+  private cancellation = new AbortController()
+  private active: Run | null = null
+
+  constructor(private readonly engine: Engine) {}
+
+  run(request: RunRequest): Promise<Run[]> {
+    const { signal } = this.cancellation
+    return this.queue(async () => {
+      const pipelines = choose(await loadPipelines(this.engine.database), request.pipelines)
+      const release = await acquireLock(this.engine.database.root, HOLDERS[request.trigger])
+      try {
+        return await this.runChain(pipelines, request, signal)
+      } finally {
+        this.active = null
+        release()
+      }
+    })
+  }
+
+  /** Stops the run in progress and those that wait, and returns when they have ended. */
+  async cancel(): Promise<void> {
+    this.cancellation.abort()
+    this.cancellation = new AbortController()
+    await this.queue(() => undefined)
+  }
+
+  /** The history, with the run in progress as it stands this instant. */
+  async list(filter: RunFilter): Promise<Run[]> {
+    const runs = await readRuns(this.engine.database.root, filter)
+    return runs.map((run) => (run.id === this.active?.id ? this.active : run))
+  }
+
+  private async runChain(pipelines: Pipeline[], request: RunRequest, signal: AbortSignal): Promise<Run[]> {
+    const history = await HistoryWriter.open(this.engine.database.root)
+    const announce = (run: Run): void => {
+      this.active = run
+      this.engine.emit({ type: 'run-changed', run })
+    }
+    try {
+      const runs: Run[] = []
+      const options = { full: request.full, signal, unavailable: new Set<string>() }
+      for (const pipeline of pipelines) {
+        // A request that is cancelled before it begins still leaves one run, which says so.
+        if (signal.aborted && runs.length > 0) break
+        runs.push(
+          await runPipeline(
+            this.engine,
+            pipeline,
+            new RunRecorder(history, announce, pipeline, request),
+            options,
+          ),
+        )
+      }
+      return runs
+    } finally {
+      history.close()
+    }
+  }
+}
+
+function choose(pipelines: Pipeline[], names: string[]): Pipeline[] {
+  if (pipelines.length === 0) {
+    throw new TarnError('This folder has no pipelines.', { hint: 'Add one in the window, or with tarn add.' })
+  }
+  const known = pipelines.map(({ name }) => name)
+  const unknown = names.find((name) => !known.includes(name))
+  if (unknown !== undefined) throw unknownName('pipeline', unknown, known)
+  return names.length === 0 ? pipelines : pipelines.filter(({ name }) => names.includes(name))
+}

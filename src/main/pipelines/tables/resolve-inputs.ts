@@ -1,0 +1,26 @@
+import { TarnError } from '@shared/errors'
+import { type Query, tableKey, type TableNode } from '../definition/pipeline'
+import type { InputTable, TableLookup } from '../input-table'
+
+export function queriesOf({ views, query }: TableNode): Query[] {
+  return [...views.flatMap((view) => (view.kind === 'sql' ? [view.query] : [])), query]
+}
+
+/** The node's inputs at their latest versions. A missing one is reported where the SQL names it. */
+export function resolveInputs(node: TableNode, findTable: TableLookup): Promise<InputTable[]> {
+  return Promise.all(
+    node.inputs.map(async (key) => {
+      const input = await findTable(key)
+      if (input) return input
+      const mentions = queriesOf(node).flatMap(({ file, tables }) =>
+        tables.map((table) => ({ file, ...table })),
+      )
+      const { name = key, file, line } = mentions.find((mention) => tableKey(mention.name) === key) ?? {}
+      throw new TarnError(`There is no table named ${name}.`, {
+        file,
+        line,
+        hint: 'Check the spelling, or first run the pipeline that builds it.',
+      })
+    }),
+  )
+}
