@@ -24,6 +24,13 @@ const ban = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }]
 const noElectron = { regex: '^electron$', message: 'Only desktop/ and index.ts know about Electron.' }
 const noRenderer = { regex: '(^|/)(renderer|preload)/', message: 'Processes meet only in src/shared.' }
 const noMain = { regex: '(^|/)main/|^node:|^electron$', message: 'This code also runs in a browser.' }
+const noRawIpc = {
+  selector: [
+    'Identifier[name=/^ipc(Main|Renderer)$/]',
+    'MemberExpression[object.property.name="webContents"][property.name=/^(send|ipc|postMessage)$/]',
+  ].join(', '),
+  message: 'Add a request or an event to src/shared/contract instead of using IPC directly.',
+}
 
 const layerRules = layers.slice(1).map((layer, index) => ({
   files: [`src/main/${layer}/**`],
@@ -56,4 +63,9 @@ export default defineConfig(
   { files: ['src/renderer/**'], extends: [reactHooks.configs.flat.recommended] },
   { files: ['src/renderer/**', 'src/shared/**'], ignores: tests, rules: ban(noMain) },
   layerRules,
+  {
+    files: ['src/**'],
+    ignores: ['src/main/desktop/ipc.ts', 'src/preload/index.ts'],
+    rules: { 'no-restricted-syntax': ['error', noRawIpc] },
+  },
 )

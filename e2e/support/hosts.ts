@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
+import path from 'node:path'
 import { createInterface } from 'node:readline'
 import { _electron, type Browser, type ElectronApplication, type Page } from '@playwright/test'
-import { installedElectron, root } from '../../scripts/programs.js'
-import { launcher } from './lakehouses'
+import { installedElectron } from '../../src/main/cli/electron/binary'
+import { launcher, root } from './lakehouses'
 
 export interface HostOptions {
   folder?: string
@@ -18,6 +19,8 @@ export interface RunningHost {
   electron?: ElectronApplication
   close(): Promise<void>
 }
+
+export const electronBinary = installedElectron(path.join(root, 'node_modules/electron'))
 
 /** An awkward zone, so that anything that depends on the machine's zone fails. */
 const ZONE = 'Asia/Kathmandu'
@@ -57,7 +60,7 @@ export async function startInBrowser(browser: Browser, options: HostOptions): Pr
 
 export async function startInElectron(options: HostOptions): Promise<RunningHost> {
   const electron = await _electron.launch({
-    executablePath: installedElectron(),
+    executablePath: electronBinary,
     args: [root, ...(options.folder ? [options.folder] : [])],
     env: hostEnvironment(options.dataFolder),
     // Leaves the colour scheme to the app, where Playwright would force a light one.

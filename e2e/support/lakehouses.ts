@@ -2,8 +2,8 @@ import { execFile } from 'node:child_process'
 import { cpSync, existsSync } from 'node:fs'
 import path from 'node:path'
 import { promisify } from 'node:util'
-import { root } from '../../scripts/programs.js'
 
+export const root = path.resolve(import.meta.dirname, '../..')
 export const launcher = path.join(root, 'bin/tarn.js')
 
 /** Other people's data, read in place beside the checkout. Tests that need it skip where it is absent. */

@@ -2,8 +2,9 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import os from 'node:os'
 import path from 'node:path'
 import { test as base, expect, type Browser, type Page } from '@playwright/test'
-import { browserOnPath, hasDisplay, installedElectron } from '../../scripts/programs.js'
-import { startInBrowser, startInElectron, type RunningHost } from './hosts'
+import { browserOnPath } from '../../scripts/find-programs.js'
+import { hasDisplay } from '../../src/main/cli/electron/binary'
+import { electronBinary, startInBrowser, startInElectron, type RunningHost } from './hosts'
 
 export { expect }
 export { copySample, hasShared, sharedFolder, tarn } from './lakehouses'
@@ -75,7 +76,7 @@ export const test = base.extend<HostOption & Fixtures, { sharedBrowser(): Promis
   },
 
   launch: async ({ host, sharedBrowser, temporaryFolder, faults }, use, testInfo) => {
-    testInfo.skip(host === 'electron' && !(installedElectron() && hasDisplay()), 'No Electron or no display.')
+    testInfo.skip(host === 'electron' && !(electronBinary && hasDisplay()), 'No Electron or no display.')
     const running = new Set<RunningHost>()
 
     async function start(dataFolder: string, folder?: string): Promise<App> {

@@ -1,6 +1,9 @@
+import { mkdir } from 'node:fs/promises'
 import path from 'node:path'
+import { TarnError } from '@shared/errors'
 import { userDataFolder } from '../lakehouse/data-folder'
 import { Workspace } from '../lakehouse/workspace'
+import { errorCode } from '../system/files'
 import { installation } from './installation'
 
 export function createWorkspace({ remember }: { remember: boolean }): Promise<Workspace> {
@@ -20,4 +23,16 @@ export async function withFolder<Result>(
   } finally {
     await workspace.close()
   }
+}
+
+/** As `withFolder`, creating the folder if it is missing. */
+export async function withNewFolder<Result>(
+  folder: string,
+  work: (workspace: Workspace) => Promise<Result>,
+): Promise<Result> {
+  await mkdir(folder, { recursive: true }).catch((cause: unknown) => {
+    const reason = errorCode(cause) === 'EEXIST' ? 'a file has that name' : errorCode(cause)
+    throw new TarnError(`The folder ${folder} cannot be created: ${reason}.`, {}, { cause })
+  })
+  return withFolder(folder, work)
 }

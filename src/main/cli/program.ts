@@ -1,13 +1,96 @@
-import { Command } from 'commander'
+import { existsSync } from 'node:fs'
+import { Command, Option } from 'commander'
+import type { AddOptions } from './commands/add'
+import type { OpenOptions } from './commands/open'
+import type { QueryOptions } from './commands/query'
+import type { RunOptions } from './commands/run'
 import { installation } from './installation'
+import { collectPairs, parseFolder, parsePort } from './option-values'
+import { printableLines } from './printable'
 
+const FOLDER = 'the lakehouse folder'
+
+/** Each command's code is loaded only when it runs, so that none pays for the others. */
 export function createProgram(signal: AbortSignal): Command {
-  const program = new Command('tarn').version(installation.version).exitOverride()
+  const program = new Command('tarn')
+    .description('A desktop lakehouse: raw files become Delta tables that you browse and chart, offline.')
+    .usage('[command] [dir] [options]')
+    .version(installation.version)
+    .helpCommand(true)
+    .showHelpAfterError('Add --help to see the usage.')
+    .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
+    .exitOverride()
+
+  const inFolder = (name: string, description: string): Command =>
+    program.command(name).description(description).argument('<dir>', FOLDER, parseFolder)
+  const withApp = (name: string, description: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .argument('[dir]', `${FOLDER}; by default the last one`, parseFolder)
+  const open = async (folder: string | undefined, options: OpenOptions): Promise<void> =>
+    (await import('./commands/open')).open(folder, options, signal)
+
   program
-    .command('serve [dir]')
-    .option('--port <number>', 'the port on 127.0.0.1', Number, 0)
-    .action(async (folder: string | undefined, { port }: { port: number }) =>
+    .argument('[dir]')
+    .allowExcessArguments()
+    .action((folder: string | undefined) => {
+      if (folder !== undefined && !existsSync(folder))
+        program.error(`error: '${folder}' is not a command or a folder`)
+      if (program.args.length > 1) program.error('error: the command goes before the folder')
+      return open(folder, {})
+    })
+
+  withApp('open', 'open the window, or serve where there can be none (the default)')
+    .addOption(new Option('--demo-first').hideHelp())
+    .action(open)
+
+  withApp('serve', 'serve the app to a browser, and print its address')
+    .option('--port <number>', 'the port on 127.0.0.1; by default any free one', parsePort)
+    .action(async (folder: string | undefined, { port = 0 }: { port?: number }) =>
       (await import('./commands/serve')).serve(folder, port, signal),
     )
+
+  inFolder('demo', 'write generated raw files and all templates').action(async (folder: string) =>
+    (await import('./commands/demo')).demo(folder),
+  )
+
+  inFolder('add', 'copy a template in as a pipeline')
+    .argument('<template>', 'such as stocks')
+    .option('--set <param=value>', 'set a parameter; may be repeated', collectPairs)
+    .option('--map <column=header>', 'accept another header for a column; may be repeated', collectPairs)
+    .action(async (folder: string, template: string, options: AddOptions) =>
+      (await import('./commands/add')).add(folder, template, options),
+    )
+
+  inFolder('run', 'run pipelines')
+    .argument('[pipeline...]', 'by default all')
+    .option('--full', 'rebuild from all the raw files')
+    .option('--json', 'print the runs as JSON')
+    .action(async (folder: string, pipelines: string[], options: RunOptions) =>
+      (await import('./commands/run')).run(folder, pipelines, options, signal),
+    )
+
+  inFolder('tables', 'list the tables with their row counts')
+    .option('--json', 'print JSON')
+    .action(async (folder: string, options: { json?: boolean }) =>
+      (await import('./commands/tables')).tables(folder, options),
+    )
+
+  inFolder('query', 'run one read-only SELECT')
+    .argument('<sql>', "in DuckDB's dialect")
+    .addOption(new Option('--format <format>', 'how to print the rows').choices(['table', 'csv', 'json']))
+    .option('--out <file>', 'write a .csv, .json or .parquet file instead')
+    .action(async (folder: string, sql: string, options: QueryOptions) =>
+      (await import('./commands/query')).query(folder, sql, options, signal),
+    )
+
+  inFolder('history', 'list the runs, newest first')
+    .option('--json', 'print JSON, with every step')
+    .action(async (folder: string, options: { json?: boolean }) =>
+      (await import('./commands/history')).history(folder, options),
+    )
+
+  for (const command of program.commands) command.allowExcessArguments(false)
   return program
 }

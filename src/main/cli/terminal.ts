@@ -1,18 +1,21 @@
 import { describeProblem, type Problem } from '@shared/errors'
-import { printable } from '../system/printable'
+import { printable, printableLines } from './printable'
+
+let statusIsShown = false
 
 /** A result, on stdout. */
 export function print(text: string): void {
+  clearStatus()
   process.stdout.write(`${printableLines(text)}\n`)
 }
 
-/** JSON leaves some control characters as they are; as escapes they parse to the same text. */
 export function printJson(value: unknown): void {
   print(JSON.stringify(value, null, 2))
 }
 
 /** Progress or a warning, on stderr. */
 export function note(text: string): void {
+  clearStatus()
   process.stderr.write(`${printableLines(text)}\n`)
 }
 
@@ -20,6 +23,14 @@ export function noteProblem(problem: Problem): void {
   note(`error: ${describeProblem(problem)}`)
 }
 
-function printableLines(text: string): string {
-  return text.split('\n').map(printable).join('\n')
+/** A line that the next output replaces. Shown only on a terminal, so that logs stay clean. */
+export function showStatus(text: string): void {
+  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return
+  process.stderr.write(`\r${printable(text).slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`)
+  statusIsShown = true
+}
+
+export function clearStatus(): void {
+  if (statusIsShown) process.stderr.write('\r\x1b[K')
+  statusIsShown = false
 }

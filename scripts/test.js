@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs'
+import { parseArgs } from 'node:util'
+import { fail, inCheckout, prepareCheckout, run, tool } from './checkout.js'
+import { browserOnPath, findOnPath } from './find-programs.js'
+
+const { values: options } = parseArgs({ options: { 'forbid-skips': { type: 'boolean' } } })
+const readReport = (name) => JSON.parse(readFileSync(inCheckout('test-results', name), 'utf8'))
+
+function ensureBrowser() {
+  if (browserOnPath()) return
+  // Only root can add the system libraries that the browser needs without being asked for a password.
+  const libraries = process.getuid?.() === 0 ? ['--with-deps'] : []
+  if (!run(tool('@playwright/test', 'install', '--only-shell', ...libraries, 'chromium'))) {
+    fail('No browser could be installed. Put Chromium or Chrome on PATH.')
+  }
+}
+
+function withDisplay(command) {
+  const isHeadless = process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY
+  const xvfb = isHeadless && findOnPath(['xvfb-run'])
+  return xvfb ? [xvfb, '-a', '-s', '-screen 0 1600x1000x24', ...command] : command
+}
+
+prepareCheckout()
+const unitPassed = run(
+  tool('vitest', 'run', '--reporter=default', '--reporter=json', '--outputFile=test-results/vitest.json'),
+)
+ensureBrowser()
+const endToEndPassed = run(withDisplay(tool('@playwright/test', 'test')))
+if (!unitPassed || !endToEndPassed) fail(`The ${unitPassed ? 'end-to-end' : 'unit'} tests failed.`)
+
+const unit = readReport('vitest.json')
+const skipped = unit.numPendingTests + unit.numTodoTests + readReport('playwright.json').stats.skipped
+if (skipped > 0) {
+  console.error(
+    `Skipped tests: ${skipped}. They need Electron (npx install-electron) and a display, or ../shared.`,
+  )
+  if (options['forbid-skips']) fail('No test may be skipped here.')
+}

@@ -1,0 +1,80 @@
+import { randomUUID } from 'node:crypto'
+import { createWriteStream } from 'node:fs'
+import { rename, rm } from 'node:fs/promises'
+import path from 'node:path'
+import { pipeline } from 'node:stream/promises'
+import { StringDecoder } from 'node:string_decoder'
+import { TarnError } from '@shared/errors'
+import { exportRelation, type ExportFormat } from '../../explore/export/export-relation'
+import { errorCode } from '../../system/files'
+import { withFolder } from '../open-workspace'
+import { printableLines } from '../printable'
+import { note } from '../terminal'
+
+export interface QueryOptions {
+  format?: ExportFormat
+  out?: string
+}
+
+type Bytes = AsyncIterable<Buffer>
+
+const fileFormats: Record<string, ExportFormat> = { '.csv': 'csv', '.json': 'json', '.parquet': 'parquet' }
+
+export async function query(
+  folder: string,
+  sql: string,
+  options: QueryOptions,
+  signal: AbortSignal,
+): Promise<void> {
+  const { out } = options
+  const format = chooseFormat(options)
+  await withFolder(folder, ({ lakehouse }) =>
+    lakehouse.withQuery(sql, { signal }, (connection, relation) => {
+      const scratchFile = lakehouse.database.scratchFile('.export')
+      const bytes = exportRelation({ connection, relation, scratchFile }, format)
+      return out === undefined ? writeToStdout(bytes, signal) : writeToFile(bytes, out, signal)
+    }),
+  )
+}
+
+function chooseFormat({ format, out }: QueryOptions): ExportFormat {
+  if (out === undefined) return format ?? 'table'
+  const fileFormat = fileFormats[path.extname(out).toLowerCase()]
+  if (!fileFormat) {
+    const hint = `End its name with one of ${Object.keys(fileFormats).join(', ')}.`
+    throw new TarnError(`Tarn cannot tell what to write to ${out}.`, { hint, code: 'usage' })
+  }
+  if (format && format !== fileFormat) {
+    throw new TarnError(`--format ${format} does not match ${out}.`, {
+      hint: 'Leave out --format.',
+      code: 'usage',
+    })
+  }
+  return fileFormat
+}
+
+/** A pipe gets the exact bytes; a terminal gets control characters as escapes. */
+function writeToStdout(bytes: Bytes, signal: AbortSignal): Promise<void> {
+  return pipeline(process.stdout.isTTY ? defused(bytes) : bytes, process.stdout, { signal, end: false })
+}
+
+async function* defused(bytes: Bytes): AsyncIterable<string> {
+  const decoder = new StringDecoder()
+  for await (const chunk of bytes) yield printableLines(decoder.write(chunk))
+}
+
+/** A failed or cancelled query leaves an earlier file of that name as it was. */
+async function writeToFile(bytes: Bytes, file: string, signal: AbortSignal): Promise<void> {
+  const temporary = path.join(path.dirname(file), `.${randomUUID()}.tmp`)
+  try {
+    await pipeline(bytes, createWriteStream(temporary), { signal })
+    await rename(temporary, file)
+  } catch (cause) {
+    if (signal.aborted || !errorCode(cause)) throw cause
+    const hint = 'Check that its folder exists, has room and can be written to.'
+    throw new TarnError(`${file} cannot be written (${errorCode(cause)}).`, { hint }, { cause })
+  } finally {
+    await rm(temporary, { force: true }).catch(() => undefined)
+  }
+  note(`Wrote ${file}`)
+}
