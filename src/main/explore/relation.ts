@@ -1,5 +1,6 @@
 import type { Column } from '@shared/columns'
 import type { Snapshot } from '../delta/types'
+import type { Connection } from '../duckdb/connection'
 
 /** A dataset made ready to read on one connection. */
 export interface Relation {
@@ -13,3 +14,9 @@ export interface Relation {
   /** For a Delta table, whose log lets a reader skip files. */
   snapshot: Snapshot | null
 }
+
+/** Lends `work` one dataset, on a connection of its own that the signal stops. */
+export type RelationReader = <Result>(
+  signal: AbortSignal,
+  work: (connection: Connection, relation: Relation) => Promise<Result>,
+) => Promise<Result>

@@ -1,1 +1,60 @@
-export const chartRequests = {}
+import { z } from 'zod'
+import { chartSpecSchema, type Grain } from '../chart-spec'
+import type { Cell } from '../columns'
+import { takes } from './request'
+
+/** A stretch of the x axis, both ends included. Times are epoch milliseconds. */
+const rangeSchema = z.object({ from: z.number(), to: z.number() })
+export type Range = z.infer<typeof rangeSchema>
+
+const chartQuerySchema = z.object({
+  spec: chartSpecSchema,
+  /** A value of the picker column. The first, where it is absent or no longer exists. */
+  pick: z.string().nullable().optional(),
+  range: rangeSchema.optional(),
+  /** An index into `levelsOf(spec)`, in place of the level that suits the range. */
+  level: z.int().min(0).optional(),
+})
+export type ChartQuery = z.infer<typeof chartQuerySchema>
+
+export type AxisKind = 'time' | 'number' | 'category'
+
+/** One y, or one of the details, for one value of the series column. */
+export interface ChartField {
+  label: string
+  /** An index into `ChartData.series`, or 0 where the chart has no series column. */
+  series: number
+  /** An index into the spec's `y`. Null for a detail. */
+  measure: number | null
+}
+
+export interface ChartPoint {
+  /** A number, epoch milliseconds, or a category. */
+  x: number | Cell
+  /** One for each field. */
+  cells: Cell[]
+  /** Whether periods are missing between the point before and this one. */
+  afterGap: boolean
+}
+
+export interface ChartData {
+  axis: AxisKind
+  /** The table and grain on view. */
+  table: string
+  grain: Grain | null
+  /** The first and last x for this pick, whatever the range. Null for categories, and without rows. */
+  extent: Range | null
+  choices: Cell[]
+  pick: Cell
+  series: Cell[]
+  /** How many picker and series values were left out for being too many. */
+  omitted: { choices: number; series: number }
+  fields: ChartField[]
+  points: ChartPoint[]
+  /** How many points the range held before it was downsampled. */
+  totalPoints: number
+}
+
+export const chartRequests = {
+  'chart.data': takes(chartQuerySchema).returns<ChartData>(),
+}

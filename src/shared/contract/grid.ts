@@ -1,1 +1,48 @@
-export const gridRequests = {}
+import { z } from 'zod'
+import type { Cell, Column } from '../columns'
+import { datasetSchema } from './dataset'
+import { takes } from './request'
+
+const column = z.string()
+
+/** Values are text as the user typed it, and are read by the column's type. */
+const filterSchema = z.discriminatedUnion('operator', [
+  z.object({ column, operator: z.enum(['null', 'not-null']) }),
+  z.object({ column, operator: z.enum(['contains', 'not-contains', 'starts-with']), value: z.string() }),
+  z.object({ column, operator: z.enum(['=', '!=', '<', '<=', '>', '>=']), value: z.string() }),
+  /** Includes both ends. */
+  z.object({ column, operator: z.literal('between'), value: z.string(), to: z.string() }),
+])
+export type Filter = z.infer<typeof filterSchema>
+export type Operator = Filter['operator']
+
+/** Nulls come last either way, and ties keep the order of the table. */
+const sortSchema = z.object({ column, descending: z.boolean() })
+export type Sort = z.infer<typeof sortSchema>
+
+const viewSchema = z.object({ dataset: datasetSchema, filters: z.array(filterSchema).default([]) })
+
+const pageSchema = viewSchema.extend({
+  sort: z.array(sortSchema).default([]),
+  offset: z.int().min(0),
+  limit: z.int().min(1).max(1000),
+})
+export type PageQuery = Omit<z.infer<typeof pageSchema>, 'dataset'>
+
+export interface GridSummary {
+  columns: Column[]
+  totalRows: number
+  /** How many pass the filters. */
+  matchingRows: number
+}
+
+export interface GridPage {
+  /** The names of the cells in each row, since the table may have changed since its summary. */
+  columns: string[]
+  rows: Cell[][]
+}
+
+export const gridRequests = {
+  'grid.summary': takes(viewSchema).returns<GridSummary>(),
+  'grid.page': takes(pageSchema).returns<GridPage>(),
+}

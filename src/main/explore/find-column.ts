@@ -1,0 +1,13 @@
+import type { Column } from '@shared/columns'
+import { TarnError } from '@shared/errors'
+
+/** Ignores case where there is no exact match, as SQL does. */
+export function findColumn(columns: readonly Column[], name: string, owner = 'This table'): Column {
+  const found =
+    columns.find((column) => column.name === name) ??
+    columns.find((column) => column.name.toLowerCase() === name.toLowerCase())
+  if (found) return found
+  throw new TarnError(`${owner} has no column "${name}".`, {
+    hint: `Its columns are ${columns.map((column) => column.name).join(', ')}.`,
+  })
+}
