@@ -7,7 +7,7 @@ import { readPoints } from './read-points'
 
 const MAX_CHOICES = 1000
 /** As many as there are colours that can be told apart. */
-const MAX_SERIES = 10
+const MAX_SERIES = 8
 
 export async function readChart(
   readerOf: (table: string) => RelationReader,

@@ -1,0 +1,71 @@
+import { levelsOf, type ChartSpec } from '@shared/chart-spec'
+import clsx from 'clsx'
+import { ChartLine, Table2 } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import { useRequest } from '../api/use-request'
+import { Button } from '../ui/button'
+import { EmptyState } from '../ui/empty-state'
+import { ErrorBoundary } from '../ui/error-boundary'
+import { IconButton } from '../ui/icon-button'
+import { Loaded } from '../ui/loaded'
+import { ChartCaption } from './chart-caption'
+import { Picker, ViewControls } from './chart-controls'
+import { Plot } from './plot'
+import { useChart, type ChartAnswer, type ChartView } from './use-chart'
+import { ValuesTable } from './values-table'
+import { fit, zoomLimits } from './zoom'
+
+interface Props {
+  spec: ChartSpec
+  /** Shorter, and without the zoom. */
+  compact?: boolean
+}
+
+/** A chart with its controls, which fetches its own data and keeps its zoom when the tables change. */
+export function ChartCard({ spec, compact = false }: Props): ReactNode {
+  const [view, setView] = useState<ChartView>({})
+  const [asTable, setAsTable] = useState(false)
+  const tables = useRequest('tables.list', {})
+  const unbuilt = levelsOf(spec).find(({ table }) => tables.data?.every(({ name }) => name.toLowerCase() !== table.toLowerCase()))
+  const chart = useChart({ spec, ...view }, !tables.isPending && !unbuilt)
+  const data = unbuilt ? undefined : chart.data?.data
+
+  function draw(answer: ChartAnswer): ReactNode {
+    if (answer.data.points.length === 0) {
+      return answer.range ? (
+        <EmptyState icon={ChartLine} title="No values in this range" action={<Button onClick={() => setView({ ...view, range: undefined })}>Show everything</Button>} />
+      ) : (
+        <EmptyState icon={ChartLine} title="Nothing to chart yet">{answer.data.table} has no rows to draw.</EmptyState>
+      )
+    }
+    if (asTable) return <ValuesTable spec={spec} data={answer.data} />
+    const limits = compact ? null : zoomLimits(spec, answer.data)
+    return <Plot spec={spec} {...answer} onZoom={limits ? (range) => setView({ ...view, range: fit(range, limits) }) : undefined} />
+  }
+
+  return (
+    <figure aria-label={spec.title} aria-busy={chart.isFetching} className="card flex min-w-0 flex-col gap-2.5 p-4 pt-3">
+      <div className="flex min-h-7 flex-wrap items-center gap-2">
+        <h3 className="truncate font-semibold">{spec.title}</h3>
+        {data && <Picker spec={spec} data={data} view={view} onChange={setView} />}
+        {data && (
+          <div className="ml-auto flex items-center gap-2">
+            {!compact && <ViewControls spec={spec} data={data} view={view} onChange={setView} />}
+            <IconButton icon={asTable ? ChartLine : Table2} label={asTable ? 'Show as chart' : 'Show as table'} onClick={() => setAsTable(!asTable)} />
+          </div>
+        )}
+      </div>
+      {spec.description && !compact && <p className="-mt-1.5 text-muted">{spec.description}</p>}
+      <div className={clsx('relative', compact ? 'h-52' : 'h-[clamp(18rem,48vh,30rem)]')}>
+        <ErrorBoundary>
+          {unbuilt ? (
+            <EmptyState icon={ChartLine} title="Not built yet">Run the pipeline to build {unbuilt.table}.</EmptyState>
+          ) : (
+            <Loaded query={chart}>{draw}</Loaded>
+          )}
+        </ErrorBoundary>
+      </div>
+      {data && data.points.length > 0 && <ChartCaption spec={spec} data={data} />}
+    </figure>
+  )
+}

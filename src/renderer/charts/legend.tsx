@@ -1,0 +1,28 @@
+import clsx from 'clsx'
+import type { ReactNode } from 'react'
+import type { Mark } from './marks'
+
+const swatches: Record<Mark['shape'], string> = {
+  line: 'h-0.5 w-3 rounded-full',
+  band: 'h-2.5 w-3 rounded-xs opacity-30',
+  area: 'h-2.5 w-3 rounded-xs',
+  bar: 'h-2.5 w-3 rounded-xs',
+  scatter: 'mx-0.5 size-2 rounded-full',
+}
+
+export function Swatch({ mark }: { mark: Mark | undefined }): ReactNode {
+  return <span aria-hidden className={clsx('shrink-0', mark ? swatches[mark.shape] : 'w-3')} style={{ background: mark?.colour }} />
+}
+
+export function Legend({ marks }: { marks: readonly Mark[] }): ReactNode {
+  return (
+    <ul aria-label="Legend" className="flex min-w-0 flex-wrap gap-x-3">
+      {marks.map((mark, index) => (
+        <li key={index} className="flex max-w-56 items-center gap-1.5">
+          <Swatch mark={mark} />
+          <span className="truncate">{mark.label}</span>
+        </li>
+      ))}
+    </ul>
+  )
+}

@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react'
+import { Area, Bar, Line, type DotItemDotProps } from 'recharts'
+import { valueAt, type Mark, type PlotRow } from './marks'
+
+interface Props {
+  mark: Mark
+  rows: readonly PlotRow[]
+  stacked: boolean
+  /** With a grain a missing value is a gap. Without one it only means that another series has that x. */
+  gaps: boolean
+}
+
+export function PlotMark({ mark: { shape, colour, fields, label }, rows, stacked, gaps }: Props): ReactNode {
+  const [field, highField] = fields
+  const value = (row: PlotRow | undefined): number | null => valueAt(row, field)
+  const band = (row: PlotRow): number[] | null => {
+    const [low, high] = [value(row), valueAt(row, highField)]
+    return low === null || high === null ? null : [low, high]
+  }
+
+  // A point with no neighbour has no line to lie on.
+  function dot({ cx, cy, index }: DotItemDotProps): ReactNode {
+    const alone = rows.length === 1 || (gaps && value(rows[index - 1]) === null && value(rows[index + 1]) === null)
+    if (value(rows[index]) === null || !(alone || shape === 'scatter')) return null
+    return <circle key={index} cx={cx} cy={cy} r={rows.length > 200 ? 1.5 : 3} fill={colour} fillOpacity={0.8} />
+  }
+
+  const common = { name: label, isAnimationActive: false }
+  const curve = { ...common, connectNulls: !gaps, stroke: colour, activeDot: { r: 3.5, fill: colour, stroke: 'var(--raised)' } }
+  const stackId = stacked ? 'stack' : undefined
+  const shapes: Record<Mark['shape'], ReactNode> = {
+    line: <Line {...curve} dataKey={value} dot={dot} strokeWidth={1.5} strokeLinejoin="round" />,
+    scatter: <Line {...curve} dataKey={value} dot={dot} strokeWidth={0} />,
+    area: <Area {...curve} dataKey={value} dot={dot} stackId={stackId} fill={colour} fillOpacity={stacked ? 0.5 : 0.15} strokeWidth={1.5} />,
+    band: <Area {...curve} dataKey={band} activeDot={false} fill={colour} fillOpacity={0.2} strokeOpacity={0.3} strokeWidth={0.75} />,
+    bar: <Bar {...common} dataKey={value} stackId={stackId} fill={colour} maxBarSize={56} />,
+  }
+  return shapes[shape]
+}

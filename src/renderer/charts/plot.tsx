@@ -1,0 +1,101 @@
+import type { ChartSpec } from '@shared/chart-spec'
+import type { ChartData, Range } from '@shared/contract/charts'
+import { useMemo, useState, type ReactNode } from 'react'
+import { CartesianGrid, ComposedChart, ReferenceArea, ResponsiveContainer, Tooltip, XAxis, YAxis } from 'recharts'
+import { DragToZoom } from './drag-to-zoom'
+import { marksOf, plotRows, valueAt, valueRange, type PlotRow } from './marks'
+import { numberTicks } from './number-axis'
+import { PlotMark } from './plot-mark'
+import { PointTooltip } from './point-tooltip'
+import { xAxisLayout } from './x-axis'
+
+const MARGIN = { top: 8, right: 20, bottom: 0, left: 0 }
+const TEXT = { fill: 'var(--muted)', fontSize: 11 }
+const DIGIT_WIDTH = 7
+const PIXELS_PER_Y_TICK = 50
+
+interface Props {
+  spec: ChartSpec
+  data: ChartData
+  /** The range that `data` was read for. */
+  range: Range | undefined
+  onZoom?: (range: Range) => void
+}
+
+/** Draws a chart's data, filling its parent. Knows nothing of requests. */
+export function Plot({ spec, data, range, onZoom }: Props): ReactNode {
+  const [size, setSize] = useState({ width: 600, height: 240 })
+  const rows = useMemo(() => plotRows(data), [data])
+  const marks = marksOf(spec, data)
+
+  const whole = marks.every(({ fields }) => rows.every((row) => Number.isInteger(valueAt(row, fields[0]) ?? 0)))
+  const y = numberTicks(valueRange(spec, rows, marks), Math.max(3, size.height / PIXELS_PER_Y_TICK), whole)
+  const [bottom = 0, top = 1] = [y.values[0], y.values.at(-1)]
+  const yTitle = spec.y_label && spec.unit ? `${spec.y_label} (${spec.unit})` : (spec.y_label ?? spec.unit)
+  const yWidth = Math.max(...y.values.map((value) => y.label(value).length)) * DIGIT_WIDTH + (yTitle ? 34 : 14)
+  const xHeight = spec.x_label ? 40 : 24
+  const x = xAxisLayout(spec, data, rows, range, size.width - yWidth)
+
+  return (
+    <DragToZoom domain={x.domain} inset={{ ...MARGIN, left: yWidth, bottom: xHeight }} onZoom={onZoom}>
+      <ResponsiveContainer onResize={(width, height) => setSize({ width, height })}>
+        <ComposedChart
+          data={rows}
+          margin={MARGIN}
+          stackOffset={spec.type === 'bar' ? 'sign' : 'none'}
+          barGap={0}
+          aria-label={`${spec.title} chart`}
+          className="tabular-nums [&_g]:outline-none [&_svg:not(:focus-visible)]:outline-none"
+        >
+          <CartesianGrid vertical={false} stroke="var(--border)" />
+          {spec.zones
+            ?.filter((zone) => zone.from < top && zone.to > bottom)
+            .map((zone) => (
+              <ReferenceArea
+                key={zone.from}
+                y1={Math.max(zone.from, bottom)}
+                y2={Math.min(zone.to, top)}
+                fill={zone.color}
+                fillOpacity={0.14}
+                label={{ ...TEXT, value: zone.label, position: 'insideTopRight' }}
+              />
+            ))}
+          <XAxis
+            type="number"
+            dataKey="x"
+            domain={[x.domain.from, x.domain.to]}
+            allowDataOverflow
+            ticks={x.ticks.values}
+            tickFormatter={x.ticks.label}
+            tick={TEXT}
+            height={xHeight}
+            stroke="var(--border-strong)"
+            label={spec.x_label && { ...TEXT, value: spec.x_label, position: 'insideBottom' }}
+          />
+          <YAxis
+            domain={[bottom, top]}
+            ticks={y.values}
+            tickFormatter={y.label}
+            interval={0}
+            tick={TEXT}
+            width={yWidth}
+            axisLine={false}
+            tickLine={false}
+            label={yTitle && { ...TEXT, value: yTitle, angle: -90, position: 'insideLeft', offset: 8, textAnchor: 'middle' }}
+          />
+          <Tooltip
+            isAnimationActive={false}
+            cursor={{ stroke: 'var(--border-strong)' }}
+            content={({ active, payload }) => {
+              const point = (payload[0]?.payload as PlotRow | undefined)?.point
+              return active && point && <PointTooltip spec={spec} data={data} marks={marks} point={point} />
+            }}
+          />
+          {marks.map((mark, index) => (
+            <PlotMark key={index} mark={mark} rows={rows} stacked={spec.stacked ?? false} gaps={data.grain !== null} />
+          ))}
+        </ComposedChart>
+      </ResponsiveContainer>
+    </DragToZoom>
+  )
+}

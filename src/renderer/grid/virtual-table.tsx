@@ -1,0 +1,153 @@
+import { isNumeric, type Cell, type Column } from '@shared/columns'
+import clsx from 'clsx'
+import {
+  useEffect,
+  useId,
+  useImperativeHandle,
+  useRef,
+  useState,
+  type AriaAttributes,
+  type ComponentProps,
+  type KeyboardEvent,
+  type ReactNode,
+  type Ref,
+} from 'react'
+import { formatCount } from '../ui/format'
+import { CellValue } from './cell-value'
+import { CHARACTER_WIDTH, useColumnLayout, type PlacedColumn } from './column-layout'
+import { HEADER_ROW, positionAfter, within, type Position } from './grid-keys'
+import { useRowScroll } from './use-row-scroll'
+
+const ROW_HEIGHT = 26
+const HEADER_HEIGHT = 44
+const OVERSCAN_WIDTH = 300
+
+export interface VirtualTableHandle {
+  scrollToStart: () => void
+}
+
+interface Props {
+  ref?: Ref<VirtualTableHandle>
+  label: string
+  columns: readonly Column[]
+  rowCount: number
+  /** Undefined while the row is loading. */
+  rowAt: (index: number) => readonly Cell[] | undefined
+  onRowsInView?: (first: number, last: number) => void
+  header: (column: Column) => ReactNode
+  sortOf?: (column: Column) => AriaAttributes['aria-sort']
+  /** Enter or Space on a header. */
+  onHeaderPress?: (column: Column, event: KeyboardEvent) => void
+}
+
+/** An ARIA grid that draws only the cells on view. It fills its parent, and knows nothing of requests. */
+export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...props }: Props): ReactNode {
+  const id = useId()
+  const scroller = useRef<HTMLDivElement>(null)
+  const view = useRowScroll(scroller, HEADER_HEIGHT + rowCount * ROW_HEIGHT)
+  useImperativeHandle(ref, () => ({ scrollToStart: () => view.scrollTo(0) }))
+
+  const bodyHeight = view.height - HEADER_HEIGHT
+  const first = Math.floor(view.top / ROW_HEIGHT)
+  const last = Math.min(rowCount, Math.ceil((view.top + bodyHeight) / ROW_HEIGHT)) - 1
+  const rows = Array.from({ length: last - first + 1 }, (_, index) => rowAt(first + index))
+  useEffect(() => onRowsInView?.(first, Math.max(first, last)), [onRowsInView, first, last])
+
+  const gutter = Math.ceil(Math.max(2, formatCount(rowCount).length) * CHARACTER_WIDTH) + 22
+  const layout = useColumnLayout(columns, rows, gutter)
+  const shown = layout.filter(
+    ({ left, width }) => left + width > view.left - OVERSCAN_WIDTH && left < view.left + view.width + OVERSCAN_WIDTH,
+  )
+
+  const end = { row: rowCount - 1, column: columns.length - 1 }
+  const [chosen, setChosen] = useState<Position>({ row: 0, column: 0 })
+  const active = within(chosen, end)
+  const cellId = ({ row, column }: Position): string => `${id}-${row}-${column}`
+
+  function moveTo(next: Position): void {
+    setChosen(next)
+    const top = next.row * ROW_HEIGHT
+    if (next.row !== HEADER_ROW) view.scrollTo(Math.min(top, Math.max(view.top, top + ROW_HEIGHT - bodyHeight)))
+    const { left = 0, width = 0 } = layout[next.column] ?? {}
+    scroller.current?.scrollTo({ left: Math.min(left - gutter, Math.max(view.left, left + width - view.width)) })
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.target !== event.currentTarget) return
+    const next = positionAfter(event, active, end, Math.floor(bodyHeight / ROW_HEIGHT))
+    const column = columns[active.column]
+    if (next) moveTo(next)
+    else if (event.key !== 'Enter' && event.key !== ' ') return
+    else if (column && active.row === HEADER_ROW) props.onHeaderPress?.(column, event)
+    event.preventDefault()
+  }
+
+  const cellProps = (row: number, { index, left, width }: PlacedColumn, className: string): ComponentProps<'div'> => ({
+    id: cellId({ row, column: index }),
+    'aria-colindex': index + 2,
+    style: { left, width },
+    onMouseDown: () => setChosen({ row, column: index }),
+    className: clsx(
+      'absolute inset-y-0 border-r -outline-offset-2 outline-accent',
+      active.row === row && active.column === index && 'group-focus/grid:outline-2',
+      className,
+    ),
+  })
+
+  return (
+    <div
+      ref={scroller}
+      role="grid"
+      tabIndex={0}
+      aria-label={props.label}
+      aria-rowcount={rowCount + 1}
+      aria-colcount={columns.length + 1}
+      aria-activedescendant={cellId(active)}
+      aria-busy={rows.includes(undefined)}
+      onKeyDown={onKeyDown}
+      className="group/grid absolute inset-0 overflow-auto bg-raised outline-none [overflow-anchor:none]"
+    >
+      <div
+        className="min-w-full"
+        style={{ height: view.scrollHeight, width: layout.reduce((sum, { width }) => sum + width, gutter) }}
+      >
+        <div className="sticky top-0 overflow-clip" style={{ height: view.height }}>
+          <div role="row" aria-rowindex={1} className="relative z-20 border-b bg-sunken" style={{ height: HEADER_HEIGHT }}>
+            <div role="columnheader" aria-colindex={1} aria-label="Row" className="sticky left-0 z-10 h-full border-r bg-sunken" style={{ width: gutter }} />
+            {shown.map((placed) => (
+              <div key={placed.index} role="columnheader" aria-sort={props.sortOf?.(placed.column)} {...cellProps(HEADER_ROW, placed, '')}>
+                {props.header(placed.column)}
+              </div>
+            ))}
+          </div>
+          {rows.map((cells, offset) => {
+            const row = first + offset
+            return (
+              <div
+                key={row}
+                role="row"
+                aria-rowindex={row + 2}
+                className="absolute inset-x-0 border-b font-mono text-xs leading-[25px] hover:bg-hover"
+                style={{ top: HEADER_HEIGHT + row * ROW_HEIGHT - view.top, height: ROW_HEIGHT }}
+              >
+                <div role="rowheader" aria-colindex={1} className="sticky left-0 z-10 border-r bg-surface px-2.5 text-right text-muted select-none" style={{ width: gutter }}>
+                  {formatCount(row + 1)}
+                </div>
+                {shown.map((placed) => (
+                  <div
+                    key={placed.index}
+                    role="gridcell"
+                    title={cells?.[placed.index] ?? undefined}
+                    {...cellProps(row, placed, clsx('overflow-hidden px-2.5 text-ellipsis whitespace-pre', isNumeric(placed.column.kind) && 'text-right'))}
+                  >
+                    <CellValue value={cells?.[placed.index]} />
+                  </div>
+                ))}
+              </div>
+            )
+          })}
+        </div>
+      </div>
+    </div>
+  )
+}
