@@ -11,7 +11,8 @@ export function ChartCaption({ spec, data }: { spec: ChartSpec; data: ChartData 
   const { grain, points, totalPoints, omitted } = data
   const facts = [
     grain && `By ${grain}`,
-    points.length < totalPoints && `${formatCount(points.length)} of ${plural(totalPoints, 'point')}, peaks kept`,
+    points.length < totalPoints &&
+      `${formatCount(points.length)} of ${plural(totalPoints, 'point')}, peaks kept`,
     omitted.series > 0 && `${formatCount(omitted.series)} rarer series not shown`,
     omitted.choices > 0 && `${plural(omitted.choices, 'rarer value')} of ${spec.picker} not listed`,
     data.axis === 'time' && 'UTC',

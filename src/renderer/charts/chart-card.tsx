@@ -26,32 +26,54 @@ export function ChartCard({ spec, compact = false }: Props): ReactNode {
   const [view, setView] = useState<ChartView>({})
   const [asTable, setAsTable] = useState(false)
   const tables = useRequest('tables.list', {})
-  const unbuilt = levelsOf(spec).find(({ table }) => tables.data?.every(({ name }) => name.toLowerCase() !== table.toLowerCase()))
+  const unbuilt = levelsOf(spec).find(({ table }) =>
+    tables.data?.every(({ name }) => name.toLowerCase() !== table.toLowerCase()),
+  )
   const chart = useChart({ spec, ...view }, !tables.isPending && !unbuilt)
   const data = unbuilt ? undefined : chart.data?.data
 
   function draw(answer: ChartAnswer): ReactNode {
     if (answer.data.points.length === 0) {
       return answer.range ? (
-        <EmptyState icon={ChartLine} title="No values in this range" action={<Button onClick={() => setView({ ...view, range: undefined })}>Show everything</Button>} />
+        <EmptyState
+          icon={ChartLine}
+          title="No values in this range"
+          action={<Button onClick={() => setView({ ...view, range: undefined })}>Show everything</Button>}
+        />
       ) : (
-        <EmptyState icon={ChartLine} title="Nothing to chart yet">{answer.data.table} has no rows to draw.</EmptyState>
+        <EmptyState icon={ChartLine} title="Nothing to chart yet">
+          {answer.data.table} has no rows to draw.
+        </EmptyState>
       )
     }
     if (asTable) return <ValuesTable spec={spec} data={answer.data} />
     const limits = compact ? null : zoomLimits(spec, answer.data)
-    return <Plot spec={spec} {...answer} onZoom={limits ? (range) => setView({ ...view, range: fit(range, limits) }) : undefined} />
+    return (
+      <Plot
+        spec={spec}
+        {...answer}
+        onZoom={limits ? (range) => setView({ ...view, range: fit(range, limits) }) : undefined}
+      />
+    )
   }
 
   return (
-    <figure aria-label={spec.title} aria-busy={chart.isFetching} className="card flex min-w-0 flex-col gap-2.5 p-4 pt-3">
+    <figure
+      aria-label={spec.title}
+      aria-busy={chart.isFetching}
+      className="card flex min-w-0 flex-col gap-2.5 p-4 pt-3"
+    >
       <div className="flex min-h-7 flex-wrap items-center gap-2">
         <h3 className="truncate font-semibold">{spec.title}</h3>
         {data && <Picker spec={spec} data={data} view={view} onChange={setView} />}
         {data && (
           <div className="ml-auto flex items-center gap-2">
             {!compact && <ViewControls spec={spec} data={data} view={view} onChange={setView} />}
-            <IconButton icon={asTable ? ChartLine : Table2} label={asTable ? 'Show as chart' : 'Show as table'} onClick={() => setAsTable(!asTable)} />
+            <IconButton
+              icon={asTable ? ChartLine : Table2}
+              label={asTable ? 'Show as chart' : 'Show as table'}
+              onClick={() => setAsTable(!asTable)}
+            />
           </div>
         )}
       </div>
@@ -59,7 +81,9 @@ export function ChartCard({ spec, compact = false }: Props): ReactNode {
       <div className={clsx('relative', compact ? 'h-52' : 'h-[clamp(18rem,48vh,30rem)]')}>
         <ErrorBoundary>
           {unbuilt ? (
-            <EmptyState icon={ChartLine} title="Not built yet">Run the pipeline to build {unbuilt.table}.</EmptyState>
+            <EmptyState icon={ChartLine} title="Not built yet">
+              Run the pipeline to build {unbuilt.table}.
+            </EmptyState>
           ) : (
             <Loaded query={chart}>{draw}</Loaded>
           )}

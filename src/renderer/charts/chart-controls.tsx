@@ -36,10 +36,15 @@ export function Picker({ spec, data, view, onChange }: Props): ReactNode {
 export function ViewControls({ spec, data, view, onChange }: Props): ReactNode {
   const limits = zoomLimits(spec, data)
   if (!limits) return null
-  const levels = levelsOf(spec).map(({ grain }, index) => ({ value: String(index), label: grain ? `By ${grain}` : 'Every row' }))
+  const levels = levelsOf(spec).map(({ grain }, index) => ({
+    value: String(index),
+    label: grain ? `By ${grain}` : 'Every row',
+  }))
   return (
     <>
-      {data.axis === 'time' && <DateRange view={view.range ?? limits.extent} onChange={(range) => onChange({ ...view, range })} />}
+      {data.axis === 'time' && (
+        <DateRange view={view.range ?? limits.extent} onChange={(range) => onChange({ ...view, range })} />
+      )}
       {levels.length > 1 && (
         <Select
           label="Grain"

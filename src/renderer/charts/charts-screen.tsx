@@ -15,7 +15,9 @@ export function ChartsScreen(): ReactNode {
     <div className="flex h-full min-h-0 flex-1 flex-col">
       <ScreenHeader title="Charts" />
       <Loaded query={pipelines}>
-        {(all) => <PipelineCharts pipelines={all.filter(({ charts, error }) => charts.length > 0 || error)} />}
+        {(all) => (
+          <PipelineCharts pipelines={all.filter(({ charts, error }) => charts.length > 0 || error)} />
+        )}
       </Loaded>
     </div>
   )

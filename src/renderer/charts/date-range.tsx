@@ -22,7 +22,11 @@ export function DateRange({ view, onChange }: Props): ReactNode {
       label="Date range"
       open={open}
       onOpenChange={setOpen}
-      trigger={<Button icon={CalendarDays} aria-label={`Date range: ${label}`} className="font-normal tabular-nums">{label}</Button>}
+      trigger={
+        <Button icon={CalendarDays} aria-label={`Date range: ${label}`} className="font-normal tabular-nums">
+          {label}
+        </Button>
+      }
     >
       <DateForm
         view={view}
@@ -48,7 +52,9 @@ function DateForm({ view, onChange }: Props): ReactNode {
     >
       <TextField label="From" type="date" required max="9999-12-31" value={from} onChange={setFrom} />
       <TextField label="To" type="date" required min={from} max="9999-12-31" value={to} onChange={setTo} />
-      <Button type="submit" variant="primary">Apply</Button>
+      <Button type="submit" variant="primary">
+        Apply
+      </Button>
     </form>
   )
 }

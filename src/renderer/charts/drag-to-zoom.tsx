@@ -17,7 +17,8 @@ export function DragToZoom({ domain, inset, onZoom, children }: Props): ReactNod
   const [drag, setDrag] = useState<{ start: number; end: number } | null>(null)
   if (!onZoom) return children
 
-  const plotWidth = (event: PointerEvent): number => event.currentTarget.clientWidth - inset.left - inset.right
+  const plotWidth = (event: PointerEvent): number =>
+    event.currentTarget.clientWidth - inset.left - inset.right
   function pixelOf(event: PointerEvent): number {
     const pixel = event.clientX - event.currentTarget.getBoundingClientRect().left - inset.left
     return Math.max(0, Math.min(pixel, plotWidth(event)))
@@ -35,7 +36,8 @@ export function DragToZoom({ domain, inset, onZoom, children }: Props): ReactNod
       }}
       onPointerMove={(event) => drag && setDrag({ ...drag, end: pixelOf(event) })}
       onPointerUp={(event) => {
-        const at = (pixel: number): number => domain.from + (pixel / plotWidth(event)) * (domain.to - domain.from)
+        const at = (pixel: number): number =>
+          domain.from + (pixel / plotWidth(event)) * (domain.to - domain.from)
         if (width >= MIN_DRAG) onZoom({ from: at(left), to: at(left + width) })
       }}
       onLostPointerCapture={() => setDrag(null)}

@@ -11,7 +11,13 @@ const swatches: Record<Mark['shape'], string> = {
 }
 
 export function Swatch({ mark }: { mark: Mark | undefined }): ReactNode {
-  return <span aria-hidden className={clsx('shrink-0', mark ? swatches[mark.shape] : 'w-3')} style={{ background: mark?.colour }} />
+  return (
+    <span
+      aria-hidden
+      className={clsx('shrink-0', mark ? swatches[mark.shape] : 'w-3')}
+      style={{ background: mark?.colour }}
+    />
+  )
 }
 
 export function Legend({ marks }: { marks: readonly Mark[] }): ReactNode {

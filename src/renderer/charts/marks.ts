@@ -41,11 +41,19 @@ export function marksOf({ type, y }: ChartSpec, data: ChartData): Mark[] {
   return data.fields.flatMap(({ series, measure }, index): Mark[] => {
     if (measure === null || (type === 'band' && measure === 1)) return []
     const label = fieldLabel(data, index)
-    if (type !== 'band') return [{ shape: type, label, colour: colour(series * y.length + measure), fields: [index] }]
+    if (type !== 'band')
+      return [{ shape: type, label, colour: colour(series * y.length + measure), fields: [index] }]
     // A band shares its colour with its first line.
     const shade = colour(series * Math.max(1, y.length - 2) + Math.max(0, measure - 2))
     if (measure > 1) return [{ shape: 'line', label, colour: shade, fields: [index] }]
-    return [{ shape: 'band', label: `${label} – ${data.fields[index + 1]?.label}`, colour: shade, fields: [index, index + 1] }]
+    return [
+      {
+        shape: 'band',
+        label: `${label} – ${data.fields[index + 1]?.label}`,
+        colour: shade,
+        fields: [index, index + 1],
+      },
+    ]
   })
 }
 
@@ -65,10 +73,12 @@ export function valueAt(row: PlotRow | undefined, field: number | undefined): nu
 /** What the y axis must hold. Bars and areas are read by their size, so they start from zero. */
 export function valueRange(spec: ChartSpec, rows: readonly PlotRow[], marks: readonly Mark[]): Range {
   const fields = marks.flatMap((mark) => mark.fields)
-  const range = spec.type === 'bar' || spec.type === 'area' ? { from: 0, to: 0 } : { from: Infinity, to: -Infinity }
+  const range =
+    spec.type === 'bar' || spec.type === 'area' ? { from: 0, to: 0 } : { from: Infinity, to: -Infinity }
   for (const row of rows) {
     const values = fields.flatMap((field) => valueAt(row, field) ?? [])
-    const stack = (side: (a: number, b: number) => number): number => values.reduce((sum, value) => sum + side(value, 0), 0)
+    const stack = (side: (a: number, b: number) => number): number =>
+      values.reduce((sum, value) => sum + side(value, 0), 0)
     const ends = spec.stacked ? [stack(Math.min), stack(Math.max)] : values
     range.from = Math.min(range.from, ...ends)
     range.to = Math.max(range.to, ...ends)

@@ -20,19 +20,47 @@ export function PlotMark({ mark: { shape, colour, fields, label }, rows, stacked
 
   // A point with no neighbour has no line to lie on.
   function dot({ cx, cy, index }: DotItemDotProps): ReactNode {
-    const alone = rows.length === 1 || (gaps && value(rows[index - 1]) === null && value(rows[index + 1]) === null)
+    const alone =
+      rows.length === 1 || (gaps && value(rows[index - 1]) === null && value(rows[index + 1]) === null)
     if (value(rows[index]) === null || !(alone || shape === 'scatter')) return null
-    return <circle key={index} cx={cx} cy={cy} r={rows.length > 200 ? 1.5 : 3} fill={colour} fillOpacity={0.8} />
+    return (
+      <circle key={index} cx={cx} cy={cy} r={rows.length > 200 ? 1.5 : 3} fill={colour} fillOpacity={0.8} />
+    )
   }
 
   const common = { name: label, isAnimationActive: false }
-  const curve = { ...common, connectNulls: !gaps, stroke: colour, activeDot: { r: 3.5, fill: colour, stroke: 'var(--raised)' } }
+  const curve = {
+    ...common,
+    connectNulls: !gaps,
+    stroke: colour,
+    activeDot: { r: 3.5, fill: colour, stroke: 'var(--raised)' },
+  }
   const stackId = stacked ? 'stack' : undefined
   const shapes: Record<Mark['shape'], ReactNode> = {
     line: <Line {...curve} dataKey={value} dot={dot} strokeWidth={1.5} strokeLinejoin="round" />,
     scatter: <Line {...curve} dataKey={value} dot={dot} strokeWidth={0} />,
-    area: <Area {...curve} dataKey={value} dot={dot} stackId={stackId} fill={colour} fillOpacity={stacked ? 0.5 : 0.15} strokeWidth={1.5} />,
-    band: <Area {...curve} dataKey={band} activeDot={false} fill={colour} fillOpacity={0.2} strokeOpacity={0.3} strokeWidth={0.75} />,
+    area: (
+      <Area
+        {...curve}
+        dataKey={value}
+        dot={dot}
+        stackId={stackId}
+        fill={colour}
+        fillOpacity={stacked ? 0.5 : 0.15}
+        strokeWidth={1.5}
+      />
+    ),
+    band: (
+      <Area
+        {...curve}
+        dataKey={band}
+        activeDot={false}
+        fill={colour}
+        fillOpacity={0.2}
+        strokeOpacity={0.3}
+        strokeWidth={0.75}
+      />
+    ),
     bar: <Bar {...common} dataKey={value} stackId={stackId} fill={colour} maxBarSize={56} />,
   }
   return shapes[shape]

@@ -1,7 +1,15 @@
 import type { ChartSpec } from '@shared/chart-spec'
 import type { ChartData, Range } from '@shared/contract/charts'
 import { useMemo, useState, type ReactNode } from 'react'
-import { CartesianGrid, ComposedChart, ReferenceArea, ResponsiveContainer, Tooltip, XAxis, YAxis } from 'recharts'
+import {
+  CartesianGrid,
+  ComposedChart,
+  ReferenceArea,
+  ResponsiveContainer,
+  Tooltip,
+  XAxis,
+  YAxis,
+} from 'recharts'
 import { DragToZoom } from './drag-to-zoom'
 import { marksOf, plotRows, valueAt, valueRange, type PlotRow } from './marks'
 import { numberTicks } from './number-axis'
@@ -28,11 +36,14 @@ export function Plot({ spec, data, range, onZoom }: Props): ReactNode {
   const rows = useMemo(() => plotRows(data), [data])
   const marks = marksOf(spec, data)
 
-  const whole = marks.every(({ fields }) => rows.every((row) => Number.isInteger(valueAt(row, fields[0]) ?? 0)))
+  const whole = marks.every(({ fields }) =>
+    rows.every((row) => Number.isInteger(valueAt(row, fields[0]) ?? 0)),
+  )
   const y = numberTicks(valueRange(spec, rows, marks), Math.max(3, size.height / PIXELS_PER_Y_TICK), whole)
   const [bottom = 0, top = 1] = [y.values[0], y.values.at(-1)]
   const yTitle = spec.y_label && spec.unit ? `${spec.y_label} (${spec.unit})` : (spec.y_label ?? spec.unit)
-  const yWidth = Math.max(...y.values.map((value) => y.label(value).length)) * DIGIT_WIDTH + (yTitle ? 34 : 14)
+  const yWidth =
+    Math.max(...y.values.map((value) => y.label(value).length)) * DIGIT_WIDTH + (yTitle ? 34 : 14)
   const xHeight = spec.x_label ? 40 : 24
   const x = xAxisLayout(spec, data, rows, range, size.width - yWidth)
 
@@ -81,7 +92,16 @@ export function Plot({ spec, data, range, onZoom }: Props): ReactNode {
             width={yWidth}
             axisLine={false}
             tickLine={false}
-            label={yTitle && { ...TEXT, value: yTitle, angle: -90, position: 'insideLeft', offset: 8, textAnchor: 'middle' }}
+            label={
+              yTitle && {
+                ...TEXT,
+                value: yTitle,
+                angle: -90,
+                position: 'insideLeft',
+                offset: 8,
+                textAnchor: 'middle',
+              }
+            }
           />
           <Tooltip
             isAnimationActive={false}
@@ -92,7 +112,13 @@ export function Plot({ spec, data, range, onZoom }: Props): ReactNode {
             }}
           />
           {marks.map((mark, index) => (
-            <PlotMark key={index} mark={mark} rows={rows} stacked={spec.stacked ?? false} gaps={data.grain !== null} />
+            <PlotMark
+              key={index}
+              mark={mark}
+              rows={rows}
+              stacked={spec.stacked ?? false}
+              gaps={data.grain !== null}
+            />
           ))}
         </ComposedChart>
       </ResponsiveContainer>

@@ -35,7 +35,7 @@ export function timeTicks({ from, to }: Range, count: number, grain: Grain | nul
     for (let at = Math.ceil((from - origin) / step) * step + origin; at <= to; at += step) values.push(at)
   } else {
     const months = Math.round(step / month)
-    const start = Math.floor(((new Date(from).getUTCFullYear() * 12) / months)) * months - 1970 * 12
+    const start = Math.floor((new Date(from).getUTCFullYear() * 12) / months) * months - 1970 * 12
     for (let index = start; Date.UTC(1970, index) <= to; index += months) values.push(Date.UTC(1970, index))
   }
   return { values: values.filter((at) => at >= from), label: (at) => tickLabel(at, step) }
@@ -49,7 +49,16 @@ function tickLabel(at: number, step: number): string {
   return date.toISOString().slice(11, step >= minute ? 16 : step >= second ? 19 : 23)
 }
 
-const isoLength: Record<Grain, number> = { second: 19, minute: 16, hour: 16, day: 10, week: 10, month: 7, quarter: 7, year: 4 }
+const isoLength: Record<Grain, number> = {
+  second: 19,
+  minute: 16,
+  hour: 16,
+  day: 10,
+  week: 10,
+  month: 7,
+  quarter: 7,
+  year: 4,
+}
 
 /** A time as the grid writes it, to the precision of its grain. */
 export function formatTime(at: number, grain: Grain | null): string {

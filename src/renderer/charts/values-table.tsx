@@ -7,7 +7,8 @@ import { fieldLabel, xLabel } from './marks'
 
 /** The plotted values as a plain table, which a screen reader can read from end to end. */
 export function ValuesTable({ spec, data }: { spec: ChartSpec; data: ChartData }): ReactNode {
-  const align = (field: number): string => clsx('px-3 py-1', data.fields[field]?.measure !== null && 'text-right')
+  const align = (field: number): string =>
+    clsx('px-3 py-1', data.fields[field]?.measure !== null && 'text-right')
   return (
     <div tabIndex={0} className="h-full overflow-auto rounded-md border">
       <table aria-label={`${spec.title} values`} className="w-full text-left text-xs whitespace-nowrap">

@@ -12,7 +12,13 @@ export interface XAxisLayout {
   ticks: Ticks
 }
 
-export function xAxisLayout(spec: ChartSpec, data: ChartData, rows: readonly PlotRow[], range: Range | undefined, width: number): XAxisLayout {
+export function xAxisLayout(
+  spec: ChartSpec,
+  data: ChartData,
+  rows: readonly PlotRow[],
+  range: Range | undefined,
+  width: number,
+): XAxisLayout {
   const xs = rows.flatMap(({ x, point }) => (point ? x : []))
   const [first = 0, last = 0] = [xs[0], xs.at(-1)]
   // A period is drawn at its start, which may lie before the range.

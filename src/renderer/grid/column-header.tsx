@@ -18,7 +18,12 @@ interface Props {
 export function ColumnHeader({ column, sort, filtered, onSort, onFilter }: Props): ReactNode {
   const Arrow = sort?.descending ? ArrowDown : ArrowUp
   return (
-    <div className={clsx('group/header flex h-full hover:bg-hover', isNumeric(column.kind) && 'flex-row-reverse')}>
+    <div
+      className={clsx(
+        'group/header flex h-full hover:bg-hover',
+        isNumeric(column.kind) && 'flex-row-reverse',
+      )}
+    >
       <div className="min-w-0 flex-1 cursor-pointer select-none" onClick={onSort}>
         <ColumnTitle column={column}>{sort && <Arrow className="text-accent" />}</ColumnTitle>
       </div>
@@ -30,7 +35,12 @@ export function ColumnHeader({ column, sort, filtered, onSort, onFilter }: Props
             type="button"
             tabIndex={-1}
             aria-label={`Filter ${column.name}`}
-            className={clsx('px-1.5', filtered ? 'text-accent' : 'text-muted opacity-0 group-hover/header:opacity-100 aria-expanded:opacity-100')}
+            className={clsx(
+              'px-1.5',
+              filtered
+                ? 'text-accent'
+                : 'text-muted opacity-0 group-hover/header:opacity-100 aria-expanded:opacity-100',
+            )}
           >
             <ListFilter />
           </button>

@@ -7,7 +7,10 @@ export function ColumnTitle({ column, children }: { column: Column; children?: R
   return (
     <span
       title={`${column.name}: ${column.type}`}
-      className={clsx('flex h-full min-w-0 flex-col justify-center px-2.5', isNumeric(column.kind) ? 'items-end' : 'items-start')}
+      className={clsx(
+        'flex h-full min-w-0 flex-col justify-center px-2.5',
+        isNumeric(column.kind) ? 'items-end' : 'items-start',
+      )}
     >
       <span className="flex max-w-full items-center gap-1 leading-4 font-medium">
         <span className="truncate">{column.name}</span>

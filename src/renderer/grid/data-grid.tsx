@@ -44,7 +44,10 @@ function DatasetGrid({ dataset }: { dataset: Dataset }): ReactNode {
   /** Counts first, so that a bad value is refused in its form and the grid stays as it was. */
   async function proposeFilters(next: Filter[]): Promise<void> {
     const input = { dataset, filters: next }
-    await client.fetchQuery({ queryKey: ['grid.summary', input], queryFn: ({ signal }) => call('grid.summary', input, signal) })
+    await client.fetchQuery({
+      queryKey: ['grid.summary', input],
+      queryFn: ({ signal }) => call('grid.summary', input, signal),
+    })
     changeFilters(next)
   }
 
@@ -87,7 +90,11 @@ function DatasetGrid({ dataset }: { dataset: Dataset }): ReactNode {
                   {totalRows === 0 ? (
                     <EmptyState icon={Table2} title="No rows" />
                   ) : (
-                    <EmptyState icon={SearchX} title="No rows match" action={<Button onClick={() => changeFilters([])}>Clear filters</Button>} />
+                    <EmptyState
+                      icon={SearchX}
+                      title="No rows match"
+                      action={<Button onClick={() => changeFilters([])}>Clear filters</Button>}
+                    />
                   )}
                 </div>
               )}
@@ -103,7 +110,9 @@ function DatasetGrid({ dataset }: { dataset: Dataset }): ReactNode {
                   <Spinner /> Sorting…
                 </span>
               )}
-              {columns.some(({ kind }) => kind === 'timestamp') && <span className="ml-auto">Times are UTC</span>}
+              {columns.some(({ kind }) => kind === 'timestamp') && (
+                <span className="ml-auto">Times are UTC</span>
+              )}
             </footer>
           </>
         )}

@@ -17,11 +17,19 @@ interface Props {
 
 export function FilterBar({ columns, filters, onPropose, onChange }: Props): ReactNode {
   return (
-    <div role="group" aria-label="Filters" className="flex shrink-0 flex-wrap items-center gap-1.5 border-b px-2.5 py-1.5">
+    <div
+      role="group"
+      aria-label="Filters"
+      className="flex shrink-0 flex-wrap items-center gap-1.5 border-b px-2.5 py-1.5"
+    >
       <FilterPopover
         columns={columns}
         onApply={(filter) => onPropose([...filters, filter])}
-        trigger={<Button variant="ghost" icon={ListFilter}>Add filter</Button>}
+        trigger={
+          <Button variant="ghost" icon={ListFilter}>
+            Add filter
+          </Button>
+        }
       />
       {filters.map((filter, index) => (
         <span key={index} className="flex items-center rounded-md bg-accent-soft text-xs">
@@ -29,12 +37,24 @@ export function FilterBar({ columns, filters, onPropose, onChange }: Props): Rea
             columns={columns}
             initial={filter}
             onApply={(edited) => onPropose(filters.map((old) => (old === filter ? edited : old)))}
-            trigger={<button type="button" className="h-6 max-w-96 truncate rounded-md pl-2 font-medium">{describeFilter(filter)}</button>}
+            trigger={
+              <button type="button" className="h-6 max-w-96 truncate rounded-md pl-2 font-medium">
+                {describeFilter(filter)}
+              </button>
+            }
           />
-          <IconButton icon={X} label={`Remove filter: ${describeFilter(filter)}`} onClick={() => onChange(filters.filter((old) => old !== filter))} />
+          <IconButton
+            icon={X}
+            label={`Remove filter: ${describeFilter(filter)}`}
+            onClick={() => onChange(filters.filter((old) => old !== filter))}
+          />
         </span>
       ))}
-      {filters.length > 1 && <Button variant="ghost" onClick={() => onChange([])}>Clear all</Button>}
+      {filters.length > 1 && (
+        <Button variant="ghost" onClick={() => onChange([])}>
+          Clear all
+        </Button>
+      )}
     </div>
   )
 }

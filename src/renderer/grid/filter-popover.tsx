@@ -18,7 +18,11 @@ interface FormProps {
   onApply: (filter: Filter) => Promise<void>
 }
 
-export function FilterPopover({ trigger, onApply, ...form }: FormProps & { trigger: ReactElement }): ReactNode {
+export function FilterPopover({
+  trigger,
+  onApply,
+  ...form
+}: FormProps & { trigger: ReactElement }): ReactNode {
   const [open, setOpen] = useState(false)
   return (
     <Popover label="Filter" trigger={trigger} open={open} onOpenChange={setOpen}>
@@ -54,13 +58,31 @@ function FilterForm({ columns, initial, onApply }: FormProps): ReactNode {
       }}
     >
       {columns.length > 1 && (
-        <Select label="Column" value={column.name} options={columns.map(({ name }) => ({ value: name, label: name }))} onChange={(name) => edit({ column: name })} />
+        <Select
+          label="Column"
+          value={column.name}
+          options={columns.map(({ name }) => ({ value: name, label: name }))}
+          onChange={(name) => edit({ column: name })}
+        />
       )}
-      <Select label="Condition" value={operator} options={operators.map((value) => ({ value, label: operatorLabels[value] }))} onChange={(value) => edit({ operator: value })} />
+      <Select
+        label="Condition"
+        value={operator}
+        options={operators.map((value) => ({ value, label: operatorLabels[value] }))}
+        onChange={(value) => edit({ operator: value })}
+      />
       {'value' in filter && (
-        <TextField label={'to' in filter ? 'From' : 'Value'} autoFocus={columns.length === 1} placeholder={example} value={draft.value} onChange={(value) => edit({ value })} />
+        <TextField
+          label={'to' in filter ? 'From' : 'Value'}
+          autoFocus={columns.length === 1}
+          placeholder={example}
+          value={draft.value}
+          onChange={(value) => edit({ value })}
+        />
       )}
-      {'to' in filter && <TextField label="To" placeholder={example} value={draft.to} onChange={(to) => edit({ to })} />}
+      {'to' in filter && (
+        <TextField label="To" placeholder={example} value={draft.to} onChange={(to) => edit({ to })} />
+      )}
       {apply.error && <ProblemView problem={toProblem(apply.error)} />}
       <Button type="submit" variant="primary" busy={apply.isPending}>
         Apply

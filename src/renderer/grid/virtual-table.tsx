@@ -56,7 +56,8 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
   const gutter = Math.ceil(Math.max(2, formatCount(rowCount).length) * CHARACTER_WIDTH) + 22
   const layout = useColumnLayout(columns, rows, gutter)
   const shown = layout.filter(
-    ({ left, width }) => left + width > view.left - OVERSCAN_WIDTH && left < view.left + view.width + OVERSCAN_WIDTH,
+    ({ left, width }) =>
+      left + width > view.left - OVERSCAN_WIDTH && left < view.left + view.width + OVERSCAN_WIDTH,
   )
 
   const end = { row: rowCount - 1, column: columns.length - 1 }
@@ -67,9 +68,12 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
   function moveTo(next: Position): void {
     setChosen(next)
     const top = next.row * ROW_HEIGHT
-    if (next.row !== HEADER_ROW) view.scrollTo(Math.min(top, Math.max(view.top, top + ROW_HEIGHT - bodyHeight)))
+    if (next.row !== HEADER_ROW)
+      view.scrollTo(Math.min(top, Math.max(view.top, top + ROW_HEIGHT - bodyHeight)))
     const { left = 0, width = 0 } = layout[next.column] ?? {}
-    scroller.current?.scrollTo({ left: Math.min(left - gutter, Math.max(view.left, left + width - view.width)) })
+    scroller.current?.scrollTo({
+      left: Math.min(left - gutter, Math.max(view.left, left + width - view.width)),
+    })
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -82,7 +86,11 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
     event.preventDefault()
   }
 
-  const cellProps = (row: number, { index, left, width }: PlacedColumn, className: string): ComponentProps<'div'> => ({
+  const cellProps = (
+    row: number,
+    { index, left, width }: PlacedColumn,
+    className: string,
+  ): ComponentProps<'div'> => ({
     id: cellId({ row, column: index }),
     'aria-colindex': index + 2,
     style: { left, width },
@@ -112,10 +120,26 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
         style={{ height: view.scrollHeight, width: layout.reduce((sum, { width }) => sum + width, gutter) }}
       >
         <div className="sticky top-0 overflow-clip" style={{ height: view.height }}>
-          <div role="row" aria-rowindex={1} className="relative z-20 border-b bg-sunken" style={{ height: HEADER_HEIGHT }}>
-            <div role="columnheader" aria-colindex={1} aria-label="Row" className="sticky left-0 z-10 h-full border-r bg-sunken" style={{ width: gutter }} />
+          <div
+            role="row"
+            aria-rowindex={1}
+            className="relative z-20 border-b bg-sunken"
+            style={{ height: HEADER_HEIGHT }}
+          >
+            <div
+              role="columnheader"
+              aria-colindex={1}
+              aria-label="Row"
+              className="sticky left-0 z-10 h-full border-r bg-sunken"
+              style={{ width: gutter }}
+            />
             {shown.map((placed) => (
-              <div key={placed.index} role="columnheader" aria-sort={props.sortOf?.(placed.column)} {...cellProps(HEADER_ROW, placed, '')}>
+              <div
+                key={placed.index}
+                role="columnheader"
+                aria-sort={props.sortOf?.(placed.column)}
+                {...cellProps(HEADER_ROW, placed, '')}
+              >
                 {props.header(placed.column)}
               </div>
             ))}
@@ -130,7 +154,12 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
                 className="absolute inset-x-0 border-b font-mono text-xs leading-[25px] hover:bg-hover"
                 style={{ top: HEADER_HEIGHT + row * ROW_HEIGHT - view.top, height: ROW_HEIGHT }}
               >
-                <div role="rowheader" aria-colindex={1} className="sticky left-0 z-10 border-r bg-surface px-2.5 text-right text-muted select-none" style={{ width: gutter }}>
+                <div
+                  role="rowheader"
+                  aria-colindex={1}
+                  className="sticky left-0 z-10 border-r bg-surface px-2.5 text-right text-muted select-none"
+                  style={{ width: gutter }}
+                >
                   {formatCount(row + 1)}
                 </div>
                 {shown.map((placed) => (
@@ -138,7 +167,14 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
                     key={placed.index}
                     role="gridcell"
                     title={cells?.[placed.index] ?? undefined}
-                    {...cellProps(row, placed, clsx('overflow-hidden px-2.5 text-ellipsis whitespace-pre', isNumeric(placed.column.kind) && 'text-right'))}
+                    {...cellProps(
+                      row,
+                      placed,
+                      clsx(
+                        'overflow-hidden px-2.5 text-ellipsis whitespace-pre',
+                        isNumeric(placed.column.kind) && 'text-right',
+                      ),
+                    )}
                   >
                     <CellValue value={cells?.[placed.index]} />
                   </div>

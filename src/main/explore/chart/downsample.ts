@@ -22,7 +22,9 @@ export function keepSpread(tracks: readonly string[]): string {
   const side = Math.floor(Math.sqrt(MAX_POINTS / tracks.length))
   return tracks
     .map(
-      (track) => `SELECT arg_max(id, abs(${track} - (SELECT min(${track}) / 2 + max(${track}) / 2 FROM points)))
+      (
+        track,
+      ) => `SELECT arg_max(id, abs(${track} - (SELECT min(${track}) / 2 + max(${track}) / 2 FROM points)))
         FROM points WHERE ${track} IS NOT NULL GROUP BY ${slice('"at"', side)}, ${slice(track, side)}`,
     )
     .join(' UNION ALL ')

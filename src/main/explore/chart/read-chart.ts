@@ -31,7 +31,8 @@ export async function readChart(
   const distinct = (column: string, limit: number, pick?: Pick): Promise<DistinctValues> =>
     from(spec, pick, (source) => source.distinct(column, limit))
   const choices = spec.picker ? await distinct(spec.picker, MAX_CHOICES) : { values: [], omitted: 0 }
-  const value = query.pick !== undefined && choices.values.includes(query.pick) ? query.pick : choices.values[0]
+  const value =
+    query.pick !== undefined && choices.values.includes(query.pick) ? query.pick : choices.values[0]
   const pick = spec.picker ? { column: spec.picker, value: value ?? null } : undefined
   const series = spec.series ? await distinct(spec.series, MAX_SERIES, pick) : { values: [null], omitted: 0 }
   const extent = await from(levels.at(-1) ?? spec, pick, (source) => source.extent())

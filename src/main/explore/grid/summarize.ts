@@ -10,6 +10,8 @@ export async function summarize(
 ): Promise<GridSummary> {
   const totalRows = relation.rowCount ?? (await connection.count(relation.sql))
   const matchingRows =
-    filters.length === 0 ? totalRows : await connection.count(await filteredRows(connection, relation, filters))
+    filters.length === 0
+      ? totalRows
+      : await connection.count(await filteredRows(connection, relation, filters))
   return { columns: relation.columns, totalRows, matchingRows }
 }
