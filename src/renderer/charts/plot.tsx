@@ -26,7 +26,7 @@ interface Props {
   spec: ChartSpec
   data: ChartData
   /** The range that `data` was read for. */
-  range: Range | undefined
+  range?: Range
   onZoom?: (range: Range) => void
 }
 

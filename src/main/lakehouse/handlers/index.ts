@@ -1,4 +1,6 @@
 import { appHandlers } from './app'
+import { chartHandlers } from './charts'
+import { gridHandlers } from './grid'
 import type { Handlers } from './handler'
 import { pipelineHandlers } from './pipelines'
 import { runHandlers } from './runs'
@@ -7,6 +9,8 @@ import { tableHandlers } from './tables'
 export const handlers: Handlers = {
   ...appHandlers,
   ...tableHandlers,
+  ...gridHandlers,
+  ...chartHandlers,
   ...pipelineHandlers,
   ...runHandlers,
 }

@@ -1,0 +1,17 @@
+import { readPage } from '../../explore/grid/read-page'
+import { summarize } from '../../explore/grid/summarize'
+import type { Handlers } from './handler'
+
+export const gridHandlers: Handlers<'grid'> = {
+  'grid.summary': ({ dataset, filters }, { workspace, signal }) =>
+    workspace.lakehouse.withDataset(dataset, { signal }, (connection, relation) =>
+      summarize(connection, relation, filters),
+    ),
+  'grid.page': ({ dataset, ...query }, { workspace: { lakehouse }, signal }) =>
+    readPage(
+      lakehouse.database,
+      (stop, work) => lakehouse.withDataset(dataset, { signal: stop }, work),
+      query,
+      signal,
+    ),
+}
