@@ -3,7 +3,7 @@ import { Tooltip } from 'radix-ui'
 import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
 import { bridge } from './api/bridge'
-import { applyEvent, createQueryClient } from './api/cache'
+import { applyEvent, createQueryClient, refreshListings } from './api/cache'
 import { App } from './app/app'
 import './styles.css'
 import { ErrorBoundary } from './ui/error-boundary'
@@ -11,6 +11,7 @@ import { Toasts } from './ui/toasts'
 
 const client = createQueryClient()
 bridge.subscribe((event) => applyEvent(client, event))
+window.addEventListener('focus', () => refreshListings(client))
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>

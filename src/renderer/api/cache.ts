@@ -1,16 +1,33 @@
+import type { AppState } from '@shared/contract/app'
 import type { AppEvent } from '@shared/contract/events'
-import type { PipelineSummary } from '@shared/contract/pipelines'
 import type { Run } from '@shared/contract/runs'
-import { QueryClient } from '@tanstack/react-query'
+import { type Query, QueryCache, QueryClient } from '@tanstack/react-query'
+
+/** The latest run of each pipeline, as events told it. */
+export type LiveRuns = ReadonlyMap<string, Run>
+export const LIVE_RUNS_KEY = ['live-runs']
 
 /** Answers stay fresh until an event says otherwise, and being offline is normal. */
 export function createQueryClient(): QueryClient {
-  return new QueryClient({
+  let folder: string | null | undefined
+  const isAppState = ({ queryKey }: Pick<Query, 'queryKey'>): boolean => queryKey[0] === 'app.state'
+
+  const client = new QueryClient({
     defaultOptions: {
       queries: { staleTime: Infinity, retry: false, networkMode: 'always' },
       mutations: { networkMode: 'always' },
     },
+    queryCache: new QueryCache({
+      // Keys do not name the folder, so its answers must go when it closes.
+      onSuccess(data, query) {
+        if (!isAppState(query)) return
+        const opened = (data as AppState).folder?.path ?? null
+        if (folder && folder !== opened) client.removeQueries({ predicate: (other) => !isAppState(other) })
+        folder = opened
+      },
+    }),
   })
+  return client
 }
 
 /** The one place that keeps cached answers in step with the main process. */
@@ -21,37 +38,23 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
   if (event.type === 'run-changed') applyRun(client, event.run)
 }
 
-/** Keys do not name the folder, so its answers must go when another one opens. */
-export function forgetFolder(client: QueryClient): void {
-  client.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'app.state' })
+/** For when the user comes back from elsewhere, where they may have added files or run a command. */
+export function refreshListings(client: QueryClient): void {
+  refresh(client, ['pipelines.list', 'tables.list', 'runs.list', 'templates.'])
 }
 
 function refresh(client: QueryClient, prefixes: string[]): void {
   const filter = {
-    predicate: ({ queryKey }: { queryKey: readonly unknown[] }) =>
-      prefixes.some((prefix) => String(queryKey[0]).startsWith(prefix)),
+    predicate: ({ queryKey }: Query) => prefixes.some((prefix) => String(queryKey[0]).startsWith(prefix)),
   }
   // Invalidating alone would let a first fetch, begun before the change, pass for fresh.
   void client.cancelQueries(filter).then(() => client.invalidateQueries(filter))
 }
 
-/** Progress is patched in. Only the start and the end of a run are worth asking again. */
+/** Progress is kept apart from the lists, which a slow answer could set back. Only a start or an end refetches. */
 function applyRun(client: QueryClient, run: Run): void {
-  const key = ['pipelines.list', {}]
-  const pipelines = client.getQueryData<PipelineSummary[]>(key)
-  const isNew = pipelines?.find(({ name }) => name === run.pipeline)?.lastRun?.id !== run.id
-
-  client.setQueryData<PipelineSummary[]>(key, (list) =>
-    list?.map((pipeline) => (pipeline.name === run.pipeline ? { ...pipeline, lastRun: run } : pipeline)),
-  )
-  for (const [listKey, runs] of client.getQueriesData<Run[]>({ queryKey: ['runs.list'] })) {
-    if (!runs?.some(({ id }) => id === run.id)) continue
-    client.setQueryData(
-      listKey,
-      runs.map((listed) => (listed.id === run.id ? run : listed)),
-    )
-  }
-
+  const live = client.getQueryData<LiveRuns>(LIVE_RUNS_KEY)
+  client.setQueryData<LiveRuns>(LIVE_RUNS_KEY, new Map(live).set(run.pipeline, run))
   if (run.status !== 'running') refresh(client, ['runs.list', 'pipelines.list'])
-  else if (isNew) refresh(client, ['runs.list'])
+  else if (live?.get(run.pipeline)?.id !== run.id) refresh(client, ['runs.list'])
 }

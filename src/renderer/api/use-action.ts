@@ -11,6 +11,6 @@ export function useAction<Name extends RequestName>(
   return useMutation({
     mutationKey: [name],
     mutationFn: (input: RequestInput<Name>) => call(name, input),
-    onError: inlineError ? undefined : toastError,
+    onError: inlineError ? undefined : (error: Error) => toastError(error),
   })
 }

@@ -1,6 +1,37 @@
+import { fromProblem } from '@shared/errors'
 import type { ReactNode } from 'react'
-import { Logo } from '../ui/logo'
+import { useAppEvent } from '../api/use-app-event'
+import { useRequest } from '../api/use-request'
+import { Loaded } from '../ui/loaded'
+import { toastError } from '../ui/toast-store'
+import { WelcomeScreen } from '../welcome/welcome-screen'
+import { FolderDrop } from './folder-drop'
+import { FolderPicker } from './folder-picker'
+import { NavigationProvider } from './navigation'
+import { AppStateContext } from './use-app-state'
+import { useTheme } from './use-theme'
+import { Workspace } from './workspace'
 
 export function App(): ReactNode {
-  return <Logo className="m-8 size-10" />
+  const query = useRequest('app.state', {})
+  useTheme(query.data?.theme ?? 'system')
+  useAppEvent('problem', ({ problem }) => toastError(fromProblem(problem)))
+
+  return (
+    <Loaded query={query}>
+      {(state) => (
+        <AppStateContext value={state}>
+          {state.folder ? (
+            <NavigationProvider key={state.folder.path}>
+              <Workspace folder={state.folder} />
+            </NavigationProvider>
+          ) : (
+            <WelcomeScreen />
+          )}
+          <FolderPicker />
+          <FolderDrop />
+        </AppStateContext>
+      )}
+    </Loaded>
+  )
 }

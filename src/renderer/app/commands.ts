@@ -1,0 +1,45 @@
+import type { Command } from '@shared/contract/events'
+import { useEffect, useEffectEvent } from 'react'
+import { useAppEvent } from '../api/use-app-event'
+import { useAppState } from './use-app-state'
+import { useWindowEvent } from './use-window-event'
+
+/** With Ctrl or Cmd, as in the desktop menu, except that a browser keeps N and R for itself. */
+const browserKeys: Record<Command, string | null> = {
+  'open-folder': 'o',
+  'add-pipeline': null,
+  'run-all': 'Enter',
+  'cancel-run': '.',
+  search: 'k',
+  'show-overview': '1',
+  'show-charts': '2',
+  'show-jobs': '3',
+}
+
+const sent = new EventTarget()
+
+/** Lets a button do exactly what the menu item does. */
+export function sendCommand(command: Command): void {
+  sent.dispatchEvent(new Event(command))
+}
+
+/** Answers a command from the menu, a shortcut or sendCommand for as long as the component is mounted. */
+export function useCommand(command: Command, handler: () => void): void {
+  const { host } = useAppState()
+  const onSent = useEffectEvent(handler)
+
+  useAppEvent('command', (event) => {
+    if (event.command === command) handler()
+  })
+  useWindowEvent('keydown', (event) => {
+    if (host !== 'browser' || event.defaultPrevented || event.altKey) return
+    if (!(event.ctrlKey || event.metaKey) || event.key !== browserKeys[command]) return
+    event.preventDefault()
+    handler()
+  })
+  useEffect(() => {
+    const listener = (): void => onSent()
+    sent.addEventListener(command, listener)
+    return () => sent.removeEventListener(command, listener)
+  }, [command])
+}

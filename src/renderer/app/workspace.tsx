@@ -1,0 +1,68 @@
+import type { Folder } from '@shared/contract/app'
+import { type ReactNode, useEffect, useState } from 'react'
+import { AddPipelineDialog } from '../add-pipeline/add-pipeline-dialog'
+import { ChartsScreen } from '../charts/charts-screen'
+import { JobsScreen } from '../jobs/jobs-screen'
+import { OverviewScreen } from '../overview/overview-screen'
+import { PipelineScreen } from '../pipeline/pipeline-screen'
+import { useRunner } from '../runs/use-runner'
+import { Sidebar } from '../sidebar/sidebar'
+import { TableScreen } from '../table/table-screen'
+import { ErrorBoundary } from '../ui/error-boundary'
+import { useCommand } from './commands'
+import { type Route, routeKey } from './history'
+import { useHistory, useNavigate } from './navigation'
+
+/** The window while a folder is open. */
+export function Workspace({ folder }: { folder: Folder }): ReactNode {
+  const { current } = useHistory()
+  const navigate = useNavigate()
+  const [isAdding, setIsAdding] = useState(false)
+
+  useCommand('add-pipeline', () => setIsAdding(true))
+  useCommand('show-overview', () => navigate({ screen: 'overview' }))
+  useCommand('show-charts', () => navigate({ screen: 'charts' }))
+  useCommand('show-jobs', () => navigate({ screen: 'jobs' }))
+  useEffect(() => {
+    document.title = `${folder.name} – Tarn`
+    return () => {
+      document.title = 'Tarn'
+    }
+  }, [folder.name])
+
+  return (
+    <div className="flex h-full">
+      <Sidebar folder={folder} />
+      <main key={routeKey(current)} className="flex min-w-0 flex-1 flex-col">
+        <ErrorBoundary>{screenFor(current)}</ErrorBoundary>
+      </main>
+      <RunCommands />
+      {isAdding && <AddPipelineDialog onClose={() => setIsAdding(false)} />}
+    </div>
+  )
+}
+
+/** A component of its own, so that a run's progress does not redraw the whole workspace. */
+function RunCommands(): null {
+  const { isRunning, run, cancel } = useRunner()
+  useCommand('run-all', () => {
+    if (!isRunning) run([])
+  })
+  useCommand('cancel-run', cancel)
+  return null
+}
+
+function screenFor(route: Route): ReactNode {
+  switch (route.screen) {
+    case 'overview':
+      return <OverviewScreen />
+    case 'charts':
+      return <ChartsScreen />
+    case 'jobs':
+      return <JobsScreen />
+    case 'pipeline':
+      return <PipelineScreen name={route.name} />
+    case 'table':
+      return <TableScreen name={route.name} tab={route.tab ?? 'data'} />
+  }
+}

@@ -1,0 +1,35 @@
+import type { TableSummary } from '@shared/contract/tables'
+import { plural } from '@shared/plural'
+import type { ReactNode } from 'react'
+import { formatCount } from '../ui/format'
+import { LayerMark, layerOrder, layers } from '../ui/layer'
+
+export function LayerTotals({ tables }: { tables: TableSummary[] }): ReactNode {
+  return (
+    <section aria-label="Rows by layer" className="card grid auto-cols-fr grid-flow-col divide-x">
+      {layerOrder.map((layer) => {
+        const inLayer = tables.filter((table) => table.layer === layer)
+        if (layer === 'other' && inLayer.length === 0) return null
+        const rows = inLayer.reduce((sum, table) => sum + (table.rows ?? 0), 0)
+        const uncounted = inLayer.filter((table) => table.rows === null).length
+        return (
+          <div key={layer} role="group" aria-label={layers[layer].label} className="px-4 py-3">
+            <p className="flex items-center gap-1.5 font-medium">
+              <LayerMark layer={layer} />
+              {layers[layer].label}
+            </p>
+            <p className="mt-1.5 text-2xl font-semibold tracking-tight tabular-nums">
+              {inLayer.length > uncounted ? formatCount(rows) : <span className="text-muted">–</span>}
+            </p>
+            <p className="text-xs text-muted">
+              {inLayer.length === 0
+                ? 'No tables yet'
+                : `${rows === 1 ? 'row' : 'rows'} in ${plural(inLayer.length, 'table')}`}
+              {uncounted > 0 && `, ${formatCount(uncounted)} not counted`}
+            </p>
+          </div>
+        )
+      })}
+    </section>
+  )
+}

@@ -1,0 +1,32 @@
+import type { PipelineSummary } from '@shared/contract/pipelines'
+import type { ReactNode } from 'react'
+import { Select } from '../ui/select'
+import { TextField } from '../ui/text-field'
+
+interface Props {
+  parameters: PipelineSummary['parameters']
+  /** Only the values that the user has changed. */
+  edits: Record<string, string>
+  onChange: (edits: Record<string, string>) => void
+}
+
+export function ParameterFields({ parameters, edits, onChange }: Props): ReactNode {
+  return parameters.map(({ name, description, value, options }) => {
+    const choices = options ?? (typeof value === 'boolean' ? [true, false] : null)
+    const field = {
+      label: name,
+      hint: description,
+      value: edits[name] ?? String(value),
+      onChange: (edited: string) => onChange({ ...edits, [name]: edited }),
+    }
+    return choices ? (
+      <Select
+        key={name}
+        {...field}
+        options={choices.map(String).map((choice) => ({ value: choice, label: choice }))}
+      />
+    ) : (
+      <TextField key={name} {...field} />
+    )
+  })
+}

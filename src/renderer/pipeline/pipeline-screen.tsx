@@ -1,0 +1,65 @@
+import type { PipelineSummary } from '@shared/contract/pipelines'
+import { Workflow } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { usePipelines } from '../api/use-pipelines'
+import { RunButton } from '../runs/run-button'
+import { RunStatus } from '../runs/run-status'
+import { EmptyState } from '../ui/empty-state'
+import { Loaded } from '../ui/loaded'
+import { ProblemView } from '../ui/problem-view'
+import { ScreenHeader } from '../ui/screen-header'
+import { PipelineCharts } from './pipeline-charts'
+import { RevealButton } from './reveal-button'
+import { RunProblems } from './run-problems'
+import { SourceList } from './source-list'
+import { TableList } from './table-list'
+
+export function PipelineScreen({ name }: { name: string }): ReactNode {
+  const query = usePipelines()
+  const pipeline = query.data?.find((candidate) => candidate.name === name)
+  return (
+    <>
+      <ScreenHeader title={pipeline?.title ?? name} detail={pipeline && <RunStatus run={pipeline.lastRun} />}>
+        {pipeline && <RunButton label="Run" pipeline={name} disabled={pipeline.error !== null} />}
+      </ScreenHeader>
+      <Loaded query={query}>
+        {() =>
+          pipeline ? (
+            <Details pipeline={pipeline} />
+          ) : (
+            !query.isFetching && (
+              <EmptyState icon={Workflow} title="This pipeline is gone">
+                The folder no longer has pipelines/{name}/pipeline.yaml.
+              </EmptyState>
+            )
+          )
+        }
+      </Loaded>
+    </>
+  )
+}
+
+function Details({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
+  const { name, error, description, charts } = pipeline
+  if (error) {
+    return (
+      <div className="screen-body">
+        <p className="text-muted">
+          This pipeline cannot run until its definition is corrected. Its tables are unchanged.
+        </p>
+        <ProblemView problem={error}>
+          <RevealButton path={error.file ?? `pipelines/${name}`} />
+        </ProblemView>
+      </div>
+    )
+  }
+  return (
+    <div className="screen-body">
+      {description && <p className="-mb-1 max-w-3xl text-muted">{description}</p>}
+      <RunProblems pipeline={pipeline} />
+      <SourceList tables={pipeline.tables} />
+      <TableList pipeline={pipeline} />
+      <PipelineCharts charts={charts} />
+    </div>
+  )
+}

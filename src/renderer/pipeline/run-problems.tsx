@@ -1,0 +1,29 @@
+import type { PipelineSummary } from '@shared/contract/pipelines'
+import type { ReactNode } from 'react'
+import { ProblemView } from '../ui/problem-view'
+import { MissingColumnForm } from './missing-column-form'
+import { RevealButton } from './reveal-button'
+
+/** Why the last run failed, with the means to put it right. */
+export function RunProblems({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
+  const run = pipeline.lastRun
+  if (!run) return null
+  const failures = [{ table: '', error: run.error }, ...run.steps]
+  return failures.map(
+    ({ table, error }) =>
+      error &&
+      error.code !== 'cancelled' && (
+        <ProblemView
+          key={`${run.id}/${table}`}
+          // The form takes the place of the hint, which tells how to do the same by hand.
+          problem={error.missingColumn ? { ...error, hint: undefined } : error}
+        >
+          {error.missingColumn ? (
+            <MissingColumnForm pipeline={pipeline} missing={error.missingColumn} />
+          ) : (
+            error.file && <RevealButton path={error.file} />
+          )}
+        </ProblemView>
+      ),
+  )
+}

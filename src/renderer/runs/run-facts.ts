@@ -1,0 +1,25 @@
+import type { Run, Step } from '@shared/contract/runs'
+import type { Problem } from '@shared/errors'
+import { plural } from '@shared/plural'
+
+/** The cause of a failed run: its own error, or that of the first step to fail. */
+export function problemOf(run: Run | null): Problem | null {
+  if (run?.status !== 'failed') return null
+  return run.error ?? run.steps.find(({ status }) => status === 'failed')?.error ?? null
+}
+
+/** Whether the step's row counts mean anything. */
+export function changedTable(step: Step): boolean {
+  return step.status === 'succeeded' && step.action !== 'unchanged'
+}
+
+export function finishedSteps({ steps }: Run): number {
+  return steps.filter(({ status }) => status !== 'pending' && status !== 'running').length
+}
+
+/** What the runs did, provided that all of them succeeded. */
+export function outcomeOf(runs: Run[]): string | null {
+  if (runs.length === 0 || runs.some(({ status }) => status !== 'succeeded')) return null
+  const changed = runs.flatMap(({ steps }) => steps).filter(changedTable).length
+  return changed === 0 ? 'Nothing new to load' : `Updated ${plural(changed, 'table')}`
+}

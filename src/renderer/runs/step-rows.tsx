@@ -1,0 +1,84 @@
+import type { Step } from '@shared/contract/runs'
+import type { Layer } from '@shared/contract/tables'
+import type { ReactNode } from 'react'
+import { RouteLink } from '../app/route-link'
+import { LayerMark } from '../ui/layer'
+import { Status } from '../ui/status'
+import { StepCells, StepHeadings } from './step-cells'
+import { StepNotes } from './step-notes'
+
+export function StepTable({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    <table aria-label={label} className="list-table">
+      <thead>
+        <tr>
+          <th>Table</th>
+          <th className="w-29">Status</th>
+          <StepHeadings />
+        </tr>
+      </thead>
+      {children}
+    </table>
+  )
+}
+
+interface Props {
+  table: string
+  layer: Layer
+  /** Left out for a table that the run did not include. */
+  step: Step | undefined
+  /** Follows the step's own notes. */
+  children?: ReactNode
+}
+
+/** One table of a StepTable: a row of numbers, and under it what happened. */
+export function StepRows({ table, layer, step, children }: Props): ReactNode {
+  return (
+    <tbody className="border-t">
+      <tr className="*:pt-2">
+        <th scope="row">
+          <div className="flex items-center gap-1.5">
+            <LayerMark layer={layer} />
+            <RouteLink to={{ screen: 'table', name: table }} title={table}>
+              {table}
+            </RouteLink>
+          </div>
+        </th>
+        <td>
+          <div className="flex text-muted">{step ? <Status status={step.status} /> : 'Not run'}</div>
+        </td>
+        <StepCells step={step} />
+      </tr>
+      <tr>
+        <td colSpan={7} className="pt-0.5 pb-2">
+          <div className="space-y-1 pl-5">
+            {step?.status === 'running' && (
+              <Progress label={`Progress of ${table}`} fraction={step.progress} />
+            )}
+            {step?.summary && <p className="text-xs text-muted wrap-anywhere">{step.summary}</p>}
+            {step && <StepNotes step={step} />}
+            {children}
+          </div>
+        </td>
+      </tr>
+    </tbody>
+  )
+}
+
+function Progress({ label, fraction }: { label: string; fraction: number | null }): ReactNode {
+  const percent = fraction === null ? undefined : Math.round(fraction * 100)
+  return (
+    <div
+      role="progressbar"
+      aria-label={label}
+      aria-valuenow={percent}
+      className="my-1.5 h-1 rounded-full bg-accent-soft"
+    >
+      {percent === undefined ? (
+        <div className="h-full animate-pulse rounded-full bg-accent/40" />
+      ) : (
+        <div className="h-full rounded-full bg-accent transition-[width]" style={{ width: `${percent}%` }} />
+      )}
+    </div>
+  )
+}

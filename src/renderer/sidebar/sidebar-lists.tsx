@@ -1,0 +1,99 @@
+import type { TableSummary } from '@shared/contract/tables'
+import { toProblem } from '@shared/errors'
+import { Plus, TriangleAlert, Workflow } from 'lucide-react'
+import { memo, type ReactNode } from 'react'
+import { usePipelines } from '../api/use-pipelines'
+import { useRequest } from '../api/use-request'
+import { sendCommand } from '../app/commands'
+import { formatShortCount } from '../ui/format'
+import { IconButton } from '../ui/icon-button'
+import { LayerMark, layerOrder, layers } from '../ui/layer'
+import { ProblemView } from '../ui/problem-view'
+import { Skeleton } from '../ui/skeleton'
+import { Status } from '../ui/status'
+import { SidebarGroup } from './sidebar-group'
+import { SidebarLink } from './sidebar-link'
+
+/** Every word must occur, in any order, so that "stocks day" finds stocks_day_agg. */
+function matches(text: string, search: string): boolean {
+  return search
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => text.toLowerCase().includes(word))
+}
+
+export function SidebarLists({ search }: { search: string }): ReactNode {
+  const tablesQuery = useRequest('tables.list', {})
+  const tables = tablesQuery.data?.filter(({ name }) => matches(name, search))
+  const pipelines =
+    usePipelines().data?.filter(({ name, title }) => matches(`${name} ${title}`, search)) ?? []
+  const isSearching = search !== ''
+
+  return (
+    <>
+      {(!isSearching || pipelines.length > 0) && (
+        <SidebarGroup
+          title="Pipelines"
+          isSearching={isSearching}
+          action={
+            <IconButton
+              icon={Plus}
+              label="Add pipeline"
+              className="mr-[3px]"
+              onClick={() => sendCommand('add-pipeline')}
+            />
+          }
+        >
+          {pipelines.map(({ name, title, error, lastRun }) => (
+            <SidebarLink
+              key={name}
+              to={{ screen: 'pipeline', name }}
+              label={title}
+              tooltip={error?.message ?? title}
+              icon={<Workflow />}
+            >
+              {error ? <Fault label="Invalid" /> : lastRun && <Status status={lastRun.status} iconOnly />}
+            </SidebarLink>
+          ))}
+        </SidebarGroup>
+      )}
+      {layerOrder.map((layer) => {
+        const inLayer = tables?.filter((table) => table.layer === layer) ?? []
+        return (
+          inLayer.length > 0 && (
+            <SidebarGroup key={layer} title={layers[layer].label} isSearching={isSearching}>
+              {inLayer.map((table) => (
+                <TableLink key={table.name} table={table} />
+              ))}
+            </SidebarGroup>
+          )
+        )
+      })}
+      {tablesQuery.isPending && <Skeleton className="mx-2 h-24" />}
+      {tablesQuery.error && <ProblemView problem={toProblem(tablesQuery.error)} />}
+      {tables?.length === 0 && !(isSearching && pipelines.length > 0) && (
+        <p className="px-2 text-xs text-muted wrap-anywhere">
+          {isSearching ? `Nothing matches “${search}”.` : 'Tables appear here once a pipeline has run.'}
+        </p>
+      )}
+    </>
+  )
+}
+
+/** Memoised: there may be hundreds, and the list is drawn again at each step of a run. */
+const TableLink = memo(function TableLink({ table: { name, layer, rows, error } }: { table: TableSummary }) {
+  return (
+    <SidebarLink
+      to={{ screen: 'table', name }}
+      label={name}
+      tooltip={error ? `${name}: ${error}` : name}
+      icon={<LayerMark layer={layer} />}
+    >
+      {error ? <Fault label="Unreadable" /> : rows !== null && formatShortCount(rows)}
+    </SidebarLink>
+  )
+})
+
+function Fault({ label }: { label: string }): ReactNode {
+  return <TriangleAlert role="img" aria-label={label} className="text-danger" />
+}

@@ -1,0 +1,80 @@
+import type { TableDetail, TableFormat, TableSummary } from '@shared/contract/tables'
+import { plural } from '@shared/plural'
+import { Workflow } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { useNavigate } from '../app/navigation'
+import { Badge } from '../ui/badge'
+import { Button } from '../ui/button'
+import { formatBytes } from '../ui/format'
+import { LayerMark, layers } from '../ui/layer'
+import { RelativeTime } from '../ui/relative-time'
+import { ScreenHeader } from '../ui/screen-header'
+
+const formats: Record<TableFormat, string> = {
+  delta: 'Delta',
+  parquet: 'Parquet',
+  csv: 'CSV',
+  json: 'JSON',
+  xlsx: 'Excel',
+  iceberg: 'Iceberg',
+}
+
+interface Props {
+  name: string
+  summary: TableSummary | undefined
+  detail: TableDetail | undefined
+}
+
+export function TableHeader({ name, summary, detail }: Props): ReactNode {
+  const navigate = useNavigate()
+  const pipeline = summary?.pipeline
+  return (
+    <ScreenHeader
+      title={name}
+      detail={
+        summary && (
+          <>
+            <Badge>
+              <LayerMark layer={summary.layer} />
+              {layers[summary.layer].label}
+            </Badge>
+            {detail && <Facts table={detail} />}
+          </>
+        )
+      }
+    >
+      {pipeline && (
+        <Button
+          variant="ghost"
+          icon={Workflow}
+          title={`Written by ${pipeline}`}
+          className="-mr-2.5"
+          onClick={() => navigate({ screen: 'pipeline', name: pipeline })}
+        >
+          Pipeline
+        </Button>
+      )}
+    </ScreenHeader>
+  )
+}
+
+function Facts({
+  table: { rows, format, version, bytes, files, updatedAt },
+}: {
+  table: TableDetail
+}): ReactNode {
+  return (
+    <p className="text-xs tabular-nums">
+      {rows !== null && `${plural(rows, 'row')} · `}
+      {formats[format]}
+      {version !== null && ` version ${version}`} ·{' '}
+      <span title={plural(files, 'file')}>{formatBytes(bytes)}</span>
+      {updatedAt && (
+        <span className="max-xl:hidden">
+          {' · updated '}
+          <RelativeTime iso={updatedAt} />
+        </span>
+      )}
+    </p>
+  )
+}
