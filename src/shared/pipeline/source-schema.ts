@@ -10,7 +10,7 @@ const columnTypeSchema = z
 
 export const sourceColumnSchema = z.strictObject({
   type: columnTypeSchema,
-  /** Other accepted headers. The column's own name is tried first, then these in order. */
+  /** Other accepted headers, or paths into JSON such as `weather[0].main`. The column's own name is tried first, then these in order. */
   aliases: z.array(z.string().min(1)).default([]),
   /** Serves files that have no such column. `$name` stands for a parameter; an empty one is no default. */
   default: z.union([z.string(), z.number(), z.boolean()]).optional(),
@@ -25,6 +25,8 @@ export const sourceSchema = z.strictObject({
   columns: z.record(z.string().min(1), sourceColumnSchema).default({}),
   /** Whether columns that are not declared are loaded too, with inferred types. */
   extra_columns: z.boolean().default(false),
+  /** A top-level JSON key. Where an object holds an array there, each item is a row. */
+  unnest: z.string().min(1).optional(),
   load: z.enum(['incremental', 'full']).default('incremental'),
   keep_missing: z.boolean().default(false),
 })

@@ -1,0 +1,92 @@
+import { TarnError } from '@shared/errors'
+import type { SourceColumn, SourceSpec } from '@shared/pipeline/source-schema'
+import { literal } from '../duckdb/quote'
+import type { Cell, Field, Part } from './reader'
+
+export const METADATA_COLUMNS = ['_load_date', '_folder_name', '_file_name', '_source_path', '_row_number']
+
+const HEADERS_SHOWN = 40
+
+function looseName(name: string): string {
+  return name
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/[\s_-]+/g, '')
+}
+
+function defaultOf(column: SourceColumn): string | null {
+  return column.default === undefined || column.default === '' ? null : String(column.default)
+}
+
+/** The fields that feed a column, best first: one header, or each JSON path that some row uses. */
+function matchFields(name: string, column: SourceColumn, fields: readonly Field[]): Field[] {
+  const usable = fields.filter((field) => column.type === 'string' || !field.container)
+  const matches = [name, ...column.aliases].flatMap((wanted) => [
+    ...usable.filter((field) => field.name === wanted),
+    ...usable.filter((field) => field.name.toLowerCase() === wanted.toLowerCase()),
+    ...usable.filter((field) => looseName(field.name) === looseName(wanted)),
+  ])
+  return matches[0]?.present ? [...new Set(matches)] : matches.slice(0, 1)
+}
+
+/** Where a declared column's values come from in a part with these fields. Null where it has none. */
+export function declaredCell(name: string, column: SourceColumn, fields: readonly Field[]): Cell | null {
+  return firstPresent(matchFields(name, column, fields), defaultOf(column))
+}
+
+/** JSON is matched row by row, so that the result does not depend on which rows were read together. */
+export function firstPresent(fields: readonly Field[], fallback: string | null): Cell | null {
+  const [first] = fields
+  if (!first) return fallback === null ? null : { sql: literal(fallback), type: 'string' }
+  if (!first.present || (fields.length === 1 && fallback === null)) return first.cell
+  const cases = fields.map((field) => `WHEN ${field.present} THEN ${field.cell.sql}`)
+  return { sql: `(CASE ${cases.join(' ')} ELSE ${literal(fallback)} END)`, type: 'string' }
+}
+
+export function assertRequiredColumns(
+  source: string,
+  spec: SourceSpec,
+  part: Part,
+  fields: readonly Field[],
+): void {
+  // The earlier lines of a grown file have passed already.
+  if (part.start > 0 || fields.length === 0) return
+  for (const [name, column] of Object.entries(spec.columns)) {
+    if (!column.required || declaredCell(name, column, fields)) continue
+    const headers = fields
+      .filter((field) => !field.container && !/\[[1-9]/.test(field.present ? field.name : ''))
+      .map((field) => field.name)
+    const shown = headers.slice(0, HEADERS_SHOWN).join(', ') + (headers.length > HEADERS_SHOWN ? ', …' : '')
+    const aliases = column.aliases.length > 0 ? ` (or ${column.aliases.join(', ')})` : ''
+    throw new TarnError(`There is no column ${name}${aliases}. The headers found are: ${shown}.`, {
+      file: part.file.path,
+      code: 'missing-column',
+      missingColumn: { source, column: name, headers },
+      hint: `Add the right header to the aliases of ${name} in pipeline.yaml, or add the template with --map ${name}=HEADER.`,
+    })
+  }
+}
+
+/** The fields that no declared column takes, by a column name that Delta and Spark accept. */
+export function extraFields(spec: SourceSpec, fields: readonly Field[]): Map<string, Field[]> {
+  const declared = Object.entries(spec.columns)
+  const taken = new Set(declared.flatMap(([name, column]) => matchFields(name, column, fields)))
+  const reserved = new Set(
+    [...Object.keys(spec.columns), ...METADATA_COLUMNS].map((name) => name.toLowerCase()),
+  )
+  const extras = new Map<string, Field[]>()
+  const spellings = new Map<string, string>()
+  for (const [index, field] of fields.entries()) {
+    if (taken.has(field) || field.nested) continue
+    const plain = field.name.trim().replace(/[^\p{L}\p{M}\p{N}_]+/gu, '_')
+    const legal = plain || (field.present ? 'column' : `column_${index + 1}`)
+    // A repeated header is a column of its own, while JSON keys that differ only in spelling are one.
+    const clashes = (name: string): boolean => reserved.has(name) || (!field.present && spellings.has(name))
+    let name = legal
+    for (let copy = 2; clashes(name.toLowerCase()); copy++) name = `${legal}_${copy}`
+    name = spellings.get(name.toLowerCase()) ?? name
+    spellings.set(name.toLowerCase(), name)
+    extras.set(name, [...(extras.get(name) ?? []), field])
+  }
+  return extras
+}

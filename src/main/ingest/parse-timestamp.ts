@@ -1,0 +1,42 @@
+import { literal } from '../duckdb/quote'
+
+const DATE = '\\d{4}-\\d\\d?-\\d\\d?'
+const TIME = '\\d\\d?:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?'
+const PLAIN = `${DATE}(?:[T ]${TIME})?`
+const ZONED = `^\\s*(${DATE}[T ]${TIME}) ?(?:Z|UTC|GMT|([+-])([01]\\d):?([0-5]\\d)?(?: [A-Z]{3,5})?)\\s*$`
+/** 20240131 and 20240131093000, which as epochs would land in 1970 and 2611. */
+const COMPACT_DATE = '(?:19|20)\\d\\d[01]\\d[0-3]\\d(?:\\d{6})?'
+
+/**
+ * SQL that reads ISO text or an epoch as a plain TIMESTAMP in UTC, or gives null. A cast alone would drop a
+ * zone's offset and take 01-02-03 for the year 1; one through TIMESTAMPTZ is slow. The first case spares the
+ * commonest forms any pattern matching.
+ */
+export function parseTimestamp(text: string): string {
+  const matches = (pattern: string): string =>
+    `regexp_full_match(${text}, ${literal(`\\s*(?:${pattern})\\s*`)})`
+  const group = (index: number): string => `regexp_extract(${text}, ${literal(ZONED)}, ${index})`
+  const offset = `(${group(2)} || '1')::INTEGER * (('0' || ${group(3)})::INTEGER * 60 + ('0' || ${group(4)})::INTEGER)`
+  return `coalesce(
+    CASE WHEN (strlen(${text}) = 19 OR suffix(${text}, 'Z')) AND instr(${text}, '-') = 5
+      THEN TRY_CAST(${text} AS TIMESTAMP) END,
+    CASE
+      WHEN ${matches(PLAIN)} THEN TRY_CAST(trim(${text}) AS TIMESTAMP)
+      WHEN ${matches(COMPACT_DATE)} THEN NULL
+      WHEN ${matches('-?\\d+')} THEN ${timestampFromEpoch(`TRY_CAST(${text} AS BIGINT)`)}
+      WHEN ${matches('-?\\d+(?:\\.\\d*)?(?:[eE]\\+?\\d+)?')} THEN ${timestampFromEpoch(`TRY_CAST(${text} AS DECIMAL(28, 9))`)}
+      ELSE TRY_CAST(${group(1)} AS TIMESTAMP) - to_minutes(${offset})
+    END)`
+}
+
+/** The unit follows from the size: seconds reach the year 5138, and finer units begin in 1973. */
+export function timestampFromEpoch(epoch: string): string {
+  const within = (limit: number): string =>
+    `${epoch} BETWEEN -${10n ** BigInt(limit) - 1n} AND ${10n ** BigInt(limit) - 1n}`
+  return `make_timestamp(CASE
+    WHEN ${within(11)} THEN (${epoch} * 1000000)::BIGINT
+    WHEN ${within(14)} THEN (${epoch} * 1000)::BIGINT
+    WHEN ${within(17)} THEN ${epoch}::BIGINT
+    ELSE TRY_CAST(${epoch} AS BIGINT) // 1000
+  END)`
+}

@@ -1,0 +1,94 @@
+import { writeFile } from 'node:fs/promises'
+import { TarnError } from '@shared/errors'
+import { fileListLiteral } from '../duckdb/quote'
+import { lookUp } from './look-up'
+import { withBytes } from './raw-file'
+import type { Part, ReadContext } from './reader'
+
+/** Whole lines of a part, in a file that is small enough for DuckDB to hold as one value. */
+interface Piece {
+  path: string
+  part: number
+  linesBefore: number
+}
+
+const PIECE_BYTES = 8 * 2 ** 20
+const COUNT_BYTES = 2 ** 20
+const MAX_LINE_BYTES = 256 * 2 ** 20
+const NEWLINE = 0x0a
+
+/** A SELECT of each file's index as `piece`, and its whole `text` without a byte order mark. */
+export function textsSql(paths: readonly string[]): string {
+  return `
+    SELECT file_index::INTEGER AS piece,
+      CASE WHEN prefix(content, chr(65279)) THEN content[2:] ELSE content END AS text
+    FROM read_text(${fileListLiteral(paths)})`
+}
+
+/** SQL that is true for text of nothing but white space. */
+export function isBlank(text: string): string {
+  return `regexp_full_match(${text}, '\\s*')`
+}
+
+/** A SELECT of `part`, the true `line` number and its `text`, which keeps any carriage return. */
+export async function linesSql(context: ReadContext, parts: readonly Part[]): Promise<string> {
+  const pieces: Piece[] = []
+  for (const [index, part] of parts.entries()) {
+    const fits = part.start === 0 && part.file.size <= PIECE_BYTES
+    pieces.push(
+      ...(fits
+        ? [{ path: part.file.absolute, part: index, linesBefore: 0 }]
+        : await cut(context, part, index)),
+    )
+  }
+  const paths = pieces.map((piece) => piece.path)
+  return `
+    SELECT part, lines_before + generate_subscripts(lines, 1) AS line, unnest(lines) AS text
+    FROM (
+      SELECT ${lookUp(
+        pieces.map((piece) => piece.part),
+        'piece',
+      )} AS part,
+        ${lookUp(
+          pieces.map((piece) => piece.linesBefore),
+          'piece',
+        )}::BIGINT AS lines_before,
+        string_split(text, chr(10)) AS lines
+      FROM (${textsSql(paths)}))`
+}
+
+/** Copies a part to scratch files that each end with a line. */
+function cut({ signal, scratchFile }: ReadContext, { file, start }: Part, part: number): Promise<Piece[]> {
+  return withBytes(file, async (read) => {
+    const pieces: Piece[] = []
+    let linesBefore = 0
+    for (let at = 0; at < start; at += COUNT_BYTES) {
+      signal.throwIfAborted()
+      linesBefore += countLines(await read(at, Math.min(at + COUNT_BYTES, start)))
+    }
+    for (let at = start, length = PIECE_BYTES; at < file.size;) {
+      signal.throwIfAborted()
+      const bytes = await read(at, Math.min(at + length, file.size))
+      const lines = at + length >= file.size ? bytes : bytes.subarray(0, bytes.lastIndexOf(NEWLINE) + 1)
+      if (lines.length === 0) {
+        if (length >= MAX_LINE_BYTES) {
+          throw new TarnError('A line is longer than 256 MB.', { file: file.path, line: linesBefore + 1 })
+        }
+        length *= 2
+        continue
+      }
+      const path = scratchFile()
+      await writeFile(path, lines)
+      pieces.push({ path, part, linesBefore })
+      linesBefore += countLines(lines)
+      at += lines.length
+    }
+    return pieces
+  })
+}
+
+function countLines(bytes: Buffer): number {
+  let count = 0
+  for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) count++
+  return count
+}

@@ -1,0 +1,160 @@
+import { rm } from 'node:fs/promises'
+import path from 'node:path'
+import { uriToPath } from '../../delta/file-paths'
+import { scanSql } from '../../delta/scan'
+import type { DataFile, Snapshot, WrittenFiles } from '../../delta/types'
+import { discardFiles, writeFiles } from '../../delta/write'
+import type { Connection } from '../../duckdb/connection'
+import { fileListLiteral, identifiers, listLiteral } from '../../duckdb/quote'
+import { type BatchOptions, withReader } from '../../ingest/batches'
+import { hashContent } from '../../ingest/content-hash'
+import type { ExtraColumn } from '../../ingest/extra-columns'
+import { METADATA_COLUMNS } from '../../ingest/match-columns'
+import type { Batch, Part, ReadContext, Reader } from '../../ingest/reader'
+import {
+  type PartCounts,
+  quickRowsSql,
+  type RowRequest,
+  stageRows,
+  type TypedColumn,
+} from '../../ingest/typed-rows'
+import { type Segment, withSegments } from './ledger'
+import { newRejectsFile, writeRejectedRows } from './rejected-rows'
+
+export interface LoadedPart {
+  segment: Segment
+  firstRejected: PartCounts['firstRejected']
+}
+
+interface WrittenBatch {
+  files: DataFile[]
+  counts: Map<number, Partial<PartCounts>>
+  rejects?: string
+}
+
+/** Writes the data files of one commit, each tagged with what it holds, and can take them all back. */
+export class BronzeWriter {
+  /** Ready to commit. */
+  readonly files: DataFile[] = []
+  private readonly written: DataFile[] = []
+  private readonly rejectsFiles: string[] = []
+  private readonly loadDate = new Date().toISOString()
+
+  constructor(
+    private readonly options: BatchOptions,
+    private readonly directory: string,
+    /** All the extra columns that the table will have. */
+    private readonly extras: readonly TypedColumn[],
+  ) {}
+
+  async load(batch: Batch, extrasOf: ReadonlyMap<Part, ExtraColumn[]>): Promise<LoadedPart[]> {
+    const { layout, parts } = batch
+    const extras = this.columnsWithValues(parts.flatMap((part) => extrasOf.get(part) ?? []))
+    const request = { parts, extras, loadDate: this.loadDate }
+    const { files, counts, rejects } = await withReader(
+      this.options,
+      batch,
+      async (context, reader) =>
+        (await this.writeQuickly(context, reader, request)) ?? this.writeCarefully(context, reader, request),
+    )
+    const lineBased = layout.format === 'csv' || layout.format === 'json-lines'
+    const loaded = await Promise.all(
+      parts.map(async (part, index): Promise<LoadedPart> => {
+        const { file, start } = part
+        const { rows = 0, rejected = 0, openQuote = false, firstRejected = null } = counts.get(index) ?? {}
+        const { hash, endsWithNewline } = await hashContent(file, start, file.size, this.options.signal)
+        const segment: Segment = {
+          path: file.path,
+          start,
+          end: file.size,
+          stamp: file.stamp,
+          hash,
+          rows,
+          rejected,
+          appendable: lineBased && endsWithNewline && !openQuote && part.rowsBefore + rows > 0,
+          rejects: rejected > 0 ? rejects : undefined,
+          extras: extrasOf.get(part),
+        }
+        return { segment, firstRejected }
+      }),
+    )
+    const segments = loaded.map(({ segment }) => segment)
+    this.files.push(...files.map((file) => withSegments(file, segments)))
+    return loaded
+  }
+
+  /** Copies the rows of some of a data file's segments into a new one. */
+  async keep(snapshot: Snapshot, file: DataFile, segments: readonly Segment[]): Promise<void> {
+    const { database, source, signal } = this.options
+    const extras = this.columnsWithValues(segments.flatMap((segment) => segment.extras ?? []))
+    const columns = [
+      ...Object.keys(source.spec.columns),
+      ...extras.map(({ name }) => name),
+      ...METADATA_COLUMNS,
+    ]
+    const { files } = await database.withConnection({ signal }, async (connection) =>
+      this.write(
+        connection,
+        `
+        SELECT ${identifiers(columns)} FROM (${await scanSql(connection, snapshot, { files: [file] })})
+        WHERE _source_path IN (SELECT unnest(${listLiteral(segments.map((segment) => segment.path))}))
+        ORDER BY _source_path, _row_number`,
+      ),
+    )
+    this.files.push(...files.map((copy) => withSegments(copy, segments)))
+  }
+
+  async discard(): Promise<void> {
+    await discardFiles(this.directory, this.written)
+    await Promise.all(this.rejectsFiles.map((file) => rm(file, { force: true })))
+  }
+
+  /** A data file leaves out the extra columns in which it has no values, as those may leave the table before it does. */
+  private columnsWithValues(found: readonly ExtraColumn[]): TypedColumn[] {
+    const names = new Set(found.filter(({ type }) => type !== null).map(({ name }) => name.toLowerCase()))
+    return this.extras.filter(({ name }) => names.has(name.toLowerCase()))
+  }
+
+  private async writeQuickly(
+    { connection, spec }: ReadContext,
+    reader: Reader,
+    request: RowRequest,
+  ): Promise<WrittenBatch | null> {
+    const select = quickRowsSql(spec, reader, request)
+    // Whatever went wrong, the careful way either copes with it or meets it again and can name it.
+    const written = select === null ? null : await this.write(connection, select).catch(() => null)
+    this.options.signal.throwIfAborted()
+    if (!written) return null
+    const { files, rows } = written
+    if (request.parts.length === 1) return { files, counts: new Map([[0, { rows }]]) }
+    const paths = files.map((file) => uriToPath(this.directory, file.path))
+    const byPath = new Map(
+      await connection.tuples<[string, number]>(`
+        SELECT _source_path, count(*)::DOUBLE FROM read_parquet(${fileListLiteral(paths)}, hive_partitioning = false) GROUP BY 1`),
+    )
+    return {
+      files,
+      counts: new Map(request.parts.map(({ file }, index) => [index, { rows: byPath.get(file.path) }])),
+    }
+  }
+
+  private async writeCarefully(
+    context: ReadContext,
+    reader: Reader,
+    request: RowRequest,
+  ): Promise<WrittenBatch> {
+    const { loaded, rejected, counts } = await stageRows(context, reader, request)
+    const { files } = await this.write(context.connection, loaded)
+    if ([...counts.values()].every((part) => part.rejected === 0)) return { files, counts }
+    const rejectsFile = await newRejectsFile(this.options.database.root, this.directory)
+    this.rejectsFiles.push(rejectsFile)
+    await writeRejectedRows(context.connection, rejected, rejectsFile)
+    return { files, counts, rejects: path.basename(rejectsFile) }
+  }
+
+  private async write(connection: Connection, select: string): Promise<WrittenFiles> {
+    const written = await writeFiles(connection, this.directory, select)
+    this.written.push(...written.files)
+    return written
+  }
+}

@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto'
+import type { SourceSpec } from '@shared/pipeline/source-schema'
+import { plural } from '@shared/plural'
+import { hashContent } from '../../ingest/content-hash'
+import type { RawFile } from '../../ingest/raw-file'
+import type { Part } from '../../ingest/reader'
+import { type Ledger, type Segment, total } from './ledger'
+
+/** How today's files differ from those that were loaded. */
+export interface SourceChanges {
+  added: Part[]
+  grown: Part[]
+  corrected: Part[]
+  missing: string[]
+}
+
+/** A hash of the settings that decide what rows a file gives. Which files there are is the ledger's concern. */
+export function sourceDefinition({ columns, extra_columns, unnest }: SourceSpec): string {
+  const declared = Object.entries(columns).map(([name, column]) => [
+    name,
+    column.type,
+    column.aliases,
+    String(column.default ?? ''),
+    column.required,
+  ])
+  return createHash('sha256')
+    .update(JSON.stringify([declared, extra_columns, unnest ?? null]))
+    .digest('hex')
+}
+
+export function wholeFile(file: RawFile): Part {
+  return { file, start: 0, rowsBefore: 0 }
+}
+
+export function missingFiles(ledger: Ledger, files: readonly RawFile[]): string[] {
+  const present = new Set(files.map((file) => file.path))
+  return [...ledger.keys()].filter((file) => !present.has(file))
+}
+
+export async function findChanges(
+  ledger: Ledger,
+  files: readonly RawFile[],
+  signal?: AbortSignal,
+): Promise<SourceChanges> {
+  const changes: SourceChanges = { added: [], grown: [], corrected: [], missing: missingFiles(ledger, files) }
+  for (const file of files) {
+    const segments = ledger.get(file.path) ?? []
+    const last = segments.at(-1)
+    if (!last) {
+      changes.added.push(wholeFile(file))
+    } else if (last.stamp !== file.stamp) {
+      const grew = file.size > last.end && last.appendable
+      const intact = (grew || file.size === last.end) && (await stillHolds(file, segments, signal))
+      if (!intact) changes.corrected.push(wholeFile(file))
+      else if (grew) changes.grown.push({ file, start: last.end, rowsBefore: total(segments, 'rows') })
+    }
+  }
+  return changes
+}
+
+/** Such as "3 new files, 1 deleted file", or null where there is nothing to do. */
+export function describeChanges(
+  { added, grown, corrected, missing }: SourceChanges,
+  spec: SourceSpec,
+): string | null {
+  const counts = {
+    new: added.length,
+    grown: grown.length,
+    changed: corrected.length,
+    deleted: spec.keep_missing ? 0 : missing.length,
+  }
+  const phrases = Object.entries(counts).flatMap(([kind, count]) =>
+    count > 0 ? [plural(count, `${kind} file`)] : [],
+  )
+  return phrases.join(', ') || null
+}
+
+async function stillHolds(
+  file: RawFile,
+  segments: readonly Segment[],
+  signal?: AbortSignal,
+): Promise<boolean> {
+  for (const { start, end, hash } of segments) {
+    if ((await hashContent(file, start, end, signal)).hash !== hash) return false
+  }
+  return true
+}

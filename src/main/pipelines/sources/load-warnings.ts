@@ -1,0 +1,47 @@
+import type { SourceSpec } from '@shared/pipeline/source-schema'
+import { plural } from '@shared/plural'
+import type { Listing } from '../../ingest/list-files'
+import type { LoadedPart } from './bronze-writer'
+
+const NAMED_FILES = 5
+
+export function listingWarnings(spec: SourceSpec, { files, passedOver }: Listing): string[] {
+  const places = spec.files.map((glob) => glob.replace(/\*\*$/, '')).join(' or ')
+  return [
+    ...(files.length === 0
+      ? [`No files found. Put CSV, JSON or Parquet files at ${places} and run again.`]
+      : []),
+    ...firstFew(
+      passedOver.map(({ path, reason }) => `Passed over ${path}: ${reason}.`),
+      'passed over',
+    ),
+  ]
+}
+
+export function loadWarnings(parts: readonly LoadedPart[], deleted: readonly string[]): string[] {
+  const empty = parts.filter(({ segment }) => segment.start + segment.rows + segment.rejected === 0)
+  const rejections = parts.flatMap(({ segment, firstRejected: first }) => {
+    if (!first) return []
+    const where = first.line === null ? '' : `, the first on line ${first.line}`
+    return [`${segment.path}: ${plural(segment.rejected, 'row')} rejected${where}. ${first.reason}`]
+  })
+  return [
+    ...firstFew(
+      empty.map(({ segment }) => `${segment.path} has no rows.`),
+      'without rows',
+    ),
+    ...firstFew(rejections, 'with rejected rows'),
+    ...firstFew(
+      deleted.map((file) => `${file} is gone, so its rows left the table.`),
+      'gone',
+    ),
+  ]
+}
+
+function firstFew(warnings: readonly string[], state: string): string[] {
+  const more = warnings.length - NAMED_FILES
+  return [
+    ...warnings.slice(0, NAMED_FILES),
+    ...(more > 0 ? [`And ${plural(more, 'more file')} ${state}.`] : []),
+  ]
+}

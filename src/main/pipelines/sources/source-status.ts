@@ -1,0 +1,27 @@
+import type { DeltaStore } from '../../delta/delta-store'
+import { listFiles } from '../../ingest/list-files'
+import { openOwnedTable, rebuildReason } from '../owned-table'
+import { describeChanges, findChanges, sourceDefinition } from './file-changes'
+import { readLedger } from './ledger'
+import type { Source } from './load-source'
+
+export interface SourceStatus {
+  files: number
+  /** Why a run would change the table, such as "3 new files". */
+  stale: string | null
+}
+
+/** Writes nothing, and reads a raw file only where its stamp has changed. */
+export async function sourceStatus(
+  root: string,
+  delta: DeltaStore,
+  pipeline: string,
+  { name, spec }: Source,
+): Promise<SourceStatus> {
+  const table = await openOwnedTable(root, delta, pipeline, name)
+  const files = await listFiles(root, spec.files)
+  const stale =
+    rebuildReason(table, sourceDefinition(spec)) ??
+    describeChanges(await findChanges(readLedger(table.snapshot), files), spec)
+  return { files: files.length, stale }
+}
