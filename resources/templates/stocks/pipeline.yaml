@@ -1,0 +1,62 @@
+format: 1
+title: Stock prices
+description: Ticks become the lowest, highest and last price of each minute, hour and day.
+
+parameters:
+  default_symbol:
+    description: The symbol for files that have no symbol column.
+    value: ''
+
+sources:
+  raw_stock_data:
+    description: Every tick, as delivered.
+    files: Files/raw/stocks/**
+    columns:
+      symbol: { type: string, aliases: [ticker], default: $default_symbol }
+      price: { type: double }
+      timestamp: { type: timestamp, aliases: [time, datetime] }
+
+tables:
+  stocks_minute_agg:
+    description: Prices by symbol and minute.
+    layer: silver
+    write: merge
+    keys: [symbol, datestamp, hour, minute]
+    incremental: { time: timestamp, output_time: minute_start, grain: minute }
+    # These name an input, so they cleanse the ticks before the SELECT groups them.
+    expectations:
+      - { name: has_symbol, input: raw_stock_data, action: drop, check: symbol <> '' }
+      - { name: has_price, input: raw_stock_data, action: drop, check: NOT isnan(price) }
+      - { name: price_not_zero, input: raw_stock_data, action: drop, check: price IS DISTINCT FROM 0 }
+      - { name: has_timestamp, input: raw_stock_data, action: drop, check: timestamp IS NOT NULL }
+
+  stocks_hour_agg:
+    description: Prices by symbol and hour.
+    layer: silver
+    write: merge
+    keys: [symbol, datestamp, hour]
+    incremental: { time: minute_start, output_time: hour_start, grain: hour }
+
+  stocks_day_agg:
+    description: Prices by symbol and day (UTC).
+    layer: gold
+    write: merge
+    keys: [symbol, datestamp]
+    incremental: { time: hour_start, output_time: datestamp, grain: day }
+
+charts:
+  - title: Price
+    description: The last price, within the range from lowest to highest.
+    type: band
+    table: stocks_day_agg
+    x: datestamp
+    grain: day
+    y:
+      - { column: price_min, aggregate: min, label: Low }
+      - { column: price_max, aggregate: max, label: High }
+      - { column: price_last, aggregate: last, label: Last }
+    picker: symbol
+    # Zooming in moves on to these tables.
+    levels:
+      - { table: stocks_hour_agg, x: hour_start, grain: hour }
+      - { table: stocks_minute_agg, x: minute_start, grain: minute }
