@@ -130,3 +130,31 @@ describe.runIf(process.platform === 'linux')('open', () => {
     expect(await printed('stderr', 'instead')).toContain('Electron is not installed')
   })
 })
+
+describe('on a Node that is too old', () => {
+  function pretendToBeOld() {
+    const folder = temporaryFolder({
+      'old.cjs': `delete process.env.NODE_OPTIONS
+        Object.defineProperty(process.versions, 'napi', { value: '9' })
+        process.execPath = 'old-node'
+        process.dlopen = () => { throw new Error('A native module was loaded on the old Node.') }`,
+    })
+    return { NODE_OPTIONS: `--require ${JSON.stringify(path.join(folder, 'old.cjs'))}` }
+  }
+
+  it('passes on the output and the exit code of the packaged Node', async () => {
+    const query = startTarn(
+      ['query', temporaryFolder(), 'SELECT 7 AS n', '--format', 'csv'],
+      pretendToBeOld(),
+    )
+    expect(await query.ended).toEqual({ code: 0, stdout: 'n\n7\n', stderr: '' })
+    expect(await startTarn(['tables'], pretendToBeOld()).ended).toMatchObject({ code: 2 })
+  })
+
+  it.runIf(hasSignals)('passes on a signal', async () => {
+    const { child, printed, ended } = startTarn(['serve'], pretendToBeOld())
+    await printed('stdout', 'http:')
+    child.kill('SIGTERM')
+    expect(await ended).toMatchObject({ code: 0 })
+  })
+})
