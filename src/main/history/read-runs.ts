@@ -19,7 +19,7 @@ const RUNS = `
   SELECT json_object(
     'id', id, 'pipeline', pipeline, 'trigger', trigger, 'status', shown_status,
     'full', json(iif(full, 'true', 'false')), 'startedAt', started_at, 'durationMs', duration_ms, 'error', json(error),
-    'steps', (
+    'steps', json((
       SELECT json_group_array(json_object(
         'table', table_name, 'layer', layer,
         'status', iif(shown_status = 'interrupted' AND status IN ('running', 'pending'), 'interrupted', status),
@@ -29,7 +29,7 @@ const RUNS = `
         'sql', sql, 'error', json(error)
       ) ORDER BY position)
       FROM steps WHERE run_id = shown.id
-    )
+    ))
   )
   FROM shown
   WHERE (@pipeline IS NULL OR pipeline = @pipeline) AND (@status IS NULL OR shown_status = @status)

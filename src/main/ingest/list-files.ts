@@ -2,6 +2,7 @@ import { readdir, realpath, stat } from 'node:fs/promises'
 import path from 'node:path'
 import picomatch from 'picomatch'
 import { TarnError } from '@shared/errors'
+import { splitGlob } from '@shared/pipeline/glob'
 import { errorCode, orIfMissing } from '../system/files'
 import { isInside, portablePath } from '../system/paths'
 import { type RawFile, statFiles } from './raw-file'
@@ -38,7 +39,7 @@ export async function searchFiles(root: string, globs: readonly string[]): Promi
   for (const written of globs) {
     const glob = normalizeGlob(written)
     const matches = picomatch(glob, { windows: false })
-    const base = picomatch.scan(glob, { unescape: true }).base
+    const { base } = splitGlob(glob)
     for (const { file, barred } of await walk(root, base)) {
       const named = file === glob || (!glob.endsWith('**') && matches(file))
       const below = file.startsWith(`${glob}/`) || matches(file)

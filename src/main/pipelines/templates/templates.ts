@@ -1,8 +1,8 @@
 import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
 import path from 'node:path'
-import picomatch from 'picomatch'
 import type { TemplateSummary } from '@shared/contract/pipelines'
 import { TarnError } from '@shared/errors'
+import { escapeGlob, splitGlob } from '@shared/pipeline/glob'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { exists } from '../../system/files'
 import { portablePath, resolveInside } from '../../system/paths'
@@ -69,7 +69,7 @@ export async function addTemplate(
     const folder = portablePath(root, await resolveInside(root, choice.folders[name] ?? folderOf(source)))
     folders.add(folder)
     if (folder === folderOf(source)) continue
-    const globs = source.files.map((glob) => path.posix.join(escapeGlob(folder), picomatch.scan(glob).glob))
+    const globs = source.files.map((glob) => path.posix.join(escapeGlob(folder), splitGlob(glob).pattern))
     yaml.document.setIn(['sources', name, 'files'], globs.length === 1 ? globs[0] : globs)
   }
 
@@ -99,9 +99,5 @@ async function copyWhole(template: string, target: string, yamlText: string): Pr
 }
 
 function folderOf({ files: [glob = ''] }: SourceSpec): string {
-  return picomatch.scan(glob).base
-}
-
-function escapeGlob(folder: string): string {
-  return folder.replace(/[\\*?[\]{}()!+@|]/g, '\\$&')
+  return splitGlob(glob).base
 }

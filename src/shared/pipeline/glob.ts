@@ -1,0 +1,15 @@
+/** A pattern character that no backslash escapes. Picomatch's own `scan` misreads escaped braces. */
+const PATTERN = /^(?:[^\\]|\\.)*?[*?[{(]/
+
+/** A glob as the plain path that it begins with, and the pattern below that. Either may be empty. */
+export function splitGlob(glob: string): { base: string; pattern: string } {
+  const parts = glob.split('/')
+  const first = parts.findIndex((part) => PATTERN.test(part))
+  const end = first < 0 ? parts.length : first
+  return { base: parts.slice(0, end).join('/').replace(/\\(.)/g, '$1'), pattern: parts.slice(end).join('/') }
+}
+
+/** A glob that matches this path and no other. */
+export function escapeGlob(path: string): string {
+  return path.replace(/[\\*?[\]{}()!+@|]/g, '\\$&')
+}
