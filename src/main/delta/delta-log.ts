@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import { link, mkdir, readdir, readFile, rm, stat } from 'node:fs/promises'
+import { constants, copyFile, link, mkdir, readdir, readFile, rm, stat } from 'node:fs/promises'
 import path from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import { errorCode, orIfMissing, writeNewFile } from '../system/files'
 import { portablePath, resolveInside } from '../system/paths'
 import { parseAction, type Action } from './actions'
-import { flushFolder } from './flush'
+import { flushFile, flushFolder } from './flush'
 
 export interface Checkpoint {
   version: number
@@ -81,10 +81,12 @@ export class DeltaLog {
     await mkdir(this.folder, { recursive: true })
     try {
       await writeNewFile(temporary, content)
-      await link(temporary, target).catch((error: unknown) => {
+      await link(temporary, target).catch(async (error: unknown) => {
         if (errorCode(error) === 'EEXIST') throw error
         // exFAT and some network drives have no hard links, and each system reports that in its own way.
-        return writeNewFile(target, content)
+        // A copy that fails, as on a full disk, removes its target, so no half commit stays.
+        await copyFile(temporary, target, constants.COPYFILE_EXCL)
+        await flushFile(target)
       })
     } catch (error) {
       if (errorCode(error) === 'EEXIST') return false
@@ -94,6 +96,7 @@ export class DeltaLog {
       await rm(temporary, { force: true }).catch(() => undefined)
     }
     await flushFolder(this.folder)
+    if (version === 0) await flushFolder(this.directory)
     return true
   }
 }

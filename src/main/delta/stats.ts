@@ -35,21 +35,32 @@ export function statsJson(
   const minValues: string[] = []
   const maxValues: string[] = []
   const nullCount: string[] = []
+  let isComplete = true
   for (const { name, type } of fields) {
     const raw = rawOf(name)
     const key = JSON.stringify(name)
     if (raw.null_count !== undefined) nullCount.push(`${key}:${raw.null_count}`)
-    if (raw.min === undefined || raw.max === undefined || raw.has_nan === 'true') continue
-    const [min, max] = [boundJson(type, raw.min, 'min'), boundJson(type, raw.max, 'max')]
-    if (min === undefined || max === undefined) continue
-    minValues.push(`${key}:${min}`)
-    maxValues.push(`${key}:${max}`)
+    const [min, max] = [boundJson(type, raw, 'min'), boundJson(type, raw, 'max')]
+    if (min !== undefined && max !== undefined) {
+      minValues.push(`${key}:${min}`)
+      maxValues.push(`${key}:${max}`)
+    } else if (canHaveBounds(type) && raw.null_count !== String(rows)) isComplete = false
   }
-  return `{"numRecords":${rows},"minValues":{${minValues.join()}},"maxValues":{${maxValues.join()}},"nullCount":{${nullCount.join()}}}`
+  const bounds = `"minValues":{${minValues.join()}},"maxValues":{${maxValues.join()}}`
+  // Where a file has bounds for only some columns, delta-rs's pyarrow reader takes the others for null, and
+  // a filter on them loses rows. So such bounds go under a key that only Tarn reads.
+  const placed = isComplete ? bounds : `"tarnBounds":{${bounds}}`
+  return `{"numRecords":${rows},${placed},"nullCount":{${nullCount.join()}}}`
+}
+
+function canHaveBounds(type: DeltaType): boolean {
+  return typeof type === 'string' ? type !== 'binary' : type.type === 'struct'
 }
 
 /** Undefined for a value that JSON statistics cannot hold, such as infinity or a year before 1. */
-function boundJson(type: DeltaType, text: string, side: 'min' | 'max'): string | undefined {
+function boundJson(type: DeltaType, raw: RawColumnStats, side: 'min' | 'max'): string | undefined {
+  const text = raw[side]
+  if (text === undefined || raw.has_nan === 'true') return undefined
   // DuckDB has already cut a long string, and raised the maximum's last character.
   if (type === 'string') return JSON.stringify(text)
   if (type === 'binary') return undefined
@@ -71,7 +82,8 @@ function timestampBound(text: string, side: 'min' | 'max'): string | undefined {
 
 function parse(json = '{}'): FileStats {
   try {
-    return (JSON.parse(json) as FileStats | null) ?? {}
+    const { tarnBounds, ...stats } = JSON.parse(json) as FileStats & { tarnBounds?: FileStats }
+    return { ...tarnBounds, ...stats }
   } catch {
     return {}
   }

@@ -2,6 +2,7 @@ import { readdirSync, statSync } from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { scanSql } from './scan'
+import { fileStats } from './stats'
 import { testTable } from './testing/tables'
 import { discardFiles, writeFiles } from './write'
 
@@ -53,10 +54,25 @@ describe('writing files', () => {
     expect(files[0]!.size).toBe(statSync(path.join(directory, files[0]!.path)).size)
     expect(files[0]!.stats).toBe(
       '{"numRecords":2,' +
-        '"minValues":{"n":9007199254740993,"d":-0.50,"s":"a","t":"1969-12-31T23:59:59.999Z"},' +
-        '"maxValues":{"n":9007199254740993,"d":0.25,"s":"é\\"","t":"2024-01-01T00:00:00.001Z"},' +
+        '"tarnBounds":{"minValues":{"n":9007199254740993,"d":-0.50,"s":"a","t":"1969-12-31T23:59:59.999Z"},' +
+        '"maxValues":{"n":9007199254740993,"d":0.25,"s":"é\\"","t":"2024-01-01T00:00:00.001Z"}},' +
         '"nullCount":{"n":1,"d":0,"nan":0,"inf":0,"s":0,"t":0}}',
     )
+  })
+
+  it.each([
+    [`'a'`, true],
+    ['NULL', true],
+    [`'a'::BLOB`, true],
+    ['[1]', true],
+    [`'nan'::DOUBLE`, false],
+    [`repeat('é', 300)`, false],
+    ['{a: 1}', false],
+  ])('shows other readers bounds for all columns or for none (%s: %s)', async (value, isShown) => {
+    const { write } = await testTable()
+    const { files } = await write(`SELECT 1 AS p, 7 AS n, ${value} AS x`, { partitionColumns: ['p'] })
+    expect('minValues' in JSON.parse(files[0]!.stats!)).toBe(isShown)
+    expect(fileStats(files[0]!).minValues).toMatchObject({ n: 7 })
   })
 
   it.each([0, 299_999])('never understates bounds when row %i of many row groups is awkward', async (row) => {
@@ -65,7 +81,10 @@ describe('writing files', () => {
     ).write(`
       SELECT if(i = ${row}, repeat('é', 300), 'a') AS s, if(i = ${row}, repeat('z', 300), 'a') AS z,
         if(i = ${row}, 'nan'::DOUBLE, i) AS f, i - 100 AS n FROM range(300000) t(i)`)
-    const { minValues, maxValues } = JSON.parse(files[0]!.stats!)
+    const { minValues, maxValues } = fileStats(files[0]!) as Record<
+      'minValues' | 'maxValues',
+      Record<string, string>
+    >
     expect((maxValues.s ?? '\uffff') >= 'é'.repeat(300)).toBe(true)
     expect((maxValues.z ?? '\uffff') >= 'z'.repeat(300)).toBe(true)
     expect([maxValues.f, minValues.n, maxValues.n]).toEqual([undefined, -100, 299_899])

@@ -9,6 +9,7 @@ import { orIfMissing } from '../system/files'
 import { pathToUri, uriToPath } from './file-paths'
 import { flushFile, flushFolder } from './flush'
 import { selectedColumns, structOf } from './infer-schema'
+import { findNanColumns, type MayHoldNan } from './nan-columns'
 import { sqlType } from './schema'
 import { statsJson } from './stats'
 import { withoutZoneSql, withZoneSql } from './timestamps'
@@ -55,11 +56,10 @@ export async function writeFiles(
     const copied = await connection.rows<CopiedFile>(`
       COPY (SELECT ${values.join(', ')} FROM (${select}\n)) TO ${literal(target)}
       (FORMAT parquet, PARQUET_VERSION v1, COMPRESSION snappy, RETURN_STATS, ${settings})`)
-    const files = copied.map((file) => toDataFile(directory, file, schema.fields, partitions))
-    await flushAll(
-      directory,
-      copied.map(({ filename }) => filename),
-    )
+    const paths = copied.map(({ filename }) => filename)
+    const mayHoldNan = await findNanColumns(connection, paths, schema.fields)
+    const files = copied.map((file) => toDataFile(directory, file, schema.fields, partitions, mayHoldNan))
+    await flushAll(directory, paths)
     return { files, schema, rows: copied.reduce((rows, { count }) => rows + Number(count), 0) }
   } catch (error) {
     await removeByPrefix(directory, prefix, partitions.length)
@@ -112,8 +112,10 @@ function toDataFile(
   file: CopiedFile,
   fields: readonly Field[],
   partitions: readonly Field[],
+  mayHoldNan: MayHoldNan,
 ): DataFile {
   const columns = toMap(file.column_statistics)
+  const stored = fields.filter((field) => !partitions.includes(field))
   const keys = toMap(file.partition_keys ?? [])
   return {
     path: pathToUri(directory, file.filename),
@@ -122,9 +124,10 @@ function toDataFile(
     partitionValues: Object.fromEntries(
       partitions.map((field) => [field.name, partitionValue(field, keys.get(field.name) ?? null)]),
     ),
-    stats: statsJson(Number(file.count), fields, (name) =>
-      Object.fromEntries(toMap(columns.get(identifier(name)) ?? [])),
-    ),
+    stats: statsJson(Number(file.count), stored, (name) => ({
+      ...Object.fromEntries(toMap(columns.get(identifier(name)) ?? [])),
+      has_nan: String(mayHoldNan(file.filename, name)),
+    })),
   }
 }
 
@@ -135,7 +138,13 @@ function toMap<Value>(entries: Entries<Value>): Map<string, Value> {
 async function flushAll(directory: string, files: readonly string[]): Promise<void> {
   const limit = pLimit(FLUSHES_AT_ONCE)
   await limit.map(files, flushFile)
-  await limit.map(new Set([...files.map((file) => path.dirname(file)), directory]), flushFolder)
+  // Each folder on the way may be new, the table's own included.
+  const folders = new Set([path.dirname(directory)])
+  for (const file of files) {
+    for (let folder = path.dirname(file); !folders.has(folder); folder = path.dirname(folder))
+      folders.add(folder)
+  }
+  await limit.map(folders, flushFolder)
 }
 
 /** A failed COPY does not say what it wrote, so its files are found by name, `depth` partition folders down. */
