@@ -42,6 +42,19 @@ describe('usage', () => {
   })
 })
 
+describe('erase', () => {
+  it('lists the tables, and drops them only with --yes', async () => {
+    const folder = await stocksFolder('--map', 'symbol=id')
+    await tarn('run', folder)
+    const unasked = await tarn('erase', folder, 'stocks')
+    expect(unasked).toMatchObject({ code: 2, stderr: expect.stringContaining('--yes') })
+    expect(unasked.stdout).toMatch(/raw_stock_data +3\n/)
+    expect(readdirSync(path.join(folder, 'Tables'))).toHaveLength(4)
+    expect(await tarn('erase', folder, 'stocks', '--yes')).toMatchObject({ code: 0 })
+    expect(readdirSync(path.join(folder, 'Tables'))).toEqual([])
+  })
+})
+
 describe('run', () => {
   it('builds tables that tables, query and history then report', async () => {
     const folder = await stocksFolder('--map', 'symbol=id')

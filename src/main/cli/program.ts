@@ -71,6 +71,13 @@ export function createProgram(signal: AbortSignal): Command {
       (await import('./commands/run')).run(folder, pipelines, options, signal),
     )
 
+  inFolder('erase', "drop a pipeline's tables, never its raw files")
+    .argument('<pipeline>', 'its name')
+    .option('--yes', 'do not ask first')
+    .action(async (folder: string, pipeline: string, options: { yes?: boolean }) =>
+      (await import('./commands/erase')).erase(folder, pipeline, options, signal),
+    )
+
   inFolder('tables', 'list the tables with their row counts')
     .option('--json', 'print JSON')
     .action(async (folder: string, options: { json?: boolean }) =>

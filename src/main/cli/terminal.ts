@@ -1,3 +1,4 @@
+import { createInterface } from 'node:readline/promises'
 import { describeProblem, type Problem } from '@shared/errors'
 import { printable, printableLines } from './printable'
 
@@ -21,6 +22,18 @@ export function note(text: string): void {
 
 export function noteProblem(problem: Problem): void {
   note(`error: ${describeProblem(problem)}`)
+}
+
+/** Asks at the terminal. Anything but a yes, Ctrl-C and Ctrl-D among them, is a no. */
+export async function confirm(question: string, signal: AbortSignal): Promise<boolean> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr })
+  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')))
+  const answer = await Promise.race([
+    terminal.question(`${printable(question)} [y/N] `, { signal }).catch(() => ''),
+    closed,
+  ])
+  terminal.close()
+  return /^y(es)?$/i.test(answer.trim())
 }
 
 /** A line that the next output replaces. Shown only on a terminal, so that logs stay clean. */

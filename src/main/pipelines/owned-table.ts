@@ -11,6 +11,8 @@ import { resolveInside } from '../system/paths'
 const TABLE_FORMAT = 1
 const FORMAT_PROPERTY = 'tarn.format'
 const PIPELINE_PROPERTY = 'tarn.pipeline'
+/** Tells the table from a copy that someone keeps under another name. */
+const NAME_PROPERTY = 'tarn.table'
 const DEFINITION_PROPERTY = 'tarn.definition'
 /** The version of Tarn's last commit. A later version is another program's. */
 const LAST_COMMIT = 'tarn:commit'
@@ -38,6 +40,10 @@ export function tablePath(name: string): string {
 
 export function ownerOf(snapshot: Snapshot): string | null {
   return snapshot.configuration[PIPELINE_PROPERTY] ?? null
+}
+
+export function nameWhenWritten(snapshot: Snapshot): string | null {
+  return snapshot.configuration[NAME_PROPERTY] ?? null
 }
 
 /** Opens a table for its pipeline to write, and refuses one that the pipeline did not create. */
@@ -96,6 +102,7 @@ export function commitOwned(
       ...commit.configuration,
       [FORMAT_PROPERTY]: String(TABLE_FORMAT),
       [PIPELINE_PROPERTY]: table.pipeline,
+      [NAME_PROPERTY]: table.name,
       [DEFINITION_PROPERTY]: definition,
     },
     transactions: {

@@ -60,6 +60,17 @@ export interface RawFolder {
   examples: string[]
 }
 
+/** A table that erasing its pipeline would drop. */
+export interface ErasableTable {
+  name: string
+  rows: number
+  bytes: number
+  /** Rows whose raw files are gone, and which no run can bring back. */
+  irreplaceableRows: number
+  /** The other pipelines that read it. */
+  readers: string[]
+}
+
 /** Another accepted header for a declared column. */
 const columnMapping = z.object({ column: z.string().min(1), header: z.string().min(1) })
 
@@ -73,6 +84,9 @@ export const pipelineRequests = {
       mappings: z.array(columnMapping).default([]),
     }),
   ).returns(),
+  'pipelines.erasable': takes(z.object({ pipeline: z.string() })).returns<ErasableTable[]>(),
+  /** Drops those of the pipeline's tables that are named, which are the ones that the user was shown. */
+  'pipelines.erase': takes(z.object({ pipeline: z.string(), tables: z.array(z.string()) })).returns(),
   'templates.list': takes(z.object({})).returns<TemplateSummary[]>(),
   'templates.rawFolders': takes(z.object({})).returns<RawFolder[]>(),
   'templates.add': takes(

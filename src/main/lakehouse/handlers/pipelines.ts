@@ -1,6 +1,7 @@
 import { configurePipeline, unknownName } from '../../pipelines/definition/edit-pipeline'
 import { pipelineNames } from '../../pipelines/definition/load-pipelines'
 import { describePipelines } from '../../pipelines/describe-pipelines'
+import { erasableTables, eraseTables } from '../../pipelines/erase'
 import { addTemplate, listTemplates } from '../../pipelines/templates/templates'
 import { rawFolders } from '../catalog/raw-folders'
 import type { Handlers } from './handler'
@@ -23,6 +24,14 @@ export const pipelineHandlers: Handlers<'pipelines' | 'templates'> = {
     if (!names.includes(pipeline)) throw unknownName('pipeline', pipeline, names)
     await configurePipeline(root, pipeline, settings)
     workspace.emit({ type: 'pipelines-changed' })
+    return null
+  },
+
+  'pipelines.erasable': ({ pipeline }, { workspace }) => erasableTables(workspace.lakehouse.engine, pipeline),
+
+  'pipelines.erase': async ({ pipeline, tables }, { workspace }) => {
+    const { engine, runner } = workspace.lakehouse
+    await runner.exclusively('an erase', () => eraseTables(engine, pipeline, tables))
     return null
   },
 

@@ -32,14 +32,13 @@ export class Runner {
     const { signal } = this.cancellation
     return this.queue(async () => {
       const pipelines = choose(await loadPipelines(this.engine.database), request.pipelines)
-      const release = await acquireLock(this.engine.database.root, HOLDERS[request.trigger])
-      try {
-        return await this.runChain(pipelines, request, signal)
-      } finally {
-        this.active = null
-        release()
-      }
+      return this.locked(HOLDERS[request.trigger], () => this.runChain(pipelines, request, signal))
     })
+  }
+
+  /** Does other work on the tables while no run is in progress, here or in another process. */
+  exclusively<Result>(holder: string, work: () => Promise<Result>): Promise<Result> {
+    return this.queue(() => this.locked(holder, work))
   }
 
   /** Stops the run in progress and those that wait, and returns when they have ended. */
@@ -53,6 +52,15 @@ export class Runner {
   async list(filter: RunFilter): Promise<Run[]> {
     const runs = await readRuns(this.engine.database.root, filter)
     return runs.map((run) => (run.id === this.active?.id ? this.active : run))
+  }
+
+  private async locked<Result>(holder: string, work: () => Promise<Result>): Promise<Result> {
+    const release = await acquireLock(this.engine.database.root, holder)
+    try {
+      return await work()
+    } finally {
+      release()
+    }
   }
 
   private async runChain(pipelines: Pipeline[], request: RunRequest, signal: AbortSignal): Promise<Run[]> {
@@ -78,6 +86,7 @@ export class Runner {
       }
       return runs
     } finally {
+      this.active = null
       history.close()
     }
   }

@@ -1,0 +1,92 @@
+import { randomUUID } from 'node:crypto'
+import { readdir, rename, rm } from 'node:fs/promises'
+import path from 'node:path'
+import type { ErasableTable } from '@shared/contract/pipelines'
+import type { Snapshot } from '../delta/types'
+import { exists, orIfMissing } from '../system/files'
+import { resolveInside } from '../system/paths'
+import { unknownName } from './definition/edit-pipeline'
+import { loadPipelines } from './definition/load-pipelines'
+import { tableKey } from './definition/pipeline'
+import type { Engine } from './engine'
+import { nameWhenWritten, ownerOf, tablePath } from './owned-table'
+import { readLedger, total } from './sources/ledger'
+
+const ERASED_PREFIX = '.erased-'
+
+/** The tables that a pipeline created, whether or not it still declares them, or even still exists. */
+export async function erasableTables(
+  { database, delta }: Engine,
+  pipeline: string,
+): Promise<ErasableTable[]> {
+  const { root } = database
+  const pipelines = await loadPipelines(database)
+  const own = pipelines.find(({ name }) => name === pipeline)
+  const declared = own?.nodes.map(({ name }) => tableKey(name)) ?? []
+  const tables: ErasableTable[] = []
+  for (const name of await entriesOfTables(root)) {
+    // A table that cannot be read has no known owner, and so stays.
+    const snapshot = await delta.latest(path.join(root, tablePath(name))).catch(() => null)
+    if (!snapshot || ownerOf(snapshot) !== pipeline) continue
+    const key = tableKey(name)
+    if (!declared.includes(key) && nameWhenWritten(snapshot) !== name) continue
+    tables.push({
+      name,
+      rows: await delta.rowCount(snapshot),
+      bytes: snapshot.files.reduce((sum, file) => sum + file.size, 0),
+      irreplaceableRows: await rowsOfMissingFiles(root, snapshot).catch(() => 0),
+      readers: pipelines
+        .filter(
+          (other) => other !== own && other.nodes.some(({ inputs }) => inputs.some((input) => input === key)),
+        )
+        .map((other) => other.name),
+    })
+  }
+  if (!own && tables.length === 0)
+    throw unknownName(
+      'pipeline',
+      pipeline,
+      pipelines.map(({ name }) => name),
+    )
+  return tables.sort((a, b) => declared.indexOf(tableKey(a.name)) - declared.indexOf(tableKey(b.name)))
+}
+
+/** The caller must hold the folder's lock. */
+export async function eraseTables(
+  engine: Engine,
+  pipeline: string,
+  confirmed: readonly string[],
+): Promise<void> {
+  const { root } = engine.database
+  const tables = (await erasableTables(engine, pipeline))
+    .map(({ name }) => name)
+    .filter((name) => confirmed.includes(name))
+  try {
+    // A rename is one step, so a crash leaves a table whole or gone. The next erase clears what it left.
+    for (const name of tables.reverse()) {
+      await rename(
+        await resolveInside(root, tablePath(name)),
+        path.join(root, tablePath(ERASED_PREFIX + randomUUID())),
+      )
+    }
+    for (const name of await entriesOfTables(root)) {
+      if (name.startsWith(ERASED_PREFIX))
+        await rm(path.join(root, tablePath(name)), { recursive: true, force: true })
+    }
+  } finally {
+    engine.emit({ type: 'tables-changed', tables })
+    engine.emit({ type: 'pipelines-changed' })
+  }
+}
+
+async function entriesOfTables(root: string): Promise<string[]> {
+  return (await orIfMissing(readdir(await resolveInside(root, tablePath(''))), [])).sort()
+}
+
+async function rowsOfMissingFiles(root: string, snapshot: Snapshot): Promise<number> {
+  let rows = 0
+  for (const [file, segments] of readLedger(snapshot)) {
+    if (!(await exists(await resolveInside(root, file)))) rows += total(segments, 'rows')
+  }
+  return rows
+}
