@@ -29,6 +29,7 @@ test('a missing column fails the run, and choosing its header puts it right', as
   await expect(lastRun(page)).toContainText('Succeeded')
   await expect(page.getByRole('alert')).toBeHidden()
   await expect(stepCells(page, 'stocks_minute_agg').nth(2)).toHaveText('1')
+  await expect(page.getByText('price_not_zero')).toHaveCount(1)
 
   await stepCells(page, 'raw_stock_data').nth(4).getByRole('link', { name: '1' }).click()
   await expect(page.getByRole('tab', { selected: true })).toContainText('Rejected rows')

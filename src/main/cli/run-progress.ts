@@ -41,11 +41,6 @@ function describeStep(step: Step): string {
   return [
     `  ${step.table}: ${outcome}${hasWritten ? ` (${counts.filter(Boolean).join(', ')})` : ''}`,
     ...step.warnings.map((warning) => `    warning: ${warning}`),
-    ...step.expectations
-      .filter(({ action, failedRows }) => action === 'warn' && failedRows > 0)
-      .map(
-        ({ name, failedRows }) => `    warning: ${plural(failedRows, 'row')} broke the expectation ${name}.`,
-      ),
     ...(step.error && step.status === 'failed' ? [`    error: ${describeProblem(step.error)}`] : []),
   ].join('\n')
 }

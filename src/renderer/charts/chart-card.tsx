@@ -78,7 +78,9 @@ export function ChartCard({ spec, compact = false }: Props): ReactNode {
         )}
       </div>
       {spec.description && !compact && <p className="-mt-1.5 text-muted">{spec.description}</p>}
-      <div className={clsx('relative', compact ? 'h-52' : 'h-[clamp(18rem,48vh,30rem)]')}>
+      <div
+        className={clsx('relative', compact ? 'h-[clamp(13rem,38vh,22rem)]' : 'h-[clamp(18rem,48vh,30rem)]')}
+      >
         <ErrorBoundary>
           {unbuilt ? (
             <EmptyState icon={ChartLine} title="Not built yet">

@@ -37,7 +37,23 @@ export function PlotMark({ mark: { shape, colour, fields, label }, rows, stacked
   }
   const stackId = stacked ? 'stack' : undefined
   const shapes: Record<Mark['shape'], ReactNode> = {
-    line: <Line {...curve} dataKey={value} dot={dot} strokeWidth={1.5} strokeLinejoin="round" />,
+    line: (
+      <>
+        {/* Shows only across gaps, such as weekends, where it leads the eye without claiming values. */}
+        {gaps && rows.some((row) => !row.point) && (
+          <Line
+            {...curve}
+            dataKey={value}
+            connectNulls
+            dot={false}
+            activeDot={false}
+            strokeDasharray="2 4"
+            strokeOpacity={0.6}
+          />
+        )}
+        <Line {...curve} dataKey={value} dot={dot} strokeWidth={1.5} strokeLinejoin="round" />
+      </>
+    ),
     scatter: <Line {...curve} dataKey={value} dot={dot} strokeWidth={0} />,
     area: (
       <Area

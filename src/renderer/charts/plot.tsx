@@ -51,6 +51,8 @@ export function Plot({ spec, data, range, onZoom }: Props): ReactNode {
     <DragToZoom domain={x.domain} inset={{ ...MARGIN, left: yWidth, bottom: xHeight }} onZoom={onZoom}>
       <ResponsiveContainer onResize={(width, height) => setSize({ width, height })}>
         <ComposedChart
+          // Recharts holds the hovered point by its index, which after a zoom is another point's.
+          key={`${data.grain} ${range?.from} ${range?.to}`}
           data={rows}
           margin={MARGIN}
           stackOffset={spec.type === 'bar' ? 'sign' : 'none'}

@@ -19,7 +19,7 @@ export interface RowScroll {
  * Scrolls content of any height. Past `MAX_SCROLL` the scrollbar is only a scale model: dragging it moves
  * in proportion, while the wheel and the keyboard still move by true pixels, so every row can be reached.
  */
-export function useRowScroll(scroller: RefObject<HTMLElement | null>, contentHeight: number): RowScroll {
+export function useRowScroll(scrollerRef: RefObject<HTMLElement | null>, contentHeight: number): RowScroll {
   const [view, setView] = useState({ top: 0, left: 0, width: 0, height: 0 })
   const placed = useRef({ top: 0, scrollTop: 0 })
   const maxTop = Math.max(0, contentHeight - view.height)
@@ -27,21 +27,21 @@ export function useRowScroll(scroller: RefObject<HTMLElement | null>, contentHei
 
   const scrollTo = useCallback(
     (wanted: number) => {
-      const element = scroller.current
+      const element = scrollerRef.current
       if (!element) return
       const top = Math.max(0, Math.min(wanted, maxTop))
       element.scrollTop = maxTop && (top / maxTop) * travel
       placed.current = { top, scrollTop: element.scrollTop }
       setView((old) => ({ ...old, top }))
     },
-    [scroller, maxTop, travel],
+    [scrollerRef, maxTop, travel],
   )
 
   // Keeps the same rows on view when the content or the window changes size.
   useLayoutEffect(() => scrollTo(placed.current.top), [scrollTo])
 
   useLayoutEffect(() => {
-    const element = scroller.current
+    const element = scrollerRef.current
     if (!element) return
     const measure = (): void => {
       const { scrollTop, scrollLeft, clientWidth, clientHeight } = element
@@ -67,7 +67,7 @@ export function useRowScroll(scroller: RefObject<HTMLElement | null>, contentHei
       element.removeEventListener('scroll', measure)
       element.removeEventListener('wheel', wheel)
     }
-  }, [scroller, maxTop, travel, scrollTo])
+  }, [scrollerRef, maxTop, travel, scrollTo])
 
   return { ...view, top: Math.min(view.top, maxTop), scrollHeight: view.height + travel, scrollTo }
 }

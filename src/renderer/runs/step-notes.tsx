@@ -1,33 +1,30 @@
 import type { Step } from '@shared/contract/runs'
-import type { ExpectationAction } from '@shared/pipeline/table-schema'
 import { plural } from '@shared/plural'
-import { ListFilter, TriangleAlert } from 'lucide-react'
+import { TriangleAlert } from 'lucide-react'
 import type { ReactNode } from 'react'
 
-const outcomes: Record<ExpectationAction, string> = {
-  warn: 'kept despite',
-  drop: 'dropped by',
-  fail: 'failed',
-}
+/** More would push the next steps out of sight. */
+const UNFOLDED = 4
 
-/** A step's warnings, and the expectations that rows broke. */
-export function StepNotes({ step }: { step: Step }): ReactNode {
+/** A step's warnings, which tell of rejected rows and broken expectations too. */
+export function StepNotes({ step: { warnings } }: { step: Step }): ReactNode {
+  const lines = warnings.map((warning, index) => (
+    <p key={index} className="flex gap-1.5 text-xs text-muted wrap-anywhere">
+      <TriangleAlert className="mt-px text-warning" />
+      {warning}
+    </p>
+  ))
   return (
     <>
-      {step.warnings.map((warning, index) => (
-        <p key={index} className="flex gap-1.5 text-xs text-warning wrap-anywhere">
-          <TriangleAlert className="mt-px" />
-          {warning}
-        </p>
-      ))}
-      {step.expectations
-        .filter(({ failedRows }) => failedRows > 0)
-        .map(({ name, action, failedRows }) => (
-          <p key={name} className="flex gap-1.5 text-xs text-muted wrap-anywhere">
-            <ListFilter className="mt-px" />
-            {plural(failedRows, 'row')} {outcomes[action]} “{name}”
-          </p>
-        ))}
+      {lines.slice(0, UNFOLDED)}
+      {lines.length > UNFOLDED && (
+        <details className="space-y-1">
+          <summary className="w-fit cursor-pointer text-xs text-muted">
+            {plural(lines.length - UNFOLDED, 'more warning')}
+          </summary>
+          {lines.slice(UNFOLDED)}
+        </details>
+      )}
     </>
   )
 }

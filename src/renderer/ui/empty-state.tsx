@@ -16,7 +16,7 @@ export function EmptyState({ icon: Icon, title, children, action }: Props): Reac
         <Icon className="size-5" strokeWidth={1.5} />
       </div>
       <h2 className="text-base font-semibold">{title}</h2>
-      {children && <div className="mt-1 max-w-sm text-muted">{children}</div>}
+      {children && <div className="mt-1 max-w-sm text-balance text-muted">{children}</div>}
       {action && <div className="mt-4 flex gap-2">{action}</div>}
     </div>
   )

@@ -25,12 +25,12 @@ export function Tabs<Id extends string>({ label, tabs, value, onChange }: Props<
       onValueChange={(id) => onChange(id as Id)}
       className="flex min-h-0 flex-1 flex-col"
     >
-      <Radix.List aria-label={label} className="flex shrink-0 gap-5 border-b px-5">
+      <Radix.List aria-label={label} className="flex shrink-0 gap-1 border-b px-3">
         {tabs.map((tab) => (
           <Radix.Trigger
             key={tab.id}
             value={tab.id}
-            className="-mb-px flex h-9 items-center gap-1.5 border-b-2 border-transparent font-medium text-muted hover:text-text aria-selected:border-accent aria-selected:text-text"
+            className="-mb-px flex h-9 items-center gap-1.5 border-b-2 border-transparent px-2 font-medium text-muted hover:text-text aria-selected:border-accent aria-selected:text-text"
           >
             {tab.label}
             {tab.count !== undefined && <Badge>{formatCount(tab.count)}</Badge>}

@@ -29,7 +29,7 @@ export function Toasts(): ReactNode {
           <IconButton icon={X} label="Dismiss" className="-my-0.5" onClick={() => toastStore.dismiss(id)} />
         </Toast.Root>
       ))}
-      <Toast.Viewport className="fixed right-4 bottom-4 z-60 flex w-90 flex-col gap-2 outline-none" />
+      <Toast.Viewport className="fixed right-4 bottom-10 z-60 flex w-90 flex-col gap-2 outline-none" />
     </Toast.Provider>
   )
 }
