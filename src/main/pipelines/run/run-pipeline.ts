@@ -29,7 +29,7 @@ export async function runPipeline(
     }
     if (missing) {
       unavailable.add(tableKey(node.name))
-      recorder.endStep(node.name, { status: 'skipped', summary: `Skipped: ${missing} was not updated` })
+      recorder.endStep(node.name, { status: 'skipped', summary: `Its input ${missing} was not updated` })
       continue
     }
 
