@@ -4,11 +4,17 @@ import { pipelineFile } from '../../pipelines/definition/pipeline'
 import { addTemplate } from '../../pipelines/templates/templates'
 import { exists } from '../../system/files'
 import { resolveInside } from '../../system/paths'
+import { bikeRentals } from './bike-rentals'
+import { dailyTemperatures } from './daily-temperatures'
 import { DAY_MS, type DemoGenerator } from './demo-file'
+import { deviceReadings } from './device-readings'
 import { stockTicks } from './stock-ticks'
 
 const GENERATORS: Record<string, DemoGenerator> = {
   stocks: stockTicks,
+  temperatures: dailyTemperatures,
+  'bike-sharing': bikeRentals,
+  iot: deviceReadings,
 }
 
 /**

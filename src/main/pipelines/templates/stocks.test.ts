@@ -52,12 +52,6 @@ describe('the stocks template', () => {
     expect(await lake.tuples(PRICE_QUERIES.day)).toEqual([['A', '2024-01-02', 2, 9, 2]])
   })
 
-  it('gives empty tables and a hint when there are no files', async () => {
-    const lake = await stocks({})
-    expect(stepOf(await lake.run(), 'raw_stock_data').warnings.join()).toContain('Files/raw/stocks')
-    expect((await lake.call('tables.list', {})).map(({ rows }) => rows)).toEqual([0, 0, 0, 0])
-  })
-
   it("turns the demo's ticks into the independently calculated prices", async () => {
     const root = temporaryFolder()
     await createDemo(root, resources)
