@@ -160,6 +160,16 @@ describe('write modes', () => {
     expect(stepOf((await lake.attempt())[0]!, 't').error?.message).toContain('several rows have sensor = a')
   })
 
+  it('a repeated column name is refused, not renamed', async () => {
+    const lake = await openLakehouse(
+      readingsPipeline({ t: { sql: 'SELECT *, 1 AS Value FROM readings; -- end' } }),
+    )
+    expect(stepOf((await lake.attempt())[0]!, 't').error).toMatchObject({
+      message: 'Two columns are named "Value", ignoring case.',
+      file: 'pipelines/p/t.sql',
+    })
+  })
+
   it('a new field adds a column without a rebuild', async () => {
     const sources = { events: { files: 'Files/**', extra_columns: true, columns: { id: { type: 'long' } } } }
     const lake = await openLakehouse({

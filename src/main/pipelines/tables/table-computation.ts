@@ -35,7 +35,8 @@ export class TableComputation {
       else await this.defineLookup(view.name, view.file)
     }
     await this.defineQuery(RESULT, node.query)
-    const schema = await schemaOf(connection, `SELECT * FROM ${RESULT}`)
+    // From the SQL itself, as the view has already renamed any repeated column.
+    const schema = await schemaOf(connection, node.query.sql)
     this.checkNamedColumns(columnsOf(schema))
     return schema
   }
