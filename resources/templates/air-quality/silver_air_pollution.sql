@@ -1,0 +1,35 @@
+-- Of two readings for one location and time, the later file wins, and then the later row.
+WITH located AS (
+  SELECT
+    *,
+    coalesce(
+      nullif(trim(location), ''),
+      nullif(trim($location), ''),
+      CAST(lat AS VARCHAR) || ',' || CAST(lon AS VARCHAR),
+      'unknown'
+    ) AS place
+  FROM bronze_air_pollution
+),
+ranked AS (
+  SELECT
+    *,
+    row_number() OVER (PARTITION BY place, dt ORDER BY _source_path DESC, _row_number DESC) AS recency
+  FROM located
+)
+SELECT
+  place AS location,
+  dt AS date_time,
+  nullif(aqi, -9999) AS aqi,
+  -- Markers such as -9999 and NaN are missing values. Real monitors do read slightly below zero.
+  CASE WHEN co > -999 AND co < 1e6 THEN co END AS co,
+  CASE WHEN "no" > -999 AND "no" < 1e6 THEN "no" END AS "no",
+  CASE WHEN no2 > -999 AND no2 < 1e6 THEN no2 END AS no2,
+  CASE WHEN o3 > -999 AND o3 < 1e6 THEN o3 END AS o3,
+  CASE WHEN so2 > -999 AND so2 < 1e6 THEN so2 END AS so2,
+  CASE WHEN pm2_5 > -999 AND pm2_5 < 1e6 THEN pm2_5 END AS pm2_5,
+  CASE WHEN pm10 > -999 AND pm10 < 1e6 THEN pm10 END AS pm10,
+  CASE WHEN nh3 > -999 AND nh3 < 1e6 THEN nh3 END AS nh3,
+  dt + offset_minutes * INTERVAL 1 MINUTE AS local_time
+FROM ranked
+CROSS JOIN local_offset
+WHERE recency = 1
