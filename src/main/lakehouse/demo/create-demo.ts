@@ -6,12 +6,14 @@ import { exists } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 import { bikeRentals } from './bike-rentals'
 import { dailyTemperatures } from './daily-temperatures'
+import { airReadings } from './air-readings'
 import { DAY_MS, type DemoGenerator } from './demo-file'
 import { deviceReadings } from './device-readings'
 import { stockTicks } from './stock-ticks'
 
 const GENERATORS: Record<string, DemoGenerator> = {
   stocks: stockTicks,
+  'air-quality': airReadings,
   temperatures: dailyTemperatures,
   'bike-sharing': bikeRentals,
   iot: deviceReadings,
