@@ -37,7 +37,8 @@ sources:
       location: { type: string, aliases: [city.name, city, city_name], required: false }
       lat: { type: double, aliases: [coord.lat, latitude], required: false }
       lon: { type: double, aliases: [coord.lon, longitude], required: false }
-      aqi: { type: int, aliases: [main.aqi, main_aqi], required: false }
+      # OpenWeather's own scale from 1 to 5, unrelated to EPA's. Real responses hold the odd fraction.
+      aqi: { type: double, aliases: [main.aqi, main_aqi], required: false }
       co: { type: double, aliases: [components.co, components_co], required: false }
       'no': { type: double, aliases: [components.no, components_no], required: false }
       no2: { type: double, aliases: [components.no2, components_no2], required: false }
