@@ -63,7 +63,8 @@ sources:
       humidity: { type: double, aliases: [main.humidity, main_humidity], required: false }
       pressure: { type: double, aliases: [main.pressure, main_pressure], required: false }
       wind_speed: { type: double, aliases: [wind.speed], required: false }
-      weather_main: { type: string, aliases: ['weather[0].main', weather.main, weather_main_value], required: false }
+      weather_main:
+        { type: string, aliases: ['weather[0].main', weather.main, weather_main_value], required: false }
 
 views:
   # Ozone, NO2 and SO2 are in ppb, CO in ppm and particles in µg/m³. Two rows of each edition are flat:

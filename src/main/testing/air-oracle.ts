@@ -52,8 +52,15 @@ class Monitor {
 
   daily(midnight: number) {
     const hours = count(24, midnight)
-    const peak = (pollutant: Pollutant, needed: number) => largest(hours.map((hour) => this.mean(pollutant, hour, 1)), needed)
-    const ozone = largest(hours.slice(7).map((hour) => this.mean('o3', hour, 8, 6)), 13)
+    const peak = (pollutant: Pollutant, needed: number) =>
+      largest(
+        hours.map((hour) => this.mean(pollutant, hour, 1)),
+        needed,
+      )
+    const ozone = largest(
+      hours.slice(7).map((hour) => this.mean('o3', hour, 8, 6)),
+      13,
+    )
     return worstOf({
       pm2_5_24: this.mean('pm2_5', midnight, 24, 18),
       pm10_24: this.mean('pm10', midnight, 24, 18),
@@ -85,7 +92,9 @@ export async function expectAirTables(lake: TestLakehouse, readings: AirReading[
     for (const day of new Set(hours.map((hour) => Math.floor(hour / 24)))) {
       const key = [location, new Date(day * DAY * 1000).toISOString().slice(0, 10)]
       const indices = count(24, day * 24).flatMap((hour) => hourly.get(hour)?.[0] ?? [])
-      const means = AVERAGED.map((name) => roundedMean(monitor.values(name, day * 24, 24).map((value) => Math.round(value * 100))))
+      const means = AVERAGED.map((name) =>
+        roundedMean(monitor.values(name, day * 24, 24).map((value) => Math.round(value * 100))),
+      )
       expected.days.push([...key, roundedMean(indices), ...monitor.daily(day * 24)])
       expected.events.push([...key, indices.filter((aqi) => aqi > 100).length])
       expected.means.push([...key, ...means.map((mean) => (mean === null ? null : mean / 100))])

@@ -37,7 +37,12 @@ export function* airReadings(today: number): Iterable<DemoFile> {
       text: `city,dt,${header}\n${rows.map((hour) => `${town.name},${hour.time / 1000},${values(hour, random, town)}\n`).join('')}`,
     })
     yield file('air_pollution', 'co,no,no2,o3,so2,pm2_5,pm10,nh3', monitored, pollution)
-    yield file('historical_weather', 'temp,temp_min,temp_max,humidity,pressure,wind_speed,weather_main', hours, weather)
+    yield file(
+      'historical_weather',
+      'temp,temp_min,temp_max,humidity,pressure,wind_speed,weather_main',
+      hours,
+      weather,
+    )
   }
 }
 
@@ -60,7 +65,16 @@ function pollution({ daysAgo, season, sun, calm }: Hour, random: Random, town: T
   const smoke = town.smoke * 150 * Math.exp(-(((daysAgo - SMOKE_PEAK) / 2.4) ** 2))
   const fine = 6 * exhaust + smoke
   const ozone = (58 + 18 * season) * (1 + 0.4 * sun) * Math.exp(0.13 * calm * town.traffic)
-  return [170 + 90 * exhaust + 7 * smoke, 2 * exhaust, 19 * exhaust, ozone, 3 * exhaust, fine, 1.3 * fine + 5, 1.2]
+  return [
+    170 + 90 * exhaust + 7 * smoke,
+    2 * exhaust,
+    19 * exhaust,
+    ozone,
+    3 * exhaust,
+    fine,
+    1.3 * fine + 5,
+    1.2,
+  ]
     .map((value) => (value * Math.exp(random.normal(0.08))).toFixed(2))
     .join()
 }

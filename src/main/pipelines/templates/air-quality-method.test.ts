@@ -15,7 +15,8 @@ function hours(location: string, series: Record<string, (number | undefined)[]>)
 }
 
 const times = <Value>(length: number, value: Value) => Array<Value>(length).fill(value)
-const inPpb = ({ concentration, unit }: Record<string, string>) => Number(unit === 'ppm' ? `${concentration}e3` : concentration)
+const inPpb = ({ concentration, unit }: Record<string, string>) =>
+  Number(unit === 'ppm' ? `${concentration}e3` : concentration)
 
 async function runInPpb(rows: Parameters<typeof pollutionCsv>[0], parameters = {}) {
   const files = { 'air_pollution/a.csv': pollutionCsv(rows) }
@@ -41,7 +42,10 @@ describe('the AQI method', () => {
       // Added as doubles, these come to just under 9.1 and 12.1.
       ['a mean on a breakpoint', { pm2_5: is2024 ? times(24, 9.1) : times(7, 12.1) }, 51, 'pm2_5'],
     ]
-    const lake = await runInPpb(cases.flatMap(([name, series]) => hours(name, series)), { aqi_edition })
+    const lake = await runInPpb(
+      cases.flatMap(([name, series]) => hours(name, series)),
+      { aqi_edition },
+    )
     const last = await lake.tuples(`
       SELECT location, us_aqi, main_pollutant FROM processed_air_pollution
       QUALIFY date_time = max(date_time) OVER (PARTITION BY location)`)
@@ -56,11 +60,25 @@ describe('the AQI method', () => {
       ...hours('d: 13 ozone means', { o3: times(25, 54) }),
       ...hours('e: 5 CO hours', { co: times(5, 4400) }),
       ...hours('f: 6 CO hours', { co: times(6, 4400) }),
-      ...times(20, 0).map((_, minute) => ({ location: 'g: one busy hour', dt: MIDNIGHT + minute * 60, pm2_5: 40 })),
+      ...times(20, 0).map((_, minute) => ({
+        location: 'g: one busy hour',
+        dt: MIDNIGHT + minute * 60,
+        pm2_5: 40,
+      })),
     ])
     const day = `WHERE date = '2024-01-10' ORDER BY location`
-    expect((await lake.tuples(`SELECT daily_aqi FROM agg_aqi ${day}`)).flat()).toEqual([null, 50, null, 50, null, 50, null])
-    expect((await lake.tuples(`SELECT high_pollution_events FROM agg_high_pollution_events ${day}`)).at(-1)).toEqual([1])
+    expect((await lake.tuples(`SELECT daily_aqi FROM agg_aqi ${day}`)).flat()).toEqual([
+      null,
+      50,
+      null,
+      50,
+      null,
+      50,
+      null,
+    ])
+    expect(
+      (await lake.tuples(`SELECT high_pollution_events FROM agg_high_pollution_events ${day}`)).at(-1),
+    ).toEqual([1])
   })
 })
 
@@ -69,7 +87,9 @@ describe.runIf(hasShared)("EPA's published numbers", () => {
     ['2018', 5007],
     ['2024', 1599],
   ])('are all reproduced for %s, by the hour and by the day', async (aqi_edition, total) => {
-    const published = csvRows(sharedText('aqi/epa-published.csv')).filter((row) => row.edition === aqi_edition)
+    const published = csvRows(sharedText('aqi/epa-published.csv')).filter(
+      (row) => row.edition === aqi_edition,
+    )
     expect(published).toHaveLength(total)
     // Each row becomes a day at a location of its own, with one peak hour or a steady level.
     const lake = await runInPpb(

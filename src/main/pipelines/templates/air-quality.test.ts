@@ -7,22 +7,29 @@ import { openLakehouse, resources, stepOf } from '../../testing/lakehouse'
 import type { Run } from '@shared/contract/runs'
 
 const warnings = (run: Run) =>
-  run.steps.flatMap((step) => step.expectations).filter(({ failedRows }) => failedRows > 0).map(({ name, failedRows }) => [name, failedRows])
+  run.steps
+    .flatMap((step) => step.expectations)
+    .filter(({ failedRows }) => failedRows > 0)
+    .map(({ name, failedRows }) => [name, failedRows])
 
 describe('the air-quality template', () => {
   it.each([
     ['', ['1.5,-2.25', 'Oslo', 'unknown']],
     ["St John's", ['Oslo', "St John's"]],
-  ])('names a reading by its own place, then the parameter "%s", then its coordinates', async (location, names) => {
-    const { lake } = await runAirQuality(
-      {
-        'air_pollution/a.csv': 'City Name,lat,lon,dt_iso,PM2.5\nOslo,9,9,2024-01-01 00:00:00 +0000 UTC,1\n,1.5,-2.25,2024-01-01 01:00:00 +0000 UTC,1\n',
-        'air_pollution/b.csv': 'date,pm10\n2024-01-02,1\n',
-      },
-      { location },
-    )
-    expect((await lake.tuples('SELECT DISTINCT location FROM agg_aqi ORDER BY ALL')).flat()).toEqual(names)
-  })
+  ])(
+    'names a reading by its own place, then the parameter "%s", then its coordinates',
+    async (location, names) => {
+      const { lake } = await runAirQuality(
+        {
+          'air_pollution/a.csv':
+            'City Name,lat,lon,dt_iso,PM2.5\nOslo,9,9,2024-01-01 00:00:00 +0000 UTC,1\n,1.5,-2.25,2024-01-01 01:00:00 +0000 UTC,1\n',
+          'air_pollution/b.csv': 'date,pm10\n2024-01-02,1\n',
+        },
+        { location },
+      )
+      expect((await lake.tuples('SELECT DISTINCT location FROM agg_aqi ORDER BY ALL')).flat()).toEqual(names)
+    },
+  )
 
   it.each(['5', '-5:00', 'EST', '+25:00'])('refuses the utc_offset %s', async (utc_offset) => {
     await expect(runAirQuality({}, { utc_offset })).rejects.toThrow('utc_offset must be one of')
@@ -39,7 +46,9 @@ describe('the air-quality template', () => {
     )
     expect(warnings(run)).toEqual([])
     expect(await lake.tuples('SELECT temp_F, temp_C FROM processed_weather')).toEqual([[72.5, 22.5]])
-    expect(await lake.tuples('SELECT date, avg_temp_F, min_temp_F, max_temp_F FROM agg_weather')).toEqual([['2024-01-01', 73, 32, 82]])
+    expect(await lake.tuples('SELECT date, avg_temp_F, min_temp_F, max_temp_F FROM agg_weather')).toEqual([
+      ['2024-01-01', 73, 32, 82],
+    ])
     expect(await lake.tuples('SELECT min_temp_F, max_temp_F FROM agg_temp_extremes')).toEqual([[32, 81.5]])
   })
 
@@ -48,7 +57,12 @@ describe('the air-quality template', () => {
       'air_pollution/a.csv': 'dt,pm10\n3600,54\n7200,NaN\n10800,-9999\n,1\n',
       'historical_weather/a.csv': 'dt,temp\n3600,72\n',
     })
-    expect(Object.fromEntries(warnings(run))).toEqual({ has_time: 1, no_missing_value_marker: 2, has_a_pollutant: 2, temperature_fits_its_unit: 1 })
+    expect(Object.fromEntries(warnings(run))).toEqual({
+      has_time: 1,
+      no_missing_value_marker: 2,
+      has_a_pollutant: 2,
+      temperature_fits_its_unit: 1,
+    })
     expect(await lake.tuples('SELECT DISTINCT us_aqi FROM processed_air_pollution')).toEqual([[50]])
   })
 
@@ -57,7 +71,11 @@ describe('the air-quality template', () => {
     await createDemo(root, resources, Date.UTC(2025, 11, 1))
     const lake = await openLakehouse({}, root)
     expect(warnings(await lake.run({ pipelines: ['air-quality'] }))).toEqual([])
-    expect(await lake.tuples('SELECT count(*), median(daily_aqi) < 70, max(daily_aqi) > 120 FROM agg_aqi GROUP BY location')).toEqual(Array(3).fill([356, 'true', 'true']))
+    expect(
+      await lake.tuples(
+        'SELECT count(*), median(daily_aqi) < 70, max(daily_aqi) > 120 FROM agg_aqi GROUP BY location',
+      ),
+    ).toEqual(Array(3).fill([356, 'true', 'true']))
   })
 })
 
@@ -67,23 +85,46 @@ describe.runIf(hasShared)('the air-quality template on real files', () => {
 
   it("gives the known answers for Boston's OpenWeather responses", async () => {
     const pollution = 'air_pollution/open_weather_air_pollution.json'
-    const weather = ['2025-02-12_to_2025-02-19', '2025-02-19_to_2025-02-26'].map((name) => `historical_weather/${name}.json`)
-    const { lake, run } = await runAirQuality(Object.fromEntries([pollution, ...weather].map((file) => [file, sample(file)])))
+    const weather = ['2025-02-12_to_2025-02-19', '2025-02-19_to_2025-02-26'].map(
+      (name) => `historical_weather/${name}.json`,
+    )
+    const { lake, run } = await runAirQuality(
+      Object.fromEntries([pollution, ...weather].map((file) => [file, sample(file)])),
+    )
     expect(warnings(run)).toEqual([])
-    expect(await lake.tuples('SELECT count(*), count_if(us_aqi > 100), round(avg(us_aqi), 1) FROM processed_air_pollution')).toEqual([[8545, 25, 41.5]])
-    expect(await lake.tuples('SELECT max(daily_aqi), arg_max(date, daily_aqi) FROM agg_aqi')).toEqual([[122, '2025-06-12']])
-    const { list } = JSON.parse(sample(pollution)) as { list: { dt: number; components: Record<string, number> }[] }
-    await expectAirTables(lake, list.map(({ dt, components }) => airReading('42.3601,-71.0589', dt, components)))
+    expect(
+      await lake.tuples(
+        'SELECT count(*), count_if(us_aqi > 100), round(avg(us_aqi), 1) FROM processed_air_pollution',
+      ),
+    ).toEqual([[8545, 25, 41.5]])
+    expect(await lake.tuples('SELECT max(daily_aqi), arg_max(date, daily_aqi) FROM agg_aqi')).toEqual([
+      [122, '2025-06-12'],
+    ])
+    const { list } = JSON.parse(sample(pollution)) as {
+      list: { dt: number; components: Record<string, number> }[]
+    }
+    await expectAirTables(
+      lake,
+      list.map(({ dt, components }) => airReading('42.3601,-71.0589', dt, components)),
+    )
 
-    const entries = weather.flatMap((file) => (JSON.parse(sample(file)) as { list: { dt: number; weather: { main: string }[] }[] }).list)
+    const entries = weather.flatMap(
+      (file) => (JSON.parse(sample(file)) as { list: { dt: number; weather: { main: string }[] }[] }).list,
+    )
     const conditions = new Map(entries.map((entry) => [entry.dt, entry.weather[0]!.main]))
     expect([stepOf(run, 'bronze_weather_history').rowsOut, conditions.size]).toEqual([338, 337])
-    expect(await lake.tuples('SELECT epoch(date_time), weather_main_value FROM silver_weather_history ORDER BY 1')).toEqual([...conditions])
+    expect(
+      await lake.tuples('SELECT epoch(date_time), weather_main_value FROM silver_weather_history ORDER BY 1'),
+    ).toEqual([...conditions])
     expect(await lake.tuples('SELECT sum("count") FROM agg_weather_conditions')).toEqual([[337]])
   })
 
   it('reads flattened files, with their -9999, half hours and Fahrenheit', async () => {
-    const [single, cities, airport] = ['air_pollution_data', 'air_pollution_5_cities_7_days', 'openweather'].map((name) => sample(`flat/${name}.csv`)) as [string, string, string]
+    const [single, cities, airport] = [
+      'air_pollution_data',
+      'air_pollution_5_cities_7_days',
+      'openweather',
+    ].map((name) => sample(`flat/${name}.csv`)) as [string, string, string]
     const { lake, run } = await runAirQuality(
       { 'air_pollution/a.csv': single, 'air_pollution/b.csv': cities, 'historical_weather/a.csv': airport },
       { temperature_unit: 'F' },
@@ -104,7 +145,9 @@ describe.runIf(hasShared)('the air-quality template on real files', () => {
       return [
         day[0]!.city_name,
         day[0]!.dt_iso!.slice(0, 10),
-        ...[total('temp') / 2400, Math.max(...values('temp_max')), Math.min(...values('temp_min'))].map(Math.round),
+        ...[total('temp') / 2400, Math.max(...values('temp_max')), Math.min(...values('temp_min'))].map(
+          Math.round,
+        ),
         ...['humidity', 'wind_speed'].map((name) => Math.round(total(name) / 24) / 100),
         24,
       ]
