@@ -60,6 +60,8 @@ export const chartSpecSchema = z
     picker: text.optional(),
     /** More columns for the tooltip. */
     details: z.preprocess(asList, z.array(text)).optional(),
+    /** One of the details, whose value gives each point of a line its shape and colour. */
+    marker: text.optional(),
     unit: text.optional(),
     x_label: text.optional(),
     y_label: text.optional(),
@@ -73,6 +75,12 @@ export const chartSpecSchema = z
     if (spec.type === 'band' && spec.y.length < 2) refuse('A band needs two y columns: low, then high.', 'y')
     if (spec.stacked && spec.type !== 'area' && spec.type !== 'bar') {
       refuse('Only area and bar charts can be stacked.', 'stacked')
+    }
+    if (spec.marker && (spec.type !== 'line' || spec.series || spec.y.length > 1)) {
+      refuse('Only a line chart with one y and no series can have a marker.', 'marker')
+    }
+    if (spec.marker && !spec.details?.includes(spec.marker)) {
+      refuse(`List ${spec.marker} under details too.`, 'marker')
     }
     const ranks = [spec, ...(spec.levels ?? [])].map(({ grain }) => (grain ? grains.indexOf(grain) : -1))
     const misplaced = ranks.slice(1).findIndex((rank, index) => rank >= (ranks[index] ?? -1))

@@ -8,6 +8,8 @@ export interface Problem {
   line?: number
   /** Set only where a caller acts on the kind of failure. */
   code?: ProblemCode
+  /** The pipeline parameter whose value was refused. */
+  parameter?: string
   /** For `missing-column`: enough for the window to offer the file's headers. */
   missingColumn?: { source: string; column: string; headers: string[] }
 }

@@ -4,6 +4,7 @@ import { plural } from '@shared/plural'
 import type { ReactNode } from 'react'
 import { formatCount } from '../ui/format'
 import { Legend } from './legend'
+import { markersOf } from './markers'
 import { marksOf } from './marks'
 
 /** The legend, the grain on view, and whatever was left out. */
@@ -19,7 +20,7 @@ export function ChartCaption({ spec, data }: { spec: ChartSpec; data: ChartData 
   ]
   return (
     <div className="flex items-start justify-between gap-4 text-xs text-muted">
-      <Legend marks={marksOf(spec, data)} />
+      <Legend marks={marksOf(spec, data)} markers={markersOf(spec, data)} />
       <p role="status" title={`From ${data.table}`} className="max-w-1/2 shrink-0 text-right">
         {facts.filter(Boolean).join(' · ')}
       </p>

@@ -1,5 +1,7 @@
 import clsx from 'clsx'
 import type { ReactNode } from 'react'
+import { Symbols } from 'recharts'
+import type { Markers } from './markers'
 import type { Mark } from './marks'
 
 const swatches: Record<Mark['shape'], string> = {
@@ -20,13 +22,21 @@ export function Swatch({ mark }: { mark: Mark | undefined }): ReactNode {
   )
 }
 
-export function Legend({ marks }: { marks: readonly Mark[] }): ReactNode {
+export function Legend({ marks, markers }: { marks: readonly Mark[]; markers?: Markers }): ReactNode {
   return (
     <ul aria-label="Legend" className="flex min-w-0 flex-wrap gap-x-3">
       {marks.map((mark, index) => (
         <li key={index} className="flex max-w-56 items-center gap-1.5">
           <Swatch mark={mark} />
           <span className="truncate">{mark.label}</span>
+        </li>
+      ))}
+      {[...(markers?.byValue ?? [])].map(([value, { shape, colour }]) => (
+        <li key={value} className="flex max-w-56 items-center gap-1">
+          <svg aria-hidden className="size-3 shrink-0">
+            <Symbols cx={6} cy={6} type={shape} size={44} fill={colour} />
+          </svg>
+          <span className="truncate">{value}</span>
         </li>
       ))}
     </ul>

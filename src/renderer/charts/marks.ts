@@ -37,10 +37,12 @@ export function fieldLabel({ fields, series }: ChartData, index: number): string
   return alone ? cellLabel(series[member]) : `${cellLabel(series[member])} · ${label}`
 }
 
-export function marksOf({ type, y }: ChartSpec, data: ChartData): Mark[] {
+export function marksOf({ type, y, marker }: ChartSpec, data: ChartData): Mark[] {
   return data.fields.flatMap(({ series, measure }, index): Mark[] => {
     if (measure === null || (type === 'band' && measure === 1)) return []
     const label = fieldLabel(data, index)
+    // The markers have the colours, so their line is plain.
+    if (marker) return [{ shape: type, label, colour: 'var(--muted)', fields: [index] }]
     if (type !== 'band')
       return [{ shape: type, label, colour: colour(series * y.length + measure), fields: [index] }]
     // A band shares its colour with its first line.
@@ -86,6 +88,6 @@ export function valueRange(spec: ChartSpec, rows: readonly PlotRow[], marks: rea
   return Number.isFinite(range.to - range.from) ? range : { from: 0, to: 1 }
 }
 
-function colour(index: number): string {
+export function colour(index: number): string {
   return `var(--series-${(index % COLOURS) + 1})`
 }

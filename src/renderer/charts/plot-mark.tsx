@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react'
-import { Area, Bar, Line, type DotItemDotProps } from 'recharts'
+import { Area, Bar, Line, Symbols, type DotItemDotProps } from 'recharts'
+import type { Markers } from './markers'
 import { valueAt, type Mark, type PlotRow } from './marks'
 
 interface Props {
@@ -8,9 +9,19 @@ interface Props {
   stacked: boolean
   /** With a grain a missing value is a gap. Without one it only means that another series has that x. */
   gaps: boolean
+  /** Whether a dotted line crosses gaps. Over zones it would seem to give the missing days a category. */
+  bridged: boolean
+  markers: Markers | undefined
 }
 
-export function PlotMark({ mark: { shape, colour, fields, label }, rows, stacked, gaps }: Props): ReactNode {
+export function PlotMark({
+  mark: { shape, colour, fields, label },
+  rows,
+  stacked,
+  gaps,
+  bridged,
+  markers,
+}: Props): ReactNode {
   const [field, highField] = fields
   const value = (row: PlotRow | undefined): number | null => valueAt(row, field)
   const band = (row: PlotRow): number[] | null => {
@@ -18,8 +29,13 @@ export function PlotMark({ mark: { shape, colour, fields, label }, rows, stacked
     return low === null || high === null ? null : [low, high]
   }
 
-  // A point with no neighbour has no line to lie on.
   function dot({ cx, cy, index }: DotItemDotProps): ReactNode {
+    const marker = markers?.byValue.get(rows[index]?.point?.cells[markers.field])
+    if (marker && value(rows[index]) !== null) {
+      const size = rows.length > 120 ? 16 : 44
+      return <Symbols key={index} cx={cx} cy={cy} type={marker.shape} size={size} fill={marker.colour} />
+    }
+    // A point with no neighbour has no line to lie on.
     const alone =
       rows.length === 1 || (gaps && value(rows[index - 1]) === null && value(rows[index + 1]) === null)
     if (value(rows[index]) === null || !(alone || shape === 'scatter')) return null
@@ -40,7 +56,7 @@ export function PlotMark({ mark: { shape, colour, fields, label }, rows, stacked
     line: (
       <>
         {/* Shows only across gaps, such as weekends, where it leads the eye without claiming values. */}
-        {gaps && rows.some((row) => !row.point) && (
+        {gaps && bridged && rows.some((row) => !row.point) && (
           <Line
             {...curve}
             dataKey={value}
@@ -51,7 +67,13 @@ export function PlotMark({ mark: { shape, colour, fields, label }, rows, stacked
             strokeOpacity={0.6}
           />
         )}
-        <Line {...curve} dataKey={value} dot={dot} strokeWidth={1.5} strokeLinejoin="round" />
+        <Line
+          {...curve}
+          dataKey={value}
+          dot={dot}
+          strokeWidth={markers ? 0.75 : 1.5}
+          strokeLinejoin="round"
+        />
       </>
     ),
     scatter: <Line {...curve} dataKey={value} dot={dot} strokeWidth={0} />,

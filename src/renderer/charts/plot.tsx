@@ -1,21 +1,16 @@
 import type { ChartSpec } from '@shared/chart-spec'
 import type { ChartData, Range } from '@shared/contract/charts'
 import { useMemo, useState, type ReactNode } from 'react'
-import {
-  CartesianGrid,
-  ComposedChart,
-  ReferenceArea,
-  ResponsiveContainer,
-  Tooltip,
-  XAxis,
-  YAxis,
-} from 'recharts'
+import { CartesianGrid, ComposedChart, ResponsiveContainer, Tooltip, XAxis, YAxis } from 'recharts'
 import { DragToZoom } from './drag-to-zoom'
+import { markersOf } from './markers'
 import { marksOf, plotRows, valueAt, valueRange, type PlotRow } from './marks'
 import { numberTicks } from './number-axis'
 import { PlotMark } from './plot-mark'
 import { PointTooltip } from './point-tooltip'
 import { xAxisLayout } from './x-axis'
+import { zoneTicks } from './zone-ticks'
+import { ZONE_GUTTER, Zones } from './zones'
 
 const MARGIN = { top: 8, right: 20, bottom: 0, left: 0 }
 const TEXT = { fill: 'var(--muted)', fontSize: 11 }
@@ -39,40 +34,32 @@ export function Plot({ spec, data, range, onZoom }: Props): ReactNode {
   const whole = marks.every(({ fields }) =>
     rows.every((row) => Number.isInteger(valueAt(row, fields[0]) ?? 0)),
   )
-  const y = numberTicks(valueRange(spec, rows, marks), Math.max(3, size.height / PIXELS_PER_Y_TICK), whole)
+  const values = valueRange(spec, rows, marks)
+  const y =
+    zoneTicks(spec.zones, values) ?? numberTicks(values, Math.max(3, size.height / PIXELS_PER_Y_TICK), whole)
   const [bottom = 0, top = 1] = [y.values[0], y.values.at(-1)]
   const yTitle = spec.y_label && spec.unit ? `${spec.y_label} (${spec.unit})` : (spec.y_label ?? spec.unit)
   const yWidth =
     Math.max(...y.values.map((value) => y.label(value).length)) * DIGIT_WIDTH + (yTitle ? 34 : 14)
   const xHeight = spec.x_label ? 40 : 24
-  const x = xAxisLayout(spec, data, rows, range, size.width - yWidth)
+  const margin = spec.zones ? { ...MARGIN, right: ZONE_GUTTER } : MARGIN
+  const x = xAxisLayout(spec, data, rows, range, size.width - yWidth - margin.right)
 
   return (
-    <DragToZoom domain={x.domain} inset={{ ...MARGIN, left: yWidth, bottom: xHeight }} onZoom={onZoom}>
+    <DragToZoom domain={x.domain} inset={{ ...margin, left: yWidth, bottom: xHeight }} onZoom={onZoom}>
       <ResponsiveContainer onResize={(width, height) => setSize({ width, height })}>
         <ComposedChart
           // Recharts holds the hovered point by its index, which after a zoom is another point's.
           key={`${data.grain} ${range?.from} ${range?.to}`}
           data={rows}
-          margin={MARGIN}
+          margin={margin}
           stackOffset={spec.type === 'bar' ? 'sign' : 'none'}
           barGap={0}
           aria-label={`${spec.title} chart`}
           className="tabular-nums [&_g]:outline-none [&_svg:not(:focus-visible)]:outline-none"
         >
           <CartesianGrid vertical={false} stroke="var(--border)" />
-          {spec.zones
-            ?.filter((zone) => zone.from < top && zone.to > bottom)
-            .map((zone) => (
-              <ReferenceArea
-                key={zone.from}
-                y1={Math.max(zone.from, bottom)}
-                y2={Math.min(zone.to, top)}
-                fill={zone.color}
-                fillOpacity={0.14}
-                label={{ ...TEXT, value: zone.label, position: 'insideTopRight' }}
-              />
-            ))}
+          {spec.zones && <Zones zones={spec.zones} bottom={bottom} top={top} />}
           <XAxis
             type="number"
             dataKey="x"
@@ -120,6 +107,8 @@ export function Plot({ spec, data, range, onZoom }: Props): ReactNode {
               rows={rows}
               stacked={spec.stacked ?? false}
               gaps={data.grain !== null}
+              bridged={!spec.zones}
+              markers={markersOf(spec, data)}
             />
           ))}
         </ComposedChart>

@@ -55,7 +55,7 @@ function JobSteps({ run }: { run: Run }): ReactNode {
       {run.steps.length > 0 && (
         <StepTable label={`Steps of run ${run.id}`}>
           {run.steps.map((step) => (
-            <StepRows key={step.table} table={step.table} layer={step.layer} step={step}>
+            <StepRows key={step.table} table={step.table} layer={step.layer} step={step} runId={run.id}>
               {step.error && step.status === 'failed' && <ProblemView problem={step.error} />}
               {step.sql && (
                 <details className="text-xs">

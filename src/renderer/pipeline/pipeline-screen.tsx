@@ -2,12 +2,16 @@ import type { PipelineSummary } from '@shared/contract/pipelines'
 import { Workflow } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { usePipelines } from '../api/use-pipelines'
+import { LineageGraph } from '../lineage/lineage-graph'
 import { RunButton } from '../runs/run-button'
 import { RunStatus } from '../runs/run-status'
 import { EmptyState } from '../ui/empty-state'
 import { Loaded } from '../ui/loaded'
 import { ProblemView } from '../ui/problem-view'
 import { ScreenHeader } from '../ui/screen-header'
+import { EraseButton } from './erase-button'
+import { FullReloadButton } from './full-reload-button'
+import { ParameterForm } from './parameter-form'
 import { PipelineCharts } from './pipeline-charts'
 import { RevealButton } from './reveal-button'
 import { RunProblems } from './run-problems'
@@ -20,12 +24,14 @@ export function PipelineScreen({ name }: { name: string }): ReactNode {
   return (
     <>
       <ScreenHeader title={pipeline?.title ?? name} detail={pipeline && <RunStatus run={pipeline.lastRun} />}>
+        {pipeline && <EraseButton pipeline={pipeline} />}
+        {pipeline && <FullReloadButton pipeline={pipeline} />}
         {pipeline && <RunButton label="Run" pipeline={name} disabled={pipeline.error !== null} />}
       </ScreenHeader>
       <Loaded query={query}>
         {() =>
           pipeline ? (
-            <Details pipeline={pipeline} />
+            <Details key={name} pipeline={pipeline} />
           ) : (
             !query.isFetching && (
               <EmptyState icon={Workflow} title="This pipeline is gone">
@@ -53,11 +59,17 @@ function Details({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
       </div>
     )
   }
+  const hasFiles = pipeline.tables.some(({ source }) => source?.files)
+  // The form for a missing column has the parameters in it.
+  const isAskingForColumn = pipeline.lastRun?.steps.some((step) => step.error?.missingColumn)
   return (
     <div className="screen-body">
       {description && <p className="-mb-1 max-w-3xl text-muted">{description}</p>}
       <RunProblems pipeline={pipeline} />
-      <SourceList tables={pipeline.tables} />
+      {!hasFiles && <SourceList tables={pipeline.tables} />}
+      <LineageGraph pipeline={pipeline} />
+      {hasFiles && <SourceList tables={pipeline.tables} />}
+      {!isAskingForColumn && <ParameterForm pipeline={pipeline} />}
       <TableList pipeline={pipeline} />
       <PipelineCharts charts={charts} />
     </div>

@@ -1,6 +1,7 @@
 import type { PipelineSummary } from '@shared/contract/pipelines'
 import type { ReactNode } from 'react'
 import { ProblemView } from '../ui/problem-view'
+import { FullReloadButton } from './full-reload-button'
 import { MissingColumnForm } from './missing-column-form'
 import { RevealButton } from './reveal-button'
 
@@ -20,6 +21,8 @@ export function RunProblems({ pipeline }: { pipeline: PipelineSummary }): ReactN
         >
           {error.missingColumn ? (
             <MissingColumnForm pipeline={pipeline} missing={error.missingColumn} />
+          ) : error.code === 'needs-full-reload' ? (
+            <FullReloadButton pipeline={pipeline} />
           ) : (
             error.file && <RevealButton path={error.file} />
           )}

@@ -1,6 +1,7 @@
 import type { PipelineSummary } from '@shared/contract/pipelines'
 import { Clock } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { standingStep } from '../runs/run-facts'
 import { StepRows, StepTable } from '../runs/step-rows'
 import { Section } from '../ui/section'
 
@@ -10,10 +11,11 @@ export function TableList({ pipeline: { tables, lastRun } }: { pipeline: Pipelin
     <Section title="Tables">
       <div className="card">
         <StepTable label="Tables">
-          {tables.map(({ name, layer, description, stale, rows }) => {
-            const step = lastRun?.steps.find(({ table }) => table === name)
+          {tables.map((table) => {
+            const { name, layer, description, stale, rows } = table
+            const step = standingStep(lastRun, table)
             return (
-              <StepRows key={name} table={name} layer={layer} step={step}>
+              <StepRows key={name} table={name} layer={layer} step={step} runId={lastRun?.id}>
                 {!step?.summary && step?.status !== 'running' && description && (
                   <p className="text-xs text-muted">{description}</p>
                 )}

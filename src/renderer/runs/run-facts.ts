@@ -1,3 +1,4 @@
+import type { PipelineTable } from '@shared/contract/pipelines'
 import type { Run, Step } from '@shared/contract/runs'
 import type { Problem } from '@shared/errors'
 import { plural } from '@shared/plural'
@@ -11,6 +12,13 @@ export function problemOf(run: Run | null): Problem | null {
 /** Whether the step's row counts mean anything. */
 export function changedTable(step: Step): boolean {
   return step.status === 'succeeded' && step.action !== 'unchanged'
+}
+
+/** What a run did to a table, unless the table has been erased since. */
+export function standingStep(run: Run | null, { name, rows }: PipelineTable): Step | undefined {
+  const step = run?.steps.find(({ table }) => table === name)
+  const isErased = rows === null && step?.status === 'succeeded' && run?.status !== 'running'
+  return isErased ? undefined : step
 }
 
 export function finishedSteps({ steps }: Run): number {

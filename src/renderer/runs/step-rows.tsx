@@ -2,8 +2,10 @@ import type { Step } from '@shared/contract/runs'
 import type { Layer } from '@shared/contract/tables'
 import type { ReactNode } from 'react'
 import { RouteLink } from '../app/route-link'
+import { ExpectationLine } from '../expectations/expectation-line'
 import { LayerMark } from '../ui/layer'
 import { Status } from '../ui/status'
+import { Progress } from './progress'
 import { StepCells, StepHeadings } from './step-cells'
 import { StepNotes } from './step-notes'
 
@@ -27,12 +29,13 @@ interface Props {
   layer: Layer
   /** Left out for a table that the run did not include. */
   step: Step | undefined
+  runId: number | undefined
   /** Follows the step's own notes. */
   children?: ReactNode
 }
 
 /** One table of a StepTable: a row of numbers, and under it what happened. */
-export function StepRows({ table, layer, step, children }: Props): ReactNode {
+export function StepRows({ table, layer, step, runId, children }: Props): ReactNode {
   return (
     <tbody className="border-t">
       <tr className="*:pt-2">
@@ -57,28 +60,11 @@ export function StepRows({ table, layer, step, children }: Props): ReactNode {
             )}
             {step?.summary && <p className="text-xs text-muted wrap-anywhere">{step.summary}</p>}
             {step && <StepNotes step={step} />}
+            {step && runId !== undefined && <ExpectationLine runId={runId} step={step} />}
             {children}
           </div>
         </td>
       </tr>
     </tbody>
-  )
-}
-
-function Progress({ label, fraction }: { label: string; fraction: number | null }): ReactNode {
-  const percent = fraction === null ? undefined : Math.round(fraction * 100)
-  return (
-    <div
-      role="progressbar"
-      aria-label={label}
-      aria-valuenow={percent}
-      className="my-1.5 h-1 rounded-full bg-accent-soft"
-    >
-      {percent === undefined ? (
-        <div className="h-full animate-pulse rounded-full bg-accent/40" />
-      ) : (
-        <div className="h-full rounded-full bg-accent transition-[width]" style={{ width: `${percent}%` }} />
-      )}
-    </div>
   )
 }

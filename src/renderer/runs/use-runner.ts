@@ -7,7 +7,7 @@ import { outcomeOf } from './run-facts'
 interface Runner {
   isRunning: boolean
   /** No names means all. */
-  run: (pipelines: string[]) => void
+  run: (pipelines: string[], options?: { full: boolean }) => void
   cancel: () => void
 }
 
@@ -20,8 +20,8 @@ export function useRunner(): Runner {
   return {
     isRunning: isAwaited || [...live.values()].some(({ status }) => status === 'running'),
     // The promise outlives this component, so the outcome is told on whichever screen is showing by then.
-    run: (pipelines) =>
-      void start.mutateAsync({ pipelines }).then((runs) => {
+    run: (pipelines, options) =>
+      void start.mutateAsync({ pipelines, ...options }).then((runs) => {
         const outcome = outcomeOf(runs)
         if (outcome) toast(outcome)
       }, toastError),

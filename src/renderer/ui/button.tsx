@@ -5,6 +5,7 @@ import { Spinner } from './spinner'
 
 const variants = {
   primary: 'bg-accent text-on-accent enabled:hover:brightness-110',
+  danger: 'bg-danger text-on-accent enabled:hover:brightness-110',
   secondary: 'border border-border-strong bg-raised enabled:hover:bg-sunken',
   ghost: 'text-muted enabled:hover:bg-hover enabled:hover:text-text',
 }

@@ -11,8 +11,15 @@ interface Props {
   title: string
   description: string
   wide?: boolean
-  /** The main button, which Enter also presses. */
-  submit: { label: string; onSubmit: () => void; disabled?: boolean; busy?: boolean; error?: Error | null }
+  /** The main button, which Enter also presses. A dialog without one only shows something. */
+  submit?: {
+    label: string
+    onSubmit: () => void
+    disabled?: boolean
+    busy?: boolean
+    danger?: boolean
+    error?: Error | null
+  }
   onClose: () => void
   children: ReactNode
 }
@@ -31,7 +38,7 @@ export function Dialog({ title, description, wide, submit, onClose, children }: 
             )}
             onSubmit={(event) => {
               event.preventDefault()
-              submit.onSubmit()
+              submit?.onSubmit()
             }}
           >
             <header className="border-b py-3.5 pr-12 pl-5">
@@ -39,13 +46,20 @@ export function Dialog({ title, description, wide, submit, onClose, children }: 
               <Radix.Description className="text-muted">{description}</Radix.Description>
             </header>
             <div className="min-h-0 overflow-y-auto p-5">{children}</div>
-            {submit.error && <ProblemView problem={toProblem(submit.error)} className="mx-5 mb-4" />}
-            <footer className="flex justify-end gap-2 border-t px-5 py-3">
-              <Button onClick={onClose}>Cancel</Button>
-              <Button type="submit" variant="primary" disabled={submit.disabled} busy={submit.busy}>
-                {submit.label}
-              </Button>
-            </footer>
+            {submit?.error && <ProblemView problem={toProblem(submit.error)} className="mx-5 mb-4" />}
+            {submit && (
+              <footer className="flex justify-end gap-2 border-t px-5 py-3">
+                <Button onClick={onClose}>Cancel</Button>
+                <Button
+                  type="submit"
+                  variant={submit.danger ? 'danger' : 'primary'}
+                  disabled={submit.disabled}
+                  busy={submit.busy}
+                >
+                  {submit.label}
+                </Button>
+              </footer>
+            )}
             <IconButton icon={X} label="Close" onClick={onClose} className="absolute top-3.5 right-3.5" />
           </form>
         </Radix.Content>

@@ -12,13 +12,14 @@ export function TextField({
   label,
   hideLabel,
   hint,
+  error,
   className,
   icon: Icon,
   onChange,
   ...rest
 }: Props): ReactNode {
   return (
-    <Field {...{ label, hideLabel, hint, className }}>
+    <Field {...{ label, hideLabel, hint, error, className }}>
       {(control) => (
         <>
           {Icon && <Icon className="pointer-events-none absolute left-2 text-muted" />}

@@ -47,7 +47,10 @@ function parameterValue(name: string, { value, options }: Parameter, text: strin
   const chosen = choices ? choices.find((choice) => String(choice) === text) : typed
   if (chosen !== undefined) return chosen
   const expected = choices ? `one of ${choices.join(', ')}` : 'a number'
-  throw new TarnError(`The parameter ${name} must be ${expected}, not "${text}".`, { code: 'usage' })
+  throw new TarnError(`The parameter ${name} must be ${expected}, not "${text}".`, {
+    code: 'usage',
+    parameter: name,
+  })
 }
 
 function decimalNumber(text: string): number | undefined {
