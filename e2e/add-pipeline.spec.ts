@@ -38,7 +38,7 @@ test('a new pipeline shows where its files go, and cannot be added twice', async
     /Files\/raw\/stocks.*No files yet/,
   )
 
-  await page.getByRole('link', { name: 'stocks_day_agg' }).click()
+  await page.getByRole('table', { name: 'Tables' }).getByRole('link', { name: 'stocks_day_agg' }).click()
   await expect(page.getByRole('heading', { name: 'Not built yet' })).toBeVisible()
 
   await page.getByRole('button', { name: 'Add pipeline' }).click()
