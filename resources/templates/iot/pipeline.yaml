@@ -43,8 +43,8 @@ charts:
     x: minute
     grain: minute
     y:
-      - { column: avg_temp, label: Temperature }
       - { column: avg_humidity, label: Humidity }
+      - { column: avg_temp, label: Temperature }
     details: [readings, devices]
 
   - title: Readings per minute

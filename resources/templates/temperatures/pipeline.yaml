@@ -62,8 +62,8 @@ charts:
     y:
       - { column: min_low, label: Lowest }
       - { column: max_high, label: Highest }
-      - { column: avg_high, label: Average high }
       - { column: avg_low, label: Average low }
+      - { column: avg_high, label: Average high }
     y_label: Temperature
 
   - title: Highs and lows by day
