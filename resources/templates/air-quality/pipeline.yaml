@@ -146,7 +146,7 @@ tables:
 
 charts:
   - title: Daily air quality
-    description: The US EPA's daily index. Days with too few readings are left blank.
+    description: The US EPA's daily index. Days with too few readings have no value.
     table: agg_aqi
     x: date
     grain: day
