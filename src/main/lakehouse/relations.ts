@@ -10,6 +10,7 @@ import { violationsFile } from '../pipelines/tables/violations'
 import { exists } from '../system/files'
 import { digestOf } from '../system/hash'
 import type { Lakehouse } from './lakehouse'
+import { tableAtVersion } from './table-at-version'
 
 const QUERY_VIEW = '__tarn_query'
 
@@ -20,7 +21,7 @@ export async function datasetRelation(
 ): Promise<Relation> {
   switch (dataset.kind) {
     case 'table': {
-      const table = await catalog.require(dataset.name)
+      const table = await tableAtVersion(delta, await catalog.require(dataset.name), dataset.version)
       const { id, version, columns, snapshot } = table
       const rowCount = snapshot && (await delta.rowCount(snapshot))
       return {

@@ -2,7 +2,8 @@ import { z } from 'zod'
 
 /** Any set of rows that a grid or a chart can show. */
 export const datasetSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('table'), name: z.string() }),
+  /** At its latest version, unless one is given. */
+  z.object({ kind: z.literal('table'), name: z.string(), version: z.int().min(0).optional() }),
   /** The raw rows that a source could not load: `file, line, text, reason`. */
   z.object({ kind: z.literal('rejected'), table: z.string() }),
   /** The rows that broke an expectation during a run. */
