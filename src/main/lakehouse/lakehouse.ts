@@ -13,6 +13,7 @@ import { Runner } from '../pipelines/run/runner'
 import { orIfMissing } from '../system/files'
 import { Catalog } from './catalog/catalog'
 import { datasetRelation, queryRelation } from './relations'
+import { QueryResults } from './sql/query-results'
 
 type RelationWork<Result> = (connection: Connection, relation: Relation) => Promise<Result>
 
@@ -27,6 +28,7 @@ export class Lakehouse {
   readonly catalog: Catalog
   readonly engine: Engine
   readonly runner: Runner
+  readonly results: QueryResults
 
   private constructor(
     readonly database: Database,
@@ -37,6 +39,7 @@ export class Lakehouse {
     this.catalog = new Catalog(database, this.delta)
     this.engine = { database, delta: this.delta, findTable: (name) => this.catalog.find(name), emit }
     this.runner = new Runner(this.engine)
+    this.results = new QueryResults(database)
   }
 
   static async open(folder: string, emit: (event: AppEvent) => void): Promise<Lakehouse> {

@@ -15,7 +15,7 @@ import { tableAtVersion } from './table-at-version'
 const QUERY_VIEW = '__tarn_query'
 
 export async function datasetRelation(
-  { root, catalog, delta }: Lakehouse,
+  { root, catalog, delta, results }: Lakehouse,
   connection: Connection,
   dataset: Dataset,
 ): Promise<Relation> {
@@ -32,6 +32,8 @@ export async function datasetRelation(
         snapshot,
       }
     }
+    case 'query':
+      return results.relation(dataset.id)
     case 'rejected': {
       const { snapshot } = await catalog.require(dataset.table)
       if (!snapshot)

@@ -4,6 +4,8 @@ import { z } from 'zod'
 export const datasetSchema = z.discriminatedUnion('kind', [
   /** At its latest version, unless one is given. */
   z.object({ kind: z.literal('table'), name: z.string(), version: z.int().min(0).optional() }),
+  /** The kept result of `sql.run`. */
+  z.object({ kind: z.literal('query'), id: z.string() }),
   /** The raw rows that a source could not load: `file, line, text, reason`. */
   z.object({ kind: z.literal('rejected'), table: z.string() }),
   /** The rows that broke an expectation during a run. */

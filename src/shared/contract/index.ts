@@ -6,6 +6,7 @@ import type { AppEvent } from './events'
 import { gridRequests } from './grid'
 import { pipelineRequests } from './pipelines'
 import { runRequests } from './runs'
+import { sqlRequests } from './sql'
 import { tableRequests } from './tables'
 
 /** Everything that the window and the command line can ask for. It types both sides of each transport. */
@@ -16,6 +17,7 @@ export const requests = {
   ...chartRequests,
   ...pipelineRequests,
   ...runRequests,
+  ...sqlRequests,
 }
 
 type Requests = typeof requests

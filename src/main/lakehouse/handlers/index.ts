@@ -4,6 +4,7 @@ import { gridHandlers } from './grid'
 import type { Handlers } from './handler'
 import { pipelineHandlers } from './pipelines'
 import { runHandlers } from './runs'
+import { sqlHandlers } from './sql'
 import { tableHandlers } from './tables'
 
 export const handlers: Handlers = {
@@ -13,4 +14,5 @@ export const handlers: Handlers = {
   ...chartHandlers,
   ...pipelineHandlers,
   ...runHandlers,
+  ...sqlHandlers,
 }
