@@ -87,7 +87,8 @@ export function createProgram(signal: AbortSignal): Command {
   inFolder('query', 'run one read-only SELECT')
     .argument('<sql>', "in DuckDB's dialect")
     .addOption(new Option('--format <format>', 'how to print the rows').choices(['table', 'csv', 'json']))
-    .option('--out <file>', 'write a .csv, .json or .parquet file instead')
+    .option('--out <file>', 'write a .csv, .json, .parquet or .xlsx file instead')
+    .option('--exact', 'in a .csv file, put no apostrophe before text that begins like a formula')
     .action(async (folder: string, sql: string, options: QueryOptions) =>
       (await import('./commands/query')).query(folder, sql, options, signal),
     )

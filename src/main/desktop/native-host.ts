@@ -1,4 +1,5 @@
-import { BrowserWindow, dialog, shell, type OpenDialogOptions } from 'electron'
+import path from 'node:path'
+import { BrowserWindow, dialog, shell, type OpenDialogOptions, type SaveDialogOptions } from 'electron'
 import type { DesktopHost } from '../lakehouse/host'
 
 export const nativeHost: DesktopHost = {
@@ -10,5 +11,18 @@ export const nativeHost: DesktopHost = {
       : dialog.showOpenDialog(options))
     return filePaths[0] ?? null
   },
-  reveal: (path) => shell.showItemInFolder(path),
+  async pickSaveFile(fileName) {
+    const extension = path.extname(fileName).slice(1)
+    const options: SaveDialogOptions = {
+      defaultPath: fileName,
+      filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
+      properties: ['createDirectory', 'showOverwriteConfirmation'],
+    }
+    const [window] = BrowserWindow.getAllWindows()
+    const { canceled, filePath } = await (window
+      ? dialog.showSaveDialog(window, options)
+      : dialog.showSaveDialog(options))
+    return canceled ? null : filePath
+  },
+  reveal: (target) => shell.showItemInFolder(target),
 }

@@ -10,6 +10,7 @@ import {
 } from '@shared/contract'
 import type { AppEvent } from '@shared/contract/events'
 import { TarnError, toProblem } from '@shared/errors'
+import { Downloads } from './downloads'
 import { handlers } from './handlers'
 import type { Handler } from './handlers/handler'
 import type { DesktopHost } from './host'
@@ -30,6 +31,7 @@ const MAX_RECENT_FOLDERS = 10
 
 /** The running app behind any transport: its settings, at most one open folder, and the contract's handlers. */
 export class Workspace {
+  readonly downloads = new Downloads()
   private readonly listeners = new Set<(event: AppEvent) => void>()
   private readonly switching = pLimit(1)
   private open: Lakehouse | null = null

@@ -21,6 +21,7 @@ export type AppEvent =
   | { type: 'run-changed'; run: Run }
   /** How far a `sql.run` is, from 0 to 1. */
   | { type: 'query-progress'; id: string; fraction: number }
+  | { type: 'export-progress'; id: string; percent: number }
   | { type: 'command'; command: Command }
   /** A failure that no request is waiting for, such as a recent folder chosen from the menu that is gone. */
   | { type: 'problem'; problem: Problem }

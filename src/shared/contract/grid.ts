@@ -6,7 +6,7 @@ import { takes } from './request'
 const column = z.string()
 
 /** Values are text as the user typed it, and are read by the column's type. */
-const filterSchema = z.discriminatedUnion('operator', [
+export const filterSchema = z.discriminatedUnion('operator', [
   z.object({ column, operator: z.enum(['null', 'not-null']) }),
   z.object({ column, operator: z.enum(['contains', 'not-contains', 'starts-with']), value: z.string() }),
   z.object({ column, operator: z.enum(['=', '!=', '<', '<=', '>', '>=']), value: z.string() }),

@@ -3,6 +3,7 @@ import type { Problem } from '../errors'
 import { appRequests } from './app'
 import { chartRequests } from './charts'
 import type { AppEvent } from './events'
+import { exportRequests } from './export'
 import { gridRequests } from './grid'
 import { pipelineRequests } from './pipelines'
 import { runRequests } from './runs'
@@ -15,6 +16,7 @@ export const requests = {
   ...tableRequests,
   ...gridRequests,
   ...chartRequests,
+  ...exportRequests,
   ...pipelineRequests,
   ...runRequests,
   ...sqlRequests,

@@ -1,12 +1,9 @@
-import { randomUUID } from 'node:crypto'
-import { createWriteStream } from 'node:fs'
-import { rename, rm } from 'node:fs/promises'
 import path from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { StringDecoder } from 'node:string_decoder'
 import { TarnError } from '@shared/errors'
 import { exportRelation, type ExportFormat } from '../../explore/export/export-relation'
-import { errorCode } from '../../system/files'
+import { writeExport } from '../../explore/export/write-export'
 import { withFolder } from '../open-workspace'
 import { printableLines } from '../printable'
 import { note } from '../terminal'
@@ -14,11 +11,17 @@ import { note } from '../terminal'
 export interface QueryOptions {
   format?: ExportFormat
   out?: string
+  exact?: boolean
 }
 
 type Bytes = AsyncIterable<Buffer>
 
-const fileFormats: Record<string, ExportFormat> = { '.csv': 'csv', '.json': 'json', '.parquet': 'parquet' }
+const fileFormats: Record<string, ExportFormat> = {
+  '.csv': 'csv',
+  '.json': 'json',
+  '.parquet': 'parquet',
+  '.xlsx': 'xlsx',
+}
 
 export async function query(
   folder: string,
@@ -32,12 +35,13 @@ export async function query(
     lakehouse.withQuery(sql, { signal }, (connection, relation) => {
       const scratchFile = lakehouse.database.scratchFile('.export')
       const bytes = exportRelation({ connection, relation, scratchFile }, format)
-      return out === undefined ? writeToStdout(bytes, signal) : writeToFile(bytes, out, signal)
+      return out === undefined ? writeToStdout(bytes, signal) : writeExport(bytes, out, signal)
     }),
   )
+  if (out !== undefined) note(`Wrote ${out}`)
 }
 
-function chooseFormat({ format, out }: QueryOptions): ExportFormat {
+function chooseFormat({ format, out, exact }: QueryOptions): ExportFormat {
   if (out === undefined) return format ?? 'table'
   const fileFormat = fileFormats[path.extname(out).toLowerCase()]
   if (!fileFormat) {
@@ -50,7 +54,8 @@ function chooseFormat({ format, out }: QueryOptions): ExportFormat {
       code: 'usage',
     })
   }
-  return fileFormat
+  // A file may be opened with a double click, where a pipe only reaches a program.
+  return fileFormat === 'csv' && !exact ? 'spreadsheet-csv' : fileFormat
 }
 
 /** A pipe gets the exact bytes; a terminal gets control characters as escapes. */
@@ -61,20 +66,4 @@ function writeToStdout(bytes: Bytes, signal: AbortSignal): Promise<void> {
 async function* defused(bytes: Bytes): AsyncIterable<string> {
   const decoder = new StringDecoder()
   for await (const chunk of bytes) yield printableLines(decoder.write(chunk))
-}
-
-/** A failed or cancelled query leaves an earlier file of that name as it was. */
-async function writeToFile(bytes: Bytes, file: string, signal: AbortSignal): Promise<void> {
-  const temporary = path.join(path.dirname(file), `.${randomUUID()}.tmp`)
-  try {
-    await pipeline(bytes, createWriteStream(temporary), { signal })
-    await rename(temporary, file)
-  } catch (cause) {
-    if (signal.aborted || !errorCode(cause)) throw cause
-    const hint = 'Check that its folder exists, has room and can be written to.'
-    throw new TarnError(`${file} cannot be written (${errorCode(cause)}).`, { hint }, { cause })
-  } finally {
-    await rm(temporary, { force: true }).catch(() => undefined)
-  }
-  note(`Wrote ${file}`)
 }

@@ -9,11 +9,12 @@ import type { Workspace } from '../../lakehouse/workspace'
 import { errorCode } from '../../system/files'
 import { checkOrigin, checkToken, readCall, Refusal } from './guards'
 import { pageFile, securityHeaders } from './page-files'
+import { sendDownload } from './send-download'
 
 const LOOPBACK = '127.0.0.1'
 
 export interface ServerOptions {
-  workspace: Pick<Workspace, 'reply' | 'subscribe'>
+  workspace: Pick<Workspace, 'reply' | 'subscribe' | 'downloads'>
   /** The folder of the built renderer. */
   renderer: string
   /** 0 takes any free port. */
@@ -76,6 +77,8 @@ async function respond(
     response.writeHead(200, { ...securityHeaders, 'Content-Type': 'application/x-ndjson' }).flushHeaders()
     const unsubscribe = workspace.subscribe((event) => response.write(`${JSON.stringify(event)}\n`))
     response.on('close', unsubscribe)
+  } else if (pathname.startsWith(routes.downloads)) {
+    await sendDownload(workspace.downloads.take(pathname), response)
   } else {
     const { status, headers, body } = await pageFile(renderer, pathname)
     response.writeHead(status, headers).end(body)

@@ -84,3 +84,13 @@ it('keeps a sum exact in Parquet', async () => {
   )
   expect(total).toBe('9007199254740993')
 })
+
+it('keeps formulas as text in CSV for a spreadsheet, and exact in plain CSV', async () => {
+  const sql = `SELECT unnest(['=1+1', ' @x', '-2', 'a=b']) AS "+h", -2 AS n`
+  expect(await text(sql, 'spreadsheet-csv')).toBe("'+h,n\n'=1+1,-2\n' @x,-2\n'-2,-2\na=b,-2\n")
+  expect(await text(sql, 'csv')).toBe('+h,n\n=1+1,-2\n @x,-2\n-2,-2\na=b,-2\n')
+})
+
+it('marks CSV for a spreadsheet as UTF-8 where it is not ASCII', async () => {
+  expect(await text(`SELECT 'é' AS a`, 'spreadsheet-csv')).toBe('\uFEFFa\né\n')
+})

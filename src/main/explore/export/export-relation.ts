@@ -1,19 +1,25 @@
 import { createReadStream } from 'node:fs'
 import { rm, stat } from 'node:fs/promises'
 import { DuckDBTypeId } from '@duckdb/node-api'
+import type { FileFormat } from '@shared/contract/export'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, literal } from '../../duckdb/quote'
 import type { Relation } from '../relation'
+import { guardFormulas } from './formula-guard'
 import { jsonObject } from './json-text'
 import { textTableLines } from './text-table'
+import { planSheet } from './xlsx/plan-sheet'
+import { zipWorkbook } from './xlsx/zip-workbook'
 
-export type ExportFormat = 'table' | 'csv' | 'json' | 'parquet'
+export type ExportFormat = FileFormat | 'table'
 
 export interface ExportJob {
   connection: Connection
   relation: Pick<Relation, 'sql' | 'columns'>
   /** An unused path in the scratch folder: DuckDB may write nowhere else. Removed afterwards. */
   scratchFile: string
+  /** Told of the work that follows the query, from 0 to 1. */
+  onProgress?: (fraction: number) => void
 }
 
 type Bytes = AsyncIterable<Buffer>
@@ -30,6 +36,19 @@ const writers: Record<ExportFormat, (job: ExportJob) => Bytes> = {
   async *csv(job) {
     await copy(job, job.relation.sql, 'FORMAT csv, HEADER true')
     yield* createReadStream(job.scratchFile)
+  },
+
+  async *'spreadsheet-csv'(job) {
+    await copy(job, guardFormulas(job.relation.sql, job.relation.columns), 'FORMAT csv, HEADER true')
+    // Without a byte order mark, Excel reads UTF-8 in the machine's legacy code page.
+    if (!(await isAscii(job.scratchFile))) yield Buffer.from('\uFEFF')
+    yield* createReadStream(job.scratchFile)
+  },
+
+  async *xlsx(job) {
+    const { start, rows } = await planSheet(job.connection, job.relation)
+    await copy(job, rows, RAW_LINES)
+    yield* zipWorkbook(start, job.scratchFile, job.onProgress)
   },
 
   async *json(job) {
@@ -62,6 +81,13 @@ export async function* exportRelation(job: ExportJob, format: ExportFormat): Byt
   } finally {
     await rm(job.scratchFile, { force: true })
   }
+}
+
+async function isAscii(file: string): Promise<boolean> {
+  for await (const text of createReadStream(file, 'latin1') as AsyncIterable<string>) {
+    if (/[\x80-\xff]/.test(text)) return false
+  }
+  return true
 }
 
 function copy({ connection, scratchFile }: ExportJob, select: string, options: string): Promise<void> {

@@ -1,5 +1,6 @@
 import { appHandlers } from './app'
 import { chartHandlers } from './charts'
+import { exportHandlers } from './export'
 import { gridHandlers } from './grid'
 import type { Handlers } from './handler'
 import { pipelineHandlers } from './pipelines'
@@ -12,6 +13,7 @@ export const handlers: Handlers = {
   ...tableHandlers,
   ...gridHandlers,
   ...chartHandlers,
+  ...exportHandlers,
   ...pipelineHandlers,
   ...runHandlers,
   ...sqlHandlers,
