@@ -47,8 +47,8 @@ test('the graph follows a run and a parameter, and leads to tables and offending
   await show(page, 'shop')
   await expect(node(page, 'large')).toContainText('Not built')
   await button(page, 'Run').click()
-  await expect(node(page, 'clean')).toContainText('4 in · 3 out')
-  await expect(node(page, 'large')).toContainText('3 in · 2 out')
+  await expect(node(page, 'clean')).toContainText('4 → 3')
+  await expect(node(page, 'large')).toContainText('3 → 2')
   await expect(graph(page).getByLabel('large reads clean')).toBeAttached()
 
   await node(page, 'clean')
@@ -72,7 +72,7 @@ test('the graph follows a run and a parameter, and leads to tables and offending
     'value: 30 # Agreed with accounts',
   )
   await button(page, 'Run').click()
-  await expect(node(page, 'large')).toContainText('3 in · 1 out')
+  await expect(node(page, 'large')).toContainText('3 → 1')
 
   await show(page, 'report')
   await expect(node(page, 'large')).toContainText('From shop')

@@ -42,6 +42,13 @@ const zoneSchema = z
   })
   .refine((zone) => zone.from < zone.to, { message: 'A zone must end above its start.', path: ['to'] })
 
+/** One of the details, whose value gives each point of a line its shape and colour. */
+const markerSchema = z.strictObject({
+  column: text,
+  /** Names for its values. Those listed keep their look whichever others are in view. */
+  labels: z.record(z.string(), text).default({}),
+})
+
 export const chartSpecSchema = z
   .strictObject({
     title: text,
@@ -60,8 +67,7 @@ export const chartSpecSchema = z
     picker: text.optional(),
     /** More columns for the tooltip. */
     details: z.preprocess(asList, z.array(text)).optional(),
-    /** One of the details, whose value gives each point of a line its shape and colour. */
-    marker: text.optional(),
+    marker: markerSchema.optional(),
     unit: text.optional(),
     x_label: text.optional(),
     y_label: text.optional(),
@@ -79,8 +85,8 @@ export const chartSpecSchema = z
     if (spec.marker && (spec.type !== 'line' || spec.series || spec.y.length > 1)) {
       refuse('Only a line chart with one y and no series can have a marker.', 'marker')
     }
-    if (spec.marker && !spec.details?.includes(spec.marker)) {
-      refuse(`List ${spec.marker} under details too.`, 'marker')
+    if (spec.marker && !spec.details?.includes(spec.marker.column)) {
+      refuse(`List ${spec.marker.column} under details too.`, 'marker')
     }
     const ranks = [spec, ...(spec.levels ?? [])].map(({ grain }) => (grain ? grains.indexOf(grain) : -1))
     const misplaced = ranks.slice(1).findIndex((rank, index) => rank >= (ranks[index] ?? -1))

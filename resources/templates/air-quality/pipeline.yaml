@@ -146,7 +146,7 @@ tables:
 
 charts:
   - title: Daily air quality
-    description: The US EPA's daily index. Days with too few readings have no value.
+    description: The US EPA's index and its main pollutant, among those with enough readings that day.
     table: agg_aqi
     x: date
     grain: day
@@ -154,6 +154,9 @@ charts:
     y_label: AQI
     picker: location
     details: [main_pollutant, category]
+    marker:
+      column: main_pollutant
+      labels: { o3: Ozone, pm2_5: PM2.5, pm10: PM10, no2: NO₂, so2: SO₂, co: CO }
     zones: &epa_categories
       - { from: 0, to: 50, label: Good, color: '#00e400' }
       - { from: 50, to: 100, label: Moderate, color: '#ffff00' }

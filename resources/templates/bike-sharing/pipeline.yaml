@@ -71,7 +71,6 @@ charts:
     x: dteday
     grain: day
     y: { column: cnt, aggregate: sum, label: Rides }
-    x_label: Date
 
   - title: Rides by hour
     description: All rides, by the hour of the day.

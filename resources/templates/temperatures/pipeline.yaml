@@ -75,5 +75,4 @@ charts:
     y:
       - { column: _low_temp, label: Low }
       - { column: _high_temp, label: High }
-    x_label: Date
     y_label: Temperature

@@ -31,12 +31,12 @@ export function Legend({ marks, markers }: { marks: readonly Mark[]; markers?: M
           <span className="truncate">{mark.label}</span>
         </li>
       ))}
-      {[...(markers?.byValue ?? [])].map(([value, { shape, colour }]) => (
+      {[...(markers?.byValue ?? [])].map(([value, { shape, colour, label }]) => (
         <li key={value} className="flex max-w-56 items-center gap-1">
           <svg aria-hidden className="size-3 shrink-0">
             <Symbols cx={6} cy={6} type={shape} size={44} fill={colour} />
           </svg>
-          <span className="truncate">{value}</span>
+          <span className="truncate">{label}</span>
         </li>
       ))}
     </ul>

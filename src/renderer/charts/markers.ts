@@ -6,9 +6,10 @@ import { colour } from './marks'
 
 const SHAPES: SymbolType[] = ['circle', 'triangle', 'square', 'diamond', 'cross', 'star', 'wye']
 
-export interface Marker {
+interface Marker {
   shape: SymbolType
   colour: string
+  label: string
 }
 
 export interface Markers {
@@ -19,12 +20,16 @@ export interface Markers {
 
 /** A shape and a colour for each value of the marker column that is in view. */
 export function markersOf({ marker }: ChartSpec, { fields, points }: ChartData): Markers | undefined {
-  const field = fields.findIndex(({ label, measure }) => measure === null && label === marker)
-  if (field < 0) return undefined
-  const values = [...new Set(points.flatMap(({ cells }) => cells[field] ?? []))].sort()
+  if (!marker) return undefined
+  const field = fields.findIndex(({ label, measure }) => measure === null && label === marker.column)
+  const labels = new Map(Object.entries(marker.labels))
+  const inView = new Set(points.flatMap(({ cells }) => cells[field] ?? []))
+  const values = [...new Set([...labels.keys(), ...[...inView].sort()])]
   const byValue: Markers['byValue'] = new Map()
-  for (const [index, shape] of SHAPES.slice(0, values.length).entries()) {
-    byValue.set(values[index], { shape, colour: colour(index) })
+  for (const [index, value] of values.entries()) {
+    const shape = SHAPES[index]
+    if (shape && inView.has(value))
+      byValue.set(value, { shape, colour: colour(index), label: labels.get(value) ?? value })
   }
   return { field, byValue }
 }

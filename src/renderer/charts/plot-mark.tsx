@@ -23,6 +23,7 @@ export function PlotMark({
   markers,
 }: Props): ReactNode {
   const [field, highField] = fields
+  const isCrowded = rows.length > 120
   const value = (row: PlotRow | undefined): number | null => valueAt(row, field)
   const band = (row: PlotRow): number[] | null => {
     const [low, high] = [value(row), valueAt(row, highField)]
@@ -32,7 +33,7 @@ export function PlotMark({
   function dot({ cx, cy, index }: DotItemDotProps): ReactNode {
     const marker = markers?.byValue.get(rows[index]?.point?.cells[markers.field])
     if (marker && value(rows[index]) !== null) {
-      const size = rows.length > 120 ? 16 : 44
+      const size = isCrowded ? 16 : 44
       return <Symbols key={index} cx={cx} cy={cy} type={marker.shape} size={size} fill={marker.colour} />
     }
     // A point with no neighbour has no line to lie on.
@@ -99,7 +100,17 @@ export function PlotMark({
         strokeWidth={0.75}
       />
     ),
-    bar: <Bar {...common} dataKey={value} stackId={stackId} fill={colour} maxBarSize={56} />,
+    // Bars a pixel wide would fade without an outline.
+    bar: (
+      <Bar
+        {...common}
+        dataKey={value}
+        stackId={stackId}
+        fill={colour}
+        stroke={isCrowded ? colour : undefined}
+        maxBarSize={56}
+      />
+    ),
   }
   return shapes[shape]
 }

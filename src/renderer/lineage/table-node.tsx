@@ -4,6 +4,7 @@ import clsx from 'clsx'
 import { Clock } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { RouteLink } from '../app/route-link'
+import { brokenExpectations } from '../expectations/broken'
 import { ExpectationBadge } from '../expectations/expectation-badge'
 import { Progress } from '../runs/progress'
 import { changedTable } from '../runs/run-facts'
@@ -20,7 +21,12 @@ export function TableNode({ data: { table } }: NodeProps<TableNodeType>): ReactN
     <div
       role="group"
       aria-label={name}
-      title={[name, stale && `Stale: ${stale}`, step?.error?.message ?? step?.summary]
+      title={[
+        name,
+        step && changedTable(step) && `${plural(step.rowsIn, 'row')} in, ${formatCount(step.rowsOut)} out`,
+        stale && `Stale: ${stale}`,
+        step?.error?.message ?? step?.summary,
+      ]
         .filter(Boolean)
         .join('\n')}
       className={clsx(
@@ -58,8 +64,8 @@ function outline({ origin, step, stale }: LineageTable): string {
 function rowsOf({ step, rows }: LineageTable): string {
   if (step && step.status !== 'succeeded') return statuses[step.status].label
   if (step && changedTable(step)) {
-    const format = Math.max(step.rowsIn, step.rowsOut) < 100_000 ? formatCount : formatShortCount
-    return `${format(step.rowsIn)} in · ${format(step.rowsOut)} out`
+    const format = Math.max(step.rowsIn, step.rowsOut) < 1_000_000 ? formatCount : formatShortCount
+    return `${format(step.rowsIn)} → ${format(step.rowsOut)}`
   }
   return rows === null ? 'Not built' : plural(rows, 'row')
 }
@@ -83,11 +89,13 @@ function Footnote({ name, layer, origin, step, stale }: LineageTable): ReactNode
       </>
     )
   }
-  const duration = step?.durationMs == null ? '' : ` · ${formatDuration(step.durationMs)}`
+  // A count of failed rows needs the room of the layer's name.
+const isCrowded = step && brokenExpectations(step).length > 0
+const facts = [!isCrowded && layers[layer].label, step?.durationMs != null && formatDuration(step.durationMs)]
   return (
     <>
       <LayerMark layer={layer} />
-      <span className="flex-1 truncate">{origin ? `From ${origin}` : layers[layer].label + duration}</span>
+      <span className="flex-1 truncate">{origin ? `From ${origin}` : facts.filter(Boolean).join(' · ')}</span>
     </>
   )
 }

@@ -10,10 +10,10 @@ export function StepHeadings(): ReactNode {
     <>
       <th className="w-22 text-right">Rows in</th>
       <th className="w-22 text-right">Rows out</th>
-      <th className="w-20 text-right" title="Left out by the table's expectations">
+      <th className="w-18 text-right" title="Left out by the table's expectations">
         Dropped
       </th>
-      <th className="w-20 text-right" title="Raw rows that could not be read">
+      <th className="w-18 text-right" title="Raw rows that could not be read">
         Rejected
       </th>
       <th className="w-23 text-right">Duration</th>
