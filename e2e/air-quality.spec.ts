@@ -33,7 +33,7 @@ test('the air-quality charts show the daily AQI, its main pollutant and the weat
   await choose(daily, 'location', 'Mill')
   expect(await column('Daily air quality')).toEqual([50, 101, 201])
   await pointAt(daily, 0.5)
-  await expect(daily.getByRole('tooltip')).toContainText('pm2_5')
+  await expect(daily.getByRole('tooltip')).toContainText('PM2.5')
   await expect(daily.getByRole('tooltip')).toContainText('Unhealthy for Sensitive Groups')
   await choose(daily, 'location', 'Peak')
   expect(await column('Daily air quality')).toEqual([0, 0, 0])

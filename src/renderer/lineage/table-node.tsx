@@ -90,8 +90,11 @@ function Footnote({ name, layer, origin, step, stale }: LineageTable): ReactNode
     )
   }
   // A count of failed rows needs the room of the layer's name.
-const isCrowded = step && brokenExpectations(step).length > 0
-const facts = [!isCrowded && layers[layer].label, step?.durationMs != null && formatDuration(step.durationMs)]
+  const isCrowded = step && brokenExpectations(step).length > 0
+  const facts = [
+    !isCrowded && layers[layer].label,
+    step?.durationMs != null && formatDuration(step.durationMs),
+  ]
   return (
     <>
       <LayerMark layer={layer} />
