@@ -2,13 +2,13 @@ import { mkdir } from 'node:fs/promises'
 import path from 'node:path'
 import { TarnError } from '@shared/errors'
 import { userDataFolder } from '../lakehouse/data-folder'
-import { Workspace } from '../lakehouse/workspace'
+import { Workspace, type WorkspaceOptions } from '../lakehouse/workspace'
 import { errorCode } from '../system/files'
 import { installation } from './installation'
 
-export function createWorkspace({ remember }: { remember: boolean }): Promise<Workspace> {
+export function createWorkspace(options: Pick<WorkspaceOptions, 'remember' | 'watch'>): Promise<Workspace> {
   const { resources, version } = installation
-  return Workspace.create({ dataFolder: userDataFolder(), resources, version, remember })
+  return Workspace.create({ dataFolder: userDataFolder(), resources, version, ...options })
 }
 
 /** Lends a one-shot command the folder, leaving the user's recent folders as they are. */

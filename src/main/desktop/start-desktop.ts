@@ -27,6 +27,7 @@ export async function startDesktop(
     version,
     desktop: nativeHost,
     remember: true,
+    watch: true,
   })
   closeBeforeQuitting(workspace)
   const problem = await openStartingFolder(workspace, folder).then(() => null, toProblem)

@@ -12,6 +12,7 @@ import type { Engine } from '../pipelines/engine'
 import { Runner } from '../pipelines/run/runner'
 import { orIfMissing } from '../system/files'
 import { Catalog } from './catalog/catalog'
+import { FolderWatcher } from './folder-watcher'
 import { datasetRelation, queryRelation } from './relations'
 import { QueryResults } from './sql/query-results'
 
@@ -28,12 +29,17 @@ export class Lakehouse {
   readonly catalog: Catalog
   readonly engine: Engine
   readonly runner: Runner
+  private watcher: FolderWatcher | null = null
   readonly results: QueryResults
 
   private constructor(
     readonly database: Database,
-    emit: (event: AppEvent) => void,
+    private readonly announce: (event: AppEvent) => void,
   ) {
+    const emit = (event: AppEvent): void => {
+      if (event.type === 'run-changed') this.watcher?.pause(event.run.status === 'running')
+      announce(event)
+    }
     this.root = database.root
     this.delta = new DeltaStore(database)
     this.catalog = new Catalog(database, this.delta)
@@ -49,6 +55,18 @@ export class Lakehouse {
     if (!info.isDirectory())
       throw new TarnError(`${folder} is a file.`, { hint: 'Open the folder that holds it.' })
     return new Lakehouse(await Database.open(folder), emit)
+  }
+
+  /** From now on, changes on disk and late row counts arrive as events. */
+  watch(): void {
+    this.catalog.observer = this.watcher = new FolderWatcher(this.root, this.catalog, this.announce)
+    // The first listing meets the same failure, and reports it.
+    this.catalog.search().catch(() => null)
+  }
+
+  /** What the list of tables leaves out, or may be late to show. */
+  async notices(): Promise<string[]> {
+    return [...(await this.catalog.notices()), ...(this.watcher?.notice ? [this.watcher.notice] : [])]
   }
 
   withDataset<Result>(
@@ -69,6 +87,8 @@ export class Lakehouse {
   }
 
   async close(): Promise<void> {
+    this.watcher?.close()
+    this.catalog.observer = null
     await this.runner.cancel()
     await this.database.close()
   }

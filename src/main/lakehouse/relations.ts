@@ -23,7 +23,7 @@ export async function datasetRelation(
     case 'table': {
       const table = await tableAtVersion(delta, await catalog.require(dataset.name), dataset.version)
       const { id, version, columns, snapshot } = table
-      const rowCount = snapshot && (await delta.rowCount(snapshot))
+      const rowCount = snapshot ? await delta.rowCount(snapshot) : (table.files?.rows ?? null)
       return {
         sql: await table.scan(connection),
         columns,
@@ -35,7 +35,8 @@ export async function datasetRelation(
     case 'query':
       return results.relation(dataset.id)
     case 'rejected': {
-      const { snapshot } = await catalog.require(dataset.table)
+      const { snapshot, files } = await catalog.require(dataset.table)
+      if (files?.rejected) return selectRelation(connection, files.rejected.sql)
       if (!snapshot)
         throw new TarnError(`${dataset.table} is not loaded by a pipeline, so it has no rejected rows.`)
       return selectRelation(connection, await rejectedRowsSql(snapshot))

@@ -25,6 +25,8 @@ export interface WorkspaceOptions {
   desktop?: DesktopHost
   /** False for one-shot commands, which neither read nor change the user's settings. */
   remember: boolean
+  /** Whether changes on disk are announced. Only a window has use for that. */
+  watch?: boolean
 }
 
 const MAX_RECENT_FOLDERS = 10
@@ -100,6 +102,7 @@ export class Workspace {
       if (next && next.root === this.folder) return next.close()
       await this.open?.close()
       this.open = next
+      if (this.options.watch) next?.watch()
       const recent = new Set([...(next ? [next.root] : []), ...this.settings.current.recentFolders])
       await this.settings.update({
         lastFolder: this.folder,

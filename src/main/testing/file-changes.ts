@@ -131,7 +131,7 @@ async function contents(lake: TestLakehouse) {
     return Number.isFinite(value) ? Number(value.toPrecision(11)) : String(value)
   }
   const tables: Record<string, string[]> = {}
-  for (const { name } of await lake.call('tables.list', {})) {
+  for (const { name } of await lake.builtTables()) {
     tables[name] = (await lake.query(`FROM ${name}`)).map((row) => JSON.stringify(row, steady)).sort()
   }
   return tables

@@ -74,10 +74,13 @@ export class TestLakehouse {
     return (await this.query(sql)).map((row) => Object.values(row))
   }
 
+  /** The listed tables, without the raw files among them. */
+  async builtTables() {
+    return (await this.call('tables.list', {})).filter(({ format }) => format === 'delta')
+  }
+
   async versions() {
-    return Object.fromEntries(
-      (await this.call('tables.list', {})).map(({ name, version }) => [name, version]),
-    )
+    return Object.fromEntries((await this.builtTables()).map(({ name, version }) => [name, version]))
   }
 
   /** The paths of a table's live data files. */

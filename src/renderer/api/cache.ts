@@ -35,6 +35,8 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
   if (event.type === 'app-changed') refresh(client, ['app.state'])
   if (event.type === 'tables-changed') refresh(client, ['tables.', 'pipelines.list', 'grid.', 'chart.'])
   if (event.type === 'pipelines-changed') refresh(client, ['pipelines.', 'templates.', 'tables.'])
+  if (event.type === 'tables-counted') refresh(client, ['tables.list'])
+  if (event.type === 'runs-changed') refresh(client, ['runs.list', 'pipelines.list'])
   if (event.type === 'run-changed') applyRun(client, event.run)
 }
 

@@ -5,11 +5,13 @@ import { formatCount } from '../ui/format'
 import { LayerMark, layerOrder, layers } from '../ui/layer'
 
 export function LayerTotals({ tables }: { tables: TableSummary[] }): ReactNode {
+  // A plain folder of files has no layers, and three empty ones would only puzzle.
+  const hasLayers = tables.length === 0 || tables.some(({ layer }) => layer !== 'other')
   return (
     <section aria-label="Rows by layer" className="card grid auto-cols-fr grid-flow-col divide-x">
       {layerOrder.map((layer) => {
         const inLayer = tables.filter((table) => table.layer === layer)
-        if (layer === 'other' && inLayer.length === 0) return null
+        if (layer === 'other' ? inLayer.length === 0 : !hasLayers) return null
         const rows = inLayer.reduce((sum, table) => sum + (table.rows ?? 0), 0)
         const uncounted = inLayer.filter((table) => table.rows === null).length
         return (

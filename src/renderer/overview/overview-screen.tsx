@@ -30,9 +30,10 @@ export function OverviewScreen(): ReactNode {
 }
 
 function Summary({ pipelines, tables }: { pipelines: PipelineSummary[]; tables: TableSummary[] }): ReactNode {
+  const counted = tables.filter(({ raw }) => !raw)
   return (
     <div className="screen-body">
-      {(tables.length > 0 || pipelines.length > 0) && <LayerTotals tables={tables} />}
+      {(counted.length > 0 || pipelines.length > 0) && <LayerTotals tables={counted} />}
       {pipelines.length === 0 ? (
         <FirstUse hasTables={tables.length > 0} />
       ) : (

@@ -6,12 +6,19 @@ interface Props {
   title: string
   /** A search shows its matches even in a folded group. */
   isSearching: boolean
+  startsFolded?: boolean
   action?: ReactNode
   children: ReactNode[]
 }
 
-export function SidebarGroup({ title, isSearching, action, children }: Props): ReactNode {
-  const [isFolded, setIsFolded] = useState(false)
+export function SidebarGroup({
+  title,
+  isSearching,
+  startsFolded = false,
+  action,
+  children,
+}: Props): ReactNode {
+  const [isFolded, setIsFolded] = useState(startsFolded)
   const isOpen = isSearching || !isFolded
   return (
     <section aria-label={title}>

@@ -1,6 +1,6 @@
 import type { TableSummary } from '@shared/contract/tables'
 import { toProblem } from '@shared/errors'
-import { Plus, TriangleAlert, Workflow } from 'lucide-react'
+import { Info, Plus, TriangleAlert, Workflow } from 'lucide-react'
 import { memo, type ReactNode } from 'react'
 import { usePipelines } from '../api/use-pipelines'
 import { useRequest } from '../api/use-request'
@@ -27,6 +27,7 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
   const tables = tablesQuery.data?.filter(({ name }) => matches(name, search))
   const pipelines =
     usePipelines().data?.filter(({ name, title }) => matches(`${name} ${title}`, search)) ?? []
+  const notices = useRequest('tables.notices', {}).data ?? []
   const isSearching = search !== ''
 
   return (
@@ -61,7 +62,12 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
         const inLayer = tables?.filter((table) => table.layer === layer) ?? []
         return (
           inLayer.length > 0 && (
-            <SidebarGroup key={layer} title={layers[layer].label} isSearching={isSearching}>
+            <SidebarGroup
+              key={layer}
+              title={layers[layer].label}
+              isSearching={isSearching}
+              startsFolded={inLayer.every(({ raw }) => raw)}
+            >
               {inLayer.map((table) => (
                 <TableLink key={table.name} table={table} />
               ))}
@@ -73,20 +79,32 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
       {tablesQuery.error && <ProblemView problem={toProblem(tablesQuery.error)} />}
       {tables?.length === 0 && !(isSearching && pipelines.length > 0) && (
         <p className="px-2 text-xs text-muted wrap-anywhere">
-          {isSearching ? `Nothing matches “${search}”.` : 'Tables appear here once a pipeline has run.'}
+          {isSearching
+            ? `Nothing matches “${search}”.`
+            : 'No tables yet. Add data files to this folder, or run a pipeline.'}
         </p>
       )}
+      {notices.map((notice) => (
+        <p key={notice} role="note" className="flex gap-2 px-2 text-xs text-muted wrap-anywhere">
+          <Info className="mt-px shrink-0" />
+          {notice}
+        </p>
+      ))}
     </>
   )
 }
 
 /** Memoised: there may be hundreds, and the list is drawn again at each step of a run. */
-const TableLink = memo(function TableLink({ table: { name, layer, rows, error } }: { table: TableSummary }) {
+const TableLink = memo(function TableLink({
+  table: { name, layer, path, rows, error },
+}: {
+  table: TableSummary
+}) {
   return (
     <SidebarLink
       to={{ screen: 'table', name }}
       label={name}
-      tooltip={error ? `${name}: ${error}` : name}
+      tooltip={error ? `${name}: ${error}` : `${name} (${path})`}
       icon={<LayerMark layer={layer} />}
     >
       {error ? <Fault label="Unreadable" /> : rows !== null && formatShortCount(rows)}

@@ -17,6 +17,7 @@ const formats: Record<TableFormat, string> = {
   json: 'JSON',
   xlsx: 'Excel',
   iceberg: 'Iceberg',
+  hudi: 'Hudi',
 }
 
 interface Props {
@@ -59,16 +60,20 @@ export function TableHeader({ name, summary, detail }: Props): ReactNode {
 }
 
 function Facts({
-  table: { rows, format, version, bytes, files, updatedAt },
+  table: { rows, format, version, bytes, files, updatedAt, path, partitionColumns },
 }: {
   table: TableDetail
 }): ReactNode {
   return (
     <p className="text-xs tabular-nums">
       {rows !== null && `${plural(rows, 'row')} · `}
-      {formats[format]}
+      <span title={path}>{formats[format]}</span>
+      {version === null && files > 1 && `, ${plural(files, 'file')}`}
       {version !== null && ` version ${version}`} ·{' '}
       <span title={plural(files, 'file')}>{formatBytes(bytes)}</span>
+      {partitionColumns.length > 0 && (
+        <span className="max-xl:hidden"> · by {partitionColumns.join(', ')}</span>
+      )}
       {updatedAt && (
         <span className="max-xl:hidden">
           {' · updated '}

@@ -16,7 +16,11 @@ export type AppEvent =
   /** `app.state` has changed: another folder, the recent list or the theme. */
   | { type: 'app-changed' }
   | { type: 'tables-changed'; tables: string[] }
+  /** Row counts have arrived. No table's rows have changed. */
+  | { type: 'tables-counted' }
   | { type: 'pipelines-changed' }
+  /** The job history changed on disk, as it does when another process runs. */
+  | { type: 'runs-changed' }
   /** The whole run, each time it or one of its steps moves on. */
   | { type: 'run-changed'; run: Run }
   /** How far a `sql.run` is, from 0 to 1. */

@@ -5,7 +5,7 @@ import { takes } from './request'
 export const layerSchema = z.enum(['bronze', 'silver', 'gold'])
 export type Layer = z.infer<typeof layerSchema>
 
-export type TableFormat = 'delta' | 'parquet' | 'csv' | 'json' | 'xlsx' | 'iceberg'
+export type TableFormat = 'delta' | 'parquet' | 'csv' | 'json' | 'xlsx' | 'iceberg' | 'hudi'
 
 export interface TableSummary {
   name: string
@@ -13,7 +13,12 @@ export interface TableSummary {
   format: TableFormat
   /** Relative to the lakehouse, with forward slashes. */
   path: string
+  /** A lakehouse's own raw files, under `Files/`, which its totals leave out. */
+  raw: boolean
+  /** Null until a scan has counted them. */
   rows: number | null
+  /** Rows of raw files that could not be loaded into it. */
+  rejectedRows: number
   version: number | null
   /** Why the table cannot be read. */
   error: string | null
@@ -28,11 +33,12 @@ export interface TableDetail extends TableSummary {
   bytes: number
   /** ISO 8601. */
   updatedAt: string | null
-  /** Rows of raw files that could not be loaded into it. */
-  rejectedRows: number
 }
 
 export const tableRequests = {
-  'tables.list': takes(z.object({})).returns<TableSummary[]>(),
+  /** With `wait`, answers once every table is counted. */
+  'tables.list': takes(z.object({ wait: z.boolean().optional() })).returns<TableSummary[]>(),
+  /** What the list leaves out, and why. */
+  'tables.notices': takes(z.object({})).returns<string[]>(),
   'tables.detail': takes(z.object({ name: z.string() })).returns<TableDetail>(),
 }

@@ -6,7 +6,7 @@ import { openStartingFolder } from '../starting-folder'
 import { note, print } from '../terminal'
 
 export async function serve(folder: string | undefined, port: number, signal: AbortSignal): Promise<void> {
-  const workspace = await createWorkspace({ remember: true })
+  const workspace = await createWorkspace({ remember: true, watch: true })
   try {
     await openStartingFolder(workspace, folder)
     const server = await startServer({ workspace, renderer: installation.renderer, port })

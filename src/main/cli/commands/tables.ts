@@ -1,29 +1,32 @@
 import type { TableSummary } from '@shared/contract/tables'
+import { plural } from '@shared/plural'
 import { listing } from '../listing'
 import { withFolder } from '../open-workspace'
 import { note, print, printJson } from '../terminal'
 
-const layerOrder: Record<TableSummary['layer'], number> = { bronze: 0, silver: 1, gold: 2, other: 3 }
-
 export async function tables(folder: string, { json }: { json?: boolean }): Promise<void> {
-  const found = await withFolder(folder, (workspace) => workspace.call('tables.list', {}))
+  const { found, notices } = await withFolder(folder, async (workspace) => ({
+    found: await workspace.call('tables.list', { wait: true }),
+    notices: await workspace.call('tables.notices', {}),
+  }))
   if (json) printJson(found.map(publishedFields))
   else printTables(found)
+  for (const { name, rejectedRows } of found) {
+    if (rejectedRows > 0) note(`warning: ${name}: ${plural(rejectedRows, 'rejected row')}, not counted`)
+  }
+  for (const notice of notices) note(`warning: ${notice}`)
 }
 
 export function printTables(found: TableSummary[]): void {
   if (found.length === 0) return note('This folder has no tables yet.')
   print(
-    listing(
-      [...found].sort((a, b) => layerOrder[a.layer] - layerOrder[b.layer]),
-      {
-        Table: ({ name }) => name,
-        Layer: ({ layer }) => layer,
-        Format: ({ format }) => format,
-        Rows: ({ rows }) => rows,
-        Version: ({ version }) => version,
-      },
-    ),
+    listing(found, {
+      Table: ({ name }) => name,
+      Layer: ({ layer }) => layer,
+      Format: ({ format }) => format,
+      Rows: ({ rows }) => rows,
+      Version: ({ version }) => version,
+    }),
   )
   for (const { name, error } of found) if (error) note(`warning: ${name}: ${error}`)
 }

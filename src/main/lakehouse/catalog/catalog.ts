@@ -1,64 +1,104 @@
 import { readdir } from 'node:fs/promises'
-import type { Layer, TableDetail, TableSummary } from '@shared/contract/tables'
+import pLimit from 'p-limit'
+import type { TableDetail, TableSummary } from '@shared/contract/tables'
 import { describeProblem, TarnError, toProblem } from '@shared/errors'
 import type { DeltaStore } from '../../delta/delta-store'
 import { scanSql } from '../../delta/scan'
 import type { Snapshot } from '../../delta/types'
 import type { Database } from '../../duckdb/database'
-import { loadPipelines } from '../../pipelines/definition/load-pipelines'
 import { tableKey } from '../../pipelines/definition/pipeline'
 import type { InputTable } from '../../pipelines/input-table'
 import { ownerOf, tablePath } from '../../pipelines/owned-table'
-import { rejectedRowCount } from '../../pipelines/sources/rejected-rows'
 import { orIfMissing } from '../../system/files'
 import { resolveInside } from '../../system/paths'
+import { type ColumnPeek, columnPeek } from './column-peek'
+import { discover, type Discovery, type Entry, isCurrent } from './discover'
+import { FileTables } from './file-tables'
+import { blankDetail, deltaFacts, fileFacts, summaryOf } from './table-facts'
 
-const LAYER_ORDER = ['bronze', 'silver', 'gold', 'other']
+export interface CatalogObserver {
+  discovered(discovery: Discovery): void
+  /** A table that was listed without its row count now has one, or an error. */
+  counted(): void
+}
+
+const MAX_TABLES = 2000
+/** A larger table is not copied merely to show a count. */
+const MAX_BACKGROUND_BYTES = 256 * 2 ** 20
 
 /** The tables of the open folder. */
 export class Catalog {
+  /** While there is one, listing starts the scans that row counts need. */
+  observer: CatalogObserver | null = null
+  private readonly fileTables: FileTables
+  private readonly peek: ColumnPeek
+  private readonly searches = pLimit(1)
+  private readonly scans = pLimit(1)
+  private readonly awaitingScan = new Set<string>()
+  private nextSearch: Promise<Discovery> | null = null
+  private known: Discovery | null = null
+
   constructor(
     private readonly database: Database,
     private readonly delta: DeltaStore,
-  ) {}
+  ) {
+    this.fileTables = new FileTables(database, () => this.observer?.counted())
+    this.peek = columnPeek(database)
+  }
 
-  async list(): Promise<TableSummary[]> {
-    const layers = await this.declaredLayers()
-    const tables = await Promise.all((await this.names()).map((name) => this.summarise(name, layers)))
-    return tables
-      .flatMap((table) => table ?? [])
-      .sort((a, b) => LAYER_ORDER.indexOf(a.layer) - LAYER_ORDER.indexOf(b.layer))
+  /** Searches the folder anew. Callers who arrive before a search begins share it. */
+  search(): Promise<Discovery> {
+    return (this.nextSearch ??= this.searches(async () => {
+      this.nextSearch = null
+      this.known = await discover(this.database.root, this.delta, this.peek)
+      this.observer?.discovered(this.known)
+      return this.known
+    }))
+  }
+
+  /** Row counts that need a scan are null until it is done, unless `wait` is set. */
+  async list({ wait = false } = {}): Promise<TableSummary[]> {
+    const entries = [...(await this.search()).entries.values()].slice(0, MAX_TABLES)
+    const summarise = async (entry: Entry): Promise<TableSummary | null> => {
+      const detail = await (wait && entry.files.length > 0
+        ? this.scans(() => this.describe(entry, true))
+        : this.describe(entry, false))
+      return detail && summaryOf(detail)
+    }
+    return (await Promise.all(entries.map(summarise))).flatMap((table) => table ?? [])
+  }
+
+  /** What the list leaves out, and why. */
+  async notices(): Promise<string[]> {
+    const { notices, entries } = await (this.nextSearch ?? this.searches(() => this.known)).then(
+      (known) => known ?? this.search(),
+    )
+    const [shown, all] = [MAX_TABLES, entries.size].map((count) => count.toLocaleString('en-US'))
+    const cut = `Only ${shown} of ${all} tables are listed. Open a folder further down to see the rest.`
+    return entries.size > MAX_TABLES ? [...notices, cut] : notices
   }
 
   async detail(name: string): Promise<TableDetail> {
-    const stored = await this.storedName(name)
-    const summary = stored && (await this.summarise(stored, await this.declaredLayers()))
-    if (!summary) throw noSuchTable(name)
-    const snapshot = summary.error ? null : await this.snapshot(summary.name)
-    return {
-      ...summary,
-      columns: snapshot?.columns ?? [],
-      partitionColumns: snapshot?.partitionColumns ?? [],
-      files: snapshot?.files.length ?? 0,
-      bytes: snapshot?.files.reduce((sum, file) => sum + file.size, 0) ?? 0,
-      updatedAt: snapshot && new Date(snapshot.timestamp).toISOString(),
-      rejectedRows: snapshot ? rejectedRowCount(snapshot) : 0,
-    }
+    const entry = await this.entry(name)
+    const detail = entry && (await this.describe(entry, true))
+    if (!detail) throw noSuchTable(name)
+    return detail
   }
 
   async find(name: string): Promise<InputTable | null> {
-    const stored = await this.storedName(name)
-    const snapshot = stored && (await this.snapshot(stored))
-    if (!stored || !snapshot) return null
-    const { tableId: id, version, columns } = snapshot
-    return {
-      name: stored,
-      id,
-      version,
-      columns,
-      snapshot,
-      scan: (connection, options) => scanSql(connection, snapshot, options),
+    const owned = await this.findOwned(name)
+    if (owned) return owned
+    const entry = await this.entry(name)
+    if (!entry) return null
+    if (entry.error) throw new TarnError(entry.error, { file: entry.path })
+    if (entry.format === 'delta') {
+      const snapshot = await this.snapshot(entry.path)
+      return snapshot && deltaInput(entry.name, snapshot)
     }
+    const { id, read } = await this.fileTables.state(entry)
+    const { sql, columns, rows, rejected } = await read()
+    const scan = (): Promise<string> => Promise.resolve(sql)
+    return { name: entry.name, id, version: 0, columns, snapshot: null, scan, files: { rows, rejected } }
   }
 
   async require(name: string): Promise<InputTable> {
@@ -67,38 +107,64 @@ export class Catalog {
     return table
   }
 
-  private async summarise(name: string, layers: ReadonlyMap<string, Layer>): Promise<TableSummary | null> {
-    const table = {
-      name,
-      layer: layers.get(tableKey(name)) ?? 'other',
-      format: 'delta',
-      path: tablePath(name),
-    } as const
+  /** A pipeline's table has its name whatever else is in the folder, so it is found without a search. */
+  private async findOwned(name: string): Promise<InputTable | null> {
+    const names = await orIfMissing(readdir(await resolveInside(this.database.root, 'Tables')), [])
+    const stored = names.find((other) => tableKey(other) === tableKey(name))
+    const snapshot = stored && (await this.snapshot(tablePath(stored)))
+    return stored && snapshot && ownerOf(snapshot) ? deltaInput(stored, snapshot) : null
+  }
+
+  private async entry(name: string): Promise<Entry | undefined> {
+    const known = this.known?.entries.get(tableKey(name))
+    if (known && (await isCurrent(this.database.root, known))) return known
+    return (await this.search()).entries.get(tableKey(name))
+  }
+
+  /** Null for a Delta table that has no commit yet. */
+  private async describe(entry: Entry, wait: boolean): Promise<TableDetail | null> {
+    const blank = blankDetail(entry)
+    if (entry.error) return blank
     try {
-      const snapshot = await this.snapshot(name)
-      if (!snapshot) return null
-      const rows = await this.delta.rowCount(snapshot)
-      return { ...table, rows, version: snapshot.version, error: null, pipeline: ownerOf(snapshot) }
+      if (entry.format === 'delta') {
+        const snapshot = await this.snapshot(entry.path)
+        return snapshot && { ...blank, ...deltaFacts(snapshot), rows: await this.delta.rowCount(snapshot) }
+      }
+      if (!wait && entry.raw && !this.fileTables.wasRead(entry)) return blank
+      const { files, isRead, read } = await this.fileTables.state(entry)
+      if (wait || isRead) return { ...blank, ...fileFacts(files, await read()) }
+      const bytes = files.reduce((sum, file) => sum + file.size, 0)
+      if (!entry.raw && (entry.format === 'parquet' || bytes <= MAX_BACKGROUND_BYTES)) this.scanLater(entry)
+      return blank
     } catch (error) {
-      return { ...table, rows: null, version: null, error: describeProblem(toProblem(error)), pipeline: null }
+      return { ...blank, error: describeProblem(toProblem(error)) }
     }
   }
 
-  private async declaredLayers(): Promise<Map<string, Layer>> {
-    const nodes = (await loadPipelines(this.database)).flatMap((pipeline) => pipeline.nodes)
-    return new Map(nodes.map(({ name, layer }) => [tableKey(name), layer]))
+  private scanLater(entry: Entry): void {
+    if (!this.observer || this.awaitingScan.has(entry.name)) return
+    this.awaitingScan.add(entry.name)
+    void this.scans(async () => {
+      this.awaitingScan.delete(entry.name)
+      const latest = this.known?.entries.get(tableKey(entry.name))
+      if (this.observer && latest) await this.describe(latest, true)
+    })
   }
 
-  private async storedName(name: string): Promise<string | undefined> {
-    return (await this.names()).find((stored) => tableKey(stored) === tableKey(name))
+  private async snapshot(path: string): Promise<Snapshot | null> {
+    return this.delta.latest(await resolveInside(this.database.root, path))
   }
+}
 
-  private async names(): Promise<string[]> {
-    return (await orIfMissing(readdir(await resolveInside(this.database.root, 'Tables')), [])).sort()
-  }
-
-  private async snapshot(name: string): Promise<Snapshot | null> {
-    return this.delta.latest(await resolveInside(this.database.root, tablePath(name)))
+function deltaInput(name: string, snapshot: Snapshot): InputTable {
+  const { tableId: id, version, columns } = snapshot
+  return {
+    name,
+    id,
+    version,
+    columns,
+    snapshot,
+    scan: (connection, options) => scanSql(connection, snapshot, options),
   }
 }
 

@@ -8,7 +8,7 @@ it('fills every table and chart, with seasons and commuter peaks', async () => {
   await createDemo(root, resources, Date.UTC(2025, 2, 10, 9))
   const lake = await openLakehouse({}, root)
   await lake.run()
-  expect((await lake.call('tables.list', {})).filter(({ rows }) => !rows)).toEqual([])
+  expect((await lake.builtTables()).filter(({ rows }) => !rows)).toEqual([])
 
   const charts = (await lake.call('pipelines.list', {})).flatMap((pipeline) => pipeline.charts)
   expect(charts.length).toBeGreaterThan(5)

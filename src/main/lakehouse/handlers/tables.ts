@@ -1,6 +1,7 @@
 import type { Handlers } from './handler'
 
 export const tableHandlers: Handlers<'tables'> = {
-  'tables.list': (_, { workspace }) => workspace.lakehouse.catalog.list(),
+  'tables.list': ({ wait }, { workspace }) => workspace.lakehouse.catalog.list({ wait }),
+  'tables.notices': (_, { workspace }) => workspace.lakehouse.notices(),
   'tables.detail': ({ name }, { workspace }) => workspace.lakehouse.catalog.detail(name),
 }

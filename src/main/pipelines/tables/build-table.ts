@@ -45,6 +45,11 @@ export async function buildTable(
       warning: `${node.name} was changed outside its pipeline, and is built anew. Version ${table.snapshot.version} keeps those changes.`,
     })
   }
+  for (const { name, files } of inputs) {
+    const rejected = files?.rejected?.rows
+    if (rejected)
+      report({ warning: `${plural(rejected, 'row')} of ${name} cannot be read. See its rejected rows.` })
+  }
 
   try {
     return await database.withConnection(

@@ -11,6 +11,6 @@ it.each(readdirSync(path.join(resources, 'templates')))(
     const run = await lake.run()
     const { sources } = (await lake.call('templates.list', {})).find(({ name }) => name === template)!
     for (const { name, folder } of sources) expect(stepOf(run, name).warnings.join()).toContain(folder)
-    expect((await lake.call('tables.list', {})).map(({ rows }) => rows)).toEqual(run.steps.map(() => 0))
+    expect((await lake.builtTables()).map(({ rows }) => rows)).toEqual(run.steps.map(() => 0))
   },
 )

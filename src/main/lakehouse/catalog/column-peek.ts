@@ -1,0 +1,40 @@
+import pLimit from 'p-limit'
+import type { Database } from '../../duckdb/database'
+import { fileLiteral } from '../../duckdb/quote'
+import { detectLayout } from '../../ingest/layout'
+import { type RawFile, statFiles, withBytes } from '../../ingest/raw-file'
+import { formatOf } from './file-names'
+
+/** A file's column names, sorted. Null for one that is empty or cannot be read. */
+export type ColumnPeek = (file: string) => Promise<string[] | null>
+
+const JSON_HEAD_BYTES = 4096
+
+/** Looks at the start of a file, only to tell like files from unlike ones. Answers last until it changes. */
+export function columnPeek(database: Database): ColumnPeek {
+  const known = new Map<string, { stamp: string; columns: string[] | null }>()
+  const limit = pLimit(16)
+  return (relative) =>
+    limit(async () => {
+      const [file] = await statFiles(database.root, [relative]).catch(() => [])
+      if (!file) return null
+      const seen = known.get(relative)
+      if (seen?.stamp === file.stamp) return seen.columns
+      const names = await namesIn(database, file).catch(() => [])
+      const columns = names.length > 0 ? [...new Set(names.map((name) => name.toLowerCase()))].sort() : null
+      known.set(relative, { stamp: file.stamp, columns })
+      return columns
+    })
+}
+
+async function namesIn(database: Database, file: RawFile): Promise<string[]> {
+  if (formatOf(file.path) === 'parquet') {
+    const select = `FROM read_parquet(${fileLiteral(file.absolute)}, hive_partitioning = false)`
+    const columns = await database.withConnection({}, (connection) => connection.columnTypes(select))
+    return columns.map(({ name }) => name)
+  }
+  const layout = await detectLayout(file)
+  if (layout.format === 'csv') return layout.headers
+  const head = await withBytes(file, (read) => read(0, Math.min(file.size, JSON_HEAD_BYTES)))
+  return [...head.toString().matchAll(/[{,]\s*"([^"\\]*)"\s*:/g)].map(([, key = '']) => key)
+}

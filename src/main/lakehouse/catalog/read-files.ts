@@ -1,0 +1,79 @@
+import type { Column } from '@shared/columns'
+import { TarnError } from '@shared/errors'
+import type { Connection } from '../../duckdb/connection'
+import type { Database } from '../../duckdb/database'
+import { fileListLiteral, identifier, listLiteral } from '../../duckdb/quote'
+import type { RawFile } from '../../ingest/raw-file'
+import { typedCopy } from '../../ingest/typed-copy'
+import type { FoundTable } from './find-tables'
+import { partitionColumns } from './hive-partitions'
+
+/** A table of plain files, ready to query. */
+export interface FileTable {
+  sql: string
+  columns: Column[]
+  partitionColumns: string[]
+  rows: number
+  rejected: { rows: number; sql: string } | null
+  scratchFiles: string[]
+}
+
+const SOURCE_PATH = '_source_path'
+const PARQUET_PATH = '__tarn_file'
+
+/** Parquet is read where it lies. Anything else goes through the pipelines' reader, into a typed copy. */
+export async function readFiles(database: Database, table: FoundTable, files: RawFile[]): Promise<FileTable> {
+  if (files.length === 0) throw new TarnError('Its files are gone.', { file: table.path })
+  const copy = table.format === 'parquet' ? null : await typedCopy(database, files)
+  const paths = files.map((file) => file.path)
+  const absolutePaths = files.map((file) => file.absolute)
+  const stored =
+    copy?.sql ??
+    `FROM read_parquet(${fileListLiteral(absolutePaths)}, union_by_name = true, hive_partitioning = false,
+      filename = '${PARQUET_PATH}')`
+  const [pathColumn, pathValues] = copy ? [SOURCE_PATH, paths] : [PARQUET_PATH, absolutePaths]
+  const fileNumber = `list_position(${listLiteral(pathValues)}, ${pathColumn})`
+
+  async function describe(connection: Connection): Promise<FileTable> {
+    const own = (await connection.columns(stored)).filter(({ name }) => name !== pathColumn)
+    const isNew = (name: string): boolean =>
+      !own.some((column) => column.name.toLowerCase() === name.toLowerCase())
+    const partitions = table.isDataset ? await partitionColumns(connection, table.path, paths) : []
+    const selected = [
+      ...own.map(plainColumn),
+      ...partitions
+        .filter(({ name }) => isNew(name))
+        .map(({ name, values }) => `${values}[${fileNumber}] AS ${identifier(name)}`),
+    ]
+    // Where rows come from files that someone named, the name may be all that tells them apart.
+    if ((table.folder && !table.isDataset && isNew(SOURCE_PATH)) || selected.length === 0) {
+      selected.push(copy ? SOURCE_PATH : `${listLiteral(paths)}[${fileNumber}] AS ${SOURCE_PATH}`)
+    }
+    const sql = `SELECT ${selected.join(', ')} FROM (${stored})`
+    return {
+      sql,
+      columns: await connection.columns(sql),
+      partitionColumns: partitions.map(({ name }) => name),
+      rows: await connection.count(stored),
+      rejected: copy && { rows: await connection.count(copy.rejectedSql), sql: copy.rejectedSql },
+      scratchFiles: copy?.files ?? [],
+    }
+  }
+
+  return database.withConnection({}, describe).catch((cause: unknown) => {
+    const [message = ''] = (cause instanceof Error ? cause.message : String(cause)).split('\n')
+    const file = files.find(({ absolute }) => message.includes(absolute))
+    const reason = message.replace(/^[\w ]*Error: /, '')
+    throw new TarnError(
+      `The file cannot be read: ${file ? reason.replaceAll(file.absolute, file.path) : reason}`,
+      { file: file?.path ?? table.path, hint: 'Mend it or move it away.' },
+      { cause },
+    )
+  })
+}
+
+/** Instants become plain timestamps in UTC, as they are in Delta tables. */
+function plainColumn({ name, type }: Column): string {
+  const column = identifier(name)
+  return type === 'TIMESTAMP WITH TIME ZONE' ? `${column}::TIMESTAMP AS ${column}` : column
+}
