@@ -6,8 +6,18 @@ import { z } from 'zod'
 export const grains = ['second', 'minute', 'hour', 'day', 'week', 'month', 'quarter', 'year'] as const
 export type Grain = (typeof grains)[number]
 
-const chartTypes = ['line', 'area', 'bar', 'scatter', 'band'] as const
-const aggregates = ['avg', 'sum', 'min', 'max', 'median', 'first', 'last', 'count', 'distinct'] as const
+export const chartTypes = ['line', 'area', 'bar', 'scatter', 'band'] as const
+export const aggregates = [
+  'avg',
+  'sum',
+  'min',
+  'max',
+  'median',
+  'first',
+  'last',
+  'count',
+  'distinct',
+] as const
 export type Aggregate = (typeof aggregates)[number]
 
 const text = z.string().min(1)
@@ -102,4 +112,14 @@ export type Level = z.infer<typeof levelSchema>
 /** Every table that the chart may read, from coarse to fine. */
 export function levelsOf({ table, x, grain, levels = [] }: ChartSpec): Level[] {
   return [{ table, x, grain }, ...levels]
+}
+
+/** A scatter chart draws each row, unless it is asked to combine them. */
+export function drawsEachRow({ type, grain, y }: ChartSpec): boolean {
+  return type === 'scatter' && !grain && y.every(({ aggregate }) => !aggregate)
+}
+
+export function defaultAggregate({ type }: ChartSpec, index: number): Aggregate {
+  if (type === 'band' && index < 2) return index === 0 ? 'min' : 'max'
+  return type === 'bar' ? 'sum' : 'avg'
 }

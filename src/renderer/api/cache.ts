@@ -37,12 +37,13 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
   if (event.type === 'pipelines-changed') refresh(client, ['pipelines.', 'templates.', 'tables.'])
   if (event.type === 'tables-counted') refresh(client, ['tables.list'])
   if (event.type === 'runs-changed') refresh(client, ['runs.list', 'pipelines.list'])
+  if (event.type === 'charts-changed') refresh(client, ['savedCharts.'])
   if (event.type === 'run-changed') applyRun(client, event.run)
 }
 
 /** For when the user comes back from elsewhere, where they may have added files or run a command. */
 export function refreshListings(client: QueryClient): void {
-  refresh(client, ['pipelines.list', 'tables.list', 'runs.list', 'templates.'])
+  refresh(client, ['pipelines.list', 'tables.list', 'runs.list', 'templates.', 'savedCharts.'])
 }
 
 function refresh(client: QueryClient, prefixes: string[]): void {

@@ -1,8 +1,10 @@
 import { levelsOf, type ChartSpec } from '@shared/chart-spec'
+import type { ChartRows } from '@shared/contract/charts'
 import clsx from 'clsx'
 import { ChartLine, Table2 } from 'lucide-react'
-import { useState, type ReactNode } from 'react'
+import { useRef, useState, type ReactNode } from 'react'
 import { useRequest } from '../api/use-request'
+import { SaveImageButton } from '../chart-image/save-image-button'
 import { Button } from '../ui/button'
 import { EmptyState } from '../ui/empty-state'
 import { ErrorBoundary } from '../ui/error-boundary'
@@ -10,6 +12,7 @@ import { IconButton } from '../ui/icon-button'
 import { Loaded } from '../ui/loaded'
 import { ChartCaption } from './chart-caption'
 import { Picker, ViewControls } from './chart-controls'
+import { cellLabel } from './marks'
 import { Plot } from './plot'
 import { useChart, type ChartAnswer, type ChartView } from './use-chart'
 import { ValuesTable } from './values-table'
@@ -19,17 +22,23 @@ interface Props {
   spec: ChartSpec
   /** Shorter, and without the zoom. */
   compact?: boolean
+  /** Read in place of the spec's table. */
+  rows?: ChartRows
+  /** Whether a missing table is one that a run will build, rather than a fault. */
+  awaitsPipeline?: boolean
+  actions?: ReactNode
 }
 
 /** A chart with its controls, which fetches its own data and keeps its zoom when the tables change. */
-export function ChartCard({ spec, compact = false }: Props): ReactNode {
+export function ChartCard({ spec, compact = false, rows, awaitsPipeline = true, actions }: Props): ReactNode {
+  const card = useRef<HTMLElement>(null)
   const [view, setView] = useState<ChartView>({})
   const [asTable, setAsTable] = useState(false)
   const tables = useRequest('tables.list', {})
-  const unbuilt = levelsOf(spec).find(({ table }) =>
+  const unbuilt = (awaitsPipeline ? levelsOf(spec) : []).find(({ table }) =>
     tables.data?.every(({ name }) => name.toLowerCase() !== table.toLowerCase()),
   )
-  const chart = useChart({ spec, ...view }, !tables.isPending && !unbuilt)
+  const chart = useChart({ spec, rows, ...view }, !tables.isPending && !unbuilt)
   const data = unbuilt ? undefined : chart.data?.data
 
   function draw(answer: ChartAnswer): ReactNode {
@@ -59,6 +68,7 @@ export function ChartCard({ spec, compact = false }: Props): ReactNode {
 
   return (
     <figure
+      ref={card}
       aria-label={spec.title}
       aria-busy={chart.isFetching}
       className="card flex min-w-0 flex-col gap-2.5 p-4 pt-3"
@@ -66,16 +76,24 @@ export function ChartCard({ spec, compact = false }: Props): ReactNode {
       <div className="flex min-h-7 flex-wrap items-center gap-2">
         <h3 className="truncate font-semibold">{spec.title}</h3>
         {data && <Picker spec={spec} data={data} view={view} onChange={setView} />}
-        {data && (
-          <div className="ml-auto flex items-center gap-2">
-            {!compact && <ViewControls spec={spec} data={data} view={view} onChange={setView} />}
-            <IconButton
-              icon={asTable ? ChartLine : Table2}
-              label={asTable ? 'Show as chart' : 'Show as table'}
-              onClick={() => setAsTable(!asTable)}
-            />
-          </div>
-        )}
+        <div className="ml-auto flex flex-wrap items-center gap-2">
+          {data && (
+            <>
+              {!compact && <ViewControls spec={spec} data={data} view={view} onChange={setView} />}
+              <IconButton
+                icon={asTable ? ChartLine : Table2}
+                label={asTable ? 'Show as chart' : 'Show as table'}
+                onClick={() => setAsTable(!asTable)}
+              />
+              <SaveImageButton
+                card={card}
+                title={spec.picker ? `${spec.title}: ${cellLabel(data.pick)}` : spec.title}
+                disabled={asTable || data.points.length === 0}
+              />
+            </>
+          )}
+          {actions}
+        </div>
       </div>
       {spec.description && !compact && <p className="-mt-1.5 text-muted">{spec.description}</p>}
       <div

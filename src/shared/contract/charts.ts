@@ -1,14 +1,21 @@
 import { z } from 'zod'
-import { chartSpecSchema, type Grain } from '../chart-spec'
-import type { Cell } from '../columns'
+import { chartSpecSchema, type ChartSpec, type Grain } from '../chart-spec'
+import type { Cell, Column } from '../columns'
+import { datasetSchema } from './dataset'
 import { takes } from './request'
 
 /** A stretch of the x axis, both ends included. Times are epoch milliseconds. */
 const rangeSchema = z.object({ from: z.number(), to: z.number() })
 export type Range = z.infer<typeof rangeSchema>
 
+/** A dataset, or a SELECT that is run for each request. */
+const rowsSchema = z.union([datasetSchema, z.object({ sql: z.string() })])
+export type ChartRows = z.infer<typeof rowsSchema>
+
 const chartQuerySchema = z.object({
   spec: chartSpecSchema,
+  /** Read in place of the spec's table. */
+  rows: rowsSchema.optional(),
   /** A value of the picker column. The first, where it is absent or no longer exists. */
   pick: z.string().nullable().optional(),
   range: rangeSchema.optional(),
@@ -55,6 +62,12 @@ export interface ChartData {
   totalPoints: number
 }
 
+export interface ChartGuess {
+  columns: Column[]
+  chart: Omit<ChartSpec, 'title' | 'table'>
+}
+
 export const chartRequests = {
   'chart.data': takes(chartQuerySchema).returns<ChartData>(),
+  'chart.guess': takes(z.object({ rows: rowsSchema })).returns<ChartGuess>(),
 }

@@ -19,6 +19,7 @@ export type AppEvent =
   /** Row counts have arrived. No table's rows have changed. */
   | { type: 'tables-counted' }
   | { type: 'pipelines-changed' }
+  | { type: 'charts-changed' }
   /** The job history changed on disk, as it does when another process runs. */
   | { type: 'runs-changed' }
   /** The whole run, each time it or one of its steps moves on. */

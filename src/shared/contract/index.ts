@@ -7,6 +7,7 @@ import { exportRequests } from './export'
 import { gridRequests } from './grid'
 import { pipelineRequests } from './pipelines'
 import { runRequests } from './runs'
+import { savedChartRequests } from './saved-charts'
 import { sqlRequests } from './sql'
 import { tableRequests } from './tables'
 
@@ -16,6 +17,7 @@ export const requests = {
   ...tableRequests,
   ...gridRequests,
   ...chartRequests,
+  ...savedChartRequests,
   ...exportRequests,
   ...pipelineRequests,
   ...runRequests,

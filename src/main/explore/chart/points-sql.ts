@@ -1,4 +1,10 @@
-import type { Aggregate, ChartSpec, Measure } from '@shared/chart-spec'
+import {
+  defaultAggregate,
+  drawsEachRow,
+  type Aggregate,
+  type ChartSpec,
+  type Measure,
+} from '@shared/chart-spec'
 import { isNumeric, type Cell } from '@shared/columns'
 import type { ChartField, Range } from '@shared/contract/charts'
 import { TarnError } from '@shared/errors'
@@ -23,11 +29,6 @@ const aggregateSql: Record<Aggregate, (value: string) => string> = {
   last: (value) => `arg_max(${value}, turn)`,
   count: (value) => `count(${value})`,
   distinct: (value) => `count(DISTINCT ${value})`,
-}
-
-/** A scatter chart draws each row, unless it is asked to combine them. */
-export function drawsEachRow({ type, grain, y }: ChartSpec): boolean {
-  return type === 'scatter' && !grain && y.every(({ aggregate }) => !aggregate)
 }
 
 /** Every point of the range, with the series side by side so that they share their x values. */
@@ -70,11 +71,6 @@ export function pointsSql(source: ChartSource, spec: ChartSpec, series: Cell[], 
     sql: `SELECT x, ${values.join(', ')} FROM (SELECT ${inputs.join(', ')} ${source.rows(range)})
       WHERE series IS NOT NULL ${eachRow ? '' : 'GROUP BY x'}`,
   }
-}
-
-function defaultAggregate({ type }: ChartSpec, index: number): Aggregate {
-  if (type === 'band' && index < 2) return index === 0 ? 'min' : 'max'
-  return type === 'bar' ? 'sum' : 'avg'
 }
 
 function measureInput(source: ChartSource, { column: name, aggregate }: Measure): string {

@@ -1,10 +1,10 @@
-import type { ChartSpec } from '@shared/chart-spec'
+import { drawsEachRow, type ChartSpec } from '@shared/chart-spec'
 import type { Cell } from '@shared/columns'
 import type { ChartData, ChartField, ChartPoint, Range } from '@shared/contract/charts'
 import { grainMs } from '@shared/grain'
 import type { ChartSource } from './chart-source'
 import { keepLargest, keepPeaks, keepSpread, MAX_POINTS } from './downsample'
-import { drawsEachRow, pointsSql } from './points-sql'
+import { pointsSql } from './points-sql'
 
 type Points = Pick<ChartData, 'fields' | 'points' | 'totalPoints'>
 

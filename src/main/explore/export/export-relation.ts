@@ -56,7 +56,10 @@ const writers: Record<ExportFormat, (job: ExportJob) => Bytes> = {
     const row = jsonObject(columns.map((column) => ({ ...column, value: identifier(column.name) })))
     await copy(job, `SELECT ${row} || ',' FROM (${job.relation.sql}\n)`, RAW_LINES)
     const { size } = await stat(job.scratchFile)
-    if (size === 0) return yield Buffer.from('[]\n')
+    if (size === 0) {
+      yield Buffer.from('[]\n')
+      return
+    }
     yield Buffer.from('[\n')
     yield* createReadStream(job.scratchFile, { end: size - ',\n'.length - 1 })
     yield Buffer.from('\n]\n')

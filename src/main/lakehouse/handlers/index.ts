@@ -5,6 +5,7 @@ import { gridHandlers } from './grid'
 import type { Handlers } from './handler'
 import { pipelineHandlers } from './pipelines'
 import { runHandlers } from './runs'
+import { savedChartHandlers } from './saved-charts'
 import { sqlHandlers } from './sql'
 import { tableHandlers } from './tables'
 
@@ -13,6 +14,7 @@ export const handlers: Handlers = {
   ...tableHandlers,
   ...gridHandlers,
   ...chartHandlers,
+  ...savedChartHandlers,
   ...exportHandlers,
   ...pipelineHandlers,
   ...runHandlers,

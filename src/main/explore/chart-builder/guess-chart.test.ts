@@ -1,0 +1,21 @@
+import { expect, it } from 'vitest'
+import { openDatabase } from '../../testing/fixtures'
+import { neverAborted, readerOf } from '../testing/relations'
+import { guessChart } from './guess-chart'
+
+const count = [{ aggregate: 'count' }]
+
+it.each([
+  [
+    "range AS id, TIMESTAMP '2024-01-01' + to_minutes(range) AS t, 's' || range % 3 AS symbol, range / 7 AS price",
+    { type: 'line', x: 't', grain: 'hour', y: [{ column: 'price' }], series: 'symbol' },
+  ],
+  ["DATE '2000-01-01' + to_months(range::INT % 24) AS m", { type: 'line', x: 'm', grain: 'month', y: count }],
+  ["'c' || range % 20 AS city, range AS rides", { type: 'bar', x: 'city', y: [{ column: 'rides' }] }],
+  ['range AS height, range / 2 AS weight', { type: 'scatter', x: 'height', y: [{ column: 'weight' }] }],
+  ['[range] AS list', { type: 'bar', x: 'list', y: count }],
+  ['now() AS _load_date, 1 AS n', { type: 'bar', x: 'n', y: count }],
+])('guesses a chart for %s', async (columns, chart) => {
+  const read = readerOf(await openDatabase(), `SELECT ${columns} FROM range(5000)`)
+  expect((await read(neverAborted, guessChart)).chart).toEqual(chart)
+})

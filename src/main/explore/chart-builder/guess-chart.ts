@@ -1,0 +1,57 @@
+import { grains, type ChartSpec, type Grain, type Measure } from '@shared/chart-spec'
+import { isNumeric, isTemporal, type Column } from '@shared/columns'
+import type { ChartGuess } from '@shared/contract/charts'
+import { grainMs } from '@shared/grain'
+import type { Connection } from '../../duckdb/connection'
+import { identifier } from '../../duckdb/quote'
+import type { Relation } from '../relation'
+
+const SAMPLE_ROWS = 10_000
+const MAX_PERIODS = 1000
+const MAX_SERIES = 8
+/** Keys, counters and calendar parts are numbers that nobody wants averaged. */
+const NOT_A_MEASURE = /(^|_)(id|key|index|instant|year|yr|month|mnth|day|hour|hr|timestamp)$/i
+
+/** A first chart: a measure over time, else by category, else against another number. */
+export async function guessChart(connection: Connection, { sql, columns }: Relation): Promise<ChartGuess> {
+  const ownColumns = columns.filter(({ name }) => !name.startsWith('_'))
+  const candidates = ownColumns.length > 0 ? ownColumns : columns
+  const counts = candidates.map(({ name }) => `count(DISTINCT ${identifier(name)})`)
+  const [distinct = []] = await connection.tuples<bigint[]>(
+    `SELECT ${counts.join(', ')} FROM (SELECT * FROM (${sql}\n) LIMIT ${SAMPLE_ROWS})`,
+  )
+  const valuesIn = (column: Column): number => Number(distinct[candidates.indexOf(column)])
+  const varied = candidates.filter((column) => valuesIn(column) > 1)
+
+  const measures = varied.filter(({ name, kind }) => isNumeric(kind) && !NOT_A_MEASURE.test(name))
+  const measure = measures.find(({ kind }) => kind !== 'integer') ?? measures.at(-1)
+  const y: Measure[] = [measure ? { column: measure.name } : { aggregate: 'count' }]
+  const labels = candidates.filter(({ kind }) => kind === 'text' || kind === 'boolean')
+  const time = varied.find(({ kind }) => isTemporal(kind))
+  const category = labels.filter((label) => valuesIn(label) > 1).sort((a, b) => valuesIn(a) - valuesIn(b))[0]
+  const number = varied.find((column) => isNumeric(column.kind) && column !== measure)
+
+  async function choose(): Promise<ChartGuess['chart']> {
+    if (time) {
+      const series = category && valuesIn(category) <= MAX_SERIES ? category.name : undefined
+      return { type: 'line', x: time.name, grain: await grainFor(connection, sql, time), y, series }
+    }
+    if (category) return { type: 'bar', x: category.name, y }
+    if (measure && number) {
+      const type: ChartSpec['type'] = measures.includes(number) ? 'scatter' : 'line'
+      return { type, x: number.name, y }
+    }
+    return { type: 'bar', x: (varied[0] ?? candidates[0])?.name ?? '', y: [{ aggregate: 'count' }] }
+  }
+  return { columns, chart: await choose() }
+}
+
+/** The finest grain that gives a readable number of periods, and that is no finer than the data. */
+async function grainFor(connection: Connection, sql: string, { name }: Column): Promise<Grain> {
+  const time = `CAST(${identifier(name)} AS TIMESTAMP)`
+  const [[span, moments] = [0, 0]] = await connection.tuples<[number, number]>(`
+    SELECT coalesce(epoch(max(${time})) - epoch(min(${time})), 0) * 1000, CAST(count(DISTINCT ${time}) AS DOUBLE)
+    FROM (${sql}\n) WHERE isfinite(${time})`)
+  // Twice the moments leaves room for weekends and other gaps.
+  return grains.find((grain) => span / grainMs[grain] <= Math.min(MAX_PERIODS, moments * 2)) ?? 'year'
+}
