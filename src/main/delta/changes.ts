@@ -41,10 +41,11 @@ export async function readChanges(
     if (Object.keys(file.partitionValues).length !== snapshot.partitionColumns.length) return null
     changes.removed.push(file)
   }
-  return (await allExist(snapshot, [...changes.added, ...changes.removed])) ? changes : null
+  return (await filesExist(snapshot, [...changes.added, ...changes.removed])) ? changes : null
 }
 
-async function allExist({ directory }: Snapshot, files: readonly DataFile[]): Promise<boolean> {
+/** Whether these data files, and their deletion vectors, are still on disk. */
+export async function filesExist({ directory }: Snapshot, files: readonly DataFile[]): Promise<boolean> {
   const uris = files.flatMap(({ path, deletionVector }) =>
     [path, (deletionVector && deletionVectorUri(deletionVector)) ?? []].flat(),
   )

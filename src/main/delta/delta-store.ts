@@ -7,6 +7,7 @@ import { commitActions } from './commit-actions'
 import { commitName, DeltaLog, type LogListing } from './delta-log'
 import { locate } from './file-paths'
 import { loadSnapshot, type LoadedSnapshot } from './load-snapshot'
+import { restoreActions } from './restore'
 import { liveRows } from './stats'
 import type { Commit, FileChanges, Snapshot } from './types'
 
@@ -51,9 +52,16 @@ export class DeltaStore {
 
   /** Writes the version after `commit.base`, or fails with the code `conflict` if the table has moved on. */
   async commit(directory: string, commit: Commit): Promise<Snapshot> {
+    return this.publish(directory, commit.base, commitActions(commit))
+  }
+
+  /** Commits `target` anew after `current`. The caller has passed them through `assertRestorable`. */
+  restore(current: Snapshot, target: Snapshot, transactions: Record<string, number>): Promise<Snapshot> {
+    return this.publish(current.directory, current, restoreActions(current, target, transactions))
+  }
+
+  private async publish(directory: string, base: Snapshot | null, actions: object[]): Promise<Snapshot> {
     const log = this.logOf(directory)
-    const { base } = commit
-    const actions = commitActions(commit)
     const version = (base?.version ?? -1) + 1
     // A free file name is not enough: the log may have been cleaned, or the table replaced.
     const current = await this.latest(directory)

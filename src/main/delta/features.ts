@@ -43,7 +43,7 @@ export function assertReadable({ minReaderVersion, readerFeatures = [] }: Protoc
 
 /** Invariants are Spark SQL, which Tarn cannot evaluate, so it honours them by not writing. */
 export function assertWritable(snapshot: Snapshot): void {
-  const { minWriterVersion, writerFeatures = [] } = snapshot.protocol
+  const { minWriterVersion } = snapshot.protocol
   const hint = 'Write to a table of another name.'
   if (minWriterVersion > 7) {
     throw new TarnError(`This table needs Delta writer version ${minWriterVersion}, which Tarn lacks.`, {
@@ -51,8 +51,8 @@ export function assertWritable(snapshot: Snapshot): void {
     })
   }
   const lacking = new Set([
-    ...writerFeatures.filter((feature) => !WRITER_FEATURES.includes(feature)),
-    ...Object.entries(legacyFeatures).flatMap(([feature, isUsed]) => (isUsed(snapshot) ? [feature] : [])),
+    ...(snapshot.protocol.writerFeatures ?? []).filter((feature) => !WRITER_FEATURES.includes(feature)),
+    ...usedLegacyFeatures(snapshot),
   ])
   if (lacking.size > 0) {
     throw new TarnError(
@@ -60,6 +60,14 @@ export function assertWritable(snapshot: Snapshot): void {
       { hint },
     )
   }
+}
+
+export function writerFeaturesOf(snapshot: Snapshot): string[] {
+  return [...(snapshot.protocol.writerFeatures ?? []), ...usedLegacyFeatures(snapshot)]
+}
+
+function usedLegacyFeatures(snapshot: Snapshot): string[] {
+  return Object.entries(legacyFeatures).flatMap(([feature, isUsed]) => (isUsed(snapshot) ? [feature] : []))
 }
 
 export function isEnabled({ configuration }: Snapshot, property: string): boolean {

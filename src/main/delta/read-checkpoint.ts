@@ -35,7 +35,7 @@ async function readPart(connection: Connection, log: DeltaLog, file: string): Pr
     const columns = await connection.columns(`SELECT * FROM ${source}`)
     const members = columns
       .filter(({ name }) => ACTION_COLUMNS.includes(name))
-      .map(({ name }) => `${literal(name)}: ${identifier(name)}`)
+      .map(({ name }) => `${literal(name)}: ${actionSql(name)}`)
     const rows = await connection.tuples<[string]>(`SELECT to_json({${members.join(', ')}}) FROM ${source}`)
     return await parseActions(rows.flat(), () => place)
   } catch (error) {
@@ -44,4 +44,12 @@ async function readPart(connection: Connection, log: DeltaLog, file: string): Pr
       cause: error,
     })
   }
+}
+
+/** Leaves out the typed copies of a file's statistics and partition values: JSON has no form for a NaN in them. */
+function actionSql(name: string): string {
+  const action = identifier(name)
+  if (name !== 'add' && name !== 'remove') return action
+  const patch = literal(JSON.stringify({ stats_parsed: null, partitionValues_parsed: null }))
+  return `CASE WHEN ${action} IS NOT NULL THEN json_merge_patch(to_json(${action}), ${patch}) END`
 }

@@ -118,9 +118,12 @@ function logicalSql(value: string, type: DeltaType, layout: Layout, depth = 0): 
 }
 
 function partitionSql(snapshot: Snapshot, field: Field, files: readonly DataFile[]): string {
-  const key = physicalName(snapshot, field)
+  const key = physicalName(snapshot, field).toLowerCase()
   // The protocol reads an empty string as null, whatever the type.
-  const values = files.map(({ partitionValues }) => partitionValues[key] || null)
+  const values = files.map(
+    ({ partitionValues }) =>
+      Object.entries(partitionValues).find(([name]) => name.toLowerCase() === key)?.[1] || null,
+  )
   if (field.type === 'binary') return `encode(${perFileSql(values, 'VARCHAR')})`
   if (field.type === 'timestamp') return withoutZoneSql(perFileSql(values, 'TIMESTAMPTZ'))
   return perFileSql(values, sqlType(field.type))

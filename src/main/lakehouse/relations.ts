@@ -4,13 +4,14 @@ import type { Connection } from '../duckdb/connection'
 import { parseSelect } from '../duckdb/parse-select'
 import { fileLiteral, identifier } from '../duckdb/quote'
 import { sqlError } from '../duckdb/sql-error'
+import { rowsOnlyInSql } from '../explore/changed-rows'
 import type { Relation } from '../explore/relation'
 import { rejectedRowsSql } from '../pipelines/sources/rejected-rows'
 import { violationsFile } from '../pipelines/tables/violations'
 import { exists } from '../system/files'
 import { digestOf } from '../system/hash'
 import type { Lakehouse } from './lakehouse'
-import { tableAtVersion } from './table-at-version'
+import { requireSnapshot, tableAtVersion } from './table-at-version'
 
 const QUERY_VIEW = '__tarn_query'
 
@@ -34,6 +35,12 @@ export async function datasetRelation(
     }
     case 'query':
       return results.relation(dataset.id)
+    case 'difference': {
+      const { directory } = requireSnapshot(await catalog.require(dataset.table))
+      const snapshot = await delta.at(directory, dataset.version)
+      const other = await delta.at(directory, dataset.other)
+      return selectRelation(connection, await rowsOnlyInSql(connection, snapshot, other))
+    }
     case 'rejected': {
       const { snapshot, files } = await catalog.require(dataset.table)
       if (files?.rejected) return selectRelation(connection, files.rejected.sql)

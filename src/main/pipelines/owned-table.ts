@@ -89,6 +89,11 @@ export function wasRebuiltAfter(snapshot: Snapshot, version: number): boolean {
   return (snapshot.transactions.get(LAST_REBUILD) ?? -1) > version
 }
 
+/** The `txn` actions that tell a commit from another program's. */
+export function ownMarks(version: number, rebuilt: boolean): Record<string, number> {
+  return { [LAST_COMMIT]: version, ...(rebuilt && { [LAST_REBUILD]: version }) }
+}
+
 export function commitOwned(
   delta: DeltaStore,
   table: OwnedTable,
@@ -105,11 +110,7 @@ export function commitOwned(
       [NAME_PROPERTY]: table.name,
       [DEFINITION_PROPERTY]: definition,
     },
-    transactions: {
-      ...commit.transactions,
-      [LAST_COMMIT]: version,
-      ...(rebuilt && { [LAST_REBUILD]: version }),
-    },
+    transactions: { ...commit.transactions, ...ownMarks(version, rebuilt) },
   })
 }
 

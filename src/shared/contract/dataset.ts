@@ -6,6 +6,13 @@ export const datasetSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('table'), name: z.string(), version: z.int().min(0).optional() }),
   /** The kept result of `sql.run`. */
   z.object({ kind: z.literal('query'), id: z.string() }),
+  /** The rows that a Delta table has at `version` and lacks at `other`, duplicates counted. */
+  z.object({
+    kind: z.literal('difference'),
+    table: z.string(),
+    version: z.int().min(0),
+    other: z.int().min(0),
+  }),
   /** The raw rows that a source could not load: `file, line, text, reason`. */
   z.object({ kind: z.literal('rejected'), table: z.string() }),
   /** The rows that broke an expectation during a run. */

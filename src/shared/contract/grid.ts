@@ -29,6 +29,9 @@ const pageSchema = viewSchema.extend({
 })
 export type PageQuery = Omit<z.infer<typeof pageSchema>, 'dataset'>
 
+const cellsSchema = pageSchema.extend({ limit: z.int().min(1), columns: z.array(column).min(1) })
+export type CellsQuery = Omit<z.infer<typeof cellsSchema>, 'dataset'>
+
 export interface GridSummary {
   columns: Column[]
   totalRows: number
@@ -45,4 +48,6 @@ export interface GridPage {
 export const gridRequests = {
   'grid.summary': takes(viewSchema).returns<GridSummary>(),
   'grid.page': takes(pageSchema).returns<GridPage>(),
+  /** Whole values, to copy or inspect. */
+  'grid.cells': takes(cellsSchema).returns<Cell[][]>(),
 }

@@ -2,20 +2,26 @@ import type { z } from 'zod'
 import type { Problem } from '../errors'
 import { appRequests } from './app'
 import { chartRequests } from './charts'
+import { definitionRequests } from './definition'
 import type { AppEvent } from './events'
 import { exportRequests } from './export'
 import { gridRequests } from './grid'
 import { pipelineRequests } from './pipelines'
+import { profileRequests } from './profile'
 import { runRequests } from './runs'
 import { savedChartRequests } from './saved-charts'
 import { sqlRequests } from './sql'
 import { tableRequests } from './tables'
+import { versionRequests } from './versions'
 
 /** Everything that the window and the command line can ask for. It types both sides of each transport. */
 export const requests = {
   ...appRequests,
   ...tableRequests,
   ...gridRequests,
+  ...profileRequests,
+  ...versionRequests,
+  ...definitionRequests,
   ...chartRequests,
   ...savedChartRequests,
   ...exportRequests,

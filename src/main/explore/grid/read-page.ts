@@ -59,7 +59,7 @@ export function readPage(
   })
 }
 
-async function arrangedRows(
+export async function arrangedRows(
   connection: Connection,
   relation: Relation,
   { filters, sort }: PageQuery,

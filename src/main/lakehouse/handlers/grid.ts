@@ -1,3 +1,4 @@
+import { readCells } from '../../explore/grid/read-cells'
 import { readPage } from '../../explore/grid/read-page'
 import { summarize } from '../../explore/grid/summarize'
 import type { Handlers } from './handler'
@@ -6,6 +7,10 @@ export const gridHandlers: Handlers<'grid'> = {
   'grid.summary': ({ dataset, filters }, { workspace, signal }) =>
     workspace.lakehouse.withDataset(dataset, { signal }, (connection, relation) =>
       summarize(connection, relation, filters),
+    ),
+  'grid.cells': ({ dataset, ...query }, { workspace, signal }) =>
+    workspace.lakehouse.withDataset(dataset, { signal }, (connection, relation) =>
+      readCells(connection, relation, query),
     ),
   'grid.page': ({ dataset, ...query }, { workspace: { lakehouse }, signal }) =>
     readPage(

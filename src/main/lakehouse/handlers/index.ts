@@ -1,18 +1,24 @@
 import { appHandlers } from './app'
 import { chartHandlers } from './charts'
+import { definitionHandlers } from './definition'
 import { exportHandlers } from './export'
 import { gridHandlers } from './grid'
 import type { Handlers } from './handler'
 import { pipelineHandlers } from './pipelines'
+import { profileHandlers } from './profile'
 import { runHandlers } from './runs'
 import { savedChartHandlers } from './saved-charts'
 import { sqlHandlers } from './sql'
 import { tableHandlers } from './tables'
+import { versionHandlers } from './versions'
 
 export const handlers: Handlers = {
   ...appHandlers,
   ...tableHandlers,
   ...gridHandlers,
+  ...profileHandlers,
+  ...versionHandlers,
+  ...definitionHandlers,
   ...chartHandlers,
   ...savedChartHandlers,
   ...exportHandlers,
