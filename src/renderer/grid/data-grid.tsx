@@ -6,6 +6,7 @@ import { plural } from '@shared/plural'
 import { keepPreviousData, useQueryClient } from '@tanstack/react-query'
 import { SearchX, Table2 } from 'lucide-react'
 import { useRef, useState, type ReactNode } from 'react'
+import { flushSync } from 'react-dom'
 import { call } from '../api/call'
 import { useRequest } from '../api/use-request'
 import { Button } from '../ui/button'
@@ -15,26 +16,51 @@ import { Loaded } from '../ui/loaded'
 import { ProblemView } from '../ui/problem-view'
 import { Spinner } from '../ui/spinner'
 import { ColumnHeader } from './column-header'
+import { ColumnPicker } from './column-picker'
+import { copyCells } from './copy-cells'
 import { FilterBar } from './filter-bar'
 import { nextSort } from './next-sort'
 import { usePages } from './use-pages'
+import type { CellRange } from './use-selection'
+import { ValueDialog } from './value-dialog'
 import { VirtualTable, type VirtualTableHandle } from './virtual-table'
 
-/** All the rows of a dataset, sorted and filtered in DuckDB. Fills its parent. */
-export function DataGrid({ dataset }: { dataset: Dataset }): ReactNode {
-  return <DatasetGrid key={JSON.stringify(dataset)} dataset={dataset} />
+interface Props {
+  dataset: Dataset
+  initialFilters?: Filter[]
 }
 
-function DatasetGrid({ dataset }: { dataset: Dataset }): ReactNode {
+/** All the rows of a dataset, sorted and filtered in DuckDB. Fills its parent. */
+export function DataGrid(props: Props): ReactNode {
+  return <DatasetGrid key={JSON.stringify(props.dataset)} {...props} />
+}
+
+function DatasetGrid({ dataset, initialFilters = [] }: Props): ReactNode {
   const client = useQueryClient()
   const table = useRef<VirtualTableHandle>(null)
-  const [filters, setFilters] = useState<Filter[]>([])
+  const [filters, setFilters] = useState(initialFilters)
+  const [hidden, setHidden] = useState<string[]>([])
+  const [inspected, setInspected] = useState<{ column: Column; row: number } | null>(null)
   const [wantedSort, setSort] = useState<Sort[]>([])
   const summary = useRequest('grid.summary', { dataset, filters }, { placeholderData: keepPreviousData })
   const columns = summary.data?.columns ?? []
   // A run may have removed a column since it was sorted by.
   const sort = wantedSort.filter((key) => columns.some(({ name }) => name === key.column))
-  const pages = usePages({ dataset, filters, sort }, columns)
+  const view = { dataset, filters, sort }
+  const pages = usePages(view, columns)
+  const isShown = columns.map(({ name }) => !hidden.includes(name))
+  const shown = columns.filter((_, index) => isShown[index])
+
+  function copy({ top, bottom, left, right }: CellRange, withNames: boolean): void {
+    const names = shown.slice(left, right + 1).map(({ name }) => name)
+    void copyCells({ ...view, columns: names, offset: top, limit: bottom - top + 1 }, withNames)
+  }
+
+  function closeValue(): void {
+    // The dialog holds the focus for as long as it is mounted.
+    flushSync(() => setInspected(null))
+    table.current?.focus()
+  }
 
   function changeFilters(next: Filter[]): void {
     setFilters(next)
@@ -60,7 +86,10 @@ function DatasetGrid({ dataset }: { dataset: Dataset }): ReactNode {
 
   return (
     <div className="flex h-full min-h-0 min-w-0 flex-1 flex-col">
-      <FilterBar columns={columns} filters={filters} onPropose={proposeFilters} onChange={changeFilters} />
+      <FilterBar columns={columns} filters={filters} onPropose={proposeFilters} onChange={changeFilters}>
+        <ColumnPicker columns={columns} hidden={hidden} onChange={setHidden} />
+      </FilterBar>
+      {inspected && <ValueDialog view={view} {...inspected} onClose={closeValue} />}
       <Loaded query={summary}>
         {({ totalRows, matchingRows }) => (
           <>
@@ -69,9 +98,12 @@ function DatasetGrid({ dataset }: { dataset: Dataset }): ReactNode {
               <VirtualTable
                 ref={table}
                 label="Rows"
-                columns={columns}
+                columns={shown}
                 rowCount={matchingRows}
-                rowAt={pages.rowAt}
+                rowAt={(row) => pages.rowAt(row)?.filter((_, index) => isShown[index])}
+                fitLastColumn={dataset.kind === 'rejected'}
+                onCopy={copy}
+                onCellPress={(column, row) => setInspected({ column, row })}
                 onRowsInView={pages.onRowsInView}
                 onHeaderPress={sortBy}
                 sortOf={(column) => keyOf(column) && (keyOf(column)?.descending ? 'descending' : 'ascending')}

@@ -13,9 +13,11 @@ interface Props {
   /** For filters with new values, which may be refused. */
   onPropose: (filters: Filter[]) => Promise<void>
   onChange: (filters: Filter[]) => void
+  /** Controls for the far end of the bar. */
+  children?: ReactNode
 }
 
-export function FilterBar({ columns, filters, onPropose, onChange }: Props): ReactNode {
+export function FilterBar({ columns, filters, onPropose, onChange, children }: Props): ReactNode {
   return (
     <div
       role="group"
@@ -55,6 +57,7 @@ export function FilterBar({ columns, filters, onPropose, onChange }: Props): Rea
           Clear all
         </Button>
       )}
+      <div className="ml-auto flex gap-1.5">{children}</div>
     </div>
   )
 }

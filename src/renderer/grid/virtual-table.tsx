@@ -5,7 +5,6 @@ import {
   useId,
   useImperativeHandle,
   useRef,
-  useState,
   type AriaAttributes,
   type ComponentProps,
   type KeyboardEvent,
@@ -15,15 +14,19 @@ import {
 import { formatCount } from '../ui/format'
 import { CellValue } from './cell-value'
 import { CHARACTER_WIDTH, useColumnLayout, type PlacedColumn } from './column-layout'
-import { HEADER_ROW, positionAfter, within, type Position } from './grid-keys'
+import { HEADER_ROW, positionAfter, type Position } from './grid-keys'
+import { ResizeHandle } from './resize-handle'
 import { useRowScroll } from './use-row-scroll'
+import { useSelection, type CellRange } from './use-selection'
 
 const ROW_HEIGHT = 26
 const HEADER_HEIGHT = 44
 const OVERSCAN_WIDTH = 300
+const RESIZE_KEYS: Partial<Record<string, number>> = { '+': 40, '=': 40, '-': -40 }
 
 export interface VirtualTableHandle {
   scrollToStart: () => void
+  focus: () => void
 }
 
 interface Props {
@@ -38,6 +41,11 @@ interface Props {
   sortOf?: (column: Column) => AriaAttributes['aria-sort']
   /** Enter or Space on a header. */
   onHeaderPress?: (column: Column, event: KeyboardEvent) => void
+  /** Enter, Space or a double click on a cell. */
+  onCellPress?: (column: Column, row: number) => void
+  onCopy?: (range: CellRange, withNames: boolean) => void
+  /** Narrows the other columns, so that the last is on view. */
+  fitLastColumn?: boolean
 }
 
 /** An ARIA grid that draws only the cells on view. It fills its parent, and knows nothing of requests. */
@@ -45,7 +53,10 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
   const id = useId()
   const scroller = useRef<HTMLDivElement>(null)
   const view = useRowScroll(scroller, HEADER_HEIGHT + rowCount * ROW_HEIGHT)
-  useImperativeHandle(ref, () => ({ scrollToStart: () => view.scrollTo(0) }))
+  useImperativeHandle(ref, () => ({
+    scrollToStart: () => view.scrollTo(0),
+    focus: () => scroller.current?.focus(),
+  }))
 
   const bodyHeight = view.height - HEADER_HEIGHT
   const first = Math.floor(view.top / ROW_HEIGHT)
@@ -54,19 +65,20 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
   useEffect(() => onRowsInView?.(first, Math.max(first, last)), [onRowsInView, first, last])
 
   const gutter = Math.ceil(Math.max(2, formatCount(rowCount).length) * CHARACTER_WIDTH) + 22
-  const layout = useColumnLayout(columns, rows, gutter)
+  const fitWidth = props.fitLastColumn ? view.width : undefined
+  const { placed: layout, resize } = useColumnLayout(columns, rows, gutter, fitWidth)
   const shown = layout.filter(
     ({ left, width }) =>
       left + width > view.left - OVERSCAN_WIDTH && left < view.left + view.width + OVERSCAN_WIDTH,
   )
 
   const end = { row: rowCount - 1, column: columns.length - 1 }
-  const [chosen, setChosen] = useState<Position>({ row: 0, column: 0 })
-  const active = within(chosen, end)
+  const { active, range, select, selectAll, highlights } = useSelection(end)
+  const dragging = useRef(false)
   const cellId = ({ row, column }: Position): string => `${id}-${row}-${column}`
 
-  function moveTo(next: Position): void {
-    setChosen(next)
+  function moveTo(next: Position, extend: boolean): void {
+    select(next, extend)
     const top = next.row * ROW_HEIGHT
     if (next.row !== HEADER_ROW)
       view.scrollTo(Math.min(top, Math.max(view.top, top + ROW_HEIGHT - bodyHeight)))
@@ -79,10 +91,17 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
   function onKeyDown(event: KeyboardEvent): void {
     if (event.target !== event.currentTarget) return
     const next = positionAfter(event, active, end, Math.floor(bodyHeight / ROW_HEIGHT))
-    const column = columns[active.column]
-    if (next) moveTo(next)
-    else if (event.key !== 'Enter' && event.key !== ' ') return
-    else if (column && active.row === HEADER_ROW) props.onHeaderPress?.(column, event)
+    const placed = layout[active.column]
+    if (!placed) return
+    const shortcut = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : null
+    const widening = shortcut ? undefined : RESIZE_KEYS[event.key]
+    if (next) moveTo(next, event.shiftKey)
+    else if (shortcut === 'a') selectAll()
+    else if (shortcut === 'c' && range.bottom >= range.top) props.onCopy?.(range, event.shiftKey)
+    else if (widening) resize(placed.column, placed.width + widening)
+    else if (shortcut || (event.key !== 'Enter' && event.key !== ' ')) return
+    else if (active.row === HEADER_ROW) props.onHeaderPress?.(placed.column, event)
+    else props.onCellPress?.(placed.column, active.row)
     event.preventDefault()
   }
 
@@ -94,10 +113,18 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
     id: cellId({ row, column: index }),
     'aria-colindex': index + 2,
     style: { left, width },
-    onMouseDown: () => setChosen({ row, column: index }),
+    onMouseDown: ({ shiftKey }) => {
+      dragging.current = row !== HEADER_ROW
+      select({ row, column: index }, shiftKey && dragging.current)
+    },
+    onMouseEnter: ({ buttons }) => {
+      dragging.current &&= buttons === 1
+      if (dragging.current) select({ row, column: index }, true)
+    },
     className: clsx(
       'absolute inset-y-0 border-r -outline-offset-2 outline-accent',
       active.row === row && active.column === index && 'group-focus/grid:outline-2',
+      highlights({ row, column: index }) && 'bg-accent-soft',
       className,
     ),
   })
@@ -111,9 +138,10 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
       aria-rowcount={rowCount + 1}
       aria-colcount={columns.length + 1}
       aria-activedescendant={cellId(active)}
+      aria-multiselectable
       aria-busy={rows.includes(undefined)}
       onKeyDown={onKeyDown}
-      className="group/grid absolute inset-0 overflow-auto bg-raised outline-none [overflow-anchor:none]"
+      className="group/grid absolute inset-0 overflow-auto bg-raised outline-none select-none [overflow-anchor:none]"
     >
       <div
         className="min-w-full"
@@ -141,6 +169,7 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
                 {...cellProps(HEADER_ROW, placed, '')}
               >
                 {props.header(placed.column)}
+                <ResizeHandle width={placed.width} onResize={(width) => resize(placed.column, width)} />
               </div>
             ))}
           </div>
@@ -166,6 +195,8 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
                   <div
                     key={placed.index}
                     role="gridcell"
+                    aria-selected={highlights({ row, column: placed.index })}
+                    onDoubleClick={() => props.onCellPress?.(placed.column, row)}
                     title={cells?.[placed.index] ?? undefined}
                     {...cellProps(
                       row,

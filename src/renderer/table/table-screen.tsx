@@ -1,13 +1,17 @@
+import type { Filter } from '@shared/contract/grid'
 import type { TableDetail } from '@shared/contract/tables'
-import type { ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
 import { useRequest } from '../api/use-request'
 import type { TableTab } from '../app/history'
 import { useNavigate } from '../app/navigation'
+import { DefinitionView } from '../definition/definition-view'
 import { DataGrid } from '../grid/data-grid'
 import { RevealButton } from '../pipeline/reveal-button'
+import { ProfileView } from '../profile/profile-view'
 import { Loaded } from '../ui/loaded'
 import { ProblemView } from '../ui/problem-view'
 import { type Tab, Tabs } from '../ui/tabs'
+import { VersionsView } from '../versions/versions-view'
 import { MissingTable } from './missing-table'
 import { TableHeader } from './table-header'
 
@@ -38,11 +42,28 @@ export function TableScreen({ name, tab }: { name: string; tab: TableTab }): Rea
   )
 }
 
-function TableTabs({ table: { name, rejectedRows }, tab }: { table: TableDetail; tab: TableTab }): ReactNode {
+function TableTabs({ table, tab }: { table: TableDetail; tab: TableTab }): ReactNode {
+  const { name, rejectedRows } = table
   const navigate = useNavigate()
+  const dataset = { kind: 'table', name } as const
+  const [filters, setFilters] = useState<Filter[]>([])
+
+  function show(chosen: TableTab, startingFilters: Filter[] = []): void {
+    setFilters(startingFilters)
+    navigate({ screen: 'table', name, tab: chosen })
+  }
+
   const tabs: Tab<TableTab>[] = [
-    { id: 'data', label: 'Data', content: <DataGrid dataset={{ kind: 'table', name }} /> },
+    { id: 'data', label: 'Data', content: <DataGrid dataset={dataset} initialFilters={filters} /> },
+    {
+      id: 'profile',
+      label: 'Profile',
+      content: <ProfileView dataset={dataset} onFilter={(chosen) => show('data', chosen)} />,
+    },
   ]
+  if (table.format === 'delta')
+    tabs.push({ id: 'versions', label: 'Versions', content: <VersionsView name={name} /> })
+  tabs.push({ id: 'definition', label: 'Definition', content: <DefinitionView table={table} /> })
   if (rejectedRows > 0) {
     tabs.push({
       id: 'rejected',
@@ -56,7 +77,7 @@ function TableTabs({ table: { name, rejectedRows }, tab }: { table: TableDetail;
       label="Views of the table"
       tabs={tabs}
       value={tabs.some(({ id }) => id === tab) ? tab : 'data'}
-      onChange={(chosen) => navigate({ screen: 'table', name, tab: chosen })}
+      onChange={show}
     />
   )
 }
