@@ -33,8 +33,10 @@ export function createQueryClient(): QueryClient {
 /** The one place that keeps cached answers in step with the main process. */
 export function applyEvent(client: QueryClient, event: AppEvent): void {
   if (event.type === 'app-changed') refresh(client, ['app.state'])
-  if (event.type === 'tables-changed') refresh(client, ['tables.', 'pipelines.list', 'grid.', 'profile.', 'versions.list', 'chart.'])
-  if (event.type === 'pipelines-changed') refresh(client, ['pipelines.', 'definition.', 'templates.', 'tables.'])
+  if (event.type === 'tables-changed')
+    refresh(client, ['tables.', 'pipelines.list', 'grid.', 'profile.', 'versions.list', 'chart.'])
+  if (event.type === 'pipelines-changed')
+    refresh(client, ['pipelines.', 'definition.', 'templates.', 'tables.'])
   if (event.type === 'tables-counted') refresh(client, ['tables.list'])
   if (event.type === 'runs-changed') refresh(client, ['runs.list', 'pipelines.list'])
   if (event.type === 'charts-changed') refresh(client, ['savedCharts.'])

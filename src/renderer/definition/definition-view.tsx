@@ -9,7 +9,12 @@ import { PipelineDefinition } from './pipeline-definition'
 export function DefinitionView({ table }: { table: TableDetail }): ReactNode {
   const { name, path, pipeline, columns, partitionColumns, files, bytes } = table
   return (
-    <div tabIndex={0} role="group" aria-label="Definition" className="h-full space-y-6 overflow-y-auto p-5 -outline-offset-2">
+    <div
+      tabIndex={0}
+      role="group"
+      aria-label="Definition"
+      className="h-full space-y-6 overflow-y-auto p-5 -outline-offset-2"
+    >
       <Section title="Storage">
         <Facts
           facts={[

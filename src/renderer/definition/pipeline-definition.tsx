@@ -11,7 +11,8 @@ export function PipelineDefinition({ pipeline, table }: { pipeline: string; tabl
   return (
     <Loaded query={query}>
       {(definition) => {
-        if (!definition) return <p className="text-muted">The pipeline {pipeline} no longer declares this table.</p>
+        if (!definition)
+          return <p className="text-muted">The pipeline {pipeline} no longer declares this table.</p>
         return definition.kind === 'source' ? <Source {...definition} /> : <Query {...definition} />
       }}
     </Loaded>
@@ -69,7 +70,9 @@ function Query({ file, spec, sql }: { file: string; spec: TableSpec; sql: string
             ['Looks ahead', incremental?.look_ahead],
           ]}
         />
-        <pre className="mt-3 rounded-lg border bg-sunken p-3 font-mono text-xs wrap-anywhere whitespace-pre-wrap">{sql.trim()}</pre>
+        <pre className="mt-3 rounded-lg border bg-sunken p-3 font-mono text-xs wrap-anywhere whitespace-pre-wrap">
+          {sql.trim()}
+        </pre>
       </Section>
       {expectations.length > 0 && (
         <Section title="Expectations">

@@ -44,7 +44,8 @@ export function useColumnLayout(
     const needed = Math.min(MAX_WIDTH, Math.ceil(Math.max(header + HEADER_CONTROLS, content) + CELL_PADDING))
     let width = Math.max(needed, widest.get(column.name) ?? 0)
     natural.set(column.name, width)
-    if (fitWidth) width = index === columns.length - 1 ? fitWidth - left : Math.min(width, fitWidth * LEADING_SHARE)
+    if (fitWidth)
+      width = index === columns.length - 1 ? fitWidth - left : Math.min(width, fitWidth * LEADING_SHARE)
     width = Math.max(MIN_WIDTH, Math.floor(chosen.get(column.name) ?? width))
     placed.push({ column, index, left, width })
     left += width

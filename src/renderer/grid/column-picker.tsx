@@ -26,7 +26,13 @@ export function ColumnPicker({ columns, hidden, onChange }: Props): ReactNode {
         </Button>
       }
     >
-      <TextField hideLabel label="Find a column" placeholder="Find a column" value={search} onChange={setSearch} />
+      <TextField
+        hideLabel
+        label="Find a column"
+        placeholder="Find a column"
+        value={search}
+        onChange={setSearch}
+      />
       <div className="my-2 max-h-72 w-56 overflow-y-auto">
         {found.map((name) => (
           <label key={name} className="flex h-7 items-center gap-2 rounded-md px-1.5 hover:bg-hover">
@@ -35,7 +41,9 @@ export function ColumnPicker({ columns, hidden, onChange }: Props): ReactNode {
               className="accent-accent"
               checked={shown.includes(name)}
               disabled={shown.length === 1 && shown[0] === name}
-              onChange={({ target }) => onChange(target.checked ? hidden.filter((other) => other !== name) : [...hidden, name])}
+              onChange={({ target }) =>
+                onChange(target.checked ? hidden.filter((other) => other !== name) : [...hidden, name])
+              }
             />
             <span className="truncate">{name}</span>
           </label>

@@ -33,7 +33,8 @@ export function useSelection(end: Position): Selection {
   return {
     active,
     range,
-    select: (position, extend) => setChosen((old) => ({ anchor: extend ? old.anchor : position, active: position })),
+    select: (position, extend) =>
+      setChosen((old) => ({ anchor: extend ? old.anchor : position, active: position })),
     selectAll: () => setChosen({ anchor: end, active: origin }),
     highlights: ({ row, column }) =>
       (top < bottom || left < right) && row >= top && row <= bottom && column >= left && column <= right,

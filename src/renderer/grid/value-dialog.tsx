@@ -23,8 +23,13 @@ interface Props {
 
 /** One cell, whole. */
 export function ValueDialog({ view, column, row, onClose }: Props): ReactNode {
-  const cell = useRequest('grid.cells', { ...view, columns: [column.name], offset: row, limit: 1 }, { gcTime: 0 })
-  const copy = (value: string): void => void navigator.clipboard.writeText(value).then(() => toast('Copied the value.'), toastError)
+  const cell = useRequest(
+    'grid.cells',
+    { ...view, columns: [column.name], offset: row, limit: 1 },
+    { gcTime: 0 },
+  )
+  const copy = (value: string): void =>
+    void navigator.clipboard.writeText(value).then(() => toast('Copied the value.'), toastError)
   return (
     <Dialog wide title={column.name} description={`Row ${formatCount(row + 1)}`} onClose={onClose}>
       <Loaded query={cell}>
@@ -34,7 +39,10 @@ export function ValueDialog({ view, column, row, onClose }: Props): ReactNode {
           const text = column.kind === 'nested' ? indentJson(value) : value
           return (
             <>
-              <pre tabIndex={0} className="mb-3 max-h-[50vh] overflow-y-auto rounded-lg border bg-sunken p-3 font-mono text-xs wrap-anywhere whitespace-pre-wrap">
+              <pre
+                tabIndex={0}
+                className="mb-3 max-h-[50vh] overflow-y-auto rounded-lg border bg-sunken p-3 font-mono text-xs wrap-anywhere whitespace-pre-wrap"
+              >
                 {text.slice(0, SHOWN_CHARACTERS)}
               </pre>
               <div className="flex items-center gap-3 text-muted">

@@ -12,7 +12,12 @@ interface Props {
 /** One tab stop: the arrow keys move between its bars. */
 export function Histogram({ buckets, onFilter }: Props): ReactNode {
   return (
-    <div role="toolbar" aria-label="Histogram" className="flex min-h-10 flex-1 gap-px border-b" onKeyDown={moveFocus}>
+    <div
+      role="toolbar"
+      aria-label="Histogram"
+      className="flex min-h-10 flex-1 gap-px border-b"
+      onKeyDown={moveFocus}
+    >
       {buckets.map((bucket, index) => (
         <button
           key={index}

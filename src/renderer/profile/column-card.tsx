@@ -27,7 +27,11 @@ export function ColumnCard(props: Props): ReactNode {
   }, [])
 
   return (
-    <section ref={card} aria-label={name} className="flex min-h-64 flex-col gap-1 rounded-lg border bg-raised p-3">
+    <section
+      ref={card}
+      aria-label={name}
+      className="flex min-h-64 flex-col gap-1 rounded-lg border bg-raised p-3"
+    >
       <header title={`${name}: ${type}`} className="flex items-baseline justify-between gap-2">
         <h2 className="truncate font-semibold">{name}</h2>
         <span className="max-w-1/2 shrink-0 truncate text-xs text-muted lowercase">{type}</span>

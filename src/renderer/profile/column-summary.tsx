@@ -46,7 +46,9 @@ export function ColumnSummary({ column, profile, compact, onFilter }: Props): Re
       ) : (
         <div className="flex-1">
           <TopValues buckets={compact ? buckets.slice(0, COMPACT_VALUES) : buckets} onFilter={onFilter} />
-          {!compact && unlisted > 0 && <p className="px-1.5 text-muted">and {plural(unlisted, 'other value')}</p>}
+          {!compact && unlisted > 0 && (
+            <p className="px-1.5 text-muted">and {plural(unlisted, 'other value')}</p>
+          )}
         </div>
       )}
       {!compact && min !== null && (

@@ -38,7 +38,14 @@ export function ProfileView({ dataset, onFilter }: Props): ReactNode {
         return (
           <div className="flex h-full flex-col">
             <div className="flex shrink-0 items-center gap-3 border-b px-5 py-1.5">
-              <TextField hideLabel label="Find a column" placeholder="Find a column" icon={Search} value={search} onChange={setSearch} />
+              <TextField
+                hideLabel
+                label="Find a column"
+                placeholder="Find a column"
+                icon={Search}
+                value={search}
+                onChange={setSearch}
+              />
               <p className="flex-1 truncate text-xs text-muted">
                 Exact over {plural(totalRows, 'row')}. Click a bar to see its rows.
               </p>

@@ -36,13 +36,20 @@ export function RestoreDialog({ name, version, onRestored, onClose }: Props): Re
     <Dialog
       title={`Restore version ${version}?`}
       description={`${name} goes back to the rows and columns that it had then.`}
-      submit={{ label: 'Restore', onSubmit: submit, disabled: !plan, busy: restore.isPending, error: restore.error }}
+      submit={{
+        label: 'Restore',
+        onSubmit: submit,
+        disabled: !plan,
+        busy: restore.isPending,
+        error: restore.error,
+      }}
       onClose={onClose}
     >
       {plan ? (
         <div className="space-y-3">
           <p>
-            This adds version {plan.latest + 1} and deletes nothing. To undo it, restore version {plan.latest}.
+            This adds version {plan.latest + 1} and deletes nothing. To undo it, restore version {plan.latest}
+            .
           </p>
           {plan.nextRun && <p className="rounded-lg bg-warning/10 p-3">{plan.nextRun}</p>}
         </div>

@@ -27,7 +27,12 @@ export function VersionDetail({ name, entry, oldest, latest, onRestored }: Props
   const [restoring, setRestoring] = useState(false)
   const base = compared?.version === version ? compared.base : version - 1
   const comparable = version > oldest && !unavailable
-  const onlyIn = (version: number, other: number): Dataset => ({ kind: 'difference', table: name, version, other })
+  const onlyIn = (version: number, other: number): Dataset => ({
+    kind: 'difference',
+    table: name,
+    version,
+    other,
+  })
 
   const tabs: Tab<View>[] = [
     { id: 'rows', label: 'Rows', content: <DataGrid dataset={{ kind: 'table', name, version }} /> },
@@ -46,7 +51,13 @@ export function VersionDetail({ name, entry, oldest, latest, onRestored }: Props
         {version === latest && <Badge tone="accent">Latest</Badge>}
         <span className="flex-1" />
         {comparable && view !== 'rows' && (
-          <VersionField label="Since version" value={base} min={oldest} max={version - 1} onChange={(base) => setCompared({ version, base })} />
+          <VersionField
+            label="Since version"
+            value={base}
+            min={oldest}
+            max={version - 1}
+            onChange={(base) => setCompared({ version, base })}
+          />
         )}
         {version < latest && !unavailable && (
           <Button icon={History} onClick={() => setRestoring(true)}>
@@ -59,9 +70,21 @@ export function VersionDetail({ name, entry, oldest, latest, onRestored }: Props
           {unavailable}
         </EmptyState>
       ) : (
-        <Tabs label="Views of the version" tabs={tabs} value={comparable ? view : 'rows'} onChange={setView} />
+        <Tabs
+          label="Views of the version"
+          tabs={tabs}
+          value={comparable ? view : 'rows'}
+          onChange={setView}
+        />
       )}
-      {restoring && <RestoreDialog name={name} version={version} onRestored={onRestored} onClose={() => setRestoring(false)} />}
+      {restoring && (
+        <RestoreDialog
+          name={name}
+          version={version}
+          onRestored={onRestored}
+          onClose={() => setRestoring(false)}
+        />
+      )}
     </section>
   )
 }

@@ -27,7 +27,10 @@ export function VersionItem({ entry, chosen, onChoose }: Props): ReactNode {
         {rowChange !== null && (
           <span
             title="Net change in rows"
-            className={clsx('text-xs', rowChange > 0 ? 'text-success' : rowChange < 0 ? 'text-danger' : 'text-muted')}
+            className={clsx(
+              'text-xs',
+              rowChange > 0 ? 'text-success' : rowChange < 0 ? 'text-danger' : 'text-muted',
+            )}
           >
             {rowChange > 0 ? '+' : rowChange < 0 ? '−' : '±'}
             {Math.abs(rowChange) === 1 ? plural(1, 'row') : `${formatShortCount(Math.abs(rowChange))} rows`}

@@ -15,7 +15,11 @@ const PAGE_VERSIONS = 50
 export function VersionsView({ name }: { name: string }): ReactNode {
   const [upTo, setUpTo] = useState<number>()
   const [wanted, setWanted] = useState<number>()
-  const page = useRequest('versions.list', { name, upTo, limit: PAGE_VERSIONS }, { placeholderData: keepPreviousData })
+  const page = useRequest(
+    'versions.list',
+    { name, upTo, limit: PAGE_VERSIONS },
+    { placeholderData: keepPreviousData },
+  )
 
   function showFrom(version: number | undefined): void {
     setUpTo(version)
@@ -25,7 +29,8 @@ export function VersionsView({ name }: { name: string }): ReactNode {
   return (
     <Loaded query={page}>
       {({ versions, latest, oldest }) => {
-        const chosen: TableVersion | undefined = versions.find(({ version }) => version === wanted) ?? versions[0]
+        const chosen: TableVersion | undefined =
+          versions.find(({ version }) => version === wanted) ?? versions[0]
         const [top, bottom] = [versions[0]?.version ?? oldest, versions.at(-1)?.version ?? oldest]
         const goTo = (version: number): void => showFrom(version < latest ? version : undefined)
         return (
@@ -39,21 +44,46 @@ export function VersionsView({ name }: { name: string }): ReactNode {
                 className="min-h-0 flex-1 overflow-y-auto p-1.5 aria-busy:opacity-50"
               >
                 {versions.map((entry) => (
-                  <VersionItem key={entry.version} entry={entry} chosen={entry === chosen} onChoose={() => setWanted(entry.version)} />
+                  <VersionItem
+                    key={entry.version}
+                    entry={entry}
+                    chosen={entry === chosen}
+                    onChoose={() => setWanted(entry.version)}
+                  />
                 ))}
                 {bottom === oldest && oldest > 0 && (
-                  <p className="p-2 text-xs text-muted">Versions before {oldest} have been cleaned out of the log.</p>
+                  <p className="p-2 text-xs text-muted">
+                    Versions before {oldest} have been cleaned out of the log.
+                  </p>
                 )}
               </div>
               {(top < latest || bottom > oldest) && (
                 <div className="flex items-center justify-between border-t p-1.5">
-                  <IconButton icon={ChevronLeft} label="Newer versions" disabled={top >= latest} onClick={() => goTo(top + PAGE_VERSIONS)} />
+                  <IconButton
+                    icon={ChevronLeft}
+                    label="Newer versions"
+                    disabled={top >= latest}
+                    onClick={() => goTo(top + PAGE_VERSIONS)}
+                  />
                   <VersionField label="Go to" value={top} min={oldest} max={latest} onChange={goTo} />
-                  <IconButton icon={ChevronRight} label="Older versions" disabled={bottom <= oldest} onClick={() => goTo(bottom - 1)} />
+                  <IconButton
+                    icon={ChevronRight}
+                    label="Older versions"
+                    disabled={bottom <= oldest}
+                    onClick={() => goTo(bottom - 1)}
+                  />
                 </div>
               )}
             </div>
-            {chosen && <VersionDetail name={name} entry={chosen} oldest={oldest} latest={latest} onRestored={() => showFrom(undefined)} />}
+            {chosen && (
+              <VersionDetail
+                name={name}
+                entry={chosen}
+                oldest={oldest}
+                latest={latest}
+                onRestored={() => showFrom(undefined)}
+              />
+            )}
           </div>
         )
       }}
