@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode } from 'react'
 
 /** Names beside their values. One without a value is left out. */
-export function Facts({ facts }: { facts: [name: string, value: ReactNode][] }): ReactNode {
+export function Facts({ facts }: { facts: [name: string, value: string | undefined][] }): ReactNode {
   return (
     <dl className="grid grid-cols-[minmax(9rem,max-content)_1fr] items-baseline gap-x-6 gap-y-1">
       {facts
