@@ -59,6 +59,14 @@ describe('discovery', () => {
     expect(lake.listing()).toEqual(before)
   })
 
+  it('does not join files across folders that each hold several tables', async () => {
+    const lake = await openLakehouse({
+      ...many(12, (index) => `${letter(index)}/orders.csv`, 'id,total\n1,2\n'),
+      ...many(12, (index) => `${letter(index)}/people.csv`, 'name,age\nAda,36\n'),
+    })
+    expect(await lake.call('tables.list', {})).toHaveLength(24)
+  })
+
   it('types and unescapes partition values, and matches columns by name', async () => {
     const lake = await openLakehouse({
       'csv/code=007/part-0.csv': 'n\n1\n',

@@ -40,27 +40,21 @@ export async function findTables(
 
   const slices = slicesOf(folder)
   const children = [folder, ...slices].flatMap(({ folders }) => folders).filter((child) => !isSlice(child))
-  const below = (await Promise.all(children.map((child) => findTables(child, rootName, peek)))).flat()
+  const byChild = await Promise.all(children.map((child) => findTables(child, rootName, peek)))
   const own = await groupFiles(folder, slices, peek)
 
   // A folder for each device or ticker is as much one table as a file for each.
-  const childPaths = new Set(children.map((child) => child.path))
-  const mergeable = [
-    ...own,
-    ...below.filter(
-      (table) =>
-        folder.path !== 'Tables' &&
-        table.files.length > 0 &&
-        childPaths.has(table.folder?.path ?? path.posix.dirname(table.path)),
-    ),
-  ].filter((group) => !group.isDataset && !group.error)
+  const soleTables = byChild.flatMap((tables) => (tables.length === 1 && folder.path !== 'Tables' ? tables : []))
+  const mergeable = [...own, ...soleTables].filter(
+    ({ files, isDataset, error }) => files.length > 0 && !isDataset && !error,
+  )
   const sets = await setsByColumns(mergeable, peek)
   const merged = new Set(sets.flat())
   const groups = [
     ...own.filter((group) => !merged.has(group)),
     ...sets.map((set): Group => ({ files: set.flatMap(({ files }) => files).sort() })),
   ]
-  const others = below.filter((table) => !merged.has(table))
+  const others = byChild.flat().filter((table) => !merged.has(table))
 
   const isAlone = groups.length === 1 && !CONTAINER.test(path.posix.basename(folder.path))
   const unread = slices.find((slice) => slice.skipped)
