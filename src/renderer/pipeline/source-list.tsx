@@ -1,10 +1,10 @@
 import type { PipelineTable } from '@shared/contract/pipelines'
+import { globFolder } from '@shared/pipeline/glob'
 import { plural } from '@shared/plural'
 import { Folder } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Badge } from '../ui/badge'
 import { Section } from '../ui/section'
-import { globFolder } from './glob-folder'
 import { RevealButton } from './reveal-button'
 
 /** Where a pipeline's raw files go. */

@@ -9,6 +9,11 @@ export function splitGlob(glob: string): { base: string; pattern: string } {
   return { base: parts.slice(0, end).join('/').replace(/\\(.)/g, '$1'), pattern: parts.slice(end).join('/') }
 }
 
+/** The folder in which a glob starts to look: everything before its first pattern or its file name. */
+export function globFolder(glob: string): string {
+  return splitGlob(glob.split('/').slice(0, -1).join('/')).base || '.'
+}
+
 /** A glob that matches this path and no other. */
 export function escapeGlob(path: string): string {
   return path.replace(/[\\*?[\]{}()!+@|]/g, '\\$&')

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { globFolder } from './glob-folder'
+import { globFolder } from './glob'
 
 test.each([
   ['Files/raw/stocks/**/*.{csv,json}', 'Files/raw/stocks'],
