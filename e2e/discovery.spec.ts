@@ -23,6 +23,8 @@ test('loose files are listed and counted, and changes on disk show without reope
 
   writeFileSync(path.join(folder, 'silver/orders.csv'), 'id,total\n1,1\n2,2\n3,3\n')
   await expect(group('Silver')).toContainText('orders3')
+  writeFileSync(path.join(folder, 'notes.csv'), 'n\n1\n')
+  await expect(group('Other')).toHaveText('Othernotes1Raw files(1)')
   await tarn('run', folder)
   await expect(group('Gold')).toContainText('total1')
   rmSync(path.join(folder, 'silver'), { recursive: true })

@@ -58,23 +58,14 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
           ))}
         </SidebarGroup>
       )}
-      {layerOrder.map((layer) => {
-        const inLayer = tables?.filter((table) => table.layer === layer) ?? []
-        return (
-          inLayer.length > 0 && (
-            <SidebarGroup
-              key={layer}
-              title={layers[layer].label}
-              isSearching={isSearching}
-              startsFolded={inLayer.every(({ raw }) => raw)}
-            >
-              {inLayer.map((table) => (
-                <TableLink key={table.name} table={table} />
-              ))}
-            </SidebarGroup>
-          )
-        )
-      })}
+      {layerOrder.map((layer) => (
+        <LayerGroup
+          key={layer}
+          title={layers[layer].label}
+          tables={tables?.filter((table) => table.layer === layer) ?? []}
+          isSearching={isSearching}
+        />
+      ))}
       {tablesQuery.isPending && <Skeleton className="mx-2 h-24" />}
       {tablesQuery.error && <ProblemView problem={toProblem(tablesQuery.error)} />}
       {tables?.length === 0 && !(isSearching && pipelines.length > 0) && (
@@ -91,6 +82,32 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
         </p>
       ))}
     </>
+  )
+}
+
+interface LayerGroupProps {
+  title: string
+  tables: TableSummary[]
+  isSearching: boolean
+}
+
+/** Raw files start folded away: the whole group where it has nothing else, or a group within it. */
+function LayerGroup({ title, tables, isSearching }: LayerGroupProps): ReactNode {
+  if (tables.length === 0) return null
+  const isAllRaw = tables.every(({ raw }) => raw)
+  const nested = isAllRaw ? [] : tables.filter(({ raw }) => raw)
+  const links = tables
+    .filter(({ raw }) => isAllRaw || !raw)
+    .map((table) => <TableLink key={table.name} table={table} />)
+  const rawGroup = (
+    <li key="/raw" className="pl-2">
+      <LayerGroup title="Raw files" tables={nested} isSearching={isSearching} />
+    </li>
+  )
+  return (
+    <SidebarGroup key={String(isAllRaw)} title={title} isSearching={isSearching} startsFolded={isAllRaw}>
+      {nested.length > 0 ? [...links, rawGroup] : links}
+    </SidebarGroup>
   )
 }
 

@@ -76,6 +76,7 @@ describe('discovery', () => {
       'trips/month=01/city=S%C3%A3o%2FP/day=2024-01-31/part-0.parquet': 'SELECT 1 AS n, 9 AS file_index',
       'trips/month=10/city=__HIVE_DEFAULT_PARTITION__/day=2024-10-01/x[1].parquet':
         "SELECT 'b' AS s, 2.5::DOUBLE AS n",
+      'dated/2024-01-31/part-0.parquet': 'SELECT 4 AS n',
       'trips/_temporary/0/part-1.parquet': 'SELECT 3 AS n',
     })
     expect(await lake.query('FROM trips')).toEqual([
@@ -83,6 +84,7 @@ describe('discovery', () => {
       { n: 2.5, file_index: null, s: 'b', month: 10, city: null, day: '2024-10-01' },
     ])
     expect((await lake.call('tables.detail', { name: 'trips' })).columns.at(-1)?.type).toBe('DATE')
+    expect(await lake.tuples('FROM dated')).toEqual([[4, 'dated/2024-01-31/part-0.parquet']])
     expect(await lake.tuples('FROM csv')).toEqual([
       [1, '007'],
       [2, '12'],
@@ -96,6 +98,8 @@ describe('discovery', () => {
       'hoodie/.hoodie/hoodie.properties': '',
       'hoodie/a.parquet': 'x',
       'deep/torn/_delta_log/00000000000000000000.json': '{',
+      'logless/_delta_log/.keep': '',
+      'logless/part-0.parquet': 'x',
       'cut.parquet': 'PAR1',
       'empty.csv': '',
       'good.json': '[{"a":1},{"a":2}]',
@@ -104,6 +108,7 @@ describe('discovery', () => {
       ice: expect.stringContaining('Iceberg tables are not supported'),
       hoodie: expect.stringContaining('Hudi tables are not supported'),
       torn: expect.stringContaining('_delta_log'),
+      logless: expect.stringContaining('The Delta log has no commits.'),
       cut: expect.stringContaining('cut.parquet'),
       empty: 0,
       good: 2,

@@ -92,7 +92,7 @@ export class Catalog {
     if (!entry) return null
     if (entry.error) throw new TarnError(entry.error, { file: entry.path })
     if (entry.format === 'delta') {
-      const snapshot = await this.snapshot(entry.path)
+      const snapshot = await this.snapshotOf(entry)
       return snapshot && deltaInput(entry.name, snapshot)
     }
     const { id, read } = await this.fileTables.state(entry)
@@ -121,13 +121,13 @@ export class Catalog {
     return (await this.search()).entries.get(tableKey(name))
   }
 
-  /** Null for a Delta table that has no commit yet. */
+  /** Null for a pipeline's table that has no commit yet. */
   private async describe(entry: Entry, wait: boolean): Promise<TableDetail | null> {
     const blank = blankDetail(entry)
     if (entry.error) return blank
     try {
       if (entry.format === 'delta') {
-        const snapshot = await this.snapshot(entry.path)
+        const snapshot = await this.snapshotOf(entry)
         return snapshot && { ...blank, ...deltaFacts(snapshot), rows: await this.delta.rowCount(snapshot) }
       }
       if (!wait && entry.raw && !this.fileTables.wasRead(entry)) return blank
@@ -148,6 +148,15 @@ export class Catalog {
       this.awaitingScan.delete(entry.name)
       const latest = this.known?.entries.get(tableKey(entry.name))
       if (this.observer && latest) await this.describe(latest, true)
+    })
+  }
+
+  private async snapshotOf({ path, isOwned }: Entry): Promise<Snapshot | null> {
+    const snapshot = await this.snapshot(path)
+    if (snapshot || isOwned) return snapshot
+    throw new TarnError('The Delta log has no commits.', {
+      file: `${path}/_delta_log`,
+      hint: 'If the table is a copy, copy it again with all of its log.',
     })
   }
 

@@ -14,7 +14,10 @@ import { groupBy } from './like-files'
 import { layerByName, nameTables } from './table-names'
 import { foldersIn, walk, type WalkedFolder } from './walk'
 
-export type Entry = FoundTable & Pick<TableSummary, 'name' | 'layer' | 'raw'>
+export interface Entry extends FoundTable, Pick<TableSummary, 'name' | 'layer' | 'raw'> {
+  /** Whether a pipeline builds it. */
+  isOwned: boolean
+}
 
 export interface Discovery {
   /** By table key, in the order in which they are listed. */
@@ -47,10 +50,10 @@ export async function discover(root: string, delta: DeltaStore, peek: ColumnPeek
   const entries = [...names].map(([table, name]): Entry => {
     const raw = isLakehouse && table.files.length > 0 && /^Files(\/|$)/.test(table.path)
     const layer = declared.get(tableKey(name)) ?? (raw ? 'other' : layerByName(table, rootName))
-    return { ...table, name, layer, raw }
+    return { ...table, name, layer, raw, isOwned: owned.has(table) }
   })
   const rank = ({ layer, raw }: Entry): number => LAYER_ORDER.indexOf(layer) + Number(raw)
-  entries.sort((a, b) => rank(a) - rank(b) || (a.name < b.name ? -1 : 1))
+  entries.sort((a, b) => rank(a) - rank(b) || (tableKey(a.name) < tableKey(b.name) ? -1 : 1))
   const folders = foldersIn(tree)
   return {
     entries: new Map(entries.map((entry) => [tableKey(entry.name), entry])),

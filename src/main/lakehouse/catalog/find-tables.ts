@@ -44,7 +44,9 @@ export async function findTables(
   const own = await groupFiles(folder, slices, peek)
 
   // A folder for each device or ticker is as much one table as a file for each.
-  const soleTables = byChild.flatMap((tables) => (tables.length === 1 && folder.path !== 'Tables' ? tables : []))
+  const soleTables = byChild.flatMap((tables) =>
+    tables.length === 1 && folder.path !== 'Tables' ? tables : [],
+  )
   const mergeable = [...own, ...soleTables].filter(
     ({ files, isDataset, error }) => files.length > 0 && !isDataset && !error,
   )

@@ -5,6 +5,7 @@ import type { Database } from '../../duckdb/database'
 import { fileListLiteral, identifier, listLiteral } from '../../duckdb/quote'
 import type { RawFile } from '../../ingest/raw-file'
 import { typedCopy } from '../../ingest/typed-copy'
+import { isDated } from './file-names'
 import type { FoundTable } from './find-tables'
 import { partitionColumns } from './hive-partitions'
 
@@ -45,8 +46,11 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
         .filter(({ name }) => isNew(name))
         .map(({ name, values }) => `${values}[${fileNumber}] AS ${identifier(name)}`),
     ]
-    // Where rows come from files that someone named, the name may be all that tells them apart.
-    if ((table.folder && !table.isDataset && isNew(SOURCE_PATH)) || selected.length === 0) {
+    // A name that someone gave a file or a dated folder may be all that tells its rows apart.
+    const pathsMatter = table.isDataset
+      ? table.folder?.folders.some(({ path }) => isDated(path))
+      : table.folder
+    if ((pathsMatter && isNew(SOURCE_PATH)) || selected.length === 0) {
       selected.push(copy ? SOURCE_PATH : `${listLiteral(paths)}[${fileNumber}] AS ${SOURCE_PATH}`)
     }
     const sql = `SELECT ${selected.join(', ')} FROM (${stored})`
@@ -63,7 +67,7 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
   return database.withConnection({}, describe).catch((cause: unknown) => {
     const [message = ''] = (cause instanceof Error ? cause.message : String(cause)).split('\n')
     const file = files.find(({ absolute }) => message.includes(absolute))
-    const reason = message.replace(/^[\w ]*Error: /, '')
+    const reason = message.replace(/^[\w ]*Error: /, '').replace(/[.!]?$/, '.')
     throw new TarnError(
       `The file cannot be read: ${file ? reason.replaceAll(file.absolute, file.path) : reason}`,
       { file: file?.path ?? table.path, hint: 'Mend it or move it away.' },
