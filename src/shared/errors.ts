@@ -6,6 +6,8 @@ export interface Problem {
   /** Relative to the lakehouse, with forward slashes. */
   file?: string
   line?: number
+  /** In characters, from 1. */
+  column?: number
   /** Set only where a caller acts on the kind of failure. */
   code?: ProblemCode
   /** The pipeline parameter whose value was refused. */
@@ -41,7 +43,8 @@ export function fromProblem({ message, ...details }: Problem): TarnError {
 }
 
 /** One line in the form that editors understand, `file:line: message`, and then the hint. */
-export function describeProblem({ file, line, message, hint }: Problem): string {
-  const place = file ? `${file}${line ? `:${line}` : ''}: ` : ''
+export function describeProblem({ file, line, column, message, hint }: Problem): string {
+  const inQuery = column ? `Line ${line}, column ${column}: ` : ''
+  const place = file ? `${file}${line ? `:${line}` : ''}: ` : inQuery
   return `${place}${message}${hint ? ` ${hint}` : ''}`
 }

@@ -21,6 +21,7 @@ const SESSION_SETTINGS = [
   'enable_progress_bar_print',
   'progress_bar_time',
   'preserve_insertion_order',
+  'errors_as_json',
 ]
 
 /** An in-memory DuckDB that can reach one folder and its own scratch space, and nothing else. */

@@ -25,7 +25,11 @@ export function listLiteral(values: readonly SqlValue[]): string {
 
 /** A path for `read_parquet` and its kin, which would take `*`, `?` and `[` in it as a pattern. */
 export function fileLiteral(file: string): string {
-  return literal(file.replace(/[*?[]/g, '[$&]'))
+  return literal(escapePattern(file))
+}
+
+export function escapePattern(file: string): string {
+  return file.replace(/[*?[]/g, '[$&]')
 }
 
 export function fileListLiteral(files: readonly string[]): string {

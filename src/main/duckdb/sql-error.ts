@@ -1,13 +1,25 @@
+import { z } from 'zod'
 import { type ProblemDetails, TarnError } from '@shared/errors'
+import type { Place } from './sql-text'
+
+const jsonErrorSchema = z.object({ exception_message: z.string(), position: z.coerce.number().optional() })
 
 /** Rewrites DuckDB's error about a user's SQL: its line becomes a detail, and its echo of the SQL is cut. */
 export function sqlError(error: unknown, details: ProblemDetails = {}): unknown {
   if (!(error instanceof Error) || error.name === 'AbortError') return error
   if (error instanceof TarnError) return new TarnError(error.message, { ...details, ...error.details })
   const [text = '', line] = error.message.split(/\n+LINE (\d+):/)
-  const message = text
-    .replace(/^[A-Z][\w ]* Error: /, '')
-    .replace(/\s*\n\s*/g, ' ')
-    .trim()
+  const message = oneLine(text.replace(/^[A-Z][\w ]* Error: /, ''))
   return new TarnError(message, { ...(line && { line: Number(line) }), ...details }, { cause: error })
+}
+
+/** Reads an error raised under `errors_as_json`, whose position is in bytes. Any other is left as it is. */
+export function placedSqlError(error: unknown, placeOf: (byte: number) => Place | undefined): unknown {
+  if (!(error instanceof Error) || !error.message.startsWith('{"exception_type"')) return error
+  const { exception_message: message, position } = jsonErrorSchema.parse(JSON.parse(error.message))
+  return new TarnError(oneLine(message), position === undefined ? {} : placeOf(position), { cause: error })
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\s*\n\s*/g, ' ').trim()
 }

@@ -6,6 +6,11 @@ export interface SyntaxNode {
   schema_name?: string
   function_name?: string
   function?: SyntaxNode
+  children?: SyntaxNode[]
+  node?: SyntaxNode
+  from_table?: SyntaxNode
+  at_clause?: SyntaxNode | null
+  value?: SyntaxNode
   /** In bytes from the start of the statement. */
   query_location?: number
   cte_name?: string

@@ -13,8 +13,9 @@ import { Runner } from '../pipelines/run/runner'
 import { orIfMissing } from '../system/files'
 import { Catalog } from './catalog/catalog'
 import { FolderWatcher } from './folder-watcher'
-import { datasetRelation, queryRelation } from './relations'
+import { datasetRelation } from './relations'
 import { QueryResults } from './sql/query-results'
+import { runQuery } from './sql/run-query'
 
 type RelationWork<Result> = (connection: Connection, relation: Relation) => Promise<Result>
 
@@ -81,8 +82,8 @@ export class Lakehouse {
 
   /** As `withDataset`, for a user's SQL, which must be one read-only SELECT. */
   withQuery<Result>(sql: string, options: ConnectionOptions, work: RelationWork<Result>): Promise<Result> {
-    return this.database.withConnection(options, async (connection) =>
-      work(connection, await queryRelation(this, connection, sql)),
+    return this.database.withConnection(options, (connection) =>
+      runQuery(this, connection, sql, (relation) => work(connection, relation)),
     )
   }
 

@@ -1,10 +1,8 @@
 import type { Dataset } from '@shared/contract/dataset'
 import { TarnError } from '@shared/errors'
 import type { Connection } from '../duckdb/connection'
-import { parseSelect } from '../duckdb/parse-select'
-import { fileLiteral, identifier } from '../duckdb/quote'
-import { sqlError } from '../duckdb/sql-error'
 import { rowsOnlyInSql } from '../explore/changed-rows'
+import { fileLiteral } from '../duckdb/quote'
 import type { Relation } from '../explore/relation'
 import { rejectedRowsSql } from '../pipelines/sources/rejected-rows'
 import { violationsFile } from '../pipelines/tables/violations'
@@ -12,8 +10,6 @@ import { exists } from '../system/files'
 import { digestOf } from '../system/hash'
 import type { Lakehouse } from './lakehouse'
 import { requireSnapshot, tableAtVersion } from './table-at-version'
-
-const QUERY_VIEW = '__tarn_query'
 
 export async function datasetRelation(
   { root, catalog, delta, results }: Lakehouse,
@@ -60,32 +56,6 @@ export async function datasetRelation(
   }
 }
 
-/** A user's SELECT over the folder's tables, each at its latest version. */
-export async function queryRelation(
-  { catalog }: Lakehouse,
-  connection: Connection,
-  text: string,
-): Promise<Relation> {
-  const { sql, tables } = await parseSelect(connection, text)
-  const versions: unknown[] = []
-  for (const { name, line } of tables) {
-    const table = await catalog.require(name).catch((error: unknown) => {
-      throw sqlError(error, { line })
-    })
-    versions.push([table.id, table.version])
-    await connection.run(
-      `CREATE TEMP VIEW IF NOT EXISTS ${identifier(name)} AS ${await table.scan(connection)}`,
-    )
-  }
-  await connection.run(`CREATE TEMP VIEW ${QUERY_VIEW} AS ${sql}`).catch((error: unknown) => {
-    throw sqlError(error)
-  })
-  return {
-    ...(await selectRelation(connection, `SELECT * FROM ${QUERY_VIEW}`)),
-    key: digestOf([sql, versions]),
-  }
-}
-
-async function selectRelation(connection: Connection, sql: string): Promise<Relation> {
+export async function selectRelation(connection: Connection, sql: string): Promise<Relation> {
   return { sql, columns: await connection.columns(sql), key: digestOf(sql), rowCount: null, snapshot: null }
 }

@@ -5,6 +5,7 @@ import { z } from 'zod'
 import { themeSchema } from '@shared/contract/app'
 import { TarnError } from '@shared/errors'
 import { orIfMissing, replaceFile } from '../system/files'
+import { parseJson } from '../system/parse-json'
 
 const SETTINGS_FORMAT = 1
 
@@ -66,12 +67,4 @@ async function readSettings(file: string): Promise<SettingsValues> {
   // Damaged preferences should not keep the app from starting, nor be thrown away.
   await rename(file, `${file}.damaged-${Date.now()}`)
   return settingsSchema.parse({})
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return null
-  }
 }

@@ -6,6 +6,11 @@ export const identifierSchema = z
   .max(100)
   .regex(/^[A-Za-z_][A-Za-z0-9_]*$/, 'Use letters, digits and underscores, and do not begin with a digit')
 
+export const pipelineNameSchema = z
+  .string()
+  .max(100)
+  .regex(/^\w[\w-]*$/, 'Use letters, digits, underscores and hyphens')
+
 /** Accepts one value or a list, and always gives a list. */
 export function oneOrMany<Item extends z.ZodType<string>>(item: Item): z.ZodType<string[], unknown> {
   return z.union([item.transform((value) => [value]), z.array(item).min(1)])

@@ -1,18 +1,48 @@
-import { sqlError } from '../../duckdb/sql-error'
+import type { QueryResult } from '@shared/contract/sql'
+import { addTable } from '../../pipelines/definition/add-table'
+import { QueryHistory } from '../sql/query-history'
+import type { Workspace } from '../workspace'
 import type { Handlers } from './handler'
 
 export const sqlHandlers: Handlers<'sql'> = {
   'sql.run': async ({ id, sql }, { workspace, signal }) => {
     const { lakehouse } = workspace
-    const started = performance.now()
+    const history = historyOf(workspace)
+    const started = Date.now()
     const onProgress = (fraction: number): void => workspace.emit({ type: 'query-progress', id, fraction })
-    const { columns, rowCount } = await lakehouse
-      .withQuery(sql, { signal, onProgress }, (connection, relation) =>
-        lakehouse.results.keep(id, connection, relation.sql),
+    let result: QueryResult | undefined
+    try {
+      const { columns, rowCount } = await lakehouse.withQuery(
+        sql,
+        { signal, onProgress },
+        (connection, relation) => lakehouse.results.keep(id, connection, relation.sql),
       )
-      .catch((error: unknown) => {
-        throw sqlError(error)
-      })
-    return { id, columns, rows: rowCount ?? 0, durationMs: Math.round(performance.now() - started) }
+      result = { id, columns, rows: rowCount ?? 0, durationMs: Date.now() - started }
+      return result
+    } finally {
+      const query = { sql: sql.trim(), ranAt: new Date(started).toISOString(), rows: result?.rows ?? null }
+      // A history that cannot be read says so when it is opened, and should not cost the user a result.
+      await history.add(query).catch(() => undefined)
+    }
   },
+
+  'sql.history': (_, { workspace }) => historyOf(workspace).list(),
+
+  'sql.clearHistory': async (_, { workspace }) => {
+    await historyOf(workspace).clear()
+    return null
+  },
+
+  'sql.saveAsTable': async (table, { workspace, signal }) => {
+    const { lakehouse } = workspace
+    // Binds the query, so that a fault in it is told now and not by the first run.
+    await lakehouse.withQuery(table.sql, { signal }, () => Promise.resolve())
+    const saved = await addTable(lakehouse.engine, table)
+    workspace.emit({ type: 'pipelines-changed' })
+    return saved
+  },
+}
+
+function historyOf({ options, lakehouse }: Workspace): QueryHistory {
+  return new QueryHistory(options.dataFolder, lakehouse.root)
 }

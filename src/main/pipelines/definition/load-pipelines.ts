@@ -3,14 +3,21 @@ import path from 'node:path'
 import { toProblem } from '@shared/errors'
 import type { Connection } from '../../duckdb/connection'
 import type { Database } from '../../duckdb/database'
-import { parseSelect } from '../../duckdb/parse-select'
 import { exists, orIfMissing } from '../../system/files'
 import { resolveInside } from '../../system/paths'
+import { YamlFile } from '../../system/yaml-file'
 import { checkSpec } from './check-spec'
 import { dependencyOrder, describeCycle } from './dependency-order'
+import { parseQuery } from './parse-query'
 import { type Pipeline, pipelineFile, tableKey } from './pipeline'
 import { PipelineCompiler } from './pipeline-compiler'
-import { readDefinitionFile, readPipelineYaml } from './pipeline-files'
+import { readDefinitionFile, readPipelineYaml, readSpec } from './pipeline-files'
+
+/** Files of one pipeline, by their path in the lakehouse, to try out before they are written. */
+export interface Drafts {
+  pipeline: string
+  files: ReadonlyMap<string, string>
+}
 
 export async function pipelineNames(root: string): Promise<string[]> {
   const names = await orIfMissing(readdir(await resolveInside(root, 'pipelines')), [])
@@ -19,11 +26,12 @@ export async function pipelineNames(root: string): Promise<string[]> {
 }
 
 /** The folder's pipelines as they are on disk now, each after those whose tables it reads. */
-export async function loadPipelines(database: Database): Promise<Pipeline[]> {
-  const names = await pipelineNames(database.root)
+export async function loadPipelines(database: Database, drafts?: Drafts): Promise<Pipeline[]> {
+  const names = new Set(await pipelineNames(database.root))
+  if (drafts) names.add(drafts.pipeline)
   const pipelines: Pipeline[] = []
   await database.withConnection({}, async (connection) => {
-    for (const name of names) pipelines.push(await loadPipeline(database.root, connection, name))
+    for (const name of names) pipelines.push(await loadPipeline(database.root, connection, name, drafts))
   })
 
   const { ordered, cycles } = dependencyOrder(pipelines, (pipeline) =>
@@ -43,16 +51,25 @@ export async function loadPipelines(database: Database): Promise<Pipeline[]> {
   })
 }
 
-async function loadPipeline(root: string, connection: Connection, name: string): Promise<Pipeline> {
+async function loadPipeline(
+  root: string,
+  connection: Connection,
+  name: string,
+  drafts?: Drafts,
+): Promise<Pipeline> {
   try {
-    const { yaml, spec } = await readPipelineYaml(root, pipelineFile(name))
+    const draft = drafts?.files.get(pipelineFile(name))
+    const yaml = draft
+      ? new YamlFile(pipelineFile(name), draft)
+      : (await readPipelineYaml(root, pipelineFile(name))).yaml
+    const spec = readSpec(yaml)
     checkSpec(yaml, spec)
     const nodes = await new PipelineCompiler({
       name,
       yaml,
       spec,
-      readFile: (file) => readDefinitionFile(root, file),
-      parse: (sql) => parseSelect(connection, sql),
+      readFile: async (file) => drafts?.files.get(file) ?? readDefinitionFile(root, file),
+      parse: (sql) => parseQuery(root, connection, sql),
     }).compile()
     return { name, spec, nodes, problem: null }
   } catch (error) {

@@ -1,0 +1,32 @@
+import path from 'node:path'
+import { TarnError } from '@shared/errors'
+import { resolveInside } from '../system/paths'
+import type { ParsedSelect } from './parse-select'
+import { escapePattern, literal } from './quote'
+import type { FileReference } from './select-references'
+import type { SqlEdit } from './sql-edits'
+import { sqlError } from './sql-error'
+
+/** The edits that any user's SELECT needs before it can be the body of a view on the folder `root`. */
+export async function runnableEdits(root: string, { sql, tree, files }: ParsedSelect): Promise<SqlEdit[]> {
+  const edits = await Promise.all(files.map((file) => anchorPath(root, file)))
+  if (tree.node?.from_table?.type !== 'SHOW_REF') return edits
+  // DESCRIBE, SUMMARIZE and SHOW can be nested only in brackets.
+  return [{ start: 0, end: 0, text: 'FROM (' }, ...edits, { start: sql.length, end: sql.length, text: '\n)' }]
+}
+
+/** DuckDB checks a relative path against the process's folder, even with `file_search_path` set. */
+async function anchorPath(
+  root: string,
+  { path: written, token, line, column }: FileReference,
+): Promise<SqlEdit> {
+  if (/^[a-z][a-z\d+]+:\/\//i.test(written)) {
+    const hint = 'Tarn works offline. Copy the files into the folder, and give their path from there.'
+    throw new TarnError(`${written} is outside the open folder.`, { line, column, hint })
+  }
+  await resolveInside(root, written).catch((error: unknown) => {
+    throw sqlError(error, { line, column })
+  })
+  const anchored = path.isAbsolute(written) ? written : `${escapePattern(root)}/${written}`
+  return { start: token.start, end: token.end, text: literal(anchored) }
+}

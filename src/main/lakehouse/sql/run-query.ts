@@ -1,0 +1,85 @@
+import { randomUUID } from 'node:crypto'
+import type { Connection } from '../../duckdb/connection'
+import { parseSelect } from '../../duckdb/parse-select'
+import { identifier, literal } from '../../duckdb/quote'
+import { runnableEdits } from '../../duckdb/runnable-edits'
+import type { TableReference } from '../../duckdb/select-references'
+import { applyEdits, originalOffset, type SqlEdit } from '../../duckdb/sql-edits'
+import { placedSqlError, sqlError } from '../../duckdb/sql-error'
+import { offsetOfByte, placeAt } from '../../duckdb/sql-text'
+import type { Relation } from '../../explore/relation'
+import type { Lakehouse } from '../lakehouse'
+import { selectRelation } from '../relations'
+import { tableAt } from './time-travel'
+
+const QUERY_VIEW = '__tarn_query'
+const LISTING_VIEW = '__tarn_tables'
+const DEFINITION = `CREATE TEMP VIEW ${QUERY_VIEW} AS `
+
+/** Lends `work` a user's SELECT over the folder. Errors carry their line and column in `text`. */
+export async function runQuery<Result>(
+  lakehouse: Lakehouse,
+  connection: Connection,
+  text: string,
+  work: (relation: Relation) => Promise<Result>,
+): Promise<Result> {
+  const parsed = await parseSelect(connection, text)
+  const edits = await runnableEdits(lakehouse.root, parsed)
+  for (const table of parsed.tables) {
+    const { line, column } = table
+    const pinned = await defineTable(lakehouse, connection, table).catch((error: unknown) => {
+      throw sqlError(error, { line, column })
+    })
+    edits.push(...pinned)
+  }
+  if (parsed.listings.length > 0) await defineListing(lakehouse, connection)
+  edits.push(...parsed.listings.map(({ start, end }) => ({ start, end, text: `FROM ${LISTING_VIEW}` })))
+
+  const statement = DEFINITION + applyEdits(parsed.sql, edits)
+  await connection.run('SET errors_as_json = true')
+  try {
+    await connection.run(statement)
+    const relation = await selectRelation(connection, `SELECT * FROM ${QUERY_VIEW}`)
+    // Files and random() can make the same SQL give other rows.
+    return await work({ ...relation, key: randomUUID() })
+  } catch (error) {
+    throw placedSqlError(error, (byte) => {
+      const offset = originalOffset(text, edits, offsetOfByte(statement, byte) - DEFINITION.length)
+      return offset >= 0 && offset < text.length ? placeAt(text, offset) : undefined
+    })
+  }
+}
+
+/** Makes a view of the table. An earlier version gets a name of its own, and the edits that lead to it. */
+async function defineTable(
+  { catalog, delta }: Lakehouse,
+  connection: Connection,
+  { name, token, hasAlias, at }: TableReference,
+): Promise<SqlEdit[]> {
+  const latest = await catalog.require(name)
+  const table = at ? await tableAt(delta, connection, latest, at) : latest
+  const view = identifier(at ? `${name} at version ${table.version}` : name)
+  await connection.run(`CREATE TEMP VIEW IF NOT EXISTS ${view} AS ${await table.scan(connection)}`)
+  if (!at) return []
+  return [
+    { start: token.start, end: token.end, text: hasAlias ? view : `${view} AS ${identifier(name)}` },
+    { start: at.start, end: at.end, text: ' ' },
+  ]
+}
+
+async function defineListing({ catalog }: Lakehouse, connection: Connection): Promise<void> {
+  const tables = literal(JSON.stringify(await catalog.list()))
+  const columns = {
+    name: 'VARCHAR',
+    layer: 'VARCHAR',
+    format: 'VARCHAR',
+    rows: 'BIGINT',
+    version: 'BIGINT',
+    path: 'VARCHAR',
+    error: 'VARCHAR',
+  }
+  await connection.run(
+    `CREATE TEMP VIEW ${LISTING_VIEW} AS
+     SELECT unnest(from_json(${tables}, ${literal(JSON.stringify([columns]))}), recursive := true)`,
+  )
+}
