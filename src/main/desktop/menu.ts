@@ -14,10 +14,11 @@ const commands: Record<Command, { label: string; accelerator: string }> = {
   'add-pipeline': { label: 'Add Pipeline…', accelerator: 'CmdOrCtrl+N' },
   'run-all': { label: 'Run All', accelerator: 'CmdOrCtrl+R' },
   'cancel-run': { label: 'Cancel Run', accelerator: 'CmdOrCtrl+.' },
-  search: { label: 'Search', accelerator: 'CmdOrCtrl+K' },
+  search: { label: 'Find Anything…', accelerator: 'CmdOrCtrl+K' },
   'show-overview': { label: 'Overview', accelerator: 'CmdOrCtrl+1' },
   'show-charts': { label: 'Charts', accelerator: 'CmdOrCtrl+2' },
-  'show-jobs': { label: 'Jobs', accelerator: 'CmdOrCtrl+3' },
+  'show-sql': { label: 'SQL', accelerator: 'CmdOrCtrl+3' },
+  'show-jobs': { label: 'Jobs', accelerator: 'CmdOrCtrl+4' },
 }
 
 const themeLabels: Record<Theme, string> = { system: 'System', light: 'Light', dark: 'Dark' }
@@ -62,6 +63,7 @@ export function buildMenu(state: AppState, actions: MenuActions): Menu {
       submenu: [
         item('show-overview'),
         item('show-charts'),
+        item('show-sql'),
         item('show-jobs'),
         item('search'),
         separator,

@@ -6,7 +6,7 @@ import { DuckDBInstance } from '@duckdb/node-api'
 import pLimit from 'p-limit'
 import { anySignal } from '../system/any-signal'
 import { Connection, type ConnectionOptions } from './connection'
-import { listLiteral } from './quote'
+import { escapePattern, listLiteral } from './quote'
 
 export interface DatabaseOptions {
   /** In DuckDB's notation, such as `4GB`. Work beyond it spills to the scratch folder. */
@@ -51,11 +51,13 @@ export class Database {
       memory_limit:
         options.memoryLimit ?? process.env.TARN_MEMORY_LIMIT ?? `${Math.floor(os.totalmem() / 2 ** 21)}MiB`,
     })
+    // DuckDB checks a pattern before it expands it, so a folder named `a [old]` must be allowed as escaped too.
+    const allowed = [root, scratch].flatMap((directory) => [directory, escapePattern(directory)])
     const setup = await instance.connect()
     await setup.run(`
       SET GLOBAL TimeZone = 'UTC';
       SET GLOBAL Calendar = 'gregorian';
-      SET allowed_directories = ${listLiteral([root, scratch])};
+      SET allowed_directories = ${listLiteral(allowed)};
       SET enable_external_access = false;
       SET allowed_configs = ${listLiteral(SESSION_SETTINGS)};
       SET lock_configuration = true`)

@@ -1,10 +1,10 @@
 // The one place where names and values become SQL.
 
-export type SqlValue = string | number | bigint | boolean | null
+import { identifier } from '@shared/sql-identifier'
 
-export function identifier(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`
-}
+export { identifier }
+
+export type SqlValue = string | number | bigint | boolean | null
 
 export function identifiers(names: readonly string[]): string {
   return names.map(identifier).join(', ')

@@ -2,7 +2,7 @@ import path from 'node:path'
 import { TarnError } from '@shared/errors'
 import { resolveInside } from '../system/paths'
 import type { ParsedSelect } from './parse-select'
-import { escapePattern, literal } from './quote'
+import { escapePattern, identifier, literal } from './quote'
 import type { FileReference } from './select-references'
 import type { SqlEdit } from './sql-edits'
 import { sqlError } from './sql-error'
@@ -18,7 +18,7 @@ export async function runnableEdits(root: string, { sql, tree, files }: ParsedSe
 /** DuckDB checks a relative path against the process's folder, even with `file_search_path` set. */
 async function anchorPath(
   root: string,
-  { path: written, token, line, column }: FileReference,
+  { path: written, isBare, token, line, column }: FileReference,
 ): Promise<SqlEdit> {
   if (/^[a-z][a-z\d+]+:\/\//i.test(written)) {
     const hint = 'Tarn works offline. Copy the files into the folder, and give their path from there.'
@@ -28,5 +28,8 @@ async function anchorPath(
     throw sqlError(error, { line, column })
   })
   const anchored = path.isAbsolute(written) ? written : `${escapePattern(root)}/${written}`
-  return { start: token.start, end: token.end, text: literal(anchored) }
+  // DuckDB names a file's table after it, but not once the escaped root has made the path a pattern.
+  const [stem] = path.basename(written).split('.')
+  const alias = isBare && stem && escapePattern(written) === written ? ` AS ${identifier(stem)}` : ''
+  return { start: token.start, end: token.end, text: literal(anchored) + alias }
 }

@@ -22,6 +22,8 @@ export interface TableReference extends Place {
 export interface FileReference extends Place {
   /** A path or a pattern as written, or the text with which a computed one begins. */
   path: string
+  /** Whether it stands in FROM by itself, with no function and no alias. */
+  isBare?: boolean
   token: SqlToken
 }
 
@@ -55,7 +57,7 @@ export function findReferences(sql: string, tree: SyntaxNode): References {
     if (node.at_clause && (isLocal || isFile || node.schema_name)) {
       throw new TarnError('AT applies only to a Delta table of this folder, by its bare name.', place)
     }
-    if (isFile) found.files.push({ path: name, token, ...place })
+    if (isFile) found.files.push({ path: name, isBare: !node.alias, token, ...place })
     else if (!isLocal) {
       const at = node.at_clause
         ? atClause(sql, tokens.slice(tokens.indexOf(token) + 1), node.at_clause)

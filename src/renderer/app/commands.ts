@@ -13,7 +13,8 @@ const browserKeys: Record<Command, string | null> = {
   search: 'k',
   'show-overview': '1',
   'show-charts': '2',
-  'show-jobs': '3',
+  'show-sql': '3',
+  'show-jobs': '4',
 }
 
 const sent = new EventTarget()

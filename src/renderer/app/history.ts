@@ -1,6 +1,7 @@
 export type Route =
   | { screen: 'overview' }
   | { screen: 'charts' }
+  | { screen: 'sql' }
   | { screen: 'jobs' }
   | { screen: 'pipeline'; name: string }
   | { screen: 'table'; name: string; tab?: TableTab }

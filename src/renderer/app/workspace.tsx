@@ -4,9 +4,12 @@ import { AddPipelineDialog } from '../add-pipeline/add-pipeline-dialog'
 import { ChartsScreen } from '../charts/charts-screen'
 import { JobsScreen } from '../jobs/jobs-screen'
 import { OverviewScreen } from '../overview/overview-screen'
+import { Palette } from '../palette/palette'
 import { PipelineScreen } from '../pipeline/pipeline-screen'
 import { useRunner } from '../runs/use-runner'
 import { Sidebar } from '../sidebar/sidebar'
+import { SqlScreen } from '../sql/sql-screen'
+import { SqlSessionProvider } from '../sql/sql-session'
 import { TableScreen } from '../table/table-screen'
 import { ErrorBoundary } from '../ui/error-boundary'
 import { useCommand } from './commands'
@@ -22,6 +25,7 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
   useCommand('add-pipeline', () => setIsAdding(true))
   useCommand('show-overview', () => navigate({ screen: 'overview' }))
   useCommand('show-charts', () => navigate({ screen: 'charts' }))
+  useCommand('show-sql', () => navigate({ screen: 'sql' }))
   useCommand('show-jobs', () => navigate({ screen: 'jobs' }))
   useEffect(() => {
     document.title = `${folder.name} – Tarn`
@@ -33,9 +37,12 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
   return (
     <div className="flex h-full">
       <Sidebar folder={folder} />
-      <main key={routeKey(current)} className="flex min-w-0 flex-1 flex-col">
-        <ErrorBoundary>{screenFor(current)}</ErrorBoundary>
-      </main>
+      <SqlSessionProvider>
+        <main key={routeKey(current)} className="flex min-w-0 flex-1 flex-col">
+          <ErrorBoundary>{screenFor(current)}</ErrorBoundary>
+        </main>
+      </SqlSessionProvider>
+      <Palette />
       <RunCommands />
       {isAdding && <AddPipelineDialog onClose={() => setIsAdding(false)} />}
     </div>
@@ -58,6 +65,8 @@ function screenFor(route: Route): ReactNode {
       return <OverviewScreen />
     case 'charts':
       return <ChartsScreen />
+    case 'sql':
+      return <SqlScreen />
     case 'jobs':
       return <JobsScreen />
     case 'pipeline':

@@ -1,7 +1,6 @@
 import type { Folder } from '@shared/contract/app'
-import { ChartLine, History, LayoutDashboard, Search } from 'lucide-react'
+import { ChartLine, History, LayoutDashboard, Search, SquareTerminal } from 'lucide-react'
 import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react'
-import { useCommand } from '../app/commands'
 import { TextField } from '../ui/text-field'
 import { FolderSwitcher } from './folder-switcher'
 import { HistoryButtons } from './history-buttons'
@@ -17,11 +16,6 @@ export function Sidebar({ folder }: { folder: Folder }): ReactNode {
   const list = useRef<HTMLDivElement>(null)
   const links = (): HTMLElement[] =>
     Array.from(list.current?.querySelectorAll<HTMLElement>('[role=link]') ?? [])
-
-  useCommand('search', () => {
-    searchBox.current?.focus()
-    searchBox.current?.select()
-  })
 
   function moveFocus(event: KeyboardEvent): void {
     const step = arrowSteps[event.key]
@@ -55,6 +49,7 @@ export function Sidebar({ folder }: { folder: Folder }): ReactNode {
             <ul className="px-2 pb-2">
               <SidebarLink to={{ screen: 'overview' }} label="Overview" icon={<LayoutDashboard />} />
               <SidebarLink to={{ screen: 'charts' }} label="Charts" icon={<ChartLine />} />
+              <SidebarLink to={{ screen: 'sql' }} label="SQL" icon={<SquareTerminal />} />
               <SidebarLink to={{ screen: 'jobs' }} label="Jobs" icon={<History />} />
             </ul>
           )}

@@ -10,6 +10,7 @@ export type Command =
   | 'search'
   | 'show-overview'
   | 'show-charts'
+  | 'show-sql'
   | 'show-jobs'
 
 export type AppEvent =

@@ -1,4 +1,5 @@
 import type { QueryResult } from '@shared/contract/sql'
+import { sqlWords } from '../../duckdb/sql-words'
 import { addTable } from '../../pipelines/definition/add-table'
 import { QueryHistory } from '../sql/query-history'
 import type { Workspace } from '../workspace'
@@ -25,6 +26,9 @@ export const sqlHandlers: Handlers<'sql'> = {
       await history.add(query).catch(() => undefined)
     }
   },
+
+  'sql.words': (_, { workspace, signal }) =>
+    workspace.lakehouse.database.withConnection({ signal }, sqlWords),
 
   'sql.history': (_, { workspace }) => historyOf(workspace).list(),
 

@@ -19,7 +19,12 @@ export function addTable(
     pipeline,
     section: 'tables',
     name,
-    settings: { description, layer, write, keys: keys?.length ? keys : undefined },
+    settings: {
+      description,
+      layer,
+      write: write === 'overwrite' ? undefined : write,
+      keys: keys?.length ? keys : undefined,
+    },
     files: { [`${name}.sql`]: `${sql.trim()}\n` },
   })
 }

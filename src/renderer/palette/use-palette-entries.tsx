@@ -1,0 +1,83 @@
+import type { Command } from '@shared/contract/events'
+import {
+  ChartLine,
+  FolderOpen,
+  FolderX,
+  History,
+  LayoutDashboard,
+  Play,
+  Plus,
+  Square,
+  SquareTerminal,
+  SunMoon,
+  Workflow,
+} from 'lucide-react'
+import type { ReactNode } from 'react'
+import { useAction } from '../api/use-action'
+import { useRequest } from '../api/use-request'
+import { sendCommand } from '../app/commands'
+import { useNavigate } from '../app/navigation'
+import { useRunner } from '../runs/use-runner'
+import { LayerMark, layers } from '../ui/layer'
+
+export interface PaletteEntry {
+  /** With the kind, it tells the entry from all others. */
+  label: string
+  kind: string
+  /** Another name by which it is found. */
+  alias?: string
+  icon: ReactNode
+  choose: () => void
+}
+
+/** Everything that the palette can find, in the order shown before anything is typed. */
+export function usePaletteEntries(): PaletteEntry[] {
+  const navigate = useNavigate()
+  const { isRunning, run } = useRunner()
+  const tables = useRequest('tables.list', {}).data ?? []
+  const pipelines = useRequest('pipelines.list', {}).data ?? []
+  const setTheme = useAction('app.setTheme')
+  const closeFolder = useAction('folder.close')
+
+  const action = (label: string, icon: ReactNode, choose: () => void): PaletteEntry => ({
+    label,
+    kind: 'Action',
+    icon,
+    choose,
+  })
+  const command = (label: string, icon: ReactNode, id: Command): PaletteEntry =>
+    action(label, icon, () => sendCommand(id))
+  const screens = [
+    command('Overview', <LayoutDashboard />, 'show-overview'),
+    command('Charts', <ChartLine />, 'show-charts'),
+    command('SQL', <SquareTerminal />, 'show-sql'),
+    command('Jobs', <History />, 'show-jobs'),
+  ]
+  const runnable = isRunning ? [] : pipelines.filter(({ error }) => !error)
+
+  return [
+    ...screens.map((screen) => ({ ...screen, kind: 'Screen' })),
+    ...pipelines.map(({ name, title }) => ({
+      label: name,
+      alias: title,
+      kind: 'Pipeline',
+      icon: <Workflow />,
+      choose: () => navigate({ screen: 'pipeline', name }),
+    })),
+    ...tables.map(({ name, layer }) => ({
+      label: name,
+      kind: layer === 'other' ? 'Table' : `${layers[layer].label} table`,
+      icon: <LayerMark layer={layer} />,
+      choose: () => navigate({ screen: 'table', name }),
+    })),
+    ...(isRunning ? [command('Cancel run', <Square />, 'cancel-run')] : []),
+    ...(runnable.length > 0 ? [command('Run all pipelines', <Play />, 'run-all')] : []),
+    ...runnable.map(({ name }) => action(`Run ${name}`, <Play />, () => run([name]))),
+    command('Add pipeline', <Plus />, 'add-pipeline'),
+    command('Open folder', <FolderOpen />, 'open-folder'),
+    action('Close folder', <FolderX />, () => closeFolder.mutate({})),
+    ...(['light', 'dark', 'system'] as const).map((theme) =>
+      action(`Use the ${theme} theme`, <SunMoon />, () => setTheme.mutate({ theme })),
+    ),
+  ]
+}

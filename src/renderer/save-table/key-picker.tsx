@@ -1,0 +1,32 @@
+import type { Column } from '@shared/columns'
+import type { ReactNode } from 'react'
+
+interface Props {
+  columns: Column[]
+  keys: string[]
+  onChange: (keys: string[]) => void
+}
+
+export function KeyPicker({ columns, keys, onChange }: Props): ReactNode {
+  return (
+    <fieldset className="min-w-0 space-y-1">
+      <legend className="text-xs font-medium">Keys</legend>
+      <div className="grid max-h-28 grid-cols-2 gap-x-3 gap-y-1 overflow-y-auto">
+        {columns.map(({ name }) => (
+          <label key={name} className="flex items-center gap-2">
+            <input
+              type="checkbox"
+              className="accent-accent"
+              checked={keys.includes(name)}
+              onChange={({ target }) =>
+                onChange(target.checked ? [...keys, name] : keys.filter((key) => key !== name))
+              }
+            />
+            <span className="truncate">{name}</span>
+          </label>
+        ))}
+      </div>
+      <p className="text-xs text-muted">Choose the columns that together identify a row.</p>
+    </fieldset>
+  )
+}

@@ -1,0 +1,106 @@
+import type { Column } from '@shared/columns'
+import type { TableSettings } from '@shared/contract/sql'
+import { layerSchema } from '@shared/contract/tables'
+import { identifierSchema, pipelineNameSchema } from '@shared/pipeline/names'
+import { useMutation } from '@tanstack/react-query'
+import { type ReactNode, useState } from 'react'
+import type { z } from 'zod'
+import { useNavigate } from '../app/navigation'
+import { Dialog } from '../ui/dialog'
+import { layers } from '../ui/layer'
+import { Select } from '../ui/select'
+import { TextField } from '../ui/text-field'
+import { toast } from '../ui/toast-store'
+import { KeyPicker } from './key-picker'
+
+const writeModes: Record<TableSettings['write'], { label: string; hint: string }> = {
+  overwrite: { label: 'Overwrite', hint: 'Replaces all rows when an input changes.' },
+  append: { label: 'Append', hint: 'Adds only new rows where it can, and otherwise overwrites.' },
+  merge: { label: 'Merge', hint: 'Rewrites only the files with a changed row.' },
+}
+const writeOptions = (Object.keys(writeModes) as TableSettings['write'][]).map((value) => ({
+  value,
+  label: writeModes[value].label,
+}))
+const layerOptions = layerSchema.options.map((value) => ({ value, label: layers[value].label }))
+
+interface Props {
+  /** The new table's columns, from which keys are chosen. */
+  columns: Column[]
+  /** Writes the definition. Its failure is shown in the form. */
+  save: (table: TableSettings) => Promise<{ pipeline: string }>
+  onClose: () => void
+}
+
+/** Asks where and how a new table is kept, then shows its pipeline. */
+export function SaveTableDialog({ columns, save, onClose }: Props): ReactNode {
+  const navigate = useNavigate()
+  const [table, setTable] = useState<TableSettings>({
+    name: '',
+    pipeline: 'my-tables',
+    layer: 'gold',
+    write: 'overwrite',
+    keys: [],
+  })
+  const change = (part: Partial<TableSettings>): void => setTable({ ...table, ...part })
+  const isMerge = table.write === 'merge'
+  const nameFault = faultIn(identifierSchema, table.name)
+  const pipelineFault = faultIn(pipelineNameSchema, table.pipeline)
+  const saving = useMutation({
+    mutationFn: () => save({ ...table, keys: isMerge ? table.keys : [] }),
+    onSuccess({ pipeline }) {
+      toast(`Saved ${table.name}. Run the pipeline to build it.`)
+      onClose()
+      navigate({ screen: 'pipeline', name: pipeline })
+    },
+  })
+
+  return (
+    <Dialog
+      title="Save as table"
+      description="Adds the table to a pipeline, as plain text in this folder."
+      onClose={onClose}
+      submit={{
+        label: 'Save',
+        disabled: Boolean(nameFault ?? pipelineFault) || (isMerge && table.keys.length === 0),
+        busy: saving.isPending,
+        error: saving.error,
+        onSubmit: () => saving.mutate(),
+      }}
+    >
+      <div className="space-y-4">
+        <TextField
+          label="Table name"
+          value={table.name}
+          error={table.name ? nameFault : undefined}
+          onChange={(name) => change({ name })}
+        />
+        <TextField
+          label="Pipeline"
+          hint="One that exists, or the name of a new one."
+          value={table.pipeline}
+          error={pipelineFault}
+          onChange={(pipeline) => change({ pipeline })}
+        />
+        <Select
+          label="Layer"
+          value={table.layer}
+          options={layerOptions}
+          onChange={(layer) => change({ layer })}
+        />
+        <Select
+          label="Write mode"
+          hint={writeModes[table.write].hint}
+          value={table.write}
+          options={writeOptions}
+          onChange={(write) => change({ write })}
+        />
+        {isMerge && <KeyPicker columns={columns} keys={table.keys} onChange={(keys) => change({ keys })} />}
+      </div>
+    </Dialog>
+  )
+}
+
+function faultIn(schema: z.ZodString, name: string): string | undefined {
+  return schema.safeParse(name).error?.issues[0]?.message
+}

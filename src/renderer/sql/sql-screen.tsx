@@ -1,0 +1,84 @@
+import { Play, Save } from 'lucide-react'
+import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react'
+import type { EditorHandle } from '../editor/code-editor'
+import { SqlEditor } from '../editor/sql-editor'
+import { Button } from '../ui/button'
+import { ScreenHeader } from '../ui/screen-header'
+import { shortcutLabel } from '../ui/shortcut-label'
+import { HistoryButton } from './history-button'
+import { QueryOutcome } from './query-outcome'
+import { SaveQueryDialog } from './save-query-dialog'
+import { useSqlSession } from './sql-session'
+
+export function SqlScreen(): ReactNode {
+  const { draft, setDraft, query, run } = useSqlSession()
+  const editor = useRef<EditorHandle>(null)
+  const [isSaving, setIsSaving] = useState(false)
+  const runSelection = (): void => run(editor.current?.selection())
+  // After an edit, the line and column may point at something else.
+  const problem = query.status === 'failed' && query.draft === draft ? query.problem : undefined
+
+  useEffect(() => editor.current?.focus(), [])
+  useRunKey(runSelection)
+
+  function insert(sql: string): void {
+    setDraft(sql)
+    editor.current?.focus()
+  }
+
+  return (
+    <>
+      <ScreenHeader title="SQL" detail="Read-only">
+        <HistoryButton onPick={insert} />
+        <Button
+          icon={Save}
+          disabled={query.status !== 'done'}
+          title="Saves the query that gave the result below"
+          onClick={() => setIsSaving(true)}
+        >
+          Save as table
+        </Button>
+        <Button
+          variant="primary"
+          icon={Play}
+          disabled={!draft.trim()}
+          title={`Runs the selection, or all of the text (${shortcutLabel('Enter')})`}
+          onClick={runSelection}
+        >
+          Run
+        </Button>
+      </ScreenHeader>
+      <div className="h-[26vh] max-h-[65vh] min-h-16 shrink-0 resize-y overflow-hidden border-b">
+        <SqlEditor
+          ref={editor}
+          label="SQL query"
+          placeholder="SELECT * FROM …"
+          value={draft}
+          onChange={setDraft}
+          problem={problem}
+        />
+      </div>
+      <QueryOutcome
+        onPick={insert}
+        onGoTo={problem && ((line, column) => editor.current?.goTo(line, column))}
+      />
+      {isSaving && query.status === 'done' && (
+        <SaveQueryDialog sql={query.sql} columns={query.result.columns} onClose={() => setIsSaving(false)} />
+      )}
+    </>
+  )
+}
+
+/** Takes Ctrl+Enter ahead of the editor, and of a browser's shortcut for Run all. */
+function useRunKey(run: () => void): void {
+  const onKey = useEffectEvent((event: KeyboardEvent) => {
+    if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return
+    event.preventDefault()
+    if (!(event.target as Element).closest('[role=dialog]')) run()
+  })
+  useEffect(() => {
+    const listener = (event: KeyboardEvent): void => onKey(event)
+    window.addEventListener('keydown', listener, true)
+    return () => window.removeEventListener('keydown', listener, true)
+  }, [])
+}
