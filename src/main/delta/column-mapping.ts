@@ -1,6 +1,7 @@
 import { TarnError } from '@shared/errors'
 import type { Connection } from '../duckdb/connection'
 import { fileListLiteral } from '../duckdb/quote'
+import { allFields } from './schema'
 import type { Field, Snapshot } from './types'
 
 export function columnMappingMode({ protocol, configuration }: Snapshot): 'none' | 'name' | 'id' {
@@ -48,6 +49,22 @@ export async function fileRuns(
     else runs.push({ start: index, end: index + 1, json, nameOf: namesById(json) })
   }
   return runs
+}
+
+/** Names in these files that no field has any longer. Only a table with structs needs them. */
+export async function droppedNames(
+  connection: Connection,
+  snapshot: Snapshot,
+  paths: readonly string[],
+  nameOf: FileRun['nameOf'],
+): Promise<string[]> {
+  const fields = allFields(snapshot.schema)
+  if (columnMappingMode(snapshot) === 'none' || fields.length === snapshot.columns.length) return []
+  const current = new Set(fields.map((field) => nameOf(field).toLowerCase()))
+  const stored = await connection.tuples<[string]>(
+    `SELECT DISTINCT lower(name) FROM parquet_schema(${fileListLiteral(paths)}) ORDER BY 1`,
+  )
+  return stored.flat().filter((name) => !current.has(name))
 }
 
 function namesById(json: string): FileRun['nameOf'] {

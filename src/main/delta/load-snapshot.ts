@@ -52,13 +52,20 @@ async function startingPoint(
   while (listing.commits.has(gap)) gap--
   if (known && known.version >= gap) return { state: new TableState(known), version: known.version }
 
-  const checkpoint = listing.checkpoints.find((found) => found.version >= gap && found.version <= version)
   const state = new TableState()
-  if (checkpoint) {
+  let damage: TarnError | undefined
+  for (const checkpoint of listing.checkpoints) {
+    if (checkpoint.version < gap || checkpoint.version > version) continue
     const source = checkpoint.names[0]
-    const actions = await database.withConnection({}, (connection) =>
-      readCheckpoint(connection, log, checkpoint),
-    )
+    let actions: Action[]
+    try {
+      actions = await database.withConnection({}, (connection) => readCheckpoint(connection, log, checkpoint))
+    } catch (error) {
+      // It may be half written or half copied. An older one, or the commits, give the same state.
+      if (!(error instanceof TarnError)) throw error
+      damage ??= error
+      continue
+    }
     for (const kind of ['protocol', 'metaData'] as const) {
       if (!actions.some((action) => action[kind])) {
         throw new TarnError(`This checkpoint has no ${kind} action.`, { file: log.label(source) })
@@ -68,6 +75,7 @@ async function startingPoint(
     return { state, version: checkpoint.version, source }
   }
   if (gap < 0) return { state, version: -1 }
+  if (damage) throw damage
   throw new TarnError(`Version ${version} cannot be read, because commit ${gap} is not in the Delta log.`, {
     file: log.label(commitName(gap)),
   })

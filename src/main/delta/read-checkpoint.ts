@@ -23,7 +23,10 @@ export async function readCheckpoint(
   }
   const sidecars = { root: log.root, directory: path.join(log.folder, '_sidecars') }
   for (const { sidecar } of parts.flat()) {
-    if (sidecar) parts.push(await readPart(connection, log, await locate(sidecars, sidecar.path)))
+    if (!sidecar) continue
+    // A sidecar is always in the table's own folder, even if its URI dates from before a copy.
+    const file = await locate(sidecars, path.posix.basename(sidecar.path))
+    parts.push(await readPart(connection, log, file))
   }
   return parts.flat()
 }

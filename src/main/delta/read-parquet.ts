@@ -15,5 +15,7 @@ export function readParquetSql(files: readonly string[], columns: readonly Store
       `${literal(source)}: {name: ${literal(alias)}, type: ${literal(type)}, default_value: NULL}`,
   )
   const schema = entries.length > 0 ? `, schema = MAP {${entries.join(', ')}}` : ''
-  return `read_parquet(${fileListLiteral(files)}, hive_partitioning = false${schema})`
+  // Hive and Impala store text as bare bytes. The option covers every column, so it would spoil a binary one.
+  const allText = entries.length > 0 && !columns.some(({ type }) => /\bBLOB\b/.test(type))
+  return `read_parquet(${fileListLiteral(files)}, hive_partitioning = false, binary_as_string = ${allText}${schema})`
 }

@@ -1,7 +1,7 @@
 import { TarnError } from '@shared/errors'
 import type { Connection } from '../duckdb/connection'
 import { identifier, listLiteral } from '../duckdb/quote'
-import { fileRuns, physicalName, type FileRun } from './column-mapping'
+import { droppedNames, fileRuns, physicalName, type FileRun } from './column-mapping'
 import { notDeletedSql } from './deletion-vector'
 import { locate } from './file-paths'
 import { readParquetSql, type StoredColumn } from './read-parquet'
@@ -27,7 +27,8 @@ export async function scanSql(
   const selects: string[] = []
   for (const { start, end, nameOf } of await fileRuns(connection, snapshot, paths)) {
     const part = { files: files.slice(start, end), paths: paths.slice(start, end) }
-    const layout = { nameOf, timestamp: await storedTimestamp(connection, snapshot, part, nameOf) }
+    const layout = { 
+ nameOf, timestamp: await storedTimestamp(connection, snapshot, part, nameOf), dropped: await droppedNames(connection, snapshot, part.paths, nameOf) }
     selects.push(await partSql(snapshot, part, layout, options))
   }
   return selects.join('\nUNION ALL\n')

@@ -27,6 +27,8 @@ const deltaType: z.ZodType<DeltaType> = z.lazy(() =>
   z.union([
     z.string(),
     structType,
+    // A user-defined type of Spark's, such as an ML vector, is stored as the type that it names.
+    z.object({ type: z.literal('udt'), sqlType: deltaType }).transform(({ sqlType }) => sqlType),
     z.object({ type: z.literal('array'), elementType: deltaType, containsNull: z.boolean().default(true) }),
     z.object({
       type: z.literal('map'),
@@ -71,6 +73,8 @@ export interface Layout {
   nameOf(field: Field): string
   /** The SQL type of Delta's `timestamp`. */
   timestamp: 'TIMESTAMP' | 'TIMESTAMPTZ'
+  /** Fields that were dropped but are still in files. DuckDB refuses a struct if it is asked for none of its fields. */
+  dropped?: readonly string[]
 }
 
 const scanned: Layout = { nameOf: ({ name }) => name, timestamp: 'TIMESTAMP' }
@@ -82,7 +86,8 @@ export function sqlType(type: DeltaType, layout = scanned): string {
   const members = type.fields.map(
     (field) => `${identifier(layout.nameOf(field))} ${sqlType(field.type, layout)}`,
   )
-  return `STRUCT(${members.join(', ')})`
+  const dropped = (layout.dropped ?? []).map((name) => `${identifier(name)} VARCHAR`)
+  return `STRUCT(${[...members, ...dropped].join(', ')})`
 }
 
 /** Every field of a type, at any depth. */
