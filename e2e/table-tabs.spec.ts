@@ -59,7 +59,7 @@ test('a table is profiled, copied from, compared and restored', async ({ launch,
     if (!electron) await page.context().grantPermissions(['clipboard-read', 'clipboard-write'])
     await grid(page).press('ControlOrMeta+a')
     await grid(page).press('ControlOrMeta+Shift+c')
-    await expect(page.getByText('Copied 1,004 cells.')).toBeVisible()
+    await expect(page.getByText('Copied 1,004 cells.', { exact: true })).toBeVisible()
     const copied = await (electron?.evaluate(({ clipboard }) => clipboard.readText()) ??
       page.evaluate(() => navigator.clipboard.readText()))
     const lines = copied.split(/\r?\n/)

@@ -93,6 +93,26 @@ describe('a column', () => {
     expect(await read({ fields: [field('x', type)], partitionColumns: ['x'], files })).toEqual([expected])
   })
 
+  it.each([
+    ['timestamp_ntz', "DATE '2024-02-29'", "TIMESTAMP '2024-02-29 12:00:00'"],
+    ['timestamp_ntz', "'2024-02-29'::TIMESTAMP_MS", "TIMESTAMP '2024-02-29 00:00:00.0004'"],
+    ['timestamp', "'2024-02-29'::TIMESTAMP_MS", "TIMESTAMP '2024-02-29 00:00:00.0004'"],
+    ['double', '1::FLOAT', '1.00000001::DOUBLE'],
+    ['double', '1', '1.25::DOUBLE'],
+    ['decimal(12,2)', '1', '1.25'],
+    ['decimal(12,2)', '1.2', '1.21'],
+    ['long', '1', '3000000000'],
+  ])('of type %s, stored as %s, is less than %s in a filter', async (type, stored, greater) => {
+    const table = await handMade({
+      fields: [field('x', type), field('box', struct(field('x', type)))],
+      files: [stored, greater].map((value) => ({ select: `SELECT ${value} AS x, {x: x} AS box` })),
+    })
+    const counts = ['x', 'box.x'].flatMap((name) =>
+      ['=', '<', '>='].map((sign) => `(SELECT count(*)::INT FROM scan WHERE ${name} ${sign} ${greater})`),
+    )
+    expect(await table.read(table.snapshot, {}, `SELECT ${counts.join(', ')}`)).toEqual([[1, 1, 1, 1, 1, 1]])
+  })
+
   it('that was dropped and added again does not get its old values back', async () => {
     const fields = [field('x', 'long', 4), field('box', struct(field('y', 'long', 5)), 2)]
     const files = [{ select: 'SELECT 1 AS p1, {p3: 2} AS p2' }, { select: 'SELECT 3 AS p4, {p5: 4} AS p2' }]

@@ -1,6 +1,7 @@
 import { TarnError } from '@shared/errors'
 import type { Connection } from '../duckdb/connection'
 import { identifier, listLiteral } from '../duckdb/quote'
+import { widenedSql } from '../duckdb/widened'
 import { droppedNames, fileRuns, physicalName, type FileRun } from './column-mapping'
 import { notDeletedSql } from './deletion-vector'
 import { locate } from './file-paths'
@@ -59,7 +60,8 @@ async function partSql(
     const isPartition = snapshot.partitionColumns.includes(field.name)
     // Numbered, so that no column can hide `file_index` or `file_row_number`.
     const alias = `c${index}`
-    const value = isPartition ? partitionSql(snapshot, field, files) : alias
+    const read = mayHaveGainedPrecision(snapshot, field) ? widenedSql(alias) : alias
+    const value = isPartition ? partitionSql(snapshot, field, files) : read
     const zoned = !isPartition && field.type === 'timestamp' && layout.timestamp === 'TIMESTAMPTZ'
     if (!isPartition) stored.push({ source: layout.nameOf(field), alias, type: sqlType(field.type, layout) })
     outputs.push(
@@ -79,6 +81,11 @@ async function partSql(
     )
   const where = conditions.filter((condition) => condition !== null).join(' AND ')
   return `SELECT ${outputs.join(', ')} FROM ${readParquetSql(paths, stored)}${where && ` WHERE ${where}`}`
+}
+
+function mayHaveGainedPrecision({ protocol: { readerFeatures = [] } }: Snapshot, { type }: Field): boolean {
+  const widens = readerFeatures.some((feature) => feature.startsWith('typeWidening'))
+  return widens && typeof type === 'string' && /^(double|decimal|timestamp_ntz)/.test(type)
 }
 
 /**
