@@ -140,7 +140,10 @@ describe('a deletion vector', () => {
     // The example in the protocol, in the portable format.
     const pathOrInlineDv = '^Bg9^0rr910000000000iXQKl0rr91000f55c8Xg0@@D72lkbi5=-{L'
     const deletionVector = { storageType: 'i', pathOrInlineDv, sizeInBytes: 44, cardinality: 6 }
-    const kept = await read({ fields, files: [{ select: 'FROM range(32)', add: () => ({ deletionVector }) }] })
+    const kept = await read({
+      fields,
+      files: [{ select: 'FROM range(32)', add: () => ({ deletionVector }) }],
+    })
     expect([...Array(32).keys()].filter((row) => !kept.includes(String(row)))).toEqual([3, 4, 7, 11, 18, 29])
   })
 

@@ -28,8 +28,11 @@ export async function scanSql(
   const selects: string[] = []
   for (const { start, end, nameOf } of await fileRuns(connection, snapshot, paths)) {
     const part = { files: files.slice(start, end), paths: paths.slice(start, end) }
-    const layout = { 
- nameOf, timestamp: await storedTimestamp(connection, snapshot, part, nameOf), dropped: await droppedNames(connection, snapshot, part.paths, nameOf) }
+    const layout = {
+      nameOf,
+      timestamp: await storedTimestamp(connection, snapshot, part, nameOf),
+      dropped: await droppedNames(connection, snapshot, part.paths, nameOf),
+    }
     selects.push(await partSql(snapshot, part, layout, options))
   }
   return selects.join('\nUNION ALL\n')

@@ -60,10 +60,14 @@ export function Dialog({ title, description, wide, submit, onClose, children }: 
                 </Button>
               </footer>
             )}
-            <IconButton icon={X} label="Close" onClick={onClose}
- // Focus would open the tooltip, which would then take the first Escape.
- onFocus={(event) => event.preventDefault()}
-className="absolute top-3.5 right-3.5" />
+            <IconButton
+              icon={X}
+              label="Close"
+              onClick={onClose}
+              // Focus would open the tooltip, which would then take the first Escape.
+              onFocus={(event) => event.preventDefault()}
+              className="absolute top-3.5 right-3.5"
+            />
           </form>
         </Radix.Content>
       </Radix.Portal>

@@ -48,8 +48,8 @@ export function RestoreDialog({ name, version, onRestored, onClose }: Props): Re
       {plan ? (
         <div className="space-y-3">
           <p>
-            This adds version {plan.latest + 1} and deletes nothing. To undo it, restore version&nbsp;{plan.latest}
-            .
+            This adds version {plan.latest + 1} and deletes nothing. To undo it, restore version&nbsp;
+            {plan.latest}.
           </p>
           {plan.nextRun && <p className="rounded-lg bg-warning/10 p-3">{plan.nextRun}</p>}
         </div>

@@ -84,6 +84,7 @@ describe('discovery', () => {
       { n: 2.5, file_index: null, s: 'b', month: 10, city: null, day: '2024-10-01' },
     ])
     expect((await lake.call('tables.detail', { name: 'trips' })).columns.at(-1)?.type).toBe('DATE')
+    expect(await lake.tuples('SELECT n FROM trips WHERE n < 1.25')).toEqual([[1]])
     expect(await lake.tuples('FROM dated')).toEqual([[4, 'dated/2024-01-31/part-0.parquet']])
     expect(await lake.tuples('FROM csv')).toEqual([
       [1, '007'],

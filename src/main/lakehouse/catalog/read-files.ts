@@ -3,6 +3,7 @@ import { TarnError } from '@shared/errors'
 import type { Connection } from '../../duckdb/connection'
 import type { Database } from '../../duckdb/database'
 import { fileListLiteral, identifier, listLiteral } from '../../duckdb/quote'
+import { widenedSql } from '../../duckdb/widened'
 import type { RawFile } from '../../ingest/raw-file'
 import { typedCopy } from '../../ingest/typed-copy'
 import { isDated } from './file-names'
@@ -40,8 +41,9 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
     const isNew = (name: string): boolean =>
       !own.some((column) => column.name.toLowerCase() === name.toLowerCase())
     const partitions = table.isDataset ? await partitionColumns(connection, table.path, paths) : []
+    const mixed = copy ? [] : await namesOfMixedType(connection, absolutePaths)
     const selected = [
-      ...own.map(plainColumn),
+      ...own.map((column) => plainColumn(column, mixed.includes(column.name.toLowerCase()))),
       ...partitions
         .filter(({ name }) => isNew(name))
         .map(({ name, values }) => `${values}[${fileNumber}] AS ${identifier(name)}`),
@@ -76,8 +78,16 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
   })
 }
 
+async function namesOfMixedType(connection: Connection, files: string[]): Promise<string[]> {
+  if (files.length < 2) return []
+  const names = await connection.tuples<[string]>(`
+    SELECT lower(name) FROM parquet_schema(${fileListLiteral(files)}) GROUP BY 1 HAVING count(DISTINCT duckdb_type) > 1`)
+  return names.flat()
+}
+
 /** Instants become plain timestamps in UTC, as they are in Delta tables. */
-function plainColumn({ name, type }: Column): string {
+function plainColumn({ name, type }: Column, isMixed: boolean): string {
   const column = identifier(name)
-  return type === 'TIMESTAMP WITH TIME ZONE' ? `${column}::TIMESTAMP AS ${column}` : column
+  const value = isMixed ? widenedSql(column) : column
+  return `${value}${type === 'TIMESTAMP WITH TIME ZONE' ? '::TIMESTAMP' : ''} AS ${column}`
 }
