@@ -5,8 +5,8 @@ import { button, show } from './support/screens'
 import { runSql, sqlEditor } from './support/sql'
 import { expect, tarn, test } from './support/test'
 
-const files = { 'sales.csv': 'city,unit price\nOslo,2\nLima,3\nOslo,5\n' }
-const TOTALS = 'SELECT city, sum("unit price") AS total FROM sales GROUP BY city ORDER BY city'
+const files = { 'sales.csv': 'city,limit\nOslo,2\nLima,3\nOslo,5\n' }
+const TOTALS = 'SELECT city, sum("limit") AS total FROM sales GROUP BY city ORDER BY city'
 const totals = [
   ['Lima', '3'],
   ['Oslo', '7'],
@@ -25,9 +25,9 @@ test('SQL is completed, run, corrected, cancelled and remembered, and the folder
   await test.step('completion', async () => {
     await editor.pressSequentially('FROM sal')
     await page.getByRole('option', { name: /^sales/ }).click()
-    await editor.pressSequentially(' SELECT pri')
-    await page.getByRole('option', { name: /^unit price/ }).click()
-    await expect(editor).toHaveText('FROM sales SELECT "unit price"')
+    await editor.pressSequentially(' SELECT lim')
+    await page.getByRole('option', { name: /^limit/ }).click()
+    await expect(editor).toHaveText('FROM sales SELECT "limit"')
     await editor.press('ControlOrMeta+Enter')
     await expectFirstRows(page, [['2'], ['3'], ['5']])
   })

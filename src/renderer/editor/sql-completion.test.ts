@@ -21,6 +21,7 @@ it.each([
   ['SELECT med▸', 'SELECT median'],
   ['SELECT pri▸ FROM cities', null],
   ['SELECT 1 AS ci▸', null],
+  ['FROM sales▸', null],
   ['SELECT 1.▸', null],
 ])('completes %s', async (marked, expected) => {
   const [doc, pos] = [marked.replace('▸', ''), marked.indexOf('▸')]

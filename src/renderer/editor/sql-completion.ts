@@ -67,7 +67,10 @@ export async function completeSql(
   // A name in quotes is replaced through its closing quote, which the editor typed by itself.
   const closes = isQuoted && state.sliceDoc(pos, pos + 1) === '"'
   const typed = state.sliceDoc(from, pos).toLowerCase().replace(/^"/, '')
-  return { from, to: closes ? pos + 1 : pos, filter: false, options: rank(await options(), typed) }
+  const ranked = rank(await options(), typed)
+  // After a whole word, Enter should begin a line.
+  if (!explicit && ranked[0]?.label.toLowerCase() === typed) return null
+  return { from, to: closes ? pos + 1 : pos, filter: false, options: ranked }
 }
 
 /** The whole word first, then those that begin with it. Loose matches would turn Enter into a surprise. */
