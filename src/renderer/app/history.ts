@@ -6,7 +6,7 @@ export type Route =
   | { screen: 'pipeline'; name: string }
   | { screen: 'table'; name: string; tab?: TableTab }
 
-export type TableTab = 'data' | 'profile' | 'versions' | 'definition' | 'rejected'
+export type TableTab = 'data' | 'profile' | 'chart' | 'versions' | 'definition' | 'rejected'
 
 export interface History {
   past: Route[]

@@ -9,6 +9,7 @@ import { Button } from '../ui/button'
 import { Menu, MenuItem } from '../ui/menu'
 import { Spinner } from '../ui/spinner'
 import { toast, toastError } from '../ui/toast-store'
+import { datasetName } from './dataset-name'
 import { download } from './download'
 
 const formats: { format: FileFormat; label: string; note?: string }[] = [
@@ -25,13 +26,11 @@ const formats: { format: FileFormat; label: string; note?: string }[] = [
 
 interface Props {
   dataset: Dataset
-  /** Suggests the file's name. */
-  name: string
-  filters?: Filter[]
+  filters: Filter[]
 }
 
 /** An export goes on when the user leaves the screen, and says so when it ends. */
-export function ExportButton({ dataset, name, filters = [] }: Props): ReactNode {
+export function ExportButton({ dataset, filters }: Props): ReactNode {
   const [job, setJob] = useState<{ id: string; stop: AbortController; percent?: number } | null>(null)
   useAppEvent('export-progress', ({ id, percent }) =>
     setJob((now) => (now?.id === id ? { ...now, percent } : now)),
@@ -41,6 +40,7 @@ export function ExportButton({ dataset, name, filters = [] }: Props): ReactNode 
     const [id, stop] = [crypto.randomUUID(), new AbortController()]
     setJob({ id, stop })
     try {
+      const name = datasetName(dataset)
       const exported = await call('export.rows', { id, dataset, filters, name, format }, stop.signal)
       if (exported?.download) download(exported.download, exported.fileName)
       if (exported) toast(`Exported ${exported.fileName}`)

@@ -9,6 +9,7 @@ import { useRef, useState, type ReactNode } from 'react'
 import { flushSync } from 'react-dom'
 import { call } from '../api/call'
 import { useRequest } from '../api/use-request'
+import { ExportButton } from '../export/export-button'
 import { Button } from '../ui/button'
 import { EmptyState } from '../ui/empty-state'
 import { formatCount } from '../ui/format'
@@ -88,6 +89,7 @@ function DatasetGrid({ dataset, initialFilters = [] }: Props): ReactNode {
     <div className="flex h-full min-h-0 min-w-0 flex-1 flex-col">
       <FilterBar columns={columns} filters={filters} onPropose={proposeFilters} onChange={changeFilters}>
         <ColumnPicker columns={columns} hidden={hidden} onChange={setHidden} />
+        <ExportButton dataset={dataset} filters={filters} />
       </FilterBar>
       {inspected && <ValueDialog view={view} {...inspected} onClose={closeValue} />}
       <Loaded query={summary}>

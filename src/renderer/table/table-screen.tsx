@@ -4,6 +4,7 @@ import { useState, type ReactNode } from 'react'
 import { useRequest } from '../api/use-request'
 import type { TableTab } from '../app/history'
 import { useNavigate } from '../app/navigation'
+import { ChartBuilder } from '../chart-builder/chart-builder'
 import { DefinitionView } from '../definition/definition-view'
 import { DataGrid } from '../grid/data-grid'
 import { RevealButton } from '../pipeline/reveal-button'
@@ -60,6 +61,7 @@ function TableTabs({ table, tab }: { table: TableDetail; tab: TableTab }): React
       label: 'Profile',
       content: <ProfileView dataset={dataset} onFilter={(chosen) => show('data', chosen)} />,
     },
+    { id: 'chart', label: 'Chart', content: <ChartBuilder dataset={dataset} /> },
   ]
   if (table.format === 'delta')
     tabs.push({ id: 'versions', label: 'Versions', content: <VersionsView name={name} /> })

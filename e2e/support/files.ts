@@ -1,0 +1,36 @@
+import { existsSync, readFileSync } from 'node:fs'
+import path from 'node:path'
+import { expect, type App } from './test'
+
+/** Chooses an item of the open menu, and gives the file that it saves into `folder`, on either host. */
+export async function savedBy({ page, electron }: App, item: string, folder: string) {
+  const choose = () => page.getByRole('menuitem', { name: item, exact: true }).click()
+  if (!electron) {
+    const [download] = await Promise.all([page.waitForEvent('download'), choose()])
+    const file = path.join(folder, download.suggestedFilename())
+    await download.saveAs(file)
+    return { name: path.basename(file), bytes: readFileSync(file) }
+  }
+  // Rows go through Tarn's own dialog, and images through Chromium's. Both take the suggested name.
+  const chosen = await electron.evaluateHandle(({ dialog, session }, into) => {
+    const answer = { file: '' }
+    dialog.showSaveDialog = (...args: unknown[]) => {
+      answer.file = `${into}/${(args.at(-1) as { defaultPath: string }).defaultPath}`
+      return Promise.resolve({ canceled: false, filePath: answer.file, bookmark: '' })
+    }
+    session.defaultSession.once('will-download', (_, download) => {
+      download.setSavePath(`${into}/${download.getFilename()}`)
+      download.once('done', () => (answer.file = download.getSavePath()))
+    })
+    return answer
+  }, folder)
+  await choose()
+  const file = () => chosen.evaluate((answer) => answer.file)
+  await expect.poll(async () => existsSync(await file())).toBe(true)
+  return { name: path.basename(await file()), bytes: readFileSync(await file()) }
+}
+
+export async function exported(app: App, format: string, folder: string) {
+  await app.page.getByRole('button', { name: /^Export/ }).click()
+  return savedBy(app, format, folder)
+}
