@@ -42,7 +42,7 @@ export function MeasureFields({ spec, columns, onChange }: Props): ReactNode {
 
   function fields(measure: Measure, index: number): ReactNode {
     const label =
-      (type === 'band' ? ['Low', 'High'][index] : undefined) ?? (index === 0 ? 'Y' : `Y ${index + 1}`)
+      (type === 'band' ? ['Low', 'High', 'Line'][index] : undefined) ?? (index === 0 ? 'Y' : `Y ${index + 1}`)
     const replace = (next: Measure): void => onChange(y.map((old, at) => (at === index ? next : old)))
     const column = columnNamed(measure.column)
     const allowed: readonly Aggregate[] =

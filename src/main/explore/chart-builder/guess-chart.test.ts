@@ -11,7 +11,14 @@ it.each([
     { type: 'line', x: 't', grain: 'hour', y: [{ column: 'price' }], series: 'symbol' },
   ],
   ["DATE '2000-01-01' + to_months(range::INT % 24) AS m", { type: 'line', x: 'm', grain: 'month', y: count }],
-  ["'c' || range % 20 AS city, range AS rides", { type: 'bar', x: 'city', y: [{ column: 'rides' }] }],
+  [
+    "'c' || range % 20 AS city, range AS rides",
+    { type: 'bar', x: 'city', y: [{ column: 'rides', aggregate: 'avg' }] },
+  ],
+  [
+    "DATE '2024-01-01' + range::INT % 30 AS d, 'c' || range % 9 AS city, range % 9 / 2 AS lat, range AS aqi, range AS SiteID",
+    { type: 'line', x: 'd', grain: 'day', y: [{ column: 'aqi' }], series: 'city' },
+  ],
   ['range AS height, range / 2 AS weight', { type: 'scatter', x: 'height', y: [{ column: 'weight' }] }],
   ['[range] AS list', { type: 'bar', x: 'list', y: count }],
   ['now() AS _load_date, 1 AS n', { type: 'bar', x: 'n', y: count }],

@@ -8,9 +8,13 @@ import type { Relation } from '../relation'
 
 const SAMPLE_ROWS = 10_000
 const MAX_PERIODS = 1000
-const MAX_SERIES = 8
-/** Keys, counters and calendar parts are numbers that nobody wants averaged. */
-const NOT_A_MEASURE = /(^|_)(id|key|index|instant|year|yr|month|mnth|day|hour|hr|timestamp)$/i
+/** More than a chart draws, since the commonest few say more than an average of unlike things. */
+const MAX_CATEGORIES = 50
+/** Keys, counters, coordinates and calendar parts are numbers that nobody wants averaged. */
+const NOT_A_MEASURE =
+  /(^|_)(id|key|index|instant|year|yr|month|mnth|day|hour|hr|timestamp|dt|lat|latitude|lon|lng|longitude|zip)$/i
+
+const underscored = (name: string): string => name.replace(/(?<=[a-z])(?=[A-Z])|[ -]/g, '_')
 
 /** A first chart: a measure over time, else by category, else against another number. */
 export async function guessChart(connection: Connection, { sql, columns }: Relation): Promise<ChartGuess> {
@@ -23,7 +27,9 @@ export async function guessChart(connection: Connection, { sql, columns }: Relat
   const valuesIn = (column: Column): number => Number(distinct[candidates.indexOf(column)])
   const varied = candidates.filter((column) => valuesIn(column) > 1)
 
-  const measures = varied.filter(({ name, kind }) => isNumeric(kind) && !NOT_A_MEASURE.test(name))
+  const measures = varied.filter(
+    ({ name, kind }) => isNumeric(kind) && !NOT_A_MEASURE.test(underscored(name)),
+  )
   const measure = measures.find(({ kind }) => kind !== 'integer') ?? measures.at(-1)
   const y: Measure[] = [measure ? { column: measure.name } : { aggregate: 'count' }]
   const labels = candidates.filter(({ kind }) => kind === 'text' || kind === 'boolean')
@@ -33,10 +39,12 @@ export async function guessChart(connection: Connection, { sql, columns }: Relat
 
   async function choose(): Promise<ChartGuess['chart']> {
     if (time) {
-      const series = category && valuesIn(category) <= MAX_SERIES ? category.name : undefined
+      const series = category && valuesIn(category) <= MAX_CATEGORIES ? category.name : undefined
       return { type: 'line', x: time.name, grain: await grainFor(connection, sql, time), y, series }
     }
-    if (category) return { type: 'bar', x: category.name, y }
+    // Bars add up by default, which is nonsense for a price or a temperature.
+    if (category)
+      return { type: 'bar', x: category.name, y: measure ? [{ column: measure.name, aggregate: 'avg' }] : y }
     if (measure && number) {
       const type: ChartSpec['type'] = measures.includes(number) ? 'scatter' : 'line'
       return { type, x: number.name, y }
