@@ -1,7 +1,6 @@
 import type { QueryResult } from '@shared/contract/sql'
 import { memo, type ReactNode } from 'react'
 import { ChartBuilder } from '../chart-builder/chart-builder'
-import { ExportButton } from '../export/export-button'
 import { DataGrid } from '../grid/data-grid'
 import { formatDuration } from '../ui/format'
 import { Tabs } from '../ui/tabs'
@@ -20,10 +19,7 @@ export const ResultTabs = memo(function ResultTabs({ result, sql, tab, onTab }: 
   const dataset = { kind: 'query', id: result.id } as const
   return (
     <div className="relative flex min-h-0 flex-1 flex-col">
-      <div className="absolute top-1 right-3 flex items-center gap-3">
-        <span className="text-xs text-muted tabular-nums">Ran in {formatDuration(result.durationMs)}</span>
-        <ExportButton dataset={dataset} name="query" />
-      </div>
+      <span className="absolute top-2.5 right-5 text-xs text-muted tabular-nums">Ran in {formatDuration(result.durationMs)}</span>
       <Tabs
         label="Views of the result"
         value={tab}
