@@ -3,6 +3,7 @@ import path from 'node:path'
 import { chart, chartValues } from './support/charts'
 import { savedBy } from './support/files'
 import { button, show } from './support/screens'
+import { runSql } from './support/sql'
 import { expect, test } from './support/test'
 
 const SALES =
@@ -46,6 +47,7 @@ test('builds, saves, edits and deletes a chart', async ({ launch, temporaryFolde
 
   await chart(page, 'Takings').getByRole('button', { name: 'Delete chart' }).click()
   await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click()
+  await expect(page.getByRole('dialog')).toBeHidden()
   await expect(chart(page, 'Takings')).toBeHidden()
   expect(readdirSync(path.join(folder, 'charts'))).toEqual(['broken.yaml'])
 })
@@ -68,4 +70,20 @@ test('saves a chart as images that stand alone', async ({ launch, temporaryFolde
   expect(png.name).toBe('amount-by-day-and-shop.png')
   expect(png.bytes.toString('latin1', 1, 4)).toBe('PNG')
   expect(png.bytes.readUInt32BE(16)).toBe(2 * Number(/width="(\d+)"/.exec(svg)![1]))
+})
+
+test('a result’s chart outlasts the result', async ({ launch, temporaryFolder }) => {
+  const app = await launch({ folder: temporaryFolder({ 'sales.csv': SALES }) })
+  await show(app.page, 'SQL')
+  await runSql(app.page, 'SELECT shop, sum(amount) AS total FROM sales GROUP BY shop;')
+  await app.page.getByRole('tab', { name: 'Chart' }).click()
+  await button(app.page, 'Save chart').click()
+  await expect(app.page.getByText(/^Saved charts/)).toBeVisible()
+
+  const { page } = await app.restart()
+  await show(page, 'Charts')
+  expect(await chartValues(chart(page, 'total by shop'))).toEqual([
+    ['A&B', '4.0'],
+    ['North', '40.0'],
+  ])
 })

@@ -1,10 +1,12 @@
 import { cpSync, readFileSync } from 'node:fs'
 import path from 'node:path'
+import { strFromU8, unzipSync } from 'fflate'
 import { chartValues } from './support/charts'
 import { exported } from './support/files'
 import { gridRows } from './support/grid'
 import { fingerprint, setWritable } from './support/read-only'
-import { button, sidebar } from './support/screens'
+import { show, sidebar } from './support/screens'
+import { runSql } from './support/sql'
 import { copySample, expect, hasShared, sharedFolder, test as base } from './support/test'
 
 interface DeltaCase {
@@ -101,9 +103,20 @@ test('a read-only folder of other people’s data is explored, and stays as it w
     ])
   })
 
+  await test.step('query', async () => {
+    await show(page, 'SQL')
+    await runSql(
+      page,
+      `SELECT (SELECT sum(cnt) FROM hour) AS rides, count(*) AS first
+      FROM "table-with-dv-small" AT (VERSION => 0)`,
+    )
+    await expect.poll(async () => (await gridRows(page)).flat().map(Number)).toEqual([BIKES.rides, 10])
+    const { bytes } = await exported(app, 'Excel workbook', out)
+    expect(strFromU8(unzipSync(bytes)['xl/worksheets/sheet1.xml']!)).toContain(`<v>${BIKES.rides}</v>`)
+  })
+
   await test.step('export', async () => {
     await open('hour')
-    await expect(button(page, 'Export')).toBeVisible()
     const hours: { cnt: number }[] = JSON.parse(String((await exported(app, 'JSON', out)).bytes))
     expect([hours.length, hours.reduce((sum, { cnt }) => sum + cnt, 0)]).toEqual([BIKES.hours, BIKES.rides])
   })

@@ -19,7 +19,9 @@ export const ResultTabs = memo(function ResultTabs({ result, sql, tab, onTab }: 
   const dataset = { kind: 'query', id: result.id } as const
   return (
     <div className="relative flex min-h-0 flex-1 flex-col">
-      <span className="absolute top-2.5 right-5 text-xs text-muted tabular-nums">Ran in {formatDuration(result.durationMs)}</span>
+      <span className="absolute top-2.5 right-5 text-xs text-muted tabular-nums">
+        Ran in {formatDuration(result.durationMs)}
+      </span>
       <Tabs
         label="Views of the result"
         value={tab}
