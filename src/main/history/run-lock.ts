@@ -1,8 +1,8 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises'
+import { access, constants, mkdir, readFile, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import Sqlite from 'better-sqlite3'
 import { TarnError } from '@shared/errors'
-import { errorCode, exists, orIfMissing } from '../system/files'
+import { errorCode, exists, isRefusedWrite, orIfMissing } from '../system/files'
 import { resolveInside } from '../system/paths'
 
 // The lock is an open SQLite transaction, because the operating system ends that when its process dies.
@@ -17,7 +17,7 @@ export async function acquireLock(root: string, holder: string): Promise<() => v
     resolveInside(root, LOCK_FILE),
     resolveInside(root, HOLDER_FILE),
   ])
-  await mkdir(path.dirname(file), { recursive: true })
+  await assertWritable(root, path.dirname(file))
   const sqlite = new Sqlite(file, { timeout: PROBE_MS })
   try {
     sqlite.pragma('journal_mode = OFF')
@@ -32,6 +32,20 @@ export async function acquireLock(root: string, holder: string): Promise<() => v
       code: 'busy',
       hint: 'Try again when it has finished.',
     })
+  }
+}
+
+async function assertWritable(root: string, stateFolder: string): Promise<void> {
+  try {
+    await mkdir(stateFolder, { recursive: true })
+    await access(stateFolder, constants.W_OK)
+  } catch (cause) {
+    if (!isRefusedWrite(cause)) throw cause
+    throw new TarnError(
+      `The folder ${path.basename(root)} is read-only, so its tables cannot be changed.`,
+      { hint: 'Allow writing to it, or work in a copy.' },
+      { cause },
+    )
   }
 }
 

@@ -6,6 +6,10 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code
 }
 
+export function isRefusedWrite(error: unknown): boolean {
+  return ['EACCES', 'EPERM', 'EROFS'].includes(errorCode(error) ?? '')
+}
+
 /** The result of a file operation, or `fallback` where its path does not exist. */
 export async function orIfMissing<Value, Fallback>(
   operation: Promise<Value>,

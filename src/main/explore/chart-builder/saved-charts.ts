@@ -7,7 +7,7 @@ import type { SavedChart } from '@shared/contract/saved-charts'
 import { TarnError, toProblem } from '@shared/errors'
 import { fileStem } from '@shared/file-stem'
 import { CHART_FORMAT, chartFileSchema } from '@shared/saved-chart'
-import { errorCode, orIfMissing, replaceFile, writeNewFile } from '../../system/files'
+import { errorCode, isRefusedWrite, orIfMissing, replaceFile, writeNewFile } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 import { YamlFile } from '../../system/yaml-file'
 
@@ -99,7 +99,7 @@ async function writing<Result>(work: () => Promise<Result>): Promise<Result> {
   } catch (cause) {
     const code = errorCode(cause)
     if (!code) throw cause
-    if (!['EACCES', 'EPERM', 'EROFS'].includes(code)) {
+    if (!isRefusedWrite(cause)) {
       const hint = `Check that ${FOLDER} is a folder, and that its drive has room.`
       throw new TarnError(`Tarn cannot write to ${FOLDER}/ (${code}).`, { hint }, { cause })
     }

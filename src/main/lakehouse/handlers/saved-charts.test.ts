@@ -1,6 +1,6 @@
-import { chmodSync } from 'node:fs'
-import { expect, it, onTestFinished } from 'vitest'
+import { expect, it } from 'vitest'
 import { openLakehouse } from '../../testing/lakehouse'
+import { hasFolderPermissions, whileReadOnly } from '../../testing/read-only'
 
 const spec = { title: '../Rides / day', type: 'bar' as const, table: 'rides', x: 'day', y: [{ column: 'n' }] }
 const FILE = 'format: 1\n# Mine\ntitle: A\ntable: t\nx: a\ny: b # the measure\nseries: c\n'
@@ -51,10 +51,8 @@ it('gives the reason for each broken file, and still lists the rest', async () =
   await expect(lake.call('savedCharts.save', { name: 'b', spec })).rejects.toThrow('newer version')
 })
 
-// Permissions do not bind root, nor a folder on Windows.
-it.skipIf(!process.getuid?.())('says that a folder is read-only', async () => {
+it.runIf(hasFolderPermissions)('says that a folder is read-only', async () => {
   const lake = await openLakehouse()
-  chmodSync(lake.root, 0o555)
-  onTestFinished(() => chmodSync(lake.root, 0o755))
-  await expect(lake.call('savedCharts.save', { spec })).rejects.toThrow('read-only')
+  const saving = whileReadOnly(lake.root, () => lake.call('savedCharts.save', { spec }))
+  await expect(saving).rejects.toThrow('read-only')
 })

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest'
 import { testTable } from '../../delta/testing/tables'
 import { hasShared, sharedFolder, temporaryFolder } from '../../testing/fixtures'
 import { openLakehouse, type TestLakehouse } from '../../testing/lakehouse'
+import { hasFolderPermissions, whileReadOnly } from '../../testing/read-only'
 import { readings, readingsPipeline } from '../../testing/readings-pipeline'
 
 /** The table `t`, with one version for each SELECT, each replacing the last. */
@@ -77,12 +78,9 @@ describe('a restore', () => {
     expect(lake.listing()).toEqual(before)
   })
 
-  it.skipIf(!process.getuid?.())('is refused in a read-only folder', async () => {
+  it.runIf(hasFolderPermissions)('is refused in a read-only folder', async () => {
     const { lake } = await history('SELECT 1 AS a', 'SELECT 2 AS a')
-    chmodSync(lake.root, 0o555)
-    await expect(restore(lake, 't', 0).finally(() => chmodSync(lake.root, 0o755))).rejects.toThrow(
-      'read-only',
-    )
+    await expect(whileReadOnly(lake.root, () => restore(lake, 't', 0))).rejects.toThrow('read-only')
   })
 
   it.skipIf(!hasShared)("undoes and redoes a deletion vector of Spark's", async () => {
