@@ -14,6 +14,8 @@ export interface Problem {
   parameter?: string
   /** For `missing-column`: enough for the window to offer the file's headers. */
   missingColumn?: { source: string; column: string; headers: string[] }
+  /** For a file that can be read in several ways: the source's setting that settles it, and its choices. */
+  question?: { source: string; setting: string; choices: { value: string; label: string }[] }
 }
 
 export type ProblemCode = 'cancelled' | 'usage' | 'missing-column' | 'needs-full-reload' | 'busy' | 'conflict'

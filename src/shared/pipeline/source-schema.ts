@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { oneOrMany } from './names'
+import { readSettingsSchema } from './read-settings'
 
 const columnTypeSchema = z
   .string()
@@ -27,6 +28,7 @@ export const sourceSchema = z.strictObject({
   extra_columns: z.boolean().default(false),
   /** A top-level JSON key. Where an object holds an array there, each item is a row. */
   unnest: z.string().min(1).optional(),
+  ...readSettingsSchema.shape,
   load: z.enum(['incremental', 'full']).default('incremental'),
   keep_missing: z.boolean().default(false),
 })

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import { readSettingsSchema } from '@shared/pipeline/read-settings'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
 import { hashContent } from '../../ingest/content-hash'
@@ -15,7 +16,11 @@ export interface SourceChanges {
 }
 
 /** A hash of the settings that decide what rows a file gives. Which files there are is the ledger's concern. */
-export function sourceDefinition({ columns, extra_columns, unnest }: SourceSpec): string {
+export function sourceDefinition(spec: SourceSpec): string {
+  const { columns, extra_columns, unnest } = spec
+  const settings = readSettingsSchema
+    .keyof()
+    .options.flatMap((name) => (name in spec ? [name, spec[name]] : []))
   const declared = Object.entries(columns).map(([name, column]) => [
     name,
     column.type,
@@ -24,7 +29,7 @@ export function sourceDefinition({ columns, extra_columns, unnest }: SourceSpec)
     column.required,
   ])
   return createHash('sha256')
-    .update(JSON.stringify([declared, extra_columns, unnest ?? null]))
+    .update(JSON.stringify([declared, extra_columns, unnest ?? null, settings]))
     .digest('hex')
 }
 
