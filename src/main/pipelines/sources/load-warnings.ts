@@ -22,7 +22,8 @@ export function loadWarnings(parts: readonly LoadedPart[], deleted: readonly str
   const empty = parts.filter(({ segment }) => segment.start + segment.rows + segment.rejected === 0)
   const rejections = parts.flatMap(({ segment, firstRejected: first }) => {
     if (!first) return []
-    const where = first.line === null ? '' : `${segment.rejected > 1 ? ', the first' : ''} on line ${first.line}`
+    const where =
+      first.line === null ? '' : `${segment.rejected > 1 ? ', the first' : ''} on line ${first.line}`
     return [`${segment.path}: ${plural(segment.rejected, 'row')} rejected${where}. ${first.reason}`]
   })
   return [
