@@ -4,7 +4,7 @@ import type { SourceSpec } from '@shared/pipeline/source-schema'
 import type { Database } from '../duckdb/database'
 import { openCsv } from './csv-reader'
 import { openJson } from './json-reader'
-import { detectLayout, type Layout, notUtf8 } from './layout'
+import { detectLayout, type Layout, type LayoutSource, notUtf8 } from './layout'
 import { assertRequiredColumns } from './match-columns'
 import { openParquet } from './parquet-reader'
 import type { Batch, Part, ReadContext, Reader } from './reader'
@@ -22,9 +22,9 @@ const maxParts: Record<Layout['format'], number> = {
 }
 
 /** Puts small parts of one layout together, in the order given. */
-export async function planBatches(parts: readonly Part[]): Promise<Batch[]> {
+export async function planBatches(parts: readonly Part[], source: LayoutSource): Promise<Batch[]> {
   const detected = await Promise.allSettled(
-    parts.map(async (part) => ({ part, layout: await detectLayout(part.file) })),
+    parts.map(async (part) => ({ part, layout: await detectLayout(part.file, source) })),
   )
   const batches: Batch[] = []
   const filling = new Map<string, { batch: Batch; bytes: number }>()

@@ -1,5 +1,5 @@
 import { TarnError } from '@shared/errors'
-import type { CsvLayout } from './layout'
+import type { CsvLayout, LayoutSource } from './layout'
 import type { RawFile } from './raw-file'
 
 const DELIMITERS = [',', '\t', ';', '|']
@@ -13,7 +13,7 @@ export function fieldPatterns(delimiter: string): { separator: string; quoted: s
 }
 
 /** Reads the header from the start of a file. The delimiter is the one that splits it into most columns. */
-export function detectCsv(file: RawFile, head: string, whole: boolean): CsvLayout {
+export function detectCsv(file: RawFile, head: string, whole: boolean, source: LayoutSource): CsvLayout {
   const refuse = (message: string, hint: string): TarnError =>
     new TarnError(message, { file: file.path, hint })
   const blank = /^(?:[ \t]*\r?\n)*/.exec(head)?.[0] ?? ''
@@ -26,7 +26,8 @@ export function detectCsv(file: RawFile, head: string, whole: boolean): CsvLayou
   }
   if (/^"?sep=."?\n/i.test(text)) throw refuse('The file begins with a sep= line.', 'Remove that line.')
 
-  const candidates = DELIMITERS.map((delimiter) => ({ delimiter, headers: splitHeader(text, delimiter) }))
+  const delimiters = source.spec.delimiter ? [source.spec.delimiter] : DELIMITERS
+  const candidates = delimiters.map((delimiter) => ({ delimiter, headers: splitHeader(text, delimiter) }))
   const best = candidates.reduce((a, b) => (b.headers.length > a.headers.length ? b : a))
   if (best.headers.length === 0) {
     throw refuse('The first line cannot be read as a header.', 'Check that each quote in it is closed.')

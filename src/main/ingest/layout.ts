@@ -1,4 +1,5 @@
 import { TarnError } from '@shared/errors'
+import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { detectCsv } from './csv-layout'
 import { type RawFile, withBytes } from './raw-file'
 
@@ -13,6 +14,12 @@ export interface CsvLayout {
 /** How a file is written. Files with equal layouts can share a scan. */
 export type Layout = CsvLayout | { format: 'json-lines' | 'json-document' | 'parquet' | 'empty' }
 
+/** The source that a file is read for: its settings, and its name for any question. */
+export interface LayoutSource {
+  name: string
+  spec: Partial<SourceSpec>
+}
+
 const HEAD_BYTES = 2 ** 18
 
 const UNREADABLE: [signature: RegExp, what: string, hint: string][] = [
@@ -22,7 +29,10 @@ const UNREADABLE: [signature: RegExp, what: string, hint: string][] = [
 ]
 
 /** Decides from the first bytes, and from the name only where they leave a doubt. */
-export async function detectLayout(file: RawFile): Promise<Layout> {
+export async function detectLayout(
+  file: RawFile,
+  source: LayoutSource = { name: '', spec: {} },
+): Promise<Layout> {
   const head = await withBytes(file, (read) => read(0, Math.min(file.size, HEAD_BYTES)))
   const whole = head.length === file.size
   if (/\.parquet$/i.test(file.path) ? file.size > 0 : head.toString('hex', 0, 5) === '5041523115') {
@@ -39,7 +49,7 @@ export async function detectLayout(file: RawFile): Promise<Layout> {
   if (/\.json$/i.test(file.path) || (!/\.[ct]sv$/i.test(file.path) && /^\s*[{[]/.test(text))) {
     return { format: isJsonLines(text) ? 'json-lines' : 'json-document' }
   }
-  return detectCsv(file, text, whole)
+  return detectCsv(file, text, whole, source)
 }
 
 export function notUtf8(file: RawFile): TarnError {

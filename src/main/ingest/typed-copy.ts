@@ -22,7 +22,10 @@ const spec = sourceSchema.parse({ files: '**', extra_columns: true })
 export async function typedCopy(database: Database, files: readonly RawFile[]): Promise<TypedCopy> {
   // Closing the database is what stops the work, as many requests may be waiting for it.
   const options = { database, source: { name: '', spec }, signal: new AbortController().signal }
-  const batches = await planBatches(files.map((file) => ({ file, start: 0, rowsBefore: 0 })))
+  const batches = await planBatches(
+    files.map((file) => ({ file, start: 0, rowsBefore: 0 })),
+    options.source,
+  )
   const found: ExtraColumn[][] = []
   for (const batch of batches) found.push((await withReader(options, batch, findExtraColumns)).flat())
   const extras = mergeExtraColumns(found.flat()).map(({ name, type }) => ({ name, type: type ?? 'string' }))

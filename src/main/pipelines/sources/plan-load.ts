@@ -67,7 +67,7 @@ async function planParts(
   parts: readonly Part[],
   plan: Pick<LoadPlan, 'rebuilt' | 'reason' | 'kept' | 'deleted'>,
 ): Promise<LoadPlan> {
-  const batches = await planBatches(parts)
+  const batches = await planBatches(parts, options.source)
   const extrasOf = new Map<Part, ExtraColumn[]>()
   if (options.source.spec.extra_columns) {
     await inParallel(batches, async (batch) => {
