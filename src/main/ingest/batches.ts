@@ -66,7 +66,7 @@ export async function withReader<Result>(
   }
   try {
     return await database.withConnection({ signal }, async (connection) => {
-      const context = { connection, spec: source.spec, signal, scratchFile }
+      const context = { connection, source: source.name, spec: source.spec, signal, scratchFile }
       const reader = await openReader(context, batch)
       for (const [index, part] of batch.parts.entries()) {
         assertRequiredColumns(source.name, source.spec, part, reader.fields[index] ?? [])

@@ -49,7 +49,11 @@ function describe(column: string, structure: string): Field[] {
   const visit = (node: unknown, name: string, pointer: string, depth: number): Field[] => {
     const field: Field = {
       name,
-      cell: { sql: `nullif(json_extract_string(${column}, ${literal(pointer)}), '')`, type: 'string' },
+      cell: {
+        sql: `nullif(json_extract_string(${column}, ${literal(pointer)}), '')`,
+        type: 'string',
+        native: `json_type(${column}, ${literal(pointer)}) <> 'VARCHAR'`,
+      },
       present: `json_exists(${column}, ${literal(pointer)})`,
       knownType: typeof node === 'string' && node in scalarTypes ? scalarTypes[node] : 'string',
       container: typeof node !== 'string',

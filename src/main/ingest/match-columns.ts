@@ -37,10 +37,15 @@ export function declaredCell(name: string, column: SourceColumn, fields: readonl
 /** JSON is matched row by row, so that the result does not depend on which rows were read together. */
 export function firstPresent(fields: readonly Field[], fallback: string | null): Cell | null {
   const [first] = fields
-  if (!first) return fallback === null ? null : { sql: literal(fallback), type: 'string' }
+  if (!first) return fallback === null ? null : { sql: literal(fallback), type: 'string', native: 'true' }
   if (!first.present || (fields.length === 1 && fallback === null)) return first.cell
   const cases = fields.map((field) => `WHEN ${field.present} THEN ${field.cell.sql}`)
-  return { sql: `(CASE ${cases.join(' ')} ELSE ${literal(fallback)} END)`, type: 'string' }
+  const natives = fields.map((field) => `WHEN ${field.present} THEN ${field.cell.native ?? 'false'}`)
+  return {
+    native: `(CASE ${natives.join(' ')} ELSE true END)`,
+    sql: `(CASE ${cases.join(' ')} ELSE ${literal(fallback)} END)`,
+    type: 'string',
+  }
 }
 
 export function assertRequiredColumns(

@@ -4,8 +4,8 @@ const DATE = '\\d{4}-\\d\\d?-\\d\\d?'
 const TIME = '\\d\\d?:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?'
 const PLAIN = `${DATE}(?:[T ]${TIME})?`
 const ZONED = `^\\s*(${DATE}[T ]${TIME}) ?(?:Z|UTC|GMT|([+-])([01]\\d):?([0-5]\\d)?(?: [A-Z]{3,5})?)\\s*$`
-/** 20240131 and 20240131093000, which as epochs would land in 1970 and 2611. */
-const COMPACT_DATE = '(?:19|20)\\d\\d[01]\\d[0-3]\\d(?:\\d{6})?'
+/** 20240131, 202401310930 and 20240131093000, which as epochs would land in 1970, 1976 and 2611. */
+const COMPACT_DATE = '(?:19|20)\\d\\d[01]\\d[0-3]\\d(?:\\d{4}|\\d{6})?'
 
 /**
  * SQL that reads ISO text or an epoch as a plain TIMESTAMP in UTC, or gives null. A cast alone would drop a
@@ -18,7 +18,7 @@ export function parseTimestamp(text: string): string {
   const group = (index: number): string => `regexp_extract(${text}, ${literal(ZONED)}, ${index})`
   const offset = `(${group(2)} || '1')::INTEGER * (('0' || ${group(3)})::INTEGER * 60 + ('0' || ${group(4)})::INTEGER)`
   return `coalesce(
-    CASE WHEN (strlen(${text}) = 19 OR suffix(${text}, 'Z')) AND instr(${text}, '-') = 5
+    CASE WHEN ((strlen(${text}) = 19 AND instr(${text}, ':') = 14) OR suffix(${text}, 'Z')) AND instr(${text}, '-') = 5
       THEN TRY_CAST(${text} AS TIMESTAMP) END,
     CASE
       WHEN ${matches(PLAIN)} THEN TRY_CAST(trim(${text}) AS TIMESTAMP)
@@ -27,6 +27,12 @@ export function parseTimestamp(text: string): string {
       WHEN ${matches('-?\\d+(?:\\.\\d*)?(?:[eE]\\+?\\d+)?')} THEN ${timestampFromEpoch(`TRY_CAST(${text} AS DECIMAL(28, 9))`)}
       ELSE TRY_CAST(${group(1)} AS TIMESTAMP) - to_minutes(${offset})
     END)`
+}
+
+/** SQL that is true where a whole number has the size of a compact date. */
+export function mayBeCompactDate(number: string): string {
+  const ranges = [6, 10, 12].map((zeros) => `${number} BETWEEN ${19 * 10 ** zeros} AND ${21 * 10 ** zeros}`)
+  return `(${ranges.join(' OR ')})`
 }
 
 /** The unit follows from the size: seconds reach the year 5138, and finer units begin in 1973. */

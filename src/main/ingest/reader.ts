@@ -2,6 +2,7 @@ import type { SourceSpec } from '@shared/pipeline/source-schema'
 import type { Connection } from '../duckdb/connection'
 import type { Layout } from './layout'
 import type { RawFile } from './raw-file'
+import type { FileClues } from './survey'
 
 /** The bytes of a file from `start` to its end: all of it, or the lines that it has gained. */
 export interface Part {
@@ -9,6 +10,8 @@ export interface Part {
   start: number
   /** How many rows were loaded from the bytes before `start`. */
   rowsBefore: number
+  /** What those bytes showed of how the file writes numbers and dates, unless all were plain. */
+  cluesBefore?: FileClues
 }
 
 /** Parts that one scan reads. In SQL, `part` is an index into `parts`. */
@@ -19,6 +22,8 @@ export interface Batch<Kind extends Layout = Layout> {
 
 export interface ReadContext {
   connection: Connection
+  /** The source's name. */
+  source: string
   spec: SourceSpec
   signal: AbortSignal
   /** A path for a temporary file, which is removed when the batch has been read. */
@@ -29,6 +34,8 @@ export interface ReadContext {
 export interface Cell {
   sql: string
   type: string
+  /** For text: SQL that is true where it spells a number of the format's own, whose decimal mark is a point. */
+  native?: string
 }
 
 /** A header, a Parquet column or a JSON path. */

@@ -3,8 +3,9 @@ import { sourceSchema } from '@shared/pipeline/source-schema'
 import type { Database } from '../duckdb/database'
 import { fileListLiteral, identifiers, literal } from '../duckdb/quote'
 import { planBatches, withReader } from './batches'
-import { type ExtraColumn, findExtraColumns, mergeExtraColumns } from './extra-columns'
+import { mergeExtraColumns } from './extra-columns'
 import type { RawFile } from './raw-file'
+import { type Survey, surveyValues } from './survey'
 import { stageRows } from './typed-rows'
 
 export interface TypedCopy {
@@ -26,21 +27,28 @@ export async function typedCopy(database: Database, files: readonly RawFile[]): 
     files.map((file) => ({ file, start: 0, rowsBefore: 0 })),
     options.source,
   )
-  const found: ExtraColumn[][] = []
-  for (const batch of batches) found.push((await withReader(options, batch, findExtraColumns)).flat())
-  const extras = mergeExtraColumns(found.flat()).map(({ name, type }) => ({ name, type: type ?? 'string' }))
+  const found: Survey[][] = []
+  for (const batch of batches) {
+    found.push(
+      await withReader(options, batch, (context, reader) => surveyValues(context, reader, batch.parts)),
+    )
+  }
+  const extras = mergeExtraColumns(found.flat().flatMap((survey) => survey.extras ?? [])).map(
+    ({ name, type }) => ({ name, type: type ?? 'string' }),
+  )
   const columns = identifiers([...extras.map(({ name }) => name), '_source_path'])
 
-  const copies = batches.map((batch) => ({
+  const copies = batches.map((batch, index) => ({
     batch,
+    surveys: found[index],
     rows: database.scratchFile('.parquet'),
     rejects: database.scratchFile('.parquet'),
   }))
   const written = copies.flatMap(({ rows, rejects }) => [rows, rejects])
   try {
-    for (const { batch, rows, rejects } of copies) {
+    for (const { batch, surveys, rows, rejects } of copies) {
       await withReader(options, batch, async (context, reader) => {
-        const request = { parts: batch.parts, extras, loadDate: new Date().toISOString() }
+        const request = { parts: batch.parts, extras, surveys, loadDate: new Date().toISOString() }
         const { loaded, rejected } = await stageRows(context, reader, request)
         await context.connection.run(`
           COPY (SELECT ${columns} FROM (${loaded})) TO ${literal(rows)} (FORMAT parquet);

@@ -1,20 +1,19 @@
 import path from 'node:path'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { identifier, literal } from '../duckdb/quote'
-import { convert, duckdbType, isFilled, misfitReason } from './column-types'
+import { convert, convertWritten, duckdbType, isFilled, misfitReason } from './column-types'
+import { byPart, declaredColumns, feedsOf, type TypedColumn } from './feeds'
 import { lookUp } from './look-up'
-import { declaredCell, extraFields, firstPresent } from './match-columns'
-import { type Cell, type Field, OPEN_QUOTE, type Part, type ReadContext, type Reader } from './reader'
-
-export interface TypedColumn {
-  name: string
-  type: string
-}
+import type { Notation } from './notation'
+import { type Cell, OPEN_QUOTE, type Part, type ReadContext, type Reader } from './reader'
+import { assertSettled, type Survey, surveyValues } from './survey'
 
 /** What to make of a batch: the declared columns, then `extras`, then the metadata. */
 export interface RowRequest {
   parts: readonly Part[]
   extras: readonly TypedColumn[]
+  /** By part, where the batch has been surveyed already. Their problems are then the caller's concern. */
+  surveys?: readonly Survey[]
   /** ISO 8601, in UTC. */
   loadDate: string
 }
@@ -33,16 +32,11 @@ export interface StagedRows {
   rejected: string
   /** By part. One with no rows at all is absent. */
   counts: Map<number, PartCounts>
+  /** By part. Absent where none was given and every value was plain. */
+  surveys?: readonly Survey[]
 }
 
-/** A column, and for each cell that feeds it the parts in which it does. */
-interface Feed extends TypedColumn {
-  cells: { cell: Cell; parts: number[] }[]
-}
-
-export function declaredColumns(spec: SourceSpec): TypedColumn[] {
-  return Object.entries(spec.columns).map(([name, { type }]) => ({ name, type }))
-}
+const NOT_PLAIN = 'A value is not in its plain form'
 
 /** A SELECT with the bronze table's columns and no rows. */
 export function emptyRowsSql(spec: SourceSpec, extras: readonly TypedColumn[]): string {
@@ -52,17 +46,11 @@ export function emptyRowsSql(spec: SourceSpec, extras: readonly TypedColumn[]): 
   return `SELECT ${[...columns, ...metadataSql(null, () => 'NULL', 'NULL')].join(', ')} LIMIT 0`
 }
 
-/** Streams clean files straight through, and fails at the first row that would be rejected. */
+/** Streams clean files straight through, and fails at the first value that is not plain. */
 export function quickRowsSql(spec: SourceSpec, reader: Reader, request: RowRequest): string | null {
-  if (!reader.quick) return null
-  const values = feedsOf(spec, reader, request).map((feed) => {
-    const strict = (cell: Cell): string =>
-      cell.type === feed.type
-        ? cell.sql
-        : `coalesce(${convert(cell, feed.type)}, CASE WHEN ${isFilled(cell)} THEN error('A value does not fit') END)`
-    return `${byPart(feed, request, strict)}::${duckdbType(feed.type)}`
-  })
-  const rows = `SELECT ${['part', ...values.map((value, index) => `${value} AS v${index}`)].join(', ')}, row_number() OVER () AS place FROM (${reader.quick})`
+  const values = reader.quick && plainValues(spec, reader, request)
+  if (!values) return null
+  const rows = `SELECT ${['part', ...values].join(', ')}, row_number() OVER () AS place FROM (${reader.quick})`
   return request.parts.length === 1
     ? bronzeSql(spec, request, `(${rows})`, 'place')
     : `${bronzeSql(spec, request, `(${rows})`, 'place - min(place) OVER (PARTITION BY part) + 1')} ORDER BY place`
@@ -70,29 +58,16 @@ export function quickRowsSql(spec: SourceSpec, reader: Reader, request: RowReque
 
 /** Sorts every row of a batch into loaded or rejected, in a temporary table of the connection. */
 export async function stageRows(
-  { connection, spec }: ReadContext,
+  context: ReadContext,
   reader: Reader,
   request: RowRequest,
 ): Promise<StagedRows> {
-  const feeds = feedsOf(spec, reader, request)
-  const values = feeds.map(
-    (feed, index) =>
-      `${byPart(feed, request, (cell) => convert(cell, feed.type))}::${duckdbType(feed.type)} AS v${index}`,
-  )
-  const misfits = feeds.map((feed, index) => {
-    const reason = (cell: Cell): string =>
-      cell.type === feed.type
-        ? 'NULL'
-        : `CASE WHEN ${isFilled(cell)} THEN ${misfitReason(feed.name, cell, feed.type)} END`
-    return `CASE WHEN v${index} IS NULL THEN ${byPart(feed, request, reason)} END`
-  })
-  await connection.run(`
-    CREATE TEMP TABLE staged AS
-    SELECT ${['part', 'position', 'line', 'reason', ...feeds.map((_, index) => `v${index}`)].join(', ')},
-      CASE WHEN reason IS NOT NULL THEN text END AS text
-    FROM (
-      SELECT *, coalesce(${['fault', ...misfits].join(', ')}) AS reason
-      FROM (SELECT ${['*', ...values].join(', ')} FROM (${await reader.careful()})))`)
+  const { connection, spec } = context
+  let { surveys } = request
+  if (!(await stagePlainly(context, reader, request))) {
+    if (!surveys) assertSettled((surveys = await surveyValues(context, reader, request.parts)))
+    await stageAsWritten(context, reader, request, surveys)
+  }
   const counts = await connection.rows<PartCounts & { part: number }>(`
     SELECT part::INTEGER AS part, (count(*) - count(reason))::DOUBLE AS "rows", count(reason)::DOUBLE AS rejected,
       coalesce(bool_or(reason = ${literal(OPEN_QUOTE)}), false) AS openQuote,
@@ -104,43 +79,74 @@ export async function stageRows(
     rejected: `
       SELECT ${perPart(request.parts, (part) => part.file.path)} AS file, line::BIGINT AS line, text, reason
       FROM staged WHERE reason IS NOT NULL ORDER BY part, position`,
+    surveys,
     counts: new Map(counts.map(({ part, ...rest }) => [part, rest])),
   }
 }
 
-function feedsOf(spec: SourceSpec, reader: Reader, { extras }: RowRequest): Feed[] {
-  // The parts of a CSV batch share one list of fields, which is then matched only once.
-  const groups = new Map<Field[], number[]>()
-  for (const [part, fields] of reader.fields.entries()) {
-    if (!groups.get(fields)?.push(part)) groups.set(fields, [part])
-  }
-  const feeds: Feed[] = [...declaredColumns(spec), ...extras].map((column) => ({ ...column, cells: [] }))
-  for (const [fields, parts] of groups) {
-    const found = new Map(
-      [...(extras.length > 0 ? extraFields(spec, fields) : [])].map(([name, all]) => [
-        name.toLowerCase(),
-        all,
-      ]),
-    )
-    const cells = [
-      ...Object.entries(spec.columns).map(([name, column]) => declaredCell(name, column, fields)),
-      ...extras.map(({ name }) => firstPresent(found.get(name.toLowerCase()) ?? [], null)),
-    ]
-    for (const [index, cell] of cells.entries()) {
-      if (!cell) continue
-      const same = feeds[index]?.cells.find((other) => other.cell.sql === cell.sql)
-      if (same) same.parts.push(...parts)
-      else feeds[index]?.cells.push({ cell, parts: [...parts] })
-    }
-  }
-  return feeds
+/** SQL for each column, which fails at a value that is not plain. Null where plain values would be misread. */
+function plainValues(
+  spec: SourceSpec,
+  reader: Reader,
+  { extras, surveys = [] }: RowRequest,
+): string[] | null {
+  const notations = surveys.flatMap((survey) => [...survey.notations.values()])
+  if (spec.decimal === 'comma' || notations.some(({ decimal }) => decimal === 'comma')) return null
+  return feedsOf(spec, reader, extras).map((feed, index) => {
+    const strict = (cell: Cell): string =>
+      cell.type === feed.type
+        ? cell.sql
+        : `coalesce(${convert(cell, feed.type)}, CASE WHEN ${isFilled(cell)} THEN error(${literal(NOT_PLAIN)}) END)`
+    return `${byPart(feed, reader, strict)}::${duckdbType(feed.type)} AS v${index}`
+  })
 }
 
-function byPart({ cells }: Feed, request: RowRequest, sql: (cell: Cell) => string): string {
-  const [first] = cells
-  if (!first) return 'NULL'
-  if (first.parts.length === request.parts.length) return `(${sql(first.cell)})`
-  return `(CASE ${cells.map(({ cell, parts }) => `WHEN part IN (${parts.join(', ')}) THEN ${sql(cell)}`).join(' ')} END)`
+/** Gives false, having made nothing, where some value needs a closer look. */
+async function stagePlainly(context: ReadContext, reader: Reader, request: RowRequest): Promise<boolean> {
+  const values = plainValues(context.spec, reader, request)
+  if (!values) return false
+  try {
+    await context.connection.run(`
+      CREATE TEMP TABLE staged AS
+      SELECT CASE WHEN fault IS NOT NULL THEN text END AS text, ${['part', 'position', 'line', 'fault AS reason', ...values].join(', ')}
+      FROM (${await reader.careful()})`)
+    return true
+  } catch (error) {
+    if (error instanceof Error && error.message.includes(NOT_PLAIN)) return false
+    throw error
+  }
+}
+
+async function stageAsWritten(
+  { connection, spec }: ReadContext,
+  reader: Reader,
+  { extras }: RowRequest,
+  surveys: readonly Survey[],
+): Promise<void> {
+  const feeds = feedsOf(spec, reader, extras)
+  const values = feeds.map((feed, index) => {
+    const value = byPart<Notation>(
+      feed,
+      reader,
+      (cell, notation) => convertWritten(cell, feed.type, notation),
+      (part) => surveys[part]?.notations.get(feed.name.toLowerCase()),
+    )
+    return `${value}::${duckdbType(feed.type)} AS v${index}`
+  })
+  const misfits = feeds.map((feed, index) => {
+    const reason = (cell: Cell): string =>
+      cell.type === feed.type
+        ? 'NULL'
+        : `CASE WHEN ${isFilled(cell)} THEN ${misfitReason(feed.name, cell, feed.type)} END`
+    return `CASE WHEN v${index} IS NULL THEN ${byPart(feed, reader, reason)} END`
+  })
+  await connection.run(`
+    CREATE TEMP TABLE staged AS
+    SELECT ${['part', 'position', 'line', 'reason', ...feeds.map((_, index) => `v${index}`)].join(', ')},
+      CASE WHEN reason IS NOT NULL THEN text END AS text
+    FROM (
+      SELECT *, coalesce(${['fault', ...misfits].join(', ')}) AS reason
+      FROM (SELECT ${['*', ...values].join(', ')} FROM (${await reader.careful()})))`)
 }
 
 function bronzeSql(

@@ -9,15 +9,11 @@ import { fileListLiteral, identifiers, listLiteral } from '../../duckdb/quote'
 import { type BatchOptions, withReader } from '../../ingest/batches'
 import { hashContent } from '../../ingest/content-hash'
 import type { ExtraColumn } from '../../ingest/extra-columns'
+import type { TypedColumn } from '../../ingest/feeds'
 import { METADATA_COLUMNS } from '../../ingest/match-columns'
 import type { Batch, Part, ReadContext, Reader } from '../../ingest/reader'
-import {
-  type PartCounts,
-  quickRowsSql,
-  type RowRequest,
-  stageRows,
-  type TypedColumn,
-} from '../../ingest/typed-rows'
+import type { Survey } from '../../ingest/survey'
+import { type PartCounts, quickRowsSql, type RowRequest, stageRows } from '../../ingest/typed-rows'
 import { type Segment, withSegments } from './ledger'
 import { newRejectsFile, writeRejectedRows } from './rejected-rows'
 
@@ -30,6 +26,7 @@ interface WrittenBatch {
   files: DataFile[]
   counts: Map<number, Partial<PartCounts>>
   rejects?: string
+  surveys?: readonly Survey[]
 }
 
 /** Writes the data files of one commit, each tagged with what it holds, and can take them all back. */
@@ -47,11 +44,22 @@ export class BronzeWriter {
     private readonly extras: readonly TypedColumn[],
   ) {}
 
-  async load(batch: Batch, extrasOf: ReadonlyMap<Part, ExtraColumn[]>): Promise<LoadedPart[]> {
+  async load(batch: Batch, surveyOf: ReadonlyMap<Part, Survey>): Promise<LoadedPart[]> {
     const { layout, parts } = batch
-    const extras = this.columnsWithValues(parts.flatMap((part) => extrasOf.get(part) ?? []))
-    const request = { parts, extras, loadDate: this.loadDate }
-    const { files, counts, rejects } = await withReader(
+    const planned = parts.flatMap((part) => surveyOf.get(part) ?? [])
+    const extras = this.columnsWithValues(planned.flatMap((survey) => survey.extras ?? []))
+    const request = {
+      parts,
+      extras,
+      surveys: planned.length > 0 ? planned : undefined,
+      loadDate: this.loadDate,
+    }
+    const {
+      files,
+      counts,
+      rejects,
+      surveys = planned,
+    } = await withReader(
       this.options,
       batch,
       async (context, reader) =>
@@ -73,7 +81,8 @@ export class BronzeWriter {
           rejected,
           appendable: lineBased && endsWithNewline && !openQuote && part.rowsBefore + rows > 0,
           rejects: rejected > 0 ? rejects : undefined,
-          extras: extrasOf.get(part),
+          clues: surveys[index]?.clues,
+          extras: surveys[index]?.extras,
         }
         return { segment, firstRejected }
       }),
@@ -143,13 +152,13 @@ export class BronzeWriter {
     reader: Reader,
     request: RowRequest,
   ): Promise<WrittenBatch> {
-    const { loaded, rejected, counts } = await stageRows(context, reader, request)
+    const { loaded, rejected, counts, surveys } = await stageRows(context, reader, request)
     const { files } = await this.write(context.connection, loaded)
-    if ([...counts.values()].every((part) => part.rejected === 0)) return { files, counts }
+    if ([...counts.values()].every((part) => part.rejected === 0)) return { files, counts, surveys }
     const rejectsFile = await newRejectsFile(this.options.database.root, this.directory)
     this.rejectsFiles.push(rejectsFile)
     await writeRejectedRows(context.connection, rejected, rejectsFile)
-    return { files, counts, rejects: path.basename(rejectsFile) }
+    return { files, counts, surveys, rejects: path.basename(rejectsFile) }
   }
 
   private async write(connection: Connection, select: string): Promise<WrittenFiles> {

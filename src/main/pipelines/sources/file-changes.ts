@@ -57,7 +57,13 @@ export async function findChanges(
       const grew = file.size > last.end && last.appendable
       const intact = (grew || file.size === last.end) && (await stillHolds(file, segments, signal))
       if (!intact) changes.corrected.push(wholeFile(file))
-      else if (grew) changes.grown.push({ file, start: last.end, rowsBefore: total(segments, 'rows') })
+      else if (grew)
+        changes.grown.push({
+          file,
+          start: last.end,
+          rowsBefore: total(segments, 'rows'),
+          cluesBefore: last.clues,
+        })
     }
   }
   return changes

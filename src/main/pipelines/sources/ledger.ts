@@ -26,6 +26,8 @@ const segmentSchema = z.object({
     .string()
     .regex(/^[\w-]+\.parquet$/)
     .optional(),
+  /** How the file writes numbers and dates, up to the end of these bytes. Absent where all are plain. */
+  clues: z.array(z.tuple([z.string(), z.int()])).optional(),
   extras: z
     .array(
       z.object({

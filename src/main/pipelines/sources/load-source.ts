@@ -79,7 +79,7 @@ async function loadBatches(
   const loaded = await inParallel(plan.batches, async (batch) => {
     const files = batch.parts.map((part) => part.file)
     // A file that changed explains any failure to read it, so that error takes the other's place.
-    const parts = await writer.load(batch, plan.extrasOf).finally(() => assertUnchanged(database.root, files))
+    const parts = await writer.load(batch, plan.surveyOf).finally(() => assertUnchanged(database.root, files))
     const segments = parts.map((part) => part.segment)
     done.bytes += batchBytes(batch.parts)
     done.rows += total(segments, 'rows')

@@ -2,10 +2,10 @@ import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
 import { type BatchOptions, planBatches, withReader } from '../../ingest/batches'
 import { duckdbType } from '../../ingest/column-types'
-import { type ExtraColumn, findExtraColumns } from '../../ingest/extra-columns'
+import type { TypedColumn } from '../../ingest/feeds'
 import type { RawFile } from '../../ingest/raw-file'
 import type { Batch, Part } from '../../ingest/reader'
-import type { TypedColumn } from '../../ingest/typed-rows'
+import { assertSettled, type Survey, surveyValues } from '../../ingest/survey'
 import { type OwnedTable, rebuildReason } from '../owned-table'
 import { describeChanges, findChanges, missingFiles, sourceDefinition, wholeFile } from './file-changes'
 import { inParallel } from './in-parallel'
@@ -20,9 +20,10 @@ export interface LoadPlan {
   kept: Ledger
   /** Files that are gone, and whose rows leave the table. */
   deleted: string[]
-  /** The table's extra columns after the load, and those that each part has. */
+  /** The table's extra columns after the load. */
   extras: TypedColumn[]
-  extrasOf: Map<Part, ExtraColumn[]>
+  /** For the parts that had to be looked through beforehand. */
+  surveyOf: Map<Part, Survey>
 }
 
 /** Decides what to read and what to drop, or gives null where the table is up to date. Writes nothing. */
@@ -68,19 +69,37 @@ async function planParts(
   plan: Pick<LoadPlan, 'rebuilt' | 'reason' | 'kept' | 'deleted'>,
 ): Promise<LoadPlan> {
   const batches = await planBatches(parts, options.source)
-  const extrasOf = new Map<Part, ExtraColumn[]>()
-  if (options.source.spec.extra_columns) {
-    await inParallel(batches, async (batch) => {
-      const found = await withReader(options, batch, findExtraColumns)
-      batch.parts.forEach((part, index) => extrasOf.set(part, found[index] ?? []))
-    })
+  const surveyOf = await surveyBatches(options, batches)
+  const overturned = new Set(
+    parts.filter((part) => surveyOf.get(part)?.overturns).map(({ file }) => file.path),
+  )
+  if (overturned.size > 0) {
+    const kept = new Map([...plan.kept].filter(([path]) => !overturned.has(path)))
+    const again = parts.map((part) => (overturned.has(part.file.path) ? wholeFile(part.file) : part))
+    return planParts(options, again, { ...plan, kept })
   }
-  const incoming = [...extrasOf].map(([{ file, start }, extras]) => ({ path: file.path, start, extras }))
+  assertSettled(parts.flatMap((part) => surveyOf.get(part) ?? []))
+  const incoming = [...surveyOf].map(([{ file, start }, { extras }]) => ({ path: file.path, start, extras }))
   const extras = extraColumnsOf([...[...plan.kept.values()].flat(), ...incoming]).map(({ name, type }) => ({
     name,
     type: type ?? 'string',
   }))
-  return { ...plan, batches, extras, extrasOf }
+  return { ...plan, batches, extras, surveyOf }
+}
+
+/** Extra columns need their types, and a grown file's new lines may change how the earlier ones are read. */
+async function surveyBatches(options: BatchOptions, batches: readonly Batch[]): Promise<Map<Part, Survey>> {
+  const surveyOf = new Map<Part, Survey>()
+  const needed = batches.filter(
+    ({ parts }) => options.source.spec.extra_columns || parts.some(({ start }) => start > 0),
+  )
+  await inParallel(needed, async (batch) => {
+    const surveys = await withReader(options, batch, (context, reader) =>
+      surveyValues(context, reader, batch.parts),
+    )
+    for (const [index, part] of batch.parts.entries()) if (surveys[index]) surveyOf.set(part, surveys[index])
+  })
+  return surveyOf
 }
 
 /** An extra column that the table holds under another type or spelling. Delta changes neither in place. */
