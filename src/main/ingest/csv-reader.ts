@@ -1,45 +1,74 @@
+import { TarnError } from '@shared/errors'
+import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { fileListLiteral, literal } from '../duckdb/quote'
-import { fieldPatterns } from './csv-layout'
+import { fieldPatterns } from './csv-syntax'
+import { headerPattern, repeatedHeaderSql } from './later-headers'
 import type { CsvLayout } from './layout'
-import { type Batch, diskPaths, OPEN_QUOTE, type ReadContext, type Reader, suitsQuickScan } from './reader'
-import { isBlank, linesSql } from './text-lines'
+import { declaredFields, type Twins, twinFields } from './match-columns'
+import {
+  type Batch,
+  diskPaths,
+  type Field,
+  OPEN_QUOTE,
+  type ReadContext,
+  type Reader,
+  suitsQuickScan,
+} from './reader'
+import { linesSql } from './text-lines'
 
 /** Every cell is read as text, because `read_csv` would round 1.5 to an integer and drop a time's zone. */
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
   const { layout, parts } = batch
   const fields = layout.headers.map((name, index) => ({ name, cell: { sql: `c${index}`, type: 'string' } }))
-  // With one column, `read_csv` takes a blank line for a row.
-  const quick = suitsQuickScan(parts) && layout.headerLine === 1 && fields.length > 1
+  const quick = suitsQuickScan(parts) && layout.skipsSafely && layout.delimiter !== ' '
   let staged: Promise<string> | undefined
   return {
     fields: parts.map(() => fields),
-    quick: quick ? quickSql(batch) : null,
-    careful: () => (staged ??= carefulSql(context, batch)),
+    quick: quick ? quickSql(context.spec, batch, fields) : null,
+    careful: () => (staged ??= carefulSql(context, batch, twinFields(context.spec, fields))),
   }
 }
 
-function quickSql({ layout, parts }: Batch<CsvLayout>): string {
-  const columns = layout.headers.map((_, index) => `c${index}: 'VARCHAR'`).join(', ')
+/** Leaves out empty rows, and fails at anything else that only the careful way can judge. */
+function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, fields: Field[]): string {
+  const declared = declaredFields(spec, fields)
+  const cells = (
+    spec.extra_columns || declared.length === 0 ? fields : declared.map(({ field }) => field)
+  ).map(({ cell }) => cell.sql)
+  // Text that sorts before "!" is empty or starts with white space, and is far cheaper to find.
+  const empty = `CASE WHEN coalesce(${cells[0]}, '') < '!' THEN regexp_full_match(concat(${cells.join(', ')}), '\\s*') END`
+  // A later header fails by itself in a column of numbers or times.
+  const typed = declared.some(({ type }) => type !== 'string') || fields.length < 2
+  const header = literal(headerPattern(spec, layout))
+  const doubts = [
+    ...(cells.length < fields.length ? [empty] : []),
+    ...(typed ? [] : cells.slice(0, 3).map((cell) => `regexp_full_match(${cell}, ${header})`)),
+    ...twinFields(spec, fields).map(differSql),
+  ]
+  const cases = doubts.map((doubt) => `WHEN ${doubt} THEN error('A row needs a closer look')`)
+  const columns = fields.map(({ cell }) => `${cell.sql}: 'VARCHAR'`).join(', ')
   return `
     SELECT file_index::BIGINT AS part, *
-    FROM read_csv(${fileListLiteral(diskPaths(parts))}, columns = {${columns}}, header = true,
-      delim = ${literal(layout.delimiter)}, quote = '"', escape = '"', auto_detect = false,
-      hive_partitioning = false, compression = 'none', buffer_size = ${2 ** 22})`
+    FROM read_csv(${fileListLiteral(diskPaths(parts))}, columns = {${columns}}, header = false,
+      skip = ${layout.skipLines}, delim = ${literal(layout.delimiter)}, quote = '"', escape = '"',
+      auto_detect = false, hive_partitioning = false, compression = 'none', buffer_size = ${2 ** 22})
+    WHERE CASE ${cases.join(' ')} WHEN ${cells.length < fields.length ? 'false' : empty} THEN false ELSE true END`
 }
 
 /** `read_csv` cannot tell the true line of a row, so this way starts from lines and splits them itself. */
-async function carefulSql(context: ReadContext, { layout, parts }: Batch<CsvLayout>): Promise<string> {
+async function carefulSql(context: ReadContext, batch: Batch<CsvLayout>, twins: Twins[]): Promise<string> {
+  const { layout } = batch
   const { separator, field } = fieldPatterns(layout.delimiter)
   const delimiter = literal(layout.delimiter)
   const width = layout.headers.length
-  await context.connection.run(`CREATE TEMP TABLE csv_lines AS ${await linesSql(context, parts)}`)
-  await context.connection.run(`CREATE TEMP TABLE csv_spans AS ${spansSql(layout.delimiter)}`)
-  const spanned = (await context.connection.count('FROM csv_spans')) > 0
-  return `
+  const rows = await stageRowTexts(context, batch)
+  const repeated = await repeatedHeaderSql(context, batch, rows)
+  const emptyCell = '\\s*(?:"\\s*"\\s*)?'
+  const select = `
     SELECT part, line AS position, line, text,
       CASE
         WHEN cells IS NULL THEN ${literal(OPEN_QUOTE)}
-        WHEN len(cells) < ${width} OR (len(cells) > ${width} AND array_to_string(cells[${width + 1}:], '') <> '')
+        WHEN len(cells) < ${width} OR (len(cells) > ${width} AND trim(array_to_string(cells[${width + 1}:], '')) <> '')
           THEN 'Expected ${width} values, found ' || len(cells) || '.'
       END AS fault,
       ${layout.headers.map((_, index) => `nullif(cells[${index + 1}], '') AS c${index}`).join(', ')}
@@ -52,8 +81,45 @@ async function carefulSql(context: ReadContext, { layout, parts }: Batch<CsvLayo
             WHEN prefix(cell, '"') OR prefix(cell, ' "') THEN replace(trim(cell, ' ')[2:-2], '""', '"')
             ELSE cell END)
         END AS cells
-      FROM (SELECT part, line, rtrim(text, chr(13)) AS text FROM (${spanned ? JOINED_LINES : 'FROM csv_lines'}))
-      WHERE line > ${layout.headerLine} AND (contains(text, ${delimiter}) OR NOT ${isBlank('text')}))`
+      FROM ${rows}
+      WHERE NOT regexp_full_match(text, ${literal(`${emptyCell}(?:${separator}${emptyCell})*`)})
+        AND NOT ${repeated})`
+  for (const pair of twins) await assertTwinsAgree(context, batch, select, pair)
+  return select
+}
+
+/** A subquery of the `part`, first `line` and `text` of each row below the header. */
+async function stageRowTexts(context: ReadContext, { layout, parts }: Batch<CsvLayout>): Promise<string> {
+  const { connection } = context
+  await connection.run(
+    `CREATE TEMP TABLE csv_lines AS FROM (${await linesSql(context, parts)}) WHERE line > ${layout.skipLines}`,
+  )
+  await connection.run(`CREATE TEMP TABLE csv_spans AS ${spansSql(layout.delimiter)}`)
+  const spanned = (await connection.count('FROM csv_spans')) > 0
+  if (spanned) await connection.run(`CREATE TEMP TABLE csv_joined AS ${JOINED_LINES}; DROP TABLE csv_lines`)
+  return `(SELECT part, line, rtrim(text, chr(13)) AS text FROM ${spanned ? 'csv_joined' : 'csv_lines'})`
+}
+
+function differSql({ first, second }: Twins): string {
+  return `trim(coalesce(${first.cell.sql}, '')) <> trim(coalesce(${second.cell.sql}, ''))`
+}
+
+async function assertTwinsAgree(
+  { connection }: ReadContext,
+  { parts }: Batch<CsvLayout>,
+  select: string,
+  twins: Twins,
+): Promise<void> {
+  const [place] = await connection.tuples<[number, number]>(`
+    SELECT part::INTEGER, line::DOUBLE FROM (${select})
+    WHERE fault IS NULL AND ${differSql(twins)} ORDER BY part, line LIMIT 1`)
+  if (!place) return
+  const { column, first, numbered } = twins
+  throw new TarnError(`More than one column is headed ${first.name}, and their values differ.`, {
+    file: parts[place[0]]?.file.path,
+    line: place[1],
+    hint: `Choose one: add ${numbered.join(' or ')} to the aliases of ${column} in pipeline.yaml, or add the template with --map ${column}=${numbered[0]}.`,
+  })
 }
 
 /**
@@ -61,9 +127,9 @@ async function carefulSql(context: ReadContext, { layout, parts }: Batch<CsvLayo
  * the next line with an odd number of quotes, if that closes it. A quote left open costs only its own line.
  */
 function spansSql(delimiter: string): string {
-  const { separator, quoted, field } = fieldPatterns(delimiter)
-  const opens = `(?:${field}${separator})* ?"${quoted}`
-  const closes = `${quoted}" *(?:${separator}${field})*\\r?`
+  const { separator, opening, closing, field } = fieldPatterns(delimiter)
+  const opens = `(?:${field}${separator})*${opening}`
+  const closes = `${closing}(?:${separator}${field})*\\r?`
   return `
     WITH odd AS (
       SELECT part, line, lead(line) OVER next AS last, row_number() OVER next AS place,

@@ -7,8 +7,12 @@ export interface CsvLayout {
   format: 'csv'
   delimiter: string
   headers: string[]
-  /** The line on which the header begins. Only blank lines come before it. */
+  /** The line on which the header begins, or 0 if there is none and `headers` were given by position. */
   headerLine: number
+  /** How many lines come before the rows: titles, comments and the header. */
+  skipLines: number
+  /** Whether DuckDB's own reader can be trusted to skip those lines. */
+  skipsSafely: boolean
 }
 
 /** How a file is written. Files with equal layouts can share a scan. */

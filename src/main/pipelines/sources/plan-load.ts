@@ -9,6 +9,7 @@ import { assertSettled, type Survey, surveyValues } from '../../ingest/survey'
 import { type OwnedTable, rebuildReason } from '../owned-table'
 import { describeChanges, findChanges, missingFiles, sourceDefinition, wholeFile } from './file-changes'
 import { inParallel } from './in-parallel'
+import { withLayoutChanges } from './layout-changes'
 import { extraColumnsOf, type Ledger, readLedger, total } from './ledger'
 
 export interface LoadPlan {
@@ -49,7 +50,7 @@ export async function planLoad(
 
   const outdated = rebuildReason(table, sourceDefinition(spec))
   if (outdated) return rebuild(outdated)
-  const changes = await findChanges(ledger, files, options.signal)
+  const changes = await withLayoutChanges(await findChanges(ledger, files, options.signal), options.source)
   const reason = describeChanges(changes, spec)
   if (!reason) return null
   if (spec.load === 'full' && !(spec.keep_missing && lost.length > 0)) return rebuild(reason)

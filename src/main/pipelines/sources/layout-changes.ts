@@ -1,0 +1,23 @@
+import { isDeepStrictEqual } from 'node:util'
+import { detectLayout, type LayoutSource } from '../../ingest/layout'
+import type { Part } from '../../ingest/reader'
+import { type SourceChanges, wholeFile } from './file-changes'
+
+/** A short file's new lines can show that its header or delimiter is another. It is then read anew. */
+export async function withLayoutChanges(
+  changes: SourceChanges,
+  source: LayoutSource,
+): Promise<SourceChanges> {
+  const same = await Promise.all(changes.grown.map((part) => keepsLayout(part, source)))
+  const reread = changes.grown.filter((_, index) => !same[index]).map(({ file }) => wholeFile(file))
+  return {
+    ...changes,
+    grown: changes.grown.filter((_, index) => same[index]),
+    corrected: [...changes.corrected, ...reread],
+  }
+}
+
+async function keepsLayout({ file, start }: Part, source: LayoutSource): Promise<boolean> {
+  const before = await detectLayout({ ...file, size: start }, source).catch(() => null)
+  return isDeepStrictEqual(before, await detectLayout(file, source))
+}
