@@ -1,17 +1,25 @@
 import { rm } from 'node:fs/promises'
+import pLimit from 'p-limit'
 import { TarnError } from '@shared/errors'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import type { Database } from '../duckdb/database'
+import { assertColumnCount } from '../system/limits'
 import { openCsv } from './csv-reader'
+import { plainCopy } from './decoding/plain-copy'
 import { openJson } from './json-reader'
-import { detectLayout, type Layout, type LayoutSource, notUtf8 } from './layout'
+import { detectLayout, type Layout, type LayoutSource } from './layout'
 import { assertRequiredColumns } from './match-columns'
 import { openParquet } from './parquet-reader'
 import type { Batch, Part, ReadContext, Reader } from './reader'
+import { LONE_RETURN } from './text-lines'
+import { withCellBreaks } from './xlsx/sheet-csv'
 
 /** A part of this size has a scan of its own, which numbers its rows as they stream by. */
 const BIG_BYTES = 4 * 2 ** 20
 const BATCH_BYTES = 16 * 2 ** 20
+/** About how much a gzip file or a workbook grows when it is unpacked. */
+const PACKING = 8
+const DETECTIONS_AT_ONCE = 8
 
 const maxParts: Record<Layout['format'], number> = {
   csv: 5000,
@@ -23,15 +31,17 @@ const maxParts: Record<Layout['format'], number> = {
 
 /** Puts small parts of one layout together, in the order given. */
 export async function planBatches(parts: readonly Part[], source: LayoutSource): Promise<Batch[]> {
+  const limit = pLimit(DETECTIONS_AT_ONCE)
   const detected = await Promise.allSettled(
-    parts.map(async (part) => ({ part, layout: await detectLayout(part.file, source) })),
+    parts.map(async (part) => ({ part, layout: await limit(detectLayout, part.file, source) })),
   )
   const batches: Batch[] = []
   const filling = new Map<string, { batch: Batch; bytes: number }>()
   for (const result of detected) {
     if (result.status === 'rejected') throw result.reason
     const { part, layout } = result.value
-    const bytes = part.file.size - part.start
+    const isPacked = layout.storage?.gzip || layout.storage?.workbook
+    const bytes = (part.file.size - part.start) * (isPacked ? PACKING : 1)
     const key = JSON.stringify(layout)
     const open = bytes < BIG_BYTES ? filling.get(key) : undefined
     if (open && open.bytes + bytes <= BATCH_BYTES && open.batch.parts.length < maxParts[layout.format]) {
@@ -53,31 +63,59 @@ export interface BatchOptions {
 }
 
 /** Opens a batch on a connection of its own, and checks that each file has the required columns. */
-export async function withReader<Result>(
-  { database, source, signal }: BatchOptions,
+export function withReader<Result>(
+  options: BatchOptions,
   batch: Batch,
   work: (context: ReadContext, reader: Reader) => Promise<Result>,
 ): Promise<Result> {
+  return readBatch(options, batch, work, batch.layout.storage !== undefined)
+}
+
+async function readBatch<Result>(
+  options: BatchOptions,
+  batch: Batch,
+  work: (context: ReadContext, reader: Reader) => Promise<Result>,
+  copied: boolean,
+): Promise<Result> {
+  const { database, source, signal } = options
+  const { layout } = batch
   const scratch: string[] = []
   const scratchFile = (): string => {
     const file = database.scratchFile('.txt')
     scratch.push(file)
     return file
   }
+  const parts: Part[] = []
   try {
+    for (const part of batch.parts) {
+      parts.push(copied ? await plainCopy(part, layout, source, scratchFile(), signal) : part)
+    }
+    const isSheet = layout.storage?.workbook !== undefined
+    // A workbook's numbers are written out with a known mark, which leaves nothing to detect.
+    const spec = isSheet ? { ...source.spec, decimal: source.spec.decimal ?? 'point' } : source.spec
     return await database.withConnection({ signal }, async (connection) => {
-      const context = { connection, source: source.name, spec: source.spec, signal, scratchFile }
-      const reader = await openReader(context, batch)
-      for (const [index, part] of batch.parts.entries()) {
-        assertRequiredColumns(source.name, source.spec, part, reader.fields[index] ?? [])
+      const context = { connection, source: source.name, spec, signal, scratchFile, copied }
+      const reader = await openReader(context, { ...batch, parts })
+      for (const [index, part] of parts.entries()) {
+        const fields = reader.fields[index] ?? []
+        assertColumnCount(part.file.path, fields.filter((field) => !field.nested).length)
+        assertRequiredColumns(source.name, source.spec, part, fields)
       }
-      return work(context, reader)
+      return work(context, isSheet ? withCellBreaks(reader) : reader)
     })
   } catch (error) {
-    throw signal.aborted ? error : blameFile(error, batch.parts, scratch)
+    if (signal.aborted) throw error
+    if (copied || layout.format === 'parquet' || !needsDecoding(error)) throw blameFile(error, parts, scratch)
   } finally {
     await Promise.all(scratch.map((file) => rm(file, { force: true })))
   }
+  return readBatch(options, batch, work, true)
+}
+
+/** Only a file's start is examined beforehand. DuckDB meets another encoding or line ending further on. */
+function needsDecoding(error: unknown): boolean {
+  if (error instanceof TarnError || !(error instanceof Error)) return false
+  return error.message.includes(LONE_RETURN) || /UTF-?8/i.test(error.message)
 }
 
 function openReader(context: ReadContext, { layout, parts }: Batch): Reader | Promise<Reader> {
@@ -105,7 +143,6 @@ function blameFile(error: unknown, parts: readonly Part[], scratch: readonly str
     parts.find(({ file }) => message.includes(file.absolute)) ??
     (parts.length === 1 && aboutInput ? parts[0] : undefined)
   if (!part) return error
-  if (/UTF-?8/i.test(message)) return notUtf8(part.file)
   const cause = message.replace(/^[\w ]*Error: /, '').replaceAll(part.file.absolute, part.file.path)
   return new TarnError(
     `The file cannot be read: ${cause}`,

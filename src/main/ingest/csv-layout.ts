@@ -36,9 +36,6 @@ export function detectCsv(file: RawFile, head: string, whole: boolean, source: L
   const lines = (whole ? `${head}\n` : head.slice(0, head.lastIndexOf('\n') + 1)).replace(/\r+\n/g, '\n')
   const stated = source.spec.delimiter ?? SEP_LINE.exec(lines)?.[2]?.replace('\\t', '\t')
   const text = lines.replace(SEP_LINE, '')
-  if (/^[^\n]*\r/.test(text)) {
-    throw new TarnError('The lines end with a carriage return alone.', { file: file.path })
-  }
   if (stated && /["\r\n]/.test(stated)) {
     throw new TarnError('A quote or a line break cannot be the delimiter.', {
       file: file.path,

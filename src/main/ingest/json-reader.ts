@@ -1,23 +1,30 @@
 import { TarnError } from '@shared/errors'
-import { literal } from '../duckdb/quote'
+import { fileLiteral, literal } from '../duckdb/quote'
+import { LIMITS, sizeInWords } from '../system/limits'
+import { isTooDeep, TOO_DEEP } from './json-depth'
 import { jsonFields, pointerStep } from './json-fields'
+import type { JsonLayout } from './json-layout'
+import type { RawFile } from './raw-file'
 import { type Batch, diskPaths, type ReadContext, type Reader } from './reader'
 import { isBlank, linesSql, textsSql } from './text-lines'
 
 /** Gives each row as a JSON `item`, beside the `parent` object that it was unnested from, if any. */
-export async function openJson(context: ReadContext, batch: Batch): Promise<Reader> {
+export async function openJson(context: ReadContext, batch: Batch<JsonLayout>): Promise<Reader> {
   const { connection, spec } = context
   const values =
     batch.layout.format === 'json-lines'
       ? await lineValues(context, batch)
       : await documentValues(context, batch)
+  const measured = `SELECT *, ${isTooDeep('text')} AS too_deep FROM (${values})`
+  const key = spec.unnest ?? batch.layout.records
   await connection.run(`
     CREATE TEMP TABLE json_rows AS
     SELECT part, position, line, text, parent, CASE
+        WHEN too_deep THEN ${literal(TOO_DEEP)}
         WHEN NOT json_valid(text) THEN 'This is not valid JSON.'
         WHEN NOT regexp_matches(text, '^\\s*\\{') THEN 'This is not a JSON object.'
       END AS fault
-    FROM (${spec.unnest ? unnested(values, spec.unnest) : `SELECT *, NULL::VARCHAR AS parent FROM (${values})`})`)
+    FROM (${key === undefined ? `SELECT *, NULL::VARCHAR AS parent FROM (${measured})` : unnested(measured, key)})`)
   const rows = 'SELECT *, CASE WHEN fault IS NULL THEN text END AS item FROM json_rows'
   const shapes = await connection.tuples<[number, string, string | null]>(`
     SELECT part::INTEGER, json_structure(item), json_structure(parent) FROM (${rows})
@@ -31,38 +38,65 @@ async function lineValues(context: ReadContext, { parts }: Batch): Promise<strin
     FROM (${await linesSql(context, parts)}) WHERE NOT ${isBlank('text')}`
 }
 
-/** A document is one object or an array of them. Its items have no line of their own. */
-async function documentValues({ connection }: ReadContext, { parts }: Batch): Promise<string> {
-  await connection.run(`
-    CREATE TEMP TABLE json_documents AS
-    SELECT piece AS part, text FROM (${textsSql(diskPaths(parts))})`)
-  const broken = await connection.value<number | null>(
-    'SELECT min(part) FROM json_documents WHERE NOT json_valid(text)',
-  )
-  if (broken !== null) {
-    throw new TarnError('The file is not valid JSON.', {
-      file: parts[broken]?.file.path,
-      hint: 'It may be cut short. It must hold one object, an array of objects, or one object on each line.',
+/** A document is an object, an array, or several of those in a row. Its items have no line of their own. */
+async function documentValues(context: ReadContext, { parts }: Batch): Promise<string> {
+  const { connection } = context
+  const large = parts.find(({ file }) => file.size > LIMITS.jsonDocumentBytes)
+  if (large) {
+    throw new TarnError(`The JSON document is larger than ${sizeInWords(LIMITS.jsonDocumentBytes)}.`, {
+      file: large.file.path,
+      hint: 'Split it, or save it with one object on each line, which has no limit.',
     })
   }
+  await connection.run(`
+    CREATE TEMP TABLE json_documents AS
+    SELECT piece AS part, 0::BIGINT AS place, CASE WHEN json_valid(text) THEN text END AS text
+    FROM (${textsSql(diskPaths(parts))})`)
+  const unparsed = (
+    await connection.tuples<[number]>('SELECT part FROM json_documents WHERE text IS NULL')
+  ).flat()
+  for (const [index, { file }] of parts.entries()) {
+    if (unparsed.includes(index)) await addConcatenated(context, file, index)
+  }
   return `
-    SELECT part, generate_subscripts(items, 1) AS position, NULL::BIGINT AS line, unnest(items) AS text
+    SELECT part, row_number() OVER (PARTITION BY part ORDER BY place, item) AS position, NULL::BIGINT AS line, text
     FROM (
-      SELECT part, CASE WHEN regexp_matches(text, '^\\s*\\[') THEN ${itemsOf('text')} ELSE [text] END AS items
-      FROM json_documents)`
+      SELECT part, place, generate_subscripts(items, 1) AS item, unnest(items) AS text
+      FROM (
+        SELECT part, place, CASE WHEN regexp_matches(text, '^\\s*\\[') THEN ${itemsOf('text')} ELSE [text] END AS items
+        FROM json_documents WHERE text IS NOT NULL))`
+}
+
+/** Values one after another, as `jq` prints them. */
+async function addConcatenated(
+  { connection, signal }: ReadContext,
+  file: RawFile,
+  part: number,
+): Promise<void> {
+  try {
+    await connection.run(`
+      INSERT INTO json_documents
+      SELECT ${part}, row_number() OVER (), json::VARCHAR
+      FROM read_json_objects(${fileLiteral(file.absolute)}, format = 'unstructured',
+        compression = 'uncompressed', hive_partitioning = false)`)
+  } catch (cause) {
+    signal.throwIfAborted()
+    const hint = 'It may be cut short. It must hold an array of objects, or objects one after another.'
+    throw new TarnError('The file is not valid JSON.', { file: file.path, hint }, { cause })
+  }
 }
 
 function unnested(values: string, key: string): string {
   const list = literal(pointerStep(key))
   const withoutList = literal(JSON.stringify({ [key]: null }))
   return `
-    SELECT part, (position::BIGINT << 32) + generate_subscripts(items, 1) AS position, line, parent,
+    SELECT part, (position::BIGINT << 32) + generate_subscripts(items, 1) AS position, line, parent, too_deep,
       unnest(items) AS text
     FROM (
-      SELECT part, position, line,
+      SELECT part, position, line, too_deep,
         CASE WHEN has_list THEN json_merge_patch(text, ${withoutList})::VARCHAR END AS parent,
         CASE WHEN has_list THEN ${itemsOf(`json_extract(text, ${list})`)} ELSE [text] END AS items
-      FROM (SELECT *, CASE WHEN json_valid(text) THEN json_type(text, ${list}) = 'ARRAY' END AS has_list FROM (${values})))`
+      FROM (SELECT *, CASE WHEN NOT too_deep AND json_valid(text) THEN json_type(text, ${list}) = 'ARRAY' END AS has_list FROM (${values})))`
 }
 
 function itemsOf(array: string): string {

@@ -1,7 +1,10 @@
-import { TarnError } from '@shared/errors'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
+import { assertColumnCount } from '../system/limits'
 import { detectCsv } from './csv-layout'
-import { type RawFile, withBytes } from './raw-file'
+import { readHead, type FileHead } from './decoding/file-head'
+import type { Storage } from './decoding/storage'
+import { detectJson, type JsonLayout } from './json-layout'
+import type { RawFile } from './raw-file'
 
 export interface CsvLayout {
   format: 'csv'
@@ -16,7 +19,10 @@ export interface CsvLayout {
 }
 
 /** How a file is written. Files with equal layouts can share a scan. */
-export type Layout = CsvLayout | { format: 'json-lines' | 'json-document' | 'parquet' | 'empty' }
+export type Layout = (CsvLayout | JsonLayout | { format: 'parquet' | 'empty' }) & {
+  /** Absent for Parquet and UTF-8 text that DuckDB reads where it lies. A workbook's format is `csv`. */
+  storage?: Storage
+}
 
 /** The source that a file is read for: its settings, and its name for any question. */
 export interface LayoutSource {
@@ -24,54 +30,26 @@ export interface LayoutSource {
   spec: Partial<SourceSpec>
 }
 
-const HEAD_BYTES = 2 ** 18
-
-const UNREADABLE: [signature: RegExp, what: string, hint: string][] = [
-  [/^(504b0304|d0cf11e0)/, 'a workbook or a zip archive', 'Save it as CSV UTF-8.'],
-  [/^1f8b/, 'compressed with gzip', 'Unpack it.'],
-  [/^(fffe|feff)/, 'UTF-16 text', 'Save it as UTF-8.'],
-]
-
 /** Decides from the first bytes, and from the name only where they leave a doubt. */
 export async function detectLayout(
   file: RawFile,
   source: LayoutSource = { name: '', spec: {} },
 ): Promise<Layout> {
-  const head = await withBytes(file, (read) => read(0, Math.min(file.size, HEAD_BYTES)))
-  const whole = head.length === file.size
-  if (/\.parquet$/i.test(file.path) ? file.size > 0 : head.toString('hex', 0, 5) === '5041523115') {
-    return { format: 'parquet' }
-  }
-  for (const [signature, what, hint] of UNREADABLE) {
-    if (signature.test(head.toString('hex', 0, 4))) {
-      throw new TarnError(`The file is ${what}, which Tarn cannot read.`, { file: file.path, hint })
-    }
-  }
-  const text = decode(file, head)
+  const head = await readHead(file, source)
+  const layout = layoutOf(file, head, source)
+  if (layout.format === 'csv') assertColumnCount(file.path, layout.headers.length)
+  return head.storage && layout.format !== 'empty' ? { ...layout, storage: head.storage } : layout
+}
+
+function layoutOf(file: RawFile, { kind, text, whole }: FileHead, source: LayoutSource): Layout {
+  if (kind === 'parquet') return { format: 'parquet' }
   if (whole && text.trim() === '') return { format: 'empty' }
-  if (/\.(jsonl|ndjson)$/i.test(file.path)) return { format: 'json-lines' }
-  if (/\.json$/i.test(file.path) || (!/\.[ct]sv$/i.test(file.path) && /^\s*[{[]/.test(text))) {
-    return { format: isJsonLines(text) ? 'json-lines' : 'json-document' }
+  if (kind === 'sheet')
+    return detectCsv(file, text, whole, { ...source, spec: { ...source.spec, delimiter: ',' } })
+  const name = file.path.replace(/\.gz$/i, '')
+  if (/\.(jsonl|ndjson)$/i.test(name)) return { format: 'json-lines' }
+  if (/\.json$/i.test(name) || (!/\.[ct]sv$/i.test(name) && /^\s*[{[]/.test(text))) {
+    return detectJson(text, whole, source.spec)
   }
   return detectCsv(file, text, whole, source)
-}
-
-export function notUtf8(file: RawFile): TarnError {
-  return new TarnError('The file is not UTF-8 text.', { file: file.path, hint: 'Save it as UTF-8.' })
-}
-
-function decode(file: RawFile, head: Buffer): string {
-  if (head.includes(0)) throw notUtf8(file)
-  try {
-    // Streaming forgives a character that the end of the sample cuts in two.
-    return new TextDecoder('utf-8', { fatal: true }).decode(head, { stream: true })
-  } catch {
-    throw notUtf8(file)
-  }
-}
-
-/** Two lines are tried, so that one damaged first line does not make the file a broken document. */
-function isJsonLines(text: string): boolean {
-  const [first = '', second = ''] = text.trimStart().split(/\s*\n/, 2)
-  return /^\{.*\}\s*$/s.test(first) || (!/^\[|[{[:]$/.test(first) && /^\{.*\}\s*$/s.test(second))
 }

@@ -28,6 +28,8 @@ export interface ReadContext {
   signal: AbortSignal
   /** A path for a temporary file, which is removed when the batch has been read. */
   scratchFile: () => string
+  /** Whether the readers see decoded copies of the files. Such a file is loaded whole again when it grows. */
+  copied: boolean
 }
 
 /** A value as a file holds it: SQL over a reader's rows, and the column type that it already has. */

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises'
-import { TarnError } from '@shared/errors'
-import { fileListLiteral } from '../duckdb/quote'
+import { fileListLiteral, literal } from '../duckdb/quote'
+import { LIMITS, lineTooLong } from '../system/limits'
+import { countLines } from './decoding/decode-text'
 import { lookUp } from './look-up'
 import { withBytes } from './raw-file'
 import type { Part, ReadContext } from './reader'
@@ -14,8 +15,10 @@ interface Piece {
 
 const PIECE_BYTES = 8 * 2 ** 20
 const COUNT_BYTES = 2 ** 20
-const MAX_LINE_BYTES = 256 * 2 ** 20
 const NEWLINE = 0x0a
+
+/** The error by which a query asks for a copy with mended line endings. */
+export const LONE_RETURN = 'A line ends with a carriage return alone'
 
 /** A SELECT of each file's index as `piece`, and its whole `text` without a byte order mark. */
 export function textsSql(paths: readonly string[]): string {
@@ -42,6 +45,9 @@ export async function linesSql(context: ReadContext, parts: readonly Part[]): Pr
     )
   }
   const paths = pieces.map((piece) => piece.path)
+  const text = context.copied
+    ? 'text'
+    : `CASE WHEN regexp_matches(text, '\\r[^\\r\\n]') THEN error(${literal(LONE_RETURN)}) ELSE text END`
   return `
     SELECT part, lines_before + generate_subscripts(lines, 1) AS line, unnest(lines) AS text
     FROM (
@@ -53,7 +59,7 @@ export async function linesSql(context: ReadContext, parts: readonly Part[]): Pr
           pieces.map((piece) => piece.linesBefore),
           'piece',
         )}::BIGINT AS lines_before,
-        string_split(text, chr(10)) AS lines
+        string_split(${text}, chr(10)) AS lines
       FROM (${textsSql(paths)}))`
 }
 
@@ -71,9 +77,7 @@ function cut({ signal, scratchFile }: ReadContext, { file, start }: Part, part: 
       const bytes = await read(at, Math.min(at + length, file.size))
       const lines = at + length >= file.size ? bytes : bytes.subarray(0, bytes.lastIndexOf(NEWLINE) + 1)
       if (lines.length === 0) {
-        if (length >= MAX_LINE_BYTES) {
-          throw new TarnError('A line is longer than 256 MB.', { file: file.path, line: linesBefore + 1 })
-        }
+        if (length >= LIMITS.lineBytes) throw lineTooLong(file.path, linesBefore + 1)
         length *= 2
         continue
       }
@@ -85,10 +89,4 @@ function cut({ signal, scratchFile }: ReadContext, { file, start }: Part, part: 
     }
     return pieces
   })
-}
-
-function countLines(bytes: Buffer): number {
-  let count = 0
-  for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) count++
-  return count
 }

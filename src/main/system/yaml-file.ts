@@ -1,10 +1,9 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml'
 import type { z } from 'zod'
 import { type ProblemDetails, TarnError } from '@shared/errors'
+import { LIMITS } from './limits'
 
 export type YamlPath = readonly PropertyKey[]
-
-const MAX_ALIASES = 200
 
 /** A parsed YAML file that can say on which line each of its values stands. */
 export class YamlFile {
@@ -73,7 +72,7 @@ export class YamlFile {
 
   private content(): unknown {
     try {
-      return this.document.toJS({ maxAliasCount: MAX_ALIASES })
+      return this.document.toJS({ maxAliasCount: LIMITS.yamlAliases })
     } catch (error) {
       throw this.error([], `Its YAML aliases cannot be expanded: ${(error as Error).message}.`)
     }

@@ -1,14 +1,15 @@
 import pLimit from 'p-limit'
 import type { Database } from '../../duckdb/database'
 import { fileLiteral } from '../../duckdb/quote'
+import { readHead } from '../../ingest/decoding/file-head'
 import { detectLayout } from '../../ingest/layout'
-import { type RawFile, statFiles, withBytes } from '../../ingest/raw-file'
+import { type RawFile, statFiles } from '../../ingest/raw-file'
 import { formatOf } from './file-names'
 
 /** A file's column names, sorted. Null for one that is empty or cannot be read. */
 export type ColumnPeek = (file: string) => Promise<string[] | null>
 
-const JSON_HEAD_BYTES = 4096
+const JSON_HEAD_CHARACTERS = 4096
 
 /** Looks at the start of a file, only to tell like files from unlike ones. Answers last until it changes. */
 export function columnPeek(database: Database): ColumnPeek {
@@ -35,6 +36,8 @@ async function namesIn(database: Database, file: RawFile): Promise<string[]> {
   }
   const layout = await detectLayout(file)
   if (layout.format === 'csv') return layout.headers
-  const head = await withBytes(file, (read) => read(0, Math.min(file.size, JSON_HEAD_BYTES)))
-  return [...head.toString().matchAll(/[{,]\s*"([^"\\]*)"\s*:/g)].map(([, key = '']) => key)
+  const { text } = await readHead(file, { name: '', spec: {} })
+  return [...text.slice(0, JSON_HEAD_CHARACTERS).matchAll(/[{,]\s*"([^"\\]*)"\s*:/g)].map(
+    ([, key = '']) => key,
+  )
 }

@@ -26,7 +26,8 @@ const PARQUET_PATH = '__tarn_file'
 /** Parquet is read where it lies. Anything else goes through the pipelines' reader, into a typed copy. */
 export async function readFiles(database: Database, table: FoundTable, files: RawFile[]): Promise<FileTable> {
   if (files.length === 0) throw new TarnError('Its files are gone.', { file: table.path })
-  const copy = table.format === 'parquet' ? null : await typedCopy(database, files)
+  const isInPlace = table.format === 'parquet' && !files.some((file) => /\.gz$/i.test(file.path))
+  const copy = isInPlace ? null : await typedCopy(database, files)
   const paths = files.map((file) => file.path)
   const absolutePaths = files.map((file) => file.absolute)
   const stored =

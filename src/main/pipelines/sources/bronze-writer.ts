@@ -58,14 +58,18 @@ export class BronzeWriter {
       files,
       counts,
       rejects,
+      copied,
       surveys = planned,
     } = await withReader(
       this.options,
       batch,
-      async (context, reader) =>
-        (await this.writeQuickly(context, reader, request)) ?? this.writeCarefully(context, reader, request),
+      async (context, reader) => ({
+        ...((await this.writeQuickly(context, reader, request)) ??
+          (await this.writeCarefully(context, reader, request))),
+        copied: context.copied,
+      }),
     )
-    const lineBased = layout.format === 'csv' || layout.format === 'json-lines'
+    const lineBased = !copied && (layout.format === 'csv' || layout.format === 'json-lines')
     const loaded = await Promise.all(
       parts.map(async (part, index): Promise<LoadedPart> => {
         const { file, start } = part

@@ -9,7 +9,7 @@ export function listingWarnings(spec: SourceSpec, { files, passedOver }: Listing
   const places = spec.files.map((glob) => glob.replace(/\*\*$/, '')).join(' or ')
   return [
     ...(files.length === 0
-      ? [`No files found. Put CSV, JSON or Parquet files at ${places} and run again.`]
+      ? [`No files found. Put CSV, JSON, Parquet or xlsx files at ${places} and run again.`]
       : []),
     ...firstFew(
       passedOver.map(({ path, reason }) => `Passed over ${path}: ${reason}.`),

@@ -97,10 +97,6 @@ describe('reading CSV', () => {
   })
 
   it.each([
-    ['a.csv', Buffer.from('symbol,price\nCafé,1\n', 'latin1'), 'not UTF-8'],
-    ['a.csv', Buffer.from(`symbol,price\n${'A,1\n'.repeat(80_000)}Café,1\n`, 'latin1'), 'not UTF-8'],
-    ['a.csv', Buffer.from('\uFEFFsymbol,price\n', 'utf16le'), 'UTF-16'],
-    ['a.csv', 'symbol,price\rA,1\r', 'carriage return'],
     ['a.json', '[{"symbol":"A",', 'not valid JSON'],
     ['a.parquet', 'PAR1 and no more than that', 'cannot be read'],
   ])('refuses an unreadable %s by name (%#)', async (name, content, cause) => {

@@ -1,0 +1,76 @@
+import { TarnError } from '@shared/errors'
+import type { RawFile } from '../raw-file'
+import { type Doubt, doubt1252 } from './doubt-1252'
+import { decoderFor } from './encodings'
+import { type Storage, UTF8, WINDOWS_1252 } from './storage'
+
+const CHOICES = Object.entries({
+  [WINDOWS_1252]: 'Western European',
+  'windows-1250': 'Central European',
+  'windows-1251': 'Cyrillic',
+  'windows-1253': 'Greek',
+  'windows-1254': 'Turkish',
+  'windows-1255': 'Hebrew',
+  'windows-1256': 'Arabic',
+  shift_jis: 'Japanese',
+  gbk: 'Simplified Chinese',
+  big5: 'Traditional Chinese',
+  'euc-kr': 'Korean',
+  macintosh: 'Old Mac',
+  cp850: 'DOS',
+}).map(([value, name]) => ({ value, label: `${name} (${value})` }))
+
+/** Enough of the chunk before to see a pattern that a chunk's end cuts in two. */
+const OVERLAP_BYTES = 8
+
+/** A file that began as UTF-8 turned out not to be. */
+export class NotUtf8 extends Error {}
+
+/** Decodes a file's bytes, given in order and then nothing, and refuses any that would be misread. */
+export function textDecoder(
+  file: RawFile,
+  source: string,
+  { encoding = UTF8, guessed }: Storage,
+): (bytes?: Buffer) => string {
+  const decode = decoderFor(encoding)
+  let linesBefore = 0
+  let overlap = Buffer.alloc(0)
+  return (bytes) => {
+    if (bytes && guessed && encoding === WINDOWS_1252) {
+      const seen = Buffer.concat([overlap, bytes])
+      const doubt = doubt1252(seen)
+      if (doubt) {
+        const line = linesBefore + countLines(seen.subarray(overlap.length, doubt.offset)) + 1
+        throw doubtful(file, source, doubt, line)
+      }
+      linesBefore += countLines(bytes)
+      overlap = seen.subarray(-OVERLAP_BYTES)
+    }
+    const text = decode(bytes)
+    if (text !== null) return text
+    if (guessed) throw new NotUtf8()
+    throw new TarnError(`The file is not ${encoding} text throughout.`, {
+      file: file.path,
+      hint: "Check the source's encoding setting, or save the file as UTF-8.",
+    })
+  }
+}
+
+export function countLines(bytes: Buffer): number {
+  let count = 0
+  for (let at = bytes.indexOf(0x0a); at >= 0; at = bytes.indexOf(0x0a, at + 1)) count++
+  return count
+}
+
+function doubtful(file: RawFile, source: string, { kind }: Doubt, line: number): TarnError {
+  const message =
+    kind === 'mixed'
+      ? 'The file seems to mix encodings: this line has UTF-8 text, and other text is not UTF-8.'
+      : 'The file is not UTF-8, and this line does not look like Windows-1252.'
+  return new TarnError(message, {
+    file: file.path,
+    line,
+    hint: "Save all of it as UTF-8, or set the source's encoding, such as encoding: windows-1251.",
+    question: { source, setting: 'encoding', choices: CHOICES },
+  })
+}
