@@ -24,6 +24,7 @@ export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
   let staged: Promise<string> | undefined
   return {
     fields: parts.map(() => fields),
+    semicolons: layout.delimiter === ';',
     quick: quick ? quickSql(context.spec, batch, fields) : null,
     careful: () => (staged ??= carefulSql(context, batch, twinFields(context.spec, fields))),
   }

@@ -16,6 +16,11 @@ export function declaredColumns(spec: SourceSpec): TypedColumn[] {
   return Object.entries(spec.columns).map(([name, { type }]) => ({ name, type }))
 }
 
+/** Whether columns that are not loaded may still tell how a file writes its numbers and dates. */
+export function hasWitnesses(spec: SourceSpec, reader: Reader): boolean {
+  return Boolean(reader.semicolons) && !spec.extra_columns
+}
+
 export function feedsOf(spec: SourceSpec, reader: Reader, extras: readonly TypedColumn[]): Feed[] {
   // The parts of a CSV batch share one list of fields, which is then matched only once.
   const groups = new Map<Field[], number[]>()

@@ -17,9 +17,13 @@ export function parseTimestamp(text: string): string {
     `regexp_full_match(${text}, ${literal(`\\s*(?:${pattern})\\s*`)})`
   const group = (index: number): string => `regexp_extract(${text}, ${literal(ZONED)}, ${index})`
   const offset = `(${group(2)} || '1')::INTEGER * (('0' || ${group(3)})::INTEGER * 60 + ('0' || ${group(4)})::INTEGER)`
+  const withoutOffset = `(strlen(${text}) = 19 AND instr(${text}, ':') = 14) OR suffix(${text}, 'Z')
+    OR (instr(${text}, '.') = 20 AND TRY_CAST(substr(${text}, 21) AS UINTEGER) IS NOT NULL)`
   return `coalesce(
-    CASE WHEN ((strlen(${text}) = 19 AND instr(${text}, ':') = 14) OR suffix(${text}, 'Z')) AND instr(${text}, '-') = 5
-      THEN TRY_CAST(${text} AS TIMESTAMP) END,
+    CASE
+      WHEN instr(${text}, '-') = 5 THEN CASE WHEN ${withoutOffset} THEN TRY_CAST(${text} AS TIMESTAMP) END
+      WHEN regexp_full_match(${text}, '\\d{10}|\\d{13}|\\d{16,18}') THEN ${timestampFromEpoch(`${text}::BIGINT`)}
+    END,
     CASE
       WHEN ${matches(PLAIN)} THEN TRY_CAST(trim(${text}) AS TIMESTAMP)
       WHEN ${matches(COMPACT_DATE)} THEN NULL

@@ -58,6 +58,8 @@ export interface Field {
 export interface Reader {
   /** For each part, in order of first appearance. Empty for a part in which nothing could be read. */
   fields: Field[][]
+  /** Semicolons go with decimal commas, so there even a column that is not loaded is asked for its notation. */
+  semicolons?: boolean
   /** Rows in file order, with a `fault` that is null or fails. Null where this way is unfit or slower. */
   quick: string | null
   /** Every row, with its `position` in the part, `line`, `text`, and any `fault` that makes it unreadable. */

@@ -3,7 +3,7 @@ import { listLiteral } from '../duckdb/quote'
 import { Clue, cluesSql, type Expected, NOTATION_CLUES, typeFromClues } from './clues'
 import { expectedOf, widen } from './column-types'
 import type { ExtraColumn } from './extra-columns'
-import { byPart, declaredColumns, feedsOf } from './feeds'
+import { byPart, declaredColumns, feedsOf, hasWitnesses } from './feeds'
 import { extraFields } from './match-columns'
 import { type ColumnClues, dateOrders, decide, decimals, type Example, type Notation } from './notation'
 import type { Part, ReadContext, Reader } from './reader'
@@ -34,7 +34,9 @@ export async function surveyValues(
   parts: readonly Part[],
 ): Promise<Survey[]> {
   const { spec } = context
-  const extrasOf = reader.fields.map((fields) => (spec.extra_columns ? [...extraFields(spec, fields)] : []))
+  const extrasOf = reader.fields.map((fields) =>
+    spec.extra_columns || hasWitnesses(spec, reader) ? [...extraFields(spec, fields)] : [],
+  )
   const untyped = extrasOf
     .flat()
     .filter(([, fields]) => fields.some((field) => field.knownType === undefined))
@@ -103,8 +105,10 @@ function decideColumns(
   for (const column of typed) {
     const [decimal, order] = [decide(decimals, column, setting), decide(dateOrders, column, setting)]
     const problem = decimal.problem ?? order.problem
-    if (problem) problems.set(column.name.toLowerCase(), problem)
-    else notations.set(column.name.toLowerCase(), { decimal: decimal.value, dateOrder: order.value })
+    const key = column.name.toLowerCase()
+    if (!spec.extra_columns && !declared.has(key)) continue
+    if (problem) problems.set(key, problem)
+    else notations.set(key, { decimal: decimal.value, dateOrder: order.value })
   }
   return { notations, problems }
 }

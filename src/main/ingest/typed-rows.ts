@@ -2,11 +2,13 @@ import path from 'node:path'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { identifier, literal } from '../duckdb/quote'
 import { convert, convertWritten, duckdbType, isFilled, misfitReason } from './column-types'
-import { byPart, declaredColumns, feedsOf, type TypedColumn } from './feeds'
+import { byPart, declaredColumns, feedsOf, hasWitnesses, type TypedColumn } from './feeds'
 import { lookUp } from './look-up'
+import { extraFields } from './match-columns'
 import type { Notation } from './notation'
 import { type Cell, OPEN_QUOTE, type Part, type ReadContext, type Reader } from './reader'
 import { assertSettled, type Survey, surveyValues } from './survey'
+import { provesComma } from './written-numbers'
 
 /** What to make of a batch: the declared columns, then `extras`, then the metadata. */
 export interface RowRequest {
@@ -50,7 +52,7 @@ export function emptyRowsSql(spec: SourceSpec, extras: readonly TypedColumn[]): 
 export function quickRowsSql(spec: SourceSpec, reader: Reader, request: RowRequest): string | null {
   const values = reader.quick && plainValues(spec, reader, request)
   if (!values) return null
-  const rows = `SELECT ${['part', ...values].join(', ')}, row_number() OVER () AS place FROM (${reader.quick})`
+  const rows = `SELECT ${['part', ...values].join(', ')}, row_number() OVER () AS place FROM (${reader.quick}) ${witnessCheck(spec, reader)}`
   return request.parts.length === 1
     ? bronzeSql(spec, request, `(${rows})`, 'place')
     : `${bronzeSql(spec, request, `(${rows})`, 'place - min(place) OVER (PARTITION BY part) + 1')} ORDER BY place`
@@ -101,6 +103,16 @@ function plainValues(
   })
 }
 
+/** A WHERE that fails at a decimal comma in a column that is not loaded, as that puts 1.234 in doubt. */
+function witnessCheck(spec: SourceSpec, reader: Reader): string {
+  if (!hasWitnesses(spec, reader)) return ''
+  const unused = [...new Set(reader.fields)].flatMap((fields) =>
+    [...extraFields(spec, fields).values()].flat(),
+  )
+  const checks = [...new Set(unused.map(({ cell }) => provesComma(cell.sql)))]
+  return checks.length > 0 ? `WHERE if(${checks.join(' OR ')}, error(${literal(NOT_PLAIN)}), true)` : ''
+}
+
 /** Gives false, having made nothing, where some value needs a closer look. */
 async function stagePlainly(context: ReadContext, reader: Reader, request: RowRequest): Promise<boolean> {
   const values = plainValues(context.spec, reader, request)
@@ -109,7 +121,7 @@ async function stagePlainly(context: ReadContext, reader: Reader, request: RowRe
     await context.connection.run(`
       CREATE TEMP TABLE staged AS
       SELECT CASE WHEN fault IS NOT NULL THEN text END AS text, ${['part', 'position', 'line', 'fault AS reason', ...values].join(', ')}
-      FROM (${await reader.careful()})`)
+      FROM (${await reader.careful()}) ${witnessCheck(context.spec, reader)}`)
     return true
   } catch (error) {
     if (error instanceof Error && error.message.includes(NOT_PLAIN)) return false

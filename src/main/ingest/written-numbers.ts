@@ -32,6 +32,12 @@ export function isWrittenNumber(text: string, mark: DecimalMark): string {
   return `regexp_full_match(${text}, ${literal(`${GAP}(?:${forms.join('|')})${GAP}`)})`
 }
 
+/** SQL that is true where only a decimal comma makes a number of the text. */
+export function provesComma(text: string): string {
+  return `CASE WHEN contains(${text}, ',') OR ${text} LIKE '%.%.%'
+    THEN ${isWrittenNumber(text, 'comma')} AND NOT ${isWrittenNumber(text, 'point')} END`
+}
+
 /** SQL for the text without its currency, whose letters and dots would pass for parts of the number. */
 export function withoutCurrency(text: string): string {
   return `regexp_replace(${text}, ${literal(CURRENCY)}, '')`

@@ -91,6 +91,14 @@ describe('numbers as people write them', () => {
     expect(await lake.query('SELECT sum(a), sum(b) FROM bronze')).toEqual([['11106000.5', '18000001']])
   })
 
+  it.each([1, 9000])('heeds a decimal comma in a column that is not loaded (%i rows)', async (count) => {
+    const lake = await sourceFixture(column('double'), {
+      'a.csv': `v;other\n${'1.234;7\n'.repeat(count)}1;0,5\n`,
+    })
+    await lake.run()
+    expect(await lake.query('SELECT max(v) FROM bronze')).toEqual([['1234.0']])
+  })
+
   it("leaves JSON's own numbers and a column's default alone", async () => {
     const columns = { v: { type: 'double' }, w: { type: 'double', default: 2.125 } }
     const lake = await sourceFixture(
