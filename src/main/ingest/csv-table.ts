@@ -19,60 +19,84 @@ export function isComment({ text }: SampleRow): boolean {
   return /^\s*(?:#|\/\/)/.test(text)
 }
 
+/** What most rows of a sample look like. */
+interface Shape {
+  width: number
+  /** How many of the cells hold something. */
+  filled: number
+  kinds: CellKind[]
+  /** Whether a space follows each delimiter, so that it is no sign of a sentence. */
+  spaced: boolean
+}
+
+/** How far below a line a better header is sought. */
+const TITLE_ROWS = 60
+
 /** Finds the table by shape alone: titles are narrower or emptier than it, and a header is text above values. */
 export function guessTable(delimiter: string, rows: SampleRow[]): SampleTable {
-  const uncommented = rows.filter((row) => !isComment(row))
-  const split = (uncommented.length > 0 ? uncommented : rows).filter(({ cells }) => cells.length > 1)
-  const width = commonest(split.map(({ cells }) => cells.length)) ?? 1
-  const regular = split.filter(({ cells }) => cells.length === width)
-  const kinds = columnKinds(width > 1 ? regular : uncommented)
-  const filled = commonest(regular.map(filledCount)) ?? 1
-  const spaced = regular.filter(isProse).length * 2 > regular.length
-  const isSentence = (row: SampleRow): boolean => !spaced && isProse(row)
-  const isHeading = (row?: SampleRow): boolean => !!row && filledCount(row) > 0 && !looksLikeData(row, kinds)
-  const namesValues = (row: SampleRow): boolean =>
-    row.cells.length >= Math.min(width, filled) &&
-    kinds.some((kind, index) => isValue(kind) && cellKind(row.cells[index]) === 'text')
-
-  const isTitle = (row: SampleRow, index: number): boolean => {
-    const next = rows[index + 1]
-    if (!next) return false
-    const count = filledCount(row)
-    if (count === 0) return true
-    if (isComment(row)) {
-      const labelled = row.cells.length === width && /^#\S*$/.test(row.cells[0] ?? '') && width > 1
-      return labelled && !isComment(next)
-        ? namesValues(next)
-        : isComment(next) || isHeading(next) || count < filled
-    }
-    const apart = next.line > row.lastLine + 1
-    // A line is given up only if a better header follows it, so a header of the wrong width is not lost.
-    const outdone = (): boolean => rows.slice(index + 1, index + 30).some(namesValues)
-    if (width === 1)
-      return apart
-        ? isHeading(next) && outdone()
-        : kinds.some(isValue) && namesValues(next) && !!rows[index + 2]
-    if (count === 1 && row.cells.length === 1) return true
-    if (count === 1 && filled > 1 && row.cells[0]) return isHeading(row) || isHeading(next)
-    if (isSentence(row)) return outdone() || (row.cells.length !== width && isHeading(next))
-    if (row.cells.length < width || filledWidth(row.cells) < filled) {
-      return (
-        outdone() ||
-        (apart && isHeading(next)) ||
-        (rows[index + 2] !== undefined && isPair(row) && isPair(next) && width > 2)
-      )
-    }
-    // Settings such as `Interval,60` may be as wide as the table below them.
-    return apart
-      ? namesValues(next)
-      : looksLikeData(row, kinds) && index < 2 && namesValues(next) && width === 2
-  }
-
-  const start = rows.findIndex((row, index) => !isTitle(row, index))
+  const shape = shapeOf(rows)
+  const start = rows.findIndex(
+    (row, index) => !isTitle(row, rows.slice(index + 1, index + TITLE_ROWS), shape),
+  )
   const first = rows[start]
   const below = columnKinds(rows.slice(start + 1))
-  const headed = !first || !looksLikeData(first, below.some((kind) => kind !== 'empty') ? below : kinds)
-  return tableAt(delimiter, rows, Math.max(start, 0), headed)
+  if (!first || !looksLikeData(first, below.some(isValue) ? below : shape.kinds)) {
+    return tableAt(delimiter, rows, Math.max(start, 0), true)
+  }
+  // With no header to mark the start, a sparse line of the full width may be a row, and is kept.
+  const sparse = rows.findIndex((row) => row.cells.length === shape.width && !isComment(row) && !isProse(row))
+  return tableAt(delimiter, rows, sparse < 0 ? start : Math.min(start, sparse), false)
+}
+
+function shapeOf(rows: readonly SampleRow[]): Shape {
+  const uncommented = rows.filter((row) => !isComment(row))
+  const split = (uncommented.length > 1 ? uncommented : rows).filter(({ cells }) => cells.length > 1)
+  const width = commonest(split.map(({ cells }) => cells.length)) ?? 1
+  const regular = width > 1 ? split.filter(({ cells }) => cells.length === width) : uncommented
+  return {
+    width,
+    filled: commonest(regular.map(filledCount)) ?? 1,
+    kinds: columnKinds(regular),
+    spaced: regular.filter(isProse).length * 2 > regular.length,
+  }
+}
+
+/** A line with several cells is given up only for a better header, so a header of the wrong width is not lost. */
+function isTitle(row: SampleRow, below: readonly SampleRow[], shape: Shape): boolean {
+  const { width, filled, kinds, spaced } = shape
+  const [next] = below
+  if (!next) return false
+  const count = filledCount(row)
+  const apart = next.line > row.lastLine + 1
+  const textFollows = !looksLikeData(next, kinds)
+  const firstValues = below.findIndex(
+    (other) => other.cells.length >= filled && looksLikeData(other, kinds) && !isProse(other),
+  )
+  const outdone = below
+    .slice(0, firstValues < 0 ? undefined : firstValues)
+    .some((other) => namesValues(other, shape))
+
+  if (count === 0) return true
+  if (isComment(row)) {
+    const mayBeCell = width > 1 && row.cells.length === width && /^#\S*$/.test(row.cells[0] ?? '')
+    return mayBeCell ? namesValues(next, shape) : isComment(next) || textFollows || count < filled
+  }
+  if (width === 1) return outdone && below.length > 1
+  if (row.cells.length === 1) return true
+  if (count === 1 && filled > 1 && row.cells[0]) return textFollows || !looksLikeData(row, kinds)
+  if (!spaced && isProse(row)) {
+    const hasStrayValue = row.cells.some((cell) => isValue(cellKind(cell))) && !looksLikeData(row, kinds)
+    return outdone || hasStrayValue || (row.cells.length !== width && textFollows)
+  }
+  if (row.cells.length < width || filledWidth(row.cells) < filled) return outdone || (apart && textFollows)
+  // Settings such as `Interval,60` may be as wide as the table below them.
+  return (apart || (width === 2 && looksLikeData(row, kinds))) && namesValues(next, shape)
+}
+
+/** Whether a row has text above a column of values, and no value of its own there. */
+function namesValues(row: SampleRow, { filled, kinds }: Shape): boolean {
+  const above = row.cells.filter((_, index) => isValue(kinds[index] ?? 'empty')).map((cell) => cellKind(cell))
+  return row.cells.length >= filled && above.includes('text') && !above.some(isValue)
 }
 
 /** How well a delimiter explains the lines. A row counts less if it reads as a sentence or holds another delimiter. */
@@ -143,8 +167,4 @@ export function isProse({ cells, text }: SampleRow): boolean {
 
 function filledCount({ cells }: SampleRow): number {
   return cells.filter(Boolean).length
-}
-
-function isPair(row: SampleRow): boolean {
-  return filledWidth(row.cells) === 2
 }

@@ -117,6 +117,8 @@ describe('the layout of delimited text', { timeout: 60_000 }, () => {
     ['colour,uses\n#fff,1\n#000,2\n', 'colour uses', 2],
     ['a, b, c\n1, 2, 3\n4, 5, 6\n', 'a b c', 2],
     [',a,a\n0,1,2\n1,5,6\n', 'column_1 a a_2', 2],
+    ['a,b\n1,2,\n3,x,\n5,6,\n', 'a b', 3],
+    ['A,,\nB,1,2\nC,3,4\n', 'column_1 column_2 column_3', 3],
     ['a,b,\n1,2,x\n', 'a b column_3', 1],
     ['"two\nlines",b\n1,2\n', 'two_lines b', 1],
   ])('finds the table in %j by its shape', async (text, names, rows) => {
