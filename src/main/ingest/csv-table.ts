@@ -79,7 +79,7 @@ function isTitle(row: SampleRow, below: readonly SampleRow[], shape: Shape): boo
   if (count === 0) return true
   if (isComment(row)) {
     const mayBeCell = width > 1 && row.cells.length === width && /^#\S*$/.test(row.cells[0] ?? '')
-    return mayBeCell ? namesValues(next, shape) : isComment(next) || textFollows || count < filled
+    return mayBeCell ? namesValues(next, shape) : isComment(next) || textFollows || row.cells.length !== width
   }
   if (width === 1) return outdone && below.length > 1
   if (row.cells.length === 1) return true
