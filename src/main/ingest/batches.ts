@@ -12,7 +12,7 @@ import { assertRequiredColumns } from './match-columns'
 import { openParquet } from './parquet-reader'
 import type { Batch, Part, ReadContext, Reader } from './reader'
 import { LONE_RETURN } from './text-lines'
-import { withCellBreaks } from './xlsx/sheet-csv'
+import { sheetReader } from './xlsx/sheet-reader'
 
 /** A part of this size has a scan of its own, which numbers its rows as they stream by. */
 const BIG_BYTES = 4 * 2 ** 20
@@ -90,18 +90,15 @@ async function readBatch<Result>(
     for (const part of batch.parts) {
       parts.push(copied ? await plainCopy(part, layout, source, scratchFile(), signal) : part)
     }
-    const isSheet = layout.storage?.workbook !== undefined
-    // A workbook's numbers are written out with a known mark, which leaves nothing to detect.
-    const spec = isSheet ? { ...source.spec, decimal: source.spec.decimal ?? 'point' } : source.spec
     return await database.withConnection({ signal }, async (connection) => {
-      const context = { connection, source: source.name, spec, signal, scratchFile, copied }
+      const context = { connection, source: source.name, spec: source.spec, signal, scratchFile, copied }
       const reader = await openReader(context, { ...batch, parts })
       for (const [index, part] of parts.entries()) {
         const fields = reader.fields[index] ?? []
         assertColumnCount(part.file.path, fields.filter((field) => !field.nested).length)
         assertRequiredColumns(source.name, source.spec, part, fields)
       }
-      return work(context, isSheet ? withCellBreaks(reader) : reader)
+      return work(context, layout.storage?.workbook ? sheetReader(reader) : reader)
     })
   } catch (error) {
     if (signal.aborted) throw error

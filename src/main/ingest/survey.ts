@@ -129,7 +129,11 @@ async function findExamples(
   const texts = feeds.map(({ feed, expected }) =>
     byPart(feed, reader, ({ sql, type, native }) => {
       if (type !== 'string') return 'NULL::VARCHAR'
-      return native && expected !== 'time' ? `CASE WHEN ${native} THEN NULL ELSE ${sql} END` : sql
+      if (!native || expected === 'time') return sql
+      // A number of the format's own tells its type, and nothing of how the text beside it is written.
+      const standIn =
+        expected === 'unknown' ? `if(regexp_full_match(${sql}, '-?\\d+'), ${sql}, 'nan')` : 'NULL'
+      return `CASE WHEN ${native} THEN ${standIn} ELSE ${sql} END`
     }),
   )
   const rows = await connection.tuples<[number, number, number, string, number | null]>(`

@@ -47,7 +47,7 @@ async function* plainContent(
   storage: Storage,
   source: LayoutSource,
 ): AsyncGenerator<string | Buffer, void> {
-  if (storage.workbook) return yield* sheetCsv(file, storage.gzip, storage.workbook, source.spec.decimal)
+  if (storage.workbook) return yield* sheetCsv(file, storage.gzip, storage.workbook)
   if (format === 'parquet') return yield* contentBytes(file, storage.gzip)
   const decode = textDecoder(file, source.name, storage)
   const mend = lineEndingMender(format === 'csv' && !storage.carriageReturns)

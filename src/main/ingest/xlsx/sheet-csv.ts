@@ -3,15 +3,13 @@ import { assertUnpackedSize } from '../../system/limits'
 import type { SheetChoice } from '../decoding/storage'
 import type { LayoutSource } from '../layout'
 import type { RawFile } from '../raw-file'
-import type { Field, Reader } from '../reader'
 import { Archive } from './archive'
+import { CELL_BREAK, NUMBER_MARK } from './sheet-reader'
 import { hasValues, type SheetRow, sheetRows } from './sheet-rows'
 import { readNumberKinds, readSharedStrings, readWorkbook, type Sheet, type Workbook } from './workbook'
 
 // A sheet is read as the CSV of its cells, so that titles, headers and types follow one set of rules.
 
-/** Stands for a line break inside a cell, so that line N of the CSV is row N of the sheet. */
-const CELL_BREAK = '\u001E'
 const HEAD_CHARACTERS = 2 ** 18
 
 export interface SheetHead {
@@ -35,7 +33,7 @@ export async function sheetHead(
     if (!sheet) return null
     const rows: SheetRow[] = []
     let size = 0
-    for await (const more of await openSheet(archive, workbook, sheet, source.spec.decimal)) {
+    for await (const more of await openSheet(archive, workbook, sheet, '')) {
       for (const row of more) {
         if (size > HEAD_CHARACTERS) break
         size += row.cells.join().length + 1
@@ -56,18 +54,13 @@ export async function* sheetCsv(
   file: RawFile,
   gzip: boolean,
   choice: SheetChoice,
-  decimal?: string,
 ): AsyncGenerator<string, void> {
   const archive = await Archive.open(file, gzip)
   try {
     const workbook = await readWorkbook(archive)
     let [previous, written, pending] = [0, 0, '']
-    for await (const rows of await openSheet(
-      archive,
-      workbook,
-      namedSheet(file, '', workbook, choice.sheet),
-      decimal,
-    )) {
+    const sheet = namedSheet(file, '', workbook, choice.sheet)
+    for await (const rows of await openSheet(archive, workbook, sheet, NUMBER_MARK)) {
       for (const row of rows) {
         pending += csvLine(row, previous, choice.width)
         previous = row.number
@@ -84,28 +77,17 @@ export async function* sheetCsv(
   }
 }
 
-/** Puts the line breaks back into the cells of a reader of `sheetCsv`. */
-export function withCellBreaks(reader: Reader): Reader {
-  const restore = (field: Field): Field => ({
-    ...field,
-    name: field.name.replaceAll(CELL_BREAK, ' '),
-    cell: { ...field.cell, sql: `replace(${field.cell.sql}, chr(${CELL_BREAK.charCodeAt(0)}), chr(10))` },
-  })
-  const restored = new Map([...new Set(reader.fields)].map((fields) => [fields, fields.map(restore)]))
-  return { ...reader, fields: reader.fields.map((fields) => restored.get(fields) ?? fields) }
-}
-
 async function openSheet(
   archive: Archive,
   workbook: Workbook,
   sheet: Sheet,
-  decimal: string | undefined,
+  numberMark: string,
 ): Promise<AsyncGenerator<SheetRow[]>> {
   return sheetRows(archive, sheet, {
     strings: await readSharedStrings(archive, workbook),
     kinds: await readNumberKinds(archive, workbook),
     from1904: workbook.from1904,
-    decimalMark: decimal === 'comma' ? ',' : '.',
+    numberMark,
   })
 }
 

@@ -14,7 +14,8 @@ export interface CellContext {
   strings: readonly string[]
   kinds: readonly NumberKind[]
   from1904: boolean
-  decimalMark: string
+  /** Put before each number, to tell it from text. */
+  numberMark: string
 }
 
 interface StoredCell {
@@ -106,7 +107,7 @@ function cellText({ type, style, value, formula }: StoredCell, context: CellCont
     case 'n': {
       const number = Number(value)
       const date = serialToText(number, context.kinds[style] ?? 'number', context.from1904)
-      return date ?? numberText(value, number).replace('.', context.decimalMark)
+      return date ?? context.numberMark + numberText(value, number)
     }
     default:
       return unescapeText(value)

@@ -68,6 +68,22 @@ describe('workbooks', () => {
     ])
   })
 
+  it.each([ticks, { ...ticks, decimal: 'comma' }, { extra_columns: true }])(
+    'never reads a number cell by the notation of the text beside it (%#)',
+    async (settings) => {
+      const lake = await load(workbook({ Data: [header, ['A', 1.234], ['B', '2,5'], ['C', 1e-7]] }), settings)
+      expect(await lake.rows('price')).toEqual([['1.234'], ['2.5'], ['1e-07']])
+    },
+  )
+
+  it('finds the header below a title', async () => {
+    const rows = [['Prices'], ['Year', 2024], [], [null, ...header], [null, 'A', 1.5], [null, 'B', 2]]
+    expect(await (await load(workbook({ Data: rows }), ticks)).rows()).toEqual([
+      ['A', '1.5'],
+      ['B', '2.0'],
+    ])
+  })
+
   it('asks which sheet to read, and passes over hidden ones', async () => {
     const sheets = { North: [header, ['N', 1]], South: [header, ['S', 2]] }
     expect(await (await sourceFixture(ticks, { 'a.xlsx': workbook(sheets) })).failure()).toMatchObject({
