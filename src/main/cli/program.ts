@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { Command, Option } from 'commander'
 import type { AddOptions } from './commands/add'
+import type { ImportOptions } from './commands/import'
 import type { OpenOptions } from './commands/open'
 import type { QueryOptions } from './commands/query'
 import type { RunOptions } from './commands/run'
@@ -61,6 +62,21 @@ export function createProgram(signal: AbortSignal): Command {
     .option('--map <column=header>', 'accept another header for a column; may be repeated', collectPairs)
     .action(async (folder: string, template: string, options: AddOptions) =>
       (await import('./commands/add')).add(folder, template, options),
+    )
+
+  inFolder('import', 'copy a file in, write a pipeline for it, and run that')
+    .argument('<file>', 'CSV, TSV, JSON, Parquet or xlsx')
+    .requiredOption('--table <name>', 'the name of the new table and of its pipeline')
+    .option('--type <column=type>', "a column's type, such as zip=string; may be repeated", collectPairs)
+    .option('--encoding <name>', 'such as windows-1250')
+    .option('--delimiter <character>', 'one character, or tab')
+    .option('--header-line <number>', 'the line that holds the header; 0 for none')
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--decimal <mark>', 'point or comma')
+    .option('--date-order <order>', 'day-first or month-first')
+    .option('--unnest <key>', 'the JSON key whose array holds the rows')
+    .action(async (folder: string, file: string, options: ImportOptions) =>
+      (await import('./commands/import')).importCommand(folder, file, options, signal),
     )
 
   inFolder('run', 'run pipelines')

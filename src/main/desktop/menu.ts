@@ -12,6 +12,7 @@ export interface MenuActions {
 const commands: Record<Command, { label: string; accelerator: string }> = {
   'open-folder': { label: 'Open Folder…', accelerator: 'CmdOrCtrl+O' },
   'add-pipeline': { label: 'Add Pipeline…', accelerator: 'CmdOrCtrl+N' },
+  'import-file': { label: 'Import File…', accelerator: 'CmdOrCtrl+I' },
   'run-all': { label: 'Run All', accelerator: 'CmdOrCtrl+R' },
   'cancel-run': { label: 'Cancel Run', accelerator: 'CmdOrCtrl+.' },
   search: { label: 'Find Anything…', accelerator: 'CmdOrCtrl+K' },
@@ -53,6 +54,8 @@ export function buildMenu(state: AppState, actions: MenuActions): Menu {
         item('open-folder'),
         { id: 'recent', label: 'Open Recent', enabled: recent.length > 0, submenu: recent },
         { id: 'close-folder', label: 'Close Folder', enabled: hasFolder, click: () => actions.closeFolder() },
+        separator,
+        item('import-file'),
         separator,
         { role: isMac ? 'close' : 'quit' },
       ],

@@ -51,7 +51,7 @@ function chosenField(name: string, column: SourceColumn, fields: readonly Field[
 }
 
 /** The fields that feed a column, best first: one header, or each JSON path that some row uses. */
-function matchFields(name: string, column: SourceColumn, fields: readonly Field[]): Field[] {
+export function matchFields(name: string, column: SourceColumn, fields: readonly Field[]): Field[] {
   const chosen = chosenField(name, column, fields)
   if (chosen) return [chosen]
   const usable = fields.filter((field) => column.type === 'string' || !field.container)

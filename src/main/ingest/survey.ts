@@ -19,6 +19,8 @@ export interface Survey {
   notations: Map<string, Notation>
   /** Open questions and contradictions. A load stops at the first, while browsing carries on. */
   problems: Problem[]
+  /** The same, by column name in lower case. */
+  problemOf: Map<string, Problem>
   /** To keep for when the file grows. Absent where its values are all plain. */
   clues?: FileClues
   /** Whether a grown file's new lines could change how its earlier ones are read. */
@@ -77,6 +79,7 @@ export async function surveyValues(
         : undefined,
       notations,
       problems: [...problems.values()].map((problem) => ({ ...problem, file: part.file.path })),
+      problemOf: problems,
       clues: plain ? undefined : clues,
       overturns: part.start > 0 && !plain && clues.some(([key, bits]) => bits !== (earlier.get(key) ?? 0)),
     }

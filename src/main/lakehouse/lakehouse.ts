@@ -13,6 +13,7 @@ import { Runner } from '../pipelines/run/runner'
 import { orIfMissing } from '../system/files'
 import { Catalog } from './catalog/catalog'
 import { FolderWatcher } from './folder-watcher'
+import { StagedFiles } from './import/staged-files'
 import { datasetRelation } from './relations'
 import { QueryResults } from './sql/query-results'
 import { runQuery } from './sql/run-query'
@@ -32,6 +33,7 @@ export class Lakehouse {
   readonly runner: Runner
   private watcher: FolderWatcher | null = null
   readonly results: QueryResults
+  readonly staged: StagedFiles
 
   private constructor(
     readonly database: Database,
@@ -47,6 +49,7 @@ export class Lakehouse {
     this.engine = { database, delta: this.delta, findTable: (name) => this.catalog.find(name), emit }
     this.runner = new Runner(this.engine)
     this.results = new QueryResults(database)
+    this.staged = new StagedFiles(database)
   }
 
   static async open(folder: string, emit: (event: AppEvent) => void): Promise<Lakehouse> {

@@ -1,5 +1,5 @@
 import pLimit from 'p-limit'
-import type { Bridge, Reply, RequestName } from '@shared/contract'
+import type { Bridge, Reply } from '@shared/contract'
 import { toProblem, type Problem } from '@shared/errors'
 import { routes, TOKEN_PARAMETER } from '@shared/transport'
 import { shareEvents } from './http-events'
@@ -20,7 +20,8 @@ export function createHttpBridge(): Bridge {
     async request(id, name, input) {
       const controller = new AbortController()
       pending.set(id, controller)
-      const send = (): Promise<Reply> => post(name, input, controller.signal)
+      const send = (): Promise<Reply> =>
+        post(routes.request, JSON.stringify({ name, input }), controller.signal)
       try {
         return await (name === 'runs.cancel' ? send() : limit(send))
       } finally {
@@ -31,15 +32,20 @@ export function createHttpBridge(): Bridge {
     cancel: (id) => pending.get(id)?.abort(),
     subscribe: shareEvents(() => fetch(routes.events, { headers: authorization() })),
     pathOf: () => null,
+    upload: (file, signal) =>
+      limit(() => post(`${routes.upload}?name=${encodeURIComponent(file.name)}`, file, signal)),
   }
 }
 
-async function post(name: RequestName, input: unknown, signal: AbortSignal): Promise<Reply> {
+async function post(route: string, body: string | File, signal: AbortSignal): Promise<Reply> {
   try {
-    const response = await fetch(routes.request, {
+    const response = await fetch(route, {
       method: 'POST',
-      headers: { ...authorization(), 'Content-Type': 'application/json' },
-      body: JSON.stringify({ name, input }),
+      headers: {
+        ...authorization(),
+        'Content-Type': typeof body === 'string' ? 'application/json' : 'application/octet-stream',
+      },
+      body,
       signal,
     })
     return (await response.json()) as Reply

@@ -5,7 +5,7 @@ import { useRequest } from '../api/use-request'
 import { Loaded } from '../ui/loaded'
 import { toastError } from '../ui/toast-store'
 import { WelcomeScreen } from '../welcome/welcome-screen'
-import { FolderDrop } from './folder-drop'
+import { DropTarget } from './drop-target'
 import { FolderPicker } from './folder-picker'
 import { NavigationProvider } from './navigation'
 import { AppStateContext } from './use-app-state'
@@ -29,7 +29,7 @@ export function App(): ReactNode {
             <WelcomeScreen />
           )}
           <FolderPicker />
-          <FolderDrop />
+          {!state.folder && <DropTarget />}
         </AppStateContext>
       )}
     </Loaded>

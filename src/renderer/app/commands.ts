@@ -8,6 +8,7 @@ import { useWindowEvent } from './use-window-event'
 const browserKeys: Record<Command, string | null> = {
   'open-folder': 'o',
   'add-pipeline': null,
+  'import-file': 'i',
   'run-all': 'Enter',
   'cancel-run': '.',
   search: 'k',

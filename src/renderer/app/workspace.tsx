@@ -2,6 +2,7 @@ import type { Folder } from '@shared/contract/app'
 import { type ReactNode, useEffect, useState } from 'react'
 import { AddPipelineDialog } from '../add-pipeline/add-pipeline-dialog'
 import { ChartsScreen } from '../charts/charts-screen'
+import { Importer } from '../import/importer'
 import { JobsScreen } from '../jobs/jobs-screen'
 import { OverviewScreen } from '../overview/overview-screen'
 import { Palette } from '../palette/palette'
@@ -43,6 +44,7 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
         </main>
       </SqlSessionProvider>
       <Palette />
+      <Importer />
       <RunCommands />
       {isAdding && <AddPipelineDialog onClose={() => setIsAdding(false)} />}
     </div>

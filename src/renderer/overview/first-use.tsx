@@ -1,4 +1,4 @@
-import { Plus, Workflow } from 'lucide-react'
+import { FileUp, Plus, Workflow } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { sendCommand } from '../app/commands'
 import { Button } from '../ui/button'
@@ -18,9 +18,14 @@ export function FirstUse({ hasTables }: { hasTables: boolean }): ReactNode {
           icon={Workflow}
           title="No pipelines yet"
           action={
-            <Button variant="primary" icon={Plus} onClick={() => sendCommand('add-pipeline')}>
-              Add pipeline
-            </Button>
+            <>
+              <Button variant="primary" icon={Plus} onClick={() => sendCommand('add-pipeline')}>
+                Add pipeline
+              </Button>
+              <Button icon={FileUp} onClick={() => sendCommand('import-file')}>
+                Import file
+              </Button>
+            </>
           }
         >
           {hasTables && 'Browse this folder’s tables in the sidebar. '}A pipeline turns raw files into bronze,

@@ -1,6 +1,7 @@
 import type { Command } from '@shared/contract/events'
 import {
   ChartLine,
+  FileUp,
   FolderOpen,
   FolderX,
   History,
@@ -74,6 +75,7 @@ export function usePaletteEntries(): PaletteEntry[] {
     ...(runnable.length > 0 ? [command('Run all pipelines', <Play />, 'run-all')] : []),
     ...runnable.map(({ name }) => action(`Run ${name}`, <Play />, () => run([name]))),
     command('Add pipeline', <Plus />, 'add-pipeline'),
+    command('Import file', <FileUp />, 'import-file'),
     command('Open folder', <FolderOpen />, 'open-folder'),
     action('Close folder', <FolderX />, () => closeFolder.mutate({})),
     ...(['light', 'dark', 'system'] as const).map((theme) =>

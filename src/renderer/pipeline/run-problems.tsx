@@ -3,6 +3,7 @@ import type { ReactNode } from 'react'
 import { ProblemView } from '../ui/problem-view'
 import { FullReloadButton } from './full-reload-button'
 import { MissingColumnForm } from './missing-column-form'
+import { QuestionForm } from './question-form'
 import { RevealButton } from './reveal-button'
 
 /** Why the last run failed, with the means to put it right. */
@@ -17,10 +18,12 @@ export function RunProblems({ pipeline }: { pipeline: PipelineSummary }): ReactN
         <ProblemView
           key={`${run.id}/${table}`}
           // The form takes the place of the hint, which tells how to do the same by hand.
-          problem={error.missingColumn ? { ...error, hint: undefined } : error}
+          problem={(error.missingColumn ?? error.question) ? { ...error, hint: undefined } : error}
         >
           {error.missingColumn ? (
             <MissingColumnForm pipeline={pipeline} missing={error.missingColumn} />
+          ) : error.question ? (
+            <QuestionForm pipeline={pipeline.name} question={error.question} />
           ) : error.code === 'needs-full-reload' ? (
             <FullReloadButton pipeline={pipeline} />
           ) : (

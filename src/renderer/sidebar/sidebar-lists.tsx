@@ -1,6 +1,6 @@
 import type { TableSummary } from '@shared/contract/tables'
 import { toProblem } from '@shared/errors'
-import { Info, Plus, TriangleAlert, Workflow } from 'lucide-react'
+import { FileUp, Info, Plus, TriangleAlert, Workflow } from 'lucide-react'
 import { memo, type ReactNode } from 'react'
 import { usePipelines } from '../api/use-pipelines'
 import { useRequest } from '../api/use-request'
@@ -37,12 +37,15 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
           title="Pipelines"
           isSearching={isSearching}
           action={
-            <IconButton
-              icon={Plus}
-              label="Add pipeline"
-              className="mr-[3px]"
-              onClick={() => sendCommand('add-pipeline')}
-            />
+            <>
+              <IconButton icon={FileUp} label="Import file" onClick={() => sendCommand('import-file')} />
+              <IconButton
+                icon={Plus}
+                label="Add pipeline"
+                className="mr-[3px]"
+                onClick={() => sendCommand('add-pipeline')}
+              />
+            </>
           }
         >
           {pipelines.map(({ name, title, error, lastRun }) => (
@@ -70,9 +73,7 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
       {tablesQuery.error && <ProblemView problem={toProblem(tablesQuery.error)} />}
       {tables?.length === 0 && !(isSearching && pipelines.length > 0) && (
         <p className="px-2 text-xs text-muted wrap-anywhere">
-          {isSearching
-            ? `Nothing matches “${search}”.`
-            : 'No tables yet. Add data files to this folder, or run a pipeline.'}
+          {isSearching ? `Nothing matches “${search}”.` : 'No tables yet. Import a file, or run a pipeline.'}
         </p>
       )}
       {notices.map((notice) => (

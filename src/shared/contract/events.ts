@@ -7,6 +7,7 @@ export type Command =
   | 'run-all'
   | 'cancel-run'
   | 'add-pipeline'
+  | 'import-file'
   | 'search'
   | 'show-overview'
   | 'show-charts'

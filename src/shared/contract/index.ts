@@ -6,6 +6,7 @@ import { definitionRequests } from './definition'
 import type { AppEvent } from './events'
 import { exportRequests } from './export'
 import { gridRequests } from './grid'
+import { importRequests } from './import'
 import { pipelineRequests } from './pipelines'
 import { profileRequests } from './profile'
 import { runRequests } from './runs'
@@ -25,6 +26,7 @@ export const requests = {
   ...chartRequests,
   ...savedChartRequests,
   ...exportRequests,
+  ...importRequests,
   ...pipelineRequests,
   ...runRequests,
   ...sqlRequests,
@@ -47,4 +49,6 @@ export interface Bridge {
   subscribe(listener: (event: AppEvent) => void): () => void
   /** Where a dropped file or folder is on disk. A browser cannot tell, and gives null. */
   pathOf(file: File): string | null
+  /** In a browser, takes the place of `import.stage`. */
+  upload?(file: File, signal: AbortSignal): Promise<Reply>
 }

@@ -82,6 +82,8 @@ export const pipelineRequests = {
       pipeline: z.string(),
       parameters: z.record(z.string(), z.string()).default({}),
       mappings: z.array(columnMapping).default([]),
+      /** To the questions of failed runs. */
+      answers: z.array(z.object({ source: z.string(), setting: z.string(), value: z.string() })).default([]),
     }),
   ).returns(),
   'pipelines.erasable': takes(z.object({ pipeline: z.string() })).returns<ErasableTable[]>(),

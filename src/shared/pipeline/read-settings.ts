@@ -13,3 +13,8 @@ export const readSettingsSchema = z.strictObject({
 })
 
 export type ReadSettings = z.infer<typeof readSettingsSchema>
+
+/** A question's choices and a command's flags are all text. */
+export function settingValue(setting: string, text: string): string | number {
+  return setting === 'header_line' && /^\d+$/.test(text) ? Number(text) : text
+}

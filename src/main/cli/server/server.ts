@@ -9,12 +9,13 @@ import type { Workspace } from '../../lakehouse/workspace'
 import { errorCode } from '../../system/files'
 import { checkOrigin, checkToken, readCall, Refusal } from './guards'
 import { pageFile, securityHeaders } from './page-files'
+import { receiveUpload } from './receive-upload'
 import { sendDownload } from './send-download'
 
 const LOOPBACK = '127.0.0.1'
 
 export interface ServerOptions {
-  workspace: Pick<Workspace, 'reply' | 'subscribe' | 'downloads'>
+  workspace: Pick<Workspace, 'reply' | 'subscribe' | 'downloads' | 'lakehouse'>
   /** The folder of the built renderer. */
   renderer: string
   /** 0 takes any free port. */
@@ -30,7 +31,8 @@ export interface RunningServer {
 /** The contract over HTTP. The page's own files are public; everything about the user needs the token. */
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const token = randomBytes(24).toString('hex')
-  const server = createServer((request, response) => {
+  // A large upload through a tunnel can outlast Node's five minutes.
+  const server = createServer({ requestTimeout: 0 }, (request, response) => {
     respond(options, token, request, response).catch((error: unknown) => {
       const status = error instanceof Refusal ? error.status : 500
       sendReply(response, status, { ok: false, problem: toProblem(error) })
@@ -64,7 +66,7 @@ async function respond(
 ): Promise<void> {
   checkOrigin(request)
   const [pathname = '/'] = (request.url ?? '/').split('?')
-  const method = pathname === routes.request ? 'POST' : 'GET'
+  const method = pathname === routes.request || pathname === routes.upload ? 'POST' : 'GET'
   if (pathname.startsWith('/api/')) checkToken(request, token)
   if (request.method !== method) throw new Refusal(405, `This address takes only ${method}.`)
 
@@ -73,6 +75,8 @@ async function respond(
     response.on('close', () => response.writableEnded || abandoned.abort())
     const { name, input } = await readCall(request)
     sendReply(response, 200, await workspace.reply(name, input, abandoned.signal))
+  } else if (pathname === routes.upload) {
+    sendReply(response, 200, await receiveUpload(workspace, request))
   } else if (pathname === routes.events) {
     response.writeHead(200, { ...securityHeaders, 'Content-Type': 'application/x-ndjson' }).flushHeaders()
     const unsubscribe = workspace.subscribe((event) => response.write(`${JSON.stringify(event)}\n`))

@@ -4,6 +4,7 @@ import { definitionHandlers } from './definition'
 import { exportHandlers } from './export'
 import { gridHandlers } from './grid'
 import type { Handlers } from './handler'
+import { importHandlers } from './import'
 import { pipelineHandlers } from './pipelines'
 import { profileHandlers } from './profile'
 import { runHandlers } from './runs'
@@ -22,6 +23,7 @@ export const handlers: Handlers = {
   ...chartHandlers,
   ...savedChartHandlers,
   ...exportHandlers,
+  ...importHandlers,
   ...pipelineHandlers,
   ...runHandlers,
   ...sqlHandlers,

@@ -49,7 +49,11 @@ export function addDefinition(engine: Engine, definition: NewDefinition): Promis
       : new YamlFile(pipelineFile(pipeline), `format: ${PIPELINE_FORMAT}\n`)
     const entries = yaml.document.get(section)
     if (isMap(entries) && entries.items.length === 0) entries.flow = false
-    yaml.document.setIn([section, name], yaml.document.createNode(settings))
+    const entry = yaml.document.createNode(settings)
+    const columns = isMap(entry) && entry.get('columns')
+    // A line for each column, as in the templates.
+    if (isMap(columns)) for (const { value } of columns.items) if (isMap(value)) value.flow = true
+    yaml.document.setIn([section, name], entry)
 
     const files = new Map(
       Object.entries(definition.files).map(([file, text]) => [pipelineFile(pipeline, file), text]),
@@ -64,14 +68,14 @@ export function addDefinition(engine: Engine, definition: NewDefinition): Promis
   })
 }
 
-function checkName(schema: z.ZodString, name: string, kind: string): string {
+export function checkName(schema: z.ZodString, name: string, kind: string): string {
   const [issue] = schema.safeParse(name).error?.issues ?? []
   if (issue)
     throw new TarnError(`"${name}" cannot name a ${kind}.`, { code: 'usage', hint: `${issue.message}.` })
   return name
 }
 
-async function refuseTaken({ findTable }: Engine, pipelines: Pipeline[], name: string): Promise<void> {
+export async function refuseTaken({ findTable }: Engine, pipelines: Pipeline[], name: string): Promise<void> {
   const hint = 'Choose another name. Names ignore case.'
   const owner = pipelines.find(({ nodes }) => nodes.some((node) => tableKey(node.name) === tableKey(name)))
   if (owner) throw new TarnError(`The pipeline ${owner.name} already has a table named ${name}.`, { hint })

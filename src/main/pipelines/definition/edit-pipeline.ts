@@ -1,5 +1,6 @@
 import { TarnError } from '@shared/errors'
 import type { Parameter, ParameterValue, PipelineSpec } from '@shared/pipeline/pipeline-schema'
+import { readSettingsSchema, settingValue } from '@shared/pipeline/read-settings'
 import { replaceFile } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 import type { YamlFile } from '../../system/yaml-file'
@@ -10,6 +11,7 @@ export interface PipelineSettings {
   /** As typed. Each is converted to its parameter's type. */
   parameters: Record<string, string>
   mappings: { column: string; header: string }[]
+  answers?: { source: string; setting: string; value: string }[]
 }
 
 /** Changes pipeline.yaml in place. Its comments and layout stay. */
@@ -26,7 +28,7 @@ export async function configurePipeline(
 export function applySettings(
   yaml: YamlFile,
   spec: PipelineSpec,
-  { parameters, mappings }: PipelineSettings,
+  { parameters, mappings, answers = [] }: PipelineSettings,
 ): void {
   for (const [name, text] of Object.entries(parameters)) {
     const parameter = new Map(Object.entries(spec.parameters)).get(name)
@@ -34,6 +36,13 @@ export function applySettings(
     yaml.document.setIn(['parameters', name, 'value'], parameterValue(name, parameter, text))
   }
   for (const { column, header } of mappings) addAlias(yaml, column, header)
+  for (const { source, setting, value: text } of answers) {
+    const value = settingValue(setting, text)
+    if (!Object.hasOwn(spec.sources, source)) throw unknownName('source', source, Object.keys(spec.sources))
+    if (!readSettingsSchema.safeParse({ [setting]: value }).success)
+      throw new TarnError(`"${value}" is not a value of ${setting}.`, { code: 'usage' })
+    yaml.document.setIn(['sources', source, setting], value)
+  }
 }
 
 export function unknownName(kind: string, name: string, known: readonly string[]): TarnError {

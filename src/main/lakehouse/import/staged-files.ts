@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto'
+import { createReadStream, createWriteStream } from 'node:fs'
+import { mkdir, rm, stat } from 'node:fs/promises'
+import path from 'node:path'
+import { pipeline } from 'node:stream/promises'
+import type { Corrections } from '@shared/contract/import'
+import { TarnError } from '@shared/errors'
+import type { Database } from '../../duckdb/database'
+import { type Inspection, inspectFile } from '../../ingest/inspect-file'
+import { type RawFile, statFiles } from '../../ingest/raw-file'
+import { errorCode, orIfMissing } from '../../system/files'
+
+export interface Staged {
+  id: string
+  /** Its `path` is the bare name. */
+  file: RawFile
+}
+
+/** Files on their way in. Each is copied to the scratch folder, as DuckDB cannot reach the place it came from. */
+export class StagedFiles {
+  private readonly staged = new Map<string, { file: RawFile; last?: { key: string; result: Inspection } }>()
+
+  constructor(private readonly database: Database) {}
+
+  async copy(source: string, signal?: AbortSignal): Promise<Staged> {
+    const stats = await orIfMissing(stat(source), null)
+    if (!stats) throw new TarnError(`There is no file at ${source}.`)
+    if (!stats.isFile()) throw new TarnError(`${source} is not a file.`, { hint: 'Import takes one file.' })
+    return this.receive(path.basename(source), () => createReadStream(source), signal)
+  }
+
+  async receive(name: string, open: () => AsyncIterable<Buffer>, signal?: AbortSignal): Promise<Staged> {
+    const id = randomUUID()
+    const folder = path.join(this.database.scratch, id)
+    const stored = storableName(name)
+    await mkdir(folder)
+    try {
+      await pipeline(open(), createWriteStream(path.join(folder, stored)), { signal })
+    } catch (cause) {
+      await rm(folder, { recursive: true, force: true })
+      signal?.throwIfAborted()
+      const hint = 'Check its permissions, and that the temporary folder has room for it.'
+      throw new TarnError(`${name} cannot be copied (${errorCode(cause)}).`, { hint }, { cause })
+    }
+    const [file] = (await statFiles(folder, [stored])) as [RawFile]
+    this.staged.set(id, { file })
+    return { id, file }
+  }
+
+  /** The last answer is kept, so that importing what was previewed does not examine it again. */
+  async inspect(id: string, { settings, types }: Corrections, signal: AbortSignal): Promise<Inspection> {
+    const entry = this.staged.get(id)
+    if (!entry) throw new TarnError('This file is no longer waiting.', { hint: 'Choose it again.' })
+    const key = JSON.stringify([settings, types])
+    if (entry.last?.key === key) return entry.last.result
+    const result = await inspectFile(this.database, entry.file, { settings, types }, signal)
+    entry.last = { key, result }
+    return result
+  }
+
+  async discard(id: string): Promise<void> {
+    if (this.staged.delete(id))
+      await rm(path.join(this.database.scratch, id), { recursive: true, force: true })
+  }
+}
+
+/** The name as it is, unless it holds a folder, some system refuses it, or a source would pass it over. */
+function storableName(name: string): string {
+  return (
+    name
+      .replace(/[\\/:*?"<>|\p{Cc}]/gu, '_')
+      .replace(/^(\.|~\$)+|[. ]+$/g, '')
+      .replace(/\.(crc|lock)$/i, '_$1') || 'data'
+  )
+}

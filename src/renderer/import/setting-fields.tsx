@@ -1,0 +1,103 @@
+import type { Detected, ImportSettings } from '@shared/contract/import'
+import type { ReactNode } from 'react'
+import { Select } from '../ui/select'
+import { TextField } from '../ui/text-field'
+
+type Setting = keyof ImportSettings
+
+export const formatLabels: Record<Detected['format'], string> = {
+  csv: 'CSV',
+  json: 'JSON',
+  parquet: 'Parquet',
+  xlsx: 'Excel',
+}
+
+const settingsOf: Record<Detected['format'], Setting[]> = {
+  csv: ['encoding', 'delimiter', 'header_line', 'decimal', 'date_order'],
+  json: ['encoding', 'unnest', 'decimal', 'date_order'],
+  parquet: [],
+  xlsx: ['sheet', 'header_line', 'decimal', 'date_order'],
+}
+
+const labels: Record<Setting, string> = {
+  encoding: 'Encoding',
+  delimiter: 'Delimiter',
+  header_line: 'Header line',
+  sheet: 'Sheet',
+  unnest: 'Rows from',
+  decimal: 'Decimal mark',
+  date_order: 'Date order',
+}
+
+const fixedChoices: Partial<Record<Setting, Record<string, string>>> = {
+  encoding: {
+    'utf-8': 'UTF-8',
+    'utf-16le': 'UTF-16 LE',
+    'utf-16be': 'UTF-16 BE',
+    'windows-1252': 'Windows-1252',
+    'windows-1250': 'Windows-1250',
+    'windows-1251': 'Windows-1251',
+    'iso-8859-15': 'ISO 8859-15',
+    macintosh: 'Mac Roman',
+    shift_jis: 'Shift JIS',
+    gb18030: 'GB 18030',
+    big5: 'Big5',
+    'euc-kr': 'EUC-KR',
+  },
+  delimiter: { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Pipe' },
+  decimal: { point: 'Point: 1.5', comma: 'Comma: 1,5' },
+  date_order: { 'day-first': 'Day first', 'month-first': 'Month first' },
+}
+
+interface Props {
+  /** Null where the file could not be made out, and any setting of a text file may help. */
+  detected: Detected | null
+  given: ImportSettings
+  /** Empty text leaves the setting to be detected. */
+  onChange: (setting: Setting, text: string) => void
+}
+
+export function SettingFields({ detected, given, onChange }: Props): ReactNode {
+  function field(setting: Setting): ReactNode {
+    const found = given[setting] === undefined ? detected?.settings[setting] : undefined
+    if (setting === 'header_line') {
+      return (
+        <TextField
+          key={setting}
+          label={labels[setting]}
+          hint="0 for none"
+          inputMode="numeric"
+          placeholder={found === undefined ? 'Auto' : `${found} (auto)`}
+          value={given[setting] ?? ''}
+          onChange={(text) => /^\d{0,7}$/.test(text) && onChange(setting, text)}
+        />
+      )
+    }
+    const named = (setting === 'sheet' ? detected?.sheets : detected?.lists) ?? []
+    const choices = new Map(
+      Object.entries(fixedChoices[setting] ?? Object.fromEntries(named.map((name) => [name, name]))),
+    )
+    if (choices.size === 0) return null
+    const automatic = found === undefined ? 'Auto' : `${choices.get(String(found)) ?? found} (auto)`
+    return (
+      <Select
+        key={setting}
+        label={labels[setting]}
+        value={given[setting] ?? ''}
+        options={[
+          { value: '', label: automatic },
+          ...[...choices].map(([value, label]) => ({ value, label })),
+        ]}
+        onChange={(value) => onChange(setting, value)}
+      />
+    )
+  }
+
+  // A setting that made the file unreadable must stay in sight, to be taken back.
+  const shown = new Set([...settingsOf[detected?.format ?? 'csv'], ...(Object.keys(given) as Setting[])])
+  return (
+    <div className="grid grid-cols-[1.3fr_1.1fr_0.7fr_1.2fr_1.15fr] gap-2 empty:hidden">
+      {[...shown].map(field)}
+    </div>
+  )
+}
