@@ -115,7 +115,7 @@ function whichSheet(file: RawFile, source: string, lead: string, sheets: readonl
   const names = sheets.map(({ name }) => name)
   return new TarnError(`${lead}: ${names.join(', ')}.`, {
     file: file.path,
-    hint: `Choose one with the source's sheet setting, such as sheet: ${names[0]}.`,
+    hint: `Choose one as you import the file, or with the source's setting, such as sheet: ${names[0]}.`,
     question: { source, setting: 'sheet', choices: names.map((name) => ({ value: name, label: name })) },
   })
 }
