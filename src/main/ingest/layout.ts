@@ -47,7 +47,10 @@ function layoutOf(file: RawFile, { kind, text, whole }: FileHead, source: Layout
   if (kind === 'sheet')
     return detectCsv(file, text, whole, { ...source, spec: { ...source.spec, delimiter: ',' } })
   const name = file.path.replace(/\.gz$/i, '')
-  if (/\.(jsonl|ndjson)$/i.test(name)) return { format: 'json-lines' }
+  if (/\.(jsonl|ndjson)$/i.test(name)) {
+    const beliesName = /^\s*(\[\s*\{|\{\s*\n\s*")/.test(text)
+    return { format: beliesName ? 'json-document' : 'json-lines' }
+  }
   if (/\.json$/i.test(name) || (!/\.[ct]sv$/i.test(name) && /^\s*[{[]/.test(text))) {
     return detectJson(text, whole, source.spec)
   }

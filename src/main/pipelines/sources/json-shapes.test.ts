@@ -11,11 +11,13 @@ describe('shapes of JSON', () => {
   it.each([ticks, { extra_columns: true }])('gives the same rows for each (%#)', async (settings) => {
     const files = {
       'array.json': pretty(records),
+      'array.jsonl': JSON.stringify(records),
       'arrays.json': records.map((record) => JSON.stringify([record])).join('\n'),
       'glued.json': records.map((record) => JSON.stringify(record)).join(''),
       'lines.json': records.map((record) => JSON.stringify(record)).join('\n'),
       'printed-bom.json': `\uFEFF${records.map(pretty).join('\r\n')}`,
       'printed.json': records.map(pretty).join('\n'),
+      'printed.jsonl': records.map(pretty).join('\n'),
       'wrapped-line.json': `${JSON.stringify({ count: 2, data: records })}\n`,
       'wrapped.json': pretty({ meta: { tags: ['x'] }, 'the/rows': records }),
     }
