@@ -83,7 +83,9 @@ test('a dropped folder is opened, not imported', async ({ launch, temporaryFolde
   await expect(button(page, 'Import file')).toBeVisible()
   await drop(page, temporaryFolder({ 'lakes.csv': 'name\nTahoe\n' }))
   await expect(
-    page.getByText(host === 'electron' ? 'lakes' : 'A browser cannot tell', { exact: host === 'electron' }),
+    page.getByText(host === 'electron' ? 'lakes' : 'A browser cannot tell where a dropped folder is.', {
+      exact: true,
+    }),
   ).toBeVisible()
 })
 

@@ -113,7 +113,7 @@ export function ImportDialog({ file, onClose }: { file: StagedFile; onClose: () 
             )}
           </p>
         </div>
-        {!query.isPending && (
+        {!query.isPending && (preview?.detected || !problem?.question) && (
           <SettingFields
             detected={preview?.detected ?? null}
             given={corrections.settings}

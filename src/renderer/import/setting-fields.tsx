@@ -45,7 +45,7 @@ const fixedChoices: Partial<Record<Setting, Record<string, string>>> = {
     'euc-kr': 'EUC-KR',
   },
   delimiter: { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Pipe' },
-  decimal: { point: 'Point: 1.5', comma: 'Comma: 1,5' },
+  decimal: { point: 'Point', comma: 'Comma' },
   date_order: { 'day-first': 'Day first', 'month-first': 'Month first' },
 }
 
@@ -66,6 +66,7 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
           key={setting}
           label={labels[setting]}
           hint="0 for none"
+          className="w-20 shrink-0"
           inputMode="numeric"
           placeholder={found === undefined ? 'Auto' : `${found} (auto)`}
           value={given[setting] ?? ''}
@@ -81,6 +82,7 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
     const automatic = found === undefined ? 'Auto' : `${choices.get(String(found)) ?? found} (auto)`
     return (
       <Select
+        className="max-w-56 flex-auto"
         key={setting}
         label={labels[setting]}
         value={given[setting] ?? ''}
@@ -95,9 +97,5 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
 
   // A setting that made the file unreadable must stay in sight, to be taken back.
   const shown = new Set([...settingsOf[detected?.format ?? 'csv'], ...(Object.keys(given) as Setting[])])
-  return (
-    <div className="grid grid-cols-[1.3fr_1.1fr_0.7fr_1.2fr_1.15fr] gap-2 empty:hidden">
-      {[...shown].map(field)}
-    </div>
-  )
+  return <div className="flex gap-2 empty:hidden">{[...shown].map(field)}</div>
 }

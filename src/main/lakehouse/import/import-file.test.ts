@@ -5,6 +5,7 @@ import type { RequestInput } from '@shared/contract'
 import { tarn } from '../../testing/command'
 import { type Files, temporaryFolder } from '../../testing/fixtures'
 import { openLakehouse, stepOf } from '../../testing/lakehouse'
+import { workbook } from '../../testing/workbook'
 
 type Choices = Partial<RequestInput<'import.create'>>
 
@@ -101,6 +102,25 @@ it('asks about a date that reads both ways, until it is answered or the column i
   expect((await preview({ types: [{ column: 'day', type: 'string' }] })).problem).toBeNull()
   await create({ settings: { date_order: 'month-first' } })
   expect(await rows('day')).toEqual([['2024-03-04']])
+})
+
+it('asks which sheet of a workbook to import', async () => {
+  const sheets = {
+    Costs: [
+      ['item', 'euros'],
+      ['rent', 1.125],
+    ],
+    Staff: [
+      ['name', 'age'],
+      ['A', 30],
+    ],
+  }
+  const { preview, create, rows } = await staging('book.xlsx', workbook(sheets))
+  expect((await preview()).problem?.question).toMatchObject({ setting: 'sheet' })
+  const settings = { sheet: 'Costs' }
+  expect((await preview({ settings })).detected).toMatchObject({ format: 'xlsx', sheets: ['Costs', 'Staff'] })
+  await create({ settings })
+  expect(await rows('item, euros')).toEqual([['rent', 1.125]])
 })
 
 it.each<[string, Files, Choices, string]>([
