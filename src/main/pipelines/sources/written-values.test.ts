@@ -1,4 +1,8 @@
+import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { searchFiles } from '../../ingest/list-files'
+import { typedCopy } from '../../ingest/typed-copy'
+import { workbook } from '../../testing/workbook'
 import { sourceFixture } from './testing/source-fixture'
 
 const column = (type: string, settings = {}) => ({ columns: { v: { type } }, ...settings })
@@ -97,6 +101,27 @@ describe('numbers as people write them', () => {
     })
     await lake.run()
     expect(await lake.query('SELECT max(v) FROM bronze')).toEqual([['1234.0']])
+  })
+
+  it("never takes a workbook's stored 1.234 for a thousand", async () => {
+    const files = {
+      'a.xlsx': workbook({
+        Data: [
+          ['id', 'v'],
+          [1, 1.234],
+          [2, '0,5'],
+        ],
+      }),
+    }
+    for (const source of [
+      column('double'),
+      column('double', { decimal: 'comma' }),
+      { extra_columns: true },
+    ]) {
+      const lake = await sourceFixture(source, files)
+      await lake.run()
+      expect(await lake.rows('v')).toEqual([['1.234'], ['0.5']])
+    }
   })
 
   it("leaves JSON's own numbers and a column's default alone", async () => {
@@ -205,6 +230,17 @@ it('infers types from written values, and keeps codes and symbols as text', asyn
   ])
 })
 
+it('leaves a doubtful column as text when browsing', async () => {
+  const { root, database } = await sourceFixture(column('double'), {
+    'a.csv': 'day;count;price\n01/02/2024;1,234;$5\n',
+  })
+  const { sql } = await typedCopy(database, (await searchFiles(root, ['Files/**'])).files)
+  const rows = await database.withConnection({}, (connection) =>
+    connection.tuples(`SELECT day, count, typeof(price) FROM (${sql})`),
+  )
+  expect(rows).toEqual([['01/02/2024', '1,234', 'BIGINT']])
+})
+
 describe.each([column('double'), { extra_columns: true }])('a grown file (%#)', (source) => {
   it('is reloaded when new lines overturn its reading, and only then', async () => {
     const lake = await sourceFixture(source, { 'a.csv': csv('1.234') })
@@ -218,4 +254,24 @@ describe.each([column('double'), { extra_columns: true }])('a grown file (%#)', 
     lake.append('a.csv', '1,2.5\n')
     expect((await lake.failure())?.message).toContain('"0,5" has a decimal comma')
   })
+})
+
+it('reads a file that grew line by line as it reads the whole', { timeout: 60_000 }, async () => {
+  const cell = fc.constantFrom('7', '1.234', '1,234', '0,5', '0.5', 'NA', '2.000')
+  const line = fc.tuple(cell, cell).map((cells) => `${cells.join(';')}\n`)
+  const source = fc.constantFrom<object>(column('double'), { extra_columns: true })
+  const outcome = async (lake: Awaited<ReturnType<typeof sourceFixture>>) =>
+    (await lake.failure())?.message ?? [await lake.columns(), await lake.rows()]
+  await fc.assert(
+    fc.asyncProperty(source, fc.array(line, { minLength: 2, maxLength: 4 }), async (settings, lines) => {
+      const grown = await sourceFixture(settings, { 'a.csv': 'v;w\n1;1\n' })
+      for (const text of lines) {
+        await grown.failure()
+        grown.append('a.csv', text)
+      }
+      const whole = await sourceFixture(settings, { 'a.csv': `v;w\n1;1\n${lines.join('')}` })
+      expect(await outcome(grown)).toEqual(await outcome(whole))
+    }),
+    { seed: 5, numRuns: 8, endOnFailure: true },
+  )
 })
