@@ -26,7 +26,7 @@ export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
     fields: parts.map(() => fields),
     semicolons: layout.delimiter === ';',
     quick: quick ? quickSql(context.spec, batch, fields) : null,
-    careful: () => (staged ??= carefulSql(context, batch, twinFields(context.spec, fields))),
+    careful: () => (staged ??= carefulSql(context, batch, fields)),
   }
 }
 
@@ -44,6 +44,7 @@ function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, fields:
   const doubts = [
     ...(cells.length < fields.length ? [empty] : []),
     ...(typed ? [] : cells.slice(0, 3).map((cell) => `regexp_full_match(${cell}, ${header})`)),
+    totalsSql(spec, fields),
     ...twinFields(spec, fields).map(differSql),
   ]
   const cases = doubts.map((doubt) => `WHEN ${doubt} THEN error('A row needs a closer look')`)
@@ -57,7 +58,7 @@ function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, fields:
 }
 
 /** `read_csv` cannot tell the true line of a row, so this way starts from lines and splits them itself. */
-async function carefulSql(context: ReadContext, batch: Batch<CsvLayout>, twins: Twins[]): Promise<string> {
+async function carefulSql(context: ReadContext, batch: Batch<CsvLayout>, fields: Field[]): Promise<string> {
   const { layout } = batch
   const { separator, field } = fieldPatterns(layout.delimiter)
   const delimiter = literal(layout.delimiter)
@@ -65,27 +66,31 @@ async function carefulSql(context: ReadContext, batch: Batch<CsvLayout>, twins: 
   const rows = await stageRowTexts(context, batch)
   const repeated = await repeatedHeaderSql(context, batch, rows)
   const emptyCell = '\\s*(?:"\\s*"\\s*)?'
+  const split = `
+    SELECT *, CASE
+      WHEN NOT contains(text, '"') THEN string_split(text, ${delimiter})
+      WHEN regexp_full_match(text, ${literal(`${field}(?:${separator}${field})*`)}) THEN list_transform(
+        regexp_extract_all(text || ${delimiter}, ${literal(`(${field})${separator}`)}, 1),
+        lambda cell: CASE
+          WHEN prefix(cell, '"') OR prefix(cell, ' "') THEN replace(trim(cell, ' ')[2:-2], '""', '"')
+          ELSE cell END)
+      END AS cells
+    FROM ${rows}
+    WHERE NOT regexp_full_match(text, ${literal(`${emptyCell}(?:${separator}${emptyCell})*`)})
+      AND NOT ${repeated}`
   const select = `
     SELECT part, line AS position, line, text,
       CASE
         WHEN cells IS NULL THEN ${literal(OPEN_QUOTE)}
         WHEN len(cells) < ${width} OR (len(cells) > ${width} AND trim(array_to_string(cells[${width + 1}:], '')) <> '')
           THEN 'Expected ${width} values, found ' || len(cells) || '.'
+        WHEN ${totalsSql(context.spec, fields)} THEN 'This is a line of totals, with no date or time.'
       END AS fault,
-      ${layout.headers.map((_, index) => `nullif(cells[${index + 1}], '') AS c${index}`).join(', ')}
+      ${fields.map(({ cell }) => cell.sql).join(', ')}
     FROM (
-      SELECT *, CASE
-        WHEN NOT contains(text, '"') THEN string_split(text, ${delimiter})
-        WHEN regexp_full_match(text, ${literal(`${field}(?:${separator}${field})*`)}) THEN list_transform(
-          regexp_extract_all(text || ${delimiter}, ${literal(`(${field})${separator}`)}, 1),
-          lambda cell: CASE
-            WHEN prefix(cell, '"') OR prefix(cell, ' "') THEN replace(trim(cell, ' ')[2:-2], '""', '"')
-            ELSE cell END)
-        END AS cells
-      FROM ${rows}
-      WHERE NOT regexp_full_match(text, ${literal(`${emptyCell}(?:${separator}${emptyCell})*`)})
-        AND NOT ${repeated})`
-  for (const pair of twins) await assertTwinsAgree(context, batch, select, pair)
+      SELECT *, ${fields.map(({ cell }, index) => `nullif(cells[${index + 1}], '') AS ${cell.sql}`).join(', ')}
+      FROM (${split}))`
+  for (const pair of twinFields(context.spec, fields)) await assertTwinsAgree(context, batch, select, pair)
   return select
 }
 
@@ -99,6 +104,14 @@ async function stageRowTexts(context: ReadContext, { layout, parts }: Batch<CsvL
   const spanned = (await connection.count('FROM csv_spans')) > 0
   if (spanned) await connection.run(`CREATE TEMP TABLE csv_joined AS ${JOINED_LINES}; DROP TABLE csv_lines`)
   return `(SELECT part, line, rtrim(text, chr(13)) AS text FROM ${spanned ? 'csv_joined' : 'csv_lines'})`
+}
+
+/** A line that begins with Total is taken for a footer only if it lacks the time that a row would have. */
+function totalsSql(spec: SourceSpec, fields: Field[]): string {
+  const time = declaredFields(spec, fields).find(({ type }) => type === 'date' || type === 'timestamp')
+  if (!time) return 'false'
+  const label = literal('(?i)\\s*(?:(?:grand |sub)?totals?|sum):?\\s*')
+  return `CASE WHEN ${time.field.cell.sql} IS NULL THEN regexp_full_match(c0, ${label}) END`
 }
 
 function differSql({ first, second }: Twins): string {

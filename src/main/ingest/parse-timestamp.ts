@@ -39,11 +39,15 @@ export function mayBeCompactDate(number: string): string {
   return `(${ranges.join(' OR ')})`
 }
 
-/** The unit follows from the size: seconds reach the year 5138, and finer units begin in 1973. */
+/**
+ * The unit follows from the size: seconds reach the year 5138, and finer units begin in 1973. Five digits give
+ * null, as they are far more often a spreadsheet's day number than a time at the start of 1970.
+ */
 export function timestampFromEpoch(epoch: string): string {
   const within = (limit: number): string =>
     `${epoch} BETWEEN -${10n ** BigInt(limit) - 1n} AND ${10n ** BigInt(limit) - 1n}`
   return `make_timestamp(CASE
+    WHEN ${epoch} >= 10000 AND ${epoch} < 100000 THEN NULL
     WHEN ${within(11)} THEN (${epoch} * 1000000)::BIGINT
     WHEN ${within(14)} THEN (${epoch} * 1000)::BIGINT
     WHEN ${within(17)} THEN ${epoch}::BIGINT

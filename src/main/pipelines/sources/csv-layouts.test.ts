@@ -139,6 +139,19 @@ describe('the layout of delimited text', { timeout: 60_000 }, () => {
     ])
   })
 
+  it.each([1, 1200])('rejects totals and day numbers that would pass for rows (%i)', async (copies) => {
+    const rows = `${HEADER}${ROWS.repeat(copies)}TOTAL,3,2024-02-02\n`
+    const lake = await sourceFixture(trades, {
+      'a.csv': `${rows}Total,6.75,\n`,
+      'b.csv': `x\n${rows}C,1,45322\n`,
+    })
+    expect((await lake.run()).rowsOut).toBe(4 * copies + 2)
+    expect(await lake.query('SELECT text FROM rejected ORDER BY file')).toEqual([
+      ['Total,6.75,'],
+      ['C,1,45322'],
+    ])
+  })
+
   it.each([
     [words, 'Oslo,Norway\n', { code: 'missing-column' }, { header_line: 0 }],
     [trades, '1.5,A,2024-01-31\n', { question: { setting: 'header_line' } }, null],
