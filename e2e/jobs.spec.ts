@@ -32,6 +32,6 @@ test('runs survive a restart with their steps, SQL and errors, and can be filter
   await button(page, 'Clear filters').click()
   await runs.filter({ hasText: 'Succeeded' }).click()
   await expect(stepCells(page, 'seven').nth(2)).toHaveText('7')
-  await page.getByText('SQL', { exact: true }).click()
+  await page.getByRole('main').getByText('SQL', { exact: true }).click()
   await expect(page.getByText('FROM range(7)')).toBeVisible()
 })

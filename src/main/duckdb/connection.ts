@@ -7,7 +7,7 @@ export type QueryGate = <Result>(query: () => Promise<Result>) => Promise<Result
 
 export interface ConnectionOptions {
   signal?: AbortSignal
-  /** Told how far the running query is, from 0 to 1. */
+  /** Told how far the running query is, from 0 to 1. For some queries DuckDB never says. */
   onProgress?: (fraction: number) => void
 }
 

@@ -10,7 +10,7 @@ const statuses = (run: Run) => Object.fromEntries(run.steps.map(({ table, status
 function whenRunning(lake: TestLakehouse, table: string) {
   return new Promise<void>((resolve) =>
     lake.workspace.subscribe((event) => {
-      if (event.type === 'run-changed' && stepOf(event.run, table)?.progress !== null) resolve()
+      if (event.type === 'run-changed' && stepOf(event.run, table)?.status === 'running') resolve()
     }),
   )
 }
@@ -74,9 +74,14 @@ describe('a run', () => {
       ...ONE_FILE,
       ...readingsPipeline({ slow: { sql: ENDLESS }, after: { sql: 'FROM slow' } }),
     })
+    const progress = new Set<number | null>()
+    lake.workspace.subscribe((event) => {
+      if (event.type === 'run-changed') progress.add(stepOf(event.run, 'readings').progress)
+    })
     const running = whenRunning(lake, 'slow')
     const attempt = lake.attempt()
     await running
+    expect([...progress]).toEqual([null, 1])
     expect(await lake.tuples('SELECT count(*) FROM readings')).toEqual([[2]])
     expect(await lake.call('runs.list', {})).toMatchObject([{ status: 'running' }])
     await lake.call('runs.cancel', {})
