@@ -7,7 +7,10 @@ const jsonErrorSchema = z.object({ exception_message: z.string(), position: z.co
 /** Rewrites DuckDB's error about a user's SQL: its line becomes a detail, and its echo of the SQL is cut. */
 export function sqlError(error: unknown, details: ProblemDetails = {}): unknown {
   if (!(error instanceof Error) || error.name === 'AbortError') return error
-  if (error instanceof TarnError) return new TarnError(error.message, { ...details, ...error.details })
+  if (error instanceof TarnError) {
+    // A place in the SQL would be taken for a place in the file that the error already names.
+    return error.details.file ? error : new TarnError(error.message, { ...details, ...error.details })
+  }
   const [text = '', line] = error.message.split(/\n+LINE (\d+):/)
   const message = oneLine(text.replace(/^[A-Z][\w ]* Error: /, ''))
   return new TarnError(message, { ...(line && { line: Number(line) }), ...details }, { cause: error })
