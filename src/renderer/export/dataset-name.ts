@@ -5,6 +5,10 @@ export function datasetName(dataset: Dataset): string {
   switch (dataset.kind) {
     case 'table':
       return dataset.version === undefined ? dataset.name : `${dataset.name} v${dataset.version}`
+    case 'wrangle':
+      return `${dataset.from}_wrangled`
+    case 'step-preview':
+      return 'preview'
     case 'query':
       return 'result'
     case 'difference':

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { recipeSchema } from '../wrangler/step-schema'
 
 /** Any set of rows that a grid or a chart can show. */
 export const datasetSchema = z.discriminatedUnion('kind', [
@@ -17,6 +18,10 @@ export const datasetSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('rejected'), table: z.string() }),
   /** The rows that broke an expectation during a run. */
   z.object({ kind: z.literal('violations'), runId: z.int(), table: z.string(), expectation: z.string() }),
+  /** A table after the wrangler's steps. */
+  recipeSchema.extend({ kind: z.literal('wrangle') }),
+  /** The marked rows that `wrangler.preview` kept. */
+  z.object({ kind: z.literal('step-preview'), id: z.string() }),
 ])
 
 export type Dataset = z.infer<typeof datasetSchema>

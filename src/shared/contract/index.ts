@@ -14,6 +14,7 @@ import { savedChartRequests } from './saved-charts'
 import { sqlRequests } from './sql'
 import { tableRequests } from './tables'
 import { versionRequests } from './versions'
+import { wranglerRequests } from './wrangler'
 
 /** Everything that the window and the command line can ask for. It types both sides of each transport. */
 export const requests = {
@@ -30,6 +31,7 @@ export const requests = {
   ...pipelineRequests,
   ...runRequests,
   ...sqlRequests,
+  ...wranglerRequests,
 }
 
 type Requests = typeof requests

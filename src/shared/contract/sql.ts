@@ -26,7 +26,7 @@ export interface SqlWords {
   functions: string[]
 }
 
-const tableSettingsSchema = tableSchema
+export const tableSettingsSchema = tableSchema
   .pick({ layer: true, write: true, keys: true })
   .extend({ name: z.string(), pipeline: z.string() })
 /** Where and how a new table is kept. */
