@@ -69,5 +69,16 @@ export async function startInElectron(options: HostOptions): Promise<RunningHost
   const page = await electron.firstWindow()
   options.watch(page)
   await page.waitForURL('tarn://app/**')
+  // Electron asks about unsaved work in a native dialog, which Playwright must not try to answer.
+  page.on('dialog', () => undefined)
+  await answerDiscarding(electron, 'Discard')
   return { page, electron, close: () => electron.close() }
+}
+
+/** Sets the answer to the native question about unsaved work. */
+export async function answerDiscarding(electron: ElectronApplication, answer: 'Cancel' | 'Discard') {
+  await electron.evaluate(({ dialog }, label) => {
+    dialog.showMessageBoxSync = (_window: unknown, options?: { buttons?: string[] }) =>
+      options?.buttons?.indexOf(label) ?? 0
+  }, answer)
 }

@@ -5,12 +5,14 @@ import { createRoot } from 'react-dom/client'
 import { bridge } from './api/bridge'
 import { applyEvent, createQueryClient, refreshListings } from './api/cache'
 import { App } from './app/app'
+import { openRequestedFolder } from './app/requested-folder'
 import './styles.css'
 import { ErrorBoundary } from './ui/error-boundary'
 import { Toasts } from './ui/toasts'
 
 const client = createQueryClient()
 bridge.subscribe((event) => applyEvent(client, event))
+bridge.subscribe(openRequestedFolder)
 window.addEventListener('focus', () => refreshListings(client))
 
 createRoot(document.getElementById('root') as HTMLElement).render(

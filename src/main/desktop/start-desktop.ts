@@ -39,8 +39,8 @@ export async function startDesktop(
   }
   const actions: MenuActions = {
     command: (command) => send({ type: 'command', command }),
-    openFolder: (path) => attempt(workspace.call('folder.open', { path })),
-    closeFolder: () => attempt(workspace.call('folder.close', {})),
+    openFolder: (path) => send({ type: 'folder-requested', path }),
+    closeFolder: () => send({ type: 'folder-requested', path: null }),
     setTheme: (theme) => attempt(workspace.call('app.setTheme', { theme })),
   }
   const reflectState = async (): Promise<void> => {

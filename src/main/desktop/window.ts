@@ -1,4 +1,4 @@
-import { BrowserWindow, screen } from 'electron'
+import { BrowserWindow, dialog, screen } from 'electron'
 import { installation } from '../cli/installation'
 import type { Workspace } from '../lakehouse/workspace'
 import { logError } from './log'
@@ -27,12 +27,34 @@ export function createWindow(settings: Workspace['settings']): BrowserWindow {
   })
 
   // The window stays until its bounds are on disk, since the app quits as soon as it has gone.
-  window.once('close', (event) => {
+  let areBoundsSaved = false
+  window.on('close', (event) => {
+    if (areBoundsSaved) return
     event.preventDefault()
     void settings
       .update({ window: { ...window.getNormalBounds(), maximized: window.isMaximized() } })
       .catch(logError)
-      .finally(() => window.destroy())
+      .finally(() => {
+        areBoundsSaved = true
+        if (!window.isDestroyed()) window.close()
+      })
+  })
+  // The page objects to closing or reloading while it holds unsaved work. Preventing this event overrules it.
+  window.webContents.on('will-prevent-unload', (event) => {
+    if (confirmDiscarding(window)) event.preventDefault()
+    else areBoundsSaved = false
   })
   return window
+}
+
+function confirmDiscarding(window: BrowserWindow): boolean {
+  const choice = dialog.showMessageBoxSync(window, {
+    type: 'warning',
+    message: 'Discard unsaved changes?',
+    detail: 'To keep them, cancel and save first.',
+    buttons: ['Cancel', 'Discard'],
+    defaultId: 0,
+    cancelId: 0,
+  })
+  return choice === 1
 }

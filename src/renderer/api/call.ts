@@ -1,6 +1,9 @@
 import type { RequestInput, RequestName, RequestResult } from '@shared/contract'
-import { fromProblem } from '@shared/errors'
+import { fromProblem, TarnError } from '@shared/errors'
+import { confirmLeaving } from '../app/unsaved-store'
 import { bridge } from './bridge'
+
+const LEAVING_THE_FOLDER: RequestName[] = ['folder.open', 'folder.openDemo', 'folder.close']
 
 /** Sends one request of the contract. A failure is thrown as a TarnError. */
 export async function call<Name extends RequestName>(
@@ -8,6 +11,8 @@ export async function call<Name extends RequestName>(
   input: RequestInput<Name>,
   signal?: AbortSignal,
 ): Promise<RequestResult<Name>> {
+  if (LEAVING_THE_FOLDER.includes(name) && !(await confirmLeaving()))
+ throw new TarnError('The folder stays open, with its unsaved changes.', { code: 'cancelled' })
   signal?.throwIfAborted()
   const id = crypto.randomUUID()
   const cancel = (): void => bridge.cancel(id)

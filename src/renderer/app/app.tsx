@@ -8,6 +8,7 @@ import { WelcomeScreen } from '../welcome/welcome-screen'
 import { DropTarget } from './drop-target'
 import { FolderPicker } from './folder-picker'
 import { NavigationProvider } from './navigation'
+import { UnsavedDialog } from './unsaved-dialog'
 import { AppStateContext } from './use-app-state'
 import { useTheme } from './use-theme'
 import { Workspace } from './workspace'
@@ -29,6 +30,7 @@ export function App(): ReactNode {
             <WelcomeScreen />
           )}
           <FolderPicker />
+<UnsavedDialog />
           {!state.folder && <DropTarget />}
         </AppStateContext>
       )}

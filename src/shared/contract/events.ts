@@ -30,5 +30,7 @@ export type AppEvent =
   | { type: 'query-progress'; id: string; fraction: number }
   | { type: 'export-progress'; id: string; percent: number }
   | { type: 'command'; command: Command }
-  /** A failure that no request is waiting for, such as a recent folder chosen from the menu that is gone. */
+  /** The menu or a second start of Tarn asks for another folder, or with null for none. */
+  | { type: 'folder-requested'; path: string | null }
+  /** A failure that no request is waiting for, such as a theme chosen from the menu that cannot be saved. */
   | { type: 'problem'; problem: Problem }
