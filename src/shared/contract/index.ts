@@ -1,6 +1,7 @@
 import type { z } from 'zod'
 import type { Problem } from '../errors'
 import { appRequests } from './app'
+import { byExampleRequests } from './by-example'
 import { chartRequests } from './charts'
 import { definitionRequests } from './definition'
 import type { AppEvent } from './events'
@@ -24,6 +25,7 @@ export const requests = {
   ...profileRequests,
   ...versionRequests,
   ...definitionRequests,
+  ...byExampleRequests,
   ...chartRequests,
   ...savedChartRequests,
   ...exportRequests,

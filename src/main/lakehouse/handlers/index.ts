@@ -1,4 +1,5 @@
 import { appHandlers } from './app'
+import { byExampleHandlers } from './by-example'
 import { chartHandlers } from './charts'
 import { definitionHandlers } from './definition'
 import { exportHandlers } from './export'
@@ -20,6 +21,7 @@ export const handlers: Handlers = {
   ...profileHandlers,
   ...versionHandlers,
   ...definitionHandlers,
+  ...byExampleHandlers,
   ...chartHandlers,
   ...savedChartHandlers,
   ...exportHandlers,
