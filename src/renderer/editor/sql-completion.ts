@@ -8,6 +8,8 @@ import { SQL_KEYWORDS } from './sql-dialect'
 export interface SqlCatalog {
   tables: () => Promise<string[]>
   columns: (table: string) => Promise<Column[]>
+  /** Columns that the text can use without naming a table. */
+  inScope?: Column[]
   words: () => Promise<SqlWords>
 }
 
@@ -43,7 +45,7 @@ export async function completeSql(
   }
 
   async function columnOptions(of: string[]): Promise<Completion[]> {
-    const columns = (await Promise.all(of.map(catalog.columns))).flat()
+    const columns = [...(catalog.inScope ?? []), ...(await Promise.all(of.map(catalog.columns))).flat()]
     return columns.map(({ name, type }) => nameOption(name, type.toLowerCase(), 2))
   }
 

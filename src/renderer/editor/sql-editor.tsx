@@ -1,5 +1,6 @@
 import { ifNotIn } from '@codemirror/autocomplete'
 import type { Extension } from '@codemirror/state'
+import type { Column } from '@shared/columns'
 import type { RequestInput, RequestName, RequestResult } from '@shared/contract'
 import { type QueryClient, useQueryClient } from '@tanstack/react-query'
 import { type ReactNode, useMemo } from 'react'
@@ -15,7 +16,7 @@ export function SqlEditor(props: EditorProps): ReactNode {
   return <CodeEditor {...props} language={language} />
 }
 
-function sqlLanguage(client: QueryClient): Extension {
+export function sqlLanguage(client: QueryClient, inScope?: Column[]): Extension {
   const read = <Name extends RequestName>(
     name: Name,
     input: RequestInput<Name>,
@@ -34,6 +35,7 @@ function sqlLanguage(client: QueryClient): Extension {
         ({ columns }) => columns,
         () => [],
       ),
+    inScope,
     words: () => read('sql.words', {}),
   }
   const autocomplete = ifNotIn(['String', 'LineComment', 'BlockComment'], (context) =>

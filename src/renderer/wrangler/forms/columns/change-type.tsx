@@ -1,0 +1,99 @@
+import { isTemporal } from '@shared/columns'
+import { plural } from '@shared/plural'
+import { type StepOf, stepSchema } from '@shared/wrangler/step-schema'
+import type { ReactNode } from 'react'
+import { useRequest } from '../../../api/use-request'
+import { TextField } from '../../../ui/text-field'
+import { kindOf, pickColumn } from '../drafts'
+import { Choice } from '../fields/choice'
+import { ColumnField } from '../fields/column-field'
+import { NumberField } from '../fields/number-field'
+import { Waiting } from '../fields/waiting'
+import type { FormProps, Operation } from '../operation'
+import { listNames, showValue } from '../phrases'
+
+type ChangeType = StepOf<'change_type'>
+
+const typeLabels: Record<ChangeType['to'], string> = {
+  text: 'Text',
+  integer: 'Integer',
+  float: 'Float',
+  decimal: 'Decimal',
+  boolean: 'Boolean',
+  date: 'Date',
+  timestamp: 'Timestamp',
+}
+
+export const changeType: Operation<ChangeType> = {
+  group: 'Columns',
+  label: 'Change type',
+  description: 'Convert a column to text, numbers, booleans or dates.',
+  initial(columns, selected) {
+    const column = pickColumn(columns, selected)
+    return { op: 'change_type', column, to: kindOf(column, columns) === 'text' ? 'float' : 'text' }
+  },
+  describe: ({ column, to }) => `Change ${column} to ${to}`,
+  Form: ({ step, columns, context, set }) => (
+    <>
+      <ColumnField
+        columns={columns}
+        value={step.column}
+        onChange={(column) =>
+          set({ column, format: kindOf(column, columns) === 'text' ? step.format : undefined })
+        }
+      />
+      <Choice
+        label="New type"
+        labels={typeLabels}
+        value={step.to}
+        onChange={(to) => set({ to, scale: undefined, format: isTemporal(to) ? step.format : undefined })}
+      />
+      {step.to === 'decimal' && (
+        <NumberField
+          label="Decimal places"
+          placeholder="2"
+          range={[0, 18]}
+          value={step.scale}
+          onChange={(scale) => set({ scale })}
+        />
+      )}
+      {isTemporal(step.to) && kindOf(step.column, columns) === 'text' && (
+        <TextField
+          label="Format"
+          placeholder="ISO 8601"
+          hint="For 31/12/2024 23:59, write %d/%m/%Y %H:%M"
+          value={step.format ?? ''}
+          onChange={(format) => set({ format: format || undefined })}
+        />
+      )}
+      <div aria-live="polite">
+        <Failures step={step} context={context} />
+      </div>
+      <Choice
+        label="If a value cannot be converted"
+        labels={{ fail: 'Fail the run', missing: 'Make it missing' }}
+        value={step.on_error ?? 'fail'}
+        onChange={(on_error) => set({ on_error })}
+      />
+    </>
+  ),
+}
+
+/** Asks what the preview asks, so the two share one answer, and the preview shows any error. */
+function Failures({ step, context }: Pick<FormProps<ChangeType>, 'step' | 'context'>): ReactNode {
+  const preview = useRequest(
+    'wrangler.preview',
+    { ...context, step },
+    { enabled: stepSchema.safeParse(step).success },
+  )
+  const failures = preview.data?.failures
+  if (preview.isLoading) return <Waiting>Checking every value…</Waiting>
+  if (!failures) return null
+  if (failures.count === 0) return <p className="text-xs text-success">Every value converts.</p>
+  return (
+    <p className="line-clamp-4 text-xs wrap-anywhere text-warning">
+      {plural(failures.count, 'value')} would fail, such as{' '}
+      {listNames(failures.examples.slice(0, 3).map(showValue))}.
+    </p>
+  )
+}

@@ -1,0 +1,29 @@
+import type { Column } from '@shared/columns'
+import type { ReactNode } from 'react'
+import { CheckList } from './check-list'
+
+interface Props {
+  label?: string
+  columns: Column[]
+  value?: string[]
+  hint?: string
+  onChange: (names: string[]) => void
+}
+
+export function ColumnsField({ label = 'Columns', columns, value = [], ...list }: Props): ReactNode {
+  const items = columns.map(({ name, kind }) => ({ name, detail: kind }))
+  return <CheckList label={label} items={items} value={value} absent="no such column" {...list} />
+}
+
+/** For the steps that look at neighbouring rows. */
+export function PartitionField(
+  props: Pick<Props, 'columns' | 'value'> & { onChange: (names?: string[]) => void },
+): ReactNode {
+  return (
+    <ColumnsField
+      {...props}
+      label="Separately for each"
+      onChange={(names) => props.onChange(names.length > 0 ? names : undefined)}
+    />
+  )
+}

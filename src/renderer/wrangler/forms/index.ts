@@ -1,0 +1,3 @@
+export type { Operation } from './operation'
+export { operations } from './operations'
+export { StepForm } from './step-form'
