@@ -1,16 +1,11 @@
 import { isTemporal } from '@shared/columns'
-import { plural } from '@shared/plural'
-import { type StepOf, stepSchema } from '@shared/wrangler/step-schema'
-import type { ReactNode } from 'react'
-import { useRequest } from '../../../api/use-request'
+import type { StepOf } from '@shared/wrangler/step-schema'
 import { TextField } from '../../../ui/text-field'
 import { kindOf, pickColumn } from '../drafts'
 import { Choice } from '../fields/choice'
 import { ColumnField } from '../fields/column-field'
 import { NumberField } from '../fields/number-field'
-import { Waiting } from '../fields/waiting'
-import type { FormProps, Operation } from '../operation'
-import { listNames, showValue } from '../phrases'
+import type { Operation } from '../operation'
 
 type ChangeType = StepOf<'change_type'>
 
@@ -33,7 +28,7 @@ export const changeType: Operation<ChangeType> = {
     return { op: 'change_type', column, to: kindOf(column, columns) === 'text' ? 'float' : 'text' }
   },
   describe: ({ column, to }) => `Change ${column} to ${to}`,
-  Form: ({ step, columns, context, set }) => (
+  Form: ({ step, columns, set }) => (
     <>
       <ColumnField
         columns={columns}
@@ -66,9 +61,6 @@ export const changeType: Operation<ChangeType> = {
           onChange={(format) => set({ format: format || undefined })}
         />
       )}
-      <div aria-live="polite">
-        <Failures step={step} context={context} />
-      </div>
       <Choice
         label="If a value cannot be converted"
         labels={{ fail: 'Fail the run', missing: 'Make it missing' }}
@@ -77,23 +69,4 @@ export const changeType: Operation<ChangeType> = {
       />
     </>
   ),
-}
-
-/** Asks what the preview asks, so the two share one answer, and the preview shows any error. */
-function Failures({ step, context }: Pick<FormProps<ChangeType>, 'step' | 'context'>): ReactNode {
-  const preview = useRequest(
-    'wrangler.preview',
-    { ...context, step },
-    { enabled: stepSchema.safeParse(step).success },
-  )
-  const failures = preview.data?.failures
-  if (preview.isLoading) return <Waiting>Checking every value…</Waiting>
-  if (!failures) return null
-  if (failures.count === 0) return <p className="text-xs text-success">Every value converts.</p>
-  return (
-    <p className="line-clamp-4 text-xs wrap-anywhere text-warning">
-      {plural(failures.count, 'value')} would fail, such as{' '}
-      {listNames(failures.examples.slice(0, 3).map(showValue))}.
-    </p>
-  )
 }

@@ -1,13 +1,14 @@
 import type { StepOf } from '@shared/wrangler/step-schema'
-import { freeName, numbers, pickColumn, UNSET } from '../drafts'
+import { dates, freeName, numbers, pickColumn, UNSET } from '../drafts'
 import { aggregateLabels } from '../fields/aggregate-fields'
 import { Choice } from '../fields/choice'
+import { ColumnField } from '../fields/column-field'
 import { PartitionField } from '../fields/columns-field'
 import { NumberField } from '../fields/number-field'
 import { OrderField } from '../fields/order-field'
 import { TargetFields } from '../fields/target-fields'
 import type { Operation } from '../operation'
-import { defaultOrder } from '../ordering'
+import { defaultOrder, withoutTieBreak, withTieBreak } from '../ordering'
 import { showValue } from '../phrases'
 
 type RollingWindow = StepOf<'rolling_window'>
@@ -48,10 +49,26 @@ export const rollingWindow: Operation<RollingWindow> = {
           label="Unit"
           labels={{ rows: 'Rows', seconds: 'Seconds', minutes: 'Minutes', hours: 'Hours', days: 'Days' }}
           value={step.unit ?? 'rows'}
-          onChange={(unit) => set({ unit })}
+          onChange={(unit) => {
+            const time = pickColumn(columns, step.order_by[0], dates)
+            set({
+              unit,
+              order_by: unit === 'rows' ? withTieBreak(withoutTieBreak(step.order_by), columns) : [time],
+            })
+          }}
         />
       </div>
-      <OrderField columns={columns} value={step.order_by} onChange={(order_by) => set({ order_by })} />
+      {(step.unit ?? 'rows') === 'rows' ? (
+        <OrderField columns={columns} value={step.order_by} onChange={(order_by) => set({ order_by })} />
+      ) : (
+        <ColumnField
+          label="Time"
+          columns={columns}
+          accepts={dates}
+          value={step.order_by[0] ?? ''}
+          onChange={(time) => set({ order_by: [time] })}
+        />
+      )}
       <PartitionField
         columns={columns}
         value={step.partition_by}

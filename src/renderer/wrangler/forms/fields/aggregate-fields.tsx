@@ -1,7 +1,7 @@
-import { type Column, isNumeric, isTemporal } from '@shared/columns'
+import type { Column } from '@shared/columns'
 import type { Aggregate, AggregateFunction } from '@shared/wrangler/step-parts'
 import type { ReactNode } from 'react'
-import { type Accepts, anything, numbers, pickColumn } from '../drafts'
+import { type Accepts, numbers, pickColumn } from '../drafts'
 import { defaultOrder } from '../ordering'
 import { Choice } from './choice'
 import { ColumnField } from './column-field'
@@ -22,7 +22,7 @@ export const aggregateLabels: Record<AggregateFunction, string> = {
 const accepted: Partial<Record<AggregateFunction, Accepts>> = {
   sum: numbers,
   mean: numbers,
-  median: { ...numbers, test: (kind) => isNumeric(kind) || isTemporal(kind) },
+  median: numbers,
 }
 
 interface Props {
@@ -48,7 +48,7 @@ export function AggregateFields({ columns, value, onChange }: Props): ReactNode 
         <ColumnField
           label="Of"
           columns={columns}
-          accepts={accepted[value.function] ?? anything}
+          accepts={accepted[value.function]}
           none={value.function === 'count' ? 'Rows' : undefined}
           value={value.column ?? ''}
           onChange={(column) => onChange({ column: column || undefined })}
