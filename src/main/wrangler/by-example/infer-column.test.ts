@@ -109,6 +109,14 @@ describe('a column by example', () => {
     expect((await wanting('zebra', 'zebra')).best?.expression).toBe(`'zebra'`)
   })
 
+  it('gives null for text that is not the date or the amount that the example was', async () => {
+    const infer = await inferrer()
+    const after = async (example: string[], ...others: string[]) =>
+      (await infer([example, ...others.map((other) => [other, ''])], 1)).results?.slice(1, -1)
+    expect(await after(['28/11/2023', '2023-11-28'], 'n/a', '31/02/2023')).toEqual([null, null])
+    expect(await after(['$1,234.56', '1234.56'], '1,5', '1.234,567')).toEqual([null, null])
+  })
+
   it('ends on long, repetitive text', async () => {
     const infer = await inferrer()
     const { results } = await infer([['a a-'.repeat(200), 'a a-'.repeat(200), 'a a-'.repeat(10)]], 1)

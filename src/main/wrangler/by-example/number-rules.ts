@@ -49,11 +49,9 @@ function reading({ name, kind }: Column, value: string): Rule | null {
   if (isNumeric(kind)) return { sql: column, words: name, cost: 0 }
   // Plain digits are more often a code than an amount, and a DOUBLE would round a long one.
   if (kind !== 'text' || !AMOUNT.test(value) || /^\d+$/.test(value)) return null
-  // Only a comma before three digits goes, so that 1,5 becomes null and not 15.
-  const bare = `regexp_replace(${column}, '[$€£]|,([0-9]{3})', '\\1', 'g')`
-  return {
-    sql: `TRY_CAST(${/[$€£,]/.test(value) ? bare : column} AS DOUBLE)`,
-    words: `the number in ${name}`,
-    cost: 0.5,
-  }
+  const bare = `TRY_CAST(regexp_replace(${column}, '[$€£,]', '', 'g') AS DOUBLE)`
+  // A decimal comma gives null, so that 1,5 is never read as 15.
+  const amount = `CASE WHEN NOT regexp_matches(${column}, ',([0-9]{0,2}|[0-9]{4,})([^0-9]|$)|[.].*,') THEN ${bare} END`
+  const sql = /[$€£,]/.test(value) ? amount : `TRY_CAST(${column} AS DOUBLE)`
+  return { sql, words: `the number in ${name}`, cost: 0.5 }
 }

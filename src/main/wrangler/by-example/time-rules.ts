@@ -76,7 +76,7 @@ function readings({ name, kind }: Column, value: string): Rule[] {
   const dates = DATE_LAYOUTS.find(([shape]) => shape.test(value))?.[1] ?? []
   const clock = CLOCK_LAYOUTS.find(([shape]) => shape.test(value))?.[1] ?? ''
   return dates.map((date) => ({
-    sql: `try_strptime(${text}, ${literal(date + clock)})`,
+    sql: `TRY(strptime(${text}, ${literal(date + clock)}))`,
     words: dates.length > 1 ? `${name} (${date.startsWith('%d') ? 'day' : 'month'} first)` : name,
     cost: 0.1,
   }))

@@ -45,27 +45,6 @@ export const formula: Operation<StepOf<'formula'>> = {
   ),
 }
 
-export const byExample: Operation<StepOf<'by_example'>> = {
-  group: 'Columns',
-  label: 'Column by example',
-  description: 'Type the wanted value for a row or two, and Tarn finds the expression.',
-  initial: (columns, selected) => ({
-    op: 'by_example',
-    columns: [pickColumn(columns, selected)],
-    examples: [],
-    expression: '',
-    as: freeName('result', columns),
-  }),
-  describe: ({ as, expression }) => `${as} = ${oneLine(expression)}`,
-  Form: ({ step, set, ...rest }) => (
-    <formula.Form
-      {...rest}
-      step={{ op: 'formula', expression: step.expression, as: step.as }}
-      set={({ expression = step.expression, as = step.as }) => set({ expression, as })}
-    />
-  ),
-}
-
 export const customSql: Operation<StepOf<'custom_sql'>> = {
   group: 'Columns',
   label: 'Custom SQL',
