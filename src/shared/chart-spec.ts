@@ -114,6 +114,10 @@ export function levelsOf({ table, x, grain, levels = [] }: ChartSpec): Level[] {
   return [{ table, x, grain }, ...levels]
 }
 
+export function drawsTable(chart: ChartSpec, name: string): boolean {
+  return levelsOf(chart).some(({ table }) => table.toLowerCase() === name.toLowerCase())
+}
+
 /** A scatter chart draws each row, unless it is asked to combine them. */
 export function drawsEachRow({ type, grain, y }: ChartSpec): boolean {
   return type === 'scatter' && !grain && y.every(({ aggregate }) => !aggregate)

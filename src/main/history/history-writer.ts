@@ -58,6 +58,14 @@ export class HistoryWriter {
     })()
   }
 
+  hasRuns(pipeline: string): boolean {
+    return this.sqlite.prepare('SELECT 1 FROM runs WHERE pipeline = ?').get(pipeline) !== undefined
+  }
+
+  moveRuns(from: string, to: string): void {
+    this.sqlite.prepare('UPDATE runs SET pipeline = ? WHERE pipeline = ?').run(to, from)
+  }
+
   close(): void {
     this.sqlite.close()
   }

@@ -10,6 +10,7 @@ import { loadPipelines } from './definition/load-pipelines'
 import { tableKey } from './definition/pipeline'
 import type { Engine } from './engine'
 import { nameWhenWritten, ownerOf, tablePath } from './owned-table'
+import { readOwners } from './owners'
 import { readLedger, total } from './sources/ledger'
 
 const ERASED_PREFIX = '.erased-'
@@ -23,11 +24,12 @@ export async function erasableTables(
   const pipelines = await loadPipelines(database)
   const own = pipelines.find(({ name }) => name === pipeline)
   const declared = own?.nodes.map(({ name }) => tableKey(name)) ?? []
+  const owners = await readOwners(root)
   const tables: ErasableTable[] = []
   for (const name of await entriesOfTables(root)) {
     // A table that cannot be read has no known owner, and so stays.
     const snapshot = await delta.latest(path.join(root, tablePath(name))).catch(() => null)
-    if (!snapshot || ownerOf(snapshot) !== pipeline) continue
+    if (!snapshot || owners.of(name, ownerOf(snapshot)) !== pipeline) continue
     const key = tableKey(name)
     if (!declared.includes(key) && nameWhenWritten(snapshot) !== name) continue
     tables.push({

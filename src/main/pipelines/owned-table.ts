@@ -4,6 +4,7 @@ import type { DeltaStore } from '../delta/delta-store'
 import type { Commit, Snapshot } from '../delta/types'
 import { orIfMissing } from '../system/files'
 import { resolveInside } from '../system/paths'
+import { readOwners } from './owners'
 
 // What Tarn records in the log of a table that it builds. Table properties and `txn` actions both
 // survive checkpoints, and are committed together with the data.
@@ -56,9 +57,9 @@ export async function openOwnedTable(
   const file = tablePath(name)
   const directory = await resolveInside(root, file)
   const snapshot = await delta.latest(directory)
-  const foreign = snapshot ? ownerOf(snapshot) !== pipeline : await holdsOtherFiles(directory)
+  const owner = snapshot && (await readOwners(root)).of(name, ownerOf(snapshot))
+  const foreign = snapshot ? owner !== pipeline : await holdsOtherFiles(directory)
   if (foreign) {
-    const owner = snapshot && ownerOf(snapshot)
     throw new TarnError(
       `The pipeline ${pipeline} did not create this table${owner ? ` (${owner} did)` : ''}, and will not overwrite it.`,
       { file, hint: 'Rename the table in pipeline.yaml, or move that folder away.' },

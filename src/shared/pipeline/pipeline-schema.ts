@@ -20,6 +20,8 @@ export const pipelineSchema = z.strictObject({
   format: z.literal(PIPELINE_FORMAT),
   title: z.string().optional(),
   description: z.string().optional(),
+  /** Oldest first. The tables that it wrote under these names are still its own. */
+  former_names: z.array(z.string()).default([]),
   parameters: z.record(identifierSchema, parameterSchema).default({}),
   sources: z.record(identifierSchema, sourceSchema).default({}),
   /** Name to a .sql or .csv file beside pipeline.yaml. Only this pipeline's SQL sees a view. */

@@ -2,7 +2,9 @@ import { z } from 'zod'
 import { layerSchema } from '../contract/tables'
 import { identifierSchema, oneOrMany } from './names'
 
-const expectationActionSchema = z.enum(['warn', 'drop', 'fail'])
+export const writeModeSchema = z.enum(['overwrite', 'append', 'merge'])
+
+export const expectationActionSchema = z.enum(['warn', 'drop', 'fail'])
 
 const expectationSchema = z.strictObject({
   name: identifierSchema,
@@ -35,7 +37,7 @@ const incrementalSchema = z.strictObject({
 export const tableSchema = z.strictObject({
   description: z.string().optional(),
   layer: layerSchema,
-  write: z.enum(['overwrite', 'append', 'merge']).default('overwrite'),
+  write: writeModeSchema.default('overwrite'),
   keys: z.array(z.string()).default([]),
   partition_by: z.array(z.string()).default([]),
   incremental: incrementalSchema.optional(),

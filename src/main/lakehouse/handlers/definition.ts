@@ -1,16 +1,47 @@
-import { fromProblem } from '@shared/errors'
-import { loadPipelines } from '../../pipelines/definition/load-pipelines'
-import { pipelineFile, tableKey } from '../../pipelines/definition/pipeline'
+import { randomUUID } from 'node:crypto'
+import { checkDraft } from '../../pipelines/editing/check-draft'
+import { previewDraft } from '../../pipelines/editing/preview-draft'
+import { readDefinition } from '../../pipelines/editing/read-definition'
+import { removeTable } from '../../pipelines/editing/remove-table'
+import { saveDraft } from '../../pipelines/editing/save-draft'
 import type { Handlers } from './handler'
 
 export const definitionHandlers: Handlers<'definition'> = {
-  'definition.read': async ({ pipeline, table }, { workspace }) => {
-    const found = (await loadPipelines(workspace.lakehouse.database)).find(({ name }) => name === pipeline)
-    if (found?.problem) throw fromProblem(found.problem)
-    const node = found?.nodes.find(({ name }) => tableKey(name) === tableKey(table))
-    if (!node) return null
-    return node.kind === 'source'
-      ? { kind: 'source', file: pipelineFile(pipeline), spec: node.spec }
-      : { kind: 'table', file: node.query.file, spec: node.spec, sql: node.query.sql }
+  'definition.read': ({ pipeline, table }, { workspace }) =>
+    readDefinition(workspace.lakehouse.database, pipeline, table),
+
+  'definition.check': async (edit, { workspace, signal }) => {
+    const { fault, unchecked, columns, inputs } = await checkDraft(workspace.lakehouse.engine, edit, signal)
+    return { fault, unchecked, columns, inputs }
+  },
+
+  'definition.preview': async (edit, { workspace, signal }) => {
+    const { engine, results } = workspace.lakehouse
+    const id = randomUUID()
+    const counts = await previewDraft(
+      engine,
+      edit,
+      signal,
+      async (connection, select) => (await results.keep(id, connection, select)).rowCount ?? 0,
+    )
+    return { id, ...counts }
+  },
+
+  'definition.save': async (edit, { workspace, signal }) => {
+    const { engine, database } = workspace.lakehouse
+    try {
+      await saveDraft(engine, edit, signal)
+    } finally {
+      // After a refusal too: it means that the window holds an older text.
+      workspace.emit({ type: 'pipelines-changed' })
+    }
+    return readDefinition(database, edit.pipeline, edit.table)
+  },
+
+  'definition.remove': async (removal, { workspace }) => {
+    const { engine, runner } = workspace.lakehouse
+    await runner.exclusively('the removal of a table', () => removeTable(engine, removal))
+    workspace.emit({ type: 'pipelines-changed' })
+    return null
   },
 }

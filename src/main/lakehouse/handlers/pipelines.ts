@@ -1,6 +1,9 @@
-import { configurePipeline, unknownName } from '../../pipelines/definition/edit-pipeline'
-import { pipelineNames } from '../../pipelines/definition/load-pipelines'
+import { configurePipeline } from '../../pipelines/definition/edit-pipeline'
 import { describePipelines } from '../../pipelines/describe-pipelines'
+import { createPipeline } from '../../pipelines/editing/create-pipeline'
+import { definitionFiles, deletePipeline } from '../../pipelines/editing/delete-pipeline'
+import { requirePipeline } from '../../pipelines/editing/open-pipeline'
+import { renamePipeline } from '../../pipelines/editing/rename-pipeline'
 import { erasableTables, eraseTables } from '../../pipelines/erase'
 import { addTemplate, listTemplates } from '../../pipelines/templates/templates'
 import { rawFolders } from '../catalog/raw-folders'
@@ -20,9 +23,31 @@ export const pipelineHandlers: Handlers<'pipelines' | 'templates'> = {
 
   'pipelines.configure': async ({ pipeline, ...settings }, { workspace }) => {
     const { root } = workspace.lakehouse
-    const names = await pipelineNames(root)
-    if (!names.includes(pipeline)) throw unknownName('pipeline', pipeline, names)
+    await requirePipeline(root, pipeline)
     await configurePipeline(root, pipeline, settings)
+    workspace.emit({ type: 'pipelines-changed' })
+    return null
+  },
+
+  'pipelines.create': async ({ name }, { workspace }) => {
+    await createPipeline(workspace.lakehouse.root, name)
+    workspace.emit({ type: 'pipelines-changed' })
+    return null
+  },
+
+  'pipelines.rename': async (renaming, { workspace }) => {
+    const { root, runner } = workspace.lakehouse
+    await runner.exclusively('a rename', () => renamePipeline(root, renaming))
+    workspace.emit({ type: 'pipelines-changed' })
+    workspace.emit({ type: 'runs-changed' })
+    return null
+  },
+
+  'pipelines.files': ({ pipeline }, { workspace }) => definitionFiles(workspace.lakehouse.root, pipeline),
+
+  'pipelines.delete': async (deletion, { workspace }) => {
+    const { engine, runner } = workspace.lakehouse
+    await runner.exclusively('the deletion of a pipeline', () => deletePipeline(engine, deletion))
     workspace.emit({ type: 'pipelines-changed' })
     return null
   },

@@ -30,7 +30,8 @@ export interface AddedDefinition {
   files: string[]
 }
 
-const oneAtATime = pLimit(1)
+/** Every change to a pipeline's files waits its turn here. */
+export const oneAtATime = pLimit(1)
 
 /** Adds a source or a table to a pipeline, whose comments stay. Writes nothing unless the result is valid. */
 export function addDefinition(engine: Engine, definition: NewDefinition): Promise<AddedDefinition> {
@@ -63,7 +64,7 @@ export function addDefinition(engine: Engine, definition: NewDefinition): Promis
       (await loadPipelines(database, drafts)).find((other) => other.name === pipeline),
       name,
     )
-    await write(database.root, pipeline, files, yaml)
+    await writeDefinition(database.root, pipeline, files, yaml)
     return { pipeline, files: [...drafts.files.keys()] }
   })
 }
@@ -97,7 +98,7 @@ function refuseFaults(pipeline: Pipeline | undefined, name: string): void {
 }
 
 /** pipeline.yaml goes last, so that a crash cannot leave it naming a missing file. */
-async function write(
+export async function writeDefinition(
   root: string,
   pipeline: string,
   files: Map<string, string>,

@@ -5,9 +5,10 @@ import { HistoryWriter } from '../../history/history-writer'
 import { readRuns, type RunFilter } from '../../history/read-runs'
 import { acquireLock } from '../../history/run-lock'
 import { unknownName } from '../definition/edit-pipeline'
-import { loadPipelines } from '../definition/load-pipelines'
+import { loadPipelines, pipelineNames } from '../definition/load-pipelines'
 import type { Pipeline } from '../definition/pipeline'
 import type { Engine } from '../engine'
+import { readOwners } from '../owners'
 import { runPipeline } from './run-pipeline'
 import { RunRecorder } from './run-recorder'
 
@@ -63,6 +64,16 @@ export class Runner {
     }
   }
 
+  /** A rename that was cut short, or made by hand, leaves the runs under the old name. */
+  private async finishRenames(history: HistoryWriter): Promise<void> {
+    const { root } = this.engine.database
+    for (const { name, formerNames } of (await readOwners(root)).renamed) {
+      const former = formerNames.at(-1)
+      if (former && !history.hasRuns(name) && !(await pipelineNames(root)).includes(former))
+        history.moveRuns(former, name)
+    }
+  }
+
   private async runChain(pipelines: Pipeline[], request: RunRequest, signal: AbortSignal): Promise<Run[]> {
     const history = await HistoryWriter.open(this.engine.database.root)
     const announce = (run: Run): void => {
@@ -70,6 +81,7 @@ export class Runner {
       this.engine.emit({ type: 'run-changed', run })
     }
     try {
+      await this.finishRenames(history)
       const runs: Run[] = []
       const options = { full: request.full, signal, unavailable: new Set<string>() }
       for (const pipeline of pipelines) {

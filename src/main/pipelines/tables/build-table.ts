@@ -9,6 +9,7 @@ import type { TableNode } from '../definition/pipeline'
 import type { InputTable, TableLookup } from '../input-table'
 import { commitOwned, hasForeignCommit, openOwnedTable, type OwnedTable } from '../owned-table'
 import type { StepContext, StepOutcome } from '../run/step-context'
+import { ExpectationChecker } from './expectation-checker'
 import { recordInputs, signature } from './input-progress'
 import { type Plan, planChanges, type Staleness, staleness } from './plan-table'
 import { computesOverAllColumns } from './query-shape'
@@ -76,7 +77,8 @@ async function update(connection: Connection, job: Job, stale: NonNullable<Stale
           columns,
         )
 
-  const edit = await editTable(connection, node, plan, table.snapshot, await computation.rows(plan, columns))
+  const checker = new ExpectationChecker(connection, context, node.name)
+  const edit = await editTable(connection, node, plan, table.snapshot, await computation.rows(plan, columns, checker))
   const { incremental, keys, partition_by: partitionColumns, write } = node.spec
   const order = incremental
     ? `ORDER BY ${identifiers([...new Set([incremental.output_time ?? incremental.time, ...keys])])}`

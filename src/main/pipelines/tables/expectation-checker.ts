@@ -2,21 +2,16 @@ import type { ExpectationResult } from '@shared/contract/runs'
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
 import type { Connection } from '../../duckdb/connection'
-import { sqlError } from '../../duckdb/sql-error'
 import type { CheckedExpectation } from '../definition/pipeline'
 import type { StepContext } from '../run/step-context'
+import { type CheckedRows, countFailures, holds, type RowChecker } from './expectation-counts'
 import { keepViolations } from './violations'
 
-export interface CheckedRows {
-  /** A SELECT of the rows that no `drop` expectation refused. */
-  kept: string
-  rows: number
-}
-
 /** Applies one table's expectations, to its inputs and to its result, and reports the running totals. */
-export class ExpectationChecker {
+export class ExpectationChecker implements RowChecker {
   private readonly results: ExpectationResult[] = []
   private dropped = 0
+  private rowsIn = 0
 
   constructor(
     private readonly connection: Connection,
@@ -24,24 +19,9 @@ export class ExpectationChecker {
     private readonly table: string,
   ) {}
 
-  /** Counts the rows of `select`, and those that break each expectation, in one scan. */
-  async check(select: string, expectations: readonly CheckedExpectation[]): Promise<CheckedRows> {
-    for (const expectation of expectations) await this.bind(select, expectation)
-    const keeps =
-      expectations
-        .filter(({ action }) => action === 'drop')
-        .map(holds)
-        .join(' AND ') || 'TRUE'
-    const counts = [keeps, ...expectations.map(holds)].map((test) => `count(*) FILTER (NOT (${test}))`)
-    const [totals = []] = await this.connection.tuples<bigint[]>(
-      `SELECT count(*), ${counts.join(', ')} FROM (${select})`,
-    )
-    const [rows = 0, dropped = 0, ...failures] = totals.map(Number)
-
-    const outcomes = expectations.map((expectation, index) => ({
-      ...expectation,
-      failedRows: failures[index] ?? 0,
-    }))
+  async check(select: string, expectations: readonly CheckedExpectation[], isInput: boolean): Promise<CheckedRows> {
+    const { kept, rows, dropped, outcomes } = await countFailures(this.connection, select, expectations)
+    if (isInput) this.context.report({ rowsIn: (this.rowsIn += rows) })
     const broken = outcomes.filter(({ failedRows }) => failedRows > 0)
     for (const expectation of broken) await this.record(select, expectation)
     this.dropped += dropped
@@ -55,22 +35,7 @@ export class ExpectationChecker {
         hint: 'Mend those rows, or change its action to drop or warn.',
       })
     }
-    return { kept: dropped > 0 ? `SELECT * FROM (${select}) WHERE ${keeps}` : select, rows }
-  }
-
-  /** Tries the predicate alone, so that an error in it is blamed on its own line. */
-  private async bind(select: string, { name, check, place }: CheckedExpectation): Promise<void> {
-    const columns = await this.connection
-      .columns(`SELECT (${check}\n) FROM (${select})`)
-      .catch((error: unknown) => {
-        throw sqlError(error, place)
-      })
-    if (columns.length !== 1 || columns[0]?.kind !== 'boolean') {
-      throw new TarnError(
-        `The check of the expectation ${name} must be true or false, but gives ${columns[0]?.type}.`,
-        place,
-      )
-    }
+    return { kept, rows }
   }
 
   private async record(select: string, expectation: CheckedExpectation & ExpectationResult): Promise<void> {
@@ -85,10 +50,6 @@ export class ExpectationChecker {
     if (expectation.action === 'warn') report({ warning: `${describe(expectation)}.` })
     if (expectation.action === 'drop') report({ warning: `${describe(expectation)}: left out.` })
   }
-}
-
-function holds({ check }: CheckedExpectation): string {
-  return `coalesce((${check}\n), FALSE)`
 }
 
 function describe({ name, check, failedRows }: CheckedExpectation & ExpectationResult): string {

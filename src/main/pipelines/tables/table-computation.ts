@@ -10,7 +10,7 @@ import { sqlError } from '../../duckdb/sql-error'
 import { pipelineFile, type Query, tableKey, type TableNode } from '../definition/pipeline'
 import type { InputTable } from '../input-table'
 import type { StepContext } from '../run/step-context'
-import { ExpectationChecker } from './expectation-checker'
+import type { RowChecker } from './expectation-counts'
 import { type Plan, scanOptions } from './plan-table'
 
 const RESULT = '__tarn_result'
@@ -20,7 +20,7 @@ const STAGED = '__tarn_staged'
 export class TableComputation {
   constructor(
     private readonly connection: Connection,
-    private readonly context: StepContext,
+    private readonly context: Pick<StepContext, 'database' | 'pipeline'>,
     private readonly node: TableNode,
     private readonly inputs: readonly InputTable[],
   ) {}
@@ -42,17 +42,15 @@ export class TableComputation {
   }
 
   /** A SELECT of the rows that the plan asks for, after expectations, in the types that the table stores. */
-  async rows(plan: Plan, stored: readonly Column[]): Promise<string> {
+  async rows(plan: Plan, stored: readonly Column[], checker: RowChecker): Promise<string> {
     const { node, connection } = this
-    const checker = new ExpectationChecker(connection, this.context, node.name)
-    let rowsIn = 0
     for (const input of this.inputs) {
       const scan = await input.scan(connection, scanOptions(plan, node, input))
-      const { kept, rows } = await checker.check(
+      const { kept } = await checker.check(
         scan,
         node.expectations.filter((each) => each.input === tableKey(input.name)),
+ true,
       )
-      this.context.report({ rowsIn: (rowsIn += rows) })
       await this.defineView(input.name, kept)
     }
 
@@ -66,7 +64,7 @@ export class TableComputation {
 
     // These rows are read more than once, and should be computed once.
     await connection.run(`CREATE TEMP TABLE ${STAGED} AS ${select}`)
-    return (await checker.check(`SELECT * FROM ${STAGED}`, expectations)).kept
+    return (await checker.check(`SELECT * FROM ${STAGED}`, expectations, false)).kept
   }
 
   private checkNamedColumns(columns: readonly Column[]): void {

@@ -1,0 +1,74 @@
+import { isDeepStrictEqual } from 'node:util'
+import { type Document, isMap, isSeq, visit, type YAMLMap, YAMLSeq } from 'yaml'
+import type { ExpectationDraft, TableDraft } from '@shared/contract/definition'
+import type { Expectation, TableSpec } from '@shared/pipeline/table-schema'
+import type { YamlFile } from '../../system/yaml-file'
+
+const NEW_TABLE = { layer: undefined, write: 'overwrite', keys: [], expectations: [] }
+
+/** Sets only the values that differ from `saved`, so that comments and layout stay. True if any did. */
+export function applyDraft(yaml: YamlFile, table: string, saved: TableSpec | undefined, draft: TableDraft): boolean {
+  const { document } = yaml
+  const { layer, write, keys, expectations } = draft
+  const before = saved ?? NEW_TABLE
+  const changes = changedValues(before, { layer, write, keys })
+  const sameExpectations = isDeepStrictEqual(before.expectations.map(valuesOf), expectations.map(valuesOf))
+  if (changes.length === 0 && sameExpectations) return false
+
+  if (!saved) document.setIn(['tables', table], document.createNode({}))
+  const entry = document.getIn(['tables', table])
+  if (!isMap(entry) || isShared(entry)) {
+    throw yaml.error(['tables', table], `The settings of ${table} are shared through a YAML anchor.`, {
+      hint: 'Change them in pipeline.yaml.',
+    })
+  }
+  setValues(document, entry, changes)
+  if (!sameExpectations) setExpectations(document, entry, before.expectations, expectations)
+  return true
+}
+
+function setExpectations(
+  document: Document,
+  entry: YAMLMap,
+  saved: readonly Expectation[],
+  drafts: readonly ExpectationDraft[],
+): void {
+  if (drafts.length === 0) return void entry.delete('expectations')
+  const written = entry.get('expectations')
+  const list = isSeq(written) ? written : new YAMLSeq()
+  list.items = drafts.map((draft) => {
+    const { origin = -1 } = draft
+    const node = list.items[origin]
+    if (!isMap(node)) return document.createNode(valuesOf(draft))
+    setValues(document, node, changedValues(saved[origin] ?? {}, valuesOf(draft)))
+    return node
+  })
+  // One to a line at least, so that a fault's line tells which has it.
+  list.flow = false
+  entry.set('expectations', list)
+}
+
+export function valuesOf({ name, check, action, input }: Expectation): Expectation {
+  return { name, check, action, input }
+}
+
+function changedValues(before: Record<string, unknown>, after: object): [string, unknown][] {
+  return Object.entries(after).filter(([key, value]) => !isDeepStrictEqual(before[key], value))
+}
+
+function setValues(document: Document, map: YAMLMap, values: [string, unknown][]): void {
+  for (const [key, value] of values) {
+    const old = map.get(key)
+    if (value === undefined || isDeepStrictEqual(value, [])) map.delete(key)
+    else if (!Array.isArray(value)) map.set(key, value)
+    else if (isSeq(old)) old.items = value
+    else map.set(key, document.createNode(value, { flow: true }))
+  }
+}
+
+/** A change under an anchor would also change the tables that repeat it. */
+function isShared(entry: YAMLMap): boolean {
+  let found = false
+  visit(entry, { Value: (_, node) => void (found ||= Boolean(node.anchor)) })
+  return found
+}
