@@ -69,7 +69,7 @@ test('a table is profiled, copied from, compared and restored', async ({ launch,
   await test.step('the definition, and the reason for a rejected row', async () => {
     await tab('Definition')
     await expect(page.getByRole('region', { name: 'SQL' })).toContainText('FROM orders')
-    await expect(page.getByRole('region', { name: 'Expectations' })).toContainText('id >= 0')
+    await expect(page.getByRole('textbox', { name: 'Check' })).toHaveValue('id >= 0')
     await show(page, 'orders')
     await tab('Rejected rows')
     await expect.poll(() => gridRows(page)).toHaveLength(1)

@@ -1,9 +1,12 @@
+import { Plus } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { useAction } from '../api/use-action'
 import { useRequest } from '../api/use-request'
 import { useNavigate } from '../app/navigation'
+import { Button } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { Loaded } from '../ui/loaded'
+import { EmptyPipelineDialog } from './empty-pipeline-dialog'
 import { type Choices, noChoices, TemplateForm } from './template-form'
 import { TemplateList } from './template-list'
 
@@ -13,6 +16,7 @@ export function AddPipelineDialog({ onClose }: { onClose: () => void }): ReactNo
   const add = useAction('templates.add', { inlineError: true })
   const [chosen, setChosen] = useState<string>()
   const [choices, setChoices] = useState<Choices>(noChoices)
+  const [isEmpty, setIsEmpty] = useState(false)
   const template =
     query.data?.find(({ name, added }) => (chosen ? name === chosen : !added)) ?? query.data?.[0]
 
@@ -40,6 +44,7 @@ export function AddPipelineDialog({ onClose }: { onClose: () => void }): ReactNo
     )
   }
 
+  if (isEmpty) return <EmptyPipelineDialog onClose={onClose} />
   return (
     <Dialog
       wide
@@ -58,7 +63,7 @@ export function AddPipelineDialog({ onClose }: { onClose: () => void }): ReactNo
         {(templates) =>
           template && (
             <div className="grid grid-cols-[11rem_minmax(0,1fr)] items-start gap-5">
-              <TemplateList templates={templates} chosen={template} onChoose={choose} />
+              <div className="sticky top-0 space-y-3"><TemplateList templates={templates} chosen={template} onChoose={choose} /><Button icon={Plus} className="w-full" onClick={() => setIsEmpty(true)}>Start empty</Button></div>
               <TemplateForm template={template} choices={choices} onChange={setChoices} />
             </div>
           )

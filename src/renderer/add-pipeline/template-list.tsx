@@ -15,7 +15,7 @@ export function TemplateList({ templates, chosen, onChoose }: Props): ReactNode 
       aria-label="Template"
       value={chosen.name}
       onValueChange={onChoose}
-      className="sticky top-0 space-y-0.5"
+      className="space-y-0.5"
     >
       {templates.map(({ name, title, added }) => (
         <RadioGroup.Item

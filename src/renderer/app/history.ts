@@ -4,6 +4,8 @@ export type Route =
   | { screen: 'sql' }
   | { screen: 'jobs' }
   | { screen: 'pipeline'; name: string }
+  /** Without a table, a new one. */
+  | { screen: 'definition'; pipeline: string; table?: string }
   | { screen: 'table'; name: string; tab?: TableTab }
 
 export type TableTab = 'data' | 'profile' | 'chart' | 'versions' | 'definition' | 'rejected'
@@ -20,6 +22,7 @@ export const startingHistory: History = { past: [], current: { screen: 'overview
 
 /** The same for every tab of a screen. */
 export function routeKey(route: Route): string {
+  if (route.screen === 'definition') return `definition/${route.pipeline}/${route.table ?? ''}`
   return 'name' in route ? `${route.screen}/${route.name}` : route.screen
 }
 

@@ -2,6 +2,7 @@ import type { Folder } from '@shared/contract/app'
 import { type ReactNode, useEffect, useState } from 'react'
 import { AddPipelineDialog } from '../add-pipeline/add-pipeline-dialog'
 import { ChartsScreen } from '../charts/charts-screen'
+import { DefinitionScreen } from '../definition/definition-screen'
 import { Importer } from '../import/importer'
 import { JobsScreen } from '../jobs/jobs-screen'
 import { OverviewScreen } from '../overview/overview-screen'
@@ -73,6 +74,8 @@ function screenFor(route: Route): ReactNode {
       return <JobsScreen />
     case 'pipeline':
       return <PipelineScreen name={route.name} />
+    case 'definition':
+      return <DefinitionScreen pipeline={route.pipeline} table={route.table} />
     case 'table':
       return <TableScreen name={route.name} tab={route.tab ?? 'data'} />
   }

@@ -15,6 +15,7 @@ export function DefinitionView({ table }: { table: TableDetail }): ReactNode {
       aria-label="Definition"
       className="h-full space-y-6 overflow-y-auto p-5 -outline-offset-2"
     >
+      {pipeline && <PipelineDefinition pipeline={pipeline} table={name} />}
       <Section title="Storage">
         <Facts
           facts={[
@@ -27,7 +28,6 @@ export function DefinitionView({ table }: { table: TableDetail }): ReactNode {
       <Section title="Columns">
         <Facts facts={columns.map((column) => [column.name, column.type])} />
       </Section>
-      {pipeline && <PipelineDefinition pipeline={pipeline} table={name} />}
     </div>
   )
 }

@@ -1,21 +1,30 @@
+import { toProblem } from '@shared/errors'
 import type { SourceColumn, SourceSpec } from '@shared/pipeline/source-schema'
-import type { TableSpec } from '@shared/pipeline/table-schema'
-import type { ReactNode } from 'react'
+import { type ReactNode, useState } from 'react'
 import { useRequest } from '../api/use-request'
 import { Loaded } from '../ui/loaded'
+import { ProblemView } from '../ui/problem-view'
 import { Section } from '../ui/section'
 import { Facts } from './facts'
+import { RemoveTableButton } from './remove-table-button'
+import { TableEditor } from './table-editor'
 
 export function PipelineDefinition({ pipeline, table }: { pipeline: string; table: string }): ReactNode {
   const query = useRequest('definition.read', { pipeline, table }, { staleTime: 0 })
+  // The editor, with its draft, outlasts an outside edit that breaks or removes the definition.
+  const [definition, setDefinition] = useState(query.data)
+  if (query.data && query.data !== definition) setDefinition(query.data)
+  const isGone = query.data === null
+  const gone = <p className="text-muted">The pipeline {pipeline} does not declare this table.</p>
+
+  if (!definition) return <Loaded query={query}>{() => gone}</Loaded>
   return (
-    <Loaded query={query}>
-      {(definition) => {
-        if (!definition)
-          return <p className="text-muted">The pipeline {pipeline} no longer declares this table.</p>
-        return definition.kind === 'source' ? <Source {...definition} /> : <Query {...definition} />
-      }}
-    </Loaded>
+    <>
+      {definition.kind === 'table' ? <TableEditor pipeline={pipeline} saved={{ name: table, definition }} /> : <Source {...definition} />}
+      {definition.kind === 'source' && !isGone && <RemoveTableButton pipeline={pipeline} table={table} />}
+      {definition.kind === 'source' && query.error && <ProblemView problem={toProblem(query.error)} />}
+      {isGone && gone}
+    </>
   )
 }
 
@@ -53,37 +62,4 @@ function describeColumn({ type, aliases, required, default: fallback }: SourceCo
   ]
     .filter(Boolean)
     .join(' · ')
-}
-
-function Query({ file, spec, sql }: { file: string; spec: TableSpec; sql: string }): ReactNode {
-  const { write, keys, incremental, expectations } = spec
-  return (
-    <>
-      <Section title="SQL">
-        <Facts
-          facts={[
-            ['Written in', file],
-            ['Write mode', write],
-            ['Keys', keys.join(', ')],
-            ['Incremental', incremental && `by ${incremental.grain} of ${incremental.time}`],
-            ['Looks back', incremental?.look_back],
-            ['Looks ahead', incremental?.look_ahead],
-          ]}
-        />
-        <pre className="mt-3 rounded-lg border bg-sunken p-3 font-mono text-xs wrap-anywhere whitespace-pre-wrap">
-          {sql.trim()}
-        </pre>
-      </Section>
-      {expectations.length > 0 && (
-        <Section title="Expectations">
-          <Facts
-            facts={expectations.map(({ name, action, check, input }) => [
-              `${name} (${action}${input ? `, on ${input}` : ''})`,
-              check,
-            ])}
-          />
-        </Section>
-      )}
-    </>
-  )
 }

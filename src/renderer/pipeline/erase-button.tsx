@@ -67,7 +67,7 @@ function EraseDialog({ pipeline, onClose }: { pipeline: PipelineSummary; onClose
   )
 }
 
-function Loss({ name, rows, bytes, irreplaceableRows, readers }: ErasableTable): ReactNode {
+export function Loss({ name, rows, bytes, irreplaceableRows, readers }: ErasableTable): ReactNode {
   return (
     <li className="py-1.5">
       <p className="flex justify-between gap-3">

@@ -2,17 +2,21 @@ import type { PipelineSummary } from '@shared/contract/pipelines'
 import { Workflow } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { usePipelines } from '../api/use-pipelines'
+import { useNavigate } from '../app/navigation'
 import { LineageGraph } from '../lineage/lineage-graph'
 import { RunButton } from '../runs/run-button'
 import { RunStatus } from '../runs/run-status'
+import { Button } from '../ui/button'
 import { EmptyState } from '../ui/empty-state'
 import { Loaded } from '../ui/loaded'
 import { ProblemView } from '../ui/problem-view'
 import { ScreenHeader } from '../ui/screen-header'
+import { EmptyPipeline } from './empty-pipeline'
 import { EraseButton } from './erase-button'
 import { FullReloadButton } from './full-reload-button'
 import { ParameterForm } from './parameter-form'
 import { PipelineCharts } from './pipeline-charts'
+import { PipelineMenu } from './pipeline-menu'
 import { RevealButton } from './reveal-button'
 import { RunProblems } from './run-problems'
 import { SourceList } from './source-list'
@@ -24,6 +28,7 @@ export function PipelineScreen({ name }: { name: string }): ReactNode {
   return (
     <>
       <ScreenHeader title={pipeline?.title ?? name} detail={pipeline && <RunStatus run={pipeline.lastRun} />}>
+        {pipeline && <PipelineMenu pipeline={pipeline} />}
         {pipeline && <EraseButton pipeline={pipeline} />}
         {pipeline && <FullReloadButton pipeline={pipeline} />}
         {pipeline && <RunButton label="Run" pipeline={name} disabled={pipeline.error !== null} />}
@@ -47,18 +52,22 @@ export function PipelineScreen({ name }: { name: string }): ReactNode {
 
 function Details({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
   const { name, error, description, charts } = pipeline
+  const navigate = useNavigate()
   if (error) {
+    const table = /([^/]+)\.sql$/.exec(error.file ?? '')?.[1]
     return (
       <div className="screen-body">
         <p className="text-muted">
           This pipeline cannot run until its definition is corrected. Its tables are unchanged.
         </p>
         <ProblemView problem={error}>
+          {table && <Button onClick={() => navigate({ screen: 'definition', pipeline: name, table })}>Edit SQL</Button>}
           <RevealButton path={error.file ?? `pipelines/${name}`} />
         </ProblemView>
       </div>
     )
   }
+  if (pipeline.tables.length === 0) return <EmptyPipeline name={name} />
   const hasFiles = pipeline.tables.some(({ source }) => source?.files)
   // The form for a missing column has the parameters in it.
   const isAskingForColumn = pipeline.lastRun?.steps.some((step) => step.error?.missingColumn)

@@ -2,7 +2,7 @@ import type { Column } from '@shared/columns'
 import type { ReactNode } from 'react'
 
 interface Props {
-  columns: Column[]
+  columns: Pick<Column, 'name'>[]
   keys: string[]
   onChange: (keys: string[]) => void
 }

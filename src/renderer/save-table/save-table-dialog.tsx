@@ -1,28 +1,15 @@
 import type { Column } from '@shared/columns'
 import type { TableSettings } from '@shared/contract/sql'
-import { layerSchema } from '@shared/contract/tables'
 import { identifierSchema, pipelineNameSchema } from '@shared/pipeline/names'
 import { useMutation } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
-import type { z } from 'zod'
 import { useNavigate } from '../app/navigation'
 import { Dialog } from '../ui/dialog'
-import { layers } from '../ui/layer'
 import { Select } from '../ui/select'
 import { TextField } from '../ui/text-field'
 import { toast } from '../ui/toast-store'
 import { KeyPicker } from './key-picker'
-
-const writeModes: Record<TableSettings['write'], { label: string; hint: string }> = {
-  overwrite: { label: 'Overwrite', hint: 'Replaces all rows when an input changes.' },
-  append: { label: 'Append', hint: 'Adds only new rows where it can, and otherwise overwrites.' },
-  merge: { label: 'Merge', hint: 'Rewrites only the files with a changed row.' },
-}
-const writeOptions = (Object.keys(writeModes) as TableSettings['write'][]).map((value) => ({
-  value,
-  label: writeModes[value].label,
-}))
-const layerOptions = layerSchema.options.map((value) => ({ value, label: layers[value].label }))
+import { faultIn, layerOptions, writeModes, writeOptions } from './table-options'
 
 interface Props {
   /** The new table's columns, from which keys are chosen. */
@@ -101,6 +88,3 @@ export function SaveTableDialog({ columns, save, onClose }: Props): ReactNode {
   )
 }
 
-function faultIn(schema: z.ZodString, name: string): string | undefined {
-  return schema.safeParse(name).error?.issues[0]?.message
-}

@@ -1,14 +1,17 @@
 import { Table2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { usePipelines } from '../api/use-pipelines'
+import { useNavigate } from '../app/navigation'
 import { RouteLink } from '../app/route-link'
 import { RunButton } from '../runs/run-button'
 import { problemOf } from '../runs/run-facts'
+import { Button } from '../ui/button'
 import { EmptyState } from '../ui/empty-state'
 import { Loaded } from '../ui/loaded'
 
 /** For a table that is not in the folder: either no run has built it yet, or it was removed. */
 export function MissingTable({ name }: { name: string }): ReactNode {
+  const navigate = useNavigate()
   return (
     <Loaded query={usePipelines()}>
       {(pipelines) => {
@@ -24,7 +27,7 @@ export function MissingTable({ name }: { name: string }): ReactNode {
           <EmptyState
             icon={Table2}
             title="Not built yet"
-            action={<RunButton label="Run pipeline" pipeline={owner.name} />}
+            action={<><RunButton label="Run pipeline" pipeline={owner.name} /><Button onClick={() => navigate({ screen: 'definition', pipeline: owner.name, table: name })}>Open definition</Button></>}
           >
             <RouteLink
               to={{ screen: 'pipeline', name: owner.name }}

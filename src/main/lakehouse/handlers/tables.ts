@@ -1,7 +1,16 @@
+import { readOwners } from '../../pipelines/owners'
 import type { Handlers } from './handler'
 
 export const tableHandlers: Handlers<'tables'> = {
-  'tables.list': ({ wait }, { workspace }) => workspace.lakehouse.catalog.list({ wait }),
+  'tables.list': async ({ wait }, { workspace }) => {
+    const { catalog, root } = workspace.lakehouse
+    const [tables, owners] = await Promise.all([catalog.list({ wait }), readOwners(root)])
+    return tables.map((table) => ({ ...table, pipeline: owners.of(table.name, table.pipeline) }))
+  },
   'tables.notices': (_, { workspace }) => workspace.lakehouse.notices(),
-  'tables.detail': ({ name }, { workspace }) => workspace.lakehouse.catalog.detail(name),
+  'tables.detail': async ({ name }, { workspace }) => {
+    const { catalog, root } = workspace.lakehouse
+    const [table, owners] = await Promise.all([catalog.detail(name), readOwners(root)])
+    return { ...table, pipeline: owners.of(table.name, table.pipeline) }
+  },
 }

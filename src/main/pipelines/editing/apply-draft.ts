@@ -15,6 +15,8 @@ export function applyDraft(yaml: YamlFile, table: string, saved: TableSpec | und
   const sameExpectations = isDeepStrictEqual(before.expectations.map(valuesOf), expectations.map(valuesOf))
   if (changes.length === 0 && sameExpectations) return false
 
+  const tables = document.get('tables')
+  if (isMap(tables) && tables.items.length === 0) tables.flow = false
   if (!saved) document.setIn(['tables', table], document.createNode({}))
   const entry = document.getIn(['tables', table])
   if (!isMap(entry) || isShared(entry)) {

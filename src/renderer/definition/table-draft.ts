@@ -1,0 +1,44 @@
+import type { QueryDefinition, TableDraft } from '@shared/contract/definition'
+
+/** A draft, and the definition that it began from. That is null for a new table. */
+export interface Editing {
+  base: QueryDefinition | null
+  draft: TableDraft
+}
+
+const BLANK: TableDraft = { sql: '', layer: 'silver', write: 'overwrite', keys: [], expectations: [] }
+
+export function editingOf(base: QueryDefinition | null): Editing {
+  if (!base) return { base, draft: BLANK }
+  const { layer, write, keys, expectations } = base.spec
+  const numbered = expectations.map((expectation, origin) => ({ ...expectation, origin }))
+  return { base, draft: { sql: base.sql, layer, write, keys, expectations: numbered } }
+}
+
+/** The parts of the draft that the user has changed. */
+function changesIn({ base, draft }: Editing): Partial<TableDraft> {
+  const { sql, layer, write, keys, expectations } = editingOf(base).draft
+  const listed = (list: TableDraft['expectations']): string =>
+    JSON.stringify(list.map(({ name, check, action, input }) => [name, check, action, input]))
+  return {
+    ...(draft.sql !== sql && { sql: draft.sql }),
+    ...(draft.layer !== layer && { layer: draft.layer }),
+    ...(JSON.stringify([draft.write, draft.keys]) !== JSON.stringify([write, keys]) && { write: draft.write, keys: draft.keys }),
+    ...(listed(draft.expectations) !== listed(expectations) && { expectations: draft.expectations }),
+  }
+}
+
+export function isChanged(editing: Editing): boolean {
+  return Object.keys(changesIn(editing)).length > 0
+}
+
+/** Lays the user's changes over a newer definition. What they left alone follows the file. */
+export function rebase(editing: Editing, base: QueryDefinition): Editing {
+  const draft = { ...editingOf(base).draft, ...changesIn(editing) }
+  const names = base.spec.expectations.map(({ name }) => name)
+  const expectations = draft.expectations.map((expectation) => {
+    const origin = names.indexOf(expectation.name)
+    return { ...expectation, origin: origin < 0 ? undefined : origin }
+  })
+  return { base, draft: { ...draft, expectations } }
+}

@@ -1,0 +1,118 @@
+import type { QueryDefinition, TableDraft } from '@shared/contract/definition'
+import { toProblem } from '@shared/errors'
+import { useQueryClient } from '@tanstack/react-query'
+import { type ReactNode, useMemo, useState } from 'react'
+import { useAction } from '../api/use-action'
+import { useRequest } from '../api/use-request'
+import { useNavigate } from '../app/navigation'
+import { useUnsaved } from '../app/use-unsaved'
+import { Button } from '../ui/button'
+import { ProblemView } from '../ui/problem-view'
+import { TextField } from '../ui/text-field'
+import { toast } from '../ui/toast-store'
+import { ExpectationFields } from './expectation-fields'
+import { OutsideEdit } from './outside-edit'
+import { PreviewRows } from './preview-rows'
+import { RemoveTableButton } from './remove-table-button'
+import { SettingsFields } from './settings-fields'
+import { SqlField } from './sql-field'
+import { editingOf, isChanged, rebase } from './table-draft'
+import { useDraftCheck } from './use-draft-check'
+
+interface Props {
+  pipeline: string
+  /** The table as it is on disk now. Without one, the editor makes a new table. */
+  saved?: { name: string; definition: QueryDefinition }
+}
+
+export function TableEditor({ pipeline, saved }: Props): ReactNode {
+  const client = useQueryClient()
+  const navigate = useNavigate()
+  const onDisk = saved?.definition ?? null
+  const [editing, setEditing] = useState(() => editingOf(onDisk))
+  const [newName, setNewName] = useState('')
+  const { base, draft } = editing
+  const table = saved?.name ?? newName
+  const edit = useMemo(() => ({ pipeline, table, draft, revision: base?.revision ?? null }), [pipeline, table, draft, base])
+
+  const isUnsaved = isChanged(editing) || newName !== ''
+  const isBehind = onDisk?.revision !== base?.revision
+  if (isBehind && !isUnsaved) setEditing(editingOf(onDisk))
+  const release = useUnsaved(isUnsaved, saved ? `Your changes to ${table}` : 'The new table')
+
+  const isFilledIn = table !== '' && (saved !== undefined || draft.sql.trim() !== '')
+  const { check, error, isCurrent } = useDraftCheck(edit, isFilledIn && !isBehind)
+  const fault = check?.fault ?? undefined
+  const isReady = isFilledIn && !isBehind && !(isCurrent && fault)
+  const [previewed, setPreviewed] = useState<typeof edit | null>(null)
+  const preview = useRequest('definition.preview', previewed ?? { ...edit, table: '' }, { enabled: previewed === edit, gcTime: 0 })
+  const save = useAction('definition.save', { inlineError: true })
+  const failure = save.error ?? error
+
+  function change(part: Partial<TableDraft>): void {
+    setEditing((now) => ({ ...now, draft: { ...now.draft, ...part } }))
+    if (save.isError) save.reset()
+  }
+
+  function replace(next: typeof editing): void {
+    setEditing(next)
+    save.reset()
+  }
+
+  function submit(): void {
+    save.mutate(edit, {
+      onSuccess(definition) {
+        toast(`Saved ${table}. Run the pipeline to ${saved ? 'apply it' : 'build it'}.`)
+        if (!saved) {
+          release()
+          return navigate({ screen: 'pipeline', name: pipeline })
+        }
+        if (definition?.kind !== 'table') return
+        client.setQueryData(['definition.read', { pipeline, table }], definition)
+        // Whatever was typed during the save stays a draft.
+        setEditing((now) => (now.draft === draft ? editingOf(definition) : rebase(now, definition)))
+      },
+    })
+  }
+
+  return (
+    <div className="space-y-5">
+      <div className="sticky -top-5 z-10 -mx-5 -mt-5 space-y-2 border-b bg-surface px-5 py-2">
+        <div className="flex items-center gap-2">
+          <p role="status" aria-label="Draft" className="min-w-0 flex-1 text-muted">
+            {isUnsaved ? 'Unsaved changes' : saved ? 'Saved' : 'Name the table and write its SELECT.'}
+            {check?.unchecked && <span className="text-warning"> · Not checked: {check.unchecked}</span>}
+            {fault && <span className="text-danger"> · Has an error</span>}
+          </p>
+          {saved && !isUnsaved && <RemoveTableButton pipeline={pipeline} table={table} />}
+          {saved && isUnsaved && <Button variant="ghost" onClick={() => replace(editingOf(onDisk))}>Discard changes</Button>}
+          {preview.isFetching ? (
+            <Button onClick={() => setPreviewed(null)}>Cancel preview</Button>
+          ) : (
+            <Button disabled={!isReady || Boolean(check?.unchecked)} onClick={() => (previewed === edit ? void preview.refetch() : setPreviewed(edit))}>
+              Preview
+            </Button>
+          )}
+          <Button variant="primary" disabled={!isUnsaved || !isReady} busy={save.isPending} onClick={submit}>Save</Button>
+        </div>
+        {onDisk && isBehind && !save.isPending && (
+          <OutsideEdit definition={onDisk} onKeep={() => replace(rebase(editing, onDisk))} onTake={() => replace(editingOf(onDisk))} />
+        )}
+        {failure && !isBehind && !fault && <ProblemView problem={toProblem(failure)} />}
+      </div>
+      {!saved && (
+        <TextField autoFocus label="Table name" className="max-w-80" value={newName} error={fault?.part === 'name' ? `${fault.message} ${fault.hint ?? ''}` : undefined} onChange={setNewName} />
+      )}
+      <SqlField table={table} definition={base} sql={draft.sql} fault={fault?.part === 'sql' ? fault : undefined} onChange={(sql) => change({ sql })} />
+      <SettingsFields draft={draft} spec={base?.spec} columns={check?.columns ?? []} fault={fault?.part === 'settings' ? fault : undefined} onChange={change} />
+      <ExpectationFields
+        expectations={draft.expectations}
+        inputs={check?.inputs ?? []}
+        fault={fault}
+        results={previewed === edit ? preview.data?.expectations : undefined}
+        onChange={(expectations) => change({ expectations })}
+      />
+      {previewed && <PreviewRows query={preview} isCurrent={previewed === edit} />}
+    </div>
+  )
+}
