@@ -5,7 +5,10 @@ import { expect, tarn, test } from './support/test'
 
 const ORDERS = 'item,amount\npear,5\nplum,-2\nfig,40\n'
 
-test('a pipeline is created, edited beside an outside editor, renamed and deleted', async ({ launch, temporaryFolder }) => {
+test('a pipeline is created, edited beside an outside editor, renamed and deleted', async ({
+  launch,
+  temporaryFolder,
+}) => {
   const folder = temporaryFolder({ 'Files/orders.csv': ORDERS })
   const sqlFile = path.join(folder, 'pipelines/shop/paid.sql')
   const { page } = await launch({ folder })

@@ -63,7 +63,12 @@ export function AddPipelineDialog({ onClose }: { onClose: () => void }): ReactNo
         {(templates) =>
           template && (
             <div className="grid grid-cols-[11rem_minmax(0,1fr)] items-start gap-5">
-              <div className="sticky top-0 space-y-3"><TemplateList templates={templates} chosen={template} onChoose={choose} /><Button icon={Plus} className="w-full" onClick={() => setIsEmpty(true)}>Start empty</Button></div>
+              <div className="sticky top-0 space-y-3">
+                <TemplateList templates={templates} chosen={template} onChoose={choose} />
+                <Button icon={Plus} className="w-full" onClick={() => setIsEmpty(true)}>
+                  Start empty
+                </Button>
+              </div>
               <TemplateForm template={template} choices={choices} onChange={setChoices} />
             </div>
           )

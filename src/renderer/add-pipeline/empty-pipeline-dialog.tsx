@@ -21,7 +21,13 @@ export function EmptyPipelineDialog({ onClose }: { onClose: () => void }): React
     <Dialog
       title="New pipeline"
       description="It starts empty. You add its tables next."
-      submit={{ label: 'Create', disabled: Boolean(fault), busy: create.isPending, error: create.error, onSubmit: () => create.mutate({ name }, { onSuccess }) }}
+      submit={{
+        label: 'Create',
+        disabled: Boolean(fault),
+        busy: create.isPending,
+        error: create.error,
+        onSubmit: () => create.mutate({ name }, { onSuccess }),
+      }}
       onClose={onClose}
     >
       <TextField label="Name" value={name} error={name ? fault : undefined} onChange={setName} />

@@ -34,7 +34,15 @@ export function createQueryClient(): QueryClient {
 export function applyEvent(client: QueryClient, event: AppEvent): void {
   if (event.type === 'app-changed') refresh(client, ['app.state'])
   if (event.type === 'tables-changed')
-    refresh(client, ['tables.', 'pipelines.list', 'definition.check', 'grid.', 'profile.', 'versions.list', 'chart.'])
+    refresh(client, [
+      'tables.',
+      'pipelines.list',
+      'definition.check',
+      'grid.',
+      'profile.',
+      'versions.list',
+      'chart.',
+    ])
   if (event.type === 'pipelines-changed')
     refresh(client, ['pipelines.', 'definition.read', 'definition.check', 'templates.', 'tables.'])
   if (event.type === 'tables-counted') refresh(client, ['tables.list'])
@@ -45,12 +53,22 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
 
 /** For when the user comes back from elsewhere, where they may have added files or run a command. */
 export function refreshListings(client: QueryClient): void {
-  refresh(client, ['pipelines.list', 'definition.read', 'tables.list', 'runs.list', 'templates.', 'savedCharts.'])
+  refresh(client, [
+    'pipelines.list',
+    'definition.read',
+    'tables.list',
+    'runs.list',
+    'templates.',
+    'savedCharts.',
+  ])
 }
 
 /** For a pipeline that has given up its name, which another may take. */
 export function forgetLiveRun(client: QueryClient, pipeline: string): void {
-  client.setQueryData<LiveRuns>(LIVE_RUNS_KEY, (live) => new Map([...(live ?? [])].filter(([name]) => name !== pipeline)))
+  client.setQueryData<LiveRuns>(
+    LIVE_RUNS_KEY,
+    (live) => new Map([...(live ?? [])].filter(([name]) => name !== pipeline)),
+  )
 }
 
 function refresh(client: QueryClient, prefixes: string[]): void {

@@ -11,11 +11,17 @@ export function DefinitionScreen({ pipeline, table }: { pipeline: string; table?
       <ScreenHeader
         title={table ?? 'New SQL table'}
         detail={
-          <RouteLink to={{ screen: 'pipeline', name: pipeline }} className="hover:underline">in {pipeline}</RouteLink>
+          <RouteLink to={{ screen: 'pipeline', name: pipeline }} className="hover:underline">
+            in {pipeline}
+          </RouteLink>
         }
       />
       <div className="min-h-0 flex-1 space-y-6 overflow-y-auto p-5">
-        {table ? <PipelineDefinition pipeline={pipeline} table={table} /> : <TableEditor pipeline={pipeline} />}
+        {table ? (
+          <PipelineDefinition pipeline={pipeline} table={table} />
+        ) : (
+          <TableEditor pipeline={pipeline} />
+        )}
       </div>
     </>
   )

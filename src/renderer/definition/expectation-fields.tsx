@@ -28,7 +28,9 @@ interface Props {
 export function ExpectationFields({ expectations, inputs, fault, results, onChange }: Props): ReactNode {
   return (
     <Section title="Expectations">
-      {expectations.length === 0 && <p className="mb-2 text-muted">An expectation is a condition that every row should meet.</p>}
+      {expectations.length === 0 && (
+        <p className="mb-2 text-muted">An expectation is a condition that every row should meet.</p>
+      )}
       {expectations.map((expectation, index) => (
         <Row
           key={index}
@@ -37,11 +39,16 @@ export function ExpectationFields({ expectations, inputs, fault, results, onChan
           inputs={inputs}
           error={fault?.part === index ? `${fault.message} ${fault.hint ?? ''}` : undefined}
           result={results?.find(({ name }) => name === expectation.name)}
-          onChange={(part) => onChange(expectations.map((each) => (each === expectation ? { ...each, ...part } : each)))}
+          onChange={(part) =>
+            onChange(expectations.map((each) => (each === expectation ? { ...each, ...part } : each)))
+          }
           onRemove={() => onChange(expectations.filter((each) => each !== expectation))}
         />
       ))}
-      <Button icon={Plus} onClick={() => onChange([...expectations, { name: '', check: '', action: 'warn' }])}>
+      <Button
+        icon={Plus}
+        onClick={() => onChange([...expectations, { name: '', check: '', action: 'warn' }])}
+      >
         Add expectation
       </Button>
     </Section>
@@ -61,18 +68,48 @@ interface RowProps {
 function Row({ number, expectation, inputs, error, result, onChange, onRemove }: RowProps): ReactNode {
   const { name, check, action, input = '' } = expectation
   const hideLabel = number > 1
-  const targets = [...new Set(['', ...inputs, input])].map((value) => ({ value, label: value || 'The result' }))
+  const targets = [...new Set(['', ...inputs, input])].map((value) => ({
+    value,
+    label: value || 'The result',
+  }))
   return (
     <div role="group" aria-label={`Expectation ${number}`} className="mb-2 space-y-1">
       <div className="grid grid-cols-[9rem_1fr_8rem_6.5rem_auto] items-end gap-2">
-        <TextField label="Name" hideLabel={hideLabel} autoFocus={name === ''} value={name} onChange={(text) => onChange({ name: text })} />
-        <TextField label="Check" hideLabel={hideLabel} placeholder="price > 0" className="[&_input]:font-mono [&_input]:text-xs" value={check.replace(/\s*\n\s*/g, ' ')} onChange={(text) => onChange({ check: text })} />
-        <Select label="Rows of" hideLabel={hideLabel} value={input} options={targets} onChange={(chosen) => onChange({ input: chosen || undefined })} />
-        <Select label="If broken" hideLabel={hideLabel} value={action} options={actions} onChange={(chosen) => onChange({ action: chosen })} />
+        <TextField
+          label="Name"
+          hideLabel={hideLabel}
+          autoFocus={name === ''}
+          value={name}
+          onChange={(text) => onChange({ name: text })}
+        />
+        <TextField
+          label="Check"
+          hideLabel={hideLabel}
+          placeholder="price > 0"
+          className="[&_input]:font-mono [&_input]:text-xs"
+          value={check.replace(/\s*\n\s*/g, ' ')}
+          onChange={(text) => onChange({ check: text })}
+        />
+        <Select
+          label="Rows of"
+          hideLabel={hideLabel}
+          value={input}
+          options={targets}
+          onChange={(chosen) => onChange({ input: chosen || undefined })}
+        />
+        <Select
+          label="If broken"
+          hideLabel={hideLabel}
+          value={action}
+          options={actions}
+          onChange={(chosen) => onChange({ action: chosen })}
+        />
         <IconButton icon={X} label="Remove expectation" className="mb-0.5" onClick={onRemove} />
       </div>
       {error && (
-        <p role="alert" className="text-xs text-danger">{name && check ? error : 'Give it a name and a check.'}</p>
+        <p role="alert" className="text-xs text-danger">
+          {name && check ? error : 'Give it a name and a check.'}
+        </p>
       )}
       {result && <Outcome {...result} />}
     </div>
@@ -82,5 +119,10 @@ function Row({ number, expectation, inputs, error, result, onChange, onRemove }:
 function Outcome({ failedRows, action }: ExpectationResult): ReactNode {
   if (failedRows === 0) return <Badge>Met by every row</Badge>
   const effect = { warn: '', drop: ': dropped', fail: ': the run would fail' }[action]
-  return <Badge tone={action === 'fail' ? 'danger' : 'warning'}>Broken by {plural(failedRows, 'row')}{effect}</Badge>
+  return (
+    <Badge tone={action === 'fail' ? 'danger' : 'warning'}>
+      Broken by {plural(failedRows, 'row')}
+      {effect}
+    </Badge>
+  )
 }

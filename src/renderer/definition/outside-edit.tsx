@@ -30,7 +30,12 @@ export function OutsideEdit({ definition: { sql, spec }, onKeep, onTake }: Props
               ['Layer', spec.layer],
               ['Write mode', spec.write],
               ['Keys', spec.keys.join(', ')],
-              ['Expectations', spec.expectations.map(({ name, check, action }) => `${name} (${action}): ${check}`).join('\n')],
+              [
+                'Expectations',
+                spec.expectations
+                  .map(({ name, check, action }) => `${name} (${action}): ${check}`)
+                  .join('\n'),
+              ],
             ]}
           />
         </div>

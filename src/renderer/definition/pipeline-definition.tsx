@@ -20,7 +20,11 @@ export function PipelineDefinition({ pipeline, table }: { pipeline: string; tabl
   if (!definition) return <Loaded query={query}>{() => gone}</Loaded>
   return (
     <>
-      {definition.kind === 'table' ? <TableEditor pipeline={pipeline} saved={{ name: table, definition }} /> : <Source {...definition} />}
+      {definition.kind === 'table' ? (
+        <TableEditor pipeline={pipeline} saved={{ name: table, definition }} />
+      ) : (
+        <Source {...definition} />
+      )}
       {definition.kind === 'source' && !isGone && <RemoveTableButton pipeline={pipeline} table={table} />}
       {definition.kind === 'source' && query.error && <ProblemView problem={toProblem(query.error)} />}
       {isGone && gone}

@@ -6,7 +6,13 @@ import { DataGrid } from '../grid/data-grid'
 import { Loaded } from '../ui/loaded'
 import { Section } from '../ui/section'
 
-export function PreviewRows({ query, isCurrent }: { query: UseQueryResult<DraftPreview>; isCurrent: boolean }): ReactNode {
+export function PreviewRows({
+  query,
+  isCurrent,
+}: {
+  query: UseQueryResult<DraftPreview>
+  isCurrent: boolean
+}): ReactNode {
   const box = useRef<HTMLDivElement>(null)
   useEffect(() => {
     if (isCurrent) box.current?.scrollIntoView({ block: 'nearest' })
@@ -18,7 +24,9 @@ export function PreviewRows({ query, isCurrent }: { query: UseQueryResult<DraftP
           {({ id, rows }) => (
             <>
               <p className="mb-2 text-muted">
-                {isCurrent ? `The table would have ${plural(rows, 'row')}.` : 'These rows are from an earlier draft.'}
+                {isCurrent
+                  ? `The table would have ${plural(rows, 'row')}.`
+                  : 'These rows are from an earlier draft.'}
               </p>
               <div className="h-72 overflow-hidden rounded-lg border">
                 <DataGrid dataset={{ kind: 'query', id }} />

@@ -20,7 +20,9 @@ export function RemoveTableButton(props: Props): ReactNode {
   const [isAsking, setIsAsking] = useState(false)
   return (
     <>
-      <Button variant="ghost" icon={Trash2} onClick={() => setIsAsking(true)}>Remove table</Button>
+      <Button variant="ghost" icon={Trash2} onClick={() => setIsAsking(true)}>
+        Remove table
+      </Button>
       {isAsking && <RemoveDialog {...props} onClose={() => setIsAsking(false)} />}
     </>
   )
@@ -50,16 +52,31 @@ function RemoveDialog({ pipeline, table, onClose }: Props & { onClose: () => voi
     <Dialog
       title={`Remove ${table} from ${summary?.title ?? pipeline}?`}
       description="Its definition is deleted, and this cannot be undone. Raw files stay."
-      submit={{ label: 'Remove', danger: true, disabled: readers.length > 0 || !stored.isSuccess, busy: remove.isPending, error: remove.error, onSubmit: submit }}
+      submit={{
+        label: 'Remove',
+        danger: true,
+        disabled: readers.length > 0 || !stored.isSuccess,
+        busy: remove.isPending,
+        error: remove.error,
+        onSubmit: submit,
+      }}
       onClose={onClose}
     >
       {readers.length > 0 ? (
         <p>It is read by {readers.join(', ')}. Change or remove what reads it first.</p>
       ) : (
         <div className="space-y-3">
-          {charts.length > 0 && <p className="text-warning">The charts that draw it go too: {charts.join(', ')}.</p>}
+          {charts.length > 0 && (
+            <p className="text-warning">The charts that draw it go too: {charts.join(', ')}.</p>
+          )}
           <Loaded query={stored}>
-            {(tables) => <EraseChoice tables={tables.filter(({ name }) => name === table)} erase={erase} onChange={setErase} />}
+            {(tables) => (
+              <EraseChoice
+                tables={tables.filter(({ name }) => name === table)}
+                erase={erase}
+                onChange={setErase}
+              />
+            )}
           </Loaded>
         </div>
       )}

@@ -19,7 +19,13 @@ interface Props {
   onChange: (part: Partial<TableDraft>) => void
 }
 
-export function SettingsFields({ draft: { layer, write, keys }, spec, columns, fault, onChange }: Props): ReactNode {
+export function SettingsFields({
+  draft: { layer, write, keys },
+  spec,
+  columns,
+  fault,
+  onChange,
+}: Props): ReactNode {
   const [known, setKnown] = useState(columns)
   if (columns.length > 0 && columns !== known) setKnown(columns)
   // A key that is no longer a column stays listed, so that it can be cleared.
@@ -29,10 +35,29 @@ export function SettingsFields({ draft: { layer, write, keys }, spec, columns, f
     <Section title="Settings">
       <div className="space-y-3">
         <div className="grid max-w-2xl grid-cols-[10rem_1fr] gap-3">
-          <Select label="Layer" value={layer} options={layerOptions} onChange={(chosen) => onChange({ layer: chosen })} />
-          <Select label="Write mode" hint={writeModes[write].hint} value={write} options={writeOptions} onChange={(chosen) => onChange({ write: chosen, keys: chosen === 'merge' ? (spec?.keys ?? []) : [] })} />
+          <Select
+            label="Layer"
+            value={layer}
+            options={layerOptions}
+            onChange={(chosen) => onChange({ layer: chosen })}
+          />
+          <Select
+            label="Write mode"
+            hint={writeModes[write].hint}
+            value={write}
+            options={writeOptions}
+            onChange={(chosen) =>
+              onChange({ write: chosen, keys: chosen === 'merge' ? (spec?.keys ?? []) : [] })
+            }
+          />
         </div>
-        {write === 'merge' && <KeyPicker columns={[...names].map((name) => ({ name }))} keys={keys} onChange={(chosen) => onChange({ keys: chosen })} />}
+        {write === 'merge' && (
+          <KeyPicker
+            columns={[...names].map((name) => ({ name }))}
+            keys={keys}
+            onChange={(chosen) => onChange({ keys: chosen })}
+          />
+        )}
         {incremental && (
           <Facts
             facts={[

@@ -30,12 +30,24 @@ export function SqlField({ table, definition, sql, fault, onChange }: Props): Re
             <p className="text-muted">This SQL comes from the table’s steps. Change those to change it.</p>
             <Button onClick={() => navigate({ screen: 'wrangle', name: table })}>Edit steps</Button>
           </div>
-          <pre tabIndex={0} className="max-h-56 overflow-y-auto rounded-lg border bg-sunken p-3 font-mono text-xs wrap-anywhere whitespace-pre-wrap">{sql.trim()}</pre>
+          <pre
+            tabIndex={0}
+            className="max-h-56 overflow-y-auto rounded-lg border bg-sunken p-3 font-mono text-xs wrap-anywhere whitespace-pre-wrap"
+          >
+            {sql.trim()}
+          </pre>
         </>
       ) : (
         <>
           <div className="h-52 min-h-24 resize-y overflow-hidden rounded-lg border">
-            <SqlEditor ref={editor} label="Table SQL" placeholder="SELECT … FROM …" value={sql} problem={own} onChange={onChange} />
+            <SqlEditor
+              ref={editor}
+              label="Table SQL"
+              placeholder="SELECT … FROM …"
+              value={sql}
+              problem={own}
+              onChange={onChange}
+            />
           </div>
           {definition && <p className="mt-1 font-mono text-xs text-muted">{definition.file}</p>}
         </>

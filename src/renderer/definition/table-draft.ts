@@ -23,7 +23,10 @@ function changesIn({ base, draft }: Editing): Partial<TableDraft> {
   return {
     ...(draft.sql !== sql && { sql: draft.sql }),
     ...(draft.layer !== layer && { layer: draft.layer }),
-    ...(JSON.stringify([draft.write, draft.keys]) !== JSON.stringify([write, keys]) && { write: draft.write, keys: draft.keys }),
+    ...(JSON.stringify([draft.write, draft.keys]) !== JSON.stringify([write, keys]) && {
+      write: draft.write,
+      keys: draft.keys,
+    }),
     ...(listed(draft.expectations) !== listed(expectations) && { expectations: draft.expectations }),
   }
 }

@@ -33,7 +33,10 @@ export function TableEditor({ pipeline, saved }: Props): ReactNode {
   const [newName, setNewName] = useState('')
   const { base, draft } = editing
   const table = saved?.name ?? newName
-  const edit = useMemo(() => ({ pipeline, table, draft, revision: base?.revision ?? null }), [pipeline, table, draft, base])
+  const edit = useMemo(
+    () => ({ pipeline, table, draft, revision: base?.revision ?? null }),
+    [pipeline, table, draft, base],
+  )
 
   const isUnsaved = isChanged(editing) || newName !== ''
   const isBehind = onDisk?.revision !== base?.revision
@@ -45,7 +48,10 @@ export function TableEditor({ pipeline, saved }: Props): ReactNode {
   const fault = check?.fault ?? undefined
   const isReady = isFilledIn && !isBehind && !(isCurrent && fault)
   const [previewed, setPreviewed] = useState<typeof edit | null>(null)
-  const preview = useRequest('definition.preview', previewed ?? { ...edit, table: '' }, { enabled: previewed === edit, gcTime: 0 })
+  const preview = useRequest('definition.preview', previewed ?? { ...edit, table: '' }, {
+    enabled: previewed === edit,
+    gcTime: 0,
+  })
   const save = useAction('definition.save', { inlineError: true })
   const failure = save.error ?? error
 
@@ -85,26 +91,58 @@ export function TableEditor({ pipeline, saved }: Props): ReactNode {
             {fault && <span className="text-danger"> · Has an error</span>}
           </p>
           {saved && !isUnsaved && <RemoveTableButton pipeline={pipeline} table={table} />}
-          {saved && isUnsaved && <Button variant="ghost" onClick={() => replace(editingOf(onDisk))}>Discard changes</Button>}
+          {saved && isUnsaved && (
+            <Button variant="ghost" onClick={() => replace(editingOf(onDisk))}>
+              Discard changes
+            </Button>
+          )}
           {preview.isFetching ? (
             <Button onClick={() => setPreviewed(null)}>Cancel preview</Button>
           ) : (
-            <Button disabled={!isReady || Boolean(check?.unchecked)} onClick={() => (previewed === edit ? void preview.refetch() : setPreviewed(edit))}>
+            <Button
+              disabled={!isReady || Boolean(check?.unchecked)}
+              onClick={() => (previewed === edit ? void preview.refetch() : setPreviewed(edit))}
+            >
               Preview
             </Button>
           )}
-          <Button variant="primary" disabled={!isUnsaved || !isReady} busy={save.isPending} onClick={submit}>Save</Button>
+          <Button variant="primary" disabled={!isUnsaved || !isReady} busy={save.isPending} onClick={submit}>
+            Save
+          </Button>
         </div>
         {onDisk && isBehind && !save.isPending && (
-          <OutsideEdit definition={onDisk} onKeep={() => replace(rebase(editing, onDisk))} onTake={() => replace(editingOf(onDisk))} />
+          <OutsideEdit
+            definition={onDisk}
+            onKeep={() => replace(rebase(editing, onDisk))}
+            onTake={() => replace(editingOf(onDisk))}
+          />
         )}
         {failure && !isBehind && !fault && <ProblemView problem={toProblem(failure)} />}
       </div>
       {!saved && (
-        <TextField autoFocus label="Table name" className="max-w-80" value={newName} error={fault?.part === 'name' ? `${fault.message} ${fault.hint ?? ''}` : undefined} onChange={setNewName} />
+        <TextField
+          autoFocus
+          label="Table name"
+          className="max-w-80"
+          value={newName}
+          error={fault?.part === 'name' ? `${fault.message} ${fault.hint ?? ''}` : undefined}
+          onChange={setNewName}
+        />
       )}
-      <SqlField table={table} definition={base} sql={draft.sql} fault={fault?.part === 'sql' ? fault : undefined} onChange={(sql) => change({ sql })} />
-      <SettingsFields draft={draft} spec={base?.spec} columns={check?.columns ?? []} fault={fault?.part === 'settings' ? fault : undefined} onChange={change} />
+      <SqlField
+        table={table}
+        definition={base}
+        sql={draft.sql}
+        fault={fault?.part === 'sql' ? fault : undefined}
+        onChange={(sql) => change({ sql })}
+      />
+      <SettingsFields
+        draft={draft}
+        spec={base?.spec}
+        columns={check?.columns ?? []}
+        fault={fault?.part === 'settings' ? fault : undefined}
+        onChange={change}
+      />
       <ExpectationFields
         expectations={draft.expectations}
         inputs={check?.inputs ?? []}

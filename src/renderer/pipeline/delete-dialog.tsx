@@ -13,7 +13,13 @@ import { EraseChoice } from './erase-choice'
 
 const FRESH = { gcTime: 0, staleTime: 0 }
 
-export function DeleteDialog({ pipeline: { name, title }, onClose }: { pipeline: PipelineSummary; onClose: () => void }): ReactNode {
+export function DeleteDialog({
+  pipeline: { name, title },
+  onClose,
+}: {
+  pipeline: PipelineSummary
+  onClose: () => void
+}): ReactNode {
   const client = useQueryClient()
   const navigate = useNavigate()
   const files = useRequest('pipelines.files', { pipeline: name }, FRESH)
@@ -54,12 +60,16 @@ export function DeleteDialog({ pipeline: { name, title }, onClose }: { pipeline:
             <div>
               <p className="text-xs font-medium">Files to delete</p>
               <ul aria-label="Files to delete" className="mt-1 font-mono text-xs wrap-anywhere text-muted">
-                {paths.map((path) => <li key={path}>{path}</li>)}
+                {paths.map((path) => (
+                  <li key={path}>{path}</li>
+                ))}
               </ul>
             </div>
           )}
         </Loaded>
-        <Loaded query={stored}>{(all) => <EraseChoice tables={all} erase={erase} onChange={setErase} />}</Loaded>
+        <Loaded query={stored}>
+          {(all) => <EraseChoice tables={all} erase={erase} onChange={setErase} />}
+        </Loaded>
       </div>
     </Dialog>
   )

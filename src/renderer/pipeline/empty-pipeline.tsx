@@ -16,19 +16,40 @@ export function EmptyPipeline({ name }: { name: string }): ReactNode {
       title="No tables yet"
       action={
         <>
-          <Button variant="primary" icon={SquareTerminal} onClick={() => navigate({ screen: 'definition', pipeline: name })}>Write SQL</Button>
-          <Menu trigger={<Button icon={WandSparkles} disabled={tables.length === 0}>Wrangle a table</Button>}>
+          <Button
+            variant="primary"
+            icon={SquareTerminal}
+            onClick={() => navigate({ screen: 'definition', pipeline: name })}
+          >
+            Write SQL
+          </Button>
+          <Menu
+            trigger={
+              <Button icon={WandSparkles} disabled={tables.length === 0}>
+                Wrangle a table
+              </Button>
+            }
+          >
             <div className="max-h-64 overflow-y-auto">
               {tables.map((table) => (
-                <MenuItem key={table.name} icon={Table2} onSelect={() => navigate({ screen: 'wrangle', name: table.name })}>{table.name}</MenuItem>
+                <MenuItem
+                  key={table.name}
+                  icon={Table2}
+                  onSelect={() => navigate({ screen: 'wrangle', name: table.name })}
+                >
+                  {table.name}
+                </MenuItem>
               ))}
             </div>
           </Menu>
-          <Button icon={FileUp} onClick={() => sendCommand('import-file')}>Import a file</Button>
+          <Button icon={FileUp} onClick={() => sendCommand('import-file')}>
+            Import a file
+          </Button>
         </>
       }
     >
-      Write a SELECT, or wrangle a table and save it into {name}. If the data is not in this folder yet, import it first.
+      Write a SELECT, or wrangle a table and save it into {name}. If the data is not in this folder yet,
+      import it first.
     </EmptyState>
   )
 }

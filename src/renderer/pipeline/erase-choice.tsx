@@ -20,7 +20,13 @@ export function EraseChoice({ tables, erase, onChange }: Props): ReactNode {
       <legend className="text-xs font-medium">Stored tables</legend>
       {choices.map(({ erases, label }) => (
         <label key={label} className="flex items-center gap-2">
-          <input type="radio" name="erase" className="accent-accent" checked={erase === erases} onChange={() => onChange(erases)} />
+          <input
+            type="radio"
+            name="erase"
+            className="accent-accent"
+            checked={erase === erases}
+            onChange={() => onChange(erases)}
+          />
           {label}
         </label>
       ))}

@@ -14,10 +14,16 @@ export function PipelineMenu({ pipeline }: { pipeline: PipelineSummary }): React
   return (
     <>
       <Menu trigger={<IconButton icon={Ellipsis} label="Edit pipeline" />}>
-        <MenuItem icon={Plus} onSelect={() => navigate({ screen: 'definition', pipeline: pipeline.name })}>Add SQL table</MenuItem>
-        <MenuItem icon={Pencil} onSelect={() => setAsking('rename')}>Rename…</MenuItem>
+        <MenuItem icon={Plus} onSelect={() => navigate({ screen: 'definition', pipeline: pipeline.name })}>
+          Add SQL table
+        </MenuItem>
+        <MenuItem icon={Pencil} onSelect={() => setAsking('rename')}>
+          Rename…
+        </MenuItem>
         <MenuSeparator />
-        <MenuItem icon={Trash2} onSelect={() => setAsking('delete')}>Delete…</MenuItem>
+        <MenuItem icon={Trash2} onSelect={() => setAsking('delete')}>
+          Delete…
+        </MenuItem>
       </Menu>
       {asking === 'rename' && <RenameDialog pipeline={pipeline} onClose={close} />}
       {asking === 'delete' && <DeleteDialog pipeline={pipeline} onClose={close} />}

@@ -61,7 +61,11 @@ function Details({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
           This pipeline cannot run until its definition is corrected. Its tables are unchanged.
         </p>
         <ProblemView problem={error}>
-          {table && <Button onClick={() => navigate({ screen: 'definition', pipeline: name, table })}>Edit SQL</Button>}
+          {table && (
+            <Button onClick={() => navigate({ screen: 'definition', pipeline: name, table })}>
+              Edit SQL
+            </Button>
+          )}
           <RevealButton path={error.file ?? `pipelines/${name}`} />
         </ProblemView>
       </div>

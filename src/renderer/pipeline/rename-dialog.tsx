@@ -9,7 +9,13 @@ import { faultIn } from '../save-table/table-options'
 import { Dialog } from '../ui/dialog'
 import { TextField } from '../ui/text-field'
 
-export function RenameDialog({ pipeline, onClose }: { pipeline: PipelineSummary; onClose: () => void }): ReactNode {
+export function RenameDialog({
+  pipeline,
+  onClose,
+}: {
+  pipeline: PipelineSummary
+  onClose: () => void
+}): ReactNode {
   const client = useQueryClient()
   const navigate = useNavigate()
   const rename = useAction('pipelines.rename', { inlineError: true })
@@ -33,12 +39,29 @@ export function RenameDialog({ pipeline, onClose }: { pipeline: PipelineSummary;
     <Dialog
       title="Rename pipeline"
       description="It keeps its tables and its job history. Nothing is rebuilt."
-      submit={{ label: 'Rename', disabled: Boolean(fault), busy: rename.isPending, error: rename.error, onSubmit: submit }}
+      submit={{
+        label: 'Rename',
+        disabled: Boolean(fault),
+        busy: rename.isPending,
+        error: rename.error,
+        onSubmit: submit,
+      }}
       onClose={onClose}
     >
       <div className="space-y-4">
-        <TextField label="Name" hint="Names its folder, and the pipeline in commands." value={name} error={fault} onChange={setName} />
-        <TextField label="Title" hint="Optional. Shown in place of the name." value={title} onChange={setTitle} />
+        <TextField
+          label="Name"
+          hint="Names its folder, and the pipeline in commands."
+          value={name}
+          error={fault}
+          onChange={setName}
+        />
+        <TextField
+          label="Title"
+          hint="Optional. Shown in place of the name."
+          value={title}
+          onChange={setTitle}
+        />
       </div>
     </Dialog>
   )

@@ -87,4 +87,3 @@ export function SaveTableDialog({ columns, save, onClose }: Props): ReactNode {
     </Dialog>
   )
 }
-

@@ -27,7 +27,14 @@ export function MissingTable({ name }: { name: string }): ReactNode {
           <EmptyState
             icon={Table2}
             title="Not built yet"
-            action={<><RunButton label="Run pipeline" pipeline={owner.name} /><Button onClick={() => navigate({ screen: 'definition', pipeline: owner.name, table: name })}>Open definition</Button></>}
+            action={
+              <>
+                <RunButton label="Run pipeline" pipeline={owner.name} />
+                <Button onClick={() => navigate({ screen: 'definition', pipeline: owner.name, table: name })}>
+                  Open definition
+                </Button>
+              </>
+            }
           >
             <RouteLink
               to={{ screen: 'pipeline', name: owner.name }}

@@ -88,11 +88,15 @@ export const pipelineRequests = {
   ).returns(),
   'pipelines.create': takes(z.object({ name: z.string() })).returns(),
   /** Its tables and its runs stay its own. An empty title is none. */
-  'pipelines.rename': takes(z.object({ pipeline: z.string(), name: z.string(), title: z.string().trim() })).returns(),
+  'pipelines.rename': takes(
+    z.object({ pipeline: z.string(), name: z.string(), title: z.string().trim() }),
+  ).returns(),
   /** The files that deleting it would remove, relative to the lakehouse. */
   'pipelines.files': takes(z.object({ pipeline: z.string() })).returns<string[]>(),
   /** Removes those of its files and tables that are named, which are the ones that the user was shown. */
-  'pipelines.delete': takes(z.object({ pipeline: z.string(), files: z.array(z.string()), tables: z.array(z.string()) })).returns(),
+  'pipelines.delete': takes(
+    z.object({ pipeline: z.string(), files: z.array(z.string()), tables: z.array(z.string()) }),
+  ).returns(),
   'pipelines.erasable': takes(z.object({ pipeline: z.string() })).returns<ErasableTable[]>(),
   /** Drops those of the pipeline's tables that are named, which are the ones that the user was shown. */
   'pipelines.erase': takes(z.object({ pipeline: z.string(), tables: z.array(z.string()) })).returns(),

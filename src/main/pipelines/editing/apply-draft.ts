@@ -7,7 +7,12 @@ import type { YamlFile } from '../../system/yaml-file'
 const NEW_TABLE = { layer: undefined, write: 'overwrite', keys: [], expectations: [] }
 
 /** Sets only the values that differ from `saved`, so that comments and layout stay. True if any did. */
-export function applyDraft(yaml: YamlFile, table: string, saved: TableSpec | undefined, draft: TableDraft): boolean {
+export function applyDraft(
+  yaml: YamlFile,
+  table: string,
+  saved: TableSpec | undefined,
+  draft: TableDraft,
+): boolean {
   const { document } = yaml
   const { layer, write, keys, expectations } = draft
   const before = saved ?? NEW_TABLE

@@ -24,7 +24,11 @@ type CheckedDraft = DraftCheck & { node: TableNode | null }
 const BLANK: CheckedDraft = { fault: null, unchecked: null, columns: null, inputs: [], node: null }
 
 /** Compiles and binds a draft as a run would, without reading rows or writing anything. */
-export async function checkDraft(engine: Engine, edit: TableEdit, signal: AbortSignal): Promise<CheckedDraft> {
+export async function checkDraft(
+  engine: Engine,
+  edit: TableEdit,
+  signal: AbortSignal,
+): Promise<CheckedDraft> {
   const { database } = engine
   const { pipeline, table, draft } = edit
   const nameFault = edit.revision === null && (await faultInName(engine, table))
@@ -72,14 +76,22 @@ export async function checkDraft(engine: Engine, edit: TableEdit, signal: AbortS
 
 async function faultInName(engine: Engine, table: string): Promise<Problem | null> {
   try {
-    await refuseTaken(engine, await loadPipelines(engine.database), checkName(identifierSchema, table, 'table'))
+    await refuseTaken(
+      engine,
+      await loadPipelines(engine.database),
+      checkName(identifierSchema, table, 'table'),
+    )
     return null
   } catch (error) {
     return toProblem(error)
   }
 }
 
-async function unbuiltInput({ findTable }: Engine, pipelines: Pipeline[], { inputs }: TableNode): Promise<string | null> {
+async function unbuiltInput(
+  { findTable }: Engine,
+  pipelines: Pipeline[],
+  { inputs }: TableNode,
+): Promise<string | null> {
   for (const { name } of pipelines.flatMap(({ nodes }) => nodes)) {
     if (inputs.includes(tableKey(name)) && !(await findTable(name))) return name
   }
@@ -91,7 +103,11 @@ function withParameters(sql: string, { parameters }: PipelineSpec): string {
 }
 
 /** A run's errors have only a line. Binding once more, with errors as JSON, gives the column. */
-async function withPosition(connection: Connection, { query }: TableNode, problem: Problem): Promise<Problem> {
+async function withPosition(
+  connection: Connection,
+  { query }: TableNode,
+  problem: Problem,
+): Promise<Problem> {
   if (problem.file !== query.file) return problem
   const prefix = 'CREATE TEMP VIEW __tarn_draft AS '
   await connection.run('SET errors_as_json = true')
@@ -100,7 +116,9 @@ async function withPosition(connection: Connection, { query }: TableNode, proble
     return problem
   } catch (error) {
     const { line = problem.line, column } = toProblem(
-      placedSqlError(error, (byte) => placeAt(query.sql, offsetOfByte(query.sql, Math.max(0, byte - prefix.length)))),
+      placedSqlError(error, (byte) =>
+        placeAt(query.sql, offsetOfByte(query.sql, Math.max(0, byte - prefix.length))),
+      ),
     )
     return { ...problem, line, column }
   }

@@ -13,7 +13,10 @@ export interface DraftFiles {
 }
 
 /** Lays a draft over the files as they are now. Refuses one that began from another text. */
-export async function draftFiles(root: string, { pipeline, table, draft, revision }: TableEdit): Promise<DraftFiles> {
+export async function draftFiles(
+  root: string,
+  { pipeline, table, draft, revision }: TableEdit,
+): Promise<DraftFiles> {
   const { yaml, spec } = await openPipeline(root, pipeline)
   const saved = new Map(Object.entries(spec.tables)).get(table)
   const written = saved && (await readRevision(root, pipeline, table, saved))

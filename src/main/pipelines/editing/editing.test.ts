@@ -53,8 +53,10 @@ async function edit(lake: TestLakehouse, part: Partial<TableDraft>) {
   return { ...names, revision, draft: { ...spec, sql, ...part } }
 }
 
-const owners = async (lake: TestLakehouse) => Object.fromEntries((await lake.builtTables()).map(({ name, pipeline }) => [name, pipeline]))
-const runsOf = async (lake: TestLakehouse, pipeline: string) => (await lake.call('runs.list', { pipeline })).length
+const owners = async (lake: TestLakehouse) =>
+  Object.fromEntries((await lake.builtTables()).map(({ name, pipeline }) => [name, pipeline]))
+const runsOf = async (lake: TestLakehouse, pipeline: string) =>
+  (await lake.call('runs.list', { pipeline })).length
 
 describe('editing a table', () => {
   it('places each fault in the part of the draft that has it, and saves none', async () => {
@@ -101,7 +103,12 @@ describe('editing a table', () => {
     const outside = YAML.replace('value: 2', 'value: 3')
     lake.write({ [FILE]: outside })
     await lake.call('definition.save', changed)
-    expect(lake.read(FILE)).toBe(outside.replace('silver', 'gold').replace('< 5', '< 6').replace(/.*name: named.*\n/, ''))
+    expect(lake.read(FILE)).toBe(
+      outside
+        .replace('silver', 'gold')
+        .replace('< 5', '< 6')
+        .replace(/.*name: named.*\n/, ''),
+    )
   })
 
   it.each([
@@ -125,7 +132,8 @@ describe('editing a table', () => {
 
   it('removes a table with its charts, unless the pipeline reads it', async () => {
     const lake = await sensors()
-    const remove = (table: string, erase: boolean) => lake.call('definition.remove', { pipeline: 'p', table, erase })
+    const remove = (table: string, erase: boolean) =>
+      lake.call('definition.remove', { pipeline: 'p', table, erase })
     await expect(remove('clean', true)).rejects.toThrow('clean is read by total')
     await remove('total', false)
     await remove('clean', true)
@@ -136,7 +144,8 @@ describe('editing a table', () => {
 })
 
 describe('renaming a pipeline', () => {
-  const rename = (lake: TestLakehouse, pipeline: string, name: string) => lake.call('pipelines.rename', { pipeline, name, title: '' })
+  const rename = (lake: TestLakehouse, pipeline: string, name: string) =>
+    lake.call('pipelines.rename', { pipeline, name, title: '' })
 
   it('keeps its tables and runs, even from a new pipeline with its old name', async () => {
     const lake = await sensors()
@@ -173,7 +182,11 @@ describe('deleting a pipeline', () => {
   ])('erases only those of %j that are its own, and leaves raw files', async (tables, left) => {
     const lake = await sensors()
     lake.write({ 'pipelines/p/mine.csv': RAW })
-    const files = [...(await lake.call('pipelines.files', { pipeline: 'p' })), 'Files/a.csv', 'pipelines/p/mine.csv']
+    const files = [
+      ...(await lake.call('pipelines.files', { pipeline: 'p' })),
+      'Files/a.csv',
+      'pipelines/p/mine.csv',
+    ]
     await lake.call('pipelines.delete', { pipeline: 'p', files, tables })
     expect((await lake.call('pipelines.list', {})).map(({ name }) => name)).toEqual(['after'])
     expect(Object.keys(await owners(lake)).sort()).toEqual([...left].sort())

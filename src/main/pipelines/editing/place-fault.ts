@@ -4,7 +4,11 @@ import type { YamlFile } from '../../system/yaml-file'
 import { sqlFile } from './read-definition'
 
 /** Finds the part of the draft that a problem is about. Its lines in pipeline.yaml are not yet on disk. */
-export function placeFault(problem: Problem, { pipeline, table, draft }: TableEdit, yaml: YamlFile): DraftFault {
+export function placeFault(
+  problem: Problem,
+  { pipeline, table, draft }: TableEdit,
+  yaml: YamlFile,
+): DraftFault {
   const { file, line, column, hint } = problem
   const message = problem.message.replace(/^tables\.\w+\.(expectations\.\d+\.)?/, '')
   if (file === sqlFile(pipeline, table)) return { part: 'sql', message, hint, line, column }

@@ -28,7 +28,9 @@ export async function previewDraft(
       const select = await computation.rows({ kind: 'recompute' }, columnsOf(await computation.schema()), {
         async check(rows, checked) {
           const counts = await countFailures(connection, rows, checked)
-          expectations.push(...counts.outcomes.map(({ name, action, failedRows }) => ({ name, action, failedRows })))
+          expectations.push(
+            ...counts.outcomes.map(({ name, action, failedRows }) => ({ name, action, failedRows })),
+          )
           return counts
         },
       })

@@ -48,7 +48,11 @@ export async function readDefinition(
   return { kind: 'table', file, spec, sql: node.query.sql, hasSteps: true, revision }
 }
 
-async function compiledNode(database: Database, pipeline: string, table: string): Promise<PipelineNode | undefined> {
+async function compiledNode(
+  database: Database,
+  pipeline: string,
+  table: string,
+): Promise<PipelineNode | undefined> {
   const found = (await loadPipelines(database)).find(({ name }) => name === pipeline)
   if (found?.problem) throw fromProblem(found.problem)
   return found?.nodes.find(({ name }) => tableKey(name) === tableKey(table))

@@ -40,7 +40,10 @@ export function renamePipeline(root: string, { pipeline, name, title }: Renaming
     const history = await HistoryWriter.open(root)
     try {
       await replaceFile(file, yaml.toString())
-      await rename(await resolveInside(root, 'pipelines', pipeline), await resolveInside(root, 'pipelines', name))
+      await rename(
+        await resolveInside(root, 'pipelines', pipeline),
+        await resolveInside(root, 'pipelines', name),
+      )
       history.moveRuns(pipeline, name)
     } finally {
       history.close()

@@ -78,7 +78,13 @@ async function update(connection: Connection, job: Job, stale: NonNullable<Stale
         )
 
   const checker = new ExpectationChecker(connection, context, node.name)
-  const edit = await editTable(connection, node, plan, table.snapshot, await computation.rows(plan, columns, checker))
+  const edit = await editTable(
+    connection,
+    node,
+    plan,
+    table.snapshot,
+    await computation.rows(plan, columns, checker),
+  )
   const { incremental, keys, partition_by: partitionColumns, write } = node.spec
   const order = incremental
     ? `ORDER BY ${identifiers([...new Set([incremental.output_time ?? incremental.time, ...keys])])}`

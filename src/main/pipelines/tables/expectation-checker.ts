@@ -19,7 +19,11 @@ export class ExpectationChecker implements RowChecker {
     private readonly table: string,
   ) {}
 
-  async check(select: string, expectations: readonly CheckedExpectation[], isInput: boolean): Promise<CheckedRows> {
+  async check(
+    select: string,
+    expectations: readonly CheckedExpectation[],
+    isInput: boolean,
+  ): Promise<CheckedRows> {
     const { kept, rows, dropped, outcomes } = await countFailures(this.connection, select, expectations)
     if (isInput) this.context.report({ rowsIn: (this.rowsIn += rows) })
     const broken = outcomes.filter(({ failedRows }) => failedRows > 0)

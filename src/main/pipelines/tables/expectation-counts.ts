@@ -28,13 +28,18 @@ export async function countFailures(
       .map(holds)
       .join(' AND ') || 'TRUE'
   const counts = [keeps, ...expectations.map(holds)].map((test) => `count(*) FILTER (NOT (${test}))`)
-  const [totals = []] = await connection.tuples<bigint[]>(`SELECT count(*), ${counts.join(', ')} FROM (${select})`)
+  const [totals = []] = await connection.tuples<bigint[]>(
+    `SELECT count(*), ${counts.join(', ')} FROM (${select})`,
+  )
   const [rows = 0, dropped = 0, ...failures] = totals.map(Number)
   return {
     kept: dropped > 0 ? `SELECT * FROM (${select}) WHERE ${keeps}` : select,
     rows,
     dropped,
-    outcomes: expectations.map((expectation, index) => ({ ...expectation, failedRows: failures[index] ?? 0 })),
+    outcomes: expectations.map((expectation, index) => ({
+      ...expectation,
+      failedRows: failures[index] ?? 0,
+    })),
   }
 }
 

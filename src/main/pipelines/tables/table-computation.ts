@@ -49,7 +49,7 @@ export class TableComputation {
       const { kept } = await checker.check(
         scan,
         node.expectations.filter((each) => each.input === tableKey(input.name)),
- true,
+        true,
       )
       await this.defineView(input.name, kept)
     }
