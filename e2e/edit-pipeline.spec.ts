@@ -91,6 +91,7 @@ test('a pipeline is created, edited beside an outside editor, renamed and delete
     await expect(dialog).toContainText('pipelines/store/pipeline.yaml')
     await dialog.getByLabel('Erase the rows').check()
     await answer('Delete and erase 1 table')
+    await expect(page.getByRole('heading', { name: 'Overview', exact: true })).toBeVisible()
     await expect(sidebar(page).getByRole('link', { name: /^(store|paid)/ })).toHaveCount(0)
     expect(existsSync(path.join(folder, 'pipelines/store'))).toBe(false)
     expect(readFileSync(path.join(folder, 'Files/orders.csv'), 'utf8')).toBe(ORDERS)

@@ -9,6 +9,7 @@ import { ProblemView } from '../ui/problem-view'
 import { Section } from '../ui/section'
 
 interface Props {
+  pipeline: string
   table: string
   definition: QueryDefinition | null
   sql: string
@@ -16,7 +17,7 @@ interface Props {
   onChange: (sql: string) => void
 }
 
-export function SqlField({ table, definition, sql, fault, onChange }: Props): ReactNode {
+export function SqlField({ pipeline, table, definition, sql, fault, onChange }: Props): ReactNode {
   const navigate = useNavigate()
   const editor = useRef<EditorHandle>(null)
   // A fault with a file lies in that one, such as a view's.
@@ -28,7 +29,7 @@ export function SqlField({ table, definition, sql, fault, onChange }: Props): Re
         <>
           <div className="mb-2 flex items-center justify-between gap-3">
             <p className="text-muted">This SQL comes from the table’s steps. Change those to change it.</p>
-            <Button onClick={() => navigate({ screen: 'wrangle', name: table })}>Edit steps</Button>
+            <Button onClick={() => navigate({ screen: 'steps', pipeline, name: table })}>Edit steps</Button>
           </div>
           <pre
             tabIndex={0}

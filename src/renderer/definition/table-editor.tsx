@@ -130,6 +130,7 @@ export function TableEditor({ pipeline, saved }: Props): ReactNode {
         />
       )}
       <SqlField
+        pipeline={pipeline}
         table={table}
         definition={base}
         sql={draft.sql}
