@@ -17,6 +17,7 @@ import { StagedFiles } from './import/staged-files'
 import { datasetRelation } from './relations'
 import { QueryResults } from './sql/query-results'
 import { runQuery } from './sql/run-query'
+import { Wrangling } from './wrangling'
 
 type RelationWork<Result> = (connection: Connection, relation: Relation) => Promise<Result>
 
@@ -34,6 +35,7 @@ export class Lakehouse {
   private watcher: FolderWatcher | null = null
   readonly results: QueryResults
   readonly staged: StagedFiles
+  readonly wrangling: Wrangling
 
   private constructor(
     readonly database: Database,
@@ -50,6 +52,7 @@ export class Lakehouse {
     this.runner = new Runner(this.engine)
     this.results = new QueryResults(database)
     this.staged = new StagedFiles(database)
+    this.wrangling = new Wrangling(database, this.catalog)
   }
 
   static async open(folder: string, emit: (event: AppEvent) => void): Promise<Lakehouse> {

@@ -12,7 +12,7 @@ import type { Lakehouse } from './lakehouse'
 import { requireSnapshot, tableAtVersion } from './table-at-version'
 
 export async function datasetRelation(
-  { root, catalog, delta, results }: Lakehouse,
+  { root, catalog, delta, results, wrangling }: Lakehouse,
   connection: Connection,
   dataset: Dataset,
 ): Promise<Relation> {
@@ -31,6 +31,10 @@ export async function datasetRelation(
     }
     case 'query':
       return results.relation(dataset.id)
+    case 'wrangle':
+      return wrangling.relation(connection, dataset)
+    case 'step-preview':
+      return wrangling.previews.relation(dataset.id)
     case 'difference': {
       const { directory } = requireSnapshot(await catalog.require(dataset.table))
       const snapshot = await delta.at(directory, dataset.version)

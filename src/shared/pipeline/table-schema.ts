@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { layerSchema } from '../contract/tables'
+import { stepsSchema } from '../wrangler/step-schema'
 import { identifierSchema, oneOrMany } from './names'
 
 export const writeModeSchema = z.enum(['overwrite', 'append', 'merge'])
@@ -42,6 +43,9 @@ export const tableSchema = z.strictObject({
   partition_by: z.array(z.string()).default([]),
   incremental: incrementalSchema.optional(),
   expectations: z.array(expectationSchema).default([]),
+  /** A table and the wrangler's steps on it, in place of a .sql file. */
+  from: z.string().min(1).optional(),
+  steps: stepsSchema.optional(),
 })
 
 export type ExpectationAction = z.infer<typeof expectationActionSchema>

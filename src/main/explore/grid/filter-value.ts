@@ -10,7 +10,7 @@ interface ValueReader {
 }
 
 export const DATE_ONLY = /^\d{4}-\d\d?-\d\d?$/
-const WITH_ZONE = /:\d\d(\.\d+)?\s*[a-z+-]/i
+export const WITH_ZONE = /:\d\d(\.\d+)?\s*[a-z+-]/i
 
 const tryCast = (text: string, type: string): string => `TRY_CAST(${literal(text)} AS ${type})`
 

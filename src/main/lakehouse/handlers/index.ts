@@ -13,6 +13,7 @@ import { savedChartHandlers } from './saved-charts'
 import { sqlHandlers } from './sql'
 import { tableHandlers } from './tables'
 import { versionHandlers } from './versions'
+import { wranglerHandlers } from './wrangler'
 
 export const handlers: Handlers = {
   ...appHandlers,
@@ -29,4 +30,5 @@ export const handlers: Handlers = {
   ...pipelineHandlers,
   ...runHandlers,
   ...sqlHandlers,
+  ...wranglerHandlers,
 }

@@ -47,6 +47,10 @@ export class QueryResults {
     return result.relation
   }
 
+  find(id: string): Relation | undefined {
+    return this.kept.get(id)?.relation
+  }
+
   relation(id: string): Relation {
     const result = this.kept.get(id)
     if (!result) throw new TarnError('This result is no longer kept.', { hint: 'Run the query again.' })

@@ -12,6 +12,7 @@ import type { Engine } from '../engine'
 import { loadPipelines } from './load-pipelines'
 import { type Pipeline, pipelineFile, tableKey } from './pipeline'
 import { readPipelineYaml } from './pipeline-files'
+import { tidySteps } from './step-nodes'
 
 export interface NewDefinition {
   /** Created if there is none of this name. */
@@ -54,6 +55,7 @@ export function addDefinition(engine: Engine, definition: NewDefinition): Promis
     const columns = isMap(entry) && entry.get('columns')
     // A line for each column, as in the templates.
     if (isMap(columns)) for (const { value } of columns.items) if (isMap(value)) value.flow = true
+    if (isMap(entry)) tidySteps(entry.get('steps'))
     yaml.document.setIn([section, name], entry)
 
     const files = new Map(
@@ -85,7 +87,7 @@ export async function refuseTaken({ findTable }: Engine, pipelines: Pipeline[], 
     throw new TarnError(`This folder already has a table named ${name}.`, { hint })
 }
 
-function refuseFaults(pipeline: Pipeline | undefined, name: string): void {
+export function refuseFaults(pipeline: Pipeline | undefined, name: string): void {
   // Its file and line would point into text that is not on disk.
   if (pipeline?.problem) throw new TarnError(pipeline.problem.message, { hint: pipeline.problem.hint })
   const node = pipeline?.nodes.find((other) => other.name === name)

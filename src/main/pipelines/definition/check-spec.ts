@@ -24,7 +24,16 @@ export function checkSpec(yaml: YamlFile, spec: PipelineSpec): void {
   for (const [name, table] of Object.entries(spec.tables)) checkTable(yaml, name, table)
 }
 
-function checkTable(yaml: YamlFile, name: string, { write, keys, expectations }: TableSpec): void {
+function checkTable(
+  yaml: YamlFile,
+  name: string,
+  { write, keys, expectations, from, steps }: TableSpec,
+): void {
+  if (steps && !from) {
+    throw yaml.error(['tables', name, 'steps'], `${name} has steps, but no table to apply them to.`, {
+      hint: 'Name one, as in from: raw_sales.',
+    })
+  }
   if (write === 'merge' && keys.length === 0) {
     throw yaml.error(['tables', name, 'write'], `${name} is merged, but has no keys.`, {
       hint: 'List the columns that identify a row, as in keys: [symbol, date].',

@@ -18,6 +18,7 @@ import {
   type TableNode,
   type View,
 } from './pipeline'
+import { stepsQuery } from './steps-query'
 
 export interface CompilerInput {
   name: string
@@ -74,8 +75,8 @@ export class PipelineCompiler {
   }
 
   private async table(name: string, spec: TableSpec): Promise<TableNode> {
-    const { file, text } = await this.read(`${name}.sql`, ['tables', name])
-    const query = await this.query(file, text)
+    const { from, steps = [] } = spec
+    const query = from ? await stepsQuery(this.input, name, { from, steps }) : await this.fileQuery(name)
     const { ordered: views, cycles } = dependencyOrder(this.viewsReadBy(query), (view) =>
       view.kind === 'sql' ? this.viewsReadBy(view.query) : [],
     )
@@ -101,6 +102,7 @@ export class PipelineCompiler {
       spec,
       line,
       query,
+      stepLines: steps.map((_, index) => this.place(['tables', name, 'steps', index]).line),
       views,
       expectations,
       timedInputs,
@@ -156,6 +158,11 @@ export class PipelineCompiler {
     throw this.input.yaml.error(path, `${table} does not read ${input}.`, {
       hint: `It reads ${inputs.join(', ') || 'no table'}.`,
     })
+  }
+
+  private async fileQuery(table: string): Promise<Query> {
+    const { file, text } = await this.read(`${table}.sql`, ['tables', table])
+    return this.query(file, text)
   }
 
   private async query(file: string, text: string): Promise<Query> {

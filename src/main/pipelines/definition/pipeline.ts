@@ -39,6 +39,8 @@ export interface TableNode {
   /** Where pipeline.yaml declares it. */
   line: number
   query: Query
+  /** For a table of steps: the line of pipeline.yaml on which each begins. */
+  stepLines: number[]
   /** The views that it needs, each after those that it reads. */
   views: View[]
   expectations: CheckedExpectation[]

@@ -8,6 +8,7 @@ import type { Connection } from '../../duckdb/connection'
 import { fileLiteral, identifier } from '../../duckdb/quote'
 import { sqlError } from '../../duckdb/sql-error'
 import { pipelineFile, type Query, tableKey, type TableNode } from '../definition/pipeline'
+import { checkSteps } from '../definition/steps-query'
 import type { InputTable } from '../input-table'
 import type { StepContext } from '../run/step-context'
 import type { RowChecker } from './expectation-counts'
@@ -34,6 +35,7 @@ export class TableComputation {
       if (view.kind === 'sql') await this.defineQuery(view.name, view.query)
       else await this.defineLookup(view.name, view.file)
     }
+    await checkSteps(connection, node)
     await this.defineQuery(RESULT, node.query)
     // From the SQL itself, as the view has already renamed any repeated column.
     const schema = await schemaOf(connection, node.query.sql)

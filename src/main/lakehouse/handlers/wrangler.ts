@@ -1,0 +1,56 @@
+import { fromProblem } from '@shared/errors'
+import type { Connection } from '../../duckdb/connection'
+import { sqlError } from '../../duckdb/sql-error'
+import { convertToSql, openRecipe, saveRecipe } from '../../pipelines/definition/saved-recipes'
+import { requireColumn } from '../../wrangler/check-columns'
+import { firstFault } from '../../wrangler/describe-recipe'
+import { distinctValues } from '../../wrangler/distinct-values'
+import type { Wrangling } from '../wrangling'
+import type { Handlers, RequestContext } from './handler'
+
+export const wranglerHandlers: Handlers<'wrangler'> = {
+  'wrangler.describe': (recipe, context) =>
+    withWrangling(context, (wrangling, connection) => wrangling.describe(connection, recipe)),
+
+  'wrangler.preview': ({ step, ...recipe }, context) =>
+    withWrangling(context, (wrangling, connection) => wrangling.preview(connection, recipe, step)),
+
+  'wrangler.values': ({ from, steps, ...query }, context) =>
+    withWrangling(context, async (wrangling, connection) => {
+      const { sql, columns } = await wrangling.relation(connection, { from, steps })
+      requireColumn(columns, query.column)
+      return distinctValues(connection, sql, query)
+    }),
+
+  'wrangler.save': async (table, context) => {
+    const description = await withWrangling(context, (wrangling, connection) =>
+      wrangling.describe(connection, table),
+    )
+    const fault = firstFault(description)
+    if (fault) throw fromProblem(fault.problem)
+    const columns = description.steps.at(-1)?.columns ?? description.input
+    for (const key of table.keys) requireColumn(columns, key, ' to use as a key')
+    const saved = await saveRecipe(context.workspace.lakehouse.engine, table)
+    context.workspace.emit({ type: 'pipelines-changed' })
+    return saved
+  },
+
+  'wrangler.open': (table, { workspace }) => openRecipe(workspace.lakehouse.root, table),
+
+  'wrangler.convertToSql': async (table, { workspace }) => {
+    const file = await convertToSql(workspace.lakehouse.engine, table)
+    workspace.emit({ type: 'pipelines-changed' })
+    return { file }
+  },
+}
+
+function withWrangling<Result>(
+  { workspace: { lakehouse }, signal }: RequestContext,
+  work: (wrangling: Wrangling, connection: Connection) => Promise<Result>,
+): Promise<Result> {
+  return lakehouse.database
+    .withConnection({ signal }, (connection) => work(lakehouse.wrangling, connection))
+    .catch((error: unknown) => {
+      throw sqlError(error, { line: undefined })
+    })
+}
