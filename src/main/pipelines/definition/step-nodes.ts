@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { type Document, isMap, isScalar, isSeq, type YAMLMap, type YAMLSeq } from 'yaml'
+import { type Document, isMap, isScalar, isSeq, type YAMLMap, YAMLSeq } from 'yaml'
 import type { Step } from '@shared/wrangler/step-schema'
 
 /** Lays out each step with a line for each setting, and a line for each of its conditions or aggregates. */
@@ -15,7 +15,8 @@ export function tidySteps(steps: unknown): void {
 
 /** Writes `steps` into a table's entry. A step that is as it was keeps its text, and an edited one its comments. */
 export function replaceSteps(document: Document, entry: YAMLMap, steps: readonly Step[]): void {
-  const fresh = document.createNode(steps, { aliasDuplicateObjects: false }) as YAMLSeq<YAMLMap>
+  const fresh = new YAMLSeq<YAMLMap>()
+  fresh.items = steps.map((step) => document.createNode(step, { aliasDuplicateObjects: false }) as YAMLMap)
   tidySteps(fresh)
   const list = entry.get('steps')
   if (!isSeq(list) || list.items.length === 0) return entry.set('steps', fresh)

@@ -239,9 +239,7 @@ describe('steps on values', () => {
     [{ op: 'length', as: 'n' }, `'été'`, '3'],
     [{ op: 'round', digits: 1 }, '-1.25', '-1.3'],
     [{ op: 'floor' }, '-1.25', '-2'],
-    [{ op: 'floor' }, '9007199254740993', '9007199254740993'],
     [{ op: 'ceiling' }, '-1.25', '-1'],
-    [{ op: 'ceiling' }, '9007199254740993', '9007199254740993'],
     [{ op: 'min_max_scale' }, '7', '0.0'],
   ])('%j of %s', async (step, value, expected) => {
     const { found } = await apply(`(1, ${value}), (2, NULL)`, { column: V, ...step } as Step)
@@ -256,6 +254,7 @@ describe('a step that would mislead', () => {
     [{ op: 'clone_column', column: V, as: K.toUpperCase() }, 'already a column'],
     [{ op: 'drop_columns', columns: ['gone'] }, 'no column named gone'],
     [{ op: 'trim', column: V }, 'needs text'],
+    [{ op: 'floor', column: V }, 'needs a number with a fraction'],
     [{ op: 'filter', action: 'keep', conditions: is({ operator: 'equals', value: '9.5' }) }, 'does not suit'],
     [{ ...join, kind: 'left', keys: [{ left: K, right: V }] }, 'is VARCHAR'],
     [formula('1, 2'), 'one expression'],

@@ -1,6 +1,9 @@
 import { identifier, literal } from '../../duckdb/quote'
-import { assign, NUMBER, type Operations, type StepSql, using } from './operation'
+import { assign, NUMBER, type Operations, type Requirement, type StepSql, using } from './operation'
 import { over, totalOrder, withWholeRow } from './window-sql'
+
+/** DuckDB would make a double of an integer, and lose the last digits of a long one. */
+const FRACTION: Requirement = { kinds: ['decimal', 'float'], description: 'a number with a fraction' }
 
 export const valueOperations: Operations<'fill_missing' | 'round' | 'floor' | 'ceiling' | 'min_max_scale'> = {
   fill_missing(step, from) {
@@ -34,9 +37,9 @@ export const valueOperations: Operations<'fill_missing' | 'round' | 'floor' | 'c
 
   round: (step, from) => compute(step, `round(${identifier(step.column)}, ${step.digits ?? 0})`, from),
 
-  floor: (step, from) => compute(step, `floor(${identifier(step.column)})`, from),
+  floor: (step, from) => compute(step, `floor(${identifier(step.column)})`, from, FRACTION),
 
-  ceiling: (step, from) => compute(step, `ceil(${identifier(step.column)})`, from),
+  ceiling: (step, from) => compute(step, `ceil(${identifier(step.column)})`, from, FRACTION),
 
   min_max_scale(step, from) {
     const { min = 0, max = 1 } = step
@@ -48,6 +51,11 @@ export const valueOperations: Operations<'fill_missing' | 'round' | 'floor' | 'c
   },
 }
 
-function compute(step: { column: string; as?: string }, expression: string, from: string): StepSql {
-  return { ...assign(step, expression, from), uses: [{ column: step.column, needs: NUMBER }] }
+function compute(
+  step: { column: string; as?: string },
+  expression: string,
+  from: string,
+  needs = NUMBER,
+): StepSql {
+  return { ...assign(step, expression, from), uses: [{ column: step.column, needs }] }
 }
