@@ -71,6 +71,15 @@ test('a pipeline is created, edited beside an outside editor, renamed and delete
     expect(readFileSync(sqlFile, 'utf8')).toBe('FROM orders -- mine\n')
   })
 
+  await test.step('a draft outlasts the erasing of its table', async () => {
+    await sql.fill('FROM orders -- later')
+    await tarn('erase', folder, 'shop', '--yes')
+    await expect(sidebar(page).getByRole('link', { name: /^paid/ })).toHaveCount(0)
+    await button(page, 'Save').click()
+    await expect.poll(() => readFileSync(sqlFile, 'utf8')).toContain('later')
+    await tarn('run', folder)
+  })
+
   await test.step('rename it', async () => {
     await show(page, 'shop')
     await choose('Rename')
@@ -78,7 +87,10 @@ test('a pipeline is created, edited beside an outside editor, renamed and delete
     await answer('Rename')
     await expect(page.getByRole('heading', { name: 'store', exact: true })).toBeVisible()
     await expect(lastRun(page)).toContainText('Succeeded')
-    expect(JSON.parse(await tarn('history', folder, '--json'))).toMatchObject([{ pipeline: 'store' }])
+    expect(JSON.parse(await tarn('history', folder, '--json'))).toMatchObject([
+      { pipeline: 'store' },
+      { pipeline: 'store' },
+    ])
   })
 
   await test.step('remove its table but keep the rows, then delete it and erase them', async () => {

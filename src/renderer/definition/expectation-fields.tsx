@@ -1,10 +1,12 @@
 import type { DraftFault, ExpectationDraft } from '@shared/contract/definition'
 import type { ExpectationResult } from '@shared/contract/runs'
 import { plural } from '@shared/plural'
+import clsx from 'clsx'
 import { Plus, X } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Badge } from '../ui/badge'
 import { Button } from '../ui/button'
+import { Field } from '../ui/field'
 import { IconButton } from '../ui/icon-button'
 import { Section } from '../ui/section'
 import { Select } from '../ui/select'
@@ -67,6 +69,7 @@ interface RowProps {
 
 function Row({ number, expectation, inputs, error, result, onChange, onRemove }: RowProps): ReactNode {
   const { name, check, action, input = '' } = expectation
+  const lines = check.split('\n').length
   const hideLabel = number > 1
   const targets = [...new Set(['', ...inputs, input])].map((value) => ({
     value,
@@ -82,14 +85,23 @@ function Row({ number, expectation, inputs, error, result, onChange, onRemove }:
           value={name}
           onChange={(text) => onChange({ name: text })}
         />
-        <TextField
-          label="Check"
-          hideLabel={hideLabel}
-          placeholder="price > 0"
-          className="[&_input]:font-mono [&_input]:text-xs"
-          value={check.replace(/\s*\n\s*/g, ' ')}
-          onChange={(text) => onChange({ check: text })}
-        />
+        <Field label="Check" hideLabel={hideLabel}>
+          {(control) => (
+            <textarea
+              {...control}
+              rows={lines}
+              wrap="off"
+              spellCheck={false}
+              placeholder="price > 0"
+              className={clsx(
+                'control w-full resize-none overflow-hidden py-1 font-mono text-xs leading-[1.125rem]',
+                lines > 1 && 'h-auto',
+              )}
+              value={check}
+              onChange={({ target }) => onChange({ check: target.value })}
+            />
+          )}
+        </Field>
         <Select
           label="Rows of"
           hideLabel={hideLabel}

@@ -4,6 +4,7 @@ import { useState, type ReactNode } from 'react'
 import { useRequest } from '../api/use-request'
 import type { TableTab } from '../app/history'
 import { useNavigate } from '../app/navigation'
+import { unsavedStore } from '../app/unsaved-store'
 import { ChartBuilder } from '../chart-builder/chart-builder'
 import { DefinitionView } from '../definition/definition-view'
 import { DataGrid } from '../grid/data-grid'
@@ -22,9 +23,11 @@ export function TableScreen({ name, tab }: { name: string; tab: TableTab }): Rea
   const detail = useRequest('tables.detail', { name }, { enabled: summary?.error === null })
 
   function body(): ReactNode {
+    // A draft of the definition outlasts its table, which another program may erase.
+    const isShown = (summary?.error === null && detail.isSuccess) || unsavedStore.isHolding()
+    if (detail.data && isShown) return <TableTabs table={detail.data} tab={tab} />
     if (!summary) return <MissingTable name={name} />
-    if (summary.error === null)
-      return <Loaded query={detail}>{(table) => <TableTabs table={table} tab={tab} />}</Loaded>
+    if (summary.error === null) return <Loaded query={detail}>{() => null}</Loaded>
     return (
       <ProblemView
         className="m-5"
