@@ -3,6 +3,7 @@ import type { StepPreview } from '@shared/contract/wrangler'
 import { MARK_COLUMN } from '@shared/wrangler/row-mark'
 import type { Step, StepOf } from '@shared/wrangler/step-schema'
 import type { Connection } from '../duckdb/connection'
+import { identifiers } from '../duckdb/quote'
 import type { Relation } from '../explore/relation'
 import { compileStep } from './compile-steps'
 import { comparedColumns, markedRows, ROW_ID } from './marked-rows'
@@ -31,7 +32,9 @@ export async function previewStep(
   const { select: result } = compileStep(step, INPUT)
   const rowsBefore = input.rowCount ?? (await connection.count(input.sql))
   const rowsAfter =
-    effect === 'maps' || effect === 'looks-around' ? rowsBefore : await connection.count(result)
+    effect === 'maps' || effect === 'looks-around'
+      ? rowsBefore
+      : await connection.count(countable(step, result))
   const failures = step.op === 'change_type' ? await conversionFailures(connection, step) : null
   const facts = { rowsBefore, rowsAfter, failures, columns: comparedColumns(input.columns, after) }
 
@@ -53,6 +56,13 @@ export async function previewStep(
   const isCut =
     rowsBefore > SAMPLE_ROWS || (effect === 'matches' && (await connection.count(marked)) > SAMPLE_ROWS)
   return { ...facts, select: `${marked} LIMIT ${SAMPLE_ROWS}`, sample: isCut ? SAMPLE_ROWS : null }
+}
+
+/** A SELECT with as many rows as `result`. Counting keys is much quicker than choosing a row for each. */
+function countable(step: Step, result: string): string {
+  return step.op === 'drop_duplicates' && step.columns
+    ? `SELECT DISTINCT ${identifiers(step.columns)} FROM ${INPUT}`
+    : result
 }
 
 async function conversionFailures(

@@ -115,6 +115,10 @@ describe('a table of steps', () => {
     expect(stepOf(await lake.run(), 'daily').action).toBe('incremental')
     expect(await lake.tuples('SELECT close FROM daily ORDER BY day')).toEqual([[4], [2]])
 
+    expect(await lake.call('definition.read', { pipeline: 'shop', table: 'daily' })).toMatchObject({
+      file: FILE,
+      sql: expect.stringContaining('step_1_filter AS (') as string,
+    })
     const { file } = await lake.call('wrangler.convertToSql', { ...table, revision })
     expect(lake.read(file)).toContain('step_3_group AS (')
     expect(stepOf(await lake.run(), 'daily').action).toBe('unchanged')
