@@ -42,9 +42,10 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
       'profile.',
       'versions.list',
       'chart.',
+      'wrangler.',
     ])
   if (event.type === 'pipelines-changed')
-    refresh(client, ['pipelines.', 'definition.read', 'definition.check', 'templates.', 'tables.'])
+    refresh(client, ['pipelines.', 'definition.read', 'definition.check', 'templates.', 'tables.', 'wrangler.open'])
   if (event.type === 'tables-counted') refresh(client, ['tables.list'])
   if (event.type === 'runs-changed') refresh(client, ['runs.list', 'pipelines.list'])
   if (event.type === 'charts-changed') refresh(client, ['savedCharts.'])

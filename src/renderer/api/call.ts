@@ -12,7 +12,7 @@ export async function call<Name extends RequestName>(
   signal?: AbortSignal,
 ): Promise<RequestResult<Name>> {
   if (LEAVING_THE_FOLDER.includes(name) && !(await confirmLeaving()))
- throw new TarnError('The folder stays open, with its unsaved changes.', { code: 'cancelled' })
+    throw new TarnError('The folder stays open, with its unsaved changes.', { code: 'cancelled' })
   signal?.throwIfAborted()
   const id = crypto.randomUUID()
   const cancel = (): void => bridge.cancel(id)

@@ -30,7 +30,7 @@ export function App(): ReactNode {
             <WelcomeScreen />
           )}
           <FolderPicker />
-<UnsavedDialog />
+          <UnsavedDialog />
           {!state.folder && <DropTarget />}
         </AppStateContext>
       )}

@@ -6,6 +6,10 @@ export type Route =
   | { screen: 'pipeline'; name: string }
   /** Without a table, a new one. */
   | { screen: 'definition'; pipeline: string; table?: string }
+  /** New steps on the table. */
+  | { screen: 'wrangler'; name: string }
+  /** The steps that define the table. */
+  | { screen: 'steps'; name: string; pipeline: string }
   | { screen: 'table'; name: string; tab?: TableTab }
 
 export type TableTab = 'data' | 'profile' | 'chart' | 'versions' | 'definition' | 'rejected'

@@ -14,6 +14,8 @@ import { SqlScreen } from '../sql/sql-screen'
 import { SqlSessionProvider } from '../sql/sql-session'
 import { TableScreen } from '../table/table-screen'
 import { ErrorBoundary } from '../ui/error-boundary'
+import { SavedStepsScreen } from '../wrangler/saved-steps-screen'
+import { Wrangler } from '../wrangler/wrangler'
 import { useCommand } from './commands'
 import { type Route, routeKey } from './history'
 import { useHistory, useNavigate } from './navigation'
@@ -23,6 +25,7 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
   const { current } = useHistory()
   const navigate = useNavigate()
   const [isAdding, setIsAdding] = useState(false)
+  const isWrangling = current.screen === 'wrangler' || current.screen === 'steps'
 
   useCommand('add-pipeline', () => setIsAdding(true))
   useCommand('show-overview', () => navigate({ screen: 'overview' }))
@@ -38,7 +41,8 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
 
   return (
     <div className="flex h-full">
-      <Sidebar folder={folder} />
+      {/* In a narrow window the wrangler needs the sidebar's room. */}
+<div className={isWrangling ? 'hidden xl:contents' : 'contents'}><Sidebar folder={folder} /></div>
       <SqlSessionProvider>
         <main key={routeKey(current)} className="flex min-w-0 flex-1 flex-col">
           <ErrorBoundary>{screenFor(current)}</ErrorBoundary>
@@ -76,6 +80,10 @@ function screenFor(route: Route): ReactNode {
       return <PipelineScreen name={route.name} />
     case 'definition':
       return <DefinitionScreen pipeline={route.pipeline} table={route.table} />
+    case 'wrangler':
+ return <Wrangler from={route.name} />
+ case 'steps':
+ return <SavedStepsScreen pipeline={route.pipeline} name={route.name} />
     case 'table':
       return <TableScreen name={route.name} tab={route.tab ?? 'data'} />
   }

@@ -7,7 +7,7 @@ import {
 import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands'
 import { bracketMatching } from '@codemirror/language'
 import { setDiagnostics } from '@codemirror/lint'
-import { Annotation, type Extension } from '@codemirror/state'
+import { Annotation, EditorState, type Extension } from '@codemirror/state'
 import { EditorView, keymap, lineNumbers, placeholder as showPlaceholder } from '@codemirror/view'
 import type { Problem } from '@shared/errors'
 import { type ReactNode, type Ref, useEffect, useEffectEvent, useImperativeHandle, useRef } from 'react'
@@ -24,7 +24,8 @@ export interface EditorHandle {
 export interface EditorProps {
   label: string
   value: string
-  onChange: (value: string) => void
+  /** Without it, the text is read-only. */
+  onChange?: (value: string) => void
   placeholder?: string
   /** Underlined, if it has a line. */
   problem?: Problem
@@ -55,7 +56,8 @@ export function CodeEditor(props: EditorProps & { language: Extension }): ReactN
   const parent = useRef<HTMLDivElement>(null)
   const editor = useRef<EditorView>(null)
   const currentValue = useEffectEvent(() => value)
-  const onEdit = useEffectEvent(onChange)
+  const onEdit = useEffectEvent((text: string) => onChange?.(text))
+  const isReadOnly = !onChange
 
   useEffect(() => {
     const view = new EditorView({
@@ -64,6 +66,7 @@ export function CodeEditor(props: EditorProps & { language: Extension }): ReactN
       extensions: [
         basics,
         language,
+ EditorState.readOnly.of(isReadOnly),
         showPlaceholder(placeholder),
         EditorView.contentAttributes.of({ 'aria-label': label }),
         EditorView.updateListener.of(({ docChanged, state, transactions }) => {
@@ -75,7 +78,7 @@ export function CodeEditor(props: EditorProps & { language: Extension }): ReactN
     view.dispatch({ selection: { anchor: view.state.doc.length } })
     editor.current = view
     return () => view.destroy()
-  }, [language, label, placeholder])
+  }, [language, label, placeholder, isReadOnly])
 
   useEffect(() => {
     const view = editor.current

@@ -31,7 +31,7 @@ export function useColumnLayout(
   columns: readonly Column[],
   rows: readonly (readonly Cell[] | undefined)[],
   start: number,
-  fitWidth?: number,
+  { fitWidth, minWidth }: { fitWidth: number | undefined; minWidth: number },
 ): ColumnLayout {
   const [widest, setWidest] = useState(new Map<string, number>())
   const [chosen, setChosen] = useState(new Map<string, number | null>())
@@ -42,7 +42,7 @@ export function useColumnLayout(
     const header = Math.max(column.name.length, Math.min(column.type.length, 14)) * CHARACTER_WIDTH
     const content = Math.max(0, ...rows.map((row) => row?.[index]?.length ?? 0)) * CHARACTER_WIDTH
     const needed = Math.min(MAX_WIDTH, Math.ceil(Math.max(header + HEADER_CONTROLS, content) + CELL_PADDING))
-    let width = Math.max(needed, widest.get(column.name) ?? 0)
+    let width = Math.max(needed, minWidth, widest.get(column.name) ?? 0)
     natural.set(column.name, width)
     if (fitWidth)
       width = index === columns.length - 1 ? fitWidth - left : Math.min(width, fitWidth * LEADING_SHARE)

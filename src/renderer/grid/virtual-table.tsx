@@ -12,6 +12,7 @@ import {
   type Ref,
 } from 'react'
 import { formatCount } from '../ui/format'
+import { type CellChange, ChangeSign, changeStyles } from './cell-change'
 import { CellValue } from './cell-value'
 import { CHARACTER_WIDTH, useColumnLayout, type PlacedColumn } from './column-layout'
 import { HEADER_ROW, positionAfter, type Position } from './grid-keys'
@@ -20,7 +21,7 @@ import { useRowScroll } from './use-row-scroll'
 import { useSelection, type CellRange } from './use-selection'
 
 const ROW_HEIGHT = 26
-const HEADER_HEIGHT = 44
+const PLAIN_HEADER = { height: 44, minWidth: 0 }
 const OVERSCAN_WIDTH = 300
 const RESIZE_KEYS: Partial<Record<string, number>> = { '+': 40, '=': 40, '-': -40 }
 
@@ -38,6 +39,9 @@ interface Props {
   rowAt: (index: number) => readonly Cell[] | undefined
   onRowsInView?: (first: number, last: number) => void
   header: (column: Column) => ReactNode
+  headerSize?: { height: number; minWidth: number }
+  /** What a preview does to a cell, or without a column to the whole row. */
+  changeAt?: (row: number, column?: number) => CellChange | null
   sortOf?: (column: Column) => AriaAttributes['aria-sort']
   /** Enter or Space on a header. */
   onHeaderPress?: (column: Column, event: KeyboardEvent) => void
@@ -51,14 +55,15 @@ interface Props {
 /** An ARIA grid that draws only the cells on view. It fills its parent, and knows nothing of requests. */
 export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...props }: Props): ReactNode {
   const id = useId()
+  const { height: headerHeight, minWidth } = props.headerSize ?? PLAIN_HEADER
   const scroller = useRef<HTMLDivElement>(null)
-  const view = useRowScroll(scroller, HEADER_HEIGHT + rowCount * ROW_HEIGHT)
+  const view = useRowScroll(scroller, headerHeight + rowCount * ROW_HEIGHT)
   useImperativeHandle(ref, () => ({
     scrollToStart: () => view.scrollTo(0),
     focus: () => scroller.current?.focus(),
   }))
 
-  const bodyHeight = view.height - HEADER_HEIGHT
+  const bodyHeight = view.height - headerHeight
   const first = Math.floor(view.top / ROW_HEIGHT)
   const last = Math.min(rowCount, Math.ceil((view.top + bodyHeight) / ROW_HEIGHT)) - 1
   const rows = Array.from({ length: last - first + 1 }, (_, index) => rowAt(first + index))
@@ -66,7 +71,7 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
 
   const gutter = Math.ceil(Math.max(2, formatCount(rowCount).length) * CHARACTER_WIDTH) + 22
   const fitWidth = props.fitLastColumn ? view.width : undefined
-  const { placed: layout, resize } = useColumnLayout(columns, rows, gutter, fitWidth)
+  const { placed: layout, resize } = useColumnLayout(columns, rows, gutter, { fitWidth, minWidth })
   const shown = layout.filter(
     ({ left, width }) =>
       left + width > view.left - OVERSCAN_WIDTH && left < view.left + view.width + OVERSCAN_WIDTH,
@@ -152,7 +157,7 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
             role="row"
             aria-rowindex={1}
             className="relative z-20 border-b bg-sunken"
-            style={{ height: HEADER_HEIGHT }}
+            style={{ height: headerHeight }}
           >
             <div
               role="columnheader"
@@ -181,7 +186,7 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
                 role="row"
                 aria-rowindex={row + 2}
                 className="absolute inset-x-0 border-b font-mono text-xs leading-[25px] hover:bg-hover"
-                style={{ top: HEADER_HEIGHT + row * ROW_HEIGHT - view.top, height: ROW_HEIGHT }}
+                style={{ top: headerHeight + row * ROW_HEIGHT - view.top, height: ROW_HEIGHT }}
               >
                 <div
                   role="rowheader"
@@ -189,12 +194,16 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
                   className="sticky left-0 z-10 border-r bg-surface px-2.5 text-right text-muted select-none"
                   style={{ width: gutter }}
                 >
-                  {formatCount(row + 1)}
+<ChangeSign change={props.changeAt?.(row)} />
+{formatCount(row + 1)}
                 </div>
-                {shown.map((placed) => (
+                {shown.map((placed) => {
+const change = props.changeAt?.(row, placed.index) ?? undefined
+return (
                   <div
                     key={placed.index}
                     role="gridcell"
+aria-description={change}
                     aria-selected={highlights({ row, column: placed.index })}
                     onDoubleClick={() => props.onCellPress?.(placed.column, row)}
                     title={cells?.[placed.index] ?? undefined}
@@ -204,12 +213,13 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
                       clsx(
                         'overflow-hidden px-2.5 text-ellipsis whitespace-pre',
                         isNumeric(placed.column.kind) && 'text-right',
+change && changeStyles[change],
                       ),
                     )}
                   >
                     <CellValue value={cells?.[placed.index]} />
                   </div>
-                ))}
+                )})}
               </div>
             )
           })}

@@ -11,6 +11,7 @@ import {
   Square,
   SquareTerminal,
   SunMoon,
+  WandSparkles,
   Workflow,
 } from 'lucide-react'
 import type { ReactNode } from 'react'
@@ -81,5 +82,6 @@ export function usePaletteEntries(): PaletteEntry[] {
     ...(['light', 'dark', 'system'] as const).map((theme) =>
       action(`Use the ${theme} theme`, <SunMoon />, () => setTheme.mutate({ theme })),
     ),
+...tables.filter(({ error }) => error === null).map(({ name }) => action(`Wrangle ${name}`, <WandSparkles />, () => navigate({ screen: 'wrangler', name }))),
   ]
 }

@@ -4,6 +4,7 @@ import { identifierSchema, pipelineNameSchema } from '@shared/pipeline/names'
 import { useMutation } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
 import { useNavigate } from '../app/navigation'
+import { useRunner } from '../runs/use-runner'
 import { Dialog } from '../ui/dialog'
 import { Select } from '../ui/select'
 import { TextField } from '../ui/text-field'
@@ -12,6 +13,11 @@ import { KeyPicker } from './key-picker'
 import { faultIn, layerOptions, writeModes, writeOptions } from './table-options'
 
 interface Props {
+  title?: string
+  description?: string
+  initial?: Partial<TableSettings>
+  /** Offers to run the pipeline as soon as it is saved. */
+  offersRun?: boolean
   /** The new table's columns, from which keys are chosen. */
   columns: Column[]
   /** Writes the definition. Its failure is shown in the form. */
@@ -20,7 +26,10 @@ interface Props {
 }
 
 /** Asks where and how a new table is kept, then shows its pipeline. */
-export function SaveTableDialog({ columns, save, onClose }: Props): ReactNode {
+export function SaveTableDialog({ title = 'Save as table', description = 'Adds the table to a pipeline, as plain text in this folder.', initial, offersRun = false, columns, save, onClose }: Props): ReactNode {
+  const { isRunning, run } = useRunner()
+  const [wantsRun, setWantsRun] = useState(offersRun)
+  const willRun = wantsRun && !isRunning
   const navigate = useNavigate()
   const [table, setTable] = useState<TableSettings>({
     name: '',
@@ -28,15 +37,19 @@ export function SaveTableDialog({ columns, save, onClose }: Props): ReactNode {
     layer: 'gold',
     write: 'overwrite',
     keys: [],
+    ...initial,
   })
   const change = (part: Partial<TableSettings>): void => setTable({ ...table, ...part })
+  // The steps may have dropped a column since it was made a key.
+  const keys = table.keys.filter((key) => columns.some(({ name }) => name === key))
   const isMerge = table.write === 'merge'
   const nameFault = faultIn(identifierSchema, table.name)
   const pipelineFault = faultIn(pipelineNameSchema, table.pipeline)
   const saving = useMutation({
-    mutationFn: () => save({ ...table, keys: isMerge ? table.keys : [] }),
+    mutationFn: () => save({ ...table, keys: isMerge ? keys : [] }),
     onSuccess({ pipeline }) {
-      toast(`Saved ${table.name}. Run the pipeline to build it.`)
+      if (willRun) run([pipeline])
+      else toast(`Saved ${table.name}. Run the pipeline to build it.`)
       onClose()
       navigate({ screen: 'pipeline', name: pipeline })
     },
@@ -44,18 +57,17 @@ export function SaveTableDialog({ columns, save, onClose }: Props): ReactNode {
 
   return (
     <Dialog
-      title="Save as table"
-      description="Adds the table to a pipeline, as plain text in this folder."
+      title={title} description={description}
       onClose={onClose}
       submit={{
         label: 'Save',
-        disabled: Boolean(nameFault ?? pipelineFault) || (isMerge && table.keys.length === 0),
+        disabled: Boolean(nameFault ?? pipelineFault) || (isMerge && keys.length === 0),
         busy: saving.isPending,
         error: saving.error,
         onSubmit: () => saving.mutate(),
       }}
     >
-      <div className="space-y-4">
+      <div className="space-y-3">
         <TextField
           label="Table name"
           value={table.name}
@@ -82,7 +94,8 @@ export function SaveTableDialog({ columns, save, onClose }: Props): ReactNode {
           options={writeOptions}
           onChange={(write) => change({ write })}
         />
-        {isMerge && <KeyPicker columns={columns} keys={table.keys} onChange={(keys) => change({ keys })} />}
+        {isMerge && <KeyPicker columns={columns} keys={keys} onChange={(keys) => change({ keys })} />}
+{offersRun && (<label className="flex items-center gap-2"><input type="checkbox" className="accent-accent" checked={willRun} disabled={isRunning} onChange={({ target }) => setWantsRun(target.checked)} />Run the pipeline now</label>)}
       </div>
     </Dialog>
   )

@@ -9,6 +9,7 @@ import { formatBytes } from '../ui/format'
 import { LayerMark, layers } from '../ui/layer'
 import { RelativeTime } from '../ui/relative-time'
 import { ScreenHeader } from '../ui/screen-header'
+import { EditStepsButton, WrangleButton } from '../wrangler/wrangle-buttons'
 
 const formats: Record<TableFormat, string> = {
   delta: 'Delta',
@@ -49,12 +50,13 @@ export function TableHeader({ name, summary, detail }: Props): ReactNode {
           variant="ghost"
           icon={Workflow}
           title={`Written by ${pipeline}`}
-          className="-mr-2.5"
           onClick={() => navigate({ screen: 'pipeline', name: pipeline })}
         >
           Pipeline
         </Button>
       )}
+<EditStepsButton table={name} />
+{summary?.error === null && <WrangleButton table={name} />}
     </ScreenHeader>
   )
 }

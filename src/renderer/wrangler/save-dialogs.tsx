@@ -1,0 +1,98 @@
+import type { Column } from '@shared/columns'
+import type { TableSettings } from '@shared/contract/sql'
+import type { SavedRecipe } from '@shared/contract/wrangler'
+import type { Recipe } from '@shared/wrangler/step-schema'
+import { useMutation } from '@tanstack/react-query'
+import type { ReactNode } from 'react'
+import { call } from '../api/call'
+import { useNavigate } from '../app/navigation'
+import { SaveTableDialog } from '../save-table/save-table-dialog'
+import { Dialog } from '../ui/dialog'
+import { toast } from '../ui/toast-store'
+
+interface Props {
+  recipe: Recipe
+  columns: Column[]
+  /** The table that the steps were opened from. */
+  saved: SavedRecipe | undefined
+  onSaved: () => void
+  onClose: () => void
+}
+
+/** Under another name, an opened table is saved as a copy. */
+export function SaveStepsDialog({ recipe, columns, saved, onSaved, onClose }: Props): ReactNode {
+  async function save(table: TableSettings): Promise<SavedRecipe> {
+    const isSame = table.name === saved?.name && table.pipeline === saved.pipeline
+    const result = await call('wrangler.save', {
+      ...table,
+      ...recipe,
+      revision: isSame ? saved.revision : undefined,
+    })
+    onSaved()
+    return result
+  }
+  return (
+    <SaveTableDialog
+      initial={saved ? settingsOf(saved) : { layer: 'silver' }}
+      offersRun
+      {...{ columns, save, onClose }}
+    />
+  )
+}
+
+/** Keeps the SQL in place of the steps. */
+export function SaveSqlDialog(props: Props & { sql: string }): ReactNode {
+  const { sql, columns, saved, onSaved, onClose } = props
+  if (saved) return <ConvertDialog {...props} saved={saved} />
+  return (
+    <SaveTableDialog
+      title="Save as SQL"
+      description="The table is defined by the SQL, which you can edit. The steps are not kept."
+      initial={{ layer: 'silver' }}
+      offersRun
+      columns={columns}
+      save={async (table) => {
+        const result = await call('sql.saveAsTable', { ...table, sql })
+        onSaved()
+        return result
+      }}
+      onClose={onClose}
+    />
+  )
+}
+
+function ConvertDialog({ recipe, saved, onSaved, onClose }: Props & { saved: SavedRecipe }): ReactNode {
+  const navigate = useNavigate()
+  const { name, pipeline } = saved
+  const converting = useMutation({
+    async mutationFn() {
+      const { revision } = await call('wrangler.save', { ...saved, ...recipe })
+      return call('wrangler.convertToSql', { name, pipeline, revision })
+    },
+    onSuccess({ file }) {
+      toast(`Saved ${file}.`)
+      onSaved()
+      navigate({ screen: 'table', name, tab: 'definition' })
+    },
+  })
+  return (
+    <Dialog
+      title="Use the SQL as the definition?"
+      description={`${name} will be defined by a SQL file that you can edit.`}
+      onClose={onClose}
+      submit={{
+        label: 'Replace the steps',
+        danger: true,
+        busy: converting.isPending,
+        error: converting.error,
+        onSubmit: () => converting.mutate(),
+      }}
+    >
+      The steps are removed from the pipeline, and cannot be reopened afterwards.
+    </Dialog>
+  )
+}
+
+function settingsOf({ name, pipeline, layer, write, keys }: SavedRecipe): TableSettings {
+  return { name, pipeline, layer, write, keys }
+}

@@ -1,0 +1,92 @@
+import type { Column } from '@shared/columns'
+import type { Dataset } from '@shared/contract/dataset'
+import type { Filter } from '@shared/contract/grid'
+import type { StepPreview } from '@shared/contract/wrangler'
+import { toProblem } from '@shared/errors'
+import { readRowMark, type RowMark } from '@shared/wrangler/row-mark'
+import type { Recipe } from '@shared/wrangler/step-schema'
+import { Table2 } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { useRequest } from '../api/use-request'
+import { copyCells } from '../grid/copy-cells'
+import { usePages } from '../grid/use-pages'
+import { VirtualTable } from '../grid/virtual-table'
+import { EmptyState } from '../ui/empty-state'
+import { Loaded } from '../ui/loaded'
+import { ProblemView } from '../ui/problem-view'
+import { SummaryHeader } from './summary-header'
+
+const HEADER = { height: 114, minWidth: 172 }
+
+interface Props {
+  recipe: Recipe
+  /** Of the recipe's last step. Its marked rows are then shown in place of the result. */
+  preview: StepPreview | undefined
+  selected: string | undefined
+  onSelect: (column: Column) => void
+  onFilter: (column: Column, filters: Filter[]) => void
+}
+
+export function WranglerGrid({ recipe, preview, selected, onSelect, onFilter }: Props): ReactNode {
+  const result: Dataset = { kind: 'wrangle', ...recipe }
+  const dataset = preview?.dataset ?? result
+  const summary = useRequest('grid.summary', { dataset, filters: [] })
+  const columns = preview?.columns ?? summary.data?.columns ?? []
+  const view = { dataset, filters: [], sort: [] }
+  const pages = usePages(view, columns)
+  const markOf = (row: number): RowMark => readRowMark(pages.rowAt(row)?.[columns.length] ?? null)
+  const changeOf = (index: number): 'added' | 'removed' | null => preview?.columns[index]?.change ?? null
+
+  return (
+    <div className="relative isolate min-h-0 flex-1">
+      <Loaded query={summary}>
+        {({ totalRows }) =>
+          pages.error ? (
+            <ProblemView className="m-5" problem={toProblem(pages.error)} />
+          ) : (
+            <>
+              <VirtualTable
+                label="Rows"
+                columns={columns}
+                rowCount={totalRows}
+                rowAt={pages.rowAt}
+                onRowsInView={pages.onRowsInView}
+                headerSize={HEADER}
+                onHeaderPress={onSelect}
+                onCellPress={onSelect}
+                onCopy={({ top, bottom, left, right }, withNames) => {
+                  const names = columns.slice(left, right + 1).map(({ name }) => name)
+                  void copyCells({ ...view, columns: names, offset: top, limit: bottom - top + 1 }, withNames)
+                }}
+                changeAt={
+                  preview &&
+                  ((row, column) => {
+                    const mark = markOf(row)
+                    if (mark.row !== 'kept') return mark.row
+                    if (column === undefined) return null
+                    return changeOf(column) ?? (mark.changed.includes(column) ? 'changed' : null)
+                  })
+                }
+                header={(column) => (
+                  <SummaryHeader
+                    column={column}
+                    change={changeOf(columns.indexOf(column))}
+                    dataset={result}
+                    isSelected={column.name === selected}
+                    onSelect={() => onSelect(column)}
+                    onFilter={(filters) => onFilter(column, filters)}
+                  />
+                )}
+              />
+              {totalRows === 0 && (
+                <div className="absolute inset-x-0 bottom-4" style={{ top: HEADER.height }}>
+                  <EmptyState icon={Table2} title="No rows" />
+                </div>
+              )}
+            </>
+          )
+        }
+      </Loaded>
+    </div>
+  )
+}

@@ -1,0 +1,131 @@
+import type { Column } from '@shared/columns'
+import type { RecipeDescription, SavedRecipe } from '@shared/contract/wrangler'
+import type { StepOp } from '@shared/wrangler/step-schema'
+import { keepPreviousData } from '@tanstack/react-query'
+import { type ReactNode, useReducer, useState } from 'react'
+import { useRequest } from '../api/use-request'
+import { useUnsaved } from '../app/use-unsaved'
+import { Loaded } from '../ui/loaded'
+import { DraftPanel } from './draft-panel'
+import { filterStep } from './filter-step'
+import { operations } from './forms'
+import { OperationList } from './operation-list'
+import { SaveSqlDialog, SaveStepsDialog } from './save-dialogs'
+import { applyAction, type Session, startSession } from './session'
+import { SqlPanel } from './sql-panel'
+import { StatusBar } from './status-bar'
+import { StepList } from './step-list'
+import { useStepPreview } from './use-step-preview'
+import { WranglerGrid } from './wrangler-grid'
+import { WranglerHeader } from './wrangler-header'
+
+interface Props {
+  from: string
+  /** The table whose steps are reopened. */
+  saved?: SavedRecipe
+  /** Shown under the header. */
+  notice?: ReactNode
+}
+
+export function Wrangler({ from, saved, notice }: Props): ReactNode {
+  const [session, dispatch] = useReducer(applyAction, saved?.steps ?? [], startSession)
+  const [selected, setSelected] = useState<string>()
+  const [saving, setSaving] = useState<'steps' | 'sql' | null>(null)
+  const { entries, shown, draft } = session
+  const steps = entries.map(({ step }) => step)
+  const recipe = { from, steps }
+  const isUnsaved = Boolean(draft?.isTouched) || JSON.stringify(steps) !== JSON.stringify(saved?.steps ?? [])
+  const markSaved = useUnsaved(isUnsaved, 'Your changes to the steps')
+
+  const description = useRequest('wrangler.describe', recipe, { placeholderData: keepPreviousData })
+  const states = description.isPlaceholderData ? undefined : description.data?.steps
+  const broken = states?.findIndex(({ status }) => status === 'broken') ?? -1
+  const position = draft?.index ?? shown
+  const before = { from, steps: steps.slice(0, position) }
+  const working = broken < 0 ? before : { from, steps: before.steps.slice(0, broken) }
+  const columns = columnsAfter(description.data, position)
+  const preview = useStepPreview(before, draft?.step)
+  const view = { recipe: preview.shown?.after ?? working, preview: preview.shown?.preview }
+  const obstacle = obstacleToSaving(session, broken)
+  const dialog = {
+    recipe,
+    saved,
+    columns: columnsAfter(description.data, steps.length),
+    onSaved: markSaved,
+    onClose: () => setSaving(null),
+  }
+
+  function start(op: StepOp, name = selected): void {
+    const column = columns.find((candidate) => candidate.name === name)
+    dispatch({ type: 'start', step: operations[op].initial(columns, column) })
+  }
+
+  function select({ name }: Column): void {
+    setSelected(name)
+    if (draft?.isNew && !draft.isTouched && columns.some((column) => column.name === name))
+      start(draft.step.op, name)
+  }
+
+  return (
+    <>
+      <WranglerHeader
+        table={saved?.name ?? from}
+        editing={{ session, isUnsaved, obstacle, dispatch, onSave: () => setSaving('steps') }}
+      />
+      {notice}
+      <div className="flex min-h-0 flex-1">
+        <div className="flex w-80 shrink-0 flex-col border-r">
+          {draft ? (
+            <DraftPanel
+              key={draft.id}
+              {...{ draft, before, columns, preview, dispatch }}
+            />
+          ) : (
+            <OperationList autoFocus={document.activeElement?.closest('fieldset') === null} onChoose={start} />
+          )}
+          <StepList {...{ from, session, states, dispatch }} />
+        </div>
+        <div className="flex min-w-0 flex-1 flex-col">
+          <Loaded query={description}>
+            {({ sql }) => (
+              <>
+                <StatusBar
+                  {...view}
+                  isLoading={preview.isLoading}
+                  note={whereInSteps(working.steps.length, steps.length, broken)}
+                />
+                <WranglerGrid
+                  {...view}
+                  selected={selected}
+                  onSelect={select}
+                  onFilter={(column, filters) => {
+                    if (!draft) dispatch({ type: 'start', step: filterStep(column, filters) })
+                  }}
+                />
+                <SqlPanel sql={sql} onConvert={obstacle || !states ? undefined : () => setSaving('sql')} />
+                {saving === 'sql' && <SaveSqlDialog {...dialog} sql={sql} />}
+              </>
+            )}
+          </Loaded>
+        </div>
+      </div>
+      {saving === 'steps' && <SaveStepsDialog {...dialog} />}
+    </>
+  )
+}
+
+function columnsAfter(description: RecipeDescription | undefined, count: number): Column[] {
+  return description?.steps.slice(0, count).at(-1)?.columns ?? description?.input ?? []
+}
+
+function obstacleToSaving({ draft, entries }: Session, broken: number): string | null {
+  if (draft) return 'Apply or cancel the open step first.'
+  if (broken >= 0) return `Mend step ${broken + 1}, or switch it off.`
+  return entries.length === 0 ? 'Add a step first.' : null
+}
+
+function whereInSteps(shown: number, all: number, broken: number): string | null {
+  if (shown === broken) return `Before step ${broken + 1}, which is broken`
+  if (shown === all) return null
+  return shown === 0 ? 'Before the first step' : `After step ${shown} of ${all}`
+}
