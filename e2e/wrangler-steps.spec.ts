@@ -13,11 +13,18 @@ const question = (page: Page) => page.getByRole('dialog', { name: 'Discard unsav
 async function dropMissingStock(page: Page) {
   await wrangle(page, 'fruit')
   await startStep(page, 'stock', 'Drop missing')
-  await expect(grid(page).getByRole('row').filter({ has: page.getByLabel('removed') })).toContainText(['pear'])
+  await expect(
+    grid(page)
+      .getByRole('row')
+      .filter({ has: page.getByLabel('removed') }),
+  ).toContainText(['pear'])
   await applyStep(page, 3, 2)
 }
 
-test('steps are viewed, edited, moved, switched off, deleted and undone', async ({ launch, temporaryFolder }) => {
+test('steps are viewed, edited, moved, switched off, deleted and undone', async ({
+  launch,
+  temporaryFolder,
+}) => {
   const { page } = await launch({ folder: temporaryFolder(FRUIT) })
   await dropMissingStock(page)
   await (await startStep(page, 'stock', 'Rename column')).getByRole('textbox').fill('left')
@@ -39,7 +46,11 @@ test('steps are viewed, edited, moved, switched off, deleted and undone', async 
   await page.getByRole('checkbox', { name: 'name', exact: true }).check()
   await page.getByLabel('Drop a row when').selectOption('all')
   await applyStep(page, 3, 3)
-  await expectFirstRows(page, [['apple', '3'], ['pear', null], ['plum', '7']])
+  await expectFirstRows(page, [
+    ['apple', '3'],
+    ['pear', null],
+    ['plum', '7'],
+  ])
 
   await button(page, 'Delete step 2').click()
   await page.keyboard.press('ControlOrMeta+z')
@@ -65,7 +76,9 @@ test('saved steps reopen, follow an outside edit, and become SQL', async ({ laun
   await button(page, 'Use as definition').click()
   await page.getByRole('button', { name: 'Replace the steps' }).click()
   await expect(page.getByRole('tab', { name: 'Definition' })).toBeVisible()
-  expect(readFileSync(path.join(folder, 'pipelines/my-tables/stocked.sql'), 'utf8')).toMatch(/name"? IS NOT NULL/)
+  expect(readFileSync(path.join(folder, 'pipelines/my-tables/stocked.sql'), 'utf8')).toMatch(
+    /name"? IS NOT NULL/,
+  )
 })
 
 test('unsaved steps are not dropped without asking', async ({ launch, temporaryFolder }) => {

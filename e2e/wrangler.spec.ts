@@ -20,7 +20,10 @@ async function deriveByExample(page: Page, name: string, part: 'date' | 'hour' |
   const example = form.getByRole('group', { name: 'Example 1' })
   const [date, hour, minute] = (await example.locator('code').innerText()).split(/[ :]/)
   await example.getByRole('textbox').fill(String({ date, hour: Number(hour), minute: Number(minute) }[part]))
-  await form.getByText(new RegExp(`^Gives the ${part}\\b`)).first().click()
+  await form
+    .getByText(new RegExp(`^Gives the ${part}\\b`))
+    .first()
+    .click()
   await form.getByLabel('New column').fill(name)
   await applyStep(page, rows, rows)
 }

@@ -42,7 +42,9 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
   return (
     <div className="flex h-full">
       {/* In a narrow window the wrangler needs the sidebar's room. */}
-<div className={isWrangling ? 'hidden xl:contents' : 'contents'}><Sidebar folder={folder} /></div>
+      <div className={isWrangling ? 'hidden xl:contents' : 'contents'}>
+        <Sidebar folder={folder} />
+      </div>
       <SqlSessionProvider>
         <main key={routeKey(current)} className="flex min-w-0 flex-1 flex-col">
           <ErrorBoundary>{screenFor(current)}</ErrorBoundary>
@@ -81,9 +83,9 @@ function screenFor(route: Route): ReactNode {
     case 'definition':
       return <DefinitionScreen pipeline={route.pipeline} table={route.table} />
     case 'wrangler':
- return <Wrangler from={route.name} />
- case 'steps':
- return <SavedStepsScreen pipeline={route.pipeline} name={route.name} />
+      return <Wrangler from={route.name} />
+    case 'steps':
+      return <SavedStepsScreen pipeline={route.pipeline} name={route.name} />
     case 'table':
       return <TableScreen name={route.name} tab={route.tab ?? 'data'} />
   }

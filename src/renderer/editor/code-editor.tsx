@@ -66,7 +66,7 @@ export function CodeEditor(props: EditorProps & { language: Extension }): ReactN
       extensions: [
         basics,
         language,
- EditorState.readOnly.of(isReadOnly),
+        EditorState.readOnly.of(isReadOnly),
         showPlaceholder(placeholder),
         EditorView.contentAttributes.of({ 'aria-label': label }),
         EditorView.updateListener.of(({ docChanged, state, transactions }) => {

@@ -14,7 +14,10 @@ export function ChangeSign({ change }: { change: CellChange | null | undefined }
   if (!change) return null
   const isRemoved = change === 'removed'
   return (
-    <span aria-label={change} className={`absolute left-1 font-bold ${isRemoved ? 'text-danger' : 'text-success'}`}>
+    <span
+      aria-label={change}
+      className={`absolute left-1 font-bold ${isRemoved ? 'text-danger' : 'text-success'}`}
+    >
       {isRemoved ? '−' : '+'}
     </span>
   )

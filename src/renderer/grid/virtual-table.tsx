@@ -194,32 +194,33 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
                   className="sticky left-0 z-10 border-r bg-surface px-2.5 text-right text-muted select-none"
                   style={{ width: gutter }}
                 >
-<ChangeSign change={props.changeAt?.(row)} />
-{formatCount(row + 1)}
+                  <ChangeSign change={props.changeAt?.(row)} />
+                  {formatCount(row + 1)}
                 </div>
                 {shown.map((placed) => {
-const change = props.changeAt?.(row, placed.index) ?? undefined
-return (
-                  <div
-                    key={placed.index}
-                    role="gridcell"
-aria-description={change}
-                    aria-selected={highlights({ row, column: placed.index })}
-                    onDoubleClick={() => props.onCellPress?.(placed.column, row)}
-                    title={cells?.[placed.index] ?? undefined}
-                    {...cellProps(
-                      row,
-                      placed,
-                      clsx(
-                        'overflow-hidden px-2.5 text-ellipsis whitespace-pre',
-                        isNumeric(placed.column.kind) && 'text-right',
-change && changeStyles[change],
-                      ),
-                    )}
-                  >
-                    <CellValue value={cells?.[placed.index]} />
-                  </div>
-                )})}
+                  const change = props.changeAt?.(row, placed.index) ?? undefined
+                  return (
+                    <div
+                      key={placed.index}
+                      role="gridcell"
+                      aria-description={change}
+                      aria-selected={highlights({ row, column: placed.index })}
+                      onDoubleClick={() => props.onCellPress?.(placed.column, row)}
+                      title={cells?.[placed.index] ?? undefined}
+                      {...cellProps(
+                        row,
+                        placed,
+                        clsx(
+                          'overflow-hidden px-2.5 text-ellipsis whitespace-pre',
+                          isNumeric(placed.column.kind) && 'text-right',
+                          change && changeStyles[change],
+                        ),
+                      )}
+                    >
+                      <CellValue value={cells?.[placed.index]} />
+                    </div>
+                  )
+                })}
               </div>
             )
           })}

@@ -82,6 +82,10 @@ export function usePaletteEntries(): PaletteEntry[] {
     ...(['light', 'dark', 'system'] as const).map((theme) =>
       action(`Use the ${theme} theme`, <SunMoon />, () => setTheme.mutate({ theme })),
     ),
-...tables.filter(({ error }) => error === null).map(({ name }) => action(`Wrangle ${name}`, <WandSparkles />, () => navigate({ screen: 'wrangler', name }))),
+    ...tables
+      .filter(({ error }) => error === null)
+      .map(({ name }) =>
+        action(`Wrangle ${name}`, <WandSparkles />, () => navigate({ screen: 'wrangler', name })),
+      ),
   ]
 }

@@ -26,7 +26,15 @@ interface Props {
 }
 
 /** Asks where and how a new table is kept, then shows its pipeline. */
-export function SaveTableDialog({ title = 'Save as table', description = 'Adds the table to a pipeline, as plain text in this folder.', initial, offersRun = false, columns, save, onClose }: Props): ReactNode {
+export function SaveTableDialog({
+  title = 'Save as table',
+  description = 'Adds the table to a pipeline, as plain text in this folder.',
+  initial,
+  offersRun = false,
+  columns,
+  save,
+  onClose,
+}: Props): ReactNode {
   const { isRunning, run } = useRunner()
   const [wantsRun, setWantsRun] = useState(offersRun)
   const willRun = wantsRun && !isRunning
@@ -57,7 +65,8 @@ export function SaveTableDialog({ title = 'Save as table', description = 'Adds t
 
   return (
     <Dialog
-      title={title} description={description}
+      title={title}
+      description={description}
       onClose={onClose}
       submit={{
         label: 'Save',
@@ -95,7 +104,18 @@ export function SaveTableDialog({ title = 'Save as table', description = 'Adds t
           onChange={(write) => change({ write })}
         />
         {isMerge && <KeyPicker columns={columns} keys={keys} onChange={(keys) => change({ keys })} />}
-{offersRun && (<label className="flex items-center gap-2"><input type="checkbox" className="accent-accent" checked={willRun} disabled={isRunning} onChange={({ target }) => setWantsRun(target.checked)} />Run the pipeline now</label>)}
+        {offersRun && (
+          <label className="flex items-center gap-2">
+            <input
+              type="checkbox"
+              className="accent-accent"
+              checked={willRun}
+              disabled={isRunning}
+              onChange={({ target }) => setWantsRun(target.checked)}
+            />
+            Run the pipeline now
+          </label>
+        )}
       </div>
     </Dialog>
   )

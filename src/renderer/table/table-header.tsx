@@ -55,8 +55,8 @@ export function TableHeader({ name, summary, detail }: Props): ReactNode {
           Pipeline
         </Button>
       )}
-<EditStepsButton table={name} />
-{summary?.error === null && <WrangleButton table={name} />}
+      <EditStepsButton table={name} />
+      {summary?.error === null && <WrangleButton table={name} />}
     </ScreenHeader>
   )
 }

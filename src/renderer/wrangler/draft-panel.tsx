@@ -22,7 +22,9 @@ export function DraftPanel({ draft, before, columns, preview, dispatch }: Props)
   const { label, description } = operations[draft.step.op]
   const { step, problem, isLoading } = preview
   const form = useRef<HTMLFormElement>(null)
-  useEffect(() => form.current?.focus(), [])
+  useEffect(() => {
+    if (!form.current?.contains(document.activeElement)) form.current?.focus()
+  }, [])
 
   return (
     <form
@@ -50,11 +52,18 @@ export function DraftPanel({ draft, before, columns, preview, dispatch }: Props)
           onChange={(changed) => dispatch({ type: 'change', step: changed })}
         />
       </div>
-      {problem && <ProblemView problem={problem} className="mx-3 mb-2 max-h-32 shrink-0 overflow-y-auto text-xs" />}
+      {problem && (
+        <ProblemView problem={problem} className="mx-3 mb-2 max-h-32 shrink-0 overflow-y-auto text-xs" />
+      )}
       <footer className="flex items-center gap-2 border-t px-3 py-2">
         <p className="flex-1 text-xs text-muted">{!step && 'Fill in to preview.'}</p>
         <Button onClick={() => dispatch({ type: 'cancel' })}>Cancel</Button>
-        <Button type="submit" variant="primary" icon={Check} disabled={!step || (!isLoading && problem !== null)}>
+        <Button
+          type="submit"
+          variant="primary"
+          icon={Check}
+          disabled={!step || (!isLoading && problem !== null)}
+        >
           {draft.isNew ? 'Apply' : 'Update'}
         </Button>
       </footer>

@@ -50,9 +50,7 @@ export function OperationList({ autoFocus, onChoose }: Props): ReactNode {
           <Command.Group
             key={heading ?? ''}
             heading={
-              heading && (
-                <span className="block px-2 py-1 text-xs font-medium text-muted capitalize">{heading}</span>
-              )
+              heading && <span className="block px-2 py-1 text-xs font-medium text-muted">{heading}</span>
             }
             className="mb-1.5"
           >

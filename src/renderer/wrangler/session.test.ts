@@ -7,7 +7,7 @@ const [a, b, c] = [trim('a'), trim('b'), trim('c')]
 const stepsAfter = (...actions: Action[]) =>
   actions.reduce(applyAction, startSession([a, b])).entries.map(({ step }) => step)
 const add: Action[] = [
-  { type: 'start', step: { op: 'trim' } },
+  { type: 'start', step: trim('') },
   { type: 'apply', step: c },
 ]
 

@@ -1,7 +1,4 @@
-import type { Step, StepOp } from '@shared/wrangler/step-schema'
-
-/** A step as its form holds it, which may not yet pass the schema. */
-export type PartialStep = { op: StepOp } & Record<string, unknown>
+import type { Step } from '@shared/wrangler/step-schema'
 
 /** The id lets a step keep the focus as it moves. */
 export interface Entry {
@@ -12,7 +9,8 @@ export interface Entry {
 export interface Draft {
   /** That of the entry which it is, or will become. */
   id: number
-  step: PartialStep
+  /** As its form holds it, so it may not yet pass the schema. */
+  step: Step
   /** Where it goes among the steps. */
   index: number
   /** Otherwise it replaces the step at `index`. */
@@ -31,7 +29,7 @@ export interface Session {
 }
 
 export type Action =
-  | { type: 'start' | 'change'; step: PartialStep }
+  | { type: 'start' | 'change'; step: Step }
   | { type: 'apply'; step: Step }
   | { type: 'show'; count: number }
   | { type: 'edit' | 'toggle' | 'delete'; index: number }
@@ -50,7 +48,11 @@ export function applyAction(session: Session, action: Action): Session {
 
   switch (action.type) {
     case 'start':
-      return { ...session, nextId: nextId + 1, draft: { id: nextId, step: action.step, index: shown, isNew: true, isTouched: false } }
+      return {
+        ...session,
+        nextId: nextId + 1,
+        draft: { id: nextId, step: action.step, index: shown, isNew: true, isTouched: false },
+      }
     case 'change':
       return { ...session, draft: draft && { ...draft, step: action.step, isTouched: true } }
     case 'cancel':
@@ -72,21 +74,27 @@ export function applyAction(session: Session, action: Action): Session {
       const [next, ...rest] = future
       return next ? { ...restore(next), past: [...past, entries], future: rest } : session
     }
-  }
-
-  const { index } = action
-  const entry = entries[index]
-  if (!entry) return session
-  switch (action.type) {
-    case 'edit':
-      return { ...session, draft: { ...entry, index, isNew: false, isTouched: false } }
+    case 'edit': {
+      const entry = entries[action.index]
+      return {
+        ...session,
+        draft: entry ? { ...entry, index: action.index, isNew: false, isTouched: false } : null,
+      }
+    }
     case 'toggle':
-      return commit(entries.with(index, { ...entry, step: switched(entry.step, entry.step.enabled === false) }))
+      return commit(
+        entries.map(({ id, step }, index) => ({
+          id,
+          step: index === action.index ? switched(step, step.enabled === false) : step,
+        })),
+      )
     case 'delete':
-      return commit(entries.toSpliced(index, 1))
-    case 'move':
-      if (action.to === index || !entries[action.to]) return session
-      return commit(entries.toSpliced(index, 1).toSpliced(action.to, 0, entry))
+      return commit(entries.toSpliced(action.index, 1))
+    case 'move': {
+      const entry = entries[action.index]
+      if (!entry || !entries[action.to]) return session
+      return commit(entries.toSpliced(action.index, 1).toSpliced(action.to, 0, entry))
+    }
   }
 }
 

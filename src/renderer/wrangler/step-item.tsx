@@ -57,7 +57,10 @@ export function StepItem({ step, index, state, isCurrent, isLast, dispatch }: Pr
           type="button"
           aria-current={isCurrent && 'step'}
           title={summary}
-          className={clsx('min-w-0 flex-1 rounded-sm text-left', (!isOn || state?.status === 'blocked') && 'text-muted')}
+          className={clsx(
+            'min-w-0 flex-1 rounded-sm text-left',
+            (!isOn || state?.status === 'blocked') && 'text-muted',
+          )}
           onClick={() => dispatch({ type: 'show', count: index + 1 })}
           onDoubleClick={edit}
         >
@@ -73,8 +76,18 @@ export function StepItem({ step, index, state, isCurrent, isLast, dispatch }: Pr
         </button>
         <div className="absolute -top-0.5 -right-1 flex opacity-0 group-focus-within/step:opacity-100 group-hover/step:opacity-100">
           <IconButton icon={Pencil} label={`Edit ${name}`} onClick={edit} />
-          <IconButton icon={ArrowUp} label={`Move ${name} up`} disabled={index === 0} onClick={() => move(-1)} />
-          <IconButton icon={ArrowDown} label={`Move ${name} down`} disabled={isLast} onClick={() => move(1)} />
+          <IconButton
+            icon={ArrowUp}
+            label={`Move ${name} up`}
+            disabled={index === 0}
+            onClick={() => move(-1)}
+          />
+          <IconButton
+            icon={ArrowDown}
+            label={`Move ${name} down`}
+            disabled={isLast}
+            onClick={() => move(1)}
+          />
           <IconButton icon={Trash2} label={`Delete ${name}`} onClick={remove} />
         </div>
       </div>

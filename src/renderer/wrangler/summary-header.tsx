@@ -45,11 +45,16 @@ export function SummaryHeader({ column, change, dataset, isSelected, onSelect, o
     >
       <div title={`${name}: ${type}`} className="flex items-baseline gap-1.5">
         {change && (
-          <span aria-label={change} className={clsx('font-mono font-bold', isRemoved ? 'text-danger' : 'text-success')}>
+          <span
+            aria-label={change}
+            className={clsx('font-mono font-bold', isRemoved ? 'text-danger' : 'text-success')}
+          >
             {isRemoved ? '−' : '+'}
           </span>
         )}
-        <span className={clsx('truncate font-medium', isRemoved && 'line-through', isSelected && 'text-accent')}>
+        <span
+          className={clsx('truncate font-medium', isRemoved && 'line-through', isSelected && 'text-accent')}
+        >
           {name}
         </span>
         <span className="ml-auto shrink-[100] truncate text-[11px] text-muted lowercase">{type}</span>

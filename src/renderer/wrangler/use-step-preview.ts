@@ -3,7 +3,7 @@ import { type Problem, toProblem } from '@shared/errors'
 import { type Recipe, type Step, stepSchema } from '@shared/wrangler/step-schema'
 import { skipToken, useQuery } from '@tanstack/react-query'
 import { call } from '../api/call'
-import { type PartialStep, switched } from './session'
+import { switched } from './session'
 
 const TYPING_PAUSE_MS = 200
 
@@ -22,7 +22,7 @@ export interface DraftPreview {
   problem: Problem | null
 }
 
-export function useStepPreview(before: Recipe, draft: PartialStep | undefined): DraftPreview {
+export function useStepPreview(before: Recipe, draft: Step | undefined): DraftPreview {
   const step = stepSchema.safeParse(draft).data
   const input = step && { ...before, step: switched(step, true) }
   const query = useQuery<Previewed>({

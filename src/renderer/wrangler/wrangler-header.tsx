@@ -34,7 +34,13 @@ export function WranglerHeader({ table, editing }: Props): ReactNode {
   )
 }
 
-function Controls({ session, isUnsaved, obstacle, dispatch, onSave }: NonNullable<Props['editing']>): ReactNode {
+function Controls({
+  session,
+  isUnsaved,
+  obstacle,
+  dispatch,
+  onSave,
+}: NonNullable<Props['editing']>): ReactNode {
   const canUndo = !session.draft?.isTouched && session.past.length > 0
   const canRedo = !session.draft?.isTouched && session.future.length > 0
 
@@ -44,7 +50,9 @@ function Controls({ session, isUnsaved, obstacle, dispatch, onSave }: NonNullabl
     if (target.closest('[role=dialog]')) return
     const key = event.key.toLowerCase()
     // A box with text in it has an undo of its own.
-    const isTyping = target.matches('input:not([type=checkbox], :placeholder-shown), textarea, [contenteditable=true]:not([aria-readonly])')
+    const isTyping = target.matches(
+      'input:not([type=checkbox], :placeholder-shown), textarea, [contenteditable=true]:not([aria-readonly])',
+    )
     if (key === 's' && !obstacle) onSave()
     else if (isTyping) return
     else if (key === 'z' && !event.shiftKey && canUndo) dispatch({ type: 'undo' })

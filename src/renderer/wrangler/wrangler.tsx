@@ -56,7 +56,7 @@ export function Wrangler({ from, saved, notice }: Props): ReactNode {
   }
 
   function start(op: StepOp, name = selected): void {
-    const column = columns.find((candidate) => candidate.name === name)
+    const column = columns.some((candidate) => candidate.name === name) ? name : null
     dispatch({ type: 'start', step: operations[op].initial(columns, column) })
   }
 
@@ -76,12 +76,12 @@ export function Wrangler({ from, saved, notice }: Props): ReactNode {
       <div className="flex min-h-0 flex-1">
         <div className="flex w-80 shrink-0 flex-col border-r">
           {draft ? (
-            <DraftPanel
-              key={draft.id}
-              {...{ draft, before, columns, preview, dispatch }}
-            />
+            <DraftPanel key={draft.id} {...{ draft, before, columns, preview, dispatch }} />
           ) : (
-            <OperationList autoFocus={document.activeElement?.closest('fieldset') === null} onChoose={start} />
+            <OperationList
+              autoFocus={document.activeElement?.closest('fieldset') === null}
+              onChoose={start}
+            />
           )}
           <StepList {...{ from, session, states, dispatch }} />
         </div>
