@@ -6,8 +6,8 @@ export type Route =
   | { screen: 'pipeline'; name: string }
   /** Without a table, a new one. */
   | { screen: 'definition'; pipeline: string; table?: string }
-  /** New steps on the table. */
-  | { screen: 'wrangler'; name: string }
+  /** New steps on the table, and the pipeline that saving proposes. */
+  | { screen: 'wrangler'; name: string; pipeline?: string }
   /** The steps that define the table. */
   | { screen: 'steps'; name: string; pipeline: string }
   | { screen: 'table'; name: string; tab?: TableTab }

@@ -83,7 +83,7 @@ function screenFor(route: Route): ReactNode {
     case 'definition':
       return <DefinitionScreen pipeline={route.pipeline} table={route.table} />
     case 'wrangler':
-      return <Wrangler from={route.name} />
+      return <Wrangler from={route.name} pipeline={route.pipeline} />
     case 'steps':
       return <SavedStepsScreen pipeline={route.pipeline} name={route.name} />
     case 'table':

@@ -35,7 +35,7 @@ export function EmptyPipeline({ name }: { name: string }): ReactNode {
                 <MenuItem
                   key={table.name}
                   icon={Table2}
-                  onSelect={() => navigate({ screen: 'wrangler', name: table.name })}
+                  onSelect={() => navigate({ screen: 'wrangler', name: table.name, pipeline: name })}
                 >
                   {table.name}
                 </MenuItem>

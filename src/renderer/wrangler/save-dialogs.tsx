@@ -15,12 +15,14 @@ interface Props {
   columns: Column[]
   /** The table that the steps were opened from. */
   saved: SavedRecipe | undefined
+  /** For a new table. */
+  initial: Partial<TableSettings>
   onSaved: () => void
   onClose: () => void
 }
 
 /** Under another name, an opened table is saved as a copy. */
-export function SaveStepsDialog({ recipe, columns, saved, onSaved, onClose }: Props): ReactNode {
+export function SaveStepsDialog({ recipe, columns, saved, initial, onSaved, onClose }: Props): ReactNode {
   async function save(table: TableSettings): Promise<SavedRecipe> {
     const isSame = table.name === saved?.name && table.pipeline === saved.pipeline
     const result = await call('wrangler.save', {
@@ -33,7 +35,7 @@ export function SaveStepsDialog({ recipe, columns, saved, onSaved, onClose }: Pr
   }
   return (
     <SaveTableDialog
-      initial={saved ? settingsOf(saved) : { layer: 'silver' }}
+      initial={saved ? settingsOf(saved) : initial}
       offersRun
       {...{ columns, save, onClose }}
     />
@@ -42,13 +44,13 @@ export function SaveStepsDialog({ recipe, columns, saved, onSaved, onClose }: Pr
 
 /** Keeps the SQL in place of the steps. */
 export function SaveSqlDialog(props: Props & { sql: string }): ReactNode {
-  const { sql, columns, saved, onSaved, onClose } = props
+  const { sql, columns, saved, initial, onSaved, onClose } = props
   if (saved) return <ConvertDialog {...props} saved={saved} />
   return (
     <SaveTableDialog
       title="Save as SQL"
       description="The table is defined by the SQL, which you can edit. The steps are not kept."
-      initial={{ layer: 'silver' }}
+      initial={initial}
       offersRun
       columns={columns}
       save={async (table) => {

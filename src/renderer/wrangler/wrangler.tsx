@@ -21,13 +21,15 @@ import { WranglerHeader } from './wrangler-header'
 
 interface Props {
   from: string
+  /** Proposed for a new table. */
+  pipeline?: string
   /** The table whose steps are reopened. */
   saved?: SavedRecipe
   /** Shown under the header. */
   notice?: ReactNode
 }
 
-export function Wrangler({ from, saved, notice }: Props): ReactNode {
+export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
   const [session, dispatch] = useReducer(applyAction, saved?.steps ?? [], startSession)
   const [selected, setSelected] = useState<string>()
   const [saving, setSaving] = useState<'steps' | 'sql' | null>(null)
@@ -50,6 +52,7 @@ export function Wrangler({ from, saved, notice }: Props): ReactNode {
   const dialog = {
     recipe,
     saved,
+    initial: { layer: 'silver' as const, ...(pipeline && { pipeline }) },
     columns: columnsAfter(description.data, steps.length),
     onSaved: markSaved,
     onClose: () => setSaving(null),
