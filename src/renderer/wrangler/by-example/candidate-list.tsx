@@ -32,6 +32,11 @@ export function CandidateList({ inference, expression, onPick, onAddExample }: P
         {candidates.length} expressions fit. They differ on this row:
       </p>
       <SourceValues values={row} />
+      {onAddExample && (
+        <Button className="w-full" icon={Plus} onClick={() => onAddExample(row)}>
+          Add this row as an example
+        </Button>
+      )}
       {candidates.map((candidate) => {
         const picked = candidate.expression === expression
         const value = candidate.values[differingRow]
@@ -60,11 +65,6 @@ export function CandidateList({ inference, expression, onPick, onAddExample }: P
           </label>
         )
       })}
-      {onAddExample && (
-        <Button variant="ghost" icon={Plus} onClick={() => onAddExample(row)}>
-          Add this row as an example
-        </Button>
-      )}
     </div>
   )
 }
