@@ -130,6 +130,19 @@ describe('editing a table', () => {
     expect(await lake.tuples('FROM total')).toEqual([[16]])
   })
 
+  it('changes the expectations of a table of steps, and leaves its steps alone', async () => {
+    const lake = await sensors()
+    const steps = '    from: readings\n    steps:\n      - {op: drop_missing, columns: [value]}\n'
+    lake.remove('pipelines/p/clean.sql')
+    lake.write({ [FILE]: YAML.replace('  total:\n', `${steps}  total:\n`) })
+    const changed = await edit(lake, { expectations: [{ name: 'low', check: 'value < 3', action: 'drop' }] })
+    expect(await lake.call('definition.preview', changed)).toMatchObject({ rows: 2 })
+    expect(await lake.call('definition.save', changed)).toMatchObject({ hasSteps: true })
+    expect(lake.read(FILE)).toContain(steps)
+    await lake.run()
+    expect(await lake.tuples('FROM total')).toEqual([[3]])
+  })
+
   it('removes a table with its charts, unless the pipeline reads it', async () => {
     const lake = await sensors()
     const remove = (table: string, erase: boolean) =>

@@ -8,7 +8,7 @@ import { pipelineFile, type PipelineNode, tableKey } from '../definition/pipelin
 import { readDefinitionFile, readPipelineYaml } from '../definition/pipeline-files'
 
 export function hasSteps(spec: TableSpec): boolean {
-  return 'from' in spec
+  return spec.from !== undefined
 }
 
 export function sqlFile(pipeline: string, table: string): string {
