@@ -11,6 +11,10 @@ export interface Accepts {
 
 export const anything: Accepts = { noun: 'column', test: () => true }
 export const numbers: Accepts = { noun: 'number column', test: isNumeric }
+export const fractions: Accepts = {
+  noun: 'decimal or float column',
+  test: (kind) => kind === 'decimal' || kind === 'float',
+}
 export const dates: Accepts = { noun: 'date or timestamp column', test: isTemporal }
 export const texts: Accepts = { noun: 'text column', test: (kind) => kind === 'text' }
 

@@ -14,7 +14,7 @@ export const selectColumns: Operation<StepOf<'select_columns'>> = {
   initial: (_, selected) => ({ op: 'select_columns', columns: selected ? [selected] : [] }),
   describe: ({ columns }) => `Keep only ${listNames(columns)}`,
   Form: ({ step, columns, set }) => (
-    <ColumnsField columns={columns} value={step.columns} onChange={(names) => set({ columns: names })} />
+    <ColumnsField tall columns={columns} value={step.columns} onChange={(names) => set({ columns: names })} />
   ),
 }
 
@@ -25,7 +25,7 @@ export const dropColumns: Operation<StepOf<'drop_columns'>> = {
   initial: (_, selected) => ({ op: 'drop_columns', columns: selected ? [selected] : [] }),
   describe: ({ columns }) => `Drop ${listNames(columns)}`,
   Form: ({ step, columns, set }) => (
-    <ColumnsField columns={columns} value={step.columns} onChange={(names) => set({ columns: names })} />
+    <ColumnsField tall columns={columns} value={step.columns} onChange={(names) => set({ columns: names })} />
   ),
 }
 

@@ -1,3 +1,4 @@
+import clsx from 'clsx'
 import { Search } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { TextField } from '../../../ui/text-field'
@@ -10,24 +11,27 @@ interface Props {
   /** Shown beside a ticked name that is not among the items. */
   absent: string
   hint?: string
+  /** For a list that has its form to itself. */
+  tall?: boolean
   onChange: (names: string[]) => void
 }
 
 const SEARCH_FROM = 13
 const link = 'rounded-sm text-accent enabled:hover:underline disabled:text-muted'
 
-export function CheckList({ label, items, value, absent, hint, onChange }: Props): ReactNode {
+export function CheckList({ label, items, value, absent, hint, tall, onChange }: Props): ReactNode {
   const [search, setSearch] = useState('')
   const strays = value.filter((name) => items.every((item) => item.name !== name))
   const found = [...strays.map((name) => ({ name, detail: absent })), ...items].filter(({ name }) =>
     name.toLowerCase().includes(search.toLowerCase()),
   )
+  const chosen = value.join(', ')
   const names = found.map(({ name }) => name)
   return (
     <div role="group" aria-label={label} className="flex min-w-0 flex-col gap-1">
       <div className="flex gap-2 text-xs">
-        <span className="font-medium">{label}</span>
-        <span className="mr-auto text-muted">{value.length > 0 && `${value.length} chosen`}</span>
+        <span className="shrink-0 font-medium">{label}</span>
+        <span title={chosen} className="flex-1 truncate text-muted">{chosen}</span>
         <button type="button" className={link} onClick={() => onChange([...new Set([...value, ...names])])}>
           All
         </button>
@@ -49,7 +53,7 @@ export function CheckList({ label, items, value, absent, hint, onChange }: Props
           onChange={setSearch}
         />
       )}
-      <div className="max-h-36 overflow-y-auto rounded-md border border-border-strong bg-raised py-0.5">
+      <div className={clsx('overflow-y-auto rounded-md border border-border-strong bg-raised py-0.5', tall ? 'max-h-72' : 'max-h-36')}>
         {found.map(({ name, detail }) => (
           <label key={name} title={name} className="flex h-6 items-center gap-2 px-2 hover:bg-hover">
             <input

@@ -7,6 +7,7 @@ interface Props {
   columns: Column[]
   value?: string[]
   hint?: string
+  tall?: boolean
   onChange: (names: string[]) => void
 }
 

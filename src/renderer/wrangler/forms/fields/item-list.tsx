@@ -24,6 +24,7 @@ export function ItemList<Item>({ noun, items, boxed, create, onChange, children 
   function resize(next: Item[]): void {
     flushSync(() => onChange(next))
     add.current?.previousElementSibling?.querySelector<HTMLElement>('select, input')?.focus()
+    add.current?.scrollIntoView({ block: 'nearest' })
   }
 
   return (

@@ -1,3 +1,4 @@
+import { METADATA_COLUMNS } from '@shared/columns'
 import type { StepOf } from '@shared/wrangler/step-schema'
 import { describeCondition, newCondition } from '../conditions'
 import { pickColumn } from '../drafts'
@@ -6,7 +7,7 @@ import { ColumnsField } from '../fields/columns-field'
 import { ConditionList } from '../fields/condition-list'
 import { OrderField } from '../fields/order-field'
 import type { Operation } from '../operation'
-import { defaultOrder } from '../ordering'
+import { defaultOrder, hasFileOrder } from '../ordering'
 import { listNames } from '../phrases'
 
 export const filter: Operation<StepOf<'filter'>> = {
@@ -42,7 +43,7 @@ export const dropMissing: Operation<StepOf<'drop_missing'>> = {
     `Drop rows missing ${columns.length > 1 ? `${match ?? 'any'} of ` : ''}${listNames(columns)}`,
   Form: ({ step, columns, set }) => (
     <>
-      <ColumnsField columns={columns} value={step.columns} onChange={(names) => set({ columns: names })} />
+      <ColumnsField tall columns={columns} value={step.columns} onChange={(names) => set({ columns: names })} />
       {step.columns.length > 1 && (
         <Choice
           label="Drop a row when"
@@ -59,10 +60,12 @@ export const dropDuplicates: Operation<StepOf<'drop_duplicates'>> = {
   group: 'Rows',
   label: 'Drop duplicates',
   description: 'Keep one row of those that are alike.',
-  initial: (columns, selected) => ({
-    op: 'drop_duplicates',
-    ...(selected && { columns: [selected], order_by: defaultOrder(columns) }),
-  }),
+  initial(columns, selected) {
+    if (!selected && !hasFileOrder(columns)) return { op: 'drop_duplicates' }
+    // Provenance differs on every row, so comparing it too would find no duplicates.
+    const compared = selected ? [selected] : columns.map(({ name }) => name).filter((name) => !METADATA_COLUMNS.includes(name))
+    return { op: 'drop_duplicates', columns: compared, order_by: defaultOrder(columns) }
+  },
   describe: ({ columns, keep = 'first' }) =>
     columns ? `Keep the ${keep} row of each ${listNames(columns)}` : 'Drop duplicate rows',
   Form: ({ step, columns, set }) => (

@@ -1,6 +1,6 @@
 import { plural } from '@shared/plural'
 import type { StepOf } from '@shared/wrangler/step-schema'
-import { numbers, pickColumn } from '../drafts'
+import { fractions, numbers, pickColumn } from '../drafts'
 import { NumberField } from '../fields/number-field'
 import { TargetFields } from '../fields/target-fields'
 import type { Operation } from '../operation'
@@ -10,7 +10,7 @@ export const round: Operation<StepOf<'round'>> = {
   group: 'Values',
   label: 'Round',
   description: 'Round numbers to some decimal places.',
-  initial: (columns, selected) => ({ op: 'round', column: pickColumn(columns, selected, numbers) }),
+  initial: (columns, selected) => ({ op: 'round', column: pickColumn(columns, selected ?? pickColumn(columns, null, fractions), numbers) }),
   describe: (step) =>
     withTarget(`Round ${step.column}${step.digits ? ` to ${plural(step.digits, 'place')}` : ''}`, step),
   Form: (props) => (
@@ -31,18 +31,18 @@ export const floor: Operation<StepOf<'floor'>> = {
   group: 'Values',
   label: 'Floor',
   description: 'Round down to a whole number.',
-  initial: (columns, selected) => ({ op: 'floor', column: pickColumn(columns, selected, numbers) }),
+  initial: (columns, selected) => ({ op: 'floor', column: pickColumn(columns, selected, fractions) }),
   describe: (step) => withTarget(`Round ${step.column} down`, step),
-  Form: (props) => <TargetFields {...props} inPlace accepts={numbers} />,
+  Form: (props) => <TargetFields {...props} inPlace accepts={fractions} />,
 }
 
 export const ceiling: Operation<StepOf<'ceiling'>> = {
   group: 'Values',
   label: 'Ceiling',
   description: 'Round up to a whole number.',
-  initial: (columns, selected) => ({ op: 'ceiling', column: pickColumn(columns, selected, numbers) }),
+  initial: (columns, selected) => ({ op: 'ceiling', column: pickColumn(columns, selected, fractions) }),
   describe: (step) => withTarget(`Round ${step.column} up`, step),
-  Form: (props) => <TargetFields {...props} inPlace accepts={numbers} />,
+  Form: (props) => <TargetFields {...props} inPlace accepts={fractions} />,
 }
 
 export const minMaxScale: Operation<StepOf<'min_max_scale'>> = {
