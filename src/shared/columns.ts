@@ -12,6 +12,9 @@ export interface Column {
 /** A value as exact text, because a JavaScript number would round 64-bit integers and decimals. */
 export type Cell = string | null
 
+/** The provenance that every bronze table has. */
+export const METADATA_COLUMNS = ['_load_date', '_folder_name', '_file_name', '_source_path', '_row_number']
+
 export function isNumeric(kind: ColumnKind): boolean {
   return kind === 'integer' || kind === 'decimal' || kind === 'float'
 }

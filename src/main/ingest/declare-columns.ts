@@ -1,6 +1,7 @@
+import { METADATA_COLUMNS } from '@shared/columns'
 import { TarnError } from '@shared/errors'
 import type { SourceColumn } from '@shared/pipeline/source-schema'
-import { looseName, matchFields, METADATA_COLUMNS } from './match-columns'
+import { looseName, matchFields } from './match-columns'
 import type { Field } from './reader'
 
 export interface NamedField {

@@ -1,9 +1,8 @@
+import { METADATA_COLUMNS } from '@shared/columns'
 import { TarnError } from '@shared/errors'
 import type { SourceColumn, SourceSpec } from '@shared/pipeline/source-schema'
 import { literal } from '../duckdb/quote'
 import type { Cell, Field, Part } from './reader'
-
-export const METADATA_COLUMNS = ['_load_date', '_folder_name', '_file_name', '_source_path', '_row_number']
 
 const HEADERS_SHOWN = 40
 

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises'
 import path from 'node:path'
+import { METADATA_COLUMNS } from '@shared/columns'
 import { uriToPath } from '../../delta/file-paths'
 import { scanSql } from '../../delta/scan'
 import type { DataFile, Snapshot, WrittenFiles } from '../../delta/types'
@@ -10,7 +11,6 @@ import { type BatchOptions, withReader } from '../../ingest/batches'
 import { hashContent } from '../../ingest/content-hash'
 import type { ExtraColumn } from '../../ingest/extra-columns'
 import type { TypedColumn } from '../../ingest/feeds'
-import { METADATA_COLUMNS } from '../../ingest/match-columns'
 import type { Batch, Part, ReadContext, Reader } from '../../ingest/reader'
 import type { Survey } from '../../ingest/survey'
 import { type PartCounts, quickRowsSql, type RowRequest, stageRows } from '../../ingest/typed-rows'
@@ -60,15 +60,11 @@ export class BronzeWriter {
       rejects,
       copied,
       surveys = planned,
-    } = await withReader(
-      this.options,
-      batch,
-      async (context, reader) => ({
-        ...((await this.writeQuickly(context, reader, request)) ??
-          (await this.writeCarefully(context, reader, request))),
-        copied: context.copied,
-      }),
-    )
+    } = await withReader(this.options, batch, async (context, reader) => ({
+      ...((await this.writeQuickly(context, reader, request)) ??
+        (await this.writeCarefully(context, reader, request))),
+      copied: context.copied,
+    }))
     const lineBased = !copied && (layout.format === 'csv' || layout.format === 'json-lines')
     const loaded = await Promise.all(
       parts.map(async (part, index): Promise<LoadedPart> => {

@@ -31,7 +31,9 @@ export function CheckList({ label, items, value, absent, hint, tall, onChange }:
     <div role="group" aria-label={label} className="flex min-w-0 flex-col gap-1">
       <div className="flex gap-2 text-xs">
         <span className="shrink-0 font-medium">{label}</span>
-        <span title={chosen} className="flex-1 truncate text-muted">{chosen}</span>
+        <span title={chosen} className="flex-1 truncate text-muted">
+          {chosen}
+        </span>
         <button type="button" className={link} onClick={() => onChange([...new Set([...value, ...names])])}>
           All
         </button>
@@ -53,7 +55,12 @@ export function CheckList({ label, items, value, absent, hint, tall, onChange }:
           onChange={setSearch}
         />
       )}
-      <div className={clsx('overflow-y-auto rounded-md border border-border-strong bg-raised py-0.5', tall ? 'max-h-72' : 'max-h-36')}>
+      <div
+        className={clsx(
+          'overflow-y-auto rounded-md border border-border-strong bg-raised py-0.5',
+          tall ? 'max-h-72' : 'max-h-36',
+        )}
+      >
         {found.map(({ name, detail }) => (
           <label key={name} title={name} className="flex h-6 items-center gap-2 px-2 hover:bg-hover">
             <input

@@ -43,7 +43,12 @@ export const dropMissing: Operation<StepOf<'drop_missing'>> = {
     `Drop rows missing ${columns.length > 1 ? `${match ?? 'any'} of ` : ''}${listNames(columns)}`,
   Form: ({ step, columns, set }) => (
     <>
-      <ColumnsField tall columns={columns} value={step.columns} onChange={(names) => set({ columns: names })} />
+      <ColumnsField
+        tall
+        columns={columns}
+        value={step.columns}
+        onChange={(names) => set({ columns: names })}
+      />
       {step.columns.length > 1 && (
         <Choice
           label="Drop a row when"
@@ -63,7 +68,9 @@ export const dropDuplicates: Operation<StepOf<'drop_duplicates'>> = {
   initial(columns, selected) {
     if (!selected && !hasFileOrder(columns)) return { op: 'drop_duplicates' }
     // Provenance differs on every row, so comparing it too would find no duplicates.
-    const compared = selected ? [selected] : columns.map(({ name }) => name).filter((name) => !METADATA_COLUMNS.includes(name))
+    const compared = selected
+      ? [selected]
+      : columns.map(({ name }) => name).filter((name) => !METADATA_COLUMNS.includes(name))
     return { op: 'drop_duplicates', columns: compared, order_by: defaultOrder(columns) }
   },
   describe: ({ columns, keep = 'first' }) =>

@@ -10,7 +10,10 @@ export const round: Operation<StepOf<'round'>> = {
   group: 'Values',
   label: 'Round',
   description: 'Round numbers to some decimal places.',
-  initial: (columns, selected) => ({ op: 'round', column: pickColumn(columns, selected ?? pickColumn(columns, null, fractions), numbers) }),
+  initial: (columns, selected) => ({
+    op: 'round',
+    column: pickColumn(columns, selected ?? pickColumn(columns, null, fractions), numbers),
+  }),
   describe: (step) =>
     withTarget(`Round ${step.column}${step.digits ? ` to ${plural(step.digits, 'place')}` : ''}`, step),
   Form: (props) => (
