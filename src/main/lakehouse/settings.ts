@@ -15,6 +15,8 @@ const settingsSchema = z.object({
   recentFolders: z.array(z.string()).default([]),
   /** The folder to reopen at the next start. */
   lastFolder: z.string().nullable().default(null),
+  /** The folders whose triggers the user turned on. */
+  triggeredFolders: z.array(z.string()).default([]),
   window: z
     .object({ x: z.number(), y: z.number(), width: z.number(), height: z.number(), maximized: z.boolean() })
     .nullable()

@@ -13,6 +13,9 @@ import { Status } from '../ui/status'
 const triggers: Record<RunTrigger, string> = {
   manual: 'Started from the window',
   cli: 'Started from the command line',
+  continuous: 'Started by new data',
+  schedule: 'Started on schedule',
+  after: 'Started after another pipeline',
 }
 
 export const JobItem = memo(function JobItem({ run, title }: { run: Run; title: string }) {

@@ -14,6 +14,7 @@ import { runRequests } from './runs'
 import { savedChartRequests } from './saved-charts'
 import { sqlRequests } from './sql'
 import { tableRequests } from './tables'
+import { triggerRequests } from './triggers'
 import { versionRequests } from './versions'
 import { wranglerRequests } from './wrangler'
 
@@ -32,6 +33,7 @@ export const requests = {
   ...importRequests,
   ...pipelineRequests,
   ...runRequests,
+  ...triggerRequests,
   ...sqlRequests,
   ...wranglerRequests,
 }

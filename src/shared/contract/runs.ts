@@ -10,7 +10,7 @@ export type RunStatus = z.infer<typeof runStatusSchema>
 /** `skipped` means that the step did not run because one of its inputs failed. */
 export type StepStatus = RunStatus | 'pending' | 'skipped'
 
-export type RunTrigger = 'manual' | 'cli'
+export type RunTrigger = 'manual' | 'cli' | 'continuous' | 'schedule' | 'after'
 
 /** What a step did to its table. */
 export type StepAction = 'unchanged' | 'incremental' | 'rebuilt'

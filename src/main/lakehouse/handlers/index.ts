@@ -12,6 +12,7 @@ import { runHandlers } from './runs'
 import { savedChartHandlers } from './saved-charts'
 import { sqlHandlers } from './sql'
 import { tableHandlers } from './tables'
+import { triggerHandlers } from './triggers'
 import { versionHandlers } from './versions'
 import { wranglerHandlers } from './wrangler'
 
@@ -29,6 +30,7 @@ export const handlers: Handlers = {
   ...importHandlers,
   ...pipelineHandlers,
   ...runHandlers,
+  ...triggerHandlers,
   ...sqlHandlers,
   ...wranglerHandlers,
 }

@@ -9,6 +9,7 @@ import type { StepContext, StepOutcome } from './step-context'
 
 export interface RunOptions {
   full: boolean
+  streaming: boolean
   signal: AbortSignal
   /** The keys of the tables that failed or were skipped, shared along a chain of pipelines. */
   unavailable: Set<string>
@@ -19,7 +20,7 @@ export async function runPipeline(
   engine: Engine,
   pipeline: Pipeline,
   recorder: RunRecorder,
-  { full, signal, unavailable }: RunOptions,
+  { full, streaming, signal, unavailable }: RunOptions,
 ): Promise<Run> {
   for (const node of pipeline.nodes) {
     const missing = node.inputs.find((input) => unavailable.has(input))
@@ -41,6 +42,7 @@ export async function runPipeline(
         pipeline: pipeline.name,
         runId: recorder.id,
         full,
+        streaming,
         signal,
         report: (update) => recorder.report(node.name, update),
       })

@@ -19,7 +19,13 @@ export interface RunRequest {
   trigger: RunTrigger
 }
 
-const HOLDERS: Record<RunTrigger, string> = { manual: 'a Tarn window', cli: 'the tarn command' }
+const HOLDERS: Record<RunTrigger, string> = {
+  manual: 'a Tarn window',
+  cli: 'the tarn command',
+  continuous: 'a continuous run',
+  schedule: 'a scheduled run',
+  after: 'a run that follows another',
+}
 
 /** Runs a folder's pipelines, one request at a time. */
 export class Runner {
@@ -83,7 +89,12 @@ export class Runner {
     try {
       await this.finishRenames(history)
       const runs: Run[] = []
-      const options = { full: request.full, signal, unavailable: new Set<string>() }
+      const options = {
+        full: request.full,
+        streaming: request.trigger === 'continuous',
+        signal,
+        unavailable: new Set<string>(),
+      }
       for (const pipeline of pipelines) {
         // A request that is cancelled before it begins still leaves one run, which says so.
         if (signal.aborted && runs.length > 0) break

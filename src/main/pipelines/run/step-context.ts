@@ -10,6 +10,8 @@ export interface StepContext {
   runId: number
   /** Build from nothing, whatever is there. */
   full: boolean
+  /** True in a continuous run, whose files may still be being written. */
+  streaming: boolean
   signal: AbortSignal
   /** Records counts, warnings and progress as they become known, so that a step that fails keeps them. */
   report: (update: StepUpdate) => void

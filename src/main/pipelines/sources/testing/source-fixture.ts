@@ -31,7 +31,16 @@ export async function sourceFixture(settings: object, files: Files = {}) {
       Object.assign(counts, update)
     }
     const { signal } = new AbortController()
-    const context = { database, delta, pipeline: 'test', runId: 1, full: false, signal, report }
+    const context = {
+      database,
+      delta,
+      pipeline: 'test',
+      runId: 1,
+      full: false,
+      streaming: false,
+      signal,
+      report,
+    }
     return { ...(await loadSource({ ...context, ...overrides }, source)), ...counts, warnings }
   }
 
