@@ -21,4 +21,7 @@ export type StepUpdate = Partial<
   Pick<Step, 'progress' | 'rowsIn' | 'rowsOut' | 'rowsDropped' | 'rowsRejected' | 'expectations' | 'sql'>
 > & { warning?: string }
 
-export type StepOutcome = Pick<Step, 'action' | 'summary' | 'version'>
+export type StepOutcome = Pick<Step, 'action' | 'summary' | 'version'> & {
+  /** Set where a streaming run left something waiting: run again after this long, even if no file changes. */
+  lookAgainInMs?: number
+}

@@ -70,7 +70,7 @@ export class BronzeWriter {
       parts.map(async (part, index): Promise<LoadedPart> => {
         const { file, start } = part
         const { rows = 0, rejected = 0, openQuote = false, firstRejected = null } = counts.get(index) ?? {}
-        const { hash, endsWithNewline } = await hashContent(file, start, file.size, this.options.signal)
+        const { hash, endsWithNewline } = await hashContent(file, 0, file.size, this.options.signal)
         const segment: Segment = {
           path: file.path,
           start,
@@ -80,7 +80,7 @@ export class BronzeWriter {
           rows,
           rejected,
           appendable: lineBased && endsWithNewline && !openQuote && part.rowsBefore + rows > 0,
-          rejects: rejected > 0 ? rejects : undefined,
+          rejects: rejects && rejected > 0 ? [rejects] : undefined,
           clues: surveys[index]?.clues,
           extras: surveys[index]?.extras,
         }

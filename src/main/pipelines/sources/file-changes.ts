@@ -91,8 +91,8 @@ async function stillHolds(
   segments: readonly Segment[],
   signal?: AbortSignal,
 ): Promise<boolean> {
-  for (const { start, end, hash } of segments) {
-    if ((await hashContent(file, start, end, signal)).hash !== hash) return false
+  for (const { end, hash } of segments.slice(-1)) {
+    if ((await hashContent(file, 0, end, signal)).hash !== hash) return false
   }
   return true
 }

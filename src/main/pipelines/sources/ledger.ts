@@ -16,16 +16,14 @@ const segmentSchema = z.object({
   start: z.number(),
   end: z.number(),
   stamp: z.string(),
+  /** Of all the bytes up to `end`, so that a file's last segment speaks for the earlier ones. */
   hash: z.string(),
   rows: z.number(),
   rejected: z.number(),
   /** Whether the bytes end with a complete row of a line-based file. */
   appendable: z.boolean(),
-  /** The name of the file under `_tarn/` that holds the rejected rows. */
-  rejects: z
-    .string()
-    .regex(/^[\w-]+\.parquet$/)
-    .optional(),
+  /** The names of the files under `_tarn/` that hold the rejected rows. */
+  rejects: z.array(z.string().regex(/^[\w-]+\.parquet$/)).optional(),
   /** How the file writes numbers and dates, up to the end of these bytes. Absent where all are plain. */
   clues: z.array(z.tuple([z.string(), z.int()])).optional(),
   extras: z
@@ -51,10 +49,7 @@ export type Ledger = ReadonlyMap<string, readonly Segment[]>
 const parsed = new WeakMap<DataFile, Segment[]>()
 
 export function withSegments(file: DataFile, segments: readonly Segment[]): DataFile {
-  return {
-    ...file,
-    tags: { ...file.tags, [LEDGER_TAG]: JSON.stringify({ version: LEDGER_VERSION, segments }) },
-  }
+  return { ...file, tags: { ...file.tags, ...ledgerTags(segments) } }
 }
 
 export function segmentsOf(file: DataFile): Segment[] {
@@ -72,6 +67,26 @@ export function readLedger(snapshot: Snapshot | null): Ledger {
   return ledger
 }
 
+/** The tags for one data file that takes the place of `files`. Undefined where they have no ledger. */
+export function mergedLedgerTags(files: readonly DataFile[]): DataFile['tags'] {
+  if (!files.some((file) => file.tags?.[LEDGER_TAG] !== undefined)) return undefined
+  const merged: Segment[] = []
+  const ordered = files.flatMap(segmentsOf).sort((a, b) => comparePaths(a.path, b.path) || a.start - b.start)
+  for (const segment of ordered) {
+    const previous = merged.at(-1)
+    // An unfinished end stays apart, so that it alone is read again when the file grows.
+    const continues = previous?.path === segment.path && previous.end === segment.start && segment.appendable
+    if (continues) merged[merged.length - 1] = joined(previous, segment)
+    else merged.push(segment)
+  }
+  return ledgerTags(merged)
+}
+
+/** The names of the files under `_tarn/` that a data file refers to. */
+export function rejectsFilesOf(file: DataFile): string[] {
+  return [...new Set(segmentsOf(file).flatMap(({ rejects = [] }) => rejects))]
+}
+
 /** The table's extra columns: the same however the files were batched, and whenever they came. */
 export function extraColumnsOf(
   segments: readonly Pick<Segment, 'path' | 'start' | 'extras'>[],
@@ -84,6 +99,22 @@ export function extraColumnsOf(
 
 export function total(segments: readonly Segment[], count: 'rows' | 'rejected'): number {
   return segments.reduce((sum, segment) => sum + segment[count], 0)
+}
+
+function ledgerTags(segments: readonly Segment[]): Record<string, string> {
+  return { [LEDGER_TAG]: JSON.stringify({ version: LEDGER_VERSION, segments }) }
+}
+
+function joined(first: Segment, next: Segment): Segment {
+  const rejects = [...(first.rejects ?? []), ...(next.rejects ?? [])]
+  return {
+    ...next,
+    start: first.start,
+    rows: first.rows + next.rows,
+    rejected: first.rejected + next.rejected,
+    rejects: rejects.length > 0 ? rejects : undefined,
+    extras: (first.extras ?? next.extras) && extraColumnsOf([first, next]),
+  }
 }
 
 function parseTag(tag: string): Segment[] {

@@ -18,8 +18,8 @@ export function rejectedRowCount(snapshot: Snapshot): number {
 /** A SELECT of `file`, `line`, `text` and `reason` for the rejected rows of the files as now loaded. */
 export async function rejectedRowsSql(snapshot: Snapshot): Promise<string> {
   const holders = new Map<string, string[]>()
-  for (const { rejects, path: file } of snapshot.files.flatMap(segmentsOf)) {
-    if (rejects && !holders.get(rejects)?.push(file)) holders.set(rejects, [file])
+  for (const { rejects = [], path: file } of snapshot.files.flatMap(segmentsOf)) {
+    for (const name of rejects) if (!holders.get(name)?.push(file)) holders.set(name, [file])
   }
   const directory = await realpath(snapshot.directory)
   const selects = [`SELECT '' AS file, 0::BIGINT AS line, '' AS text, '' AS reason WHERE false`]
