@@ -1,3 +1,5 @@
+import { machineFault } from './machine-faults'
+
 /** A failure as a person should read it: what happened, where, and what to do next. */
 export interface Problem {
   message: string
@@ -34,6 +36,11 @@ export class TarnError extends Error {
 }
 
 export function toProblem(error: unknown): Problem {
+  const told = asTold(error)
+  return machineFault(error, told) ?? told
+}
+
+function asTold(error: unknown): Problem {
   if (error instanceof TarnError) return { message: error.message, ...error.details }
   if (error instanceof Error && error.name === 'AbortError')
     return { message: 'Cancelled.', code: 'cancelled' }

@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto'
-import { mkdtemp, realpath, rm } from 'node:fs/promises'
+import { realpath } from 'node:fs/promises'
 import os from 'node:os'
 import path from 'node:path'
 import { DuckDBInstance } from '@duckdb/node-api'
 import pLimit from 'p-limit'
+import { TarnError } from '@shared/errors'
 import { anySignal } from '../system/any-signal'
+import { createScratchFolder, type ScratchFolder } from '../system/scratch-folder'
 import { Connection, type ConnectionOptions } from './connection'
 import { escapePattern, listLiteral } from './quote'
 
@@ -33,13 +35,18 @@ export class Database {
     private readonly instance: DuckDBInstance,
     /** The real path of the open folder. */
     readonly root: string,
-    /** Outside the open folder, so that browsing writes nothing into it. Removed on close. */
-    readonly scratch: string,
+    private readonly scratchFolder: ScratchFolder,
   ) {}
+
+  /** Outside the open folder, so that browsing writes nothing into it. Removed on close. */
+  get scratch(): string {
+    return this.scratchFolder.path
+  }
 
   static async open(folder: string, options: DatabaseOptions = {}): Promise<Database> {
     const root = await realpath(folder)
-    const scratch = await realpath(await mkdtemp(path.join(os.tmpdir(), 'tarn-')))
+    const memoryLimit = options.memoryLimit ?? defaultMemoryLimit()
+    const scratch = await createScratchFolder()
     const instance = await DuckDBInstance.create(':memory:', {
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',
@@ -47,12 +54,11 @@ export class Database {
       allow_persistent_secrets: 'false',
       // The operating system already caches local files, and knows when they change.
       enable_external_file_cache: 'false',
-      temp_directory: path.join(scratch, 'spill'),
-      memory_limit:
-        options.memoryLimit ?? process.env.TARN_MEMORY_LIMIT ?? `${Math.floor(os.totalmem() / 2 ** 21)}MiB`,
+      temp_directory: path.join(scratch.path, 'spill'),
+      memory_limit: memoryLimit,
     })
     // DuckDB checks a pattern before it expands it, so a folder named `a [old]` must be allowed as escaped too.
-    const allowed = [root, scratch].flatMap((directory) => [directory, escapePattern(directory)])
+    const allowed = [root, scratch.path].flatMap((directory) => [directory, escapePattern(directory)])
     const setup = await instance.connect()
     await setup.run(`
       SET GLOBAL TimeZone = 'UTC';
@@ -89,7 +95,7 @@ export class Database {
     this.closing.abort()
     await Promise.allSettled(this.jobs)
     this.instance.closeSync()
-    await rm(this.scratch, { recursive: true, force: true })
+    await this.scratchFolder.remove()
   }
 
   private async lend<Result>(
@@ -111,4 +117,12 @@ export class Database {
       native.closeSync()
     }
   }
+}
+
+function defaultMemoryLimit(): string {
+  const limit = process.env.TARN_MEMORY_LIMIT || `${Math.floor(os.totalmem() / 2 ** 21)}MiB`
+  if (/^\d+(\.\d+)? *[KMGT](i?B)?$/i.test(limit)) return limit
+  throw new TarnError(`TARN_MEMORY_LIMIT is ${limit}, which is not a size.`, {
+    hint: 'Write it as 500MB or 4GB.',
+  })
 }

@@ -1,38 +1,49 @@
 import { access, constants, mkdir, readFile, writeFile } from 'node:fs/promises'
 import path from 'node:path'
-import Sqlite from 'better-sqlite3'
+import { setTimeout } from 'node:timers/promises'
 import { TarnError } from '@shared/errors'
-import { errorCode, exists, isRefusedWrite, orIfMissing } from '../system/files'
+import { isHeld, type Release, tryLock } from '../system/file-lock'
+import { isRefusedWrite, orIfMissing } from '../system/files'
 import { resolveInside } from '../system/paths'
 
-// The lock is an open SQLite transaction, because the operating system ends that when its process dies.
 const LOCK_FILE = '.tarn/lock.sqlite'
 const HOLDER_FILE = '.tarn/lock.txt'
-/** Long enough to outlast another process's `isLocked`. */
-const PROBE_MS = 40
+/** Long enough to outlast a stream's batch, and short enough to wait for in silence. */
+const PATIENCE_MS = 10_000
+/** Short, so as to find the gap between two batches. */
+const RETRY_MS = 15
 
-/** Takes the right to write the folder's tables, and returns the function that gives it up. */
-export async function acquireLock(root: string, holder: string): Promise<() => void> {
+/**
+ * Takes the right to write the folder's tables, and returns the function that gives it up. Where another process
+ * has it, waits a while, which `signal` cuts short, and then fails with the code `busy`.
+ */
+export async function acquireLock(root: string, holder: string, signal?: AbortSignal): Promise<Release> {
   const [file, holderFile] = await Promise.all([
     resolveInside(root, LOCK_FILE),
     resolveInside(root, HOLDER_FILE),
   ])
   await assertWritable(root, path.dirname(file))
-  const sqlite = new Sqlite(file, { timeout: PROBE_MS })
-  try {
-    sqlite.pragma('journal_mode = OFF')
-    sqlite.exec('BEGIN EXCLUSIVE')
-    await writeFile(holderFile, `${holder} (process ${process.pid})`)
-    return () => void sqlite.close()
-  } catch (error) {
-    sqlite.close()
-    if (errorCode(error) !== 'SQLITE_BUSY') throw error
-    const other = (await orIfMissing(readFile(holderFile, 'utf8'), '')) || 'another Tarn'
-    throw new TarnError(`This folder is being written by ${other}.`, {
-      code: 'busy',
-      hint: 'Try again when it has finished.',
-    })
+  const deadline = performance.now() + PATIENCE_MS
+  let release: Release | null
+  while (!(release = tryLock(file))) {
+    if (performance.now() > deadline) throw await busy(holderFile)
+    await setTimeout(RETRY_MS, undefined, { signal })
   }
+  // A full disk must not stop the erase or the vacuum that would free some of it.
+  await writeFile(holderFile, `${holder} (process ${process.pid})`).catch(() => undefined)
+  return release
+}
+
+export async function isLocked(root: string): Promise<boolean> {
+  return isHeld(await resolveInside(root, LOCK_FILE))
+}
+
+async function busy(holderFile: string): Promise<TarnError> {
+  const holder = (await orIfMissing(readFile(holderFile, 'utf8'), '')) || 'another Tarn'
+  return new TarnError(`This folder is being written by ${holder}.`, {
+    code: 'busy',
+    hint: 'Try again when it has finished.',
+  })
 }
 
 async function assertWritable(root: string, stateFolder: string): Promise<void> {
@@ -46,19 +57,5 @@ async function assertWritable(root: string, stateFolder: string): Promise<void> 
       { hint: 'Allow writing to it, or work in a copy.' },
       { cause },
     )
-  }
-}
-
-export async function isLocked(root: string): Promise<boolean> {
-  const file = await resolveInside(root, LOCK_FILE)
-  if (!(await exists(file))) return false
-  const sqlite = new Sqlite(file, { readonly: true, timeout: 0 })
-  try {
-    sqlite.pragma('schema_version')
-    return false
-  } catch (error) {
-    return errorCode(error) === 'SQLITE_BUSY'
-  } finally {
-    sqlite.close()
   }
 }

@@ -95,6 +95,19 @@ export function ownMarks(version: number, rebuilt: boolean): Record<string, numb
   return { [LAST_COMMIT]: version, ...(rebuilt && { [LAST_REBUILD]: version }) }
 }
 
+/** For a commit that failed: whether it is certain that no version names its files. */
+export async function isUncommitted(
+  delta: DeltaStore,
+  table: OwnedTable,
+  failure: unknown,
+): Promise<boolean> {
+  if (failure instanceof TarnError && failure.details.code === 'conflict') return true
+  return delta.latest(table.directory).then(
+    (latest) => latest?.version === table.snapshot?.version,
+    () => false,
+  )
+}
+
 export function commitOwned(
   delta: DeltaStore,
   table: OwnedTable,

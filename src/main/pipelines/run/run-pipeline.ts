@@ -34,8 +34,8 @@ export async function runPipeline(
       continue
     }
 
-    recorder.beginStep(node.name)
     try {
+      recorder.beginStep(node.name)
       const outcome = await runStep(engine, node, {
         database: engine.database,
         delta: engine.delta,

@@ -56,8 +56,12 @@ export class RunRecorder {
 
   end(): Run {
     this.state = { ...this.state, status: finalStatus(this.state), durationMs: since(this.began) }
-    this.history.save(this.state)
-    this.announce(this.state)
+    try {
+      this.history.save(this.state)
+    } finally {
+      // Even with no room to store it, a window must learn that the run is over.
+      this.announce(this.state)
+    }
     return this.state
   }
 

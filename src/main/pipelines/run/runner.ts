@@ -39,13 +39,14 @@ export class Runner {
     const { signal } = this.cancellation
     return this.queue(async () => {
       const pipelines = choose(await loadPipelines(this.engine.database), request.pipelines)
-      return this.locked(HOLDERS[request.trigger], () => this.runChain(pipelines, request, signal))
+      return this.locked(HOLDERS[request.trigger], () => this.runChain(pipelines, request, signal), signal)
     })
   }
 
   /** Does other work on the tables while no run is in progress, here or in another process. */
   exclusively<Result>(holder: string, work: () => Promise<Result>): Promise<Result> {
-    return this.queue(() => this.locked(holder, work))
+    const { signal } = this.cancellation
+    return this.queue(() => this.locked(holder, work, signal))
   }
 
   /** Stops the run in progress and those that wait, and returns when they have ended. */
@@ -61,8 +62,12 @@ export class Runner {
     return runs.map((run) => (run.id === this.active?.id ? this.active : run))
   }
 
-  private async locked<Result>(holder: string, work: () => Promise<Result>): Promise<Result> {
-    const release = await acquireLock(this.engine.database.root, holder)
+  private async locked<Result>(
+    holder: string,
+    work: () => Promise<Result>,
+    signal: AbortSignal,
+  ): Promise<Result> {
+    const release = await acquireLock(this.engine.database.root, holder, signal)
     try {
       return await work()
     } finally {

@@ -7,7 +7,7 @@ import { searchFiles } from '../../ingest/list-files'
 import { assertUnchanged } from '../../ingest/raw-file'
 import { batchBytes } from '../../ingest/reader'
 import { emptyRowsSql } from '../../ingest/typed-rows'
-import { commitOwned, openOwnedTable, type OwnedTable } from '../owned-table'
+import { commitOwned, isUncommitted, openOwnedTable, type OwnedTable } from '../owned-table'
 import type { StepContext, StepOutcome } from '../run/step-context'
 import { BronzeWriter, type LoadedPart } from './bronze-writer'
 import { sourceDefinition } from './file-changes'
@@ -56,8 +56,7 @@ export async function loadSource(context: StepContext, source: Source): Promise<
     definition: sourceDefinition(source.spec),
     rebuilt: plan.rebuilt,
   }).catch(async (error: unknown) => {
-    // After any other failure the commit may have been made, and its files must stay.
-    if (error instanceof TarnError && error.details.code === 'conflict') await writer.discard()
+    if (await isUncommitted(delta, table, error)) await writer.discard()
     throw error
   })
   if (!plan.rebuilt) return { action: 'incremental', summary: `Applied ${plan.reason}`, version }

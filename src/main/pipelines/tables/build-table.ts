@@ -7,7 +7,7 @@ import { identifiers } from '../../duckdb/quote'
 import { sqlError } from '../../duckdb/sql-error'
 import type { TableNode } from '../definition/pipeline'
 import type { InputTable, TableLookup } from '../input-table'
-import { commitOwned, hasForeignCommit, openOwnedTable, type OwnedTable } from '../owned-table'
+import { commitOwned, hasForeignCommit, isUncommitted, openOwnedTable, type OwnedTable } from '../owned-table'
 import type { StepContext, StepOutcome } from '../run/step-context'
 import { ExpectationChecker } from './expectation-checker'
 import { recordInputs, signature } from './input-progress'
@@ -108,6 +108,9 @@ async function update(connection: Connection, job: Job, stale: NonNullable<Stale
     definition: node.definition,
     rebuilt: plan.kind === 'rebuild',
     ...recordInputs(inputs),
+  }).catch(async (error: unknown) => {
+    if (await isUncommitted(context.delta, table, error)) await discardFiles(table.directory, add)
+    throw error
   })
   context.report({ rowsOut: written.rows - edit.carried })
   return { ...describe(plan, table), version }

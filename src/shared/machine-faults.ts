@@ -1,0 +1,88 @@
+import type { Problem } from './errors'
+
+/** Begins the name of each scratch folder. */
+export const SCRATCH_PREFIX = 'tarn-scratch-'
+
+interface Fault {
+  /** As Node and SQLite give them. */
+  codes: RegExp
+  /** As DuckDB words it, after the path. */
+  words: RegExp
+  describe(path: string | undefined): Problem
+}
+
+const DUCKDB_IO = /^(IO Error: |\{"exception_type":"IO")/
+const DUCKDB_MEMORY = /^(Out of Memory Error: |\{"exception_type":"Out of Memory")/
+
+const SCRATCH_FULL: Problem = {
+  message: 'The disk for temporary files is full.',
+  hint: 'Free some space on it, or start Tarn with TMPDIR (TEMP on Windows) set to a folder on another disk.',
+}
+
+const FULL_DISK: Fault = {
+  codes: /^(ENOSPC|EDQUOT|SQLITE_FULL)$/,
+  words: /No space left on device|quota exceeded|not enough space on the disk/i,
+  describe: (path) =>
+    path?.includes(SCRATCH_PREFIX)
+      ? SCRATCH_FULL
+      : {
+          message: path ? `The disk is full, so ${path} cannot be written.` : 'The disk is full.',
+          hint: 'Free some space, then try again.',
+        },
+}
+
+const FILE_TOO_LARGE: Fault = {
+  codes: /^EFBIG$/,
+  words: /File too large/,
+  describe: (path = 'A file') => ({
+    message: `${path} would be larger than the disk or the system allows.`,
+    hint: 'Work on another disk, or raise the limit on file sizes.',
+  }),
+}
+
+const REFUSED: Fault = {
+  codes: /^(EACCES|EPERM|EROFS|SQLITE_READONLY(_DIRECTORY)?)$/,
+  words: /Permission denied|Read-only file system|Operation not permitted|Access is denied/,
+  describe: (path = 'A file that Tarn needs') => ({
+    message: `${path} is read-only, or closed to this user.`,
+    hint: 'Check its permissions and those of its folder, or work in a copy.',
+  }),
+}
+
+const FAILING_DISK: Fault = {
+  codes: /^(EIO|SQLITE_IOERR\w*)$/,
+  words: /Input\/output error/,
+  describe: (path = 'a file') => ({
+    message: `The disk failed to read or write ${path}.`,
+    hint: 'Check that it is connected and has free space, then try again.',
+  }),
+}
+
+/**
+ * Says in plain words that the machine ran short or refused, wherever among an error's causes that is. Code on the
+ * way may have blamed the file or the SQL that it was working on; `told` is what it said.
+ */
+export function machineFault(error: unknown, told: Problem): Problem | null {
+  if (!(error instanceof Error)) return null
+  if (DUCKDB_MEMORY.test(error.message)) return outOfMemory(error.message, told)
+  // A refusal that comes with advice was foreseen, and is already better worded.
+  const faults = [FULL_DISK, FILE_TOO_LARGE, FAILING_DISK, ...(told.hint ? [] : [REFUSED])]
+  const { code, path } = error as { code?: string; path?: string }
+  const isDuckdb = DUCKDB_IO.test(error.message)
+  const fault = faults.find(({ codes, words }) =>
+    isDuckdb ? words.test(error.message) : codes.test(code ?? ''),
+  )
+  if (!fault) return machineFault(error.cause, told)
+  return fault.describe(isDuckdb ? /(?:file|directory) \\?"(.+?)\\?"/i.exec(error.message)?.[1] : path)
+}
+
+function outOfMemory(text: string, { file }: Problem): Problem {
+  // DuckDB sets this limit from the free space, and reports reaching it as a lack of memory.
+  if (text.includes('failed to offload data block')) return SCRATCH_FULL
+  const [, limit] = /\/([\d.]+ \w+) used\)/.exec(text) ?? []
+  return {
+    message: `This needs more memory than ${limit ? `the limit of ${limit}` : 'is available'}.`,
+    hint: 'Work on fewer rows or columns at once, or start Tarn with a higher TARN_MEMORY_LIMIT, such as 8GB.',
+    ...(file && { file }),
+  }
+}
