@@ -43,6 +43,8 @@ test('steps are viewed, edited, moved, switched off, deleted and undone', async 
   await expect(steps(page)).toContainText(['Drop missing', 'Rename'])
 
   await button(page, 'Edit step 1').click()
+  await page.getByLabel('Only affected rows').check()
+  await expectFirstRows(page, [['pear', null]])
   await page.getByRole('checkbox', { name: 'name', exact: true }).check()
   await page.getByLabel('Drop a row when').selectOption('all')
   await applyStep(page, 3, 3)

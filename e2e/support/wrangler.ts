@@ -12,6 +12,7 @@ export async function wrangle(page: Page, table: string) {
 
 /** Selects a column in the grid, chooses an operation, and gives its form. */
 export async function startStep(page: Page, column: string, operation: string) {
+  await grid(page).evaluate((element) => element.scrollTo({ left: 0 }))
   await grid(page).getByRole('columnheader').getByTitle(`${column}: `).first().click()
   await page.getByRole('option', { name: operation, exact: true }).click()
   return page.getByRole('form', { name: operation })

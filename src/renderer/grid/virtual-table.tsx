@@ -27,6 +27,7 @@ const RESIZE_KEYS: Partial<Record<string, number>> = { '+': 40, '=': 40, '-': -4
 
 export interface VirtualTableHandle {
   scrollToStart: () => void
+  revealColumn: (index: number) => void
   focus: () => void
 }
 
@@ -58,10 +59,6 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
   const { height: headerHeight, minWidth } = props.headerSize ?? PLAIN_HEADER
   const scroller = useRef<HTMLDivElement>(null)
   const view = useRowScroll(scroller, headerHeight + rowCount * ROW_HEIGHT)
-  useImperativeHandle(ref, () => ({
-    scrollToStart: () => view.scrollTo(0),
-    focus: () => scroller.current?.focus(),
-  }))
 
   const bodyHeight = view.height - headerHeight
   const first = Math.floor(view.top / ROW_HEIGHT)
@@ -87,11 +84,21 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
     const top = next.row * ROW_HEIGHT
     if (next.row !== HEADER_ROW)
       view.scrollTo(Math.min(top, Math.max(view.top, top + ROW_HEIGHT - bodyHeight)))
-    const { left = 0, width = 0 } = layout[next.column] ?? {}
+    revealColumn(next.column)
+  }
+
+  function revealColumn(index: number): void {
+    const { left = 0, width = 0 } = layout[index] ?? {}
     scroller.current?.scrollTo({
       left: Math.min(left - gutter, Math.max(view.left, left + width - view.width)),
     })
   }
+
+  useImperativeHandle(ref, () => ({
+    scrollToStart: () => view.scrollTo(0),
+    revealColumn,
+    focus: () => scroller.current?.focus(),
+  }))
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.target !== event.currentTarget) return

@@ -14,10 +14,12 @@ interface Props {
   isLoading: boolean
   /** Says which rows these are, where they are not the final ones. */
   note: string | null
+  /** Controls, at the far end. */
+  children: ReactNode
 }
 
 /** What the grid below it shows. */
-export function StatusBar({ recipe, preview, isLoading, note }: Props): ReactNode {
+export function StatusBar({ recipe, preview, isLoading, note, children }: Props): ReactNode {
   return (
     <div
       role="status"
@@ -27,6 +29,7 @@ export function StatusBar({ recipe, preview, isLoading, note }: Props): ReactNod
     >
       {preview ? <PreviewFacts {...preview} /> : <ResultFacts recipe={recipe} note={note} />}
       {isLoading && <Spinner />}
+      {children}
     </div>
   )
 }
@@ -57,8 +60,8 @@ function PreviewFacts({ rowsBefore, rowsAfter, sample, failures }: StepPreview):
       {difference < 0 && <span className="text-danger">{formatCount(-difference)} fewer</span>}
       {difference > 0 && <span className="text-success">{formatCount(difference)} more</span>}
       {sample !== null && (
-        <span className="ml-auto text-xs text-muted">
-          Showing a sample of {plural(sample, 'row')}. The counts are exact.
+        <span className="order-last w-full text-xs text-muted">
+          The grid shows a sample of {plural(sample, 'row')}. The counts and summaries cover all rows.
         </span>
       )}
       {failures && failures.count > 0 && (

@@ -2,7 +2,7 @@ import type { StepState } from '@shared/contract/wrangler'
 import type { Step } from '@shared/wrangler/step-schema'
 import clsx from 'clsx'
 import { ArrowDown, ArrowUp, CircleAlert, Pencil, Trash2 } from 'lucide-react'
-import { type KeyboardEvent, type ReactNode, useEffect, useRef } from 'react'
+import { type KeyboardEvent, type ReactNode } from 'react'
 import { IconButton } from '../ui/icon-button'
 import { operations } from './forms'
 import type { Action } from './session'
@@ -17,7 +17,6 @@ interface Props {
 }
 
 export function StepItem({ step, index, state, isCurrent, isLast, dispatch }: Props): ReactNode {
-  const item = useRef<HTMLLIElement>(null)
   const { label, describe } = operations[step.op]
   const summary = describe(step)
   const isOn = step.enabled !== false
@@ -25,9 +24,6 @@ export function StepItem({ step, index, state, isCurrent, isLast, dispatch }: Pr
   const edit = (): void => dispatch({ type: 'edit', index })
   const remove = (): void => dispatch({ type: 'delete', index })
   const move = (by: number): void => dispatch({ type: 'move', index, to: index + by })
-  useEffect(() => {
-    if (isCurrent) item.current?.scrollIntoView({ block: 'nearest' })
-  }, [isCurrent])
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key === 'Delete') remove()
@@ -40,7 +36,6 @@ export function StepItem({ step, index, state, isCurrent, isLast, dispatch }: Pr
 
   return (
     <li
-      ref={item}
       className={clsx('group/step rounded-md px-2 py-1', isCurrent ? 'bg-accent-soft' : 'hover:bg-hover')}
       onKeyDown={onKeyDown}
     >

@@ -1,7 +1,7 @@
 import type { StepState } from '@shared/contract/wrangler'
 import clsx from 'clsx'
 import { Table2 } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { type ReactNode, useEffect, useRef } from 'react'
 import { Badge } from '../ui/badge'
 import type { Action, Session } from './session'
 import { StepItem } from './step-item'
@@ -15,17 +15,23 @@ interface Props {
 
 export function StepList({ from, session: { entries, shown, draft }, states, dispatch }: Props): ReactNode {
   const current = draft && !draft.isNew ? draft.index + 1 : shown
+  const list = useRef<HTMLDivElement>(null)
+  const isCompact = draft !== null
+  useEffect(() => {
+    list.current?.querySelector('[aria-current=step]')?.closest('li')?.scrollIntoView({ block: 'nearest' })
+  }, [current, isCompact])
+
   return (
     // Acting on another step would drop what has been typed into the form.
     <fieldset
       aria-label="Steps"
       disabled={draft?.isTouched}
-      className={clsx('flex min-w-0 shrink-0 flex-col border-t bg-sunken', draft ? 'h-32' : 'h-[46%]')}
+      className={clsx('flex min-w-0 shrink-0 flex-col border-t bg-sunken', isCompact ? 'h-21' : 'h-[46%]')}
     >
       <h2 className="flex h-8 shrink-0 items-center gap-2 px-3.5 text-xs font-medium">
         Steps {entries.length > 0 && <Badge>{entries.length}</Badge>}
       </h2>
-      <div className="relative min-h-0 flex-1 overflow-y-auto px-1.5 pb-1.5">
+      <div ref={list} className="relative min-h-0 flex-1 overflow-y-auto px-1.5 pb-1.5">
         <button
           type="button"
           aria-current={current === 0 && 'step'}

@@ -12,15 +12,29 @@ interface Props {
   change: 'added' | 'removed' | null
   /** The rows to summarise. */
   dataset: Dataset
+  /** Whether the column may be left over from the rows shown before. */
+  isStale: boolean
   isSelected: boolean
   onSelect: () => void
   onFilter: (filters: Filter[]) => void
 }
 
-export function SummaryHeader({ column, change, dataset, isSelected, onSelect, onFilter }: Props): ReactNode {
+export function SummaryHeader({
+  column,
+  change,
+  dataset,
+  isStale,
+  isSelected,
+  onSelect,
+  onFilter,
+}: Props): ReactNode {
   const { name, type } = column
   const isRemoved = change === 'removed'
-  const { data, error } = useRequest('profile.column', { dataset, column: name }, { enabled: !isRemoved })
+  const { data, error } = useRequest(
+    'profile.column',
+    { dataset, column: name },
+    { enabled: !isRemoved && !isStale },
+  )
 
   function summary(): ReactNode {
     if (isRemoved) return <p className="m-auto text-xs text-danger">Will be removed</p>

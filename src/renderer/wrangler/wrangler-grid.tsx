@@ -3,52 +3,71 @@ import type { Dataset } from '@shared/contract/dataset'
 import type { Filter } from '@shared/contract/grid'
 import type { StepPreview } from '@shared/contract/wrangler'
 import { toProblem } from '@shared/errors'
-import { readRowMark, type RowMark } from '@shared/wrangler/row-mark'
+import { MARK_COLUMN, readRowMark, type RowMark } from '@shared/wrangler/row-mark'
 import type { Recipe } from '@shared/wrangler/step-schema'
+import { keepPreviousData } from '@tanstack/react-query'
 import { Table2 } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { type ReactNode, useEffect, useRef } from 'react'
 import { useRequest } from '../api/use-request'
 import { copyCells } from '../grid/copy-cells'
 import { usePages } from '../grid/use-pages'
-import { VirtualTable } from '../grid/virtual-table'
+import { VirtualTable, type VirtualTableHandle } from '../grid/virtual-table'
 import { EmptyState } from '../ui/empty-state'
 import { Loaded } from '../ui/loaded'
 import { ProblemView } from '../ui/problem-view'
 import { SummaryHeader } from './summary-header'
 
 const HEADER = { height: 114, minWidth: 172 }
+const AFFECTED: Filter = { column: MARK_COLUMN, operator: 'not-null' }
 
 interface Props {
   recipe: Recipe
   /** Of the recipe's last step. Its marked rows are then shown in place of the result. */
   preview: StepPreview | undefined
+  onlyAffected: boolean
   selected: string | undefined
   onSelect: (column: Column) => void
   onFilter: (column: Column, filters: Filter[]) => void
 }
 
-export function WranglerGrid({ recipe, preview, selected, onSelect, onFilter }: Props): ReactNode {
+export function WranglerGrid({
+  recipe,
+  preview,
+  onlyAffected,
+  selected,
+  onSelect,
+  onFilter,
+}: Props): ReactNode {
   const result: Dataset = { kind: 'wrangle', ...recipe }
   const dataset = preview?.dataset ?? result
-  const summary = useRequest('grid.summary', { dataset, filters: [] })
+  const filters = onlyAffected ? [AFFECTED] : []
+  const summary = useRequest('grid.summary', { dataset, filters }, { placeholderData: keepPreviousData })
   const columns = preview?.columns ?? summary.data?.columns ?? []
-  const view = { dataset, filters: [], sort: [] }
+  const view = { dataset, filters, sort: [] }
   const pages = usePages(view, columns)
   const markOf = (row: number): RowMark => readRowMark(pages.rowAt(row)?.[columns.length] ?? null)
   const changeOf = (index: number): 'added' | 'removed' | null => preview?.columns[index]?.change ?? null
 
+  // A new column goes last, which is often out of view.
+  const table = useRef<VirtualTableHandle>(null)
+  const firstChanged = preview?.columns.findIndex(({ change }) => change) ?? -1
+  useEffect(() => {
+    if (firstChanged >= 0) table.current?.revealColumn(firstChanged)
+  }, [firstChanged])
+
   return (
     <div className="relative isolate min-h-0 flex-1">
       <Loaded query={summary}>
-        {({ totalRows }) =>
+        {({ matchingRows }) =>
           pages.error ? (
             <ProblemView className="m-5" problem={toProblem(pages.error)} />
           ) : (
             <>
               <VirtualTable
+                ref={table}
                 label="Rows"
                 columns={columns}
-                rowCount={totalRows}
+                rowCount={matchingRows}
                 rowAt={pages.rowAt}
                 onRowsInView={pages.onRowsInView}
                 headerSize={HEADER}
@@ -72,15 +91,19 @@ export function WranglerGrid({ recipe, preview, selected, onSelect, onFilter }: 
                     column={column}
                     change={changeOf(columns.indexOf(column))}
                     dataset={result}
+                    isStale={!preview && summary.isPlaceholderData}
                     isSelected={column.name === selected}
                     onSelect={() => onSelect(column)}
-                    onFilter={(filters) => onFilter(column, filters)}
+                    onFilter={(chosen) => onFilter(column, chosen)}
                   />
                 )}
               />
-              {totalRows === 0 && (
+              {matchingRows === 0 && (
                 <div className="absolute inset-x-0 bottom-4" style={{ top: HEADER.height }}>
-                  <EmptyState icon={Table2} title="No rows" />
+                  <EmptyState
+                    icon={Table2}
+                    title={filters.length > 0 ? 'None of these rows is affected' : 'No rows'}
+                  />
                 </div>
               )}
             </>

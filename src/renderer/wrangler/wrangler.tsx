@@ -32,6 +32,7 @@ interface Props {
 export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
   const [session, dispatch] = useReducer(applyAction, saved?.steps ?? [], startSession)
   const [selected, setSelected] = useState<string>()
+  const [wantsAffected, setWantsAffected] = useState(false)
   const [saving, setSaving] = useState<'steps' | 'sql' | null>(null)
   const { entries, shown, draft } = session
   const steps = entries.map(({ step }) => step)
@@ -48,6 +49,9 @@ export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
   const columns = columnsAfter(description.data, position)
   const preview = useStepPreview(before, draft?.step)
   const view = { recipe: preview.shown?.after ?? working, preview: preview.shown?.preview }
+  // A new or removed column affects every row.
+  const canNarrow = view.preview?.columns.every(({ change }) => !change) ?? false
+  const drafted = useRequest('wrangler.describe', preview.shown?.after ?? recipe)
   const obstacle = obstacleToSaving(session, broken)
   const dialog = {
     recipe,
@@ -96,16 +100,32 @@ export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
                   {...view}
                   isLoading={preview.isLoading}
                   note={whereInSteps(working.steps.length, steps.length, broken)}
-                />
+                >
+                  {canNarrow && (
+                    <label className="ml-auto flex items-center gap-1.5 text-xs">
+                      <input
+                        type="checkbox"
+                        className="accent-accent"
+                        checked={wantsAffected}
+                        onChange={({ target }) => setWantsAffected(target.checked)}
+                      />
+                      Only affected rows
+                    </label>
+                  )}
+                </StatusBar>
                 <WranglerGrid
                   {...view}
+                  onlyAffected={canNarrow && wantsAffected}
                   selected={selected}
                   onSelect={select}
                   onFilter={(column, filters) => {
                     if (!draft) dispatch({ type: 'start', step: filterStep(column, filters) })
                   }}
                 />
-                <SqlPanel sql={sql} onConvert={obstacle || !states ? undefined : () => setSaving('sql')} />
+                <SqlPanel
+                  sql={drafted.data?.sql ?? sql}
+                  onConvert={obstacle || !states ? undefined : () => setSaving('sql')}
+                />
                 {saving === 'sql' && <SaveSqlDialog {...dialog} sql={sql} />}
               </>
             )}
