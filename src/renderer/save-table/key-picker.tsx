@@ -9,7 +9,7 @@ interface Props {
 
 export function KeyPicker({ columns, keys, onChange }: Props): ReactNode {
   return (
-    <fieldset className="min-w-0 space-y-1">
+    <fieldset className="col-span-full min-w-0 space-y-1">
       <legend className="text-xs font-medium">Keys</legend>
       <div className="grid max-h-28 grid-cols-2 gap-x-3 gap-y-1 overflow-y-auto">
         {columns.map(({ name }) => (

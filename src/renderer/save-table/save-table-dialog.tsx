@@ -76,7 +76,7 @@ export function SaveTableDialog({
         onSubmit: () => saving.mutate(),
       }}
     >
-      <div className="space-y-3">
+      <div className="grid grid-cols-2 gap-x-3 gap-y-4">
         <TextField
           label="Table name"
           value={table.name}
@@ -85,7 +85,7 @@ export function SaveTableDialog({
         />
         <TextField
           label="Pipeline"
-          hint="One that exists, or the name of a new one."
+          hint="One that exists, or a new one."
           value={table.pipeline}
           error={pipelineFault}
           onChange={(pipeline) => change({ pipeline })}
@@ -105,7 +105,7 @@ export function SaveTableDialog({
         />
         {isMerge && <KeyPicker columns={columns} keys={keys} onChange={(keys) => change({ keys })} />}
         {offersRun && (
-          <label className="flex items-center gap-2">
+          <label className="col-span-full flex items-center gap-2">
             <input
               type="checkbox"
               className="accent-accent"
