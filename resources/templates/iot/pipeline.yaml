@@ -1,6 +1,7 @@
 format: 1
 title: IoT readings
 description: Device readings that keep arriving become counts and averages by minute.
+trigger: continuous
 
 sources:
   bronze_iot:

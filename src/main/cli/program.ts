@@ -87,6 +87,11 @@ export function createProgram(signal: AbortSignal): Command {
       (await import('./commands/run')).run(folder, pipelines, options, signal),
     )
 
+  inFolder(
+    'watch',
+    "run the pipelines' triggers until stopped; one with none runs when its files change",
+  ).action(async (folder: string) => (await import('./commands/watch')).watch(folder, signal))
+
   inFolder('erase', "drop a pipeline's tables, never its raw files")
     .argument('<pipeline>', 'its name')
     .option('--yes', 'do not ask first')

@@ -9,6 +9,7 @@ import { connectWindow } from './ipc'
 import { logError } from './log'
 import { buildMenu, type MenuActions } from './menu'
 import { nativeHost } from './native-host'
+import { notifyFailure } from './notify-failure'
 import { PAGE_URL, servePage } from './page'
 import { createWindow } from './window'
 
@@ -50,6 +51,7 @@ export async function startDesktop(
   }
   workspace.subscribe((event) => {
     if (event.type === 'app-changed') attempt(reflectState())
+    if (event.type === 'trigger-failed') notifyFailure(window, event.title, event.problem)
   })
   await reflectState()
   await window.loadURL(PAGE_URL)

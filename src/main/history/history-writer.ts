@@ -31,7 +31,7 @@ export class HistoryWriter {
       const { lastInsertRowid } = this.sqlite
         .prepare('INSERT INTO runs (pipeline, trigger, status, full, started_at) VALUES (?, ?, ?, ?, ?)')
         .run(run.pipeline, run.trigger, run.status, Number(run.full), run.startedAt)
-      const stored = { id: Number(lastInsertRowid), ...run }
+      const stored = { ...run, id: Number(lastInsertRowid) }
       this.save(stored)
       return stored
     })()

@@ -17,13 +17,18 @@ const RETRY_MS = 15
  * Takes the right to write the folder's tables, and returns the function that gives it up. Where another process
  * has it, waits a while, which `signal` cuts short, and then fails with the code `busy`.
  */
-export async function acquireLock(root: string, holder: string, signal?: AbortSignal): Promise<Release> {
+export async function acquireLock(
+  root: string,
+  holder: string,
+  signal?: AbortSignal,
+  patienceMs = PATIENCE_MS,
+): Promise<Release> {
   const [file, holderFile] = await Promise.all([
     resolveInside(root, LOCK_FILE),
     resolveInside(root, HOLDER_FILE),
   ])
   await assertWritable(root, path.dirname(file))
-  const deadline = performance.now() + PATIENCE_MS
+  const deadline = performance.now() + patienceMs
   let release: Release | null
   while (!(release = tryLock(file))) {
     if (performance.now() > deadline) throw await busy(holderFile)

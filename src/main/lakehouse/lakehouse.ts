@@ -10,6 +10,7 @@ import { Database } from '../duckdb/database'
 import type { Relation } from '../explore/relation'
 import type { Engine } from '../pipelines/engine'
 import { Runner } from '../pipelines/run/runner'
+import { Scheduler } from '../pipelines/triggers/scheduler'
 import { orIfMissing } from '../system/files'
 import { Catalog } from './catalog/catalog'
 import { FolderWatcher } from './folder-watcher'
@@ -32,6 +33,7 @@ export class Lakehouse {
   readonly catalog: Catalog
   readonly engine: Engine
   readonly runner: Runner
+  readonly scheduler: Scheduler
   private watcher: FolderWatcher | null = null
   readonly results: QueryResults
   readonly staged: StagedFiles
@@ -50,6 +52,7 @@ export class Lakehouse {
     this.catalog = new Catalog(database, this.delta)
     this.engine = { database, delta: this.delta, findTable: (name) => this.catalog.find(name), emit }
     this.runner = new Runner(this.engine)
+    this.scheduler = new Scheduler(this.engine, this.runner)
     this.results = new QueryResults(database)
     this.staged = new StagedFiles(database)
     this.wrangling = new Wrangling(database, this.catalog)
@@ -96,7 +99,7 @@ export class Lakehouse {
   async close(): Promise<void> {
     this.watcher?.close()
     this.catalog.observer = null
-    await this.runner.cancel()
+    await Promise.all([this.scheduler.stop(), this.runner.cancel()])
     await this.database.close()
   }
 }

@@ -25,7 +25,7 @@ export interface WorkspaceOptions {
   desktop?: DesktopHost
   /** False for one-shot commands, which neither read nor change the user's settings. */
   remember: boolean
-  /** Whether changes on disk are announced. Only a window has use for that. */
+  /** Whether changes on disk are announced. A window and `tarn watch` have use for that. */
   watch?: boolean
 }
 
@@ -91,6 +91,7 @@ export class Workspace {
 
   emit(event: AppEvent): void {
     for (const listener of this.listeners) listener(event)
+    this.open?.scheduler.notice(event)
   }
 
   /** Opens a folder in place of the current one, or with null just closes that. A failure leaves it open. */
@@ -103,6 +104,7 @@ export class Workspace {
       await this.open?.close()
       this.open = next
       if (this.options.watch) next?.watch()
+      if (next && this.settings.current.triggeredFolders.includes(next.root)) next.scheduler.start()
       const recent = new Set([...(next ? [next.root] : []), ...this.settings.current.recentFolders])
       await this.settings.update({
         lastFolder: this.folder,

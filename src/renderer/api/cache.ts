@@ -45,9 +45,18 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
       'wrangler.',
     ])
   if (event.type === 'pipelines-changed')
-    refresh(client, ['pipelines.', 'definition.read', 'definition.check', 'templates.', 'tables.', 'wrangler.open'])
+    refresh(client, [
+      'pipelines.',
+      'definition.read',
+      'definition.check',
+      'templates.',
+      'tables.',
+      'wrangler.open',
+    ])
   if (event.type === 'tables-counted') refresh(client, ['tables.list'])
   if (event.type === 'runs-changed') refresh(client, ['runs.list', 'pipelines.list'])
+  if (event.type === 'triggers-changed' || event.type === 'pipelines-changed')
+    refresh(client, ['triggers.list'])
   if (event.type === 'charts-changed') refresh(client, ['savedCharts.'])
   if (event.type === 'run-changed') applyRun(client, event.run)
 }

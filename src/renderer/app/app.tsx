@@ -17,6 +17,9 @@ export function App(): ReactNode {
   const query = useRequest('app.state', {})
   useTheme(query.data?.theme ?? 'system')
   useAppEvent('problem', ({ problem }) => toastError(fromProblem(problem)))
+  useAppEvent('trigger-failed', ({ title, problem }) =>
+    toastError(fromProblem({ ...problem, message: `${title} failed. ${problem.message}` })),
+  )
 
   return (
     <Loaded query={query}>

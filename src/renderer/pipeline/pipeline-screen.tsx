@@ -6,6 +6,7 @@ import { useNavigate } from '../app/navigation'
 import { LineageGraph } from '../lineage/lineage-graph'
 import { RunButton } from '../runs/run-button'
 import { RunStatus } from '../runs/run-status'
+import { TriggerBar } from '../triggers/trigger-bar'
 import { Button } from '../ui/button'
 import { EmptyState } from '../ui/empty-state'
 import { Loaded } from '../ui/loaded'
@@ -78,6 +79,7 @@ function Details({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
   return (
     <div className="screen-body">
       {description && <p className="-mb-1 max-w-3xl text-muted">{description}</p>}
+      <TriggerBar pipeline={name} />
       <RunProblems pipeline={pipeline} />
       {!hasFiles && <SourceList tables={pipeline.tables} />}
       <LineageGraph pipeline={pipeline} />

@@ -18,7 +18,10 @@ export function useRunner(): Runner {
   const live = useLiveRuns()
 
   return {
-    isRunning: isAwaited || [...live.values()].some(({ status }) => status === 'running'),
+    // A stream's batches would turn Run into Cancel and back every second.
+    isRunning:
+      isAwaited ||
+      [...live.values()].some(({ status, trigger }) => status === 'running' && trigger !== 'continuous'),
     // The promise outlives this component, so the outcome is told on whichever screen is showing by then.
     run: (pipelines, options) =>
       void start.mutateAsync({ pipelines, ...options }).then((runs) => {

@@ -5,6 +5,7 @@ import { memo, type ReactNode } from 'react'
 import { usePipelines } from '../api/use-pipelines'
 import { useRequest } from '../api/use-request'
 import { sendCommand } from '../app/commands'
+import { TriggerMark } from '../triggers/trigger-mark'
 import { formatShortCount } from '../ui/format'
 import { IconButton } from '../ui/icon-button'
 import { LayerMark, layerOrder, layers } from '../ui/layer'
@@ -56,6 +57,7 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
               tooltip={error?.message ?? title}
               icon={<Workflow />}
             >
+              <TriggerMark pipeline={name} />
               {error ? <Fault label="Invalid" /> : lastRun && <Status status={lastRun.status} iconOnly />}
             </SidebarLink>
           ))}

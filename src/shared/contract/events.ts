@@ -22,6 +22,9 @@ export type AppEvent =
   | { type: 'tables-counted' }
   | { type: 'pipelines-changed' }
   | { type: 'charts-changed' }
+  | { type: 'triggers-changed' }
+  /** Told once, until the pipeline has succeeded again. */
+  | { type: 'trigger-failed'; title: string; problem: Problem }
   /** The job history changed on disk, as it does when another process runs. */
   | { type: 'runs-changed' }
   /** The whole run, each time it or one of its steps moves on. */

@@ -3,6 +3,7 @@ import { chartSpecSchema } from '../chart-spec'
 import { identifierSchema } from './names'
 import { sourceSchema } from './source-schema'
 import { tableSchema } from './table-schema'
+import { durationSchema, retriesSchema, triggerSchema } from './trigger-schema'
 
 export const PIPELINE_FORMAT = 1
 
@@ -22,6 +23,10 @@ export const pipelineSchema = z.strictObject({
   description: z.string().optional(),
   /** Oldest first. The tables that it wrote under these names are still its own. */
   former_names: z.array(z.string()).default([]),
+  trigger: triggerSchema.optional(),
+  timeout: durationSchema.optional(),
+  /** How often a run that a trigger started is tried again. */
+  retries: retriesSchema.default(0),
   parameters: z.record(identifierSchema, parameterSchema).default({}),
   sources: z.record(identifierSchema, sourceSchema).default({}),
   /** Name to a .sql or .csv file beside pipeline.yaml. Only this pipeline's SQL sees a view. */

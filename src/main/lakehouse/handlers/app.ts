@@ -43,6 +43,7 @@ export const appHandlers: Handlers<'app' | 'folder'> = {
   'folder.forget': async ({ path: folder }, { workspace }) => {
     await workspace.settings.update({
       recentFolders: workspace.settings.current.recentFolders.filter((recent) => recent !== folder),
+      triggeredFolders: workspace.settings.current.triggeredFolders.filter((other) => other !== folder),
     })
     workspace.emit({ type: 'app-changed' })
     return null

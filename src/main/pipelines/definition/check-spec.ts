@@ -1,6 +1,9 @@
+import { toProblem } from '@shared/errors'
 import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
 import type { TableSpec } from '@shared/pipeline/table-schema'
+import { isSchedule } from '@shared/pipeline/trigger-schema'
 import type { YamlFile } from '../../system/yaml-file'
+import { checkSchedule } from '../triggers/schedule'
 import { tableKey } from './pipeline'
 
 /** The rules that span several settings, and so are beyond the schema. */
@@ -22,6 +25,16 @@ export function checkSpec(yaml: YamlFile, spec: PipelineSpec): void {
     }
   }
   for (const [name, table] of Object.entries(spec.tables)) checkTable(yaml, name, table)
+  checkTrigger(yaml, spec)
+}
+
+function checkTrigger(yaml: YamlFile, { trigger }: PipelineSpec): void {
+  try {
+    if (trigger && isSchedule(trigger)) checkSchedule(trigger)
+  } catch (error) {
+    const { message, hint } = toProblem(error)
+    throw yaml.error(['trigger'], message, { hint })
+  }
 }
 
 function checkTable(

@@ -6,6 +6,7 @@ import type { Database } from '../../duckdb/database'
 import { exists, orIfMissing } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 import { YamlFile } from '../../system/yaml-file'
+import { triggerCycle } from '../triggers/followed-pipeline'
 import { checkSpec } from './check-spec'
 import { dependencyOrder, describeCycle } from './dependency-order'
 import { parseQuery } from './parse-query'
@@ -39,7 +40,10 @@ export async function loadPipelines(database: Database, drafts?: Drafts): Promis
   )
   return ordered.map((pipeline) => {
     const cycle = cycles.find((members) => members.includes(pipeline))
-    if (!cycle) return pipeline
+    if (!cycle) {
+      const problem = triggerCycle(pipeline, pipelines)
+      return problem ? { name: pipeline.name, spec: null, nodes: [], problem } : pipeline
+    }
     const message = `These pipelines read each other's tables in a cycle: ${describeCycle(cycle)}.`
     const hint = 'Move a table from one to the other, so that the chain runs one way.'
     return {

@@ -6,26 +6,54 @@ import { loadSource } from '../sources/load-source'
 import { buildTable } from '../tables/build-table'
 import type { RunRecorder } from './run-recorder'
 import type { StepContext, StepOutcome } from './step-context'
+import { TimeLimit } from './time-limit'
 
 export interface RunOptions {
   full: boolean
   streaming: boolean
-  signal: AbortSignal
+  /** Any of them cancels the run. */
+  cancellations: AbortSignal[]
+  lookAgainIn?: (ms: number) => void
   /** The keys of the tables that failed or were skipped, shared along a chain of pipelines. */
   unavailable: Set<string>
 }
 
-/** Runs each step in turn. A failed step stops only the steps that read its table. */
 export async function runPipeline(
   engine: Engine,
   pipeline: Pipeline,
   recorder: RunRecorder,
-  { full, streaming, signal, unavailable }: RunOptions,
+  options: RunOptions,
 ): Promise<Run> {
+  const limit = new TimeLimit(options.cancellations, pipeline.spec?.timeout)
+  try {
+    return await runSteps(engine, pipeline, recorder, { ...options, limit })
+  } finally {
+    limit.release()
+  }
+}
+
+/** Runs each step in turn. A failed step stops only the steps that read its table. */
+async function runSteps(
+  engine: Engine,
+  pipeline: Pipeline,
+  recorder: RunRecorder,
+  { full, streaming, limit, lookAgainIn, unavailable }: RunOptions & { limit: TimeLimit },
+): Promise<Run> {
+  const { signal } = limit
+  let hasStopped = false
+  const stopStep = (table: string): void => {
+    const error = limit.exceeded
+    unavailable.add(tableKey(table))
+    if (!error) recorder.endStep(table, { status: 'cancelled', rowsOut: 0 })
+    else if (hasStopped) recorder.endStep(table, { status: 'skipped', summary: 'The run was out of time' })
+    else recorder.endStep(table, { status: 'failed', rowsOut: 0, error })
+    hasStopped = true
+  }
+
   for (const node of pipeline.nodes) {
     const missing = node.inputs.find((input) => unavailable.has(input))
     if (signal.aborted) {
-      recorder.endStep(node.name, { status: 'cancelled' })
+      stopStep(node.name)
       continue
     }
     if (missing) {
@@ -36,26 +64,23 @@ export async function runPipeline(
 
     try {
       recorder.beginStep(node.name)
-      const outcome = await runStep(engine, node, {
+      const { lookAgainInMs, ...outcome } = await runStep(engine, node, {
         database: engine.database,
         delta: engine.delta,
         pipeline: pipeline.name,
-        runId: recorder.id,
+        runId: () => recorder.id,
         full,
         streaming,
         signal,
         report: (update) => recorder.report(node.name, update),
       })
       recorder.endStep(node.name, { status: 'succeeded', ...outcome })
+      if (lookAgainInMs !== undefined) lookAgainIn?.(lookAgainInMs)
       if (outcome.action !== 'unchanged') engine.emit({ type: 'tables-changed', tables: [node.name] })
     } catch (error) {
       unavailable.add(tableKey(node.name))
-      recorder.endStep(
-        node.name,
-        signal.aborted
-          ? { status: 'cancelled', rowsOut: 0 }
-          : { status: 'failed', rowsOut: 0, error: toProblem(error) },
-      )
+      if (signal.aborted) stopStep(node.name)
+      else recorder.endStep(node.name, { status: 'failed', rowsOut: 0, error: toProblem(error) })
     }
   }
   return recorder.end()

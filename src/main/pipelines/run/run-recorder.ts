@@ -3,7 +3,13 @@ import type { HistoryWriter } from '../../history/history-writer'
 import type { Pipeline, PipelineNode } from '../definition/pipeline'
 import type { StepUpdate } from './step-context'
 
-/** Holds the state of one run, stores it as steps begin and end, and announces every change. */
+/** The id of a poll that has found nothing to do so far. */
+export const UNRECORDED = 0
+
+/**
+ * Holds the state of one run, stores it as steps begin and end, and announces every change. A poll is neither
+ * stored nor announced until a step has work or fails.
+ */
 export class RunRecorder {
   private state: Run
   private readonly began = performance.now()
@@ -13,9 +19,10 @@ export class RunRecorder {
     private readonly history: HistoryWriter,
     private readonly announce: (run: Run) => void,
     { name, nodes, problem }: Pipeline,
-    { trigger, full }: { trigger: RunTrigger; full: boolean },
+    { trigger, full, isPoll }: { trigger: RunTrigger; full: boolean; isPoll?: boolean },
   ) {
-    this.state = history.begin({
+    this.state = {
+      id: UNRECORDED,
       pipeline: name,
       trigger,
       status: 'running',
@@ -24,11 +31,13 @@ export class RunRecorder {
       durationMs: null,
       error: problem,
       steps: nodes.map(pendingStep),
-    })
-    announce(this.state)
+    }
+    if (!isPoll || problem) this.record()
   }
 
+  /** Only a step that has work needs the id, so asking for it records the run. */
   get id(): number {
+    this.record()
     return this.state.id
   }
 
@@ -36,10 +45,11 @@ export class RunRecorder {
   beginStep(table: string): void {
     this.stepBegan = performance.now()
     this.change(table, () => ({ status: 'running', startedAt: new Date().toISOString() }))
-    this.history.save(this.state)
+    if (this.isRecorded) this.history.save(this.state)
   }
 
   report(table: string, { warning, ...update }: StepUpdate): void {
+    if (update.progress !== undefined || update.rowsIn !== undefined) this.record()
     this.change(table, ({ warnings }) => ({
       ...update,
       warnings: warning ? [...warnings, warning] : warnings,
@@ -47,6 +57,7 @@ export class RunRecorder {
   }
 
   endStep(table: string, ending: Pick<Step, 'status'> & Partial<Step>): void {
+    if (ending.status === 'failed' || (ending.action && ending.action !== 'unchanged')) this.record()
     this.change(table, ({ startedAt }) => ({
       ...ending,
       progress: null,
@@ -56,6 +67,7 @@ export class RunRecorder {
 
   end(): Run {
     this.state = { ...this.state, status: finalStatus(this.state), durationMs: since(this.began) }
+    if (!this.isRecorded) return this.state
     try {
       this.history.save(this.state)
     } finally {
@@ -65,10 +77,20 @@ export class RunRecorder {
     return this.state
   }
 
+  private get isRecorded(): boolean {
+    return this.state.id !== UNRECORDED
+  }
+
+  private record(): void {
+    if (this.isRecorded) return
+    this.state = { ...this.state, id: this.history.begin(this.state).id }
+    this.announce(this.state)
+  }
+
   private change(table: string, update: (step: Step) => Partial<Step>): void {
     const steps = this.state.steps.map((step) => (step.table === table ? { ...step, ...update(step) } : step))
     this.state = { ...this.state, steps }
-    this.announce(this.state)
+    if (this.isRecorded) this.announce(this.state)
   }
 }
 

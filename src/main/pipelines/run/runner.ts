@@ -10,14 +10,29 @@ import type { Pipeline } from '../definition/pipeline'
 import type { Engine } from '../engine'
 import { readOwners } from '../owners'
 import { runPipeline } from './run-pipeline'
-import { RunRecorder } from './run-recorder'
+import { RunRecorder, UNRECORDED } from './run-recorder'
 
 export interface RunRequest {
   /** None means all. */
   pipelines: string[]
   full: boolean
   trigger: RunTrigger
+  background?: Background
 }
+
+/** What a trigger adds to its request. */
+export interface Background {
+  /** A poll that finds nothing to do leaves no run. */
+  isPoll: boolean
+  /** Cancels this request alone. */
+  signal: AbortSignal
+  /** Asked with the lock in hand, because another process may just have made this run. */
+  isStillDue: () => Promise<boolean>
+  lookAgainIn: (ms: number) => void
+}
+
+/** A trigger tries again by itself, and must not keep the user's own requests in the queue. */
+const BACKGROUND_PATIENCE_MS = 100
 
 const HOLDERS: Record<RunTrigger, string> = {
   manual: 'a Tarn window',
@@ -39,7 +54,11 @@ export class Runner {
     const { signal } = this.cancellation
     return this.queue(async () => {
       const pipelines = choose(await loadPipelines(this.engine.database), request.pipelines)
-      return this.locked(HOLDERS[request.trigger], () => this.runChain(pipelines, request, signal), signal)
+      const { background } = request
+      background?.signal.throwIfAborted()
+      const work = async (): Promise<Run[]> =>
+        background && !(await background.isStillDue()) ? [] : this.runChain(pipelines, request, signal)
+      return this.locked(HOLDERS[request.trigger], work, signal, background && BACKGROUND_PATIENCE_MS)
     })
   }
 
@@ -53,7 +72,12 @@ export class Runner {
   async cancel(): Promise<void> {
     this.cancellation.abort()
     this.cancellation = new AbortController()
-    await this.queue(() => undefined)
+    await this.idle()
+  }
+
+  /** Returns when all that has been asked for so far has ended. */
+  idle(): Promise<void> {
+    return this.queue(() => undefined)
   }
 
   /** The history, with the run in progress as it stands this instant. */
@@ -66,8 +90,9 @@ export class Runner {
     holder: string,
     work: () => Promise<Result>,
     signal: AbortSignal,
+    patienceMs?: number,
   ): Promise<Result> {
-    const release = await acquireLock(this.engine.database.root, holder, signal)
+    const release = await acquireLock(this.engine.database.root, holder, signal, patienceMs)
     try {
       return await work()
     } finally {
@@ -97,7 +122,8 @@ export class Runner {
       const options = {
         full: request.full,
         streaming: request.trigger === 'continuous',
-        signal,
+        cancellations: request.background ? [signal, request.background.signal] : [signal],
+        lookAgainIn: request.background?.lookAgainIn,
         unavailable: new Set<string>(),
       }
       for (const pipeline of pipelines) {
@@ -107,12 +133,12 @@ export class Runner {
           await runPipeline(
             this.engine,
             pipeline,
-            new RunRecorder(history, announce, pipeline, request),
+            new RunRecorder(history, announce, pipeline, { ...request, isPoll: request.background?.isPoll }),
             options,
           ),
         )
       }
-      return runs
+      return runs.filter(({ id }) => id !== UNRECORDED)
     } finally {
       this.active = null
       history.close()

@@ -7,7 +7,8 @@ export interface StepContext {
   database: Database
   delta: DeltaStore
   pipeline: string
-  runId: number
+  /** Ask only when there is work: it enters a poll in the history. */
+  runId: () => number
   /** Build from nothing, whatever is there. */
   full: boolean
   /** True in a continuous run, whose files may still be being written. */

@@ -44,7 +44,7 @@ export class ExpectationChecker implements RowChecker {
 
   private async record(select: string, expectation: CheckedExpectation & ExpectationResult): Promise<void> {
     const { database, runId, report } = this.context
-    const key = { runId, table: this.table, expectation: expectation.name }
+    const key = { runId: runId(), table: this.table, expectation: expectation.name }
     await keepViolations(
       this.connection,
       database.root,

@@ -35,7 +35,7 @@ export async function sourceFixture(settings: object, files: Files = {}) {
       database,
       delta,
       pipeline: 'test',
-      runId: 1,
+      runId: () => 1,
       full: false,
       streaming: false,
       signal,
