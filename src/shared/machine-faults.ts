@@ -22,13 +22,19 @@ const SCRATCH_FULL: Problem = {
 const FULL_DISK: Fault = {
   codes: /^(ENOSPC|EDQUOT|SQLITE_FULL)$/,
   words: /No space left on device|quota exceeded|not enough space on the disk/i,
-  describe: (path) =>
-    path?.includes(SCRATCH_PREFIX)
-      ? SCRATCH_FULL
-      : {
-          message: path ? `The disk is full, so ${path} cannot be written.` : 'The disk is full.',
-          hint: 'Free some space, then try again.',
-        },
+  describe(path) {
+    // A write to an open file fails without saying which.
+    if (!path)
+      return {
+        message: 'The disk is full.',
+        hint: 'Free some space for this folder and for temporary files, then try again.',
+      }
+    if (path.includes(SCRATCH_PREFIX)) return SCRATCH_FULL
+    return {
+      message: `The disk is full, so ${path} cannot be written.`,
+      hint: 'Free some space, then try again.',
+    }
+  },
 }
 
 const FILE_TOO_LARGE: Fault = {

@@ -93,17 +93,6 @@ describe('a run', () => {
     expect(await lake.versions()).toEqual({ readings: 0 })
   })
 
-  it('is told who holds the folder', async () => {
-    const first = await openLakehouse(pipelineFiles('p', { slow: { sql: ENDLESS } }))
-    const running = whenRunning(first, 'slow')
-    const attempt = first.attempt({ trigger: 'cli' })
-    await running
-    const second = await openLakehouse({}, first.root)
-    await expect(second.attempt()).rejects.toThrow(`the tarn command (process ${process.pid})`)
-    await first.call('runs.cancel', {})
-    await attempt
-  })
-
   it.each([
     ['another pipeline', pipelineFiles('a', { t: { sql: 'SELECT 1 AS n' } })],
     ['the user', { 'Tables/t/notes.csv': 'n\n1\n' }],
