@@ -35,6 +35,8 @@ const MIGRATIONS = [
      error TEXT,
      PRIMARY KEY (run_id, position)
    ) STRICT;`,
+  `CREATE INDEX runs_by_kind ON runs (pipeline, trigger, status, id);
+   CREATE INDEX runs_by_status ON runs (status, id);`,
 ]
 
 export const HISTORY_FILE = '.tarn/history.sqlite'

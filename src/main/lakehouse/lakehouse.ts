@@ -13,6 +13,7 @@ import { Runner } from '../pipelines/run/runner'
 import { Scheduler } from '../pipelines/triggers/scheduler'
 import { orIfMissing } from '../system/files'
 import { Catalog } from './catalog/catalog'
+import { Simulation } from './demo/simulation'
 import { FolderWatcher } from './folder-watcher'
 import { StagedFiles } from './import/staged-files'
 import { datasetRelation } from './relations'
@@ -38,6 +39,7 @@ export class Lakehouse {
   readonly results: QueryResults
   readonly staged: StagedFiles
   readonly wrangling: Wrangling
+  readonly simulation: Simulation
 
   private constructor(
     readonly database: Database,
@@ -53,6 +55,7 @@ export class Lakehouse {
     this.engine = { database, delta: this.delta, findTable: (name) => this.catalog.find(name), emit }
     this.runner = new Runner(this.engine)
     this.scheduler = new Scheduler(this.engine, this.runner)
+    this.simulation = new Simulation(this.engine, this.runner)
     this.results = new QueryResults(database)
     this.staged = new StagedFiles(database)
     this.wrangling = new Wrangling(database, this.catalog)
@@ -99,7 +102,7 @@ export class Lakehouse {
   async close(): Promise<void> {
     this.watcher?.close()
     this.catalog.observer = null
-    await Promise.all([this.scheduler.stop(), this.runner.cancel()])
+    await Promise.all([this.simulation.stop(), this.scheduler.stop(), this.runner.cancel()])
     await this.database.close()
   }
 }

@@ -2,6 +2,8 @@ import type { AppState } from '@shared/contract/app'
 import type { AppEvent } from '@shared/contract/events'
 import type { Run } from '@shared/contract/runs'
 import { type Query, QueryCache, QueryClient } from '@tanstack/react-query'
+import { isFleeting } from './fleeting-run'
+import { refreshInTurn } from './refresh-in-turn'
 
 /** The latest run of each pipeline, as events told it. */
 export type LiveRuns = ReadonlyMap<string, Run>
@@ -34,7 +36,7 @@ export function createQueryClient(): QueryClient {
 export function applyEvent(client: QueryClient, event: AppEvent): void {
   if (event.type === 'app-changed') refresh(client, ['app.state'])
   if (event.type === 'tables-changed')
-    refresh(client, [
+    follow(client, [
       'tables.',
       'pipelines.list',
       'definition.check',
@@ -53,24 +55,18 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
       'tables.',
       'wrangler.open',
     ])
-  if (event.type === 'tables-counted') refresh(client, ['tables.list'])
-  if (event.type === 'runs-changed') refresh(client, ['runs.list', 'pipelines.list'])
+  if (event.type === 'tables-counted') follow(client, ['tables.list'])
+  if (event.type === 'runs-changed') follow(client, ['runs.', 'pipelines.list'])
   if (event.type === 'triggers-changed' || event.type === 'pipelines-changed')
     refresh(client, ['triggers.list'])
   if (event.type === 'charts-changed') refresh(client, ['savedCharts.'])
+  if (event.type === 'simulation-changed') refresh(client, ['demo.'])
   if (event.type === 'run-changed') applyRun(client, event.run)
 }
 
 /** For when the user comes back from elsewhere, where they may have added files or run a command. */
 export function refreshListings(client: QueryClient): void {
-  refresh(client, [
-    'pipelines.list',
-    'definition.read',
-    'tables.list',
-    'runs.list',
-    'templates.',
-    'savedCharts.',
-  ])
+  refresh(client, ['pipelines.list', 'definition.read', 'tables.list', 'runs.', 'templates.', 'savedCharts.'])
 }
 
 /** For a pipeline that has given up its name, which another may take. */
@@ -81,18 +77,26 @@ export function forgetLiveRun(client: QueryClient, pipeline: string): void {
   )
 }
 
+function named(prefixes: string[]): { predicate: (query: Query) => boolean } {
+  return { predicate: ({ queryKey }) => prefixes.some((prefix) => String(queryKey[0]).startsWith(prefix)) }
+}
+
+/** As `refresh`, for the changes that a stream makes again and again. */
+function follow(client: QueryClient, prefixes: string[]): void {
+  for (const query of client.getQueryCache().findAll(named(prefixes))) void refreshInTurn(client, query)
+}
+
 function refresh(client: QueryClient, prefixes: string[]): void {
-  const filter = {
-    predicate: ({ queryKey }: Query) => prefixes.some((prefix) => String(queryKey[0]).startsWith(prefix)),
-  }
+  const filter = named(prefixes)
   // Invalidating alone would let a first fetch, begun before the change, pass for fresh.
   void client.cancelQueries(filter).then(() => client.invalidateQueries(filter))
 }
 
 /** Progress is kept apart from the lists, which a slow answer could set back. Only a start or an end refetches. */
 function applyRun(client: QueryClient, run: Run): void {
+  if (isFleeting(run)) return
   const live = client.getQueryData<LiveRuns>(LIVE_RUNS_KEY)
   client.setQueryData<LiveRuns>(LIVE_RUNS_KEY, new Map(live).set(run.pipeline, run))
-  if (run.status !== 'running') refresh(client, ['runs.list', 'pipelines.list'])
-  else if (live?.get(run.pipeline)?.id !== run.id) refresh(client, ['runs.list'])
+  if (run.status !== 'running') follow(client, ['runs.', 'pipelines.list'])
+  else if (live?.get(run.pipeline)?.id !== run.id) follow(client, ['runs.list'])
 }

@@ -2,6 +2,7 @@ import type { PipelineSummary } from '@shared/contract/pipelines'
 import type { Run } from '@shared/contract/runs'
 import type { UseQueryResult } from '@tanstack/react-query'
 import { useCallback } from 'react'
+import { isFleeting } from './fleeting-run'
 import { useLiveRuns } from './use-live-runs'
 import { useRequest } from './use-request'
 
@@ -22,5 +23,6 @@ export function usePipelines(): UseQueryResult<PipelineSummary[]> {
 function later(listed: Run | null, live: Run | undefined): Run | null {
   if (!live || !listed) return live ?? listed
   if (live.id === listed.id) return listed.status === 'running' ? live : listed
-  return live.id > listed.id ? live : listed
+  // By time, since a new history counts its ids from 1 again.
+  return live.startedAt > listed.startedAt || isFleeting(listed) ? live : listed
 }

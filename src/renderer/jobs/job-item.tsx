@@ -1,25 +1,25 @@
-import type { Run, RunTrigger } from '@shared/contract/runs'
+import type { Run } from '@shared/contract/runs'
 import { plural } from '@shared/plural'
 import clsx from 'clsx'
 import { ChevronRight } from 'lucide-react'
-import { memo, type ReactNode, useState } from 'react'
+import { memo, type ReactNode } from 'react'
 import { finishedSteps, outcomeOf, problemOf } from '../runs/run-facts'
 import { StepRows, StepTable } from '../runs/step-rows'
 import { Badge } from '../ui/badge'
 import { formatDateTime, formatDuration } from '../ui/format'
 import { ProblemView } from '../ui/problem-view'
 import { Status } from '../ui/status'
+import { runTriggers } from './run-triggers'
+import { StepTimeline } from './step-timeline'
 
-const triggers: Record<RunTrigger, string> = {
-  manual: 'Started from the window',
-  cli: 'Started from the command line',
-  continuous: 'Started by new data',
-  schedule: 'Started on schedule',
-  after: 'Started after another pipeline',
+interface Props {
+  run: Run
+  title: string
+  isOpen: boolean
+  onToggle: (id: number) => void
 }
 
-export const JobItem = memo(function JobItem({ run, title }: { run: Run; title: string }) {
-  const [isOpen, setIsOpen] = useState(false)
+export const JobItem = memo(function JobItem({ run, title, isOpen, onToggle }: Props) {
   const account =
     problemOf(run)?.message ??
     outcomeOf([run]) ??
@@ -29,7 +29,7 @@ export const JobItem = memo(function JobItem({ run, title }: { run: Run; title: 
       <button
         type="button"
         aria-expanded={isOpen}
-        onClick={() => setIsOpen(!isOpen)}
+        onClick={() => onToggle(run.id)}
         className="flex h-9 w-full items-center gap-3 px-3.5 text-left whitespace-nowrap tabular-nums -outline-offset-2 hover:bg-hover"
       >
         <ChevronRight className={clsx('-mr-1.5 text-muted transition-transform', isOpen && 'rotate-90')} />
@@ -37,6 +37,7 @@ export const JobItem = memo(function JobItem({ run, title }: { run: Run; title: 
           <Status status={run.status} />
         </span>
         <span className="w-32 shrink-0 truncate font-medium">{title}</span>
+        <span className="w-22 shrink-0 text-muted">{runTriggers[run.trigger].label}</span>
         {run.full && <Badge>Full reload</Badge>}
         <span className="flex-1 truncate text-muted">{account}</span>
         <time dateTime={run.startedAt} className="text-muted">
@@ -55,6 +56,7 @@ function JobSteps({ run }: { run: Run }): ReactNode {
   return (
     <div className="border-t bg-surface">
       {run.error && <ProblemView problem={run.error} className="m-3.5" />}
+      <StepTimeline run={run} />
       {run.steps.length > 0 && (
         <StepTable label={`Steps of run ${run.id}`}>
           {run.steps.map((step) => (
@@ -76,7 +78,7 @@ function JobSteps({ run }: { run: Run }): ReactNode {
         </StepTable>
       )}
       <p className="border-t px-3.5 py-2 text-xs text-muted">
-        Run {run.id} · {triggers[run.trigger]}
+        Run {run.id} · {runTriggers[run.trigger].account}
       </p>
     </div>
   )

@@ -6,6 +6,7 @@ import { FolderSwitcher } from './folder-switcher'
 import { HistoryButtons } from './history-buttons'
 import { SidebarLink } from './sidebar-link'
 import { SidebarLists } from './sidebar-lists'
+import { SimulationSwitch } from './simulation-switch'
 import { ThemeSwitch } from './theme-switch'
 
 const arrowSteps: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 }
@@ -58,6 +59,7 @@ export function Sidebar({ folder }: { folder: Folder }): ReactNode {
           </div>
         </div>
       </div>
+      <SimulationSwitch />
       <ThemeSwitch />
     </nav>
   )

@@ -25,6 +25,7 @@ export type AppEvent =
   | { type: 'triggers-changed' }
   /** Told once, until the pipeline has succeeded again. */
   | { type: 'trigger-failed'; title: string; problem: Problem }
+  | { type: 'simulation-changed' }
   /** The job history changed on disk, as it does when another process runs. */
   | { type: 'runs-changed' }
   /** The whole run, each time it or one of its steps moves on. */

@@ -4,6 +4,7 @@ import { appRequests } from './app'
 import { byExampleRequests } from './by-example'
 import { chartRequests } from './charts'
 import { definitionRequests } from './definition'
+import { demoRequests } from './demo'
 import type { AppEvent } from './events'
 import { exportRequests } from './export'
 import { gridRequests } from './grid'
@@ -26,6 +27,7 @@ export const requests = {
   ...profileRequests,
   ...versionRequests,
   ...definitionRequests,
+  ...demoRequests,
   ...byExampleRequests,
   ...chartRequests,
   ...savedChartRequests,

@@ -10,7 +10,11 @@ export type RunStatus = z.infer<typeof runStatusSchema>
 /** `skipped` means that the step did not run because one of its inputs failed. */
 export type StepStatus = RunStatus | 'pending' | 'skipped'
 
-export type RunTrigger = 'manual' | 'cli' | 'continuous' | 'schedule' | 'after'
+export const runTriggerSchema = z.enum(['manual', 'cli', 'continuous', 'schedule', 'after'])
+export type RunTrigger = z.infer<typeof runTriggerSchema>
+
+/** How many runs the history keeps of each pipeline, trigger and status. */
+export const KEPT_RUNS = 1000
 
 /** What a step did to its table. */
 export type StepAction = 'unchanged' | 'incremental' | 'rebuilt'
@@ -61,6 +65,15 @@ export interface Run {
   steps: Step[]
 }
 
+/** The kept runs that one trigger started of one pipeline. */
+export interface RunGroup {
+  pipeline: string
+  trigger: RunTrigger
+  succeeded: number
+  failed: number
+  lastStartedAt: string
+}
+
 export const runRequests = {
   /** Answers when the runs have ended; `run-changed` events tell the progress. No names means all. */
   'runs.start': takes(
@@ -77,7 +90,13 @@ export const runRequests = {
     z.object({
       pipeline: z.string().optional(),
       status: runStatusSchema.optional(),
+      trigger: runTriggerSchema.optional(),
+      /** Leaves out most automatic runs, which `runs.groups` counts. */
+      fold: z.boolean().optional(),
       limit: z.int().positive().optional(),
     }),
   ).returns<Run[]>(),
+  'runs.groups': takes(z.object({})).returns<RunGroup[]>(),
+  /** Tells of a damaged history. */
+  'runs.notices': takes(z.object({})).returns<string[]>(),
 }

@@ -4,10 +4,14 @@ import { withFolder } from '../open-workspace'
 import { note, print, printJson } from '../terminal'
 
 export async function history(folder: string, { json }: { json?: boolean }): Promise<void> {
-  const runs = await withFolder(folder, (workspace) => workspace.call('runs.list', {}))
+  const { runs, notices } = await withFolder(folder, async (workspace) => ({
+    runs: await workspace.call('runs.list', {}),
+    notices: await workspace.call('runs.notices', {}),
+  }))
+  for (const notice of notices) note(`warning: ${notice}`)
   if (json) printJson(runs)
-  else if (runs.length === 0) note('Nothing has been run in this folder yet.')
-  else printRuns(runs)
+  else if (runs.length > 0) printRuns(runs)
+  else if (notices.length === 0) note('Nothing has been run in this folder yet.')
 }
 
 export function printRuns(runs: Run[]): void {

@@ -44,6 +44,7 @@ export async function runWithProgress(
   try {
     const runs = await workspace.call('runs.start', { ...request, trigger: 'cli' })
     runs.forEach(report)
+    for (const notice of await workspace.call('runs.notices', {})) note(`warning: ${notice}`)
     return runs
   } finally {
     signal.removeEventListener('abort', cancel)

@@ -2,6 +2,7 @@ import { appHandlers } from './app'
 import { byExampleHandlers } from './by-example'
 import { chartHandlers } from './charts'
 import { definitionHandlers } from './definition'
+import { demoHandlers } from './demo'
 import { exportHandlers } from './export'
 import { gridHandlers } from './grid'
 import type { Handlers } from './handler'
@@ -23,6 +24,7 @@ export const handlers: Handlers = {
   ...profileHandlers,
   ...versionHandlers,
   ...definitionHandlers,
+  ...demoHandlers,
   ...byExampleHandlers,
   ...chartHandlers,
   ...savedChartHandlers,

@@ -1,3 +1,5 @@
+import { historyNotices } from '../../history/history-notices'
+import { readRunGroups } from '../../history/run-groups'
 import type { Handlers } from './handler'
 
 export const runHandlers: Handlers<'runs'> = {
@@ -10,4 +12,8 @@ export const runHandlers: Handlers<'runs'> = {
   },
 
   'runs.list': (filter, { workspace }) => workspace.lakehouse.runner.list(filter),
+
+  'runs.groups': (_, { workspace }) => readRunGroups(workspace.lakehouse.root),
+
+  'runs.notices': (_, { workspace }) => historyNotices(workspace.lakehouse.root),
 }

@@ -3,6 +3,7 @@ import path from 'node:path'
 import { identifierSchema } from '@shared/pipeline/names'
 import type { Connection } from '../../duckdb/connection'
 import { literal } from '../../duckdb/quote'
+import { VIOLATIONS_FOLDER } from '../../history/retention'
 import { resolveInside } from '../../system/paths'
 
 /** The offending rows are evidence, not data: the input still holds every one of them. */
@@ -16,7 +17,7 @@ export interface ViolationKey {
 
 export function violationsFile(root: string, { runId, table, expectation }: ViolationKey): Promise<string> {
   const name = [table, expectation].map((part) => identifierSchema.parse(part)).join('.')
-  return resolveInside(root, '.tarn', 'violations', String(runId), `${name}.parquet`)
+  return resolveInside(root, VIOLATIONS_FOLDER, String(runId), `${name}.parquet`)
 }
 
 export async function keepViolations(
