@@ -18,10 +18,10 @@ export function SchedulePreview({ trigger }: { trigger: Trigger }): ReactNode {
       ) : (
         <>
           <p className="font-medium">{data?.description ?? '…'}</p>
-          {data?.nextRuns.map((time, index) => (
+          {data?.nextRuns[0] && <p className="mt-1 text-muted">Next runs, in this computer’s time:</p>}
+          {data?.nextRuns.map((time) => (
             <p key={time} className="text-muted tabular-nums">
               {formatDateTime(time)}
-              {index === 0 && ' is next, in this computer’s time'}
             </p>
           ))}
         </>

@@ -41,7 +41,7 @@ function createEventReporter(): (event: AppEvent) => void {
     const { run } = event
     report(run)
     if (run.status === 'running') return
-    print([run.startedAt, run.pipeline, run.trigger, run.status].join('\t'))
+    print([run.startedAt, run.pipeline, run.trigger, run.status].join(' '))
     // A reporter remembers every step that it has told of.
     report = createRunReporter()
   }

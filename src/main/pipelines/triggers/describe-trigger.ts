@@ -26,7 +26,8 @@ export function previewTrigger(trigger: Trigger, now: number): TriggerPreview {
 
 function cronInWords(cron: string): string {
   try {
-    return cronstrue.toString(cron, { use24HourTimeFormat: true })
+    // Alone, "At 06:00" reads as once.
+    return cronstrue.toString(cron, { use24HourTimeFormat: true }).replace(/^At [\d:]+$/, '$& every day')
   } catch {
     // Croner reads a few forms that cronstrue has no words for.
     return `On the schedule ${cron}`
