@@ -1,4 +1,4 @@
-import { exists } from '../system/files'
+import { exists, orIfMissing } from '../system/files'
 import { deletionVectorUri } from './deletion-vector'
 import { commitName, type DeltaLog } from './delta-log'
 import { fileKey, uriToPath } from './file-paths'
@@ -15,13 +15,12 @@ export async function readChanges(
   earlierFiles: () => Promise<readonly DataFile[] | null>,
 ): Promise<FileChanges | null> {
   if (sinceVersion > snapshot.version) return null
-  const { commits } = await log.list()
   const added = new Map<string, DataFile>()
   const removed = new Map<string, Tombstone>()
   const seen = new Map<string, DataFile>()
   for (let version = sinceVersion + 1; version <= snapshot.version; version++) {
-    if (!commits.has(version)) return null
-    const actions = await log.read(commitName(version))
+    const actions = await orIfMissing(log.read(commitName(version)), null)
+    if (!actions) return null
     for (const { remove } of actions) {
       if (remove?.dataChange && !added.delete(fileKey(remove))) removed.set(fileKey(remove), remove)
     }

@@ -21,6 +21,8 @@ export interface LogListing {
   latest: number
 }
 
+export const LAST_CHECKPOINT = '_last_checkpoint'
+
 const COMMIT = /^(\d{20})\.json$/
 const CHECKPOINT =
   /^(\d{20})\.checkpoint\.(?:parquet|\d{10}\.(\d{10})\.parquet|[\da-f-]{36}\.(?:json|parquet))$/i
@@ -28,6 +30,10 @@ const ACTIONS_PER_TURN = 1000
 
 export function commitName(version: number): string {
   return `${String(version).padStart(20, '0')}.json`
+}
+
+export function checkpointName(version: number): string {
+  return commitName(version).replace('json', 'checkpoint.parquet')
 }
 
 /** The files in one table's `_delta_log`. */
@@ -41,13 +47,33 @@ export class DeltaLog {
     this.folder = path.join(directory, '_delta_log')
   }
 
-  /** `_last_checkpoint` only saves listing an object store, and may be stale or damaged, so it is not read. */
   async list(): Promise<LogListing> {
     const names = await orIfMissing(readdir(await this.resolve('.')), [])
     const commits = new Set(names.filter((name) => COMMIT.test(name)).map((name) => parseInt(name, 10)))
     const checkpoints = completeCheckpoints(names.sort().reverse())
     const latest = [...commits].reduce((a, b) => Math.max(a, b), checkpoints[0]?.version ?? -1)
     return { commits, checkpoints, latest }
+  }
+
+  /**
+   * The commits from `first` up to `limit`, found by name, so that the length of the log costs nothing. Logs are
+   * cleaned oldest first, so while `first` is there all later ones are. Null where only `list` can tell.
+   */
+  async listFrom(first: number, limit: number): Promise<LogListing | null> {
+    const has = async (version: number): Promise<boolean> => (await this.identify(commitName(version))) !== null
+    const commits = new Set<number>()
+    let next = first
+    while (next <= limit && (await has(next))) commits.add(next++)
+    const hasGap = next <= limit && (await has(next + 1))
+    return hasGap || !(await has(first)) ? null : { commits, checkpoints: [], latest: next - 1 }
+  }
+
+  /** The version of the classic checkpoint that `_last_checkpoint` names. That file may be stale, damaged or absent. */
+  async lastCheckpoint(): Promise<number | null> {
+    const file = await this.resolve(LAST_CHECKPOINT).catch(() => null)
+    const text = file && (await readFile(file, 'utf8').catch(() => null))
+    const version = Number(/"version"\s*:\s*(\d+)/.exec(text ?? '')?.[1])
+    return Number.isSafeInteger(version) && (await this.identify(checkpointName(version))) ? version : null
   }
 
   resolve(name: string): Promise<string> {

@@ -4,7 +4,7 @@ import type { Database } from '../duckdb/database'
 import { fileListLiteral } from '../duckdb/quote'
 import { readChanges } from './changes'
 import { commitActions } from './commit-actions'
-import { commitName, DeltaLog, type LogListing } from './delta-log'
+import { checkpointName, commitName, DeltaLog, type LogListing } from './delta-log'
 import { locate } from './file-paths'
 import { loadSnapshot, type LoadedSnapshot } from './load-snapshot'
 import { restoreActions } from './restore'
@@ -23,6 +23,8 @@ export class DeltaStore {
   /** Null where no commit exists. */
   async latest(directory: string): Promise<Snapshot | null> {
     const log = this.logOf(directory)
+    const recent = await this.loadRecent(log)
+    if (recent) return recent
     const listing = await log.list()
     if (listing.latest >= 0) return this.load(log, listing, listing.latest)
     this.cache.delete(log.directory)
@@ -31,6 +33,8 @@ export class DeltaStore {
 
   async at(directory: string, version: number): Promise<Snapshot> {
     const log = this.logOf(directory)
+    const recent = await this.loadRecent(log, version)
+    if (recent?.version === version) return recent
     const listing = await log.list()
     if (!Number.isInteger(version) || version < 0 || version > listing.latest) {
       throw new TarnError(`This table has no version ${version}.`, { file: log.label() })
@@ -95,6 +99,17 @@ export class DeltaStore {
 
   private logOf(directory: string): DeltaLog {
     return new DeltaLog(this.database.root, path.resolve(this.database.root, directory))
+  }
+
+  /** The newest version up to `limit`, reached from a cached one or the last checkpoint without listing the log. */
+  private async loadRecent(log: DeltaLog, limit = Infinity): Promise<Snapshot | null> {
+    const known = await this.nearestCached(log, limit)
+    const first = known?.snapshot.version ?? (await log.lastCheckpoint())
+    const listing = first !== null && first <= limit && (await log.listFrom(first, limit))
+    if (!listing) return null
+    const checkpoints = known ? [] : [{ version: first, names: [checkpointName(first)] }]
+    // The whole log offers other ways to that version, or else gives the same error.
+    return this.load(log, { ...listing, checkpoints }, listing.latest).catch(() => null)
   }
 
   private async load(log: DeltaLog, listing: LogListing, version: number): Promise<Snapshot> {

@@ -7,7 +7,8 @@ import { parseActions, type Checkpoint, type DeltaLog } from './delta-log'
 import { locate } from './file-paths'
 import { readParquetSql } from './read-parquet'
 
-const ACTION_COLUMNS = ['protocol', 'metaData', 'txn', 'add', 'remove', 'sidecar']
+/** A checkpoint's removes say nothing of the live files, and a stream leaves very many. */
+const ACTION_COLUMNS = ['protocol', 'metaData', 'txn', 'add', 'sidecar']
 
 /** The actions of a classic, multi-part or V2 checkpoint, with those of its sidecars. */
 export async function readCheckpoint(
@@ -36,10 +37,12 @@ async function readPart(connection: Connection, log: DeltaLog, file: string): Pr
   const place = { file: log.label(file) }
   try {
     const columns = await connection.columns(`SELECT * FROM ${source}`)
-    const members = columns
-      .filter(({ name }) => ACTION_COLUMNS.includes(name))
-      .map(({ name }) => `${literal(name)}: ${actionSql(name)}`)
-    const rows = await connection.tuples<[string]>(`SELECT to_json({${members.join(', ')}}) FROM ${source}`)
+    const names = columns.map(({ name }) => name).filter((name) => ACTION_COLUMNS.includes(name))
+    if (names.length === 0 && columns.some(({ name }) => name === 'remove')) return []
+    const members = names.map((name) => `${literal(name)}: ${actionSql(name)}`)
+    const rows = await connection.tuples<[string]>(`
+      SELECT to_json({${members.join(', ')}}) FROM ${source}
+      WHERE ${names.map((name) => `${identifier(name)} IS NOT NULL`).join(' OR ')}`)
     return await parseActions(rows.flat(), () => place)
   } catch (error) {
     if (error instanceof TarnError || !(error instanceof Error) || error.name === 'AbortError') throw error
@@ -52,7 +55,7 @@ async function readPart(connection: Connection, log: DeltaLog, file: string): Pr
 /** Leaves out the typed copies of a file's statistics and partition values: JSON has no form for a NaN in them. */
 function actionSql(name: string): string {
   const action = identifier(name)
-  if (name !== 'add' && name !== 'remove') return action
+  if (name !== 'add') return action
   const patch = literal(JSON.stringify({ stats_parsed: null, partitionValues_parsed: null }))
   return `CASE WHEN ${action} IS NOT NULL THEN json_merge_patch(to_json(${action}), ${patch}) END`
 }

@@ -3,41 +3,46 @@ import type { Action } from './actions'
 import { assertReadable } from './features'
 import { fileKey, type TablePlace } from './file-paths'
 import { columnsOf, parseSchema } from './schema'
-import type { DataFile, Metadata, Protocol, Snapshot, Tombstone } from './types'
+import type { DataFile, Metadata, Protocol, Snapshot } from './types'
+
+/** On a compacted file: the path of the file whose place it takes, so that the table's rows keep their order. */
+export const PLACE_TAG = 'tarn.replaces'
 
 /** Replays actions into a snapshot, by the protocol's "Action Reconciliation". */
 export class TableState {
   private protocol?: Protocol
   private metadata?: Metadata
-  private readonly files: Map<string, DataFile>
-  private readonly tombstones: Map<string, Tombstone>
+  private files: Map<string, DataFile>
   private readonly transactions: Map<string, number>
 
   constructor(base?: Snapshot) {
     this.protocol = base?.protocol
     this.metadata = base?.metadata
     this.files = new Map(base?.files.map((file) => [fileKey(file), file]))
-    this.tombstones = new Map(base?.tombstones.map((file) => [fileKey(file), file]))
     this.transactions = new Map(base?.transactions)
   }
 
   /** Takes one whole commit or checkpoint, within which the order of removes and adds has no meaning. */
   apply(actions: readonly Action[]): void {
-    for (const { remove } of actions) {
-      if (!remove) continue
-      const key = fileKey(remove)
-      this.files.delete(key)
-      this.tombstones.set(key, remove)
-    }
+    this.placeCompacted(actions)
+    for (const { remove } of actions) if (remove) this.files.delete(fileKey(remove))
     for (const { add, protocol, metaData, txn } of actions) {
       this.protocol = protocol ?? this.protocol
       this.metadata = metaData ?? this.metadata
       if (txn) this.transactions.set(txn.appId, txn.version)
-      if (!add) continue
-      const key = fileKey(add)
-      this.files.set(key, add)
-      this.tombstones.delete(key)
+      if (add) this.files.set(fileKey(add), add)
     }
+  }
+
+  private placeCompacted(actions: readonly Action[]): void {
+    const heirs = new Map<string, DataFile>()
+    for (const add of actions.flatMap<DataFile>(({ add }) => (add?.dataChange === false ? add : []))) {
+      const replaced = add.tags?.[PLACE_TAG]
+      if (replaced) heirs.set(replaced, add)
+    }
+    if (heirs.size === 0) return
+    const files = [...this.files.values()].flatMap((file) => [heirs.get(file.path) ?? [], file].flat())
+    this.files = new Map(files.map((file) => [fileKey(file), file]))
   }
 
   snapshot({ root, directory }: TablePlace, version: number, timestamp: number): Snapshot {
@@ -66,7 +71,6 @@ export class TableState {
       }),
       configuration: metadata.configuration,
       files: [...this.files.values()],
-      tombstones: [...this.tombstones.values()],
       transactions: new Map(this.transactions),
     }
   }

@@ -65,7 +65,6 @@ export interface Snapshot {
   schema: TableSchema
   protocol: Protocol
   metadata: Metadata
-  tombstones: readonly Tombstone[]
 }
 
 /** Keeps rows with `from <= column < to` in any of the ranges. Times are epoch milliseconds. */

@@ -19,6 +19,9 @@ const DEFINITION_PROPERTY = 'tarn.definition'
 const LAST_COMMIT = 'tarn:commit'
 /** The version at which the table was last built from nothing, which obliges its readers to do the same. */
 const LAST_REBUILD = 'tarn:rebuild'
+/** The version of the last compaction, and the last one before it that could change a row. */
+const LAST_COMPACTION = 'tarn:compaction'
+const COMPACTED_ROWS = 'tarn:compacted-rows'
 
 export interface OwnedTable {
   name: string
@@ -106,6 +109,17 @@ export async function isUncommitted(
     (latest) => latest?.version === table.snapshot?.version,
     () => false,
   )
+}
+
+/** As `ownMarks`, for a compaction of `base`. */
+export function compactionMarks(base: Snapshot): Record<string, number> {
+  const version = base.version + 1
+  return { ...ownMarks(version, false), [LAST_COMPACTION]: version, [COMPACTED_ROWS]: rowsVersion(base) }
+}
+
+/** The version since which the table has only been compacted. Whoever read that one has read all its rows. */
+export function rowsVersion({ version, transactions }: Snapshot): number {
+  return transactions.get(LAST_COMPACTION) === version ? (transactions.get(COMPACTED_ROWS) ?? version) : version
 }
 
 export function commitOwned(

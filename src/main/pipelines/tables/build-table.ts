@@ -18,7 +18,7 @@ import { TableComputation } from './table-computation'
 import { editTable } from './table-edit'
 
 /** One Parquet row group. Small enough that a late row costs little to fit in. */
-const ROWS_PER_TIMED_FILE = 122_880
+export const ROWS_PER_TIMED_FILE = 122_880
 
 const OPERATIONS = { overwrite: 'WRITE', append: 'WRITE', merge: 'MERGE' } as const
 

@@ -2,7 +2,7 @@ import type { Column } from '@shared/columns'
 import type { Commit, Snapshot } from '../../delta/types'
 import { tableKey } from '../definition/pipeline'
 import type { InputTable } from '../input-table'
-import { wasRebuiltAfter } from '../owned-table'
+import { rowsVersion, wasRebuiltAfter } from '../owned-table'
 
 // A table's log records, for each input, the version last read, and which table with which columns that was.
 
@@ -31,7 +31,7 @@ export function recordInputs(inputs: readonly InputTable[]): Pick<Commit, 'confi
 export function changedInputs(table: Snapshot, inputs: readonly InputTable[]): InputProgress[] {
   return inputs
     .map((input) => ({ input, lastRead: lastRead(table, input) }))
-    .filter(({ input, lastRead }) => lastRead !== input.version)
+    .filter(({ input, lastRead }) => lastRead === null || lastRead < (input.snapshot ? rowsVersion(input.snapshot) : input.version))
 }
 
 export function signature({ name, type }: Column): string {

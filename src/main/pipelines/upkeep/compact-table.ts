@@ -1,0 +1,56 @@
+import type { DeltaStore } from '../../delta/delta-store'
+import { assertWritable } from '../../delta/features'
+import { mergeFiles } from '../../delta/merge-files'
+import { type CompactionRules, planCompaction } from '../../delta/plan-compaction'
+import type { DataFile, Snapshot } from '../../delta/types'
+import { discardFiles } from '../../delta/write'
+import type { Database } from '../../duckdb/database'
+import type { PipelineNode } from '../definition/pipeline'
+import { compactionMarks, hasForeignCommit } from '../owned-table'
+import { segmentsOf, withSegments } from '../sources/ledger'
+import { ROWS_PER_TIMED_FILE } from '../tables/build-table'
+
+export interface UpkeepContext {
+  database: Database
+  delta: DeltaStore
+  signal: AbortSignal
+}
+
+/** Merges a table's small files in one commit that changes no row, and gives the table as it then stands. */
+export async function compactTable(
+  { database, delta, signal }: UpkeepContext,
+  node: PipelineNode,
+  snapshot: Snapshot,
+  { tiered }: Pick<CompactionRules, 'tiered'>,
+): Promise<Snapshot> {
+  const groups = planCompaction(snapshot, { tiered, time: timeRule(node) })
+  // A commit of Tarn's would hide the other program's from the next run, which must rebuild the table.
+  if (groups.length === 0 || hasForeignCommit(snapshot)) return snapshot
+  assertWritable(snapshot)
+  const add: DataFile[] = []
+  try {
+    for (const group of groups) {
+      const segments = group.flatMap(segmentsOf)
+      const merged = await database.withConnection({ signal }, (connection) => mergeFiles(connection, snapshot, group))
+      add.push(segments.length > 0 ? withSegments(merged, segments) : merged)
+    }
+    signal.throwIfAborted()
+  } catch (error) {
+    await discardFiles(snapshot.directory, add)
+    throw error
+  }
+  return delta.commit(snapshot.directory, {
+    base: snapshot,
+    operation: 'OPTIMIZE',
+    operationParameters: { auto: String(tiered) },
+    add,
+    remove: groups.flat(),
+    dataChange: false,
+    transactions: compactionMarks(snapshot),
+  })
+}
+
+function timeRule(node: PipelineNode): CompactionRules['time'] {
+  const incremental = node.kind === 'table' ? node.spec.incremental : undefined
+  return incremental && { column: incremental.output_time ?? incremental.time, rowsPerFile: ROWS_PER_TIMED_FILE }
+}

@@ -1,0 +1,28 @@
+import { toProblem } from '@shared/errors'
+import { isCheckpointDue, writeCheckpoint } from '../../delta/write-checkpoint'
+import type { PipelineNode } from '../definition/pipeline'
+import { tablePath } from '../owned-table'
+import type { StepContext } from '../run/step-context'
+import { compactTable } from './compact-table'
+
+/** The upkeep that follows a step's commit. The rows are safe by then, so a failure is only a warning. */
+export async function tendTable(context: StepContext, node: PipelineNode, streaming: boolean): Promise<void> {
+  const { database, delta, signal, report } = context
+  const attempt = (what: string, work: () => Promise<unknown>): Promise<unknown> =>
+    work().catch((error: unknown) => {
+      if (!signal.aborted)
+        report({ warning: `${node.name} is up to date, but ${what}. ${toProblem(error).message}` })
+    })
+
+  if (streaming) {
+    await attempt('its small files were not merged', async () => {
+      const snapshot = await delta.latest(tablePath(node.name))
+      if (snapshot) await compactTable(context, node, snapshot, { tiered: true })
+    })
+  }
+  await attempt('its checkpoint was not finished', async () => {
+    const snapshot = await delta.latest(tablePath(node.name))
+    if (snapshot && (await isCheckpointDue(snapshot)))
+      await database.withConnection({ signal }, (connection) => writeCheckpoint(connection, snapshot))
+  })
+}
