@@ -99,6 +99,19 @@ export function createProgram(signal: AbortSignal): Command {
       (await import('./commands/erase')).erase(folder, pipeline, options, signal),
     )
 
+  inFolder('optimize', 'merge small data files, and write checkpoints')
+    .argument('[table]', 'by default all that pipelines wrote')
+    .action(async (folder: string, table: string | undefined) =>
+      (await import('./commands/upkeep')).optimize(folder, table, signal),
+    )
+
+  inFolder('vacuum', 'delete data files that have been unused for seven days')
+    .argument('[table]', 'by default all that pipelines wrote')
+    .option('--dry-run', 'list the files, and delete nothing')
+    .action(async (folder: string, table: string | undefined, options: { dryRun?: boolean }) =>
+      (await import('./commands/upkeep')).vacuum(folder, table, options, signal),
+    )
+
   inFolder('tables', 'list the tables with their row counts')
     .option('--json', 'print JSON')
     .action(async (folder: string, options: { json?: boolean }) =>

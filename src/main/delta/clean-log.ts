@@ -20,7 +20,8 @@ export async function cleanLog(
   const earlier = checkpoints.filter(({ version }) => version < snapshot.version).reverse()
   const oldest = [...commits].reduce((a, b) => Math.min(a, b), Infinity)
   const floor = await newestExpired(log, earlier, logCutoff(snapshot))
-  const first = floor && floor.version > oldest && (await isWhole(connection, log, floor)) ? floor.version : oldest
+  const first =
+    floor && floor.version > oldest && (await isWhole(connection, log, floor)) ? floor.version : oldest
 
   const expired = [...commits].filter((version) => version < first).sort((a, b) => a - b)
   // Oldest first, so that a reader who finds a commit also finds all that follow it.

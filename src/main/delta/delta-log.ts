@@ -60,7 +60,8 @@ export class DeltaLog {
    * cleaned oldest first, so while `first` is there all later ones are. Null where only `list` can tell.
    */
   async listFrom(first: number, limit: number): Promise<LogListing | null> {
-    const has = async (version: number): Promise<boolean> => (await this.identify(commitName(version))) !== null
+    const has = async (version: number): Promise<boolean> =>
+      (await this.identify(commitName(version))) !== null
     const commits = new Set<number>()
     let next = first
     while (next <= limit && (await has(next))) commits.add(next++)

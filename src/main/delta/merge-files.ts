@@ -21,7 +21,9 @@ export async function mergeFiles(
   if (!first) throw new Error('There are no files to merge.')
   const paths = await Promise.all(group.map((file) => locate(snapshot, file.path)))
   // A column that none of the files has stays out, as it may leave the table and return under another type.
-  const stored = await connection.tuples<[string]>(`SELECT DISTINCT name FROM parquet_schema(${fileListLiteral(paths)})`)
+  const stored = await connection.tuples<[string]>(
+    `SELECT DISTINCT name FROM parquet_schema(${fileListLiteral(paths)})`,
+  )
   const present = new Set(stored.map(([name]) => name.toLowerCase()))
   const names = columns
     .map(({ name }) => name)

@@ -23,7 +23,8 @@ export function logCutoff(snapshot: Snapshot): number {
 
 /** A table's own setting can only lengthen the time, and one that is not understood keeps everything. */
 function cutoff(setting: string | undefined, days: number): number {
-  const [, count, unit = ''] = /^(?:interval\s+)?(\d+)\s+([a-z]+?)s?$/.exec(setting?.trim().toLowerCase() ?? '') ?? []
+  const [, count, unit = ''] =
+    /^(?:interval\s+)?(\d+)\s+([a-z]+?)s?$/.exec(setting?.trim().toLowerCase() ?? '') ?? []
   const asked = setting === undefined ? 0 : Number(count) * (UNIT_MS[unit] ?? NaN)
   return Number.isNaN(asked) ? 0 : Math.max(0, Date.now() - Math.max(asked, days * DAY_MS))
 }

@@ -59,5 +59,7 @@ async function insertCheckpointed(
     }
   }
   if (gap < 0) return -1
-  throw new TarnError('The Delta log no longer tells which files have left this table.', { file: log.label() })
+  throw new TarnError('The Delta log no longer tells which files have left this table.', {
+    file: log.label(),
+  })
 }

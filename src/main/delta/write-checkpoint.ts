@@ -10,7 +10,6 @@ import { flushFile, flushFolder } from './flush'
 import { tombstonesSql } from './tombstones'
 import type { Snapshot } from './types'
 
-const COMMITS_PER_CHECKPOINT = 20
 const STRINGS = 'MAP(VARCHAR, VARCHAR)'
 
 /** The protocol's "Checkpoint Schema", for the tables that Tarn can write. */
@@ -43,9 +42,9 @@ const STATE_COLUMNS = {
   },
 }
 
-export async function isCheckpointDue({ root, directory, version }: Snapshot): Promise<boolean> {
+export async function commitsSinceCheckpoint({ root, directory, version }: Snapshot): Promise<number> {
   const last = (await new DeltaLog(root, directory).lastCheckpoint()) ?? 0
-  return version - (last > version ? 0 : last) >= COMMITS_PER_CHECKPOINT
+  return version - (last > version ? 0 : last)
 }
 
 /** Writes a classic checkpoint of the latest version, then clears from the log what is past its retention. */

@@ -119,7 +119,9 @@ export function compactionMarks(base: Snapshot): Record<string, number> {
 
 /** The version since which the table has only been compacted. Whoever read that one has read all its rows. */
 export function rowsVersion({ version, transactions }: Snapshot): number {
-  return transactions.get(LAST_COMPACTION) === version ? (transactions.get(COMPACTED_ROWS) ?? version) : version
+  return transactions.get(LAST_COMPACTION) === version
+    ? (transactions.get(COMPACTED_ROWS) ?? version)
+    : version
 }
 
 export function commitOwned(

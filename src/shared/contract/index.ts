@@ -16,6 +16,7 @@ import { savedChartRequests } from './saved-charts'
 import { sqlRequests } from './sql'
 import { tableRequests } from './tables'
 import { triggerRequests } from './triggers'
+import { upkeepRequests } from './upkeep'
 import { versionRequests } from './versions'
 import { wranglerRequests } from './wrangler'
 
@@ -25,6 +26,7 @@ export const requests = {
   ...tableRequests,
   ...gridRequests,
   ...profileRequests,
+  ...upkeepRequests,
   ...versionRequests,
   ...definitionRequests,
   ...demoRequests,

@@ -14,6 +14,7 @@ import { savedChartHandlers } from './saved-charts'
 import { sqlHandlers } from './sql'
 import { tableHandlers } from './tables'
 import { triggerHandlers } from './triggers'
+import { upkeepHandlers } from './upkeep'
 import { versionHandlers } from './versions'
 import { wranglerHandlers } from './wrangler'
 
@@ -22,6 +23,7 @@ export const handlers: Handlers = {
   ...tableHandlers,
   ...gridHandlers,
   ...profileHandlers,
+  ...upkeepHandlers,
   ...versionHandlers,
   ...definitionHandlers,
   ...demoHandlers,

@@ -4,6 +4,7 @@ import { type Pipeline, type PipelineNode, tableKey } from '../definition/pipeli
 import type { Engine } from '../engine'
 import { loadSource } from '../sources/load-source'
 import { buildTable } from '../tables/build-table'
+import { tendTable } from '../upkeep/tend-table'
 import type { RunRecorder } from './run-recorder'
 import type { StepContext, StepOutcome } from './step-context'
 import { TimeLimit } from './time-limit'
@@ -86,6 +87,10 @@ async function runSteps(
   return recorder.end()
 }
 
-function runStep(engine: Engine, node: PipelineNode, context: StepContext): Promise<StepOutcome> {
-  return node.kind === 'source' ? loadSource(context, node) : buildTable(context, node, engine.findTable)
+async function runStep(engine: Engine, node: PipelineNode, context: StepContext): Promise<StepOutcome> {
+  const outcome = await (node.kind === 'source'
+    ? loadSource(context, node)
+    : buildTable(context, node, engine.findTable))
+  if (outcome.action !== 'unchanged') await tendTable(context, node)
+  return outcome
 }

@@ -9,7 +9,7 @@ import { resolveInside } from '../../system/paths'
 import { segmentsOf, total } from './ledger'
 
 /** Delta readers and their vacuum leave alone a folder whose name begins with an underscore. */
-const REJECTS_FOLDER = '_tarn'
+export const REJECTS_FOLDER = '_tarn'
 
 export function rejectedRowCount(snapshot: Snapshot): number {
   return total(snapshot.files.flatMap(segmentsOf), 'rejected')

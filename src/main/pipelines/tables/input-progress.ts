@@ -31,7 +31,10 @@ export function recordInputs(inputs: readonly InputTable[]): Pick<Commit, 'confi
 export function changedInputs(table: Snapshot, inputs: readonly InputTable[]): InputProgress[] {
   return inputs
     .map((input) => ({ input, lastRead: lastRead(table, input) }))
-    .filter(({ input, lastRead }) => lastRead === null || lastRead < (input.snapshot ? rowsVersion(input.snapshot) : input.version))
+    .filter(
+      ({ input, lastRead }) =>
+        lastRead === null || lastRead < (input.snapshot ? rowsVersion(input.snapshot) : input.version),
+    )
 }
 
 export function signature({ name, type }: Column): string {

@@ -7,7 +7,7 @@ import { discardFiles } from '../../delta/write'
 import type { Database } from '../../duckdb/database'
 import type { PipelineNode } from '../definition/pipeline'
 import { compactionMarks, hasForeignCommit } from '../owned-table'
-import { segmentsOf, withSegments } from '../sources/ledger'
+import { mergedLedgerTags } from '../sources/ledger'
 import { ROWS_PER_TIMED_FILE } from '../tables/build-table'
 
 export interface UpkeepContext {
@@ -19,7 +19,7 @@ export interface UpkeepContext {
 /** Merges a table's small files in one commit that changes no row, and gives the table as it then stands. */
 export async function compactTable(
   { database, delta, signal }: UpkeepContext,
-  node: PipelineNode,
+  node: PipelineNode | undefined,
   snapshot: Snapshot,
   { tiered }: Pick<CompactionRules, 'tiered'>,
 ): Promise<Snapshot> {
@@ -30,9 +30,10 @@ export async function compactTable(
   const add: DataFile[] = []
   try {
     for (const group of groups) {
-      const segments = group.flatMap(segmentsOf)
-      const merged = await database.withConnection({ signal }, (connection) => mergeFiles(connection, snapshot, group))
-      add.push(segments.length > 0 ? withSegments(merged, segments) : merged)
+      const merged = await database.withConnection({ signal }, (connection) =>
+        mergeFiles(connection, snapshot, group),
+      )
+      add.push({ ...merged, tags: { ...merged.tags, ...mergedLedgerTags(group) } })
     }
     signal.throwIfAborted()
   } catch (error) {
@@ -50,7 +51,9 @@ export async function compactTable(
   })
 }
 
-function timeRule(node: PipelineNode): CompactionRules['time'] {
-  const incremental = node.kind === 'table' ? node.spec.incremental : undefined
-  return incremental && { column: incremental.output_time ?? incremental.time, rowsPerFile: ROWS_PER_TIMED_FILE }
+function timeRule(node: PipelineNode | undefined): CompactionRules['time'] {
+  const incremental = node?.kind === 'table' ? node.spec.incremental : undefined
+  return (
+    incremental && { column: incremental.output_time ?? incremental.time, rowsPerFile: ROWS_PER_TIMED_FILE }
+  )
 }

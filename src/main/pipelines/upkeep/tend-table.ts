@@ -1,13 +1,15 @@
 import { toProblem } from '@shared/errors'
-import { isCheckpointDue, writeCheckpoint } from '../../delta/write-checkpoint'
+import { commitsSinceCheckpoint, writeCheckpoint } from '../../delta/write-checkpoint'
 import type { PipelineNode } from '../definition/pipeline'
 import { tablePath } from '../owned-table'
 import type { StepContext } from '../run/step-context'
 import { compactTable } from './compact-table'
 
+const COMMITS_PER_CHECKPOINT = 20
+
 /** The upkeep that follows a step's commit. The rows are safe by then, so a failure is only a warning. */
-export async function tendTable(context: StepContext, node: PipelineNode, streaming: boolean): Promise<void> {
-  const { database, delta, signal, report } = context
+export async function tendTable(context: StepContext, node: PipelineNode): Promise<void> {
+  const { database, delta, streaming, signal, report } = context
   const attempt = (what: string, work: () => Promise<unknown>): Promise<unknown> =>
     work().catch((error: unknown) => {
       if (!signal.aborted)
@@ -22,7 +24,7 @@ export async function tendTable(context: StepContext, node: PipelineNode, stream
   }
   await attempt('its checkpoint was not finished', async () => {
     const snapshot = await delta.latest(tablePath(node.name))
-    if (snapshot && (await isCheckpointDue(snapshot)))
+    if (snapshot && (await commitsSinceCheckpoint(snapshot)) >= COMMITS_PER_CHECKPOINT)
       await database.withConnection({ signal }, (connection) => writeCheckpoint(connection, snapshot))
   })
 }
