@@ -106,6 +106,8 @@ test('unsaved steps are not dropped without asking', async ({ launch, temporaryF
           }),
         leave,
       )
+      // Chromium ignores a new attempt to leave until the page has heard the answer to the last.
+      await expect(steps(page)).toHaveCount(1)
     }
     await answerDiscarding(electron, 'Discard')
   } else {
