@@ -1,10 +1,11 @@
-import { rm } from 'node:fs/promises'
+import { rm, writeFile } from 'node:fs/promises'
 import pLimit from 'p-limit'
 import { TarnError } from '@shared/errors'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import type { Database } from '../duckdb/database'
 import { assertColumnCount } from '../system/limits'
 import { openCsv } from './csv-reader'
+import { contentBytes } from './decoding/content-bytes'
 import { plainCopy } from './decoding/plain-copy'
 import { openJson } from './json-reader'
 import { detectLayout, type Layout, type LayoutSource } from './layout'
@@ -88,7 +89,8 @@ async function readBatch<Result>(
   const parts: Part[] = []
   try {
     for (const part of batch.parts) {
-      parts.push(copied ? await plainCopy(part, layout, source, scratchFile(), signal) : part)
+      if (copied) parts.push(await plainCopy(part, layout, source, scratchFile(), signal))
+      else parts.push(await withoutLaterBytes(part, scratchFile, signal))
     }
     return await database.withConnection({ signal }, async (connection) => {
       const context = { connection, source: source.name, spec: source.spec, signal, scratchFile, copied }
@@ -107,6 +109,15 @@ async function readBatch<Result>(
     await Promise.all(scratch.map((file) => rm(file, { force: true })))
   }
   return readBatch(options, batch, work, true)
+}
+
+/** DuckDB would read a whole file to its end. The new lines of a grown one are always copied out. */
+async function withoutLaterBytes(part: Part, scratchFile: () => string, signal: AbortSignal): Promise<Part> {
+  const { file, start } = part
+  if (file.fullSize === undefined || start > 0) return part
+  const absolute = scratchFile()
+  await writeFile(absolute, contentBytes(file, false), { signal })
+  return { ...part, file: { ...file, absolute } }
 }
 
 /** Only a file's start is examined beforehand. DuckDB meets another encoding or line ending further on. */

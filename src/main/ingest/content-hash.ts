@@ -1,52 +1,86 @@
 import { createHash, webcrypto } from 'node:crypto'
-import { type RawFile, withBytes } from './raw-file'
+import { changedWhileRead, type RawFile, type ReadBytes, withBytes } from './raw-file'
 
-export interface Content {
+/**
+ * Identifies the first `end` bytes of a file, whatever the steps in which it grew. Whole blocks are folded into
+ * `chain`, bar the last one or two, so it can be carried on, or checked at both ends, without the bytes between.
+ */
+export interface Fingerprint {
+  end: number
+  /** Of `chain` and the bytes after it. */
   hash: string
-  endsWithNewline: boolean
+  /** These two are absent for a file of under two blocks. */
+  chain?: string
+  /** Of the first block. */
+  head?: string
 }
 
-/** Part of the stored format: the hash is the SHA-256 of the SHA-256s of blocks of this size. */
-const BLOCK_BYTES = 4 * 2 ** 20
-/** Below this, handing a block to another thread takes longer than hashing it. */
-const INLINE_BYTES = 2 ** 16
-const CACHED_FILES = 100_000
+/** Part of the stored format. */
+const BLOCK_BYTES = 2 ** 17
+const READ_BYTES = 32 * BLOCK_BYTES
 
-const cache = new Map<string, { stamp: string; ranges: Map<string, Content> }>()
-
-/** Identifies the bytes from `start` up to `end`. Remembered for as long as the file keeps its stamp. */
-export async function hashContent(
+/** Of the whole file. Given that of its `earlier` bytes, reads only their tail and what follows. */
+export function fingerprint(
   file: RawFile,
-  start: number,
-  end: number,
+  earlier?: Fingerprint,
   signal?: AbortSignal,
-): Promise<Content> {
-  let known = cache.get(file.absolute)
-  if (known?.stamp !== file.stamp) {
-    if (cache.size >= CACHED_FILES) cache.clear()
-    known = { stamp: file.stamp, ranges: new Map() }
-    cache.set(file.absolute, known)
-  }
-  const range = `${start}-${end}`
-  const content = known.ranges.get(range) ?? (await readAndHash(file, start, end, signal))
-  known.ranges.set(range, content)
-  return content
+): Promise<Fingerprint> {
+  return withBytes(file, async (read) => {
+    if (earlier && !(await endsMatch(read, earlier))) throw changedWhileRead(file)
+    let { chain, head } = earlier ?? {}
+    const chained = chainedBytes(file.size)
+    for (let at = chainedBytes(earlier?.end ?? 0); at < chained; at += READ_BYTES) {
+      signal?.throwIfAborted()
+      for (const block of await hashBlocks(await read(at, Math.min(at + READ_BYTES, chained)))) {
+        head ??= shorten(block)
+        chain = link(chain, block)
+      }
+    }
+    return { end: file.size, hash: link(chain, await read(chained, file.size)), chain, head }
+  })
 }
 
-function readAndHash(file: RawFile, start: number, end: number, signal?: AbortSignal): Promise<Content> {
-  return withBytes(file, async (read) => {
-    const whole = createHash('sha256')
-    let endsWithNewline = false
-    for (let at = start; at < end; at += BLOCK_BYTES) {
-      signal?.throwIfAborted()
-      const block = await read(at, Math.min(at + BLOCK_BYTES, end))
-      endsWithNewline = block.at(-1) === 0x0a
-      whole.update(
-        block.length < INLINE_BYTES
-          ? createHash('sha256').update(block).digest()
-          : new Uint8Array(await webcrypto.subtle.digest('SHA-256', block)),
-      )
-    }
-    return { hash: whole.digest().toString('base64url', 0, 16), endsWithNewline }
-  })
+/** Whether the file still begins with these bytes. */
+export async function beginsWith(file: RawFile, known: Fingerprint, signal?: AbortSignal): Promise<boolean> {
+  if (!(await seemsToBeginWith(file, known))) return false
+  return (
+    !known.chain || (await fingerprint({ ...file, size: known.end }, undefined, signal)).hash === known.hash
+  )
+}
+
+/** As `beginsWith`, judged by the first block and at least the last. */
+export function seemsToBeginWith(file: RawFile, known: Fingerprint): Promise<boolean> {
+  return withBytes(file, (read) => endsMatch(read, known))
+}
+
+async function endsMatch(read: ReadBytes, { end, hash, chain, head }: Fingerprint): Promise<boolean> {
+  if (link(chain, await read(chainedBytes(end), end)) !== hash) return false
+  return !head || link(undefined, await read(0, BLOCK_BYTES)) === head
+}
+
+function chainedBytes(size: number): number {
+  return Math.max(0, Math.floor(size / BLOCK_BYTES) - 1) * BLOCK_BYTES
+}
+
+/** On other threads, so that a large file does not hold up the window. */
+function hashBlocks(bytes: Buffer<ArrayBuffer>): Promise<Buffer[]> {
+  return Promise.all(
+    Array.from({ length: bytes.length / BLOCK_BYTES }, async (_, index) => {
+      const block = bytes.subarray(index * BLOCK_BYTES, (index + 1) * BLOCK_BYTES)
+      return Buffer.from(await webcrypto.subtle.digest('SHA-256', block))
+    }),
+  )
+}
+
+function link(chain: string | undefined, bytes: Buffer): string {
+  return shorten(
+    createHash('sha256')
+      .update(chain ?? '')
+      .update(bytes)
+      .digest(),
+  )
+}
+
+function shorten(digest: Buffer): string {
+  return digest.toString('base64url', 0, 16)
 }

@@ -12,6 +12,10 @@ export interface RawFile {
   size: number
   /** Differs after any write. It includes the change time, which programs cannot set back. */
   stamp: string
+  /** That change time, in milliseconds since 1970. */
+  changedAt: number
+  /** Set where the file is longer than `size`, and the rest must not be read. */
+  fullSize?: number
 }
 
 const openFiles = pLimit(16)
@@ -24,18 +28,10 @@ export async function statFiles(root: string, paths: readonly string[]): Promise
       const stats = await orIfMissing(stat(absolute), null)
       if (!stats) return []
       const stamp = `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`
-      return [{ path: file, absolute, size: stats.size, stamp }]
+      return [{ path: file, absolute, size: stats.size, stamp, changedAt: stats.ctimeMs }]
     }),
   )
   return files.flat()
-}
-
-/** Call after reading: fails unless every file is still as it was listed. */
-export async function assertUnchanged(root: string, files: readonly RawFile[]): Promise<void> {
-  const paths = files.map((file) => file.path)
-  const stamps = new Map((await statFiles(root, paths)).map((file) => [file.path, file.stamp]))
-  const changed = files.find((file) => stamps.get(file.path) !== file.stamp)
-  if (changed) throw changedWhileRead(changed)
 }
 
 export type ReadBytes = (start: number, end: number) => Promise<Buffer<ArrayBuffer>>
@@ -76,7 +72,7 @@ async function readRange(
   return bytes
 }
 
-function changedWhileRead(file: RawFile): TarnError {
+export function changedWhileRead(file: RawFile): TarnError {
   return new TarnError('The file changed or vanished while it was being read.', {
     file: file.path,
     hint: 'Nothing was loaded. Run again once it has been written in full.',

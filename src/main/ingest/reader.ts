@@ -10,6 +10,8 @@ export interface Part {
   start: number
   /** How many rows were loaded from the bytes before `start`. */
   rowsBefore: number
+  /** How many lines those bytes hold. */
+  linesBefore?: number
   /** What those bytes showed of how the file writes numbers and dates, unless all were plain. */
   cluesBefore?: FileClues
 }

@@ -14,7 +14,6 @@ interface Piece {
 }
 
 const PIECE_BYTES = 8 * 2 ** 20
-const COUNT_BYTES = 2 ** 20
 const NEWLINE = 0x0a
 
 /** The error by which a query asks for a copy with mended line endings. */
@@ -64,14 +63,13 @@ export async function linesSql(context: ReadContext, parts: readonly Part[]): Pr
 }
 
 /** Copies a part to scratch files that each end with a line. */
-function cut({ signal, scratchFile }: ReadContext, { file, start }: Part, part: number): Promise<Piece[]> {
+function cut(
+  { signal, scratchFile }: ReadContext,
+  { file, start, linesBefore = 0 }: Part,
+  part: number,
+): Promise<Piece[]> {
   return withBytes(file, async (read) => {
     const pieces: Piece[] = []
-    let linesBefore = 0
-    for (let at = 0; at < start; at += COUNT_BYTES) {
-      signal.throwIfAborted()
-      linesBefore += countLines(await read(at, Math.min(at + COUNT_BYTES, start)))
-    }
     for (let at = start, length = PIECE_BYTES; at < file.size;) {
       signal.throwIfAborted()
       const bytes = await read(at, Math.min(at + length, file.size))

@@ -17,7 +17,7 @@ export interface FileHead {
   storage?: Storage
 }
 
-const HEAD_BYTES = 2 ** 18
+export const HEAD_BYTES = 2 ** 18
 
 const UNREADABLE: [signature: RegExp, what: string, hint: string][] = [
   [

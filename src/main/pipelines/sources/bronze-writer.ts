@@ -7,14 +7,15 @@ import type { DataFile, Snapshot, WrittenFiles } from '../../delta/types'
 import { discardFiles, writeFiles } from '../../delta/write'
 import type { Connection } from '../../duckdb/connection'
 import { fileListLiteral, identifiers, listLiteral } from '../../duckdb/quote'
-import { type BatchOptions, withReader } from '../../ingest/batches'
-import { hashContent } from '../../ingest/content-hash'
+import type { BatchOptions } from '../../ingest/batches'
 import type { ExtraColumn } from '../../ingest/extra-columns'
 import type { TypedColumn } from '../../ingest/feeds'
-import type { Batch, Part, ReadContext, Reader } from '../../ingest/reader'
+import type { Batch, ReadContext, Reader } from '../../ingest/reader'
 import type { Survey } from '../../ingest/survey'
 import { type PartCounts, quickRowsSql, type RowRequest, stageRows } from '../../ingest/typed-rows'
-import { type Segment, withSegments } from './ledger'
+import { type Ledger, rejectsFilesOf, type Segment, total, withSegments } from './ledger'
+import type { LoadPlan } from './plan-load'
+import { type PartRecord, readSteadily } from './read-steadily'
 import { newRejectsFile, writeRejectedRows } from './rejected-rows'
 
 export interface LoadedPart {
@@ -44,7 +45,7 @@ export class BronzeWriter {
     private readonly extras: readonly TypedColumn[],
   ) {}
 
-  async load(batch: Batch, surveyOf: ReadonlyMap<Part, Survey>): Promise<LoadedPart[]> {
+  async load(batch: Batch, { surveyOf, records }: LoadPlan): Promise<LoadedPart[]> {
     const { layout, parts } = batch
     const planned = parts.flatMap((part) => surveyOf.get(part) ?? [])
     const extras = this.columnsWithValues(planned.flatMap((survey) => survey.extras ?? []))
@@ -60,40 +61,34 @@ export class BronzeWriter {
       rejects,
       copied,
       surveys = planned,
-    } = await withReader(this.options, batch, async (context, reader) => ({
+    } = await readSteadily(this.options, batch, records, async (context, reader) => ({
       ...((await this.writeQuickly(context, reader, request)) ??
         (await this.writeCarefully(context, reader, request))),
       copied: context.copied,
     }))
     const lineBased = !copied && (layout.format === 'csv' || layout.format === 'json-lines')
-    const loaded = await Promise.all(
-      parts.map(async (part, index): Promise<LoadedPart> => {
-        const { file, start } = part
-        const { rows = 0, rejected = 0, openQuote = false, firstRejected = null } = counts.get(index) ?? {}
-        const { hash, endsWithNewline } = await hashContent(file, 0, file.size, this.options.signal)
-        const segment: Segment = {
-          path: file.path,
-          start,
-          end: file.size,
-          stamp: file.stamp,
-          hash,
-          rows,
-          rejected,
-          appendable: lineBased && endsWithNewline && !openQuote && part.rowsBefore + rows > 0,
-          rejects: rejects && rejected > 0 ? [rejects] : undefined,
-          clues: surveys[index]?.clues,
-          extras: surveys[index]?.extras,
-        }
-        return { segment, firstRejected }
-      }),
-    )
+    const loaded = parts.map((part, index): LoadedPart => {
+      const { rows = 0, rejected = 0, openQuote = false, firstRejected = null } = counts.get(index) ?? {}
+      const record = records.get(part.file.path)?.record as PartRecord
+      const segment: Segment = {
+        ...record,
+        rows,
+        rejected,
+        appendable: record.appendable && lineBased && part.rowsBefore + rows > 0,
+        openQuote: openQuote || record.openQuote,
+        rejects: rejects && rejected > 0 ? [rejects] : undefined,
+        clues: surveys[index]?.clues,
+        extras: surveys[index]?.extras,
+      }
+      return { segment, firstRejected }
+    })
     const segments = loaded.map(({ segment }) => segment)
     this.files.push(...files.map((file) => withSegments(file, segments)))
     return loaded
   }
 
   /** Copies the rows of some of a data file's segments into a new one. */
-  async keep(snapshot: Snapshot, file: DataFile, segments: readonly Segment[]): Promise<void> {
+  async keep(snapshot: Snapshot, file: DataFile, segments: readonly Segment[], kept: Ledger): Promise<void> {
     const { database, source, signal } = this.options
     const extras = this.columnsWithValues(segments.flatMap((segment) => segment.extras ?? []))
     const columns = [
@@ -101,16 +96,31 @@ export class BronzeWriter {
       ...extras.map(({ name }) => name),
       ...METADATA_COLUMNS,
     ]
+    const paths = [...new Set(segments.map((segment) => segment.path))]
+    const lastRows = paths.map((file) => total(kept.get(file) ?? [], 'rows'))
     const { files } = await database.withConnection({ signal }, async (connection) =>
       this.write(
         connection,
         `
         SELECT ${identifiers(columns)} FROM (${await scanSql(connection, snapshot, { files: [file] })})
-        WHERE _source_path IN (SELECT unnest(${listLiteral(segments.map((segment) => segment.path))}))
+        JOIN (SELECT unnest(${listLiteral(paths)}) AS _source_path, unnest([${lastRows.join(', ')}]) AS __tarn_last_row)
+          USING (_source_path)
+        WHERE _row_number <= __tarn_last_row
         ORDER BY _source_path, _row_number`,
       ),
     )
     this.files.push(...files.map((copy) => withSegments(copy, segments)))
+  }
+
+  /** Removes what was written from a file that grew meanwhile, and had to be read again. */
+  async discardUnused(): Promise<void> {
+    const used = new Set(this.files.flatMap((file) => [file.path, ...rejectsFilesOf(file)]))
+    await discardFiles(
+      this.directory,
+      this.written.filter((file) => !used.has(file.path)),
+    )
+    const unused = this.rejectsFiles.filter((file) => !used.has(path.basename(file)))
+    await Promise.all(unused.map((file) => rm(file, { force: true })))
   }
 
   async discard(): Promise<void> {

@@ -2,10 +2,11 @@ import { createHash } from 'node:crypto'
 import { readSettingsSchema } from '@shared/pipeline/read-settings'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
-import { hashContent } from '../../ingest/content-hash'
+import { mayCloseQuote } from '../../ingest/line-ends'
 import type { RawFile } from '../../ingest/raw-file'
 import type { Part } from '../../ingest/reader'
-import { type Ledger, type Segment, total } from './ledger'
+import { type Ledger, resumePoint, type Segment, total } from './ledger'
+import type { Intake } from './waiting-files'
 
 /** How today's files differ from those that were loaded. */
 export interface SourceChanges {
@@ -42,28 +43,41 @@ export function missingFiles(ledger: Ledger, files: readonly RawFile[]): string[
   return [...ledger.keys()].filter((file) => !present.has(file))
 }
 
+/** `holds` tells whether a file still begins with the bytes up to the end of a segment. */
 export async function findChanges(
   ledger: Ledger,
-  files: readonly RawFile[],
-  signal?: AbortSignal,
+  { files, held }: Intake,
+  holds: (file: RawFile, segment: Segment) => Promise<boolean>,
 ): Promise<SourceChanges> {
-  const changes: SourceChanges = { added: [], grown: [], corrected: [], missing: missingFiles(ledger, files) }
+  const missing = missingFiles(ledger, [...files, ...held])
+  const changes: SourceChanges = { added: [], grown: [], corrected: [], missing }
   for (const file of files) {
     const segments = ledger.get(file.path) ?? []
     const last = segments.at(-1)
     if (!last) {
       changes.added.push(wholeFile(file))
-    } else if (last.stamp !== file.stamp) {
-      const grew = file.size > last.end && last.appendable
-      const intact = (grew || file.size === last.end) && (await stillHolds(file, segments, signal))
-      if (!intact) changes.corrected.push(wholeFile(file))
-      else if (grew)
+    } else if (file.size !== last.end || !(await holds(file, last))) {
+      const earlier = resumePoint(segments)
+      const grew = earlier && (file.fullSize ?? file.size) > last.end && file.size >= earlier.end
+      if (
+        grew &&
+        (await holds(file, earlier)) &&
+        !(earlier.openQuote && (await mayCloseQuote(file, earlier.end)))
+      ) {
+        const rowsBefore = total(
+          segments.filter(({ end }) => end <= earlier.end),
+          'rows',
+        )
         changes.grown.push({
           file,
-          start: last.end,
-          rowsBefore: total(segments, 'rows'),
-          cluesBefore: last.clues,
+          start: earlier.end,
+          rowsBefore,
+          linesBefore: earlier.lines,
+          cluesBefore: earlier.clues,
         })
+      } else {
+        changes.corrected.push(wholeFile(file))
+      }
     }
   }
   return changes
@@ -84,15 +98,4 @@ export function describeChanges(
     count > 0 ? [plural(count, `${kind} file`)] : [],
   )
   return phrases.join(', ') || null
-}
-
-async function stillHolds(
-  file: RawFile,
-  segments: readonly Segment[],
-  signal?: AbortSignal,
-): Promise<boolean> {
-  for (const { end, hash } of segments.slice(-1)) {
-    if ((await hashContent(file, 0, end, signal)).hash !== hash) return false
-  }
-  return true
 }

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
+import { HEAD_BYTES } from '../../ingest/decoding/file-head'
 import { detectLayout, type LayoutSource } from '../../ingest/layout'
 import type { Part } from '../../ingest/reader'
 import { type SourceChanges, wholeFile } from './file-changes'
@@ -18,6 +19,7 @@ export async function withLayoutChanges(
 }
 
 async function keepsLayout({ file, start }: Part, source: LayoutSource): Promise<boolean> {
+  if (start > HEAD_BYTES) return true
   const before = await detectLayout({ ...file, size: start }, source).catch(() => null)
   return isDeepStrictEqual(before, await detectLayout(file, source))
 }

@@ -15,13 +15,20 @@ const segmentSchema = z.object({
   /** The byte range. A file has more than one segment once it has grown. */
   start: z.number(),
   end: z.number(),
-  stamp: z.string(),
-  /** Of all the bytes up to `end`, so that a file's last segment speaks for the earlier ones. */
+  /** The file's, where all the bytes up to `end` were read or compared under it. */
+  stamp: z.string().optional(),
+  /** With `end`, the fingerprint of the file so far. Its last segment thus speaks for the earlier ones. */
   hash: z.string(),
+  chain: z.string().optional(),
+  head: z.string().optional(),
+  /** How many lines the file has up to `end`. Absent until it has grown. */
+  lines: z.int().optional(),
   rows: z.number(),
   rejected: z.number(),
   /** Whether the bytes end with a complete row of a line-based file. */
   appendable: z.boolean(),
+  /** Whether some line up to `end` leaves a quote open, which a later one could close. */
+  openQuote: z.boolean().optional(),
   /** The names of the files under `_tarn/` that hold the rejected rows. */
   rejects: z.array(z.string().regex(/^[\w-]+\.parquet$/)).optional(),
   /** How the file writes numbers and dates, up to the end of these bytes. Absent where all are plain. */
@@ -97,6 +104,11 @@ export function extraColumnsOf(
   return mergeExtraColumns(ordered.flatMap(({ extras = [] }) => extras))
 }
 
+/** The segment after which a grown file is read on. An unfinished last one is read again. */
+export function resumePoint(segments: readonly Segment[]): Segment | undefined {
+  return segments.findLast(({ appendable }) => appendable)
+}
+
 export function total(segments: readonly Segment[], count: 'rows' | 'rejected'): number {
   return segments.reduce((sum, segment) => sum + segment[count], 0)
 }
@@ -106,6 +118,8 @@ function ledgerTags(segments: readonly Segment[]): Record<string, string> {
 }
 
 function joined(first: Segment, next: Segment): Segment {
+  // Types are not widened here: a column of nothing but NA must stay open to any type.
+  const extras = [...(first.extras ?? []), ...(next.extras ?? [])]
   const rejects = [...(first.rejects ?? []), ...(next.rejects ?? [])]
   return {
     ...next,
@@ -113,7 +127,7 @@ function joined(first: Segment, next: Segment): Segment {
     rows: first.rows + next.rows,
     rejected: first.rejected + next.rejected,
     rejects: rejects.length > 0 ? rejects : undefined,
-    extras: (first.extras ?? next.extras) && extraColumnsOf([first, next]),
+    extras: next.extras && [...new Map(extras.map((column) => [JSON.stringify(column), column])).values()],
   }
 }
 

@@ -108,14 +108,6 @@ describe('loading a source', () => {
     expect((await lake.snapshot()).version).toBe(0)
   })
 
-  it('records nothing of a file that changes while it is read', async () => {
-    const lake = await sourceFixture(ticks, { 'a.csv': csv('A,1'), 'notes.md': '' })
-    // The warning about notes.md comes between listing the files and reading them.
-    const problem = await lake.failure({ report: () => lake.append('a.csv', 'B,2\n') })
-    expect(problem).toMatchObject({ file: 'Files/a.csv', message: expect.stringContaining('changed') })
-    expect(await lake.snapshot()).toBeNull()
-  })
-
   it('adds a new field without a rebuild, and widens a type with one', async () => {
     const lake = await sourceFixture({ extra_columns: true }, { 'b.json': '{"id":1}\n' })
     await lake.run()

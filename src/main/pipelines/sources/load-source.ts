@@ -4,7 +4,6 @@ import { plural } from '@shared/plural'
 import type { DataFile } from '../../delta/types'
 import { schemaOf } from '../../delta/write'
 import { searchFiles } from '../../ingest/list-files'
-import { assertUnchanged } from '../../ingest/raw-file'
 import { batchBytes } from '../../ingest/reader'
 import { emptyRowsSql } from '../../ingest/typed-rows'
 import { commitOwned, isUncommitted, openOwnedTable, type OwnedTable } from '../owned-table'
@@ -12,9 +11,11 @@ import type { StepContext, StepOutcome } from '../run/step-context'
 import { BronzeWriter, type LoadedPart } from './bronze-writer'
 import { sourceDefinition } from './file-changes'
 import { inParallel } from './in-parallel'
-import { segmentsOf, total } from './ledger'
-import { listingWarnings, loadWarnings } from './load-warnings'
+import { readLedger, segmentsOf, total } from './ledger'
+import { listingWarnings, loadWarnings, shrinkWarnings } from './load-warnings'
 import { type LoadPlan, planLoad } from './plan-load'
+import { sourceMemory } from './source-memory'
+import type { Intake } from './waiting-files'
 
 export interface Source {
   name: string
@@ -24,13 +25,37 @@ export interface Source {
 
 /** Brings a bronze table up to date with its raw files in one commit, or leaves it as it was. */
 export async function loadSource(context: StepContext, source: Source): Promise<StepOutcome> {
-  const { database, delta, signal, report } = context
+  const { database, delta, report } = context
   const table = await openOwnedTable(database.root, delta, context.pipeline, source.name)
   const listing = await searchFiles(database.root, source.spec.files)
   for (const warning of listingWarnings(source.spec, listing)) report({ warning })
-  const { files } = listing
-  const options = { database, source, signal }
-  const plan = await planLoad(options, table, files, context.full)
+  if (!context.streaming) return loadFiles(context, source, table, { files: listing.files, held: [] })
+
+  const { waiting } = sourceMemory(database.root, delta, source.name)
+  const ledger = readLedger(context.full ? null : table.snapshot)
+  for (;;) {
+    const intake = await waiting.intake(listing.files, ledger, source)
+    try {
+      const outcome = await loadFiles(context, source, table, intake)
+      waiting.settle(intake)
+      return { ...outcome, lookAgainInMs: intake.lookAgainInMs }
+    } catch (error) {
+      if (!waiting.excuses(error, intake)) throw error
+      report({ rowsIn: 0, rowsRejected: 0 })
+    }
+  }
+}
+
+async function loadFiles(
+  context: StepContext,
+  source: Source,
+  table: OwnedTable,
+  intake: Intake,
+): Promise<StepOutcome> {
+  const { database, delta, signal, full, streaming, report } = context
+  const { checked } = sourceMemory(database.root, delta, source.name)
+  const options = { database, source, signal, full, streaming, checked }
+  const plan = await planLoad(options, table, intake)
   if (!plan) return { action: 'unchanged', summary: 'No new files', version: table.snapshot?.version ?? null }
 
   const schema = await database.withConnection({ signal }, (connection) =>
@@ -41,6 +66,7 @@ export async function loadSource(context: StepContext, source: Source): Promise<
   try {
     await loadBatches(context, plan, writer)
     remove = await dropOutdatedRows(table, plan, writer)
+    await writer.discardUnused()
     signal.throwIfAborted()
   } catch (error) {
     await writer.discard()
@@ -59,8 +85,10 @@ export async function loadSource(context: StepContext, source: Source): Promise<
     if (await isUncommitted(delta, table, error)) await writer.discard()
     throw error
   })
+  if (!full)
+    for (const warning of shrinkWarnings(readLedger(table.snapshot), intake.files)) report({ warning })
   if (!plan.rebuilt) return { action: 'incremental', summary: `Applied ${plan.reason}`, version }
-  const count = plural(files.length, 'file')
+  const count = plural(intake.files.length, 'file')
   return {
     action: 'rebuilt',
     summary: table.snapshot ? `Reloaded ${count}: ${plan.reason}` : `Loaded ${count}`,
@@ -68,17 +96,11 @@ export async function loadSource(context: StepContext, source: Source): Promise<
   }
 }
 
-async function loadBatches(
-  { database, report }: StepContext,
-  plan: LoadPlan,
-  writer: BronzeWriter,
-): Promise<void> {
+async function loadBatches({ report }: StepContext, plan: LoadPlan, writer: BronzeWriter): Promise<void> {
   const allBytes = batchBytes(plan.batches.flatMap((batch) => batch.parts))
   const done = { bytes: 0, rows: 0, rejected: 0 }
   const loaded = await inParallel(plan.batches, async (batch) => {
-    const files = batch.parts.map((part) => part.file)
-    // A file that changed explains any failure to read it, so that error takes the other's place.
-    const parts = await writer.load(batch, plan.surveyOf).finally(() => assertUnchanged(database.root, files))
+    const parts = await writer.load(batch, plan)
     const segments = parts.map((part) => part.segment)
     done.bytes += batchBytes(batch.parts)
     done.rows += total(segments, 'rows')
@@ -118,10 +140,11 @@ async function dropOutdatedRows(
 ): Promise<DataFile[]> {
   if (!snapshot) return []
   if (plan.rebuilt) return [...snapshot.files]
-  const outdated = snapshot.files.filter((file) => segmentsOf(file).some(({ path }) => !plan.kept.has(path)))
+  const kept = new Set([...plan.kept.values()].flat())
+  const outdated = snapshot.files.filter((file) => segmentsOf(file).some((segment) => !kept.has(segment)))
   await inParallel(outdated, async (file) => {
-    const staying = segmentsOf(file).filter(({ path }) => plan.kept.has(path))
-    if (staying.length > 0) await writer.keep(snapshot, file, staying)
+    const staying = segmentsOf(file).filter((segment) => kept.has(segment))
+    if (staying.length > 0) await writer.keep(snapshot, file, staying, plan.kept)
   })
   return outdated
 }

@@ -1,7 +1,9 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
 import type { Listing } from '../../ingest/list-files'
+import type { RawFile } from '../../ingest/raw-file'
 import type { LoadedPart } from './bronze-writer'
+import { type Ledger, resumePoint, total } from './ledger'
 
 const NAMED_FILES = 5
 
@@ -37,6 +39,17 @@ export function loadWarnings(parts: readonly LoadedPart[], deleted: readonly str
       'gone',
     ),
   ]
+}
+
+/** For the line-based files that are shorter than when they were loaded, as a rotated log is. */
+export function shrinkWarnings(ledger: Ledger, files: readonly RawFile[]): string[] {
+  const warnings = files.flatMap(({ path, size, fullSize = size }) => {
+    const segments = ledger.get(path) ?? []
+    if (fullSize >= (resumePoint(segments)?.end ?? 0)) return []
+    const rows = plural(total(segments, 'rows'), 'earlier row')
+    return [`${path} is shorter than before, so it was read anew in place of its ${rows}.`]
+  })
+  return firstFew(warnings, 'shorter than before')
 }
 
 function firstFew(warnings: readonly string[], state: string): string[] {

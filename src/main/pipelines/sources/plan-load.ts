@@ -1,22 +1,32 @@
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
-import { type BatchOptions, planBatches, withReader } from '../../ingest/batches'
+import { type BatchOptions, planBatches } from '../../ingest/batches'
 import { duckdbType } from '../../ingest/column-types'
 import type { TypedColumn } from '../../ingest/feeds'
-import type { RawFile } from '../../ingest/raw-file'
 import type { Batch, Part } from '../../ingest/reader'
 import { assertSettled, type Survey, surveyValues } from '../../ingest/survey'
 import { type OwnedTable, rebuildReason } from '../owned-table'
+import type { CheckedFiles } from './checked-files'
 import { describeChanges, findChanges, missingFiles, sourceDefinition, wholeFile } from './file-changes'
 import { inParallel } from './in-parallel'
 import { withLayoutChanges } from './layout-changes'
 import { extraColumnsOf, type Ledger, readLedger, total } from './ledger'
+import { type PartRecords, readSteadily } from './read-steadily'
+import { recordParts, withLinesBefore } from './record-parts'
+import type { Intake } from './waiting-files'
+
+export interface LoadOptions extends BatchOptions {
+  full: boolean
+  streaming: boolean
+  checked: CheckedFiles
+}
 
 export interface LoadPlan {
   rebuilt: boolean
   /** What caused the work, such as "3 new files" or "its definition changed". */
   reason: string
   batches: Batch[]
+  records: PartRecords
   /** What stays of the rows already loaded. */
   kept: Ledger
   /** Files that are gone, and whose rows leave the table. */
@@ -29,20 +39,22 @@ export interface LoadPlan {
 
 /** Decides what to read and what to drop, or gives null where the table is up to date. Writes nothing. */
 export async function planLoad(
-  options: BatchOptions,
+  options: LoadOptions,
   table: OwnedTable,
-  files: readonly RawFile[],
-  full: boolean,
+  intake: Intake,
 ): Promise<LoadPlan | null> {
   const { spec } = options.source
+  const { full, streaming, checked, signal } = options
+  const { files } = intake
+  const listed = [...files, ...intake.held]
   const reload = (reason: string, deleted: string[]): Promise<LoadPlan> =>
     planParts(options, files.map(wholeFile), { rebuilt: true, reason, kept: new Map(), deleted })
   if (full) return reload('a full reload was asked for', [])
 
   const ledger = readLedger(table.snapshot)
-  const missing = missingFiles(ledger, files)
+  const missing = missingFiles(ledger, listed)
   const lost = missing.filter((file) => total(ledger.get(file) ?? [], 'rows') > 0)
-  if (files.length === 0 && lost.length > 0 && !spec.keep_missing) throw allVanished(missing)
+  if (listed.length === 0 && lost.length > 0 && !spec.keep_missing) throw allVanished(missing)
   const rebuild = (reason: string): Promise<LoadPlan> => {
     if (spec.keep_missing && lost.length > 0) throw wouldLoseKeptRows(reason, lost)
     return reload(reason, missing)
@@ -50,7 +62,11 @@ export async function planLoad(
 
   const outdated = rebuildReason(table, sourceDefinition(spec))
   if (outdated) return rebuild(outdated)
-  const changes = await withLayoutChanges(await findChanges(ledger, files, options.signal), options.source)
+  const found = await findChanges(ledger, intake, (file, segment) =>
+    checked.holds(file, segment, streaming ? 'stream' : 'thorough', signal),
+  )
+  await checked.save(ledger)
+  const changes = await withLayoutChanges(found, options.source)
   const reason = describeChanges(changes, spec)
   if (!reason) return null
   if (spec.load === 'full' && !(spec.keep_missing && lost.length > 0)) return rebuild(reason)
@@ -58,19 +74,29 @@ export async function planLoad(
   const deleted = spec.keep_missing ? [] : missing
   const kept = new Map(ledger)
   for (const file of [...deleted, ...changes.corrected.map((part) => part.file.path)]) kept.delete(file)
-  const parts = [...changes.added, ...changes.corrected, ...changes.grown]
+  for (const { file, start } of changes.grown) {
+    kept.set(file.path, ledger.get(file.path)?.filter(({ end }) => end <= start) ?? [])
+  }
+  // No bytes are left to read where a line that was loaded unfinished has grown, and now waits.
+  const grown = changes.grown.filter(({ file, start }) => file.size > start)
+  const parts = [
+    ...changes.added,
+    ...changes.corrected,
+    ...(await Promise.all(grown.map((part) => withLinesBefore(part, signal)))),
+  ]
   const plan = await planParts(options, parts, { rebuilt: false, reason, kept, deleted })
   const retyped = retypedColumn(table, plan.extras)
   return retyped ? rebuild(`the column ${retyped.name} became ${retyped.type}`) : plan
 }
 
 async function planParts(
-  options: BatchOptions,
+  options: LoadOptions,
   parts: readonly Part[],
   plan: Pick<LoadPlan, 'rebuilt' | 'reason' | 'kept' | 'deleted'>,
 ): Promise<LoadPlan> {
+  const records = await recordParts(parts, plan.kept, options.checked, options.signal)
   const batches = await planBatches(parts, options.source)
-  const surveyOf = await surveyBatches(options, batches)
+  const surveyOf = await surveyBatches(options, batches, records)
   const overturned = new Set(
     parts.filter((part) => surveyOf.get(part)?.overturns).map(({ file }) => file.path),
   )
@@ -85,17 +111,21 @@ async function planParts(
     name,
     type: type ?? 'string',
   }))
-  return { ...plan, batches, extras, surveyOf }
+  return { ...plan, batches, records, extras, surveyOf }
 }
 
 /** Extra columns need their types, and a grown file's new lines may change how the earlier ones are read. */
-async function surveyBatches(options: BatchOptions, batches: readonly Batch[]): Promise<Map<Part, Survey>> {
+async function surveyBatches(
+  options: BatchOptions,
+  batches: readonly Batch[],
+  records: PartRecords,
+): Promise<Map<Part, Survey>> {
   const surveyOf = new Map<Part, Survey>()
   const needed = batches.filter(
     ({ parts }) => options.source.spec.extra_columns || parts.some(({ start }) => start > 0),
   )
   await inParallel(needed, async (batch) => {
-    const surveys = await withReader(options, batch, (context, reader) =>
+    const surveys = await readSteadily(options, batch, records, (context, reader) =>
       surveyValues(context, reader, batch.parts),
     )
     for (const [index, part] of batch.parts.entries()) if (surveys[index]) surveyOf.set(part, surveys[index])

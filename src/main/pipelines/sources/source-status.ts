@@ -4,6 +4,7 @@ import { openOwnedTable, rebuildReason } from '../owned-table'
 import { describeChanges, findChanges, sourceDefinition } from './file-changes'
 import { readLedger } from './ledger'
 import type { Source } from './load-source'
+import { sourceMemory } from './source-memory'
 
 export interface SourceStatus {
   files: number
@@ -20,8 +21,14 @@ export async function sourceStatus(
 ): Promise<SourceStatus> {
   const table = await openOwnedTable(root, delta, pipeline, name)
   const files = await listFiles(root, spec.files)
+  const { checked } = sourceMemory(root, delta, name)
   const stale =
     rebuildReason(table, sourceDefinition(spec)) ??
-    describeChanges(await findChanges(readLedger(table.snapshot), files), spec)
+    describeChanges(
+      await findChanges(readLedger(table.snapshot), { files, held: [] }, (file, segment) =>
+        checked.holds(file, segment, 'glance'),
+      ),
+      spec,
+    )
   return { files: files.length, stale }
 }

@@ -74,7 +74,7 @@ export async function sourceFixture(settings: object, files: Files = {}) {
         .filter((name) => String(name).endsWith('.parquet'))
         .sort(),
     write: (more: Files) => writeFiles(folder, more),
-    append: (name: string, text: string) => appendFileSync(path.join(folder, name), text),
+    append: (name: string, text: string | Uint8Array) => appendFileSync(path.join(folder, name), text),
     remove: (name: string) => rmSync(path.join(folder, name), { force: true }),
   }
 }

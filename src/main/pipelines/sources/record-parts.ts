@@ -1,0 +1,38 @@
+import { fingerprint } from '../../ingest/content-hash'
+import { countLinesBetween, endsWithNewline } from '../../ingest/line-ends'
+import type { Part } from '../../ingest/reader'
+import type { CheckedFiles } from './checked-files'
+import type { Ledger } from './ledger'
+import type { PartRecords } from './read-steadily'
+
+/** Hashes the parts before anything else reads them, so that a later change can be told from an append. */
+export async function recordParts(
+  parts: readonly Part[],
+  kept: Ledger,
+  checked: CheckedFiles,
+  signal: AbortSignal,
+): Promise<PartRecords> {
+  const entries = parts.map(async ({ file, start, linesBefore = 0 }) => {
+    const earlier = start > 0 ? kept.get(file.path)?.at(-1) : undefined
+    const content = await fingerprint(file, earlier, signal)
+    const record = {
+      path: file.path,
+      start,
+      ...content,
+      stamp: checked.extend(file, start, content) ? file.stamp : undefined,
+      lines: earlier && linesBefore + (await countLinesBetween(file, start, file.size, signal)),
+      appendable: await endsWithNewline(file),
+      openQuote: earlier?.openQuote,
+    }
+    return [file.path, { record, earlier }] as const
+  })
+  return new Map(await Promise.all(entries))
+}
+
+/** Lines are first counted when a file grows, as most files never do. */
+export async function withLinesBefore(part: Part, signal: AbortSignal): Promise<Part> {
+  return {
+    ...part,
+    linesBefore: part.linesBefore ?? (await countLinesBetween(part.file, 0, part.start, signal)),
+  }
+}
