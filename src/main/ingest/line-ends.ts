@@ -29,11 +29,12 @@ export async function endOfRows(file: RawFile, source: LayoutSource, loaded: num
   if (!layout || layout.storage?.gzip || layout.storage?.workbook) return null
   if (layout.format === 'parquet' || layout.format === 'json-document') return null
   const newline = iconv.encode('\n', layout.storage?.encoding ?? 'utf-8', { addBOM: false })
-  if (newline.length > 1) return endOfLines(file, newline)
-  if (layout.format !== 'csv') return end === 0 && (await isOneJsonValue(file)) ? file.size : end
-  const lines = text.split('\n').slice(0, -1)
+  const lastEnd = newline.length > 1 ? await endOfLines(file, newline) : end
+  if (layout.format !== 'csv') return end === 0 && (await isOneJsonValue(file)) ? file.size : lastEnd
   // A first line alone could be a title, a header or a row.
-  if (lines.length === 1 && text.length === end) return 0
+  if (lastEnd === 0 || (await endOfLines({ ...file, size: lastEnd - 1 }, newline)) === 0) return 0
+  if (newline.length > 1) return lastEnd
+  const lines = text.split('\n').slice(0, -1)
   return end - openRecordLength(lines.slice(-OPEN_QUOTE_LINES), layout.delimiter)
 }
 

@@ -34,7 +34,9 @@ it("follows another program's table through appends, compaction, deletes, a clea
   async function cleanLog(version: number) {
     const { protocol, metadata, files } = (await events.store.latest(events.directory))!
     const actions = path.join(events.database.root, '.actions.json')
-    const adds = files.map(({ path, size, stats }) => ({ add: { path, size, stats, partitionValues: {}, modificationTime: 0, dataChange: false } }))
+    const adds = files.map(({ path, size, stats }) => ({
+      add: { path, size, stats, partitionValues: {}, modificationTime: 0, dataChange: false },
+    }))
     writeFileSync(actions, JSON.stringify([{ protocol }, { metaData: metadata }, ...adds]))
     const checkpoint = events.commitFile(version).replace('.json', '.checkpoint.parquet')
     await events.database.withConnection({}, (connection) =>
