@@ -13,11 +13,11 @@ export const ENDLESS = pipelineFiles('slow', {
   endless: { sql: 'SELECT range AS n FROM range(1000000000000000) WHERE range < 300000 OR hash(range) = 1' },
 })
 
-/** Calls `react` once, when a file with such a name appears in `folder`. Gives the function that stops looking. */
-export function onFile(folder: string, name: RegExp, react: (file: string) => void) {
+/** Calls `react` once, at a change to a file with such a name, after `skip` of them. Gives the function that stops looking. */
+export function onFile(folder: string, name: RegExp, react: (file: string) => void, skip = 0) {
   mkdirSync(folder, { recursive: true })
   const watcher = watch(folder, (_, file) => {
-    if (!file || !name.test(file)) return
+    if (!file || !name.test(file) || skip-- > 0) return
     watcher.close()
     react(path.join(folder, file))
   })
