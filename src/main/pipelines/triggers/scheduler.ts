@@ -3,7 +3,6 @@ import type { AppEvent } from '@shared/contract/events'
 import type { TriggerStatus } from '@shared/contract/triggers'
 import { type Problem, toProblem } from '@shared/errors'
 import type { Trigger } from '@shared/pipeline/trigger-schema'
-import { loadPipelines } from '../definition/load-pipelines'
 import type { Pipeline } from '../definition/pipeline'
 import type { Engine } from '../engine'
 import type { Runner } from '../run/runner'
@@ -12,12 +11,16 @@ import { type Clock, systemClock } from './clock'
 import { followedPipeline } from './followed-pipeline'
 import { definitionStamp, inputStamp } from './input-stamp'
 import { newestRun, owedSince } from './past-runs'
+import { PipelineCache } from './pipeline-cache'
 import { runTriggered } from './run-triggered'
 import { type Standing, standingOf, triggerStatus } from './trigger-status'
 
 /** The net under the folder's watcher. It also ends the wait after a sleep, during which timers stand still. */
 const POLL_MS = 30_000
 const WAKING_EVENTS: AppEvent['type'][] = ['tables-changed', 'pipelines-changed', 'runs-changed']
+const JUST_ARMED: Standing = { state: 'on', nextRunAt: null, problem: null }
+/** Stands for a pipeline's name where the failure is the whole folder's. */
+const WHOLE_FOLDER = ''
 
 export interface SchedulerOptions {
   /** For the pipelines that declare no trigger. */
@@ -46,6 +49,7 @@ interface Shift {
 /** Runs a folder's triggers, one run at a time. It does nothing until it is started. */
 export class Scheduler {
   private readonly rounds = pLimit(1)
+  private readonly pipelines: PipelineCache
   private shift: Shift | null = null
   private nextRound: Promise<void> | null = null
   private cancelAlarm: (() => void) | null = null
@@ -53,7 +57,9 @@ export class Scheduler {
   constructor(
     private readonly engine: Engine,
     private readonly runner: Runner,
-  ) {}
+  ) {
+    this.pipelines = new PipelineCache(engine.database)
+  }
 
   get isOn(): boolean {
     return this.shift !== null
@@ -104,13 +110,13 @@ export class Scheduler {
   }
 
   async list(): Promise<TriggerStatus[]> {
-    const pipelines = await loadPipelines(this.engine.database)
+    const pipelines = await this.pipelines.load()
     return pipelines
       .filter(({ spec }) => spec)
       .map((pipeline) => {
         const trigger = pipeline.spec?.trigger ?? this.shift?.fallback ?? null
-        const fresh: Standing = { state: 'on', nextRunAt: null, problem: null }
-        const standing = this.shift && trigger && (this.shift.entries.get(pipeline.name)?.standing ?? fresh)
+        const standing =
+          this.shift && trigger && (this.shift.entries.get(pipeline.name)?.standing ?? JUST_ARMED)
         return triggerStatus(pipeline, pipelines, trigger, standing)
       })
   }
@@ -119,7 +125,7 @@ export class Scheduler {
   private async round(shift: Shift): Promise<number> {
     let soonest = Infinity
     try {
-      const pipelines = await loadPipelines(this.engine.database)
+      const pipelines = await this.pipelines.load()
       for (const name of shift.entries.keys())
         if (!pipelines.some((pipeline) => pipeline.name === name)) shift.entries.delete(name)
       for (const pipeline of pipelines) {
@@ -127,9 +133,9 @@ export class Scheduler {
         soonest = Math.min(soonest, (await this.tend(shift, pipeline, pipelines)) ?? Infinity)
         shift.known.add(pipeline.name)
       }
-      shift.reported.delete('')
+      shift.reported.delete(WHOLE_FOLDER)
     } catch (error) {
-      this.reportOnce(shift, '', 'Triggers', toProblem(error))
+      this.reportOnce(shift, WHOLE_FOLDER, 'Triggers', toProblem(error))
     }
     return soonest
   }
@@ -199,8 +205,7 @@ export class Scheduler {
       const since = shift.known.has(pipeline.name)
         ? sighting.now
         : await owedSince(this.engine.database.root, pipeline, trigger, sighting)
-      const standing: Standing = { state: 'on', nextRunAt: null, problem: null }
-      entry = { armed: new ArmedTrigger(trigger, since), definition, standing }
+      entry = { armed: new ArmedTrigger(trigger, since), definition, standing: JUST_ARMED }
       shift.entries.set(pipeline.name, entry)
       this.engine.emit({ type: 'triggers-changed' })
     }
