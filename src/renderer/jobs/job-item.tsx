@@ -30,14 +30,16 @@ export const JobItem = memo(function JobItem({ run, title, isOpen, onToggle }: P
         type="button"
         aria-expanded={isOpen}
         onClick={() => onToggle(run.id)}
-        className="flex h-9 w-full items-center gap-3 px-3.5 text-left whitespace-nowrap tabular-nums -outline-offset-2 hover:bg-hover"
+        className="flex h-11 w-full items-center gap-3 px-3.5 text-left whitespace-nowrap tabular-nums -outline-offset-2 hover:bg-hover"
       >
         <ChevronRight className={clsx('-mr-1.5 text-muted transition-transform', isOpen && 'rotate-90')} />
         <span className="flex w-24 shrink-0">
           <Status status={run.status} />
         </span>
-        <span className="w-32 shrink-0 truncate font-medium">{title}</span>
-        <span className="w-22 shrink-0 text-muted">{runTriggers[run.trigger].label}</span>
+        <span className="w-32 shrink-0">
+          <span className="block truncate font-medium">{title}</span>
+          <span className="block text-xs text-muted">{runTriggers[run.trigger].label}</span>
+        </span>
         {run.full && <Badge>Full reload</Badge>}
         <span className="flex-1 truncate text-muted">{account}</span>
         <time dateTime={run.startedAt} className="text-muted">

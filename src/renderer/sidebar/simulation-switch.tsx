@@ -31,7 +31,7 @@ export function SimulationSwitch(): ReactNode {
         </span>
       </button>
       <p id={hint} className="text-xs text-muted">
-        Generated ticks and device readings
+        Generated ticks and readings
       </p>
     </div>
   )
