@@ -49,7 +49,7 @@ export class RunRecorder {
   }
 
   report(table: string, { warning, ...update }: StepUpdate): void {
-    if (update.progress !== undefined || update.rowsIn !== undefined) this.record()
+    if (update.progress !== undefined || update.rowsIn) this.record()
     this.change(table, ({ warnings }) => ({
       ...update,
       warnings: warning ? [...warnings, warning] : warnings,

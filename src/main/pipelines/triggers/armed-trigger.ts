@@ -75,7 +75,8 @@ export class ArmedTrigger {
     this.seenInputs = sighting.inputStamp
     this.seenFollowedRun = sighting.followedRun?.startedAt ?? null
     if (!problem) {
-      this.recover()
+      // Waiting for a file is no proof that it can now be read.
+      if (lookAgainAt === null) this.recover()
       this.owedAt = lookAgainAt
       this.notBefore = isContinuous ? now + BATCH_GAP_MS : 0
       return false

@@ -44,6 +44,17 @@ describe('a continuous trigger', () => {
     expect(await runs()).toEqual(before)
   })
 
+  it('looks again at a line that was left waiting, though nothing changes', async () => {
+    const { lake, pass, nextAlarmInMs } = await triggeredLakehouse({
+      ...folder({ trigger: 'continuous' }),
+      'Files/1.csv': readings(row(1)) + row(20),
+    })
+    expect(await lake.tuples('FROM total')).toEqual([[1]])
+    expect(nextAlarmInMs()).toBe(2 * SECOND)
+    await pass(2 * SECOND)
+    expect(await lake.tuples('FROM total')).toEqual([[21]])
+  })
+
   it('follows a Delta table that no pipeline owns', async () => {
     const reader = pipelineFiles(
       'p',
