@@ -101,7 +101,7 @@ export function ownMarks(version: number, rebuilt: boolean): Record<string, numb
 /** For a commit that failed: whether it is certain that no version names its files. */
 export async function isUncommitted(
   delta: DeltaStore,
-  table: OwnedTable,
+  table: Pick<OwnedTable, 'directory' | 'snapshot'>,
   failure: unknown,
 ): Promise<boolean> {
   if (failure instanceof TarnError && failure.details.code === 'conflict') return true

@@ -1,7 +1,16 @@
-import { closeSync, openSync, readFileSync, renameSync, rmSync, truncateSync, writeSync } from 'node:fs'
+import {
+  appendFileSync,
+  closeSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  truncateSync,
+  writeSync,
+} from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { startTarn } from '../../testing/command'
+import { startTarn, tarn } from '../../testing/command'
 import { writeFiles } from '../../testing/fixtures'
 import { readings } from '../../testing/readings-pipeline'
 import { hasSignals, onFile } from './testing/processes'
@@ -55,5 +64,16 @@ describe.runIf(hasSignals)('a file that is being read', () => {
     expect(litter(lake.root)).toEqual([])
     rmSync(file, { force: true })
     await lake.addFile().expectCleanRun()
+  })
+
+  it('loads as it was listed if it only grows, and the rest next time', async () => {
+    const { lake, code } = await runDisturbed((file) => appendFileSync(file, 'late,2024-03-01 00:00:00,5\n'))
+    const query =
+      "SELECT sensor, count(*) AS n FROM readings WHERE _file_name = 'large.csv' GROUP BY 1 ORDER BY 1"
+    const loaded = async () => (await tarn('query', lake.root, query, '--format', 'csv')).stdout
+    expect(code).toBe(0)
+    expect(await loaded()).toBe('sensor,n\ns1,1000000\n')
+    await tarn('run', lake.root)
+    expect(await loaded()).toBe('sensor,n\nlate,1\ns1,1000000\n')
   })
 })

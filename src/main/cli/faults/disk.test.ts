@@ -52,6 +52,20 @@ describe.runIf(canMount)('a full disk', () => {
     await lake.expectCleanRun()
   })
 
+  it('stops a compaction, whichever write meets it', async () => {
+    const { lake, disk } = await lakeOnDisk('Tables')
+    const rows = await lake.expectCleanRun()
+    for (const blocks of [0, 1, 2]) {
+      disk.fill(blocks)
+      expect(await tarn('optimize', lake.root, 'even')).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('The disk is full'),
+      })
+      expect(litter(lake.root)).toEqual(['Tables/.ballast'])
+    }
+    expect(await lake.stored()).toEqual(rows)
+  })
+
   it('does not stop the erase that frees it', async () => {
     const { lake, disk } = await lakeOnDisk('.')
     disk.fill()

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs'
 import path from 'node:path'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
 import { startTarn, tarn } from '../../testing/command'
 import { writeFiles } from '../../testing/fixtures'
 import { ENDLESS, hasSignals, serve, whenWritingEndless } from './testing/processes'
@@ -30,6 +30,21 @@ describe('the app and the command line on one folder', () => {
     ).toHaveLength(versions.length)
     expect(await lake.stored()).toEqual(lake.expected())
     expect(litter(lake.root)).toEqual([])
+  })
+
+  it("wait out a stream's batches", async () => {
+    const lake = new SensorLake().addFile()
+    const stream = startTarn(['watch', lake.root])
+    await stream.printed('stdout', 'continuous succeeded')
+    for (const command of ['run', 'optimize', 'run', 'vacuum']) {
+      lake.addFile()
+      expect(await tarn(command, lake.root)).toMatchObject({ code: 0 })
+    }
+    await vi.waitFor(async () => expect(await lake.stored()).toEqual(lake.expected()), {
+      timeout: 60_000,
+      interval: 300,
+    })
+    expect((await history(lake.root)).filter(({ status }) => status === 'failed')).toEqual([])
   })
 
   it.runIf(hasSignals)('names a holder that takes long, and needs no help once it is dead', async () => {

@@ -6,7 +6,7 @@ import type { DataFile, Snapshot } from '../../delta/types'
 import { discardFiles } from '../../delta/write'
 import type { Database } from '../../duckdb/database'
 import type { PipelineNode } from '../definition/pipeline'
-import { compactionMarks, hasForeignCommit } from '../owned-table'
+import { compactionMarks, hasForeignCommit, isUncommitted } from '../owned-table'
 import { mergedLedgerTags } from '../sources/ledger'
 import { ROWS_PER_TIMED_FILE } from '../tables/build-table'
 
@@ -40,15 +40,21 @@ export async function compactTable(
     await discardFiles(snapshot.directory, add)
     throw error
   }
-  return delta.commit(snapshot.directory, {
-    base: snapshot,
-    operation: 'OPTIMIZE',
-    operationParameters: { auto: String(tiered) },
-    add,
-    remove: groups.flat(),
-    dataChange: false,
-    transactions: compactionMarks(snapshot),
-  })
+  return delta
+    .commit(snapshot.directory, {
+      base: snapshot,
+      operation: 'OPTIMIZE',
+      operationParameters: { auto: String(tiered) },
+      add,
+      remove: groups.flat(),
+      dataChange: false,
+      transactions: compactionMarks(snapshot),
+    })
+    .catch(async (error: unknown) => {
+      const { directory } = snapshot
+      if (await isUncommitted(delta, { directory, snapshot }, error)) await discardFiles(directory, add)
+      throw error
+    })
 }
 
 function timeRule(node: PipelineNode | undefined): CompactionRules['time'] {

@@ -40,7 +40,7 @@ export class SensorLake {
   private filesAdded = 0
 
   constructor(
-    readonly root = temporaryFolder(),
+    public root = temporaryFolder(),
     private readonly random = new Random(1),
   ) {
     writeFiles(root, PIPELINE)
