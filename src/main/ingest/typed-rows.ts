@@ -38,6 +38,9 @@ export interface StagedRows {
   surveys?: readonly Survey[]
 }
 
+/** New lines that are not plain may change how a file's earlier ones are read, which the caller must settle. */
+export class NeedsSurvey extends Error {}
+
 const NOT_PLAIN = 'A value is not in its plain form'
 
 /** A SELECT with the bronze table's columns and no rows. */
@@ -67,6 +70,7 @@ export async function stageRows(
   const { connection, spec } = context
   let { surveys } = request
   if (!(await stagePlainly(context, reader, request))) {
+    if (!surveys && request.parts.some(({ start }) => start > 0)) throw new NeedsSurvey()
     if (!surveys) assertSettled((surveys = await surveyValues(context, reader, request.parts)))
     await stageAsWritten(context, reader, request, surveys)
   }

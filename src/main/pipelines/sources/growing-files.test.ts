@@ -165,6 +165,14 @@ describe('a stream', () => {
     await expect(lake.after(PATIENCE_MS)).rejects.toThrow('more than one way')
   })
 
+  it('corrects plain rows when a later line shows a decimal comma', async () => {
+    const lake = await stream(ticks, { 'a.csv': 'symbol;price\nA;1.234\n' })
+    await lake.poll()
+    lake.append('a.csv', 'B;0,5\n')
+    await lake.poll()
+    expect(await lake.prices()).toEqual([1234, 0.5])
+  })
+
   it('moves the rows of a rotated file to its new name', async () => {
     const lake = await stream(ticks, { 'a.csv': csv('A,1', 'B,2') })
     await lake.poll()
@@ -185,9 +193,11 @@ describe('a stream', () => {
     await lake.poll()
     lake.append('a.csv', 'A,1\n')
     await lake.poll()
-    lake.write({ 'a.csv': `${text.replace('S150000,', 'EDITED!,')}A,1\nB,x\nC,3\n` })
+    lake.write({ 'a.csv': `${text.replace('S150000,', 'EDITED!,')}A,1\nC,3\n` })
     expect(await bytesRead(lake.poll)).toBeLessThan(text.length / 3)
-    expect(await lake.query('SELECT line FROM rejected')).toEqual([['300003']])
+    lake.append('a.csv', 'B,x\n')
+    await lake.poll()
+    expect(await lake.query('SELECT line FROM rejected')).toEqual([['300004']])
     expect((await lake.poll()).action).toBe('unchanged')
     const { files } = await lake.snapshot()
     expect(segmentsOf({ ...files[0]!, tags: mergedLedgerTags(files) })).toMatchObject([

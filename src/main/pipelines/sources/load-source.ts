@@ -5,7 +5,7 @@ import type { DataFile } from '../../delta/types'
 import { schemaOf } from '../../delta/write'
 import { searchFiles } from '../../ingest/list-files'
 import { batchBytes } from '../../ingest/reader'
-import { emptyRowsSql } from '../../ingest/typed-rows'
+import { emptyRowsSql, NeedsSurvey } from '../../ingest/typed-rows'
 import { commitOwned, isUncommitted, openOwnedTable, type OwnedTable } from '../owned-table'
 import type { StepContext, StepOutcome } from '../run/step-context'
 import { BronzeWriter, type LoadedPart } from './bronze-writer'
@@ -51,10 +51,11 @@ async function loadFiles(
   source: Source,
   table: OwnedTable,
   intake: Intake,
+  expectPlain = context.streaming,
 ): Promise<StepOutcome> {
   const { database, delta, signal, full, streaming, report } = context
   const { checked } = sourceMemory(database.root, delta, source.name)
-  const options = { database, source, signal, full, streaming, checked }
+  const options = { database, source, signal, full, streaming, checked, expectPlain }
   const plan = await planLoad(options, table, intake)
   if (!plan) return { action: 'unchanged', summary: 'No new files', version: table.snapshot?.version ?? null }
 
@@ -70,6 +71,7 @@ async function loadFiles(
     signal.throwIfAborted()
   } catch (error) {
     await writer.discard()
+    if (expectPlain && error instanceof NeedsSurvey) return loadFiles(context, source, table, intake, false)
     throw error
   }
   const { version } = await commitOwned(delta, table, {

@@ -19,6 +19,8 @@ export interface LoadOptions extends BatchOptions {
   full: boolean
   streaming: boolean
   checked: CheckedFiles
+  /** Spares the survey of new lines in a file that was plain so far. The load may then throw `NeedsSurvey`. */
+  expectPlain: boolean
 }
 
 export interface LoadPlan {
@@ -116,13 +118,15 @@ async function planParts(
 
 /** Extra columns need their types, and a grown file's new lines may change how the earlier ones are read. */
 async function surveyBatches(
-  options: BatchOptions,
+  options: LoadOptions,
   batches: readonly Batch[],
   records: PartRecords,
 ): Promise<Map<Part, Survey>> {
   const surveyOf = new Map<Part, Survey>()
   const needed = batches.filter(
-    ({ parts }) => options.source.spec.extra_columns || parts.some(({ start }) => start > 0),
+    ({ parts }) =>
+      options.source.spec.extra_columns ||
+      parts.some(({ start, cluesBefore }) => start > 0 && (cluesBefore || !options.expectPlain)),
   )
   await inParallel(needed, async (batch) => {
     const surveys = await readSteadily(options, batch, records, (context, reader) =>
