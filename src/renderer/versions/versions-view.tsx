@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react'
 import { useRequest } from '../api/use-request'
 import { IconButton } from '../ui/icon-button'
 import { Loaded } from '../ui/loaded'
+import { UpkeepButtons } from './upkeep-buttons'
 import { VersionDetail } from './version-detail'
 import { VersionField } from './version-field'
 import { VersionItem } from './version-item'
@@ -12,7 +13,7 @@ import { VersionItem } from './version-item'
 const PAGE_VERSIONS = 50
 
 /** A Delta table's commits, beside the rows of the chosen one. Fills its parent. */
-export function VersionsView({ name }: { name: string }): ReactNode {
+export function VersionsView({ name, isOwned }: { name: string; isOwned: boolean }): ReactNode {
   const [upTo, setUpTo] = useState<number>()
   const [wanted, setWanted] = useState<number>()
   const page = useRequest(
@@ -74,6 +75,7 @@ export function VersionsView({ name }: { name: string }): ReactNode {
                   />
                 </div>
               )}
+              {isOwned && <UpkeepButtons name={name} />}
             </div>
             {chosen && (
               <VersionDetail
