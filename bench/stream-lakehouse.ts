@@ -69,8 +69,10 @@ export class StreamLakehouse {
   async verify(): Promise<void> {
     const expected = (SENSORS * this.batches * (this.batches + 1)) / 2
     for (const table of TABLES) {
-      const sum = await this.lakehouse.withQuery(`SELECT sum(value) FROM ${table}`, {}, (connection, { sql }) =>
-        connection.value<bigint>(sql),
+      const sum = await this.lakehouse.withQuery(
+        `SELECT sum(value) FROM ${table}`,
+        {},
+        (connection, { sql }) => connection.value<bigint>(sql),
       )
       if (Number(sum) !== expected) throw new Error(`${table} sums to ${sum}, not ${expected}.`)
     }

@@ -22,7 +22,9 @@ async function advance(stream: StreamLakehouse, batches: number): Promise<void> 
     if (stream.batches % 250 > 0) continue
     const { heap, resident } = memoryInUse()
     const [time, ...sizes] = [mean(times.splice(0)), heap, resident].map(Math.round)
-    console.error(`${stream.batches} batches: ${time} ms each; heap and resident size ${sizes.join(' and ')} MB`)
+    console.error(
+      `${stream.batches} batches: ${time} ms each; heap and resident size ${sizes.join(' and ')} MB`,
+    )
   }
 }
 

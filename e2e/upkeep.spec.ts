@@ -9,7 +9,10 @@ sources:
   orders: { files: Files/*.csv, columns: { id: { type: long } } }
 `
 
-test('a table is optimized and vacuumed, in the window and by command', async ({ launch, temporaryFolder }) => {
+test('a table is optimized and vacuumed, in the window and by command', async ({
+  launch,
+  temporaryFolder,
+}) => {
   const folder = temporaryFolder({ 'pipelines/shop/pipeline.yaml': pipeline, 'Files/a.csv': 'id\n1\n' })
   await tarn('run', folder)
   writeFileSync(path.join(folder, 'Files/b.csv'), 'id\n2\n')
@@ -24,15 +27,15 @@ test('a table is optimized and vacuumed, in the window and by command', async ({
   await show(page, 'orders')
   await page.getByRole('tab', { name: 'Versions' }).click()
   await button(page, 'Optimize').click()
-  await expect(page.getByText('orders now has 1 file in place of 2 files.')).toBeVisible()
+  await expect(page.getByText('orders now has 1 file in place of 2 files.').first()).toBeVisible()
   await expect(page.getByRole('radiogroup', { name: 'Versions' }).getByRole('radio')).toHaveCount(3)
 
   await button(page, 'Vacuum…').click()
   await expect(page.getByRole('list', { name: 'Files to delete' })).toHaveText(name)
   await expect(page.getByRole('dialog')).toContainText('too recent to delete: 2 files')
   expect(existsSync(orphan)).toBe(true)
-  await button(page, 'Delete files').click()
-  await expect(page.getByText('Deleted 1 file (15 B).')).toBeVisible()
+  await page.getByRole('button', { name: 'Delete files' }).click()
+  await expect(page.getByText('Deleted 1 file (15 B).').first()).toBeVisible()
   expect(existsSync(orphan)).toBe(false)
   expect(await tarn('optimize', folder, 'orders')).toMatch(/orders +1 +1/)
 })

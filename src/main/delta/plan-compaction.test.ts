@@ -46,7 +46,9 @@ test("no group reaches across a large file or another program's", () => {
 
 test('files of an incremental table merge in order of time, up to their row limit', () => {
   const days = { a: 4, b: 1, c: 3, d: 2, e: 5 }
-  const files = Object.entries(days).map(([name, day]) => file(name, 30, { minValues: { t: `2024-01-0${day}` } }))
+  const files = Object.entries(days).map(([name, day]) =>
+    file(name, 30, { minValues: { t: `2024-01-0${day}` } }),
+  )
   const time = { column: 't', rowsPerFile: 100 }
   expect(names(planCompaction(table(files), { tiered: false, time }))).toEqual(['bdc', 'ae'])
 })
@@ -61,7 +63,11 @@ test('a merged file takes the place of those that it replaces', () => {
     configuration: {},
   }
   const protocol = { minReaderVersion: 1, minWriterVersion: 2 }
-  state.apply([{ metaData }, { protocol }, ...[...'abcd'].map((name) => ({ add: { ...file(name, 1), dataChange: true } }))])
+  state.apply([
+    { metaData },
+    { protocol },
+    ...[...'abcd'].map((name) => ({ add: { ...file(name, 1), dataChange: true } })),
+  ])
   state.apply([
     ...[...'bc'].map((name) => ({ remove: { ...file(name, 1), dataChange: false } })),
     { add: { ...file('m', 2), dataChange: false, tags: { [PLACE_TAG]: 'tarn-b' } } },

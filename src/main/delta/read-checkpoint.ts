@@ -40,9 +40,13 @@ async function readPart(connection: Connection, log: DeltaLog, file: string): Pr
     const names = columns.map(({ name }) => name).filter((name) => ACTION_COLUMNS.includes(name))
     if (names.length === 0 && columns.some(({ name }) => name === 'remove')) return []
     const members = names.map((name) => `${literal(name)}: ${actionSql(name)}`)
+    // A test of one number lets DuckDB pass over the removes without decoding their rows.
+    const hasDatedRemoves = columns.some(
+      ({ name, type }) => name === 'remove' && type.includes('deletionTimestamp'),
+    )
     const rows = await connection.tuples<[string]>(`
       SELECT to_json({${members.join(', ')}}) FROM ${source}
-      WHERE ${names.map((name) => `${identifier(name)} IS NOT NULL`).join(' OR ')}`)
+      ${hasDatedRemoves ? 'WHERE remove.deletionTimestamp IS NULL' : ''}`)
     return await parseActions(rows.flat(), () => place)
   } catch (error) {
     if (error instanceof TarnError || !(error instanceof Error) || error.name === 'AbortError') throw error

@@ -67,7 +67,11 @@ function TableTabs({ table, tab }: { table: TableDetail; tab: TableTab }): React
     { id: 'chart', label: 'Chart', content: <ChartBuilder dataset={dataset} /> },
   ]
   if (table.format === 'delta')
-    tabs.push({ id: 'versions', label: 'Versions', content: <VersionsView name={name} isOwned={table.pipeline !== null} /> })
+    tabs.push({
+      id: 'versions',
+      label: 'Versions',
+      content: <VersionsView name={name} isOwned={table.pipeline !== null} />,
+    })
   tabs.push({ id: 'definition', label: 'Definition', content: <DefinitionView table={table} /> })
   if (rejectedRows > 0) {
     tabs.push({

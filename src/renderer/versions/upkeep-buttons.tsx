@@ -31,10 +31,21 @@ export function UpkeepButtons({ name }: { name: string }): ReactNode {
 
   return (
     <div className="grid grid-cols-2 gap-1 border-t p-1.5">
-      <Button variant="ghost" icon={Combine} title="Merge small files" busy={optimize.isPending} onClick={compact}>
+      <Button
+        variant="ghost"
+        icon={Combine}
+        title="Merge small files"
+        busy={optimize.isPending}
+        onClick={compact}
+      >
         Optimize
       </Button>
-      <Button variant="ghost" icon={Trash2} title="Delete the files of old versions" onClick={() => setVacuuming(true)}>
+      <Button
+        variant="ghost"
+        icon={Trash2}
+        title="Delete the files of old versions"
+        onClick={() => setVacuuming(true)}
+      >
         Vacuum…
       </Button>
       {isVacuuming && <VacuumDialog name={name} onClose={() => setVacuuming(false)} />}

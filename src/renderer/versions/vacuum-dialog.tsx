@@ -47,7 +47,13 @@ export function VacuumDialog({ name, onClose }: { name: string; onClose: () => v
       }}
       onClose={onClose}
     >
-      {problem ? <ProblemView problem={problem} /> : plan ? <Plan {...plan} /> : <Skeleton className="h-4 w-2/3" />}
+      {problem ? (
+        <ProblemView problem={problem} />
+      ) : plan ? (
+        <Plan {...plan} />
+      ) : (
+        <Skeleton className="h-4 w-2/3" />
+      )}
     </Dialog>
   )
 }
@@ -60,8 +66,8 @@ function Plan({ files, bytes, retainedFiles, retainedBytes }: Vacuumed): ReactNo
       ) : (
         <>
           <p>
-            {sized(files.length, bytes)} will be deleted. Versions that need them can then no longer be read or
-            restored. The latest version and the raw files stay as they are.
+            {sized(files.length, bytes)} will be deleted. An old version that needs a deleted file can no
+            longer be read or restored. The latest version and the raw files stay as they are.
           </p>
           <ul
             aria-label="Files to delete"

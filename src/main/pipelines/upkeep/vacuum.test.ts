@@ -8,7 +8,9 @@ import { readings, readingsPipeline } from '../../testing/readings-pipeline'
 
 const ownName = () => `tarn-${randomUUID()}.parquet`
 const rejects = (lake: TestLakehouse) =>
-  (lake.listing() as string[]).map((file) => file.replaceAll('\\', '/')).filter((file) => file.includes('/_tarn/'))
+  (lake.listing() as string[])
+    .map((file) => file.replaceAll('\\', '/'))
+    .filter((file) => file.includes('/_tarn/'))
 
 function passDays(days: number) {
   const now = Date.now
@@ -33,7 +35,9 @@ async function loaded() {
     await lake.run()
   }
   const vacuum = async (dryRun = false, table?: string) =>
-    (await lake.call('upkeep.vacuum', { table, dryRun })).flatMap(({ result, error }) => result?.files ?? error!.message)
+    (await lake.call('upkeep.vacuum', { table, dryRun })).flatMap(
+      ({ result, error }) => result?.files ?? error!.message,
+    )
   return { lake, first, correct, vacuum }
 }
 
@@ -77,7 +81,13 @@ test("vacuum clears what a crashed run left, and nothing that is not the table's
     `Tables/readings/${ownName()}`,
   ]
   const raw = `Files/old/${ownName()}`
-  const strangers = ['notes.txt', 'part-0.parquet', 'tarn-mine.parquet', `backup/${ownName()}`, '_tarn/mine.parquet']
+  const strangers = [
+    'notes.txt',
+    'part-0.parquet',
+    'tarn-mine.parquet',
+    `backup/${ownName()}`,
+    '_tarn/mine.parquet',
+  ]
     .concat(`a=1/${ownName()}`, 'a=1/_delta_log/x')
     .map((file) => `Tables/readings/${file}`)
   lake.write(Object.fromEntries([...orphans, ...strangers, raw].map((file) => [file, 'x'])))
