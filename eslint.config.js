@@ -42,7 +42,7 @@ const layerRules = layers.slice(1).map((layer, index) => ({
 }))
 
 export default defineConfig(
-  globalIgnores(['out', 'dist', 'test-results', 'playwright-report']),
+  globalIgnores(['.cache', 'out', 'dist', 'test-results', 'playwright-report']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.{ts,tsx}'], extends: [ts.configs.strict] },

@@ -64,7 +64,7 @@ function isHostTooOld() {
   return Number.parseInt(process.versions.node) < 22
 }
 
-function pinnedNode() {
+export function pinnedNode() {
   if (existsSync(packagedNode)) return packagedNode
   if (isHostTooOld()) fail('The npm package "node" did not install. Allow install scripts, or use Node 24.')
   return process.execPath

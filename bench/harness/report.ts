@@ -1,4 +1,5 @@
-import { availableParallelism } from 'node:os'
+import os from 'node:os'
+import { version } from '@duckdb/node-api'
 import { listing } from '../../src/main/cli/listing'
 
 export interface Comparison {
@@ -12,7 +13,7 @@ export interface Comparison {
 /** Prints the figures with their ratios, and fails the process where one is past its limit. */
 export function report(headings: { base: string; value: string }, comparisons: Comparison[]): void {
   const passes = ({ base, value, limit }: Comparison): boolean => value / base <= limit
-  console.log(`Node ${process.versions.node} on ${process.platform}, ${availableParallelism()} cores`)
+  console.log(describeMachine())
   console.log(
     listing(comparisons, {
       Measure: ({ measure }) => measure,
@@ -24,4 +25,41 @@ export function report(headings: { base: string; value: string }, comparisons: C
     }),
   )
   if (!comparisons.every(passes)) process.exitCode = 1
+}
+
+export interface Target {
+  /** What `value` is, with its unit: "stocks: time against bare DuckDB". */
+  measure: string
+  value: number
+  bound: 'under' | 'at most' | 'at least' | 'over'
+  limit: number
+}
+
+const BOUNDS: Record<Target['bound'], (value: number, limit: number) => boolean> = {
+  under: (value, limit) => value < limit,
+  'at most': (value, limit) => value <= limit,
+  'at least': (value, limit) => value >= limit,
+  over: (value, limit) => value > limit,
+}
+
+/** A miss fails the process only at scale 1: on a small input, start-up decides the ratios. */
+export function reportTargets(targets: Target[], scale: number): void {
+  if (targets.length === 0) return
+  const isMet = ({ value, bound, limit }: Target): boolean => BOUNDS[bound](value, limit)
+  console.log(scale === 1 ? '\n== Targets' : `\n== Targets (meant for scale 1; this is scale ${scale})`)
+  console.log(
+    listing(targets, {
+      Measure: ({ measure }) => measure,
+      Value: ({ value }) => Number(value.toFixed(2)),
+      Target: ({ bound, limit }) => `${bound} ${limit.toLocaleString('en-US')}`,
+      Result: (target) => (isMet(target) ? 'met' : 'MISSED'),
+    }),
+  )
+  if (scale === 1 && !targets.every(isMet)) process.exitCode = 1
+}
+
+export function describeMachine(): string {
+  const memory = `${Math.round(os.totalmem() / 2 ** 30)} GiB`
+  const hardware = `${os.cpus()[0]?.model ?? os.arch()}, ${os.availableParallelism()} cores, ${memory}`
+  return `${hardware}; ${os.type()} ${os.release()}; Node ${process.versions.node}, DuckDB ${version()}`
 }

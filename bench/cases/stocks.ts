@@ -1,0 +1,42 @@
+import { createStocksLakehouse, DAYS, SECONDS_PER_DAY, SYMBOLS } from '../data/ticks'
+import { checkAgreement, type ComparedColumns } from '../harness/agreement'
+import { scaled, type Settings } from '../harness/case'
+import { contest, printStandings, tarnRun } from '../harness/contest'
+import { duckdbPeer } from '../harness/peers'
+import type { Target } from '../harness/report'
+
+const PRICES = 'price_min, price_max, price_last'
+const TABLES: ComparedColumns = {
+  raw_stock_data: 'symbol, price, epoch_us(timestamp), _folder_name, _file_name, _source_path',
+  stocks_minute_agg: `symbol, datestamp, hour::INT, minute::INT, epoch_us(minute_start), ${PRICES}`,
+  stocks_hour_agg: `symbol, datestamp, hour::INT, epoch_us(hour_start), ${PRICES}`,
+  stocks_day_agg: `symbol, datestamp, ${PRICES}`,
+}
+
+/** The main job: `tarn run` of the stocks template, from raw files to gold. */
+export async function stocks({ folder, scale, runs, peers }: Settings): Promise<Target[]> {
+  const days = scaled(DAYS, scale)
+  console.log(
+    `${(days * SECONDS_PER_DAY * SYMBOLS.length).toLocaleString('en-US')} ticks in ${days} CSV files`,
+  )
+  await createStocksLakehouse(folder, days)
+
+  const rivals = peers.includes('duckdb') ? [duckdbPeer('stocks.sql')] : []
+  const standings = await contest(folder, [tarnRun('stocks'), ...rivals], runs)
+  printStandings(standings)
+  await checkAgreement(folder, rivals, TABLES)
+
+  const [tarn, duckdb] = standings
+  if (!tarn) return []
+  const targets: Target[] = [
+    { measure: 'stocks: peak memory, MB', value: tarn.peakMegabytes, bound: 'under', limit: 1000 },
+  ]
+  if (duckdb)
+    targets.push({
+      measure: "stocks: Tarn's time over bare DuckDB's",
+      value: tarn.seconds / duckdb.seconds,
+      bound: 'at most',
+      limit: 1.15,
+    })
+  return targets
+}
