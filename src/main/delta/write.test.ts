@@ -46,6 +46,23 @@ describe('writing files', () => {
     await expect((await testTable()).write(select)).rejects.toThrow(message)
   })
 
+  it('stores an ENUM as text, bounded by the members that occur', async () => {
+    const { append, read } = await testTable()
+    const snapshot = await append(`FROM (VALUES ('é'::ENUM('é'), ''::ENUM(''), 'b'::ENUM('a', 'b', 'c')),
+      (NULL, ''::ENUM(''), NULL)) t(lone, blank, many)`)
+    expect(await read(snapshot, {}, 'FROM scan')).toEqual([
+      ['é', '', 'b'],
+      [null, '', null],
+    ])
+    const bounds = { lone: 'é', blank: '', many: 'b' }
+    expect(fileStats(snapshot.files[0]!)).toEqual({
+      numRecords: 2,
+      minValues: bounds,
+      maxValues: bounds,
+      nullCount: { lone: 1, blank: 0, many: 1 },
+    })
+  })
+
   it('records exact sizes and bounds, and none that NaN or infinity would make wrong', async () => {
     const { write, directory } = await testTable()
     const { files } = await write(`FROM (VALUES

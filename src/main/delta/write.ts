@@ -58,7 +58,10 @@ export async function writeFiles(
       (FORMAT parquet, PARQUET_VERSION v1, COMPRESSION snappy, RETURN_STATS, ${settings})`)
     const paths = copied.map(({ filename }) => filename)
     const mayHoldNan = await findNanColumns(connection, paths, schema.fields)
-    const files = copied.map((file) => toDataFile(directory, file, schema.fields, partitions, mayHoldNan))
+    const constants = new Map(columns.map(({ name, type }) => [name, loneMember(type)]))
+    const files = copied.map((file) =>
+      toDataFile(directory, file, schema.fields, partitions, mayHoldNan, constants),
+    )
     await flushAll(directory, paths)
     return { files, schema, rows: copied.reduce((rows, { count }) => rows + Number(count), 0) }
   } catch (error) {
@@ -85,8 +88,14 @@ function storedSql({ name, type }: Field, source: DuckDBType | undefined, isPart
     if (isPartition) return plain
     return zoned ? column : withZoneSql(plain)
   }
+  if (loneMember(source) !== undefined && !isPartition) return column
   const value = `CAST(${column} AS ${sqlType(type, { nameOf: (field) => field.name, timestamp: 'TIMESTAMPTZ' })})`
   return isPartition && type === 'string' ? `nullif(${value}, '')` : value
+}
+
+/** Parquet stores an ENUM as text. COPY tells no bounds for it, so it stays one only where they are known. */
+function loneMember(type: DuckDBType | undefined): string | undefined {
+  return type?.typeId === DuckDBTypeId.ENUM && type.values.length === 1 ? type.values[0] : undefined
 }
 
 function destination(
@@ -113,6 +122,7 @@ function toDataFile(
   fields: readonly Field[],
   partitions: readonly Field[],
   mayHoldNan: MayHoldNan,
+  constants: ReadonlyMap<string, string | undefined>,
 ): DataFile {
   const columns = toMap(file.column_statistics)
   const stored = fields.filter((field) => !partitions.includes(field))
@@ -125,6 +135,8 @@ function toDataFile(
       partitions.map((field) => [field.name, partitionValue(field, keys.get(field.name) ?? null)]),
     ),
     stats: statsJson(Number(file.count), stored, (name) => ({
+      min: constants.get(name),
+      max: constants.get(name),
       ...Object.fromEntries(toMap(columns.get(identifier(name)) ?? [])),
       has_nan: String(mayHoldNan(file.filename, name)),
     })),

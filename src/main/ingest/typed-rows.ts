@@ -48,7 +48,7 @@ export function emptyRowsSql(spec: SourceSpec, extras: readonly TypedColumn[]): 
   const columns = [...declaredColumns(spec), ...extras].map(
     ({ name, type }) => `NULL::${duckdbType(type)} AS ${identifier(name)}`,
   )
-  return `SELECT ${[...columns, ...metadataSql(null, () => 'NULL', 'NULL')].join(', ')} LIMIT 0`
+  return `SELECT ${[...columns, ...metadataSql(null, () => 'NULL::VARCHAR', 'NULL')].join(', ')} LIMIT 0`
 }
 
 /** Streams clean files straight through, and fails at the first value that is not plain. */
@@ -175,7 +175,7 @@ function bronzeSql(
     ({ name }, index) => `v${index} AS ${identifier(name)}`,
   )
   const rowNumber = `${perPart(parts, (part) => part.rowsBefore)} + ${place}`
-  const metadata = metadataSql(loadDate, (of) => perPart(parts, (part) => of(part.file.path)), rowNumber)
+  const metadata = metadataSql(loadDate, (of) => pathTextSql(parts, of), rowNumber)
   return `SELECT ${[...columns, ...metadata].join(', ')} FROM ${from}`
 }
 
@@ -186,11 +186,18 @@ function metadataSql(
 ): string[] {
   return [
     `${literal(loadDate)}::TIMESTAMP AS _load_date`,
-    `${fromPath((file) => file.split('/').at(-2) ?? '')}::VARCHAR AS _folder_name`,
-    `${fromPath((file) => path.posix.basename(file))}::VARCHAR AS _file_name`,
-    `${fromPath((file) => file)}::VARCHAR AS _source_path`,
+    `${fromPath((file) => file.split('/').at(-2) ?? '')} AS _folder_name`,
+    `${fromPath((file) => path.posix.basename(file))} AS _file_name`,
+    `${fromPath((file) => file)} AS _source_path`,
     `(${rowNumber})::BIGINT AS _row_number`,
   ]
+}
+
+/** Text that all rows share is an ENUM, which spares the Parquet writer hashing it for each of them. */
+function pathTextSql(parts: readonly Part[], of: (file: string) => string): string {
+  const texts = parts.map(({ file }) => of(file.path))
+  const text = lookUp(texts, 'part')
+  return new Set(texts).size === 1 ? `${text}::ENUM(${text})` : `${text}::VARCHAR`
 }
 
 function perPart(parts: readonly Part[], of: (part: Part) => string | number): string {

@@ -257,4 +257,29 @@ describe('expectations', () => {
       expect(sensors).toEqual([['b'], ['c']])
     },
   )
+
+  it.each([
+    ['few', 1000, 300],
+    ['most', 1, 300_000],
+  ])('counts exactly where %s rows of a large table break them', async (_, every, failedRows) => {
+    const expectations = [
+      { name: 'indivisible', check: `n % ${every} <> 0`, action: 'drop' },
+      { name: 'early', check: 'n < 299990', action: 'warn' },
+    ]
+    const lake = await openLakehouse({
+      ...files('warn'),
+      ...readingsPipeline({ t: { sql: 'SELECT range AS n FROM range(300000)', expectations } }),
+    })
+    const [run] = await lake.attempt()
+    expect(stepOf(run!, 't')).toMatchObject({
+      rowsOut: 300_000 - failedRows,
+      rowsDropped: failedRows,
+      expectations: [{ failedRows }, { failedRows: 10 }],
+    })
+    const dataset = { kind: 'violations', runId: run!.id, table: 't', expectation: 'early' } as const
+    const kept = await lake.workspace.lakehouse.withDataset(dataset, {}, (connection, { sql }) =>
+      connection.tuples(`SELECT min(n), count(*) FROM (${sql})`),
+    )
+    expect(kept).toEqual([[299_990n, 10n]])
+  })
 })

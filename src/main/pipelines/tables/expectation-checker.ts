@@ -24,10 +24,14 @@ export class ExpectationChecker implements RowChecker {
     expectations: readonly CheckedExpectation[],
     isInput: boolean,
   ): Promise<CheckedRows> {
-    const { kept, rows, dropped, outcomes } = await countFailures(this.connection, select, expectations)
+    const { kept, rows, dropped, outcomes, suspects } = await countFailures(
+      this.connection,
+      select,
+      expectations,
+    )
     if (isInput) this.context.report({ rowsIn: (this.rowsIn += rows) })
     const broken = outcomes.filter(({ failedRows }) => failedRows > 0)
-    for (const expectation of broken) await this.record(select, expectation)
+    for (const expectation of broken) await this.record(suspects, expectation)
     this.dropped += dropped
     this.results.push(...outcomes.map(({ name, action, failedRows }) => ({ name, action, failedRows })))
     this.context.report({ expectations: [...this.results], rowsDropped: this.dropped })

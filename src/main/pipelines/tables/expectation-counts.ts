@@ -15,12 +15,24 @@ export interface RowChecker {
   check(select: string, expectations: readonly CheckedExpectation[], isInput: boolean): Promise<CheckedRows>
 }
 
-/** Counts the rows of `select`, and those that break each expectation, in one scan. */
+interface Failures extends CheckedRows {
+  dropped: number
+  outcomes: (CheckedExpectation & ExpectationResult)[]
+  /** A SELECT that has every row that broke an expectation, and perhaps others. Valid until the next count. */
+  suspects: string
+}
+
+const SUSPECTS = '__tarn_suspects'
+const MAX_SUSPECTS = 100_000
+
+/** Counts the rows of `select`, and those that break each expectation. */
 export async function countFailures(
   connection: Connection,
   select: string,
   expectations: readonly CheckedExpectation[],
-): Promise<CheckedRows & { dropped: number; outcomes: (CheckedExpectation & ExpectationResult)[] }> {
+): Promise<Failures> {
+  const rows = await connection.count(select)
+  if (expectations.length === 0) return { kept: select, rows, dropped: 0, outcomes: [], suspects: select }
   for (const expectation of expectations) await bindExpectation(connection, select, expectation)
   const keeps =
     expectations
@@ -28,19 +40,31 @@ export async function countFailures(
       .map(holds)
       .join(' AND ') || 'TRUE'
   const counts = [keeps, ...expectations.map(holds)].map((test) => `count(*) FILTER (NOT (${test}))`)
-  const [totals = []] = await connection.tuples<bigint[]>(
-    `SELECT count(*), ${counts.join(', ')} FROM (${select})`,
-  )
-  const [rows = 0, dropped = 0, ...failures] = totals.map(Number)
+  const suspects = rows > MAX_SUSPECTS ? await narrow(connection, select, expectations) : select
+  const [totals = []] = await connection.tuples<bigint[]>(`SELECT ${counts.join(', ')} FROM (${suspects})`)
+  const [dropped = 0, ...failures] = totals.map(Number)
   return {
     kept: dropped > 0 ? `SELECT * FROM (${select}) WHERE ${keeps}` : select,
     rows,
     dropped,
+    suspects,
     outcomes: expectations.map((expectation, index) => ({
       ...expectation,
       failedRows: failures[index] ?? 0,
     })),
   }
+}
+
+/** Sets the failing rows aside, where they are few, so that one scan serves all the counts and samples. */
+async function narrow(
+  connection: Connection,
+  select: string,
+  expectations: readonly CheckedExpectation[],
+): Promise<string> {
+  const found = await connection.value<bigint>(`
+    CREATE OR REPLACE TEMP TABLE ${SUSPECTS} AS
+    SELECT * FROM (${select}) WHERE NOT (${expectations.map(holds).join(' AND ')}) LIMIT ${MAX_SUSPECTS}`)
+  return found < MAX_SUSPECTS ? `SELECT * FROM ${SUSPECTS}` : select
 }
 
 /** Tries the predicate alone, so that an error in it is blamed on its own line. */
