@@ -1,9 +1,16 @@
-import { literal } from '../duckdb/quote'
+import type { SourceSpec } from '@shared/pipeline/source-schema'
+import { listLiteral, literal } from '../duckdb/quote'
 import { widen } from './column-types'
+import { declaredFields } from './match-columns'
 import type { Field } from './reader'
 
+interface JsonField extends Field {
+  column: 'item' | 'parent'
+  pointer: string
+}
+
 /** A part, and the `json_structure` of some of its items and of their parent. */
-type Shape = [part: number, item: string, parent: string | null]
+export type Shape = [part: number, item: string, parent: string | null]
 
 /** How many items of an array a path can reach. */
 const ARRAY_ITEMS = 10
@@ -22,22 +29,60 @@ export function pointerStep(key: string): string {
 }
 
 /** Every path that occurs in each part, named as aliases write it: `coord.lat`, `weather[0].main`. */
-export function jsonFields(partCount: number, shapes: readonly Shape[]): Field[][] {
-  const parts = Array.from({ length: partCount }, () => new Map<string, Field>())
-  const described = new Map<string, Field[]>()
-  for (const [part, item, parent] of shapes) {
-    const key = `${item} ${parent}`
-    const fields = described.get(key) ?? [...describe('item', item), ...describe('parent', parent ?? '{}')]
-    described.set(key, fields)
-    for (const field of fields) {
-      const seen = parts[part]?.get(field.cell.sql)
-      parts[part]?.set(field.cell.sql, seen ? merge(seen, field) : field)
+export function jsonFields(partCount: number, shapes: readonly Shape[]): JsonField[][] {
+  const parts = Array.from({ length: partCount }, () => new Set<string>())
+  for (const [part, item, parent] of shapes) parts[part]?.add(`${item}\n${parent ?? '{}'}`)
+  const described = memoized((shape) => {
+    const [item = '', parent = ''] = shape.split('\n')
+    return [...describe('item', item), ...describe('parent', parent)]
+  })
+  // Parts of the same shapes share one list, which is then matched to the columns only once.
+  const merged = memoized((all) => {
+    const fields = new Map<string, JsonField>()
+    for (const field of all ? all.split('\r').flatMap(described) : []) {
+      const seen = fields.get(field.cell.sql)
+      fields.set(field.cell.sql, seen ? merge(seen, field) : field)
     }
-  }
-  return parts.map((fields) => [...fields.values()])
+    return [...fields.values()]
+  })
+  return parts.map((found) => merged([...found].join('\r')))
 }
 
-function merge(a: Field, b: Field): Field {
+/** Has the declared columns read from `extracts`, for which a row is parsed once rather than for each of them. */
+export function extractTogether(
+  spec: SourceSpec,
+  parts: readonly JsonField[][],
+): { fields: Field[][]; extracts: string[] } {
+  const pointers = { item: [] as string[], parent: [] as string[] }
+  const redirect = (field: JsonField): Field => {
+    const list = pointers[field.column]
+    const place = list.indexOf(field.pointer) + 1 || list.push(field.pointer)
+    return { ...field, cell: { ...field.cell, sql: `nullif(${field.column}_texts[${place}], '')` } }
+  }
+  const redirected = new Map(
+    [...new Set(parts)].map((fields) => {
+      const declared = new Set(declaredFields(spec, fields).map(({ field }) => field))
+      return [fields, fields.map((field) => (declared.has(field) ? redirect(field) : field))]
+    }),
+  )
+  return {
+    fields: parts.map((fields) => redirected.get(fields) ?? fields),
+    extracts: Object.entries(pointers)
+      .filter(([, list]) => list.length > 0)
+      .map(([column, list]) => `json_extract_string(${column}, ${listLiteral(list)}) AS ${column}_texts`),
+  }
+}
+
+function memoized(compute: (key: string) => JsonField[]): (key: string) => JsonField[] {
+  const known = new Map<string, JsonField[]>()
+  return (key) => {
+    const fields = known.get(key) ?? compute(key)
+    known.set(key, fields)
+    return fields
+  }
+}
+
+function merge(a: JsonField, b: JsonField): JsonField {
   return {
     ...a,
     knownType: widen(a.knownType ?? null, b.knownType ?? null),
@@ -45,10 +90,12 @@ function merge(a: Field, b: Field): Field {
   }
 }
 
-function describe(column: string, structure: string): Field[] {
-  const visit = (node: unknown, name: string, pointer: string, depth: number): Field[] => {
-    const field: Field = {
+function describe(column: JsonField['column'], structure: string): JsonField[] {
+  const visit = (node: unknown, name: string, pointer: string, depth: number): JsonField[] => {
+    const field: JsonField = {
       name,
+      column,
+      pointer,
       cell: {
         sql: `nullif(json_extract_string(${column}, ${literal(pointer)}), '')`,
         type: 'string',

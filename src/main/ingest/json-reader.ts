@@ -2,11 +2,14 @@ import { TarnError } from '@shared/errors'
 import { fileLiteral, literal } from '../duckdb/quote'
 import { LIMITS, sizeInWords } from '../system/limits'
 import { isTooDeep, TOO_DEEP } from './json-depth'
-import { jsonFields, pointerStep } from './json-fields'
+import { extractTogether, jsonFields, pointerStep, type Shape } from './json-fields'
 import type { JsonLayout } from './json-layout'
 import type { RawFile } from './raw-file'
-import { type Batch, diskPaths, type ReadContext, type Reader } from './reader'
+import { type Batch, type ReadContext, type Reader } from './reader'
 import { isBlank, linesSql, textsSql } from './text-lines'
+
+const ROWS = 'SELECT *, CASE WHEN fault IS NULL THEN text END AS item FROM json_rows'
+const ITEMS_AT_ONCE = 1024
 
 /** Gives each row as a JSON `item`, beside the `parent` object that it was unnested from, if any. */
 export async function openJson(context: ReadContext, batch: Batch<JsonLayout>): Promise<Reader> {
@@ -25,11 +28,24 @@ export async function openJson(context: ReadContext, batch: Batch<JsonLayout>): 
         WHEN NOT regexp_matches(text, '^\\s*\\{') THEN 'This is not a JSON object.'
       END AS fault
     FROM (${key === undefined ? `SELECT *, NULL::VARCHAR AS parent FROM (${measured})` : unnested(measured, key)})`)
-  const rows = 'SELECT *, CASE WHEN fault IS NULL THEN text END AS item FROM json_rows'
-  const shapes = await connection.tuples<[number, string, string | null]>(`
-    SELECT part::INTEGER, json_structure(item), json_structure(parent) FROM (${rows})
+  const found = jsonFields(batch.parts.length, await shapesOf(context))
+  const { fields, extracts } = extractTogether(spec, found)
+  const rows = `SELECT ${['*', ...extracts].join(', ')} FROM (${ROWS})`
+  return { fields, quick: null, careful: () => Promise.resolve(rows) }
+}
+
+/** DuckDB finds the structure of many items at once in half the time, but blurs their types. */
+async function shapesOf({ connection, spec }: ReadContext): Promise<Shape[]> {
+  if (!spec.extra_columns) {
+    const merged = await connection.tuples<Shape>(`
+      SELECT part::INTEGER, json_structure('[' || string_agg(item, ',' ORDER BY position) || ']') -> 0, json_structure(parent)
+      FROM (${ROWS}) WHERE fault IS NULL GROUP BY part, parent, position // ${ITEMS_AT_ONCE} ORDER BY min(position)`)
+    // Where items disagree, that word hides their paths.
+    if (!merged.some(([, item]) => item.includes('"JSON"'))) return merged
+  }
+  return connection.tuples<Shape>(`
+    SELECT part::INTEGER, json_structure(item), json_structure(parent) FROM (${ROWS})
     WHERE fault IS NULL GROUP BY ALL ORDER BY min(position)`)
-  return { fields: jsonFields(batch.parts.length, shapes), quick: null, careful: () => Promise.resolve(rows) }
 }
 
 async function lineValues(context: ReadContext, { parts }: Batch): Promise<string> {
@@ -51,7 +67,7 @@ async function documentValues(context: ReadContext, { parts }: Batch): Promise<s
   await connection.run(`
     CREATE TEMP TABLE json_documents AS
     SELECT piece AS part, 0::BIGINT AS place, CASE WHEN json_valid(text) THEN text END AS text
-    FROM (${textsSql(diskPaths(parts))})`)
+    FROM (${textsSql(parts.map((part) => part.file))})`)
   const unparsed = (
     await connection.tuples<[number]>('SELECT part FROM json_documents WHERE text IS NULL')
   ).flat()
@@ -88,6 +104,8 @@ async function addConcatenated(
 
 function unnested(values: string, key: string): string {
   const list = literal(pointerStep(key))
+  // One step saves parsing the list twice, but only a plain key is safe in a JSONPath.
+  const items = /^\w+$/.test(key) ? itemsOf('text', `$."${key}"`) : itemsOf(`json_extract(text, ${list})`)
   const withoutList = literal(JSON.stringify({ [key]: null }))
   return `
     SELECT part, (position::BIGINT << 32) + generate_subscripts(items, 1) AS position, line, parent, too_deep,
@@ -95,10 +113,10 @@ function unnested(values: string, key: string): string {
     FROM (
       SELECT part, position, line, too_deep,
         CASE WHEN has_list THEN json_merge_patch(text, ${withoutList})::VARCHAR END AS parent,
-        CASE WHEN has_list THEN ${itemsOf(`json_extract(text, ${list})`)} ELSE [text] END AS items
+        CASE WHEN has_list THEN ${items} ELSE [text] END AS items
       FROM (SELECT *, CASE WHEN NOT too_deep AND json_valid(text) THEN json_type(text, ${list}) = 'ARRAY' END AS has_list FROM (${values})))`
 }
 
-function itemsOf(array: string): string {
-  return `list_transform(json_extract(${array}, '$[*]'), lambda item: coalesce(item::VARCHAR, 'null'))`
+function itemsOf(json: string, array = '$'): string {
+  return `list_transform(json_extract(${json}, ${literal(`${array}[*]`)}), lambda item: coalesce(item::VARCHAR, 'null'))`
 }

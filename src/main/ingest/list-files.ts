@@ -84,14 +84,26 @@ async function walk(root: string, file: string, ancestors: readonly string[] = [
   if (TARN_FOLDER.test(portablePath(root, real))) return []
   const stats = await orIfMissing(stat(real), null)
   if (!stats?.isDirectory()) return stats?.isFile() ? [{ file }] : []
+  return walkFolder(root, { file, real }, ancestors)
+}
 
+async function walkFolder(
+  root: string,
+  { file, real }: { file: string; real: string },
+  ancestors: readonly string[],
+): Promise<Found[]> {
   const entries = await orIfMissing(readdir(real, { withFileTypes: true }), [])
+  const above = [...ancestors, real]
   const found = await Promise.all(
     entries
       .filter((entry) => !IGNORED.test(entry.name))
       .map(async (entry) => {
         const child = path.posix.join(file, entry.name)
-        return entry.isFile() ? [{ file: child }] : walk(root, child, [...ancestors, real])
+        if (entry.isFile()) return [{ file: child }]
+        // A plain folder lies where it seems to. Only a link, or one of the root's own, needs a closer look.
+        const folder = { file: child, real: path.join(real, entry.name) }
+        const isPlain = entry.isDirectory() && real !== root && !above.includes(folder.real)
+        return isPlain ? walkFolder(root, folder, above) : walk(root, child, above)
       }),
   )
   return found.flat()

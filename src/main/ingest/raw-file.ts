@@ -16,6 +16,8 @@ export interface RawFile {
   changedAt: number
   /** Set where the file is longer than `size`, and the rest must not be read. */
   fullSize?: number
+  /** Where the file is small and has been read already: the bytes that it had when listed. */
+  content?: Buffer<ArrayBuffer>
 }
 
 const openFiles = pLimit(16)
@@ -41,6 +43,8 @@ export function withBytes<Result>(
   file: RawFile,
   work: (read: ReadBytes) => Promise<Result>,
 ): Promise<Result> {
+  const { content } = file
+  if (content) return work((start, end) => Promise.resolve(content.subarray(start, end)))
   return openFiles(async () => {
     const handle = await open(file.absolute).catch((error: unknown) => {
       if (errorCode(error) === 'ENOENT') throw changedWhileRead(file)

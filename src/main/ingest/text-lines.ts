@@ -1,14 +1,17 @@
+import { isUtf8 } from 'node:buffer'
 import { writeFile } from 'node:fs/promises'
 import { fileListLiteral, literal } from '../duckdb/quote'
 import { LIMITS, lineTooLong } from '../system/limits'
 import { countLines } from './decoding/decode-text'
 import { lookUp } from './look-up'
-import { withBytes } from './raw-file'
+import { type RawFile, withBytes } from './raw-file'
 import type { Part, ReadContext } from './reader'
+
+type TextFile = Pick<RawFile, 'absolute' | 'content'>
 
 /** Whole lines of a part, in a file that is small enough for DuckDB to hold as one value. */
 interface Piece {
-  path: string
+  file: TextFile
   part: number
   linesBefore: number
 }
@@ -20,11 +23,16 @@ const NEWLINE = 0x0a
 export const LONE_RETURN = 'A line ends with a carriage return alone'
 
 /** A SELECT of each file's index as `piece`, and its whole `text` without a byte order mark. */
-export function textsSql(paths: readonly string[]): string {
+export function textsSql(files: readonly TextFile[]): string {
+  const held = files.flatMap(({ content }) => (content && isUtf8(content) ? [content.toString()] : []))
+  const contents =
+    held.length === files.length
+      ? `(SELECT range AS file_index, ${lookUp(held, 'range')} AS content FROM range(${held.length}))`
+      : `read_text(${fileListLiteral(files.map((file) => file.absolute))})`
   return `
     SELECT file_index::INTEGER AS piece,
       CASE WHEN prefix(content, chr(65279)) THEN content[2:] ELSE content END AS text
-    FROM read_text(${fileListLiteral(paths)})`
+    FROM ${contents}`
 }
 
 /** SQL that is true for text of nothing but white space. */
@@ -38,12 +46,10 @@ export async function linesSql(context: ReadContext, parts: readonly Part[]): Pr
   for (const [index, part] of parts.entries()) {
     const fits = part.start === 0 && part.file.size <= PIECE_BYTES
     pieces.push(
-      ...(fits
-        ? [{ path: part.file.absolute, part: index, linesBefore: 0 }]
-        : await cut(context, part, index)),
+      ...(fits ? [{ file: part.file, part: index, linesBefore: 0 }] : await cut(context, part, index)),
     )
   }
-  const paths = pieces.map((piece) => piece.path)
+  const files = pieces.map((piece) => piece.file)
   const text = context.copied
     ? 'text'
     : `CASE WHEN regexp_matches(text, '\\r[^\\r\\n]') THEN error(${literal(LONE_RETURN)}) ELSE text END`
@@ -59,7 +65,7 @@ export async function linesSql(context: ReadContext, parts: readonly Part[]): Pr
           'piece',
         )}::BIGINT AS lines_before,
         string_split(${text}, chr(10)) AS lines
-      FROM (${textsSql(paths)}))`
+      FROM (${textsSql(files)}))`
 }
 
 /** Copies a part to scratch files that each end with a line. */
@@ -81,7 +87,7 @@ function cut(
       }
       const path = scratchFile()
       await writeFile(path, lines)
-      pieces.push({ path, part, linesBefore })
+      pieces.push({ file: { absolute: path }, part, linesBefore })
       linesBefore += countLines(lines)
       at += lines.length
     }

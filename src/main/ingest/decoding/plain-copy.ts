@@ -22,7 +22,11 @@ export async function plainCopy(
   const write = async (storage: Storage): Promise<Part> => {
     await writeFile(target, plainContent(file, layout, storage, source), { signal })
     const start = storage.encoding === WINDOWS_1252 ? await startInUtf8(part) : part.start
-    return { ...part, start, file: { ...file, absolute: target, size: (await stat(target)).size } }
+    return {
+      ...part,
+      start,
+      file: { ...file, content: undefined, absolute: target, size: (await stat(target)).size },
+    }
   }
   const storage = layout.storage ?? { gzip: false, encoding: UTF8, guessed: !source.spec.encoding }
   return write(storage).catch((error: unknown) => {

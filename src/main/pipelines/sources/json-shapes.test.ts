@@ -31,6 +31,21 @@ describe('shapes of JSON', () => {
     )
   })
 
+  it('finds a path in the rows that have it, where others hold another kind of value there', async () => {
+    const rows = [{ id: 1, main: 'none' }, { id: 2, main: { temp: 3.5 } }, { id: 3, main: [] }, { id: '4' }]
+    const lake = await sourceFixture(
+      { columns: { id: { type: 'long' }, temp: { type: 'double', aliases: ['main.temp'] } } },
+      { 'a.json': JSON.stringify(rows) },
+    )
+    await lake.run()
+    expect(await lake.rows('id, temp')).toEqual([
+      ['1', null],
+      ['2', '3.5'],
+      ['3', null],
+      ['4', null],
+    ])
+  })
+
   it('keeps as one row a record that merely has a list', async () => {
     const report = pretty({ id: 7, name: 'Oslo', main: { temp: 3, humidity: 80 }, weather: [{ id: 1 }] })
     const browsed = await sourceFixture({ extra_columns: true }, { 'a.json': report })

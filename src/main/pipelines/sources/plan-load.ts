@@ -4,6 +4,7 @@ import { type BatchOptions, planBatches } from '../../ingest/batches'
 import { duckdbType } from '../../ingest/column-types'
 import type { TypedColumn } from '../../ingest/feeds'
 import type { Batch, Part } from '../../ingest/reader'
+import { holdSmallParts } from '../../ingest/small-parts'
 import { assertSettled, type Survey, surveyValues } from '../../ingest/survey'
 import { type OwnedTable, rebuildReason } from '../owned-table'
 import type { CheckedFiles } from './checked-files'
@@ -93,9 +94,10 @@ export async function planLoad(
 
 async function planParts(
   options: LoadOptions,
-  parts: readonly Part[],
+  listed: readonly Part[],
   plan: Pick<LoadPlan, 'rebuilt' | 'reason' | 'kept' | 'deleted'>,
 ): Promise<LoadPlan> {
+  const parts = await holdSmallParts(listed)
   const records = await recordParts(parts, plan.kept, options.checked, options.signal)
   const batches = await planBatches(parts, options.source)
   const surveyOf = await surveyBatches(options, batches, records)

@@ -35,7 +35,8 @@ async function recheck({ database, signal }: BatchOptions, part: Part, records: 
   if (now?.stamp === file.stamp) return part
   if (!now || now.size < file.size) throw changedWhileRead(file)
   const { record, earlier } = records.get(file.path) ?? {}
-  if ((await fingerprint(file, earlier, signal)).hash !== record?.hash) throw changedWhileRead(file)
+  const onDisk = { ...file, content: undefined }
+  if ((await fingerprint(onDisk, earlier, signal)).hash !== record?.hash) throw changedWhileRead(file)
   const wasBounded = start > 0 || file.fullSize !== undefined || now.size === file.size
   return wasBounded ? part : { ...part, file: { ...file, fullSize: now.size } }
 }
