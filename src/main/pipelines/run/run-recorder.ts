@@ -6,6 +6,9 @@ import type { StepUpdate } from './step-context'
 /** The id of a poll that has found nothing to do so far. */
 export const UNRECORDED = 0
 
+/** Each write waits for the disk, so steps that follow within this time share one. */
+const SAVE_DELAY_MS = 250
+
 /**
  * Holds the state of one run, stores it as steps begin and end, and announces every change. A poll is neither
  * stored nor announced until a step has work or fails.
@@ -14,6 +17,7 @@ export class RunRecorder {
   private state: Run
   private readonly began = performance.now()
   private stepBegan = this.began
+  private pendingSave?: NodeJS.Timeout
 
   constructor(
     private readonly history: HistoryWriter,
@@ -45,7 +49,7 @@ export class RunRecorder {
   beginStep(table: string): void {
     this.stepBegan = performance.now()
     this.change(table, () => ({ status: 'running', startedAt: new Date().toISOString() }))
-    if (this.isRecorded) this.history.save(this.state)
+    if (this.isRecorded) this.pendingSave ??= setTimeout(() => this.saveProgress(), SAVE_DELAY_MS)
   }
 
   report(table: string, { warning, ...update }: StepUpdate): void {
@@ -66,6 +70,7 @@ export class RunRecorder {
   }
 
   end(): Run {
+    clearTimeout(this.pendingSave)
     this.state = { ...this.state, status: finalStatus(this.state), durationMs: since(this.began) }
     if (!this.isRecorded) return this.state
     try {
@@ -79,6 +84,15 @@ export class RunRecorder {
 
   private get isRecorded(): boolean {
     return this.state.id !== UNRECORDED
+  }
+
+  private saveProgress(): void {
+    this.pendingSave = undefined
+    try {
+      this.history.save(this.state)
+    } catch {
+      // The write at the run's end meets the same fault, and has a caller to tell.
+    }
   }
 
   private record(): void {

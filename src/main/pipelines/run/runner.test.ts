@@ -1,5 +1,6 @@
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import type { Run } from '@shared/contract/runs'
+import { readRuns } from '../../history/read-runs'
 import { openLakehouse, stepOf, type TestLakehouse } from '../../testing/lakehouse'
 import { pipelineFiles, readings, readingsPipeline } from '../../testing/readings-pipeline'
 
@@ -25,6 +26,29 @@ describe('a run', () => {
     const again = await lake.run()
     expect(again.steps.map(({ action }) => action)).toEqual(['unchanged', 'unchanged'])
     expect(await lake.versions()).toEqual({ readings: 0, total: 0 })
+  })
+
+  it('follows an edit to a pipeline that had long been unchanged', async () => {
+    const lake = await openLakehouse({
+      ...ONE_FILE,
+      ...readingsPipeline({ total: { sql: 'SELECT 1 AS n' } }),
+    })
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 60_000 })
+    onTestFinished(() => void vi.useRealTimers())
+    await lake.run()
+    lake.write(readingsPipeline({ total: { sql: 'SELECT 22 AS n' } }))
+    await lake.run()
+    expect(await lake.tuples('FROM total')).toEqual([[22]])
+  })
+
+  it('stores how far it has come while a step takes long', async () => {
+    const lake = await openLakehouse({ ...ONE_FILE, ...readingsPipeline({ endless: { sql: ENDLESS } }) })
+    const running = lake.attempt()
+    await expect
+      .poll(async () => (await readRuns(lake.root, { limit: 1 })).map(statuses), { timeout: 20_000 })
+      .toEqual([{ readings: 'succeeded', endless: 'running' }])
+    await lake.call('runs.cancel', {})
+    await running
   })
 
   it('leaves a failing table as it was, skips what reads it, and finishes the rest', async () => {

@@ -5,8 +5,9 @@ import { HistoryWriter } from '../../history/history-writer'
 import { readRuns, type RunFilter } from '../../history/read-runs'
 import { acquireLock } from '../../history/run-lock'
 import { unknownName } from '../definition/edit-pipeline'
-import { loadPipelines, pipelineNames } from '../definition/load-pipelines'
+import { pipelineNames } from '../definition/load-pipelines'
 import type { Pipeline } from '../definition/pipeline'
+import { PipelineCache } from '../definition/pipeline-cache'
 import type { Engine } from '../engine'
 import { readOwners } from '../owners'
 import { runPipeline } from './run-pipeline'
@@ -47,13 +48,16 @@ export class Runner {
   private readonly queue = pLimit(1)
   private cancellation = new AbortController()
   private active: Run | null = null
+  private readonly pipelines: PipelineCache
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: Engine) {
+    this.pipelines = new PipelineCache(engine.database)
+  }
 
   run(request: RunRequest): Promise<Run[]> {
     const { signal } = this.cancellation
     return this.queue(async () => {
-      const pipelines = choose(await loadPipelines(this.engine.database), request.pipelines)
+      const pipelines = choose(await this.pipelines.load(), request.pipelines)
       const { background } = request
       background?.signal.throwIfAborted()
       const work = async (): Promise<Run[]> =>

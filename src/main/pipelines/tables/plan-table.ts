@@ -6,7 +6,7 @@ import type { InputTable } from '../input-table'
 import { type OwnedTable, rebuildReason } from '../owned-table'
 import { changedInputs, type InputProgress } from './input-progress'
 import { isRowByRow } from './query-shape'
-import { queriesOf } from './resolve-inputs'
+import { queriesOf, readsFiles } from './resolve-inputs'
 import { type ChangedInput, touchedRanges, type TouchedRanges } from './touched-ranges'
 
 /** How much of a table a run computes. Whichever is chosen, the table ends as a full run would leave it. */
@@ -66,8 +66,4 @@ export function scanOptions(plan: Plan, node: TableNode, input: InputTable): Sca
 
 function isTimed(node: TableNode, input: InputTable): boolean {
   return node.timedInputs.includes(tableKey(input.name))
-}
-
-function readsFiles(node: TableNode): boolean {
-  return queriesOf(node).some((query) => query.readsFiles)
 }

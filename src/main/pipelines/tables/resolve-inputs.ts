@@ -6,6 +6,10 @@ export function queriesOf({ views, query }: TableNode): Query[] {
   return [...views.flatMap((view) => (view.kind === 'sql' ? [view.query] : [])), query]
 }
 
+export function readsFiles(node: TableNode): boolean {
+  return queriesOf(node).some((query) => query.readsFiles)
+}
+
 /** The node's inputs at their latest versions. A missing one is reported where the SQL names it. */
 export function resolveInputs(node: TableNode, findTable: TableLookup): Promise<InputTable[]> {
   return Promise.all(
