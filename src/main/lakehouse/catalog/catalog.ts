@@ -6,6 +6,7 @@ import type { DeltaStore } from '../../delta/delta-store'
 import { scanSql } from '../../delta/scan'
 import type { Snapshot } from '../../delta/types'
 import type { Database } from '../../duckdb/database'
+import { statFiles } from '../../ingest/raw-file'
 import { tableKey } from '../../pipelines/definition/pipeline'
 import type { InputTable } from '../../pipelines/input-table'
 import { ownerOf, tablePath } from '../../pipelines/owned-table'
@@ -14,6 +15,7 @@ import { resolveInside } from '../../system/paths'
 import { type ColumnPeek, columnPeek } from './column-peek'
 import { discover, type Discovery, type Entry, isCurrent } from './discover'
 import { FileTables } from './file-tables'
+import { ParquetFooters } from './parquet-footers'
 import { blankDetail, deltaFacts, fileFacts, summaryOf } from './table-facts'
 
 export interface CatalogObserver {
@@ -25,15 +27,20 @@ export interface CatalogObserver {
 const MAX_TABLES = 2000
 /** A larger table is not copied merely to show a count. */
 const MAX_BACKGROUND_BYTES = 256 * 2 ** 20
+/** The list waits for the footers of a Parquet table that has no more files than this. */
+const MAX_FOOTERS = 8
+/** Leaves one of the database's three queries to whatever the user asks for. */
+const SCANS_AT_ONCE = 2
 
 /** The tables of the open folder. */
 export class Catalog {
   /** While there is one, listing starts the scans that row counts need. */
   observer: CatalogObserver | null = null
   private readonly fileTables: FileTables
+  private readonly footers: ParquetFooters
   private readonly peek: ColumnPeek
   private readonly searches = pLimit(1)
-  private readonly scans = pLimit(1)
+  private readonly scans = pLimit(SCANS_AT_ONCE)
   private readonly awaitingScan = new Set<string>()
   private nextSearch: Promise<Discovery> | null = null
   private known: Discovery | null = null
@@ -43,7 +50,8 @@ export class Catalog {
     private readonly delta: DeltaStore,
   ) {
     this.fileTables = new FileTables(database, () => this.observer?.counted())
-    this.peek = columnPeek(database)
+    this.footers = new ParquetFooters(database)
+    this.peek = columnPeek(database.root, this.footers)
   }
 
   /** Searches the folder anew. Callers who arrive before a search begins share it. */
@@ -60,6 +68,8 @@ export class Catalog {
   async list({ wait = false } = {}): Promise<TableSummary[]> {
     const entries = [...(await this.search()).entries.values()].slice(0, MAX_TABLES)
     const summarise = async (entry: Entry): Promise<TableSummary | null> => {
+      const rows = await this.rowsInFooters(entry)
+      if (rows !== null) return summaryOf({ ...blankDetail(entry), rows })
       const detail = await (wait && entry.files.length > 0
         ? this.scans(() => this.describe(entry, true))
         : this.describe(entry, false))
@@ -119,6 +129,17 @@ export class Catalog {
     const known = this.known?.entries.get(tableKey(name))
     if (known && (await isCurrent(this.database.root, known))) return known
     return (await this.search()).entries.get(tableKey(name))
+  }
+
+  /** Once a table has been read, that reading speaks for it, since it may have found a fault. */
+  private async rowsInFooters(entry: Entry): Promise<number | null> {
+    const { format, files, error, raw } = entry
+    if (format !== 'parquet' || error || raw || files.length > MAX_FOOTERS || this.fileTables.wasRead(entry))
+      return null
+    return statFiles(this.database.root, files).then(
+      (found) => this.footers.rowCount(found),
+      () => null,
+    )
   }
 
   /** Null for a pipeline's table that has no commit yet. */

@@ -1,10 +1,9 @@
 import pLimit from 'p-limit'
-import type { Database } from '../../duckdb/database'
-import { fileLiteral } from '../../duckdb/quote'
 import { readHead } from '../../ingest/decoding/file-head'
 import { detectLayout } from '../../ingest/layout'
 import { type RawFile, statFiles } from '../../ingest/raw-file'
 import { formatOf } from './file-names'
+import type { ParquetFooters } from './parquet-footers'
 
 /** A file's column names, sorted. Null for one that is empty or cannot be read. */
 export type ColumnPeek = (file: string) => Promise<string[] | null>
@@ -12,28 +11,25 @@ export type ColumnPeek = (file: string) => Promise<string[] | null>
 const JSON_HEAD_CHARACTERS = 4096
 
 /** Looks at the start of a file, only to tell like files from unlike ones. Answers last until it changes. */
-export function columnPeek(database: Database): ColumnPeek {
+export function columnPeek(root: string, footers: ParquetFooters): ColumnPeek {
   const known = new Map<string, { stamp: string; columns: string[] | null }>()
   const limit = pLimit(16)
-  return (relative) =>
-    limit(async () => {
-      const [file] = await statFiles(database.root, [relative]).catch(() => [])
-      if (!file) return null
-      const seen = known.get(relative)
-      if (seen?.stamp === file.stamp) return seen.columns
-      const names = await namesIn(database, file).catch(() => [])
-      const columns = names.length > 0 ? [...new Set(names.map((name) => name.toLowerCase()))].sort() : null
-      known.set(relative, { stamp: file.stamp, columns })
-      return columns
-    })
+  return async (relative) => {
+    const [file] = await limit(() => statFiles(root, [relative])).catch(() => [])
+    if (!file) return null
+    const seen = known.get(relative)
+    if (seen?.stamp === file.stamp) return seen.columns
+    const names =
+      formatOf(file.path) === 'parquet'
+        ? ((await footers.of(file))?.names ?? [])
+        : await limit(namesInText, file).catch(() => [])
+    const columns = names.length > 0 ? [...new Set(names.map((name) => name.toLowerCase()))].sort() : null
+    known.set(relative, { stamp: file.stamp, columns })
+    return columns
+  }
 }
 
-async function namesIn(database: Database, file: RawFile): Promise<string[]> {
-  if (formatOf(file.path) === 'parquet') {
-    const select = `FROM read_parquet(${fileLiteral(file.absolute)}, hive_partitioning = false)`
-    const columns = await database.withConnection({}, (connection) => connection.columnTypes(select))
-    return columns.map(({ name }) => name)
-  }
+async function namesInText(file: RawFile): Promise<string[]> {
   const layout = await detectLayout(file)
   if (layout.format === 'csv') return layout.headers
   const { text } = await readHead(file, { name: '', spec: {} })
