@@ -2,11 +2,13 @@ import { TarnError } from '@shared/errors'
 import type { Connection } from '../duckdb/connection'
 import { identifier, listLiteral } from '../duckdb/quote'
 import { widenedSql } from '../duckdb/widened'
-import { droppedNames, fileRuns, physicalName, type FileRun } from './column-mapping'
+import { droppedNames, fileRuns, type FileRun } from './column-mapping'
 import { notDeletedSql } from './deletion-vector'
 import { locate } from './file-paths'
+import { partitionValue } from './partition-value'
 import { readParquetSql, type StoredColumn } from './read-parquet'
 import { sqlType, type Layout } from './schema'
+import { filesMatching } from './skip-files'
 import { filesOverlapping, timeFilterSql, timePredicate } from './time-filter'
 import { withoutZoneSql } from './timestamps'
 import type { DataFile, DeltaType, Field, ScanOptions, Snapshot } from './types'
@@ -20,9 +22,10 @@ export async function scanSql(
   snapshot: Snapshot,
   options: ScanOptions = {},
 ): Promise<string> {
-  const { time, files: candidates = snapshot.files } = options
+  const { time, where, files: candidates = snapshot.files } = options
   if (snapshot.columns.length === 0) throw new TarnError('This table has no columns yet.')
-  const files = time ? filesOverlapping(snapshot, time, candidates) : candidates
+  const inTime = time ? filesOverlapping(snapshot, time, candidates) : candidates
+  const files = where ? await filesMatching(connection, snapshot, where, inTime) : inTime
   if (files.length === 0) return emptySql(snapshot, options)
   const paths = await Promise.all(files.map((file) => locate(snapshot, file.path)))
   const selects: string[] = []
@@ -129,12 +132,7 @@ function logicalSql(value: string, type: DeltaType, layout: Layout, depth = 0): 
 }
 
 function partitionSql(snapshot: Snapshot, field: Field, files: readonly DataFile[]): string {
-  const key = physicalName(snapshot, field).toLowerCase()
-  // The protocol reads an empty string as null, whatever the type.
-  const values = files.map(
-    ({ partitionValues }) =>
-      Object.entries(partitionValues).find(([name]) => name.toLowerCase() === key)?.[1] || null,
-  )
+  const values = files.map((file) => partitionValue(snapshot, field, file))
   if (field.type === 'binary') return `encode(${perFileSql(values, 'VARCHAR')})`
   if (field.type === 'timestamp') return withoutZoneSql(perFileSql(values, 'TIMESTAMPTZ'))
   return perFileSql(values, sqlType(field.type))

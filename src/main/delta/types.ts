@@ -1,4 +1,5 @@
 import type { Column } from '@shared/columns'
+import type { RowCondition } from '../duckdb/row-condition'
 
 /** A live Parquet file of a table: the log's `add` action. */
 export interface DataFile {
@@ -80,6 +81,8 @@ export interface ScanOptions {
   files?: readonly DataFile[]
   /** Applied to the rows, and to the files by their statistics. */
   time?: TimeFilter
+  /** Applied to the files alone, by their partition values and statistics. The caller filters the rows. */
+  where?: RowCondition
   /** Adds a column of this name with the `DataFile.path` that each row came from. */
   fileColumn?: string
 }

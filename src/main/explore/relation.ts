@@ -1,6 +1,8 @@
 import type { Column } from '@shared/columns'
+import { scanSql } from '../delta/scan'
 import type { Snapshot } from '../delta/types'
 import type { Connection } from '../duckdb/connection'
+import type { RowCondition } from '../duckdb/row-condition'
 
 /** A dataset made ready to read on one connection. */
 export interface Relation {
@@ -20,3 +22,12 @@ export type RelationReader = <Result>(
   signal: AbortSignal,
   work: (connection: Connection, relation: Relation) => Promise<Result>,
 ) => Promise<Result>
+
+/** A SELECT that includes every row that meets the condition, and leaves out the files that hold none. */
+export async function rowsToSearch(
+  connection: Connection,
+  { sql, snapshot }: Relation,
+  where: RowCondition,
+): Promise<string> {
+  return snapshot ? scanSql(connection, snapshot, { where }) : sql
+}

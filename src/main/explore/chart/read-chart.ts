@@ -48,6 +48,6 @@ export async function readChart(
     pick: value ?? null,
     series: spec.series ? series.values : [],
     omitted: { choices: choices.omitted, series: series.omitted },
-    ...(await readPoints(source, spec, series.values, query.range)),
+    ...(await readPoints(await source.within(query.range), spec, series.values, query.range)),
   }))
 }

@@ -2,11 +2,13 @@ import { randomUUID } from 'node:crypto'
 import type { Connection } from '../../duckdb/connection'
 import { parseSelect } from '../../duckdb/parse-select'
 import { identifier, literal } from '../../duckdb/quote'
+import type { RowCondition } from '../../duckdb/row-condition'
 import { runnableEdits } from '../../duckdb/runnable-edits'
 import type { TableReference } from '../../duckdb/select-references'
 import { applyEdits, originalOffset, type SqlEdit } from '../../duckdb/sql-edits'
 import { placedSqlError, sqlError } from '../../duckdb/sql-error'
 import { offsetOfByte, placeAt } from '../../duckdb/sql-text'
+import { whereCondition } from '../../duckdb/where-conditions'
 import type { Relation } from '../../explore/relation'
 import type { Lakehouse } from '../lakehouse'
 import { selectRelation } from '../relations'
@@ -27,7 +29,8 @@ export async function runQuery<Result>(
   const edits = await runnableEdits(lakehouse.root, parsed)
   for (const table of parsed.tables) {
     const { line, column } = table
-    const pinned = await defineTable(lakehouse, connection, table).catch((error: unknown) => {
+    const where = whereCondition(parsed.tree, table.name)
+    const pinned = await defineTable(lakehouse, connection, table, where).catch((error: unknown) => {
       throw sqlError(error, { line, column })
     })
     edits.push(...pinned)
@@ -55,11 +58,12 @@ async function defineTable(
   { catalog, delta }: Lakehouse,
   connection: Connection,
   { name, token, hasAlias, at }: TableReference,
+  where: RowCondition,
 ): Promise<SqlEdit[]> {
   const latest = await catalog.require(name)
   const table = at ? await tableAt(delta, connection, latest, at) : latest
   const view = identifier(at ? `${name} at version ${table.version}` : name)
-  await connection.run(`CREATE TEMP VIEW IF NOT EXISTS ${view} AS ${await table.scan(connection)}`)
+  await connection.run(`CREATE TEMP VIEW IF NOT EXISTS ${view} AS ${await table.scan(connection, { where })}`)
   if (!at) return []
   return [
     { start: token.start, end: token.end, text: hasAlias ? view : `${view} AS ${identifier(name)}` },
