@@ -1,9 +1,16 @@
 import { createStocksLakehouse, DAYS, SECONDS_PER_DAY, SYMBOLS } from '../data/ticks'
 import { checkAgreement, type ComparedColumns } from '../harness/agreement'
 import { scaled, type Settings } from '../harness/case'
-import { contest, printStandings, tarnRun } from '../harness/contest'
-import { duckdbPeer } from '../harness/peers'
+import { contest, printStandings, tarnRun, timeRatio } from '../harness/contest'
+import { chosenPeers } from '../harness/peers'
 import type { Target } from '../harness/report'
+
+const SCRIPTS = {
+  duckdb: 'stocks.sql',
+  polars: 'stocks_polars.py',
+  pandas: 'stocks_pandas.py',
+  spark: 'stocks_spark.py',
+}
 
 const PRICES = 'price_min, price_max, price_last'
 const TABLES: ComparedColumns = {
@@ -21,22 +28,16 @@ export async function stocks({ folder, scale, runs, peers }: Settings): Promise<
   )
   await createStocksLakehouse(folder, days)
 
-  const rivals = peers.includes('duckdb') ? [duckdbPeer('stocks.sql')] : []
+  const rivals = chosenPeers(peers, SCRIPTS)
   const standings = await contest(folder, [tarnRun('stocks'), ...rivals], runs)
   printStandings(standings)
   await checkAgreement(folder, rivals, TABLES)
 
-  const [tarn, duckdb] = standings
-  if (!tarn) return []
-  const targets: Target[] = [
-    { measure: 'stocks: peak memory, MB', value: tarn.peakMegabytes, bound: 'under', limit: 1000 },
+  const peak = standings[0]?.peakMegabytes ?? NaN
+  return [
+    ...timeRatio('stocks', standings, ['tarn', 'duckdb'], { bound: 'at most', limit: 1.15 }),
+    ...timeRatio('stocks', standings, ['polars', 'tarn'], { bound: 'over', limit: 1 }),
+    ...timeRatio('stocks', standings, ['spark', 'tarn'], { bound: 'at least', limit: 4 }),
+    { measure: 'stocks: peak memory, MB', value: peak, bound: 'under', limit: 1000 },
   ]
-  if (duckdb)
-    targets.push({
-      measure: "stocks: Tarn's time over bare DuckDB's",
-      value: tarn.seconds / duckdb.seconds,
-      bound: 'at most',
-      limit: 1.15,
-    })
-  return targets
 }

@@ -7,6 +7,13 @@ import { runProcess, tarn } from './process'
 /** By table, the columns to compare, cast so that each engine's types hash alike. */
 export type ComparedColumns = Record<string, string>
 
+/** The one value of a query, as text, read through the command line. */
+export async function askTarn(root: string, sql: string): Promise<string | null> {
+  const command = tarn('query', root, `SELECT CAST((${sql}) AS VARCHAR) AS answer`, '--format', 'json')
+  const { stdout } = await runProcess(command)
+  return (JSON.parse(stdout) as { answer: string | null }[])[0]?.answer ?? null
+}
+
 /** Throws unless each peer's tables hold the same rows as Tarn's, in any order. */
 export async function checkAgreement(
   root: string,
@@ -15,9 +22,8 @@ export async function checkAgreement(
 ): Promise<void> {
   if (peers.length === 0) return
   for (const [table, columns] of Object.entries(tables)) {
-    const digest = `SELECT count(*) || ' rows with checksum ' || sum(hash(${columns})) AS digest FROM`
-    const { stdout } = await runProcess(tarn('query', root, `${digest} ${table}`, '--format', 'json'))
-    const expected = (JSON.parse(stdout) as { digest: string | null }[])[0]?.digest
+    const digest = `SELECT count(*) || ' rows with checksum ' || sum(hash(${columns})) FROM`
+    const expected = await askTarn(root, `${digest} ${table}`)
     if (!expected) throw new Error(`Tarn's ${table} is empty.`)
     for (const { name, outputs } of peers) {
       const files = `${escapePattern(path.join(root, outputs[0], table))}/*.parquet`

@@ -3,6 +3,7 @@ import path from 'node:path'
 import { listing } from '../../src/main/cli/listing'
 import { median } from './measure'
 import { runProcess, tarn, type CommandLine, type ProcessRun } from './process'
+import type { Target } from './report'
 
 /** A whole process that starts in the lakehouse's folder and writes its tables there. */
 export interface Contender {
@@ -62,4 +63,18 @@ export function printStandings(standings: Standing[]): void {
       'Peak MB': ({ peakMegabytes }) => Math.round(peakMegabytes) || null,
     }),
   )
+}
+
+/** A target for one contender's time divided by another's; none if either did not run. */
+export function timeRatio(
+  caseName: string,
+  standings: Standing[],
+  names: [over: string, under: string],
+  goal: Pick<Target, 'bound' | 'limit'>,
+): Target[] {
+  const [over, under] = names.map((wanted) => standings.find(({ name }) => name === wanted))
+  if (!over || !under) return []
+  return [
+    { measure: `${caseName}: time, ${names.join(' / ')}`, value: over.seconds / under.seconds, ...goal },
+  ]
 }

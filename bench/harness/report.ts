@@ -28,7 +28,7 @@ export function report(headings: { base: string; value: string }, comparisons: C
 }
 
 export interface Target {
-  /** What `value` is, with its unit: "stocks: time against bare DuckDB". */
+  /** What `value` is, with its unit: "stocks: peak memory, MB". */
   measure: string
   value: number
   bound: 'under' | 'at most' | 'at least' | 'over'
@@ -42,20 +42,24 @@ const BOUNDS: Record<Target['bound'], (value: number, limit: number) => boolean>
   over: (value, limit) => value > limit,
 }
 
+function result({ value, bound, limit }: Target): 'met' | 'MISSED' | 'not measured' {
+  if (Number.isNaN(value)) return 'not measured'
+  return BOUNDS[bound](value, limit) ? 'met' : 'MISSED'
+}
+
 /** A miss fails the process only at scale 1: on a small input, start-up decides the ratios. */
 export function reportTargets(targets: Target[], scale: number): void {
   if (targets.length === 0) return
-  const isMet = ({ value, bound, limit }: Target): boolean => BOUNDS[bound](value, limit)
   console.log(scale === 1 ? '\n== Targets' : `\n== Targets (meant for scale 1; this is scale ${scale})`)
   console.log(
     listing(targets, {
       Measure: ({ measure }) => measure,
-      Value: ({ value }) => Number(value.toFixed(2)),
+      Value: ({ value }) => (Number.isNaN(value) ? null : Number(value.toFixed(2))),
       Target: ({ bound, limit }) => `${bound} ${limit.toLocaleString('en-US')}`,
-      Result: (target) => (isMet(target) ? 'met' : 'MISSED'),
+      Result: (target) => result(target),
     }),
   )
-  if (scale === 1 && !targets.every(isMet)) process.exitCode = 1
+  if (scale === 1 && targets.map(result).includes('MISSED')) process.exitCode = 1
 }
 
 export function describeMachine(): string {
