@@ -12,6 +12,7 @@ COPY (
 ) TO 'duckdb/raw_stock_data/data.parquet';
 
 -- Bronze is in the order of the files and their rows, so its row number settles a tie.
+-- Packed into one number with the time within the minute, it compares faster than a struct.
 CREATE TABLE minutes AS
 SELECT
   symbol,
@@ -24,7 +25,7 @@ FROM (
     symbol,
     min(price) AS price_min,
     max(price) AS price_max,
-    arg_max(price, (timestamp, file_row_number)) AS price_last,
+    arg_max(price, (epoch_us(timestamp) % 60000000 << 37) + file_row_number) AS price_last,
     date_trunc('minute', timestamp) AS minute_start
   FROM 'duckdb/raw_stock_data/data.parquet'
   WHERE symbol <> '' AND NOT isnan(price) AND price <> 0 AND timestamp IS NOT NULL

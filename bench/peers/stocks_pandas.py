@@ -1,8 +1,9 @@
 """The stocks pipeline in pandas, reading and writing with pyarrow."""
 
+from __future__ import annotations
+
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 ROLL_UP = {"price_min": "min", "price_max": "max", "price_last": "last"}
@@ -20,9 +21,8 @@ def read_ticks(files: list[Path]) -> pd.DataFrame:
     parts = [pd.read_csv(file, engine="pyarrow") for file in files]
     lengths = [len(part) for part in parts]
 
-    def per_file(values: list[str]) -> pd.Categorical:
-        labels = pd.Categorical(values)
-        return pd.Categorical.from_codes(np.repeat(labels.codes, lengths), dtype=labels.dtype)
+    def per_file(values: list[str]) -> pd.Categorical[str]:
+        return pd.Categorical(values).repeat(lengths)
 
     return pd.concat(parts, ignore_index=True).assign(
         _load_date=pd.Timestamp.now("UTC"),
