@@ -89,7 +89,7 @@ export class ChartSource {
     return new ChartSource(connection, { ...relation, sql, snapshot: null }, level, pick)
   }
 
-  holds({ column, value }: Pick): string {
+  private holds({ column, value }: Pick): string {
     const text = cellText(this.column(column))
     return value === null ? `${text} IS NULL` : `${text} = ${literal(value)}`
   }

@@ -8,7 +8,7 @@ import {
 import { isNumeric, type Cell } from '@shared/columns'
 import type { ChartField, Range } from '@shared/contract/charts'
 import { TarnError } from '@shared/errors'
-import { identifier } from '../../duckdb/quote'
+import { identifier, literal } from '../../duckdb/quote'
 import { cellText } from '../cell-text'
 import type { ChartSource } from './chart-source'
 
@@ -34,10 +34,9 @@ const aggregateSql: Record<Aggregate, (value: string) => string> = {
 /** Every point of the range, with the series side by side so that they share their x values. */
 export function pointsSql(source: ChartSource, spec: ChartSpec, series: Cell[], range?: Range): PointsSql {
   const details = spec.details ?? []
-  const members = series.map((value) => (spec.series ? source.holds({ column: spec.series, value }) : 'TRUE'))
   const inputs = [
     `${source.period(source.x)} AS x`,
-    `CASE ${members.map((test, index) => `WHEN ${test} THEN ${index}`).join(' ')} END AS series`,
+    `${spec.series ? cellText(source.column(spec.series)) : 'NULL'} AS series`,
     ...spec.y.map((measure, index) => `${measureInput(source, measure)} AS y${index}`),
     ...details.map((name, index) => `${cellText(source.column(name))} AS d${index}`),
   ]
@@ -46,30 +45,40 @@ export function pointsSql(source: ChartSource, spec: ChartSpec, series: Cell[], 
   }
 
   const outputs = [
-    ...spec.y.map((measure, index) => ({
-      label: measure.label ?? measure.column ?? 'Rows',
-      measure: index,
-      value: `y${index}`,
-      combined: aggregateSql[measure.aggregate ?? defaultAggregate(spec, index)](`y${index}`),
-    })),
+    ...spec.y.map((measure, index) => {
+      const aggregate = measure.aggregate ?? defaultAggregate(spec, index)
+      return {
+        label: measure.label ?? measure.column ?? 'Rows',
+        measure: index,
+        value: `y${index}`,
+        combined: aggregateSql[aggregate](`y${index}`),
+        absent: aggregate === 'count' || aggregate === 'distinct' ? '0' : 'NULL',
+      }
+    }),
     ...details.map((label, index) => ({
       label,
       measure: null,
       value: `d${index}`,
       combined: `arg_max(d${index}, (y0 IS NOT NULL, y0, d${index}))`,
+      absent: 'NULL',
     })),
   ]
+  const members = series.map((value) => `series IS NOT DISTINCT FROM ${literal(value)}`)
   const fields = series.flatMap((_, index) => outputs.map((output) => ({ ...output, series: index })))
   const eachRow = drawsEachRow(spec)
-  const values = fields.map((field, index) => {
-    const member = `series = ${field.series}`
-    const value = eachRow ? `if(${member}, ${field.value}, NULL)` : `${field.combined} FILTER (${member})`
-    return `${value} AS f${index}`
+  const values = fields.map(({ value, absent, series: place }, index) => {
+    const own = `if(${members[place]}, ${value}, NULL)`
+    return `${eachRow ? own : `coalesce(any_value(${own}), ${absent})`} AS f${index}`
   })
+  const rows = `SELECT ${inputs.join(', ')} ${source.rows(range)}`
+  const isShown = members.join(' OR ')
+  // Grouping comes first, so that the series are told apart once a group, and not once a row.
+  const groups = `SELECT x, series, ${outputs.map(({ combined, value }) => `${combined} AS ${value}`).join(', ')}
+    FROM (${rows}) GROUP BY x, series`
   return {
     fields: fields.map(({ label, series: index, measure }) => ({ label, series: index, measure })),
-    sql: `SELECT x, ${values.join(', ')} FROM (SELECT ${inputs.join(', ')} ${source.rows(range)})
-      WHERE series IS NOT NULL ${eachRow ? '' : 'GROUP BY x'}`,
+    sql: `SELECT x, ${values.join(', ')}
+      FROM ${eachRow ? `(${rows}) WHERE ${isShown}` : `(${groups}) GROUP BY x HAVING bool_or(${isShown})`}`,
   }
 }
 
