@@ -1,11 +1,15 @@
 import type { Case } from '../harness/case'
+import { folders } from './folders'
 import { airQuality } from './air-quality'
 import { stocks } from './stocks'
 import { tenfold } from './tenfold'
+import { appWindow } from './window'
 
 /** By the name given on the command line, in the order in which they run. */
 export const CASES: Record<string, Case> = {
   stocks,
   tenfold,
   'air-quality': airQuality,
+  window: appWindow,
+  folders,
 }
