@@ -61,6 +61,7 @@ export async function schemaOf(connection: Connection, select: string): Promise<
 /** A SELECT's columns under the names that it gives them: as a subquery, DuckDB would rename duplicates. */
 export async function selectedColumns(connection: Connection, select: string): Promise<TypedColumn[]> {
   const columns = await connection.columnTypes(select)
+  if (!columns.some(({ name }) => /[_:]\d+$/.test(name))) return columns
   const described = await connection.tuples<[string]>(`DESCRIBE (${select}\n)`)
   return columns.map(({ name, type }, index) => ({ name: described[index]?.[0] ?? name, type }))
 }

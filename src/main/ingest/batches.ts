@@ -11,7 +11,7 @@ import { openJson } from './json-reader'
 import { detectLayout, type Layout, type LayoutSource } from './layout'
 import { assertRequiredColumns } from './match-columns'
 import { openParquet } from './parquet-reader'
-import type { Batch, Part, ReadContext, Reader } from './reader'
+import type { Batch, Field, Part, ReadContext, Reader } from './reader'
 import { LONE_RETURN } from './text-lines'
 import { sheetReader } from './xlsx/sheet-reader'
 
@@ -95,8 +95,11 @@ async function readBatch<Result>(
     return await database.withConnection({ signal }, async (connection) => {
       const context = { connection, source: source.name, spec: source.spec, signal, scratchFile, copied }
       const reader = await openReader(context, { ...batch, parts })
+      const checked = new Set<Field[]>()
       for (const [index, part] of parts.entries()) {
         const fields = reader.fields[index] ?? []
+        if (checked.has(fields)) continue
+        if (part.start === 0) checked.add(fields)
         assertColumnCount(part.file.path, fields.filter((field) => !field.nested).length)
         assertRequiredColumns(source.name, source.spec, part, fields)
       }

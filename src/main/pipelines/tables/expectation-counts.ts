@@ -33,7 +33,7 @@ export async function countFailures(
 ): Promise<Failures> {
   const rows = await connection.count(select)
   if (expectations.length === 0) return { kept: select, rows, dropped: 0, outcomes: [], suspects: select }
-  for (const expectation of expectations) await bindExpectation(connection, select, expectation)
+  await bindExpectations(connection, select, expectations)
   const keeps =
     expectations
       .filter(({ action }) => action === 'drop')
@@ -65,6 +65,17 @@ async function narrow(
     CREATE OR REPLACE TEMP TABLE ${SUSPECTS} AS
     SELECT * FROM (${select}) WHERE NOT (${expectations.map(holds).join(' AND ')}) LIMIT ${MAX_SUSPECTS}`)
   return found < MAX_SUSPECTS ? `SELECT * FROM ${SUSPECTS}` : select
+}
+
+async function bindExpectations(
+  connection: Connection,
+  select: string,
+  expectations: readonly CheckedExpectation[],
+): Promise<void> {
+  const checks = expectations.map(({ check }) => `(${check}\n)`)
+  const columns = await connection.columns(`SELECT ${checks.join(', ')} FROM (${select})`).catch(() => [])
+  if (columns.length === checks.length && columns.every(({ kind }) => kind === 'boolean')) return
+  for (const expectation of expectations) await bindExpectation(connection, select, expectation)
 }
 
 /** Tries the predicate alone, so that an error in it is blamed on its own line. */

@@ -66,7 +66,8 @@ export class TableComputation {
 
     // These rows are read more than once, and should be computed once.
     await connection.run(`CREATE TEMP TABLE ${STAGED} AS ${select}`)
-    return (await checker.check(`SELECT * FROM ${STAGED}`, expectations, false)).kept
+    const staged = `SELECT * FROM ${STAGED}`
+    return expectations.length === 0 ? staged : (await checker.check(staged, expectations, false)).kept
   }
 
   private checkNamedColumns(columns: readonly Column[]): void {

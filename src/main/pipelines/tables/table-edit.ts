@@ -1,3 +1,4 @@
+import { isTemporal } from '@shared/columns'
 import { TarnError } from '@shared/errors'
 import { filesOverlapping, scanSql, timeFilterSql } from '../../delta/scan'
 import type { DataFile, Snapshot, TimeFilter } from '../../delta/types'
@@ -97,11 +98,11 @@ async function refuseMovedKeys(
   time: TimeFilter,
   rows: string,
 ): Promise<void> {
-  const outside = `SELECT * FROM (${await scanSql(connection, table)}) WHERE NOT (${timeFilterSql(time)})`
+  const { files, hasNull } = await keyReach(connection, table, node.spec.keys, rows)
+  if (files.length === 0) return
+  const outside = `SELECT * FROM (${await scanSql(connection, table, { files })}) WHERE NOT (${timeFilterSql(time)})`
   // Plain equality lets DuckDB skip row groups by their statistics, but never matches a null.
-  const hasNull = node.spec.keys.map((key) => `${identifier(key)} IS NULL`).join(' OR ')
-  const operator =
-    (await connection.count(`SELECT 1 FROM (${rows}) WHERE ${hasNull} LIMIT 1`)) > 0 ? undefined : '='
+  const operator = hasNull ? undefined : '='
   const key = await firstKey(
     connection,
     node,
@@ -115,6 +116,27 @@ async function refuseMovedKeys(
       hint: `Add ${time.column} to the keys, or remove the table's incremental setting.`,
     },
   )
+}
+
+/** The files that could hold the keys of `rows`. A date or time among the keys rules out most of a long history. */
+async function keyReach(
+  connection: Connection,
+  table: Snapshot,
+  keys: readonly string[],
+  rows: string,
+): Promise<{ files: readonly DataFile[]; hasNull: boolean }> {
+  const column = table.columns.find(({ name, kind }) => keys.includes(name) && isTemporal(kind))?.name
+  const anyNull = `count(*) FILTER (${keys.map((key) => `${identifier(key)} IS NULL`).join(' OR ')}) > 0`
+  const bounds = ['min', 'max'].map((side) =>
+    column ? `epoch_ms(TRY_CAST(${side}(${identifier(column)}) AS TIMESTAMP))` : 'NULL',
+  )
+  const [[hasNull = true, from, to] = []] = await connection.tuples<[boolean, bigint | null, bigint | null]>(
+    `SELECT ${anyNull}, ${bounds.join(', ')} FROM (${rows})`,
+  )
+  if (!column || typeof from !== 'bigint' || typeof to !== 'bigint') return { files: table.files, hasNull }
+  // A millisecond to spare on each side, for the microseconds that were cut.
+  const ranges = [{ from: Number(from) - 1, to: Number(to) + 2 }]
+  return { files: filesOverlapping(table, { column, ranges, nulls: hasNull }), hasNull }
 }
 
 function firstKey(
