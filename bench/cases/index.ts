@@ -1,6 +1,7 @@
 import type { Case } from '../harness/case'
 import { folders } from './folders'
 import { airQuality } from './air-quality'
+import { smallFiles } from './small-files'
 import { stocks } from './stocks'
 import { tenfold } from './tenfold'
 import { appWindow } from './window'
@@ -9,6 +10,7 @@ import { appWindow } from './window'
 export const CASES: Record<string, Case> = {
   stocks,
   tenfold,
+  'small-files': smallFiles,
   'air-quality': airQuality,
   window: appWindow,
   folders,

@@ -4,6 +4,7 @@ import { scaled, type Settings } from '../harness/case'
 import { contest, printStandings, tarnRun, timeRatio } from '../harness/contest'
 import { chosenPeers } from '../harness/peers'
 import type { Target } from '../harness/report'
+import { newMinute } from './new-minute'
 
 const SCRIPTS = {
   duckdb: 'stocks.sql',
@@ -32,12 +33,15 @@ export async function stocks({ folder, scale, runs, peers }: Settings): Promise<
   const standings = await contest(folder, [tarnRun('stocks'), ...rivals], runs)
   printStandings(standings)
   await checkAgreement(folder, rivals, TABLES)
+  const [minuteMs = NaN] = await newMinute({ root: folder, days })
 
+  const share = minuteMs / 1000 / (standings[0]?.seconds ?? NaN)
   const peak = standings[0]?.peakMegabytes ?? NaN
   return [
     ...timeRatio('stocks', standings, ['tarn', 'duckdb'], { bound: 'at most', limit: 1.15 }),
     ...timeRatio('stocks', standings, ['polars', 'tarn'], { bound: 'over', limit: 1 }),
     ...timeRatio('stocks', standings, ['spark', 'tarn'], { bound: 'at least', limit: 4 }),
     { measure: 'stocks: peak memory, MB', value: peak, bound: 'under', limit: 1000 },
+    { measure: 'stocks: a new minute, % of the full run', value: 100 * share, bound: 'under', limit: 3 },
   ]
 }

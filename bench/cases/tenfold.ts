@@ -4,6 +4,7 @@ import { askTarn } from '../harness/agreement'
 import { scaled, type Settings } from '../harness/case'
 import { contest, printStandings, tarnRun, timeRatio, type Standing } from '../harness/contest'
 import type { Target } from '../harness/report'
+import { newMinute } from './new-minute'
 
 /** The main job on ten times the rows, run once, against itself on the usual rows. */
 export async function tenfold({ folder, scale, runs }: Settings): Promise<Target[]> {
@@ -19,11 +20,18 @@ export async function tenfold({ folder, scale, runs }: Settings): Promise<Target
   printStandings(standings)
   await checkCounts(large, 10 * days)
   await checkSharedDays(small, large, days)
+  const [young = NaN, old = NaN] = await newMinute({ root: small, days }, { root: large, days: 10 * days })
 
   const peak = standings[1]?.peakMegabytes ?? NaN
   return [
     ...timeRatio('tenfold', standings, [longer, usual], { bound: 'at most', limit: 11 }),
     { measure: 'tenfold: peak memory, MB', value: peak, bound: 'under', limit: 1500 },
+    {
+      measure: `tenfold: a new minute, ${longer} / ${usual}`,
+      value: old / young,
+      bound: 'at most',
+      limit: 1.3,
+    },
   ]
 }
 
