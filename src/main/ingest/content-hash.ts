@@ -1,4 +1,5 @@
 import { createHash, webcrypto } from 'node:crypto'
+import pLimit from 'p-limit'
 import { changedWhileRead, type RawFile, type ReadBytes, withBytes } from './raw-file'
 
 /**
@@ -18,6 +19,8 @@ export interface Fingerprint {
 /** Part of the stored format. */
 const BLOCK_BYTES = 2 ** 17
 const READ_BYTES = 32 * BLOCK_BYTES
+/** Starting a digest copies its block on the main thread, so many at once would hold that up. */
+const digests = pLimit(4)
 
 /** Of the whole file. Given that of its `earlier` bytes, reads only their tail and what follows. */
 export function fingerprint(
@@ -67,7 +70,7 @@ function hashBlocks(bytes: Buffer<ArrayBuffer>): Promise<Buffer[]> {
   return Promise.all(
     Array.from({ length: bytes.length / BLOCK_BYTES }, async (_, index) => {
       const block = bytes.subarray(index * BLOCK_BYTES, (index + 1) * BLOCK_BYTES)
-      return Buffer.from(await webcrypto.subtle.digest('SHA-256', block))
+      return Buffer.from(await digests(() => webcrypto.subtle.digest('SHA-256', block)))
     }),
   )
 }
