@@ -30,16 +30,20 @@ export function PlotMark({
     return low === null || high === null ? null : [low, high]
   }
 
-  function dot({ cx, cy, index }: DotItemDotProps): ReactNode {
+  // A point with no neighbour has no line to lie on.
+  const isAlone = (index: number): boolean =>
+    rows.length === 1 || (gaps && value(rows[index - 1]) === null && value(rows[index + 1]) === null)
+  const hasDots =
+    markers || shape === 'scatter' || rows.some((row, index) => value(row) !== null && isAlone(index))
+  const dot = hasDots ? drawDot : false
+
+  function drawDot({ cx, cy, index }: DotItemDotProps): ReactNode {
     const marker = markers?.byValue.get(rows[index]?.point?.cells[markers.field])
     if (marker && value(rows[index]) !== null) {
       const size = isCrowded ? 16 : 44
       return <Symbols key={index} cx={cx} cy={cy} type={marker.shape} size={size} fill={marker.colour} />
     }
-    // A point with no neighbour has no line to lie on.
-    const alone =
-      rows.length === 1 || (gaps && value(rows[index - 1]) === null && value(rows[index + 1]) === null)
-    if (value(rows[index]) === null || !(alone || shape === 'scatter')) return null
+    if (value(rows[index]) === null || !(isAlone(index) || shape === 'scatter')) return null
     return (
       <circle key={index} cx={cx} cy={cy} r={rows.length > 200 ? 1.5 : 3} fill={colour} fillOpacity={0.8} />
     )

@@ -20,7 +20,7 @@ export function WrangleButton({ table }: { table: string }): ReactNode {
 /** Shows only for a table that is defined by steps, whether or not it has been built. */
 export function EditStepsButton({ table }: { table: string }): ReactNode {
   const owner = useRequest('pipelines.list', {}).data?.find(({ tables }) =>
-    tables.some(({ name }) => name === table),
+    tables.some(({ name, source }) => name === table && !source),
   )
   return owner && <IfWrangled pipeline={owner.name} table={table} />
 }

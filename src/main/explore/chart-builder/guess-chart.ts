@@ -40,7 +40,13 @@ export async function guessChart(connection: Connection, { sql, columns }: Relat
   async function choose(): Promise<ChartGuess['chart']> {
     if (time) {
       const series = category && valuesIn(category) <= MAX_CATEGORIES ? category.name : undefined
-      return { type: 'line', x: time.name, grain: await grainFor(connection, sql, time), y, series }
+      return {
+        type: 'line',
+        x: time.name,
+        grain: await grainFor(connection, sql, time, valuesIn(time)),
+        y,
+        series,
+      }
     }
     // Bars add up by default, which is nonsense for a price or a temperature.
     if (category)
@@ -55,10 +61,17 @@ export async function guessChart(connection: Connection, { sql, columns }: Relat
 }
 
 /** The finest grain that gives a readable number of periods, and that is no finer than the data. */
-async function grainFor(connection: Connection, sql: string, { name }: Column): Promise<Grain> {
+async function grainFor(
+  connection: Connection,
+  sql: string,
+  { name }: Column,
+  sampled: number,
+): Promise<Grain> {
   const time = `CAST(${identifier(name)} AS TIMESTAMP)`
+  // Counting a large table's moments is slow, and needless once the sample has enough for any grain.
+  const counted = sampled >= MAX_PERIODS ? sampled : `count(DISTINCT ${time})`
   const [[span, moments] = [0, 0]] = await connection.tuples<[number, number]>(`
-    SELECT coalesce(epoch(max(${time})) - epoch(min(${time})), 0) * 1000, CAST(count(DISTINCT ${time}) AS DOUBLE)
+    SELECT coalesce(epoch(max(${time})) - epoch(min(${time})), 0) * 1000, CAST(${counted} AS DOUBLE)
     FROM (${sql}\n) WHERE isfinite(${time})`)
   // Twice the moments leaves room for weekends and other gaps.
   return grains.find((grain) => span / grainMs[grain] <= Math.min(MAX_PERIODS, moments * 2)) ?? 'year'
