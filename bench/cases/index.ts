@@ -1,7 +1,7 @@
 import type { Case } from '../harness/case'
-import { folders } from './folders'
 import { airQuality } from './air-quality'
 import { smallFiles } from './small-files'
+import { folders } from './folders'
 import { stocks } from './stocks'
 import { tenfold } from './tenfold'
 import { appWindow } from './window'
