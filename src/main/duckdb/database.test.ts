@@ -8,25 +8,28 @@ import { fileLiteral, identifier, literal } from './quote'
 import { bindParameters } from './sql-text'
 
 describe('the confined database', () => {
-  it('reads the open folder and nothing outside it, by path or by link', async () => {
-    const outside = temporaryFolder({ 'private.csv': 'n\n2\n' })
-    const root = temporaryFolder({ 'own.csv': 'n\n1\n' })
-    symlinkSync(outside, path.join(root, 'link'), 'junction')
-    const database = await openDatabase(root)
-    const read = (file: string) =>
-      database.withConnection({}, (connection) => connection.value(`FROM read_csv(${literal(file)})`))
+  it.each([{}, { singleThreaded: true }])(
+    'reads the open folder and nothing outside it, by path or by link (%o)',
+    async (job) => {
+      const outside = temporaryFolder({ 'private.csv': 'n\n2\n' })
+      const root = temporaryFolder({ 'own.csv': 'n\n1\n' })
+      symlinkSync(outside, path.join(root, 'link'), 'junction')
+      const database = await openDatabase(root)
+      const read = (file: string) =>
+        database.withConnection(job, (connection) => connection.value(`FROM read_csv(${literal(file)})`))
 
-    expect(await read(path.join(root, 'own.csv'))).toBe(1n)
-    for (const folder of [outside, `${root}/link`, `${root}/../${path.basename(outside)}`]) {
-      await expect(read(`${folder}/private.csv`)).rejects.toThrow('Permission Error')
-    }
-    await expect(
-      database.withConnection({}, (connection) =>
-        connection.run(`COPY (SELECT 1) TO ${literal(path.join(outside, 'x.csv'))}`),
-      ),
-    ).rejects.toThrow('Permission Error')
-    expect(readdirSync(outside)).toEqual(['private.csv'])
-  })
+      expect(await read(path.join(root, 'own.csv'))).toBe(1n)
+      for (const folder of [outside, `${root}/link`, `${root}/../${path.basename(outside)}`]) {
+        await expect(read(`${folder}/private.csv`)).rejects.toThrow('Permission Error')
+      }
+      await expect(
+        database.withConnection(job, (connection) =>
+          connection.run(`COPY (SELECT 1) TO ${literal(path.join(outside, 'x.csv'))}`),
+        ),
+      ).rejects.toThrow('Permission Error')
+      expect(readdirSync(outside)).toEqual(['private.csv'])
+    },
+  )
 
   it('keeps external access and extension installs off, and its settings locked', async () => {
     const database = await openDatabase()

@@ -15,6 +15,16 @@ export interface DatabaseOptions {
   memoryLimit?: string
 }
 
+export interface JobOptions extends ConnectionOptions {
+  /**
+   * For a long query that can use only one core anyway. When one of DuckDB's workers takes such a query, the
+   * calling thread spins until it ends. So it runs in a second DuckDB, which has no workers and shares no tables.
+   */
+  singleThreaded?: boolean
+}
+
+type StartInstance = (settings?: Record<string, string>) => Promise<DuckDBInstance>
+
 // Each query holds one of libuv's four threads, and file access needs one too.
 const queryGate = pLimit(3)
 
@@ -30,9 +40,11 @@ const SESSION_SETTINGS = [
 export class Database {
   private readonly closing = new AbortController()
   private readonly jobs = new Set<Promise<unknown>>()
+  private workerless?: Promise<DuckDBInstance>
 
   private constructor(
     private readonly instance: DuckDBInstance,
+    private readonly start: StartInstance,
     /** The real path of the open folder. */
     readonly root: string,
     private readonly scratchFolder: ScratchFolder,
@@ -47,33 +59,14 @@ export class Database {
     const root = await realpath(folder)
     const memoryLimit = options.memoryLimit ?? defaultMemoryLimit()
     const scratch = await createScratchFolder()
-    const instance = await DuckDBInstance.create(':memory:', {
-      autoinstall_known_extensions: 'false',
-      autoload_known_extensions: 'false',
-      allow_community_extensions: 'false',
-      allow_persistent_secrets: 'false',
-      // The operating system already caches local files, and knows when they change.
-      enable_external_file_cache: 'false',
-      temp_directory: path.join(scratch.path, 'spill'),
-      memory_limit: memoryLimit,
-    })
-    // DuckDB checks a pattern before it expands it, so a folder named `a [old]` must be allowed as escaped too.
-    const allowed = [root, scratch.path].flatMap((directory) => [directory, escapePattern(directory)])
-    const setup = await instance.connect()
-    await setup.run(`
-      SET GLOBAL TimeZone = 'UTC';
-      SET GLOBAL Calendar = 'gregorian';
-      SET allowed_directories = ${listLiteral(allowed)};
-      SET enable_external_access = false;
-      SET allowed_configs = ${listLiteral(SESSION_SETTINGS)};
-      SET lock_configuration = true`)
-    setup.closeSync()
-    return new Database(instance, root, scratch)
+    const start: StartInstance = (settings) =>
+      startConfined(root, scratch.path, { memory_limit: memoryLimit, ...settings })
+    return new Database(await start(), start, root, scratch)
   }
 
   /** Lends `work` a connection of its own. Aborting the signal, or closing the database, stops its query. */
   async withConnection<Result>(
-    options: ConnectionOptions,
+    options: JobOptions,
     work: (connection: Connection) => Promise<Result>,
   ): Promise<Result> {
     this.closing.signal.throwIfAborted()
@@ -95,14 +88,19 @@ export class Database {
     this.closing.abort()
     await Promise.allSettled(this.jobs)
     this.instance.closeSync()
+    await this.workerless?.then(
+      (instance) => instance.closeSync(),
+      () => undefined,
+    )
     await this.scratchFolder.remove()
   }
 
   private async lend<Result>(
-    { signal, onProgress }: ConnectionOptions,
+    { signal, onProgress, singleThreaded }: JobOptions,
     work: (connection: Connection) => Promise<Result>,
   ): Promise<Result> {
-    const native = await this.instance.connect()
+    const instance = singleThreaded ? await (this.workerless ??= this.start({ threads: '1' })) : this.instance
+    const native = await instance.connect()
     const stop = anySignal(signal, this.closing.signal)
     try {
       const connection = new Connection(native, queryGate, { signal: stop.signal, onProgress })
@@ -117,6 +115,35 @@ export class Database {
       native.closeSync()
     }
   }
+}
+
+async function startConfined(
+  root: string,
+  scratch: string,
+  settings: Record<string, string>,
+): Promise<DuckDBInstance> {
+  const instance = await DuckDBInstance.create(':memory:', {
+    autoinstall_known_extensions: 'false',
+    autoload_known_extensions: 'false',
+    allow_community_extensions: 'false',
+    allow_persistent_secrets: 'false',
+    // The operating system already caches local files, and knows when they change.
+    enable_external_file_cache: 'false',
+    temp_directory: path.join(scratch, `spill-${randomUUID()}`),
+    ...settings,
+  })
+  // DuckDB checks a pattern before it expands it, so a folder named `a [old]` must be allowed as escaped too.
+  const allowed = [root, scratch].flatMap((directory) => [directory, escapePattern(directory)])
+  const setup = await instance.connect()
+  await setup.run(`
+      SET GLOBAL TimeZone = 'UTC';
+      SET GLOBAL Calendar = 'gregorian';
+      SET allowed_directories = ${listLiteral(allowed)};
+      SET enable_external_access = false;
+      SET allowed_configs = ${listLiteral(SESSION_SETTINGS)};
+      SET lock_configuration = true`)
+  setup.closeSync()
+  return instance
 }
 
 function defaultMemoryLimit(): string {

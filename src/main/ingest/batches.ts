@@ -11,7 +11,7 @@ import { openJson } from './json-reader'
 import { detectLayout, type Layout, type LayoutSource } from './layout'
 import { assertRequiredColumns } from './match-columns'
 import { openParquet } from './parquet-reader'
-import type { Batch, Field, Part, ReadContext, Reader } from './reader'
+import { type Batch, batchBytes, type Field, type Part, type ReadContext, type Reader } from './reader'
 import { LONE_RETURN } from './text-lines'
 import { sheetReader } from './xlsx/sheet-reader'
 
@@ -55,6 +55,10 @@ export async function planBatches(parts: readonly Part[], source: LayoutSource):
     }
   }
   return batches
+}
+
+export function isOneBigPart(parts: readonly Part[]): boolean {
+  return parts.length === 1 && batchBytes(parts) >= BIG_BYTES
 }
 
 export interface BatchOptions {

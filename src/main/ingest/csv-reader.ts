@@ -2,7 +2,7 @@ import { TarnError } from '@shared/errors'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { fileListLiteral, literal } from '../duckdb/quote'
 import { fieldPatterns } from './csv-syntax'
-import { headerPattern, repeatedHeaderSql } from './later-headers'
+import { exactHeaderSql, headerPattern, repeatedHeaderSql } from './later-headers'
 import type { CsvLayout } from './layout'
 import { declaredFields, type Twins, twinFields } from './match-columns'
 import {
@@ -30,7 +30,7 @@ export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
   }
 }
 
-/** Leaves out empty rows, and fails at anything else that only the careful way can judge. */
+/** Leaves out empty rows and exact repeats of the header, and fails at anything else that needs judging. */
 function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, fields: Field[]): string {
   const declared = declaredFields(spec, fields)
   const cells = (
@@ -54,7 +54,7 @@ function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, fields:
     FROM read_csv(${fileListLiteral(diskPaths(parts))}, columns = {${columns}}, header = false,
       skip = ${layout.skipLines}, delim = ${literal(layout.delimiter)}, quote = '"', escape = '"',
       auto_detect = false, hive_partitioning = false, compression = 'none', buffer_size = ${2 ** 22})
-    WHERE CASE ${cases.join(' ')} WHEN ${cells.length < fields.length ? 'false' : empty} THEN false ELSE true END`
+    WHERE CASE WHEN ${exactHeaderSql(fields)} THEN false ${cases.join(' ')} WHEN ${cells.length < fields.length ? 'false' : empty} THEN false ELSE true END`
 }
 
 /** `read_csv` cannot tell the true line of a row, so this way starts from lines and splits them itself. */
@@ -103,7 +103,7 @@ async function stageRowTexts(context: ReadContext, { layout, parts }: Batch<CsvL
   await connection.run(`CREATE TEMP TABLE csv_spans AS ${spansSql(layout.delimiter)}`)
   const spanned = (await connection.count('FROM csv_spans')) > 0
   if (spanned) await connection.run(`CREATE TEMP TABLE csv_joined AS ${JOINED_LINES}; DROP TABLE csv_lines`)
-  return `(SELECT part, line, rtrim(text, chr(13)) AS text FROM ${spanned ? 'csv_joined' : 'csv_lines'})`
+  return `(SELECT part, line, if(suffix(text, chr(13)), rtrim(text, chr(13)), text) AS text FROM ${spanned ? 'csv_joined' : 'csv_lines'})`
 }
 
 /** A line that begins with Total is taken for a footer only if it lacks the time that a row would have. */

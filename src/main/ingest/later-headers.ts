@@ -3,10 +3,10 @@ import { listLiteral, literal } from '../duckdb/quote'
 import { DELIMITERS, escapeCharacter, filledWidth, sampleRows } from './csv-syntax'
 import type { CsvLayout } from './layout'
 import { declaredIn, looseName } from './match-columns'
-import type { Batch, ReadContext } from './reader'
+import type { Batch, Field, ReadContext } from './reader'
 
 /** Each of several joined files may bring its own byte order mark. */
-const UNMARKED_TEXT = 'ltrim(text, chr(65279))'
+const UNMARKED_TEXT = 'if(prefix(text, chr(65279)), ltrim(text, chr(65279)), text)'
 /** Enough to recognise a header, and few enough to keep the pattern small. */
 const NAMES_SOUGHT = 60
 const PADDING = '[\\s"#\uFEFF]*'
@@ -17,6 +17,14 @@ export function headerPattern(spec: ReadContext['spec'], layout: CsvLayout): str
     .slice(0, NAMES_SOUGHT)
     .map((name) => Array.from(name, escapeCharacter).join('[\\s_-]*'))
   return `(?i:${PADDING}(?:${spellings.join('|')})${PADDING})`
+}
+
+/** SQL that is true where the cells repeat a header of plain names exactly. `repeatedHeaderSql` agrees on those. */
+export function exactHeaderSql(fields: readonly Field[]): string {
+  const names = fields.map(({ name }) => name)
+  const distinct = new Set(names.map(looseName)).size === names.length
+  if (names.length < 2 || !distinct || !names.every((name) => /^[a-z][\w ]*$/i.test(name))) return 'false'
+  return fields.map(({ name, cell }) => `${cell.sql} = ${literal(name)}`).join(' AND ')
 }
 
 /**

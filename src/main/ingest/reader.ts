@@ -62,7 +62,7 @@ export interface Reader {
   fields: Field[][]
   /** Semicolons go with decimal commas, so there even a column that is not loaded is asked for its notation. */
   semicolons?: boolean
-  /** Rows in file order, with a `fault` that is null or fails. Null where this way is unfit or slower. */
+  /** Rows in file order, with a `fault` that is null or fails. Fit for any connection. Null where this way is unfit or slower. */
   quick: string | null
   /** Every row, with its `position` in the part, `line`, `text`, and any `fault` that makes it unreadable. */
   careful: () => Promise<string>

@@ -7,7 +7,7 @@ import type { DataFile, Snapshot, WrittenFiles } from '../../delta/types'
 import { discardFiles, writeFiles } from '../../delta/write'
 import type { Connection } from '../../duckdb/connection'
 import { fileListLiteral, identifiers, listLiteral } from '../../duckdb/quote'
-import type { BatchOptions } from '../../ingest/batches'
+import { type BatchOptions, isOneBigPart } from '../../ingest/batches'
 import type { ExtraColumn } from '../../ingest/extra-columns'
 import type { TypedColumn } from '../../ingest/feeds'
 import type { Batch, ReadContext, Reader } from '../../ingest/reader'
@@ -140,9 +140,14 @@ export class BronzeWriter {
     request: RowRequest,
   ): Promise<WrittenBatch | null> {
     const select = quickRowsSql(spec, reader, request)
+    if (select === null) return null
+    const { database, signal } = this.options
+    const writing = isOneBigPart(request.parts)
+      ? database.withConnection({ signal, singleThreaded: true }, (own) => this.write(own, select))
+      : this.write(connection, select)
     // Whatever went wrong, the careful way either copes with it or meets it again and can name it.
-    const written = select === null ? null : await this.write(connection, select).catch(() => null)
-    this.options.signal.throwIfAborted()
+    const written = await writing.catch(() => null)
+    signal.throwIfAborted()
     if (!written) return null
     const { files, rows } = written
     if (request.parts.length === 1) return { files, counts: new Map([[0, { rows }]]) }

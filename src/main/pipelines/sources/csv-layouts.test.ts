@@ -41,6 +41,7 @@ const FORMS: Record<string, [top: string, rows: string]> = {
   'an open quote in a title': [`"Prices\n${HEADER}`, ROWS],
   'a title with another line ending': [`Prices\r\n${HEADER}`, ROWS],
   'a header with another line ending': [HEADER, ROWS.replaceAll('\n', '\r\n')],
+  'the same header again': [HEADER, `${ROWS}${HEADER}`],
   'repeated headers': [HEADER, `${ROWS}\uFEFF"Symbol", PRICE ,day\n`],
 }
 const DECLARED_FORMS: typeof FORMS = {

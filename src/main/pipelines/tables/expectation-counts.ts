@@ -61,9 +61,12 @@ async function narrow(
   select: string,
   expectations: readonly CheckedExpectation[],
 ): Promise<string> {
+  // A LIMIT that keeps the order would scan on one core.
+  await connection.run('SET SESSION preserve_insertion_order = false')
   const found = await connection.value<bigint>(`
     CREATE OR REPLACE TEMP TABLE ${SUSPECTS} AS
     SELECT * FROM (${select}) WHERE NOT (${expectations.map(holds).join(' AND ')}) LIMIT ${MAX_SUSPECTS}`)
+  await connection.run('RESET SESSION preserve_insertion_order')
   return found < MAX_SUSPECTS ? `SELECT * FROM ${SUSPECTS}` : select
 }
 
