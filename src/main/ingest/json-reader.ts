@@ -5,11 +5,13 @@ import { isTooDeep, TOO_DEEP } from './json-depth'
 import { extractTogether, jsonFields, pointerStep, type Shape } from './json-fields'
 import type { JsonLayout } from './json-layout'
 import type { RawFile } from './raw-file'
-import { type Batch, type ReadContext, type Reader } from './reader'
+import { type Batch, batchBytes, type ReadContext, type Reader } from './reader'
 import { isBlank, linesSql, textsSql } from './text-lines'
 
 const ROWS = 'SELECT *, CASE WHEN fault IS NULL THEN text END AS item FROM json_rows'
 const ITEMS_AT_ONCE = 1024
+/** Items that are joined into one text cannot spill to disk. */
+const MERGED_BYTES = 16 * 2 ** 20
 
 /** Gives each row as a JSON `item`, beside the `parent` object that it was unnested from, if any. */
 export async function openJson(context: ReadContext, batch: Batch<JsonLayout>): Promise<Reader> {
@@ -28,15 +30,15 @@ export async function openJson(context: ReadContext, batch: Batch<JsonLayout>): 
         WHEN NOT regexp_matches(text, '^\\s*\\{') THEN 'This is not a JSON object.'
       END AS fault
     FROM (${key === undefined ? `SELECT *, NULL::VARCHAR AS parent FROM (${measured})` : unnested(measured, key)})`)
-  const found = jsonFields(batch.parts.length, await shapesOf(context))
+  const found = jsonFields(batch.parts.length, await shapesOf(context, batch))
   const { fields, extracts } = extractTogether(spec, found)
   const rows = `SELECT ${['*', ...extracts].join(', ')} FROM (${ROWS})`
   return { fields, quick: null, careful: () => Promise.resolve(rows) }
 }
 
 /** DuckDB finds the structure of many items at once in half the time, but blurs their types. */
-async function shapesOf({ connection, spec }: ReadContext): Promise<Shape[]> {
-  if (!spec.extra_columns) {
+async function shapesOf({ connection, spec }: ReadContext, { parts }: Batch): Promise<Shape[]> {
+  if (!spec.extra_columns && batchBytes(parts) <= MERGED_BYTES) {
     const merged = await connection.tuples<Shape>(`
       SELECT part::INTEGER, json_structure('[' || string_agg(item, ',' ORDER BY position) || ']') -> 0, json_structure(parent)
       FROM (${ROWS}) WHERE fault IS NULL GROUP BY part, parent, position // ${ITEMS_AT_ONCE} ORDER BY min(position)`)

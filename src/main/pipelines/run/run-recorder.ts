@@ -10,8 +10,8 @@ export const UNRECORDED = 0
 const SAVE_DELAY_MS = 250
 
 /**
- * Holds the state of one run, stores it as steps begin and end, and announces every change. A poll is neither
- * stored nor announced until a step has work or fails.
+ * Holds the state of one run, stores it soon after a step begins and at its end, and announces every change.
+ * A poll is neither stored nor announced until a step has work or fails.
  */
 export class RunRecorder {
   private state: Run
