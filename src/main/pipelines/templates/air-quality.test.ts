@@ -54,7 +54,7 @@ describe('the air-quality template', () => {
 
   it('warns of missing-value markers, and of temperatures that do not fit their unit', async () => {
     const { lake, run } = await runAirQuality({
-      'air_pollution/a.csv': 'dt,pm10\n3600,54\n7200,NaN\n10800,-9999\n,1\n',
+      'air_pollution/a.csv': 'dt,pm10\n3600,54\n7200,NaN\n9000,-9999\n,1\n',
       'historical_weather/a.csv': 'dt,temp\n3600,72\n',
     })
     expect(Object.fromEntries(warnings(run))).toEqual({
