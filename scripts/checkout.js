@@ -1,5 +1,5 @@
 // Runs before anything is installed, so uses only what Node 20 has.
-import { spawnSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -23,6 +23,13 @@ export function tool(packageName, ...args) {
   const folder = inCheckout('node_modules', packageName)
   const { bin } = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'))
   return [pinnedNode(), path.join(folder, Object.values(bin)[0]), ...args]
+}
+
+/** The Python of an environment with these files of requirements/. */
+export function pythonEnvironment(...names) {
+  const args = [inCheckout('scripts/python-environment.js'), ...names]
+  const options = { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }
+  return execFileSync(process.execPath, args, options).trim()
 }
 
 export function fail(message) {
