@@ -99,6 +99,14 @@ export function createProgram(signal: AbortSignal): Command {
       (await import('./commands/erase')).erase(folder, pipeline, options, signal),
     )
 
+  inFolder('export', 'write a pipeline as a job and a notebook for Spark')
+    .argument('<pipeline>', 'its name')
+    .addOption(new Option('--to <engine>', 'where it will run').choices(['spark']).makeOptionMandatory())
+    .requiredOption('--out <folder>', 'where to write job.py and job.ipynb')
+    .action(async (folder: string, pipeline: string, { out }: { out: string }) =>
+      (await import('./commands/export')).exportCommand(folder, pipeline, out, signal),
+    )
+
   inFolder('optimize', 'merge small data files, and write checkpoints')
     .argument('[table]', 'by default all that pipelines wrote')
     .action(async (folder: string, table: string | undefined) =>

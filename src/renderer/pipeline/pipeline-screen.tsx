@@ -21,6 +21,7 @@ import { PipelineMenu } from './pipeline-menu'
 import { RevealButton } from './reveal-button'
 import { RunProblems } from './run-problems'
 import { SourceList } from './source-list'
+import { SparkExportButton } from './spark-export-button'
 import { TableList } from './table-list'
 
 export function PipelineScreen({ name }: { name: string }): ReactNode {
@@ -30,6 +31,7 @@ export function PipelineScreen({ name }: { name: string }): ReactNode {
     <>
       <ScreenHeader title={pipeline?.title ?? name} detail={pipeline && <RunStatus run={pipeline.lastRun} />}>
         {pipeline && <PipelineMenu pipeline={pipeline} />}
+        {pipeline && <SparkExportButton pipeline={pipeline} />}
         {pipeline && <EraseButton pipeline={pipeline} />}
         {pipeline && <FullReloadButton pipeline={pipeline} />}
         {pipeline && <RunButton label="Run" pipeline={name} disabled={pipeline.error !== null} />}

@@ -22,7 +22,16 @@ export interface Exported {
   download: string | null
 }
 
+export interface ExportedJob {
+  /** The folder that the desktop wrote to, or the name of the archive that a browser downloads. */
+  place: string
+  download: string | null
+  warnings: string[]
+}
+
 export const exportRequests = {
   /** Null where the user closed the save dialog. */
   'export.rows': takes(exportSchema).returns<Exported | null>(),
+  /** Null where the user closed the folder dialog. */
+  'export.spark': takes(z.object({ pipeline: z.string() })).returns<ExportedJob | null>(),
 }

@@ -1,9 +1,13 @@
+import { writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import type { FileFormat } from '@shared/contract/export'
 import { fileStem } from '@shared/file-stem'
+import { strToU8, zipSync } from 'fflate'
 import { exportRelation } from '../../explore/export/export-relation'
 import { writeExport } from '../../explore/export/write-export'
 import { filteredRows } from '../../explore/grid/filtered-rows'
+import { exportPipeline } from '../../pipelines/spark/export-pipeline'
+import { writeJobFiles } from '../../pipelines/spark/job-files'
 import type { Handlers } from './handler'
 
 const extensions: Record<FileFormat, string> = {
@@ -43,5 +47,22 @@ export const exportHandlers: Handlers<'export'> = {
     return desktop
       ? { fileName: path.basename(file), download: null }
       : { fileName, download: workspace.downloads.offer({ file, fileName }) }
+  },
+
+  'export.spark': async ({ pipeline }, { workspace, signal }) => {
+    const { engine, database } = workspace.lakehouse
+    const { desktop, resources } = workspace.options
+    const { files, warnings } = await exportPipeline(engine, { pipeline, resources }, signal)
+    if (desktop) {
+      const folder = await desktop.pickFolder('Choose a folder for the Spark job')
+      if (folder === null) return null
+      await writeJobFiles(folder, files)
+      return { place: folder, download: null, warnings }
+    }
+    const file = database.scratchFile('.download')
+    const fileName = `${fileStem(pipeline)}-spark.zip`
+    const entries = Object.entries(files).map(([name, text]) => [name, strToU8(text)] as const)
+    await writeFile(file, zipSync(Object.fromEntries(entries)))
+    return { place: fileName, download: workspace.downloads.offer({ file, fileName }), warnings }
   },
 }

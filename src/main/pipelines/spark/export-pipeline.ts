@@ -1,0 +1,59 @@
+import { TarnError } from '@shared/errors'
+import { pipelineFile } from '../definition/pipeline'
+import type { Engine } from '../engine'
+import { compilePlan } from './compile-plan'
+import { type JobFiles, jobFiles } from './job-files'
+import type { PlanStep } from './plan'
+import { runExporter } from './run-exporter'
+
+export interface SparkExport {
+  files: JobFiles
+  /** What the job depends on that may not hold on the cluster. */
+  warnings: string[]
+}
+
+/** Translates a pipeline for Spark. It writes nothing. */
+export async function exportPipeline(
+  engine: Engine,
+  { pipeline, resources }: { pipeline: string; resources: string },
+  signal: AbortSignal,
+): Promise<SparkExport> {
+  const plan = await compilePlan(engine, pipeline, signal)
+  if (plan.steps.length === 0) throw new TarnError(`${pipeline} has no tables to export.`)
+  for (const step of plan.steps) await refuseUnreadable(engine, pipeline, step)
+  return {
+    files: jobFiles(await runExporter(resources, plan, signal)),
+    warnings: plan.steps.flatMap(warnings),
+  }
+}
+
+async function refuseUnreadable({ findTable }: Engine, pipeline: string, step: PlanStep): Promise<void> {
+  const file = pipelineFile(pipeline)
+  if (
+    step.kind === 'source' &&
+    (step.spec.sheet || step.spec.files?.some((glob) => /\.xls[xm]$/i.test(glob)))
+  ) {
+    throw new TarnError(`${step.name} cannot be exported. Spark does not read workbooks.`, {
+      file,
+      hint: 'Save the sheet as CSV.',
+    })
+  }
+  if (step.kind === 'input' && !(await findTable(step.name))?.snapshot) {
+    throw new TarnError(
+      `${pipeline} cannot be exported. It reads ${step.name}, which is not a Delta table.`,
+      {
+        file,
+        hint: 'Declare its files as a source.',
+      },
+    )
+  }
+}
+
+function warnings(step: PlanStep): string[] {
+  if (step.kind === 'input')
+    return [`The job reads Tables/${step.name}, but does not build it. Build or copy it first.`]
+  if (step.kind !== 'source' || !step.spec.extra_columns) return []
+  return [
+    `${step.name} takes undeclared columns. One that Tarn has not loaded yet may not reach the tables below it: run the pipeline here, then export again.`,
+  ]
+}
