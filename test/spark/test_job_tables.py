@@ -29,7 +29,9 @@ def give(job: Job, *rows: tuple[str | None, int | None]) -> None:
     job.define_lookup("raw", {"shop": "STRING", "n": "INT"}, rows)
 
 
-def test_expectations_warn_drop_and_fail(job: Job, lake: Lakehouse, capsys: pytest.CaptureFixture[str]) -> None:
+def test_expectations_warn_drop_and_fail(
+    job: Job, lake: Lakehouse, capsys: pytest.CaptureFixture[str]
+) -> None:
     give(job, ("a", 1), ("a", -5), ("b", 20), ("c", 3), ("d", None))
     job.define_view("totals", TOTALS)
     checks = [
@@ -76,7 +78,9 @@ def test_the_job_and_tarn_take_turns_on_the_same_tables(job: Job, lake: Lakehous
         "tables": {name: {"layer": "gold", **settings} for name, settings in tables.items()},
     }
     lake.write({"pipelines/sales/pipeline.yaml": json.dumps(pipeline)})
-    lake.write({"pipelines/sales/copied.sql": "SELECT shop, n FROM raw", "pipelines/sales/totals.sql": TOTALS})
+    lake.write(
+        {"pipelines/sales/copied.sql": "SELECT shop, n FROM raw", "pipelines/sales/totals.sql": TOTALS}
+    )
 
     for turn, runner in enumerate(["job", "tarn", "job", "tarn"], 1):
         lake.write({f"Files/{turn}.csv": f"shop,n\na,{turn}\n"})

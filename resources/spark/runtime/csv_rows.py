@@ -1,4 +1,4 @@
-"""CSV as rows of text. Spark's own reader cannot tell a row's line, and pads or cuts rows of the wrong width."""
+"""CSV as rows of text. Spark's own reader cannot tell a row's line, and pads or cuts uneven rows."""
 
 from collections.abc import Iterator, Sequence
 

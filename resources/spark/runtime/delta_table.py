@@ -18,9 +18,10 @@ class PipelineTable:
 
     def __init__(self, spark: SparkSession, storage: Storage, name: str, owners: Sequence[str]) -> None:
         self.folder = f"Tables/{name}"
-        self.exists = any(storage.exists(f"{self.folder}/_delta_log/{mark}") for mark in (
-            f"{0:020}.json", "_last_checkpoint"
-        ))
+        self.exists = any(
+            storage.exists(f"{self.folder}/_delta_log/{mark}")
+            for mark in (f"{0:020}.json", "_last_checkpoint")
+        )
         self._spark, self._uri = spark, storage.uri(self.folder)
         self._sql_name = f"delta.{quote_name(self._uri)}"
         # With these, Tarn takes the table for its pipeline's own.

@@ -48,7 +48,7 @@ class Lakehouse:
 
     def define_view(self, name: str, sql: str) -> None:
         """Names a Spark SQL query, which is not stored."""
-        # Unlike a DataFrame, such a view finds its inputs when it is used, and so sees them after expectations.
+        # Unlike a DataFrame, such a view finds its inputs when used, and so sees them after expectations.
         self._spark.sql(f"CREATE OR REPLACE TEMPORARY VIEW {quote_name(name)} AS {sql}")
 
     def define_lookup(self, name: str, columns: Mapping[str, str], rows: Sequence[Sequence[object]]) -> None:

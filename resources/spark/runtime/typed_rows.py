@@ -45,7 +45,7 @@ def survey_kinds(rows: DataFrame, fields: Sequence[Field], spec: SourceSpec) -> 
 
 
 def typed_rows(batch: Batch, types: Mapping[str, str], spec: SourceSpec) -> DataFrame:
-    """`path`, `line`, `reason`, `doubt`, the `text` of a rejected row, a loaded one's `number`, and v0, v1…"""
+    """`path`, `line`, `reason`, `doubt`, a rejected row's `text`, a loaded one's `number`, and v0, v1…"""
     extras = {name.lower(): fields for name, fields in extra_fields(spec, batch.fields).items()}
     declared = declared_fields(spec, batch.fields)
     feeds = {name: declared.get(name, extras.get(name.lower(), [])) for name in types}
@@ -83,7 +83,9 @@ def typed_rows(batch: Batch, types: Mapping[str, str], spec: SourceSpec) -> Data
     number = "count_if(reason IS NULL) OVER (PARTITION BY path ORDER BY position ROWS UNBOUNDED PRECEDING)"
     return (
         rows.selectExpr("path", "position", "line", "text", *judged, *names)
-        .selectExpr("if(reason IS NULL, NULL, text) AS text", "path", "position", "line", "reason", "doubt", *names)
+        .selectExpr(
+            "if(reason IS NULL, NULL, text) AS text", "path", "position", "line", "reason", "doubt", *names
+        )
         .selectExpr("path", "line", "reason", "doubt", "text", f"{number} AS number", *names)
     )
 

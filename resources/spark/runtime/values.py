@@ -13,7 +13,9 @@ TIME_TYPES = ("date", "timestamp")
 WHOLE_TYPES = ("int", "long")
 
 GAP = r"[\s\p{Zs}]*"
-MISSING_WORD = rf"(?i){GAP}(?:#?n/?a|n\.a\.?|<na>|#?null!?|\(null\)|none|nil|nan|nat|\\n|--?|[\u2013\u2014])?{GAP}"
+MISSING_WORD = (
+    rf"(?i){GAP}(?:#?n/?a|n\.a\.?|<na>|#?null!?|\(null\)|none|nil|nan|nat|\\n|--?|[\u2013\u2014])?{GAP}"
+)
 PLAIN_NUMBER = r"(?i)\s*(?:[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf|infinity)|nan)\s*"
 CURRENCY = r"[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|INR|JPY|CAD|AUD|Rs\.?|kr\.?|z\u0142|K\u010d"
 AROUND_NUMBER = rf"(?:[\s\p{{Zs}}()+\u2212\u2013-]|{CURRENCY})*+"
@@ -51,7 +53,7 @@ def plain_text(text: str, kind: str, spec: SourceSpec) -> str:
 
 
 def parse_value(text: str, kind: str) -> str:
-    """Null unless the text is exactly a plain value of the type. Spark's casts would take 1d, or round 1.5."""
+    """Null unless the text is exactly a plain value of the type. Spark's casts would take 1d, or cut 1.5."""
     if kind == "string":
         return text
     if kind == "boolean":

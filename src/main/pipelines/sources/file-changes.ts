@@ -38,9 +38,9 @@ export function wholeFile(file: RawFile): Part {
   return { file, start: 0, rowsBefore: 0 }
 }
 
-export function missingFiles(ledger: Ledger, files: readonly RawFile[]): string[] {
+export function missingFiles(loaded: Iterable<string>, files: readonly RawFile[]): string[] {
   const present = new Set(files.map((file) => file.path))
-  return [...ledger.keys()].filter((file) => !present.has(file))
+  return [...loaded].filter((file) => !present.has(file))
 }
 
 /** `holds` tells whether a file still begins with the bytes up to the end of a segment. */
@@ -49,7 +49,7 @@ export async function findChanges(
   { files, held }: Intake,
   holds: (file: RawFile, segment: Segment) => Promise<boolean>,
 ): Promise<SourceChanges> {
-  const missing = missingFiles(ledger, [...files, ...held])
+  const missing = missingFiles(ledger.keys(), [...files, ...held])
   const changes: SourceChanges = { added: [], grown: [], corrected: [], missing }
   for (const file of files) {
     const segments = ledger.get(file.path) ?? []

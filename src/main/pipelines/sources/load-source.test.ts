@@ -85,6 +85,18 @@ describe('loading a source', () => {
     expect((await lake.rows('symbol')).flat()).toEqual(['A', 'B'])
   })
 
+  it('knows the files of rows that another program wrote without a ledger', async () => {
+    const lake = await sourceFixture(ticks, { 'a.csv': csv('A,1') })
+    await lake.run()
+    const base = await lake.snapshot()
+    const add = base.files.map((file) => ({ ...file, tags: undefined }))
+    await lake.delta.commit(base.directory, { base, operation: 'WRITE', add, remove: [] })
+    lake.remove('a.csv')
+    expect(await lake.failure()).toMatchObject({ code: 'needs-full-reload', file: 'Files/a.csv' })
+    lake.write({ 'b.csv': csv('B,2') })
+    expect((await lake.run()).warnings).toEqual(['Files/a.csv is gone, so its rows left the table.'])
+  })
+
   it('reloads everything in full mode, but only when something changed', async () => {
     const lake = await sourceFixture({ ...ticks, load: 'full' }, { 'a.csv': csv('A,1') })
     await lake.run()

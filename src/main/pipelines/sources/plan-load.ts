@@ -14,6 +14,7 @@ import { withLayoutChanges } from './layout-changes'
 import { extraColumnsOf, type Ledger, readLedger, total } from './ledger'
 import { type PartRecords, readSteadily } from './read-steadily'
 import { recordParts, withLinesBefore } from './record-parts'
+import { unrecordedFiles } from './unrecorded-files'
 import type { Intake } from './waiting-files'
 
 export interface LoadOptions extends BatchOptions {
@@ -55,8 +56,9 @@ export async function planLoad(
   if (full) return reload('a full reload was asked for', [])
 
   const ledger = readLedger(table.snapshot)
-  const missing = missingFiles(ledger, listed)
-  const lost = missing.filter((file) => total(ledger.get(file) ?? [], 'rows') > 0)
+  const unrecorded = new Set(await unrecordedFiles(options, table.snapshot))
+  const missing = missingFiles(new Set([...ledger.keys(), ...unrecorded]), listed)
+  const lost = missing.filter((file) => unrecorded.has(file) || total(ledger.get(file) ?? [], 'rows') > 0)
   if (listed.length === 0 && lost.length > 0 && !spec.keep_missing) throw allVanished(missing)
   const rebuild = (reason: string): Promise<LoadPlan> => {
     if (spec.keep_missing && lost.length > 0) throw wouldLoseKeptRows(reason, lost)

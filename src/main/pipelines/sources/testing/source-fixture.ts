@@ -57,6 +57,7 @@ export async function sourceFixture(settings: object, files: Files = {}) {
   return {
     root,
     database,
+    delta,
     source,
     snapshot,
     run,
