@@ -61,7 +61,7 @@ def test_merge_updates_inserts_and_deletes_and_refuses_a_repeated_key(job: Job, 
     merge(("a", 1), ("b", None), ("d", 5), (None, 4))
     assert stored(lake, "t") == [("a", 1), ("b", None), ("d", 5), (None, 4)]
     table = DeltaTable(lake.table_path("t"))
-    assert (table.history(1)[0]["operation"], table.metadata().partition_columns) == ("MERGE", ["shop"])
+    assert (next(iter(table.history(1)))["operation"], table.metadata().partition_columns) == ("MERGE", ["shop"])
 
     write_deltalake(table, table.to_pyarrow_table(), mode="append")
     merge(("a", 1))

@@ -80,7 +80,7 @@ def join_quoted_lines(lines: DataFrame, delimiter: str) -> DataFrame:
     opening = f"paired AND (place - max(if(paired, 0, place)) {in_file}) % 2 = 1"
     spans = pairs.selectExpr("*", f"{opening} AS opening").where("opening").select("path", "line", "closing")
     start = f"if(line <= max(closing) {in_file}, max(if(closing IS NULL, NULL, line)) {in_file}, line)"
-    pieces = "array_sort(collect_list(struct(line, text))) OVER (PARTITION BY path, start)"
+    pieces = "sort_array(collect_list(struct(line, text)) OVER (PARTITION BY path, start))"
     return (
         lines.join(spans, ["path", "line"], "left")
         .selectExpr("*", f"{start} AS start")
