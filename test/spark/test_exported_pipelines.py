@@ -96,9 +96,11 @@ def assert_same_lakehouse(on_spark: Lakehouse, on_duckdb: Lakehouse) -> dict[str
         ours, theirs = (DeltaTable(lake.table_path(name)) for lake in (on_spark, on_duckdb))
         assert ours.schema().to_json() == theirs.schema().to_json(), name
         assert ours.metadata().partition_columns == theirs.metadata().partition_columns, name
-        rows = theirs.to_pyarrow_table()
+        rows = theirs.to_pyarrow_dataset().to_table()
         assert len(rows) > 0, name
-        assert_same_rows(ours.to_pyarrow_table(), rows, ignore=["_load_date"], tolerance=TOLERANCE)
+        assert_same_rows(
+            ours.to_pyarrow_dataset().to_table(), rows, ignore=["_load_date"], tolerance=TOLERANCE
+        )
     assert chart_values(on_spark) == pytest.approx(chart_values(on_duckdb), rel=TOLERANCE)
     return {table["name"]: table["rows"] for table in on_spark.json("tables") if table["format"] == "delta"}
 

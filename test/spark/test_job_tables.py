@@ -21,7 +21,7 @@ def job(spark: SparkSession, lake: Lakehouse) -> Job:
 
 
 def stored(lake: Lakehouse, table: str) -> list[tuple[Any, ...]]:
-    rows = DeltaTable(lake.table_path(table)).to_pyarrow_table().to_pylist()
+    rows = DeltaTable(lake.table_path(table)).to_pyarrow_dataset().to_table().to_pylist()
     return sorted(((row["shop"], row["n"]) for row in rows), key=str)
 
 
@@ -61,9 +61,12 @@ def test_merge_updates_inserts_and_deletes_and_refuses_a_repeated_key(job: Job, 
     merge(("a", 1), ("b", None), ("d", 5), (None, 4))
     assert stored(lake, "t") == [("a", 1), ("b", None), ("d", 5), (None, 4)]
     table = DeltaTable(lake.table_path("t"))
-    assert (next(iter(table.history(1)))["operation"], table.metadata().partition_columns) == ("MERGE", ["shop"])
+    assert (next(iter(table.history(1)))["operation"], table.metadata().partition_columns) == (
+        "MERGE",
+        ["shop"],
+    )
 
-    write_deltalake(table, table.to_pyarrow_table(), mode="append")
+    write_deltalake(table, table.to_pyarrow_dataset().to_table(), mode="append")
     merge(("a", 1))
     assert stored(lake, "t") == [("a", 1)]
     with pytest.raises(JobError, match='More than one row has the key {"shop":"a"}'):
