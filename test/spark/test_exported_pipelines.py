@@ -1,7 +1,8 @@
-"""Exported pipelines give on Spark what they give on DuckDB, for the real samples, and Tarn charts the result."""
+"""Exported pipelines give the same rows on Spark as on DuckDB for the real samples, and Tarn charts them."""
 
 import json
 import shutil
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -69,6 +70,11 @@ tables:
 charts:
   - { title: Paid, type: line, table: volumes, x: minute, y: [{ column: paid, aggregate: max }] }
 """
+
+
+@pytest.fixture(autouse=True)
+def _python_with_sqlglot(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("TARN_PYTHON", sys.executable)
 
 
 def export(lake: Lakehouse, pipeline: str) -> tuple[Path, Lakehouse]:

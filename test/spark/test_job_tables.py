@@ -69,7 +69,7 @@ def test_merge_updates_inserts_and_deletes_and_refuses_a_repeated_key(job: Job, 
     write_deltalake(table, table.to_pyarrow_dataset().to_table(), mode="append")
     merge(("a", 1))
     assert stored(lake, "t") == [("a", 1)]
-    with pytest.raises(JobError, match='More than one row has the key {"shop":"a"}'):
+    with pytest.raises(JobError, match=r'More than one row has the key \{"shop":"a"\}'):
         merge(("a", 1), ("a", 2))
 
 
