@@ -113,9 +113,10 @@ def _parsed_time(value: Value, to: Type, lenient: bool, zoned: bool) -> Value:
         return _plain(value, to, lenient)
     heeds_offset = zoned or to.kind == "date"
     local = value if heeds_offset else call("regexp_replace", TEXT, value, text(OFFSET), text("$1"))
+    failure = stop("This job reads only ISO dates and times from text.")
     unread = f"RLIKE {text(OTHER_TIME)}" if lenient else "IS NOT NULL"
     return Value(
         f"CASE WHEN {value.operand} RLIKE {text(ISO_TIME)} THEN {_plain(local, to, lenient)}"
-        f" WHEN {value.operand} {unread} THEN {stop('This job reads only ISO dates and times from text.')} END",
+        f" WHEN {value.operand} {unread} THEN {failure} END",
         to,
     )

@@ -28,12 +28,12 @@ SECONDS = {"day": 86400, "hour": 3600, "minute": 60, "second": 1}
 
 def interval(amount: Value, unit_name: str) -> Value:
     unit = _unit(unit_name)
-    one = "INTERVAL 3 MONTH" if unit == "quarter" else f"INTERVAL 1 {unit.upper()}"
-    if re.fullmatch(r"-?[0-9]+", str(amount.constant)) and unit != "quarter":
-        return Value(f"INTERVAL {amount.constant} {unit.upper()}", INTERVAL)
+    size, written = (3, "MONTH") if unit == "quarter" else (1, unit.upper())
+    if re.fullmatch(r"-?[0-9]+", str(amount.constant)):
+        return Value(f"INTERVAL {int(str(amount.constant)) * size} {written}", INTERVAL)
     if amount.type.kind != "integer":
         raise Refusal(f"an interval of {amount} {unit}s", "Write a whole number of one unit.")
-    return Value(f"{amount.operand} * {one}", INTERVAL, Binding.PRODUCT)
+    return Value(f"{amount.operand} * INTERVAL {size} {written}", INTERVAL, Binding.PRODUCT)
 
 
 def date_part(name: str, value: Value) -> Value:
