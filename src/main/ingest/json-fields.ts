@@ -4,7 +4,7 @@ import { widen } from './column-types'
 import { declaredFields } from './match-columns'
 import type { Field } from './reader'
 
-interface JsonField extends Field {
+export interface JsonField extends Field {
   column: 'item' | 'parent'
   pointer: string
 }

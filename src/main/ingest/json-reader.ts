@@ -4,6 +4,7 @@ import { LIMITS, sizeInWords } from '../system/limits'
 import { isTooDeep, TOO_DEEP } from './json-depth'
 import { extractTogether, jsonFields, pointerStep, type Shape } from './json-fields'
 import type { JsonLayout } from './json-layout'
+import { openUniformJson } from './json-uniform'
 import type { RawFile } from './raw-file'
 import { type Batch, batchBytes, type ReadContext, type Reader } from './reader'
 import { isBlank, linesSql, textsSql } from './text-lines'
@@ -15,11 +16,24 @@ const MERGED_BYTES = 16 * 2 ** 20
 
 /** Gives each row as a JSON `item`, beside the `parent` object that it was unnested from, if any. */
 export async function openJson(context: ReadContext, batch: Batch<JsonLayout>): Promise<Reader> {
+  const lines = batch.layout.format === 'json-lines' ? await lineValues(context, batch) : null
+  let split: Promise<void> | undefined
+  const splitOnce = (): Promise<void> => (split ??= splitRows(context, batch, lines))
+  const uniform = await openUniformJson(context, batch, lines)
+  if (!uniform) await splitOnce()
+  const found = uniform?.fields ?? jsonFields(batch.parts.length, await shapesOf(context, batch))
+  const { fields, extracts } = extractTogether(context.spec, found)
+  const rows = `SELECT ${['*', ...extracts].join(', ')} FROM (${ROWS})`
+  return { quick: null, ...uniform, fields, careful: () => splitOnce().then(() => rows) }
+}
+
+async function splitRows(
+  context: ReadContext,
+  batch: Batch<JsonLayout>,
+  lines: string | null,
+): Promise<void> {
   const { connection, spec } = context
-  const values =
-    batch.layout.format === 'json-lines'
-      ? await lineValues(context, batch)
-      : await documentValues(context, batch)
+  const values = lines ?? (await documentValues(context, batch))
   const measured = `SELECT *, ${isTooDeep('text')} AS too_deep FROM (${values})`
   const key = spec.unnest ?? batch.layout.records
   await connection.run(`
@@ -30,10 +44,6 @@ export async function openJson(context: ReadContext, batch: Batch<JsonLayout>): 
         WHEN NOT regexp_matches(text, '^\\s*\\{') THEN 'This is not a JSON object.'
       END AS fault
     FROM (${key === undefined ? `SELECT *, NULL::VARCHAR AS parent FROM (${measured})` : unnested(measured, key)})`)
-  const found = jsonFields(batch.parts.length, await shapesOf(context, batch))
-  const { fields, extracts } = extractTogether(spec, found)
-  const rows = `SELECT ${['*', ...extracts].join(', ')} FROM (${ROWS})`
-  return { fields, quick: null, careful: () => Promise.resolve(rows) }
 }
 
 /** DuckDB finds the structure of many items at once in half the time, but blurs their types. */

@@ -64,6 +64,10 @@ export interface Reader {
   semicolons?: boolean
   /** Rows in file order, with a `fault` that is null or fails. Fit for any connection. Null where this way is unfit or slower. */
   quick: string | null
+  /** By declared column, where `quick` gives its values in another form than `careful` does. */
+  quickCells?: ReadonlyMap<string, Cell>
+  /** Whether `quick` numbers each part's rows from 1, as `position`. */
+  quickPositions?: boolean
   /** Every row, with its `position` in the part, `line`, `text`, and any `fault` that makes it unreadable. */
   careful: () => Promise<string>
 }

@@ -53,8 +53,12 @@ export function emptyRowsSql(spec: SourceSpec, extras: readonly TypedColumn[]): 
 
 /** Streams clean files straight through, and fails at the first value that is not plain. */
 export function quickRowsSql(spec: SourceSpec, reader: Reader, request: RowRequest): string | null {
-  const values = reader.quick && plainValues(spec, reader, request)
+  const values = reader.quick && plainValues(spec, reader, request, reader.quickCells)
   if (!values) return null
+  if (reader.quickPositions) {
+    const numbered = `(SELECT ${['part', 'position', ...values].join(', ')} FROM (${reader.quick}))`
+    return bronzeSql(spec, request, numbered, 'position')
+  }
   const rows = `SELECT ${['part', ...values].join(', ')}, row_number() OVER () AS place FROM (${reader.quick}) ${witnessCheck(spec, reader)}`
   return request.parts.length === 1
     ? bronzeSql(spec, request, `(${rows})`, 'place')
@@ -95,6 +99,7 @@ function plainValues(
   spec: SourceSpec,
   reader: Reader,
   { extras, surveys = [] }: RowRequest,
+  cells?: Reader['quickCells'],
 ): string[] | null {
   const notations = surveys.flatMap((survey) => [...survey.notations.values()])
   if (spec.decimal === 'comma' || notations.some(({ decimal }) => decimal === 'comma')) return null
@@ -103,7 +108,8 @@ function plainValues(
       cell.type === feed.type
         ? cell.sql
         : `coalesce(${convert(cell, feed.type)}, CASE WHEN ${isFilled(cell)} THEN error(${literal(NOT_PLAIN)}) END)`
-    return `${byPart(feed, reader, strict)}::${duckdbType(feed.type)} AS v${index}`
+    const cell = cells?.get(feed.name)
+    return `${cell ? `(${strict(cell)})` : byPart(feed, reader, strict)}::${duckdbType(feed.type)} AS v${index}`
   })
 }
 

@@ -1,0 +1,79 @@
+/** What a pattern asks of a scalar: one of the numeric types, or with VARCHAR, any value. Null always passes. */
+export type ScalarType = 'DOUBLE' | 'BIGINT' | 'VARCHAR'
+
+export const GAP = '[ \\t\\r\\n]*'
+
+const HEX = '[0-9a-fA-F]'
+const UNICODE = `u(?:[0-9a-cefA-CEF]${HEX}{3}|[dD][0-7]${HEX}{2}|[dD][89abAB]${HEX}{2}\\\\u[dD][c-fC-F]${HEX}{2})`
+const STRING = `"(?:[^"\\\\\\x00-\\x1f]|\\\\(?:["\\\\/bfnrt]|${UNICODE}))*"`
+const WHOLE = '-?(?:0|[1-9]\\d*)'
+const NUMBER = `${WHOLE}(?:\\.\\d+)?(?:[eE][+-]?\\d\\d?)?`
+const SCALARS: Record<ScalarType, string> = {
+  BIGINT: WHOLE,
+  DOUBLE: NUMBER,
+  VARCHAR: `${STRING}|${NUMBER}|true|false`,
+}
+
+/** A larger pattern would outgrow the memory of RE2's quick matcher. */
+const MAX_VALUES = 150
+const MAX_DEPTH = 7
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+/** Whether a pattern can be made of the example, whose keys DuckDB can also tell apart. */
+export function isModest(example: unknown): boolean {
+  let values = 0
+  const visit = (node: unknown, depth: number): boolean => {
+    if (++values > MAX_VALUES || depth > MAX_DEPTH) return false
+    if (Array.isArray(node)) return visit(node[0], depth + 1)
+    if (!isObject(node)) return true
+    const keys = Object.keys(node)
+    // DuckDB takes an empty object for a value of no known kind.
+    return (
+      keys.length > 0 &&
+      new Set(keys.map((key) => key.toLowerCase())).size === keys.length &&
+      keys.every((key) => /^[\p{L}\w][\p{L}\w .-]*$/u.test(key) && visit(node[key], depth + 1))
+    )
+  }
+  return visit(example, 0)
+}
+
+/**
+ * A regular expression for valid JSON with exactly the example's keys, in its order. Every item of an array
+ * is like the example's first. `types` is by JSON pointer, in which all items have the index 0.
+ */
+export function patternOf(example: unknown, types: ReadonlyMap<string, ScalarType>, pointer = ''): string {
+  if (Array.isArray(example)) {
+    if (example.length === 0) return `\\[${GAP}\\]`
+    const item = `${GAP}${patternOf(example[0], types, `${pointer}/0`)}${GAP}`
+    return `\\[${item}(?:,${item})*\\]`
+  }
+  if (!isObject(example)) return `(?:${SCALARS[types.get(pointer) ?? 'VARCHAR']}|null)`
+  const members = Object.entries(example).map(
+    ([key, value]) =>
+      `"${key.replaceAll('.', '\\.')}"${GAP}:${GAP}${patternOf(value, types, `${pointer}/${key}`)}${GAP}`,
+  )
+  return `\\{${GAP}${members.join(`,${GAP}`)}\\}`
+}
+
+/** The paths of the example as `json_structure` writes them, with no regard to types. */
+export function structureOf(example: unknown): unknown {
+  if (Array.isArray(example)) return [structureOf(example[0])]
+  if (!isObject(example)) return 'VARCHAR'
+  return Object.fromEntries(Object.entries(example).map(([key, value]) => [key, structureOf(value)]))
+}
+
+/** The structure by which `from_json` takes only the scalars in `types`. Undefined where it holds none. */
+export function selectionOf(example: unknown, types: ReadonlyMap<string, ScalarType>, pointer = ''): unknown {
+  if (Array.isArray(example)) {
+    const item = selectionOf(example[0], types, `${pointer}/0`)
+    return item && [item]
+  }
+  if (!isObject(example)) return types.get(pointer)
+  const members = Object.entries(example)
+    .map(([key, value]) => [key, selectionOf(value, types, `${pointer}/${key}`)])
+    .filter(([, selection]) => selection)
+  return members.length > 0 ? Object.fromEntries(members) : undefined
+}

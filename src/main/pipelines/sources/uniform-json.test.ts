@@ -1,0 +1,148 @@
+import fc from 'fast-check'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import * as typedRows from '../../ingest/typed-rows'
+import { sourceFixture } from './testing/source-fixture'
+
+const columns = {
+  at: { type: 'timestamp', aliases: ['dt'] },
+  count: { type: 'long', required: false },
+  small: { type: 'int', required: false },
+  temp: { type: 'double', aliases: ['main.temp'], required: false },
+  price: { type: 'decimal(10,2)', required: false },
+  open: { type: 'boolean', required: false },
+  sky: { type: 'string', aliases: ['weather[0].main'], required: false },
+  city: { type: 'string', aliases: ['place.name'], default: 'nowhere' },
+}
+
+/** Members as text, since JSON.stringify could write neither 1.50 nor a key twice. */
+const USUAL = {
+  dt: ['1700000000', '1700000000123', '-86400', '0', 'null'],
+  Count: ['1', '-0', '9007199254740993', '-9223372036854775808', 'null'],
+  small: ['7', '"8"', '9.0', '1e2', '""', 'null'],
+  main: ['0.1', '-0.0', '-0', '1.50', '1E-7', '9007199254740993', '0.30000000000000004441', 'null'].map(
+    (temp) => `{"temp": ${temp}, "unused": "}"}`,
+  ),
+  price: ['1.5', '"2.25"', '3', '"N/A"'],
+  open: ['true', '"false"', '0', 'null'],
+  weather: ['"Rain"', '""', '1.50', 'true', 'null', '"\\u00e9\\ud83d\\ude00\\n\\"é"'].map(
+    (main) => `[{"main":${main}},{"main":"Mist"}]`,
+  ),
+}
+
+const ODD = [
+  ...[
+    '"1700000000"',
+    '20240131',
+    '45000',
+    '1700000000.5',
+    '"2024-01-31T09:30:00+02:00"',
+    '"31 Jan 2024"',
+  ].map((value) => ['dt', `"dt":${value}`]),
+  ...['1.5', '"12"', '"1,234"', 'true', '9223372036854775808', '1'.repeat(30), '01', '[1]'].map((value) => [
+    'Count',
+    `"Count":${value}`,
+  ]),
+  ...['"1.5"', '"1,5"', 'NaN', '1e999', 'false', '{}', '1'.repeat(30), '9'.repeat(400), '1,"temp":2'].map(
+    (value) => ['main', `"main":{"temp":${value},"unused":0}`],
+  ),
+  ['small', '"small":1.5'],
+  ['small', '"small":3000000000'],
+  ['price', '"price":1.005'],
+  ['Count', '"count":4'],
+  ['Count', '"Count":4,"Count":5'],
+  ['Count', '"Count":4,"count":5'],
+  ['Count', '"C\\u006funt":4'],
+  ['main', '"main":null'],
+  ['main', '"temp":3'],
+  ['dt', '"dt":1700000000,"at":null'],
+  ['weather', '"weather":[]'],
+  ['weather', '"weather":[{"main":"\\ud83d"}]'],
+  ['weather', '"weather":[{"main":"a\\u0000b"}]'],
+  ['weather', '"weather":[{"main":{"a":1}}]'],
+  ['open', '"open":true,"city":null'],
+  ['open', ''],
+]
+
+const LAYOUTS = [
+  { name: 'lines', ending: 'jsonl', write: (items: string[]) => items.join('\r\n') },
+  { name: 'an array', ending: 'json', write: (items: string[]) => `[\n${items.join(',\n')}\n]` },
+  {
+    name: 'a wrapped array',
+    ending: 'json',
+    write: (items: string[]) => `{"n":1,\n"rows":[${items.join()}]}`,
+  },
+  {
+    name: 'a document to unnest',
+    ending: 'json',
+    unnest: 'list',
+    write: (items: string[]) => `{\n"list":[${items.join()}],\n"place":{"name":"Oslo"}}`,
+  },
+  {
+    name: 'lines to unnest',
+    ending: 'jsonl',
+    unnest: 'list',
+    write: (items: string[]) =>
+      items.map((item, index) => `{"place":{"name":${index}},"list":[${item},${item}]}`).join('\n'),
+  },
+]
+type Layout = (typeof LAYOUTS)[number]
+
+/** Usual records, in which one member may be replaced or left out. */
+function records(count: number, seed: number, [replaced, odd]: string[] = []) {
+  const members = Object.entries(USUAL).map(([key, values]) =>
+    key === replaced ? fc.constant(odd) : fc.constantFrom(...values.map((value) => `"${key}":${value}`)),
+  )
+  return fc
+    .sample(fc.tuple(...members), { seed, numRuns: count })
+    .map((all) => `{${all.filter(Boolean).join(', ')}}`)
+}
+
+const FIRST = `{"dt":1700000000,"Count":2,"small":3,"main":{"temp":4.5,"unused":0},"price":6,"open":true,"weather":[{"main":"Sun"}]}`
+
+/** Only files of some size are read the quick way, so padding chooses between the two. */
+async function load({ ending, unnest }: Layout, texts: string[], padded: boolean) {
+  const staging = vi.spyOn(typedRows, 'stageRows')
+  onTestFinished(() => staging.mockRestore())
+  staging.mockClear()
+  const padding = padded ? `\n${' '.repeat(2 ** 15)}` : '\n'
+  const files = Object.fromEntries(texts.map((text, index) => [`${index}.${ending}`, text + padding]))
+  const lake = await sourceFixture({ columns, unnest }, files)
+  const result = (await lake.failure()) ?? {
+    rows: await lake.query('SELECT * EXCLUDE (_load_date) FROM bronze'),
+    rejected: await lake.query('SELECT file, line, text, reason FROM rejected'),
+  }
+  return { result, quick: staging.mock.calls.length === 0 }
+}
+
+describe('JSON whose records are all alike', () => {
+  it.each(LAYOUTS)('is read from $name the quick way, to the same rows', async (layout) => {
+    const texts = [0, 1, 2].map((seed) => layout.write([FIRST, ...records(40, seed)]))
+    const careful = await load(layout, texts, false)
+    expect(careful).toMatchObject({ quick: false, result: { rejected: [] } })
+    expect(await load(layout, texts, true)).toEqual({ quick: true, result: careful.result })
+  })
+
+  it.each(ODD.map((odd, seed) => ({ odd, seed })))(
+    'gives the same outcome both ways with $odd',
+    async ({ odd, seed }) => {
+      const layout = LAYOUTS[seed % LAYOUTS.length]!
+      const texts = [layout.write([...(seed % 4 === 3 ? [] : [FIRST]), ...records(2, seed, odd)])]
+      expect((await load(layout, texts, true)).result).toEqual((await load(layout, texts, false)).result)
+    },
+  )
+
+  it.each(['{}', '[]', '[1]', '{"a":1}'])('agrees where a number is %s in every record', async (value) => {
+    const texts = [FIRST.replace('4.5', value)]
+    expect((await load(LAYOUTS[0]!, texts, true)).result).toEqual(
+      (await load(LAYOUTS[0]!, texts, false)).result,
+    )
+  })
+
+  it('still refuses a file that lacks a required column, beside one that has it', async () => {
+    const texts = [FIRST, FIRST.replace('dt', 'when')]
+    expect((await load(LAYOUTS[0]!, texts, true)).result).toMatchObject({
+      code: 'missing-column',
+      file: 'Files/1.jsonl',
+    })
+  })
+})
