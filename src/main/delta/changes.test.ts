@@ -41,6 +41,30 @@ describe('the changes between versions', () => {
     expect(await read(emptied, { files: (await store.changes(emptied, 0))!.removed })).toEqual([[1, 'a']])
   })
 
+  it('are unknown across a change of partition columns', async () => {
+    const { append, store } = await testTable()
+    const row = `SELECT 1 AS x, 'a' AS p, 'b' AS q`
+    const { files } = await append(row, { partitionColumns: ['p'] })
+    expect(await store.changes(await append(row, { partitionColumns: ['q'], remove: files }), 0)).toBeNull()
+  })
+
+  it('are unknown where mapped columns swapped their names', async () => {
+    const { append, commitRaw, store, read } = await testTable()
+    const { metadata, schema } = await append('SELECT 1 AS x, 2 AS y')
+    const mapped = (...physical: string[]) => {
+      const fields = schema.fields.map((field, index) => ({
+        ...field,
+        metadata: { 'delta.columnMapping.physicalName': physical[index] },
+      }))
+      const configuration = { 'delta.columnMapping.mode': 'name' }
+      return { metaData: { ...metadata, configuration, schemaString: JSON.stringify({ ...schema, fields }) } }
+    }
+    await commitRaw(1, { protocol: { minReaderVersion: 2, minWriterVersion: 5 } }, mapped('x', 'y'))
+    const swapped = await commitRaw(2, mapped('y', 'x'))
+    expect(await read(swapped)).toEqual([[2, 1]])
+    expect(await store.changes(swapped, 1)).toBeNull()
+  })
+
   it('are unknown once a file or a commit is gone, and since a later version', async () => {
     const { first, third, changedRows, directory, commitFile } = await threeVersions()
     expect(await changedRows(first, 1)).toBeNull()

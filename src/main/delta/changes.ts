@@ -1,4 +1,5 @@
 import { exists, orIfMissing } from '../system/files'
+import { columnMappingMode, physicalName } from './column-mapping'
 import { deletionVectorUri } from './deletion-vector'
 import { commitName, type DeltaLog } from './delta-log'
 import { fileKey, uriToPath } from './file-paths'
@@ -21,6 +22,8 @@ export async function readChanges(
   for (let version = sinceVersion + 1; version <= snapshot.version; version++) {
     const actions = await orIfMissing(log.read(commitName(version)), null)
     if (!actions) return null
+    // Swapping two mapped columns' names, or dropping one and adding it again, changes rows but no file.
+    if (actions.some(({ metaData }) => metaData) && columnMappingMode(snapshot) !== 'none') return null
     for (const { remove } of actions) {
       if (remove?.dataChange && !added.delete(fileKey(remove))) removed.set(fileKey(remove), remove)
     }
@@ -37,10 +40,20 @@ export async function readChanges(
   const changes: FileChanges = { added: [...added.values()], removed: [] }
   for (const [key, tombstone] of removed) {
     const file = seen.get(key) ?? { size: 0, modificationTime: 0, partitionValues: {}, ...tombstone }
-    if (Object.keys(file.partitionValues).length !== snapshot.partitionColumns.length) return null
+    if (!hasCurrentPartitions(snapshot, file)) return null
     changes.removed.push(file)
   }
   return (await filesExist(snapshot, [...changes.added, ...changes.removed])) ? changes : null
+}
+
+/** An overwrite may have partitioned the table anew, and the older files cannot then be read as its rows. */
+function hasCurrentPartitions(snapshot: Snapshot, { partitionValues }: DataFile): boolean {
+  const found = Object.keys(partitionValues).map((name) => name.toLowerCase())
+  const wanted = snapshot.schema.fields.filter(({ name }) => snapshot.partitionColumns.includes(name))
+  return (
+    found.length === wanted.length &&
+    wanted.every((field) => found.includes(physicalName(snapshot, field).toLowerCase()))
+  )
 }
 
 /** Whether these data files, and their deletion vectors, are still on disk. */

@@ -44,7 +44,8 @@ export function assertReadable({ minReaderVersion, readerFeatures = [] }: Protoc
 /** Invariants are Spark SQL, which Tarn cannot evaluate, so it honours them by not writing. */
 export function assertWritable(snapshot: Snapshot): void {
   const { minWriterVersion } = snapshot.protocol
-  const hint = 'Write to a table of another name.'
+  const hint =
+    'Move its folder away so that the pipeline builds it anew, or write to a table of another name.'
   if (minWriterVersion > 7) {
     throw new TarnError(`This table needs Delta writer version ${minWriterVersion}, which Tarn lacks.`, {
       hint,

@@ -89,6 +89,12 @@ export function hasForeignCommit(snapshot: Snapshot): boolean {
   return snapshot.transactions.get(LAST_COMMIT) !== snapshot.version
 }
 
+/** For the run that replaces what another program committed. */
+export function foreignCommitWarning({ name, snapshot }: OwnedTable): string | null {
+  if (!snapshot || !hasForeignCommit(snapshot)) return null
+  return `${name} was changed outside its pipeline, and is built anew. Version ${snapshot.version} keeps those changes.`
+}
+
 export function wasRebuiltAfter(snapshot: Snapshot, version: number): boolean {
   return (snapshot.transactions.get(LAST_REBUILD) ?? -1) > version
 }

@@ -59,6 +59,10 @@ export function withSegments(file: DataFile, segments: readonly Segment[]): Data
   return { ...file, tags: { ...file.tags, ...ledgerTags(segments) } }
 }
 
+export function hasLedger(file: DataFile): boolean {
+  return file.tags?.[LEDGER_TAG] !== undefined
+}
+
 export function segmentsOf(file: DataFile): Segment[] {
   const tag = file.tags?.[LEDGER_TAG]
   const segments = parsed.get(file) ?? (tag === undefined ? [] : parseTag(tag))
@@ -74,9 +78,9 @@ export function readLedger(snapshot: Snapshot | null): Ledger {
   return ledger
 }
 
-/** The tags for one data file that takes the place of `files`. Undefined where they have no ledger. */
+/** The tags for one data file that takes the place of `files`. Undefined unless each has a ledger. */
 export function mergedLedgerTags(files: readonly DataFile[]): DataFile['tags'] {
-  if (!files.some((file) => file.tags?.[LEDGER_TAG] !== undefined)) return undefined
+  if (!files.every(hasLedger)) return undefined
   const merged: Segment[] = []
   const ordered = files.flatMap(segmentsOf).sort((a, b) => comparePaths(a.path, b.path) || a.start - b.start)
   for (const segment of ordered) {

@@ -94,7 +94,7 @@ describe('loading a source', () => {
     lake.remove('a.csv')
     expect(await lake.failure()).toMatchObject({ code: 'needs-full-reload', file: 'Files/a.csv' })
     lake.write({ 'b.csv': csv('B,2') })
-    expect((await lake.run()).warnings).toEqual(['Files/a.csv is gone, so its rows left the table.'])
+    expect((await lake.run()).warnings).toContain('Files/a.csv is gone, so its rows left the table.')
   })
 
   it('reloads everything in full mode, but only when something changed', async () => {

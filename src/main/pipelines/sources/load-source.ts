@@ -6,7 +6,13 @@ import { schemaOf } from '../../delta/write'
 import { searchFiles } from '../../ingest/list-files'
 import { batchBytes } from '../../ingest/reader'
 import { emptyRowsSql, NeedsSurvey } from '../../ingest/typed-rows'
-import { commitOwned, isUncommitted, openOwnedTable, type OwnedTable } from '../owned-table'
+import {
+  commitOwned,
+  foreignCommitWarning,
+  isUncommitted,
+  openOwnedTable,
+  type OwnedTable,
+} from '../owned-table'
 import type { StepContext, StepOutcome } from '../run/step-context'
 import { BronzeWriter, type LoadedPart } from './bronze-writer'
 import { sourceDefinition } from './file-changes'
@@ -87,6 +93,8 @@ async function loadFiles(
     if (await isUncommitted(delta, table, error)) await writer.discard()
     throw error
   })
+  const overwritten = foreignCommitWarning(table)
+  if (overwritten) report({ warning: overwritten })
   if (!full)
     for (const warning of shrinkWarnings(readLedger(table.snapshot), intake.files)) report({ warning })
   if (!plan.rebuilt) return { action: 'incremental', summary: `Applied ${plan.reason}`, version }

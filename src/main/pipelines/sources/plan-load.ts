@@ -6,15 +6,15 @@ import type { TypedColumn } from '../../ingest/feeds'
 import type { Batch, Part } from '../../ingest/reader'
 import { holdSmallParts } from '../../ingest/small-parts'
 import { assertSettled, type Survey, surveyValues } from '../../ingest/survey'
-import { type OwnedTable, rebuildReason } from '../owned-table'
+import type { OwnedTable } from '../owned-table'
 import type { CheckedFiles } from './checked-files'
-import { describeChanges, findChanges, missingFiles, sourceDefinition, wholeFile } from './file-changes'
+import { describeChanges, findChanges, missingFiles, wholeFile } from './file-changes'
 import { inParallel } from './in-parallel'
 import { withLayoutChanges } from './layout-changes'
 import { extraColumnsOf, type Ledger, readLedger, total } from './ledger'
 import { type PartRecords, readSteadily } from './read-steadily'
 import { recordParts, withLinesBefore } from './record-parts'
-import { unrecordedFiles } from './unrecorded-files'
+import { reloadReason, unrecordedFiles } from './unrecorded-files'
 import type { Intake } from './waiting-files'
 
 export interface LoadOptions extends BatchOptions {
@@ -65,7 +65,7 @@ export async function planLoad(
     return reload(reason, missing)
   }
 
-  const outdated = rebuildReason(table, sourceDefinition(spec))
+  const outdated = reloadReason(table, spec)
   if (outdated) return rebuild(outdated)
   const found = await findChanges(ledger, intake, (file, segment) =>
     checked.holds(file, segment, streaming ? 'stream' : 'thorough', signal),
@@ -167,7 +167,7 @@ function wouldLoseKeptRows(reason: string, lost: readonly string[]): TarnError {
     {
       file: lost[0],
       code: 'needs-full-reload',
-      hint: 'Put the files back, undo the change, or run a full reload and lose those rows.',
+      hint: 'Put the files back, undo the change or restore the version before it, or run a full reload and lose those rows.',
     },
   )
 }

@@ -1,10 +1,11 @@
 import type { DeltaStore } from '../../delta/delta-store'
 import { listFiles } from '../../ingest/list-files'
-import { openOwnedTable, rebuildReason } from '../owned-table'
-import { describeChanges, findChanges, sourceDefinition } from './file-changes'
+import { openOwnedTable } from '../owned-table'
+import { describeChanges, findChanges } from './file-changes'
 import { readLedger } from './ledger'
 import type { Source } from './load-source'
 import { sourceMemory } from './source-memory'
+import { reloadReason } from './unrecorded-files'
 
 export interface SourceStatus {
   files: number
@@ -23,7 +24,7 @@ export async function sourceStatus(
   const files = await listFiles(root, spec.files)
   const { checked } = sourceMemory(root, delta, name)
   const stale =
-    rebuildReason(table, sourceDefinition(spec)) ??
+    reloadReason(table, spec) ??
     describeChanges(
       await findChanges(readLedger(table.snapshot), { files, held: [] }, (file, segment) =>
         checked.holds(file, segment, 'glance'),

@@ -7,7 +7,13 @@ import { identifiers } from '../../duckdb/quote'
 import { sqlError } from '../../duckdb/sql-error'
 import type { TableNode } from '../definition/pipeline'
 import type { InputTable, TableLookup } from '../input-table'
-import { commitOwned, hasForeignCommit, isUncommitted, openOwnedTable, type OwnedTable } from '../owned-table'
+import {
+  commitOwned,
+  foreignCommitWarning,
+  isUncommitted,
+  openOwnedTable,
+  type OwnedTable,
+} from '../owned-table'
 import type { StepContext, StepOutcome } from '../run/step-context'
 import { ExpectationChecker } from './expectation-checker'
 import { recordInputs, signature } from './input-progress'
@@ -41,11 +47,8 @@ export async function buildTable(
   const inputs = await resolveInputs(node, findTable)
   const stale = context.full ? { rebuild: 'full reload' } : staleness(node, table, inputs)
   if (!stale) return { action: 'unchanged', summary: 'Up to date', version: table.snapshot?.version ?? null }
-  if (table.snapshot && hasForeignCommit(table.snapshot)) {
-    report({
-      warning: `${node.name} was changed outside its pipeline, and is built anew. Version ${table.snapshot.version} keeps those changes.`,
-    })
-  }
+  const warning = foreignCommitWarning(table)
+  if (warning) report({ warning })
   for (const { name, files } of inputs) {
     const rejected = files?.rejected?.rows
     if (rejected)
