@@ -28,7 +28,7 @@ def served(lake: Lakehouse) -> Iterator[Callable[..., Any]]:
             token = parse_qs(url.query)["token"][0]
             headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
 
-            def request(name: str, **values: object) -> Any:
+            def request(name: str, /, **values: object) -> Any:
                 with closing(HTTPConnection(url.netloc)) as connection:
                     connection.request(
                         "POST", "/api/request", json.dumps({"name": name, "input": values}), headers
