@@ -112,6 +112,8 @@ def _between(node: exp.Expr, scope: Scope) -> Value:
 def _in(node: exp.Expr, scope: Scope) -> Value:
     value = translate(node.this, scope)
     if query := node.args.get("query"):
+        if not _only_filters(node):
+            raise Refusal("IN with a subquery as a value", "Use it in WHERE, or use EXISTS.")
         rows = _subquery(query, scope)
         value, converted = _comparable(value, rows)
         if converted != rows:
@@ -119,6 +121,14 @@ def _in(node: exp.Expr, scope: Scope) -> Value:
         return infix(value, "IN", rows, BOOLEAN, Binding.COMPARISON)
     value, *options = _comparable(value, *(translate(each, scope) for each in node.expressions))
     return infix(value, "IN", call("", NULL, *options), BOOLEAN, Binding.COMPARISON)
+
+
+def _only_filters(test: exp.Expr) -> bool:
+    """Elsewhere it matters that Spark gives false for some IN tests where DuckDB gives null."""
+    parent = test.parent.parent if isinstance(test.parent, exp.Not) else test.parent
+    while isinstance(parent, exp.And | exp.Or | exp.Paren):
+        parent = parent.parent
+    return isinstance(parent, exp.Where)
 
 
 def _like(node: exp.Expr, scope: Scope, escape: Value | None = None) -> Value:
