@@ -34,7 +34,12 @@ format: 1
 sources:
   trades:
     files: Files/*.csv
-    extra_columns: true
+    columns:
+      symbol: { type: string }
+      side: { type: string }
+      price: { type: double }
+      amount: { type: double }
+      timestamp: { type: timestamp }
 tables:
   volumes:
     layer: gold
@@ -107,7 +112,10 @@ def assert_same_lakehouse(on_spark: Lakehouse, on_duckdb: Lakehouse) -> dict[str
         assert_same_rows(
             ours.to_pyarrow_dataset().to_table(), rows, ignore=["_load_date"], tolerance=TOLERANCE
         )
-    assert chart_values(on_spark) == pytest.approx(chart_values(on_duckdb), rel=TOLERANCE)
+    assert chart_values(on_spark) == [
+        pytest.approx(value, rel=TOLERANCE) if isinstance(value, float) else value
+        for value in chart_values(on_duckdb)
+    ]
     return {table["name"]: table["rows"] for table in on_spark.json("tables") if table["format"] == "delta"}
 
 

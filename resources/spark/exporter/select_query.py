@@ -46,6 +46,9 @@ def translate_select(select: exp.Expr, scope: Scope, tables: Tables) -> Relation
     if not hidden:
         if _keeps_star(select):
             listed[: len(scope.star)] = ["*"]
+        elif excluded := _excluded_from_table(select):
+            table = identifier(select.args["from_"].name)
+            listed[: len(scope.star) - len(excluded)] = [f"{table}.* EXCEPT ({', '.join(excluded)})"]
         return Relation("\n".join([clause(keyword, listed), *body, *ending]), columns)
     inner = "\n".join([clause("SELECT", listed + [named(each.value, each.name) for each in hidden]), *body])
     outer = clause(keyword, [identifier(item.name) for item in items])
@@ -56,6 +59,18 @@ def _keeps_star(select: exp.Expr) -> bool:
     """A plain `*` on one table means the same in Spark, and also passes on columns that files gain later."""
     first = select.expressions[0]
     return isinstance(first, exp.Star) and not any(first.args.values()) and not select.args.get("joins")
+
+
+def _excluded_from_table(select: exp.Expr) -> list[str]:
+    """The names after `* EXCLUDE`, where the job can look up the rest: on one table or view, not on a CTE."""
+    star, source = select.expressions[0], select.args.get("from_")
+    if not isinstance(star, exp.Star) or not source or not isinstance(source.this, exp.Table):
+        return []
+    ctes = [cte.alias.lower() for cte in select.root().find_all(exp.CTE)]
+    others = [*map(star.args.get, ("replace", "rename")), *map(select.args.get, ("joins", "group"))]
+    if any(others) or source.this.alias or source.name.lower() in ctes:
+        return []
+    return [identifier(each.name) for each in star.args.get("except_") or []]
 
 
 def _grouping(select: exp.Expr, items: list[Item], scope: Scope) -> list[str]:

@@ -10,6 +10,7 @@ from .expectations import apply_expectations
 from .sources import load_files
 from .specs import Expectation, JobError, SourceSpec, WriteMode
 from .sql_text import count_of, quote_name, quote_value
+from .stars import expand_stars
 from .storage import Storage
 
 SESSION_SETTINGS = {
@@ -48,8 +49,9 @@ class Lakehouse:
 
     def define_view(self, name: str, sql: str) -> None:
         """Names a Spark SQL query, which is not stored."""
+        query = expand_stars(self._spark, sql)
         # Unlike a DataFrame, such a view finds its inputs when used, and so sees them after expectations.
-        self._spark.sql(f"CREATE OR REPLACE TEMPORARY VIEW {quote_name(name)} AS {sql}")
+        self._spark.sql(f"CREATE OR REPLACE TEMPORARY VIEW {quote_name(name)} AS {query}")
 
     def define_lookup(self, name: str, columns: Mapping[str, str], rows: Sequence[Sequence[object]]) -> None:
         """Names a few rows. `columns` gives Spark SQL types. Values are None, or are cast from their text."""
@@ -75,7 +77,7 @@ class Lakehouse:
         """
         table = self._own_table(name)
         with self._checked_inputs(name, expectations):
-            result = with_types(self._spark.sql(sql), columns or {}).persist()
+            result = with_types(self._spark.sql(expand_stars(self._spark, sql)), columns or {}).persist()
             try:
                 rows = apply_expectations(name, result, [each for each in expectations if not each.input])
                 count = rows.count()
