@@ -34,7 +34,7 @@ def load_files(spark: SparkSession, storage: Storage, table: PipelineTable, spec
     types = column_types(batches, spec)
     staged = reduce(DataFrame.union, [typed_rows(batch, types, spec) for batch in batches]).persist()
     try:
-        loaded, rejected = count_rows(staged)
+        loaded, rejected = count_rows(staged, files)
         rows = bronze_rows(staged, types)
         table.overwrite(with_missing_files(rows, table, files) if spec.get("keep_missing") else rows)
         summary = f"{count_of(loaded, 'row')} from {count_of(len(files), 'file')}"
@@ -54,7 +54,7 @@ def empty_batch(spark: SparkSession) -> Batch:
     return Batch(spark.range(0).selectExpr("id AS position", "id AS line", *texts), [])
 
 
-def count_rows(staged: DataFrame) -> tuple[int, int]:
+def count_rows(staged: DataFrame, listed: Sequence[RawFile]) -> tuple[int, int]:
     """The rows loaded and rejected. Stops at a doubt, and at a file of which most rows are rejected."""
     files = staged.groupBy("path").agg(
         expr("count_if(reason IS NULL) AS loaded"),
@@ -62,8 +62,9 @@ def count_rows(staged: DataFrame) -> tuple[int, int]:
         expr("min(if(doubt IS NULL, NULL, struct(path, line, doubt))) AS doubt"),
         expr("min(if(reason IS NULL, NULL, struct(path, line, reason))) AS first"),
     )
-    loaded, rejected, doubt, unfit = summarize(
+    paths, loaded, rejected, doubt, unfit = summarize(
         files,
+        "collect_list(path)",
         "sum(loaded)",
         "sum(rejected)",
         "min(doubt)",
@@ -73,6 +74,10 @@ def count_rows(staged: DataFrame) -> tuple[int, int]:
     def place(path: str, line: int | None) -> str:
         return path if line is None else f"{path}, line {line}"
 
+    if unknown := set(paths) - {file.path for file in listed}:
+        raise JobError(
+            f"Spark reports a file as {min(unknown)}, which is not its path. Give the root as a full URI."
+        )
     if doubt:
         raise JobError(f"{place(doubt.path, doubt.line)}: {doubt.doubt}")
     if unfit:

@@ -7,9 +7,10 @@ from pyspark.sql import SparkSession
 from .sql_text import quote_name
 
 SQL_NAME = r"\w+|`(?:[^`]|``)*`"
+SQL_STRING = r"r'[^']*'|'(?:[^'\\]|\\.)*'"
 # Strings and other names are matched too, so that nothing inside them is taken for a star.
 STAR_EXCEPT = re.compile(
-    rf"({SQL_NAME})\.\* EXCEPT \(((?:{SQL_NAME})(?:, (?:{SQL_NAME}))*)\)|\br'[^']*'|'(?:[^'\\]|\\.)*'|{SQL_NAME}"
+    rf"({SQL_NAME})\.\* EXCEPT \(((?:{SQL_NAME})(?:, (?:{SQL_NAME}))*)\)|{SQL_STRING}|{SQL_NAME}"
 )
 
 
