@@ -74,7 +74,10 @@ def test_merge_updates_inserts_and_deletes_and_refuses_a_repeated_key(job: Job, 
 
 
 def test_the_job_and_tarn_take_turns_on_the_same_tables(job: Job, lake: Lakehouse) -> None:
-    tables = {"copied": {"write": "append"}, "totals": {"write": "merge", "keys": ["shop"]}}
+    tables: dict[str, dict[str, object]] = {
+        "copied": {"write": "append"},
+        "totals": {"write": "merge", "keys": ["shop"]},
+    }
     pipeline = {
         "format": 1,
         "sources": {"raw": SOURCE},

@@ -23,9 +23,10 @@ class Storage:
     """Paths are relative to the root, with forward slashes."""
 
     def __init__(self, spark: SparkSession, root: str) -> None:
-        self._java: Any = spark._jvm
+        session: Any = spark
+        self._java = session._jvm
         self._path = self._java.org.apache.hadoop.fs.Path
-        self._files = self._path(root).getFileSystem(spark._jsc.hadoopConfiguration())
+        self._files = self._path(root).getFileSystem(session._jsc.hadoopConfiguration())
         qualified = self._files.makeQualified(self._path(root))
         if not self._files.exists(qualified):
             raise JobError(f"There is no folder at {root}. Give the folder that holds Files/ and Tables/.")

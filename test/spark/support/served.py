@@ -15,7 +15,8 @@ from support.lakehouse import CHECKOUT, Lakehouse
 
 @contextmanager
 def served(lake: Lakehouse) -> Iterator[Callable[..., Any]]:
-    command = [os.environ.get("TARN_TEST_NODE", "node"), CHECKOUT / "bin/tarn.js", "serve", lake.root]
+    node = os.environ.get("TARN_TEST_NODE", "node")
+    command = [node, str(CHECKOUT / "bin/tarn.js"), "serve", str(lake.root)]
     with (
         tempfile.TemporaryDirectory() as settings,
         subprocess.Popen(
