@@ -38,7 +38,7 @@ test('the price chart has a band, a picker and a tooltip, and zooms from days to
   await expect(price.locator('.recharts-line-curve')).toBeVisible()
 
   await pointAt(price, 0.5)
-  await expect(price.getByRole('tooltip')).toHaveText(/^2024-01-16 UTC\s*Low1,601High1,609Last1,605$/)
+  await expect(price.getByRole('tooltip')).toHaveText(/^2024-01-16\s*Low1,601High1,609Last1,605$/)
 
   await dragToZoom(price, 0.45, 0.55)
   await expect(caption).toContainText('By hour')

@@ -8,10 +8,18 @@ import { resolveInside } from '../system/paths'
 
 const LOCK_FILE = '.tarn/lock.sqlite'
 const HOLDER_FILE = '.tarn/lock.txt'
-/** Long enough to outlast a stream's batch, and short enough to wait for in silence. */
+/** Long enough to outlast a stream's batch, and short enough to sit through. */
 const PATIENCE_MS = 10_000
 /** Short, so as to find the gap between two batches. */
 const RETRY_MS = 15
+/** A shorter wait is over before a notice could be read. */
+const NOTICE_MS = 1000
+
+export interface Waiting {
+  patienceMs?: number
+  /** Told the holder once the wait is noticeable, and then null when it ends. */
+  onWait?: (holder: string | null) => void
+}
 
 /**
  * Takes the right to write the folder's tables, and returns the function that gives it up. Where another process
@@ -21,18 +29,28 @@ export async function acquireLock(
   root: string,
   holder: string,
   signal?: AbortSignal,
-  patienceMs = PATIENCE_MS,
+  { patienceMs = PATIENCE_MS, onWait }: Waiting = {},
 ): Promise<Release> {
   const [file, holderFile] = await Promise.all([
     resolveInside(root, LOCK_FILE),
     resolveInside(root, HOLDER_FILE),
   ])
   await assertWritable(root, path.dirname(file))
-  const deadline = performance.now() + patienceMs
+  const start = performance.now()
   let release: Release | null
-  while (!(release = tryLock(file))) {
-    if (performance.now() > deadline) throw await busy(holderFile)
-    await setTimeout(RETRY_MS, undefined, { signal })
+  let isNoticed = false
+  try {
+    while (!(release = tryLock(file))) {
+      const waited = performance.now() - start
+      if (waited > patienceMs) throw await busy(root)
+      if (waited > NOTICE_MS && !isNoticed) {
+        isNoticed = true
+        onWait?.(await lockHolder(root))
+      }
+      await setTimeout(RETRY_MS, undefined, { signal })
+    }
+  } finally {
+    if (isNoticed) onWait?.(null)
   }
   // A full disk must not stop the erase or the vacuum that would free some of it.
   await writeFile(holderFile, `${holder} (process ${process.pid})`).catch(() => undefined)
@@ -43,9 +61,12 @@ export async function isLocked(root: string): Promise<boolean> {
   return isHeld(await resolveInside(root, LOCK_FILE))
 }
 
-async function busy(holderFile: string): Promise<TarnError> {
-  const holder = (await orIfMissing(readFile(holderFile, 'utf8'), '')) || 'another Tarn'
-  return new TarnError(`This folder is being written by ${holder}.`, {
+async function lockHolder(root: string): Promise<string> {
+  return (await orIfMissing(readFile(await resolveInside(root, HOLDER_FILE), 'utf8'), '')) || 'another Tarn'
+}
+
+async function busy(root: string): Promise<TarnError> {
+  return new TarnError(`This folder is being written by ${await lockHolder(root)}.`, {
     code: 'busy',
     hint: 'Try again when it has finished.',
   })

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react'
 import { useAppEvent } from '../api/use-app-event'
 import { useRequest } from '../api/use-request'
 import { Loaded } from '../ui/loaded'
-import { toastError } from '../ui/toast-store'
+import { toastError, toastWaiting } from '../ui/toast-store'
 import { WelcomeScreen } from '../welcome/welcome-screen'
 import { DropTarget } from './drop-target'
 import { FolderPicker } from './folder-picker'
@@ -17,6 +17,9 @@ export function App(): ReactNode {
   const query = useRequest('app.state', {})
   useTheme(query.data?.theme ?? 'system')
   useAppEvent('problem', ({ problem }) => toastError(fromProblem(problem)))
+  useAppEvent('folder-busy', ({ holder }) =>
+    toastWaiting(holder ? { message: 'Waiting for the folder…', hint: `It is being written by ${holder}.` } : null),
+  )
   useAppEvent('trigger-failed', ({ title, problem }) =>
     toastError(fromProblem({ ...problem, message: `${title} failed. ${problem.message}` })),
   )

@@ -1,5 +1,5 @@
 import type { Folder } from '@shared/contract/app'
-import { type ReactNode, useEffect, useState } from 'react'
+import { type ReactNode, useEffect, useRef, useState } from 'react'
 import { AddPipelineDialog } from '../add-pipeline/add-pipeline-dialog'
 import { ChartsScreen } from '../charts/charts-screen'
 import { DefinitionScreen } from '../definition/definition-screen'
@@ -13,6 +13,7 @@ import { Sidebar } from '../sidebar/sidebar'
 import { SqlScreen } from '../sql/sql-screen'
 import { SqlSessionProvider } from '../sql/sql-session'
 import { TableScreen } from '../table/table-screen'
+import { Button } from '../ui/button'
 import { ErrorBoundary } from '../ui/error-boundary'
 import { SavedStepsScreen } from '../wrangler/saved-steps-screen'
 import { Wrangler } from '../wrangler/wrangler'
@@ -25,6 +26,7 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
   const { current } = useHistory()
   const navigate = useNavigate()
   const [isAdding, setIsAdding] = useState(false)
+  const screen = useRef<HTMLElement>(null)
   const isWrangling = current.screen === 'wrangler' || current.screen === 'steps'
 
   useCommand('add-pipeline', () => setIsAdding(true))
@@ -41,12 +43,15 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
 
   return (
     <div className="flex h-full">
+      <Button className="fixed top-2 left-2 z-50 not-focus:-translate-y-12" onClick={() => screen.current?.focus()}>
+        Skip the sidebar
+      </Button>
       {/* In a narrow window the wrangler needs the sidebar's room. */}
       <div className={isWrangling ? 'hidden xl:contents' : 'contents'}>
         <Sidebar folder={folder} />
       </div>
       <SqlSessionProvider>
-        <main key={routeKey(current)} className="flex min-w-0 flex-1 flex-col">
+        <main key={routeKey(current)} ref={screen} tabIndex={-1} className="flex min-w-0 flex-1 flex-col outline-none">
           <ErrorBoundary>{screenFor(current)}</ErrorBoundary>
         </main>
       </SqlSessionProvider>

@@ -16,7 +16,7 @@ export function ChartCaption({ spec, data }: { spec: ChartSpec; data: ChartData 
       `${formatCount(points.length)} of ${plural(totalPoints, 'point')}, peaks kept`,
     omitted.series > 0 && `${formatCount(omitted.series)} rarer series not shown`,
     omitted.choices > 0 && `${plural(omitted.choices, 'rarer value')} of ${spec.picker} not listed`,
-    data.axis === 'time' && 'UTC',
+    data.zone,
   ]
   return (
     <div className="flex items-start justify-between gap-4 text-xs text-muted">

@@ -19,7 +19,7 @@ export function PointTooltip({ spec, data, marks, point }: Props): ReactNode {
     <div role="tooltip" className="floating min-w-36 space-y-0.5 px-2.5 py-2 text-xs tabular-nums">
       <p className="pb-0.5 font-medium">
         {xLabel(data, point)}
-        {data.axis === 'time' && <span className="font-normal text-muted"> UTC</span>}
+        {data.zone && <span className="font-normal text-muted"> {data.zone}</span>}
       </p>
       {point.cells.map((cell, field) => {
         if (cell === null) return null

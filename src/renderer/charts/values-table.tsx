@@ -15,7 +15,7 @@ export function ValuesTable({ spec, data }: { spec: ChartSpec; data: ChartData }
         <thead className="sticky top-0 bg-sunken">
           <tr className="*:font-medium">
             <th scope="col" className="px-3 py-1.5">
-              {spec.x_label ?? (data.axis === 'time' ? 'Time (UTC)' : spec.x)}
+              {spec.x_label ?? (data.zone ? `Time (${data.zone})` : spec.x)}
             </th>
             {data.fields.map((_, field) => (
               <th key={field} scope="col" className={align(field)}>

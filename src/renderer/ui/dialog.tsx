@@ -1,7 +1,7 @@
 import clsx from 'clsx'
 import { X } from 'lucide-react'
 import { Dialog as Radix } from 'radix-ui'
-import type { ReactNode } from 'react'
+import { type ReactNode, useState } from 'react'
 import { Button } from './button'
 import { IconButton } from './icon-button'
 import { ProblemView } from './problem-view'
@@ -26,11 +26,18 @@ interface Props {
 
 /** A modal form. It is open for as long as it is mounted, so its state starts afresh each time. */
 export function Dialog({ title, description, wide, submit, onClose, children }: Props): ReactNode {
+  const [opener] = useState(document.activeElement)
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         <Radix.Overlay className="fixed inset-0 z-50 bg-scrim" />
-        <Radix.Content asChild>
+        <Radix.Content
+          asChild
+          // Radix gives the focus back only to a trigger of its own.
+          onCloseAutoFocus={() => {
+            if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus()
+          }}
+        >
           <form
             className={clsx(
               'floating fixed inset-x-0 top-[8vh] mx-auto flex max-h-[84vh] max-w-[92vw] flex-col',

@@ -2,7 +2,7 @@ import { type Problem, toProblem } from '@shared/errors'
 
 export interface Toast extends Problem {
   id: number
-  tone: 'success' | 'danger'
+  tone: 'success' | 'danger' | 'waiting'
 }
 
 const MOST_SHOWN = 3
@@ -22,6 +22,12 @@ function show(problem: Problem, tone: Toast['tone']): void {
 
 export function toast(message: string): void {
   show({ message }, 'success')
+}
+
+/** Stays until it is called with null. */
+export function toastWaiting(problem: Problem | null): void {
+  publish(toasts.filter(({ tone }) => tone !== 'waiting'))
+  if (problem) show(problem, 'waiting')
 }
 
 /** Says nothing of a cancellation, which the user asked for. */

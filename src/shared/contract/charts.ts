@@ -46,6 +46,8 @@ export interface ChartPoint {
 
 export interface ChartData {
   axis: AxisKind
+  /** `UTC` where x is a timestamp. A date has no zone: whoever wrote it chose where its day begins. */
+  zone: 'UTC' | null
   /** The table and grain on view. */
   table: string
   grain: Grain | null

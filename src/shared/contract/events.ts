@@ -26,6 +26,8 @@ export type AppEvent =
   /** Told once, until the pipeline has succeeded again. */
   | { type: 'trigger-failed'; title: string; problem: Problem }
   | { type: 'simulation-changed' }
+  /** A request is waiting for another process to finish writing, or with null has stopped waiting. */
+  | { type: 'folder-busy'; holder: string | null }
   /** The job history changed on disk, as it does when another process runs. */
   | { type: 'runs-changed' }
   /** The whole run, each time it or one of its steps moves on. */

@@ -39,6 +39,7 @@ export async function runWithProgress(
   const cancel = (): void => void workspace.reply('runs.cancel', {})
   const unsubscribe = workspace.subscribe((event) => {
     if (event.type === 'run-changed') report(event.run)
+    if (event.type === 'folder-busy' && event.holder) note(`Waiting for ${event.holder} to finish writing…`)
   })
   signal.addEventListener('abort', cancel)
   try {

@@ -41,6 +41,7 @@ export async function readChart(
   const level = levels[query.level ?? (view ? levelFor(levels, view) : 0)] ?? spec
   return from(level, pick, async (source) => ({
     axis: source.axis,
+    zone: source.axis === 'time' && source.column(level.x).kind !== 'date' ? 'UTC' : null,
     table: level.table,
     grain: source.grain,
     extent,

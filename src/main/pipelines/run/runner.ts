@@ -96,7 +96,10 @@ export class Runner {
     signal: AbortSignal,
     patienceMs?: number,
   ): Promise<Result> {
-    const release = await acquireLock(this.engine.database.root, holder, signal, patienceMs)
+    const release = await acquireLock(this.engine.database.root, holder, signal, {
+ patienceMs,
+ onWait: (other) => this.engine.emit({ type: 'folder-busy', holder: other }),
+ })
     try {
       return await work()
     } finally {

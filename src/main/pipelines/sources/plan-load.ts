@@ -27,7 +27,7 @@ export interface LoadOptions extends BatchOptions {
 
 export interface LoadPlan {
   rebuilt: boolean
-  /** What caused the work, such as "3 new files" or "its definition changed". */
+  /** What caused the work, such as "3 new files" or "not built yet". */
   reason: string
   batches: Batch[]
   records: PartRecords

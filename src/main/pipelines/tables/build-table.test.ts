@@ -230,7 +230,7 @@ describe('a changed definition', () => {
     const [pipeline] = await lake.call('pipelines.list', {})
     expect(pipeline!.tables.map(({ stale }) => stale)).toEqual([
       null,
-      'its definition changed',
+      'its definition or a parameter changed',
       'scaled is out of date',
       null,
     ])
