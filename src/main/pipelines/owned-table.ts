@@ -81,7 +81,8 @@ export async function openOwnedTable(
 export function rebuildReason({ snapshot }: OwnedTable, definition: string): string | null {
   if (!snapshot) return 'not built yet'
   if (hasForeignCommit(snapshot)) return 'it was changed outside its pipeline'
-  if (snapshot.configuration[DEFINITION_PROPERTY] !== definition) return 'its definition or a parameter changed'
+  if (snapshot.configuration[DEFINITION_PROPERTY] !== definition)
+    return 'its definition or a parameter changed'
   return null
 }
 

@@ -18,7 +18,9 @@ export function App(): ReactNode {
   useTheme(query.data?.theme ?? 'system')
   useAppEvent('problem', ({ problem }) => toastError(fromProblem(problem)))
   useAppEvent('folder-busy', ({ holder }) =>
-    toastWaiting(holder ? { message: 'Waiting for the folder…', hint: `It is being written by ${holder}.` } : null),
+    toastWaiting(
+      holder ? { message: 'Waiting for the folder…', hint: `It is being written by ${holder}.` } : null,
+    ),
   )
   useAppEvent('trigger-failed', ({ title, problem }) =>
     toastError(fromProblem({ ...problem, message: `${title} failed. ${problem.message}` })),

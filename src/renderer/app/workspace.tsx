@@ -43,7 +43,10 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
 
   return (
     <div className="flex h-full">
-      <Button className="fixed top-2 left-2 z-50 not-focus:-translate-y-12" onClick={() => screen.current?.focus()}>
+      <Button
+        className="fixed top-2 left-2 z-50 not-focus:-translate-y-12"
+        onClick={() => screen.current?.focus()}
+      >
         Skip the sidebar
       </Button>
       {/* In a narrow window the wrangler needs the sidebar's room. */}
@@ -51,7 +54,12 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
         <Sidebar folder={folder} />
       </div>
       <SqlSessionProvider>
-        <main key={routeKey(current)} ref={screen} tabIndex={-1} className="flex min-w-0 flex-1 flex-col outline-none">
+        <main
+          key={routeKey(current)}
+          ref={screen}
+          tabIndex={-1}
+          className="flex min-w-0 flex-1 flex-col outline-none"
+        >
           <ErrorBoundary>{screenFor(current)}</ErrorBoundary>
         </main>
       </SqlSessionProvider>

@@ -96,7 +96,7 @@ export function MeasureFields({ spec, columns, onChange }: Props): ReactNode {
         className="-my-1.5 -ml-2 self-start"
         onClick={() => onChange([...y, measureOf(unused)])}
       >
-        Add a y
+        Add another Y
       </Button>
     </>
   )

@@ -68,7 +68,7 @@ export function CodeEditor(props: EditorProps & { language: Extension }): ReactN
         language,
         EditorState.readOnly.of(isReadOnly),
         showPlaceholder(placeholder),
-        EditorView.contentAttributes.of({ 'aria-label': label }),
+        EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
         EditorView.updateListener.of(({ docChanged, state, transactions }) => {
           if (docChanged && !transactions.some((change) => change.annotation(fromParent)))
             onEdit(state.doc.toString())

@@ -63,7 +63,9 @@ function JobSteps({ run }: { run: Run }): ReactNode {
         <StepTable label={`Steps of run ${run.id}`}>
           {run.steps.map((step) => (
             <StepRows key={step.table} table={step.table} layer={step.layer} step={step} runId={run.id}>
-              {step.error && step.status === 'failed' && <ProblemView problem={step.error} />}
+              {step.error && step.status === 'failed' && (
+                <ProblemView problem={step.error} className="mt-1.5" />
+              )}
               {step.sql && (
                 <details className="text-xs">
                   <summary className="w-fit cursor-pointer rounded text-muted hover:text-text">SQL</summary>

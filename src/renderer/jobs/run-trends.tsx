@@ -71,7 +71,7 @@ function Trend({ runs, titleOf, title, valueOf, format }: TrendProps): ReactNode
             stroke="var(--border-strong)"
           />
           <YAxis
-            tickFormatter={format}
+            tickFormatter={(value: number) => (value === 0 ? '0' : format(value))}
             tick={TEXT}
             tickCount={3}
             allowDecimals={false}

@@ -23,15 +23,17 @@ export function LayerTotals({ tables }: { tables: TableSummary[] }): ReactNode {
             <p className="mt-1.5 text-2xl font-semibold tracking-tight tabular-nums">
               {inLayer.length > uncounted ? formatCount(rows) : <span className="text-muted">–</span>}
             </p>
-            <p className="text-xs text-muted">
-              {inLayer.length === 0
-                ? 'No tables yet'
-                : `${rows === 1 ? 'row' : 'rows'} in ${plural(inLayer.length, 'table')}`}
-              {uncounted > 0 && `, ${formatCount(uncounted)} not counted`}
-            </p>
+            <p className="text-xs text-muted">{caption(rows, inLayer.length, uncounted)}</p>
           </div>
         )
       })}
     </section>
   )
+}
+
+function caption(rows: number, tables: number, uncounted: number): string {
+  if (tables === 0) return 'No tables yet'
+  if (uncounted === tables) return `${plural(tables, 'table')}, not counted`
+  const total = `${rows === 1 ? 'row' : 'rows'} in ${plural(tables, 'table')}`
+  return uncounted > 0 ? `${total}, ${formatCount(uncounted)} not counted` : total
 }

@@ -60,8 +60,8 @@ export function usePaletteEntries(): PaletteEntry[] {
   return [
     ...screens.map((screen) => ({ ...screen, kind: 'Screen' })),
     ...pipelines.map(({ name, title }) => ({
-      label: name,
-      alias: title,
+      label: title,
+      alias: name,
       kind: 'Pipeline',
       icon: <Workflow />,
       choose: () => navigate({ screen: 'pipeline', name }),

@@ -16,8 +16,8 @@ export function EraseButton({ pipeline }: { pipeline: PipelineSummary }): ReactN
   const { isRunning } = useRunner()
   return (
     <>
-      <Button icon={Trash2} disabled={isRunning} onClick={() => setIsAsking(true)}>
-        Erase
+      <Button icon={Trash2} title="Erase" disabled={isRunning} onClick={() => setIsAsking(true)}>
+        <span className="max-xl:sr-only">Erase</span>
       </Button>
       {isAsking && <EraseDialog pipeline={pipeline} onClose={() => setIsAsking(false)} />}
     </>

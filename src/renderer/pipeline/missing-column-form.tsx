@@ -6,14 +6,16 @@ import { useRunner } from '../runs/use-runner'
 import { Button } from '../ui/button'
 import { Select } from '../ui/select'
 import { ParameterFields } from './parameter-fields'
+import { RevealButton } from './reveal-button'
 
 interface Props {
   pipeline: PipelineSummary
   missing: NonNullable<Problem['missingColumn']>
+  file: string | undefined
 }
 
 /** Takes the column from another of the file's headers, or from a parameter, and runs again. */
-export function MissingColumnForm({ pipeline, missing: { column, headers } }: Props): ReactNode {
+export function MissingColumnForm({ pipeline, missing: { column, headers }, file }: Props): ReactNode {
   const [header, setHeader] = useState('')
   const [parameters, setParameters] = useState<Record<string, string>>({})
   const configure = useAction('pipelines.configure')
@@ -33,25 +35,23 @@ export function MissingColumnForm({ pipeline, missing: { column, headers } }: Pr
       <div className="mb-3 grid grid-cols-2 gap-3">
         <Select
           label={`Read ${column} from`}
-          hint={
-            pipeline.parameters.length > 0
-              ? 'If the file has no such column, a parameter may supply it.'
-              : undefined
-          }
           value={header}
           options={[{ value: '', label: 'Choose a header' }, ...choices]}
           onChange={setHeader}
         />
         <ParameterFields parameters={pipeline.parameters} edits={parameters} onChange={setParameters} />
       </div>
-      <Button
-        type="submit"
-        variant="primary"
-        busy={configure.isPending}
-        disabled={isRunning || (!header && Object.keys(parameters).length === 0)}
-      >
-        Save and run
-      </Button>
+      <div className="flex gap-2">
+        <Button
+          type="submit"
+          variant="primary"
+          busy={configure.isPending}
+          disabled={isRunning || (!header && Object.keys(parameters).length === 0)}
+        >
+          Save and run
+        </Button>
+        {file && <RevealButton path={file} />}
+      </div>
     </form>
   )
 }

@@ -9,7 +9,7 @@ import { RunStatus } from '../runs/run-status'
 import { TriggerBar } from '../triggers/trigger-bar'
 import { Button } from '../ui/button'
 import { EmptyState } from '../ui/empty-state'
-import { Loaded } from '../ui/loaded'
+import { Loaded, Loading } from '../ui/loaded'
 import { ProblemView } from '../ui/problem-view'
 import { ScreenHeader } from '../ui/screen-header'
 import { EmptyPipeline } from './empty-pipeline'
@@ -40,12 +40,12 @@ export function PipelineScreen({ name }: { name: string }): ReactNode {
         {() =>
           pipeline ? (
             <Details key={name} pipeline={pipeline} />
+          ) : query.isFetching ? (
+            <Loading />
           ) : (
-            !query.isFetching && (
-              <EmptyState icon={Workflow} title="This pipeline is gone">
-                The folder no longer has pipelines/{name}/pipeline.yaml.
-              </EmptyState>
-            )
+            <EmptyState icon={Workflow} title="This pipeline is gone">
+              The folder no longer has pipelines/{name}/pipeline.yaml.
+            </EmptyState>
           )
         }
       </Loaded>

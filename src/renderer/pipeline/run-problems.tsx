@@ -21,7 +21,7 @@ export function RunProblems({ pipeline }: { pipeline: PipelineSummary }): ReactN
           problem={(error.missingColumn ?? error.question) ? { ...error, hint: undefined } : error}
         >
           {error.missingColumn ? (
-            <MissingColumnForm pipeline={pipeline} missing={error.missingColumn} />
+            <MissingColumnForm pipeline={pipeline} missing={error.missingColumn} file={error.file} />
           ) : error.question ? (
             <QuestionForm pipeline={pipeline.name} question={error.question} />
           ) : error.code === 'needs-full-reload' ? (

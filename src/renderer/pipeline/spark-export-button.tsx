@@ -11,8 +11,9 @@ export function SparkExportButton({ pipeline }: { pipeline: PipelineSummary }): 
   const isUnfit = pipeline.error !== null || pipeline.tables.length === 0
   return (
     <>
-      <Button icon={Server} disabled={isUnfit} onClick={() => setIsOpen(true)}>
-        Export to Spark
+      <Button icon={Server} title="Export to Spark" disabled={isUnfit} onClick={() => setIsOpen(true)}>
+        {/* In a narrow window the pipeline's title needs the room. */}
+        <span className="max-xl:sr-only">Export to Spark</span>
       </Button>
       {isOpen && <SparkExportDialog pipeline={pipeline.name} onClose={() => setIsOpen(false)} />}
     </>

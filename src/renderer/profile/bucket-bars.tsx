@@ -58,7 +58,7 @@ export function TopValues({ buckets, onFilter }: Props): ReactNode {
             className="absolute inset-y-px left-0 -z-10 rounded-sm bg-accent-soft"
             style={{ width: lengthOf(bucket, buckets) }}
           />
-          <span className="flex-1 truncate text-left font-mono">{bucket.label || '""'}</span>
+          <span className="flex-1 truncate text-left font-mono">{bucket.label || '""'}</span>{' '}
           <span className="text-muted">{formatShortCount(bucket.rows)}</span>
         </button>
       ))}

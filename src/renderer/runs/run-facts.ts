@@ -28,6 +28,9 @@ export function finishedSteps({ steps }: Run): number {
 /** What the runs did, provided that all of them succeeded. */
 export function outcomeOf(runs: Run[]): string | null {
   if (runs.length === 0 || runs.some(({ status }) => status !== 'succeeded')) return null
-  const changed = runs.flatMap(({ steps }) => steps).filter(changedTable).length
-  return changed === 0 ? 'Nothing new to load' : `Updated ${plural(changed, 'table')}`
+  const changed = runs.flatMap(({ steps }) => steps).filter(changedTable)
+  if (changed.length === 0) return 'Nothing new to load'
+  const updated = `Updated ${plural(changed.length, 'table')}`
+  const rejected = changed.reduce((rows, { rowsRejected }) => rows + rowsRejected, 0)
+  return rejected > 0 ? `${updated}, and rejected ${plural(rejected, 'row')}` : updated
 }

@@ -12,7 +12,11 @@ interface Props extends ComponentProps<'button'> {
 export function IconButton({ icon: Icon, label, className, ...rest }: Props): ReactNode {
   return (
     <Tooltip.Root disableHoverableContent>
-      <Tooltip.Trigger asChild>
+      <Tooltip.Trigger
+        asChild
+        // A mouse user's focus, as when a dialog gives it back, needs no tooltip.
+        onFocus={(event) => event.currentTarget.matches(':focus-visible') || event.preventDefault()}
+      >
         <button
           type="button"
           aria-label={label}

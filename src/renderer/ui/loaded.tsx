@@ -22,6 +22,10 @@ export function Loaded<Data>({ query, children }: Props<Data>): ReactNode {
       </ProblemView>
     )
   }
+  return <Loading />
+}
+
+export function Loading(): ReactNode {
   return (
     <div role="progressbar" aria-label="Loading" className="space-y-3 p-5">
       <Skeleton className="h-4 w-1/3" />

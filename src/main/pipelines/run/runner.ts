@@ -97,9 +97,9 @@ export class Runner {
     patienceMs?: number,
   ): Promise<Result> {
     const release = await acquireLock(this.engine.database.root, holder, signal, {
- patienceMs,
- onWait: (other) => this.engine.emit({ type: 'folder-busy', holder: other }),
- })
+      patienceMs,
+      onWait: (other) => this.engine.emit({ type: 'folder-busy', holder: other }),
+    })
     try {
       return await work()
     } finally {
