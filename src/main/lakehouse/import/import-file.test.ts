@@ -25,6 +25,16 @@ async function staging(name: string, content: string | Uint8Array, files: Files 
   }
 }
 
+it.each(['t.csv', '2024.csv'])(
+  'imports %s, whose copy alone would be listed under the same name',
+  async (name) => {
+    const { lake, create, rows } = await staging(name, 'a,b\nx,1\n')
+    await create()
+    expect(await rows('a, b')).toEqual([['x', 1]])
+    expect(lake.read(`Files/t/${name}`)).toBe('a,b\nx,1\n')
+  },
+)
+
 it('previews a messy file without writing, imports it, and loads a plain file like it later', async () => {
   const bytes = Buffer.from(
     'Umsätze\r\n\r\nTag;Preis (EUR);PLZ\r\n31.01.2024;1,5;01067\r\n01.02.2024;2,25;80331\r\n02.02.2024;3;1;x\r\n',

@@ -1,5 +1,5 @@
 import { constants } from 'node:fs'
-import { copyFile, mkdir, readdir, rm, rmdir } from 'node:fs/promises'
+import { copyFile, mkdir, readdir, rename, rm, rmdir } from 'node:fs/promises'
 import path from 'node:path'
 import pLimit from 'p-limit'
 import type { Imported, ImportRequest } from '@shared/contract/import'
@@ -49,8 +49,10 @@ export function importFile(
     if (!(await mkdir(path.dirname(target), { recursive: true }).catch(explainRefusal)))
       throw alreadyThere(folder)
     try {
-      await copyFile(file.absolute, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE)
-      await flushFile(target)
+      // In view, the copy would be a table itself, and could take the name that the source is about to get.
+      const hidden = path.join(path.dirname(target), '.importing')
+      await copyFile(file.absolute, hidden, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE)
+      await flushFile(hidden)
       await addDefinition(engine, {
         pipeline: table,
         section: 'sources',
@@ -58,6 +60,7 @@ export function importFile(
         settings: source,
         files: {},
       })
+      await rename(hidden, target)
       const run = await runToSuccess(lakehouse, request, signal)
       await staged.discard(request.id)
       return { table, folder, run }
