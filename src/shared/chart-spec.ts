@@ -30,8 +30,7 @@ const measureSchema = z.preprocess(
   z
     .strictObject({
       column: text.optional(),
-      /** How rows that share an x are combined. */
-      aggregate: z.enum(aggregates).optional(),
+      aggregate: z.enum(aggregates).optional().describe('How rows that share an x are combined.'),
       label: text.optional(),
     })
     .refine((measure) => measure.column !== undefined || measure.aggregate === 'count', {
@@ -42,17 +41,15 @@ const measureSchema = z.preprocess(
 /** A finer table with the same y, series and picker columns, shown as the user zooms in. */
 const levelSchema = z.strictObject({ table: text, x: text, grain: z.enum(grains).optional() })
 
-/** A named, coloured range of the y axis. */
 const zoneSchema = z
   .strictObject({
     from: z.number(),
     to: z.number(),
     label: text,
-    color: z.string().regex(/^#[\da-f]{6}$/i, 'Write a color in quotes, such as "#00e400".'),
+    color: z.string().regex(/^#[\da-fA-F]{6}$/, 'Write a color in quotes, such as "#00e400".'),
   })
   .refine((zone) => zone.from < zone.to, { message: 'A zone must end above its start.', path: ['to'] })
 
-/** One of the details, whose value gives each point of a line its shape and colour. */
 const markerSchema = z.strictObject({
   column: text,
   /** Names for its values. Those listed keep their look whichever others are in view. */
@@ -61,29 +58,30 @@ const markerSchema = z.strictObject({
 
 export const chartSpecSchema = z
   .strictObject({
-    title: text,
-    description: text.optional(),
-    type: z.enum(chartTypes).default('line'),
-    table: text,
-    /** A time, number or category column. */
-    x: text,
-    grain: z.enum(grains).optional(),
-    /** For a band: its low edge, its high edge, then any lines. */
-    y: z.preprocess(asList, z.array(measureSchema).min(1)),
-    /** A column whose values are drawn side by side. */
-    series: text.optional(),
-    stacked: z.boolean().optional(),
-    /** A column whose values are shown one at a time. */
-    picker: text.optional(),
-    /** More columns for the tooltip. */
-    details: z.preprocess(asList, z.array(text)).optional(),
-    marker: markerSchema.optional(),
-    unit: text.optional(),
-    x_label: text.optional(),
-    y_label: text.optional(),
-    zones: z.array(zoneSchema).optional(),
-    /** From coarse to fine. */
-    levels: z.array(levelSchema).optional(),
+    title: text.describe('Shown above the chart.'),
+    description: text.optional().describe('Shown with the title.'),
+    type: z.enum(chartTypes).default('line').describe('How the values are drawn.'),
+    table: text.describe('The table to read.'),
+    x: text.describe('A time, number or category column.'),
+    grain: z.enum(grains).optional().describe('Groups a time x by this period.'),
+    y: z
+      .preprocess(asList, z.array(measureSchema).min(1))
+      .describe('One or more columns. For a band: its low edge, its high edge, then any lines.'),
+    series: text.optional().describe('A column whose values are drawn side by side.'),
+    stacked: z.boolean().optional().describe('Stacks areas or bars.'),
+    picker: text.optional().describe('A column whose values are shown one at a time.'),
+    details: z.preprocess(asList, z.array(text)).optional().describe('More columns for the tooltip.'),
+    marker: markerSchema
+      .optional()
+      .describe('One of the details, whose value gives each point of a line its shape and colour.'),
+    unit: text.optional().describe('Follows values on the y axis and in the tooltip.'),
+    x_label: text.optional().describe('Text for the x axis.'),
+    y_label: text.optional().describe('Text for the y axis.'),
+    zones: z.array(zoneSchema).optional().describe('Named, coloured ranges of the y axis.'),
+    levels: z
+      .array(levelSchema)
+      .optional()
+      .describe('Finer tables to show as you zoom in, from coarse to fine.'),
   })
   .superRefine((spec, context) => {
     const refuse = (message: string, ...path: (string | number)[]): void =>

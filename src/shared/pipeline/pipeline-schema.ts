@@ -10,34 +10,46 @@ export const PIPELINE_FORMAT = 1
 const parameterValueSchema = z.union([z.string(), z.number(), z.boolean()])
 
 const parameterSchema = z.strictObject({
-  description: z.string().optional(),
-  /** Its type is the parameter's type. */
-  value: parameterValueSchema,
-  options: z.array(parameterValueSchema).min(1).optional(),
+  description: z.string().optional().describe('Text for the window.'),
+  value: parameterValueSchema.describe("What $name stands for in SQL. Its type is the parameter's type."),
+  options: z.array(parameterValueSchema).min(1).optional().describe('The allowed values.'),
 })
 
 /** The whole of pipeline.yaml. */
 export const pipelineSchema = z.strictObject({
-  format: z.literal(PIPELINE_FORMAT),
-  title: z.string().optional(),
-  description: z.string().optional(),
-  /** Oldest first. The tables that it wrote under these names are still its own. */
-  former_names: z.array(z.string()).default([]),
-  trigger: triggerSchema.optional(),
-  timeout: durationSchema.optional(),
-  /** How often a run that a trigger started is tried again. */
-  retries: retriesSchema.default(0),
-  parameters: z.record(identifierSchema, parameterSchema).default({}),
-  sources: z.record(identifierSchema, sourceSchema).default({}),
-  /** Name to a .sql or .csv file beside pipeline.yaml. Only this pipeline's SQL sees a view. */
+  format: z.literal(PIPELINE_FORMAT).describe("The version of this file's format."),
+  title: z.string().optional().describe('The name that the window shows.'),
+  description: z.string().optional().describe('Text for the window.'),
+  former_names: z
+    .array(z.string())
+    .default([])
+    .describe('Written by Rename, oldest first. The tables built under these names are still its own.'),
+  trigger: triggerSchema.optional().describe('When the pipeline runs by itself.'),
+  timeout: durationSchema.optional().describe('How long a run may take, such as 10m.'),
+  retries: retriesSchema.default(0).describe('How often a run that a trigger started is tried again.'),
+  parameters: z
+    .record(identifierSchema, parameterSchema)
+    .default({})
+    .describe('By name: values that SQL reads as $name.'),
+  sources: z
+    .record(identifierSchema, sourceSchema)
+    .default({})
+    .describe('By name: raw files that become a bronze table.'),
   views: z
     .record(
       identifierSchema,
       z.string().regex(/^[\w-]+\.(sql|csv)$/, 'Name a .sql or .csv file beside pipeline.yaml'),
     )
-    .default({}),
-  tables: z.record(identifierSchema, tableSchema).default({}),
-  charts: z.array(chartSpecSchema).default([]),
+    .default({})
+    .describe('By name: a .sql or .csv file beside pipeline.yaml. Only this pipeline sees a view.'),
+  tables: z
+    .record(identifierSchema, tableSchema)
+    .default({})
+    .describe('By name: the table that NAME.sql, or a list of steps, computes.'),
+  charts: z
+    .array(chartSpecSchema)
+    .default([])
+    .describe('Shown under Charts. The first is also on the Overview.'),
 })
 
 export type ParameterValue = z.infer<typeof parameterValueSchema>

@@ -2,14 +2,22 @@ import { z } from 'zod'
 
 /** How a source's files are written. Each is detected file by file unless it is given. */
 export const readSettingsSchema = z.strictObject({
-  encoding: z.string().min(1).optional(),
-  delimiter: z.string().length(1).optional(),
-  /** The line, or row of a sheet, that holds the header. 0 means that there is none. */
-  header_line: z.int().min(0).optional(),
-  /** The name of a workbook's sheet. */
-  sheet: z.string().min(1).optional(),
-  decimal: z.enum(['point', 'comma']).optional(),
-  date_order: z.enum(['day-first', 'month-first']).optional(),
+  encoding: z.string().min(1).optional().describe('Such as windows-1251. Detected unless given.'),
+  delimiter: z.string().length(1).optional().describe('The character between values. Detected unless given.'),
+  header_line: z
+    .int()
+    .min(0)
+    .optional()
+    .describe('The line, or row of a sheet, that holds the header. 0 means that there is none.'),
+  sheet: z.string().min(1).optional().describe("The name of a workbook's sheet."),
+  decimal: z
+    .enum(['point', 'comma'])
+    .optional()
+    .describe('The decimal mark, for files that leave it in doubt.'),
+  date_order: z
+    .enum(['day-first', 'month-first'])
+    .optional()
+    .describe('How to read 01/02/2024, for files that leave it in doubt.'),
 })
 
 export type ReadSettings = z.infer<typeof readSettingsSchema>

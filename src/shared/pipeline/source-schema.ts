@@ -10,27 +10,42 @@ const columnTypeSchema = z
   )
 
 export const sourceColumnSchema = z.strictObject({
-  type: columnTypeSchema,
-  /** Other accepted headers, or paths into JSON such as `weather[0].main`. The column's own name is tried first, then these in order. */
-  aliases: z.array(z.string().min(1)).default([]),
-  /** Serves files that have no such column. `$name` stands for a parameter; an empty one is no default. */
-  default: z.union([z.string(), z.number(), z.boolean()]).optional(),
-  /** When false, a file without the column loads with nulls. */
-  required: z.boolean().default(true),
+  type: columnTypeSchema.describe('string, boolean, int, long, double, decimal(p,s), date or timestamp.'),
+  aliases: z
+    .array(z.string().min(1))
+    .default([])
+    .describe('Other headers, or JSON paths such as weather[0].main, tried in order after the name.'),
+  default: z
+    .union([z.string(), z.number(), z.boolean()])
+    .optional()
+    .describe(
+      'Serves files that have no such column. $name stands for a parameter; an empty one is no default.',
+    ),
+  required: z.boolean().default(true).describe('When false, a file without the column loads with nulls.'),
 })
 
 export const sourceSchema = z.strictObject({
-  description: z.string().optional(),
-  /** Globs relative to the lakehouse. */
-  files: oneOrMany(z.string().min(1)),
-  columns: z.record(z.string().min(1), sourceColumnSchema).default({}),
-  /** Whether columns that are not declared are loaded too, with inferred types. */
-  extra_columns: z.boolean().default(false),
-  /** A top-level JSON key. Where an object holds an array there, each item is a row. */
-  unnest: z.string().min(1).optional(),
+  description: z.string().optional().describe('Text for the window.'),
+  files: oneOrMany(z.string().min(1)).describe('Globs or folders, relative to the lakehouse.'),
+  columns: z
+    .record(z.string().min(1), sourceColumnSchema)
+    .default({})
+    .describe('The declared columns, by name.'),
+  extra_columns: z
+    .boolean()
+    .default(false)
+    .describe('Whether columns that are not declared are loaded too, with inferred types.'),
+  unnest: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('A top-level JSON key. Where an object holds an array there, each item is a row.'),
   ...readSettingsSchema.shape,
-  load: z.enum(['incremental', 'full']).default('incremental'),
-  keep_missing: z.boolean().default(false),
+  load: z
+    .enum(['incremental', 'full'])
+    .default('incremental')
+    .describe('full reads every file again when any has changed.'),
+  keep_missing: z.boolean().default(false).describe('Whether the rows of deleted files stay.'),
 })
 
 export type SourceColumn = z.infer<typeof sourceColumnSchema>

@@ -18,9 +18,14 @@ export const retriesSchema = z.int(RETRIES_FORM).min(0, RETRIES_FORM).max(MAX_RE
 export const triggerSchema = z.union(
   [
     z.literal('continuous'),
-    z.strictObject({ cron: z.string(), timezone: z.string().optional() }),
-    z.strictObject({ every: durationSchema }),
-    z.strictObject({ after: z.string().min(1, 'Name a pipeline') }),
+    z.strictObject({
+      cron: z.string().describe('Five fields, or six with seconds in front. Write it in quotes.'),
+      timezone: z.string().optional().describe("Such as Europe/Paris. The default is the computer's."),
+    }),
+    z.strictObject({ every: durationSchema.describe('The time between the starts of runs, such as 15m.') }),
+    z.strictObject({
+      after: z.string().min(1, 'Name a pipeline').describe('Runs each time this pipeline succeeds.'),
+    }),
   ],
   "Write continuous, or one of { every: 15m }, { cron: '0 6 * * *' } and { after: PIPELINE }",
 )
