@@ -7,8 +7,9 @@ import { temporaryFolder } from './fixtures'
 const launcher = path.resolve(import.meta.dirname, '../../../bin/tarn.js')
 
 /** Starts the built command, with a data folder of its own and no display. `npm test` builds it first. */
-export function startTarn(args: string[], env: NodeJS.ProcessEnv = {}) {
+export function startTarn(args: string[], env: NodeJS.ProcessEnv = {}, cwd?: string) {
   const child = spawn(process.execPath, [launcher, ...args], {
+    cwd,
     env: { ...process.env, TARN_DATA_DIR: temporaryFolder(), DISPLAY: '', WAYLAND_DISPLAY: '', ...env },
   })
   const output = { stdout: '', stderr: '' }
