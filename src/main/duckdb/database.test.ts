@@ -31,6 +31,11 @@ describe('the confined database', () => {
     },
   )
 
+  it('refuses a folder whose name, escaped as a pattern, is that of another', async () => {
+    const parent = temporaryFolder({ 'a [old]/own.csv': 'n\n1\n', 'a [[]old]/other.csv': 'n\n2\n' })
+    await expect(openDatabase(path.join(parent, 'a [old]'))).rejects.toThrow('could not tell')
+  })
+
   it('keeps external access and extension installs off, and its settings locked', async () => {
     const database = await openDatabase()
     await database.withConnection({}, async (connection) => {

@@ -6,6 +6,7 @@ import { DuckDBInstance } from '@duckdb/node-api'
 import pLimit from 'p-limit'
 import { TarnError } from '@shared/errors'
 import { anySignal } from '../system/any-signal'
+import { exists } from '../system/files'
 import { createScratchFolder, type ScratchFolder } from '../system/scratch-folder'
 import { Connection, type ConnectionOptions } from './connection'
 import { escapePattern, listLiteral } from './quote'
@@ -57,6 +58,7 @@ export class Database {
 
   static async open(folder: string, options: DatabaseOptions = {}): Promise<Database> {
     const root = await realpath(folder)
+    await refuseEscapedTwin(root)
     const memoryLimit = options.memoryLimit ?? defaultMemoryLimit()
     const scratch = await createScratchFolder()
     const start: StartInstance = (settings) =>
@@ -144,6 +146,13 @@ async function startConfined(
       SET lock_configuration = true`)
   setup.closeSync()
   return instance
+}
+
+/** A folder that really has the root's escaped name would be open to SQL too, and read in place of a missing file. */
+async function refuseEscapedTwin(root: string): Promise<void> {
+  const twin = escapePattern(root)
+  if (twin === root || !(await exists(twin).catch(() => false))) return
+  throw new TarnError(`Queries could not tell ${root} from ${twin}.`, { hint: 'Rename one of the two.' })
 }
 
 function defaultMemoryLimit(): string {

@@ -1,4 +1,4 @@
-import { access, constants, mkdir, readFile, writeFile } from 'node:fs/promises'
+import { access, constants, mkdir, readFile, rm, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { TarnError } from '@shared/errors'
@@ -53,12 +53,18 @@ export async function acquireLock(
     if (isNoticed) onWait?.(null)
   }
   // A full disk must not stop the erase or the vacuum that would free some of it.
-  await writeFile(holderFile, `${holder} (process ${process.pid})`).catch(() => undefined)
+  await noteHolder(holderFile, holder).catch(() => undefined)
   return release
 }
 
 export async function isLocked(root: string): Promise<boolean> {
   return isHeld(await resolveInside(root, LOCK_FILE))
+}
+
+/** In a new file, since the old one may be a link to a raw file. */
+async function noteHolder(holderFile: string, holder: string): Promise<void> {
+  await rm(holderFile, { force: true })
+  await writeFile(holderFile, `${holder} (process ${process.pid})`, { flag: 'wx' })
 }
 
 async function lockHolder(root: string): Promise<string> {

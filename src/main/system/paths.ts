@@ -1,4 +1,4 @@
-import { realpath } from 'node:fs/promises'
+import { lstat, realpath } from 'node:fs/promises'
 import path from 'node:path'
 import { TarnError } from '@shared/errors'
 import { orIfMissing } from './files'
@@ -19,7 +19,7 @@ export function portablePath(root: string, target: string): string {
  */
 export async function resolveInside(root: string, ...segments: string[]): Promise<string> {
   const target = path.resolve(root, ...segments)
-  if (!isInside(root, target) || !isInside(root, await realpathOfNearest(target))) {
+  if (!isInside(root, target) || !isInside(root, await realpathOfNearest(root, target))) {
     throw new TarnError(`${portablePath(root, target)} leads outside the open folder.`, {
       hint: 'Tarn reads and writes only inside it. Copy the files in rather than link to them.',
     })
@@ -27,7 +27,16 @@ export async function resolveInside(root: string, ...segments: string[]): Promis
   return target
 }
 
-async function realpathOfNearest(target: string): Promise<string> {
+async function realpathOfNearest(root: string, target: string): Promise<string> {
   const real = await orIfMissing(realpath(target), null)
-  return real ?? path.join(await realpathOfNearest(path.dirname(target)), path.basename(target))
+  if (real !== null) return real
+  // A write to such a link would create its target, wherever that is.
+  if ((await orIfMissing(lstat(target), null))?.isSymbolicLink()) {
+    throw new TarnError(`${portablePath(root, target)} is a link to something that does not exist.`, {
+      hint: 'Delete the link, or put the file itself in its place.',
+    })
+  }
+  const parent = path.dirname(target)
+  // On Windows even the top of a path can be missing, once its drive is unplugged.
+  return parent === target ? target : path.join(await realpathOfNearest(root, parent), path.basename(target))
 }

@@ -1,8 +1,8 @@
-import { readdir, readFile, stat, writeFile } from 'node:fs/promises'
+import { readdir, readFile, stat } from 'node:fs/promises'
 import path from 'node:path'
 import { z } from 'zod'
 import { TarnError } from '@shared/errors'
-import { orIfMissing } from '../../system/files'
+import { orIfMissing, replaceFile } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 
 const RECORD_FILE = '.tarn-demo.json'
@@ -16,7 +16,7 @@ const recordSchema = z.object({ format: z.int(), sizes: z.record(z.string(), z.i
 
 /** Marks a folder as one that holds nothing but the demo. */
 export async function writeDemoRecord(root: string, sizes: DemoSizes): Promise<void> {
-  await writeFile(await resolveInside(root, RECORD_FILE), JSON.stringify({ format: FORMAT, sizes }))
+  await replaceFile(await resolveInside(root, RECORD_FILE), JSON.stringify({ format: FORMAT, sizes }))
 }
 
 /** Null for a folder that the demo did not make. */
