@@ -1,9 +1,13 @@
 const MAX_LENGTH = 60
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/i
+
+/** Windows takes such a name for a device, whatever its extension. */
+export function isDeviceName(name: string): boolean {
+  return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name)
+}
 
 /** Any text as a file name, without its extension, that every system accepts and that names no folder. */
 export function fileStem(text: string): string {
   const words = text.match(/[\p{L}\p{M}\p{N}_]+/gu) ?? ['untitled']
   const stem = [...words.join('-')].slice(0, MAX_LENGTH).join('')
-  return WINDOWS_DEVICE.test(stem) ? `${stem}_` : stem
+  return isDeviceName(stem) ? `${stem}_` : stem
 }

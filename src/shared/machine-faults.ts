@@ -55,6 +55,15 @@ const REFUSED: Fault = {
   }),
 }
 
+const IN_USE: Fault = {
+  codes: /^EBUSY$/,
+  words: /being used by another process/,
+  describe: (path = 'A file that Tarn needs') => ({
+    message: `${path} is in use by another program.`,
+    hint: 'Close it there, then try again.',
+  }),
+}
+
 const FAILING_DISK: Fault = {
   codes: /^(EIO|SQLITE_IOERR\w*)$/,
   words: /Input\/output error/,
@@ -72,7 +81,7 @@ export function machineFault(error: unknown, told: Problem): Problem | null {
   if (!(error instanceof Error)) return null
   if (DUCKDB_MEMORY.test(error.message)) return outOfMemory(error.message, told)
   // A refusal that comes with advice was foreseen, and is already better worded.
-  const faults = [FULL_DISK, FILE_TOO_LARGE, FAILING_DISK, ...(told.hint ? [] : [REFUSED])]
+  const faults = [FULL_DISK, FILE_TOO_LARGE, FAILING_DISK, ...(told.hint ? [] : [REFUSED, IN_USE])]
   const { code, path } = error as { code?: string; path?: string }
   const isDuckdb = DUCKDB_IO.test(error.message)
   const fault = faults.find(({ codes, words }) =>

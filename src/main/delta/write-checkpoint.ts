@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto'
-import { rename, rm, stat } from 'node:fs/promises'
+import { stat } from 'node:fs/promises'
 import type { Connection } from '../duckdb/connection'
 import { literal } from '../duckdb/quote'
-import { replaceFile } from '../system/files'
+import { move, remove, replaceFile } from '../system/files'
 import { cleanLog } from './clean-log'
 import { checkpointName, DeltaLog, LAST_CHECKPOINT } from './delta-log'
 import { assertWritable } from './features'
@@ -64,12 +64,12 @@ export async function writeCheckpoint(connection: Connection, snapshot: Snapshot
     await flushFile(temporary)
     const { size: sizeInBytes } = await stat(temporary)
     // Two checkpoints of one version say the same, so replacing one does no harm.
-    await rename(temporary, await log.resolve(checkpointName(version)))
+    await move(temporary, await log.resolve(checkpointName(version)))
     await flushFolder(log.folder)
     const hint = { version, size: Number(size), sizeInBytes, numOfAddFiles: snapshot.files.length }
     await replaceFile(await log.resolve(LAST_CHECKPOINT), JSON.stringify(hint))
   } finally {
-    await rm(temporary, { force: true })
+    await remove(temporary)
   }
   await cleanLog(connection, log, listing, snapshot)
 }

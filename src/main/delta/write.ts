@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import { mkdir, readdir, rm } from 'node:fs/promises'
+import { mkdir, readdir } from 'node:fs/promises'
 import path from 'node:path'
 import { DuckDBTypeId, type DuckDBType } from '@duckdb/node-api'
 import pLimit from 'p-limit'
 import type { Connection } from '../duckdb/connection'
 import { identifier, identifiers, literal } from '../duckdb/quote'
-import { orIfMissing } from '../system/files'
+import { orIfMissing, remove } from '../system/files'
 import { pathToUri, uriToPath } from './file-paths'
 import { flushFile, flushFolder } from './flush'
 import { selectedColumns, structOf } from './infer-schema'
@@ -72,7 +72,7 @@ export async function writeFiles(
 
 /** Deletes written files that will not be committed. */
 export async function discardFiles(directory: string, files: readonly DataFile[]): Promise<void> {
-  await Promise.all(files.map((file) => rm(uriToPath(directory, file.path), { force: true })))
+  await Promise.all(files.map((file) => remove(uriToPath(directory, file.path))))
 }
 
 export function isWrittenByTarn(file: string): boolean {
@@ -163,7 +163,7 @@ async function flushAll(directory: string, files: readonly string[]): Promise<vo
 async function removeByPrefix(folder: string, prefix: string, depth: number): Promise<void> {
   for (const entry of await orIfMissing(readdir(folder, { withFileTypes: true }), [])) {
     const target = path.join(folder, entry.name)
-    if (entry.name.startsWith(prefix)) await rm(target, { force: true })
+    if (entry.name.startsWith(prefix)) await remove(target)
     else if (depth > 0 && entry.isDirectory()) await removeByPrefix(target, prefix, depth - 1)
   }
 }

@@ -1,10 +1,11 @@
-import { type FSWatcher, readdirSync, watch } from 'node:fs'
+import { readdirSync, type WatchEventType } from 'node:fs'
 import path from 'node:path'
 import type { AppEvent } from '@shared/contract/events'
 import { isDataFile } from '../ingest/list-files'
 import { errorCode } from '../system/files'
 import type { Catalog, CatalogObserver } from './catalog/catalog'
 import type { Discovery } from './catalog/discover'
+import { type WatchFolder, watchFolders } from './watch-folders'
 
 type Change = 'tables' | 'pipelines' | 'runs' | 'counts'
 
@@ -13,14 +14,13 @@ const QUIET_MS = 300
 /** Changes that never pause, such as another process's run, are still told this often. */
 const LONGEST_WAIT_MS = 2000
 
-/**
- * Turns changes on disk into events. It watches the folders that the catalog found, and of a Delta table only
- * its log, because a recursive watcher costs a handle for every file on Linux.
- */
+/** Turns changes on disk into events. It watches the folders that the catalog found, and of a Delta table only its log. */
 export class FolderWatcher implements CatalogObserver {
   /** Set while some folders cannot be watched. */
   notice: string | null = null
-  private readonly watchers = new Map<string, FSWatcher>()
+  private readonly watchFolder: WatchFolder
+  /** How to stop watching each folder. */
+  private readonly watchers = new Map<string, () => void>()
   private readonly changes = new Set<Change>()
   private timer: NodeJS.Timeout | undefined
   private waitingSince: number | null = null
@@ -31,7 +31,9 @@ export class FolderWatcher implements CatalogObserver {
     private readonly root: string,
     private readonly catalog: Catalog,
     private readonly emit: (event: AppEvent) => void,
-  ) {}
+  ) {
+    this.watchFolder = watchFolders(root)
+  }
 
   discovered({ folders }: Discovery): void {
     if (this.isClosed) return
@@ -94,7 +96,7 @@ export class FolderWatcher implements CatalogObserver {
   }
 
   private watch(folder: string): void {
-    const watcher = watch(path.join(this.root, folder), { persistent: false }, (kind, name) => {
+    const changed = (kind: WatchEventType, name: string | null): void => {
       const target = path.posix.join(folder, name ?? '')
       // A folder that was replaced needs a new watcher.
       if (kind === 'rename' && this.watchers.has(target)) {
@@ -103,15 +105,15 @@ export class FolderWatcher implements CatalogObserver {
         this.unwatch((other) => other === folder)
       }
       if (name === null || matters(target, kind === 'change')) this.note(changeIn(target))
-    })
-    watcher.on('error', () => this.unwatch((other) => other === folder))
-    this.watchers.set(folder, watcher)
+    }
+    const failed = (): void => this.unwatch((other) => other === folder)
+    this.watchers.set(folder, this.watchFolder(folder, { changed, failed }))
   }
 
   private unwatch(matches: (folder: string) => boolean): void {
-    for (const [folder, watcher] of this.watchers) {
+    for (const [folder, stop] of this.watchers) {
       if (!matches(folder)) continue
-      watcher.close()
+      stop()
       this.watchers.delete(folder)
     }
   }

@@ -1,10 +1,10 @@
-import { readFile, rename } from 'node:fs/promises'
+import { readFile } from 'node:fs/promises'
 import path from 'node:path'
 import pLimit from 'p-limit'
 import { z } from 'zod'
 import { themeSchema } from '@shared/contract/app'
 import { TarnError } from '@shared/errors'
-import { orIfMissing, replaceFile } from '../system/files'
+import { move, orIfMissing, replaceFile } from '../system/files'
 import { parseJson } from '../system/parse-json'
 
 const SETTINGS_FORMAT = 1
@@ -67,6 +67,6 @@ async function readSettings(file: string): Promise<SettingsValues> {
   const parsed = settingsSchema.safeParse(stored)
   if (parsed.success) return parsed.data
   // Damaged preferences should not keep the app from starting, nor be thrown away.
-  await rename(file, `${file}.damaged-${Date.now()}`)
+  await move(file, `${file}.damaged-${Date.now()}`)
   return settingsSchema.parse({})
 }

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto'
-import { readdir, rename, rm } from 'node:fs/promises'
+import { readdir } from 'node:fs/promises'
 import path from 'node:path'
 import type { ErasableTable } from '@shared/contract/pipelines'
 import type { Snapshot } from '../delta/types'
-import { exists, orIfMissing } from '../system/files'
+import { exists, move, orIfMissing, remove } from '../system/files'
 import { resolveInside } from '../system/paths'
 import { unknownName } from './definition/edit-pipeline'
 import { loadPipelines } from './definition/load-pipelines'
@@ -66,14 +66,13 @@ export async function eraseTables(
   try {
     // A rename is one step, so a crash leaves a table whole or gone. The next erase clears what it left.
     for (const name of tables.reverse()) {
-      await rename(
+      await move(
         await resolveInside(root, tablePath(name)),
         path.join(root, tablePath(ERASED_PREFIX + randomUUID())),
       )
     }
     for (const name of await entriesOfTables(root)) {
-      if (name.startsWith(ERASED_PREFIX))
-        await rm(path.join(root, tablePath(name)), { recursive: true, force: true })
+      if (name.startsWith(ERASED_PREFIX)) await remove(path.join(root, tablePath(name)))
     }
   } finally {
     engine.emit({ type: 'tables-changed', tables })

@@ -1,6 +1,11 @@
 import { randomUUID } from 'node:crypto'
 import { mkdir, open, rename, rm, stat } from 'node:fs/promises'
 import path from 'node:path'
+import { setTimeout } from 'node:timers/promises'
+
+/** Windows refuses to move or delete what a virus scanner, an indexer or a reader has open, mostly for a moment. */
+const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY']
+const RETRY_DELAYS_MS = [10, 20, 50, 100, 200, 400, 800, 1600]
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code
@@ -38,13 +43,38 @@ export async function writeNewFile(file: string, content: string | Uint8Array): 
   }
 }
 
+/** On Windows, tries `operation` again for about three seconds while its file is held open. */
+export async function whenReleased(
+  operation: () => Promise<void>,
+  platform = process.platform,
+): Promise<void> {
+  for (const delay of platform === 'win32' ? RETRY_DELAYS_MS : []) {
+    try {
+      return await operation()
+    } catch (error) {
+      if (!HELD_OPEN.includes(errorCode(error) ?? '')) throw error
+      await setTimeout(delay)
+    }
+  }
+  return operation()
+}
+
+export function move(from: string, to: string): Promise<void> {
+  return whenReleased(() => rename(from, to))
+}
+
+/** Deletes a file, or a folder with all that it holds, if it exists. */
+export function remove(target: string): Promise<void> {
+  return whenReleased(() => rm(target, { recursive: true, force: true }))
+}
+
 /** Replaces a file in one step, so that a crash leaves its old or its new content. */
 export async function replaceFile(file: string, content: string | Uint8Array): Promise<void> {
   await mkdir(path.dirname(file), { recursive: true })
   const temporary = path.join(path.dirname(file), `.${randomUUID()}.tmp`)
   try {
     await writeNewFile(temporary, content)
-    await rename(temporary, file)
+    await move(temporary, file)
   } finally {
     await rm(temporary, { force: true })
   }

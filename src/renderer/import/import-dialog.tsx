@@ -1,6 +1,6 @@
 import type { Corrections, ImportPreview, ImportSettings, StagedFile } from '@shared/contract/import'
 import { toProblem } from '@shared/errors'
-import { identifierSchema } from '@shared/pipeline/names'
+import { tableNameSchema } from '@shared/pipeline/names'
 import { settingValue } from '@shared/pipeline/read-settings'
 import { plural } from '@shared/plural'
 import { keepPreviousData, useMutation } from '@tanstack/react-query'
@@ -36,7 +36,7 @@ export function ImportDialog({ file, onClose }: { file: StagedFile; onClose: () 
   )
   const preview = query.data
   const problem = query.error ? toProblem(query.error) : preview?.problem
-  const nameFault = identifierSchema.safeParse(table).error?.issues[0]?.message
+  const nameFault = tableNameSchema.safeParse(table).error?.issues[0]?.message
 
   const create = useMutation({
     mutationFn() {

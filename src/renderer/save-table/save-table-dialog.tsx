@@ -1,6 +1,6 @@
 import type { Column } from '@shared/columns'
 import type { TableSettings } from '@shared/contract/sql'
-import { identifierSchema, pipelineNameSchema } from '@shared/pipeline/names'
+import { pipelineNameSchema, tableNameSchema } from '@shared/pipeline/names'
 import { useMutation } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
 import { useNavigate } from '../app/navigation'
@@ -51,7 +51,7 @@ export function SaveTableDialog({
   // The steps may have dropped a column since it was made a key.
   const keys = table.keys.filter((key) => columns.some(({ name }) => name === key))
   const isMerge = table.write === 'merge'
-  const nameFault = faultIn(identifierSchema, table.name)
+  const nameFault = faultIn(tableNameSchema, table.name)
   const pipelineFault = faultIn(pipelineNameSchema, table.pipeline)
   const saving = useMutation({
     mutationFn: () => save({ ...table, keys: isMerge ? keys : [] }),

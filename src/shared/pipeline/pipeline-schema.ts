@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { chartSpecSchema } from '../chart-spec'
-import { identifierSchema } from './names'
+import { identifierSchema, tableNameSchema } from './names'
 import { sourceSchema } from './source-schema'
 import { tableSchema } from './table-schema'
 import { durationSchema, retriesSchema, triggerSchema } from './trigger-schema'
@@ -32,7 +32,7 @@ export const pipelineSchema = z.strictObject({
     .default({})
     .describe('By name: values that SQL reads as $name.'),
   sources: z
-    .record(identifierSchema, sourceSchema)
+    .record(tableNameSchema, sourceSchema)
     .default({})
     .describe('By name: raw files that become a bronze table.'),
   views: z
@@ -43,7 +43,7 @@ export const pipelineSchema = z.strictObject({
     .default({})
     .describe('By name: a .sql or .csv file beside pipeline.yaml. Only this pipeline sees a view.'),
   tables: z
-    .record(identifierSchema, tableSchema)
+    .record(tableNameSchema, tableSchema)
     .default({})
     .describe('By name: the table that NAME.sql, or a list of steps, computes.'),
   charts: z

@@ -67,6 +67,5 @@ export const tableSchema = z.strictObject({
 
 export type ExpectationAction = z.infer<typeof expectationActionSchema>
 export type Expectation = z.infer<typeof expectationSchema>
-export type Grain = z.infer<typeof grainSchema>
 export type IncrementalSpec = z.infer<typeof incrementalSchema>
 export type TableSpec = z.infer<typeof tableSchema>

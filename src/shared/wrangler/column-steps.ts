@@ -1,17 +1,9 @@
 import { z } from 'zod'
 import { aggregate, checkAggregate, column, columns, common, conditions, value } from './step-parts'
 
-export const targetTypeSchema = z.enum([
-  'text',
-  'integer',
-  'float',
-  'decimal',
-  'boolean',
-  'date',
-  'timestamp',
-])
+const targetTypeSchema = z.enum(['text', 'integer', 'float', 'decimal', 'boolean', 'date', 'timestamp'])
 
-export const datePartSchema = z.enum([
+const datePartSchema = z.enum([
   'date',
   'year',
   'quarter',
@@ -25,7 +17,7 @@ export const datePartSchema = z.enum([
   'second',
 ])
 
-export const dateUnitSchema = z.enum(['year', 'quarter', 'month', 'week', 'day', 'hour', 'minute', 'second'])
+const dateUnitSchema = z.enum(['year', 'quarter', 'month', 'week', 'day', 'hour', 'minute', 'second'])
 
 /** A constant, which may be missing, or another column's value. */
 const outcome = z.union([value, z.null(), z.strictObject({ column })])

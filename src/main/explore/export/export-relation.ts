@@ -1,9 +1,10 @@
 import { createReadStream } from 'node:fs'
-import { rm, stat } from 'node:fs/promises'
+import { stat } from 'node:fs/promises'
 import { DuckDBTypeId } from '@duckdb/node-api'
 import type { FileFormat } from '@shared/contract/export'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, literal } from '../../duckdb/quote'
+import { remove } from '../../system/files'
 import type { Relation } from '../relation'
 import { guardFormulas } from './formula-guard'
 import { jsonObject } from './json-text'
@@ -82,7 +83,7 @@ export async function* exportRelation(job: ExportJob, format: ExportFormat): Byt
   try {
     yield* writers[format](job)
   } finally {
-    await rm(job.scratchFile, { force: true })
+    await remove(job.scratchFile)
   }
 }
 

@@ -61,7 +61,7 @@ export const appHandlers: Handlers<'app' | 'folder'> = {
   },
 }
 
-export function desktopOf({ options }: Workspace): DesktopHost {
+function desktopOf({ options }: Workspace): DesktopHost {
   if (!options.desktop) throw new TarnError('Only the desktop app can do this.')
   return options.desktop
 }

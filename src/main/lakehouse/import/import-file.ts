@@ -1,17 +1,17 @@
 import { constants } from 'node:fs'
-import { copyFile, mkdir, readdir, rename, rm, rmdir } from 'node:fs/promises'
+import { copyFile, mkdir, readdir, rmdir } from 'node:fs/promises'
 import path from 'node:path'
 import pLimit from 'p-limit'
 import type { Imported, ImportRequest } from '@shared/contract/import'
 import type { Run } from '@shared/contract/runs'
 import { fromProblem, TarnError } from '@shared/errors'
-import { identifierSchema } from '@shared/pipeline/names'
+import { tableNameSchema } from '@shared/pipeline/names'
 import { flushFile } from '../../delta/flush'
 import { declareColumns } from '../../ingest/declare-columns'
 import { isDataFile } from '../../ingest/list-files'
 import { addDefinition, checkName, refuseTaken } from '../../pipelines/definition/add-definition'
 import { loadPipelines } from '../../pipelines/definition/load-pipelines'
-import { exists, isRefusedWrite, orIfMissing } from '../../system/files'
+import { exists, isRefusedWrite, move, orIfMissing, remove } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 import type { Lakehouse } from '../lakehouse'
 
@@ -28,7 +28,7 @@ export function importFile(
 ): Promise<Imported> {
   return oneAtATime(async () => {
     const { root, engine, staged } = lakehouse
-    const table = checkName(identifierSchema, request.table, 'table')
+    const table = checkName(tableNameSchema, request.table, 'table')
     await refuseTaken(engine, await loadPipelines(engine.database), table)
     const taken = await takenFolder(root, table)
     if (taken) throw alreadyThere(taken)
@@ -60,7 +60,7 @@ export function importFile(
         settings: source,
         files: {},
       })
-      await rename(hidden, target)
+      await move(hidden, target)
       const run = await runToSuccess(lakehouse, request, signal)
       await staged.discard(request.id)
       return { table, folder, run }
@@ -98,7 +98,7 @@ async function prepareUndo(root: string, table: string): Promise<() => Promise<v
   return async () => {
     await Promise.allSettled(
       parents.map(async (parent, index) => {
-        await rm(path.join(parent, table), { recursive: true, force: true })
+        await remove(path.join(parent, table))
         if (!existed[index]) await rmdir(parent)
       }),
     )

@@ -1,14 +1,15 @@
 import { randomUUID } from 'node:crypto'
 import { createReadStream, createWriteStream } from 'node:fs'
-import { mkdir, rm, stat } from 'node:fs/promises'
+import { mkdir, stat } from 'node:fs/promises'
 import path from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import type { Corrections } from '@shared/contract/import'
 import { TarnError } from '@shared/errors'
+import { isDeviceName } from '@shared/file-stem'
 import type { Database } from '../../duckdb/database'
 import { type Inspection, inspectFile } from '../../ingest/inspect-file'
 import { type RawFile, statFiles } from '../../ingest/raw-file'
-import { errorCode, orIfMissing } from '../../system/files'
+import { errorCode, orIfMissing, remove } from '../../system/files'
 
 export interface Staged {
   id: string
@@ -37,7 +38,7 @@ export class StagedFiles {
     try {
       await pipeline(open(), createWriteStream(path.join(folder, stored)), { signal })
     } catch (cause) {
-      await rm(folder, { recursive: true, force: true })
+      await remove(folder)
       signal?.throwIfAborted()
       const hint = 'Check its permissions, and that the temporary folder has room for it.'
       throw new TarnError(`${name} cannot be copied (${errorCode(cause)}).`, { hint }, { cause })
@@ -59,17 +60,16 @@ export class StagedFiles {
   }
 
   async discard(id: string): Promise<void> {
-    if (this.staged.delete(id))
-      await rm(path.join(this.database.scratch, id), { recursive: true, force: true })
+    if (this.staged.delete(id)) await remove(path.join(this.database.scratch, id))
   }
 }
 
 /** The name as it is, unless it holds a folder, some system refuses it, or a source would pass it over. */
 function storableName(name: string): string {
-  return (
+  const plain =
     name
       .replace(/[\\/:*?"<>|\p{Cc}]/gu, '_')
       .replace(/^(\.|~\$)+|[. ]+$/g, '')
       .replace(/\.(crc|lock)$/i, '_$1') || 'data'
-  )
+  return isDeviceName(plain) ? plain.replace(/^\w+/, '$&_') : plain
 }

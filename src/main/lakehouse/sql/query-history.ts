@@ -1,10 +1,10 @@
-import { readFile, rename } from 'node:fs/promises'
+import { readFile } from 'node:fs/promises'
 import path from 'node:path'
 import pLimit from 'p-limit'
 import { z } from 'zod'
 import { type PastQuery, pastQuerySchema } from '@shared/contract/sql'
 import { TarnError } from '@shared/errors'
-import { orIfMissing, replaceFile } from '../../system/files'
+import { move, orIfMissing, replaceFile } from '../../system/files'
 import { digestOf } from '../../system/hash'
 import { parseJson } from '../../system/parse-json'
 
@@ -57,7 +57,7 @@ export class QueryHistory {
     }
     const parsed = historySchema.safeParse(stored)
     if (parsed.success) return parsed.data.queries
-    await rename(this.file, `${this.file}.damaged-${Date.now()}`)
+    await move(this.file, `${this.file}.damaged-${Date.now()}`)
     return []
   }
 }

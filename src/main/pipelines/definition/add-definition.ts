@@ -3,7 +3,7 @@ import pLimit from 'p-limit'
 import { isMap } from 'yaml'
 import type { z } from 'zod'
 import { fromProblem, TarnError } from '@shared/errors'
-import { identifierSchema, pipelineNameSchema } from '@shared/pipeline/names'
+import { pipelineNameSchema, tableNameSchema } from '@shared/pipeline/names'
 import { PIPELINE_FORMAT } from '@shared/pipeline/pipeline-schema'
 import { exists, replaceFile, writeNewFile } from '../../system/files'
 import { resolveInside } from '../../system/paths'
@@ -44,7 +44,7 @@ export function addDefinition(engine: Engine, definition: NewDefinition): Promis
     const existing = pipelines.find((other) => other.name.toLowerCase() === definition.pipeline.toLowerCase())
     const pipeline = existing?.name ?? checkName(pipelineNameSchema, definition.pipeline, 'pipeline')
     if (existing?.problem) throw fromProblem(existing.problem)
-    await refuseTaken(engine, pipelines, checkName(identifierSchema, name, 'table'))
+    await refuseTaken(engine, pipelines, checkName(tableNameSchema, name, 'table'))
 
     const yaml = existing
       ? (await readPipelineYaml(database.root, pipelineFile(pipeline))).yaml

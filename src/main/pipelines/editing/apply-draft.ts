@@ -55,7 +55,7 @@ function setExpectations(
   entry.set('expectations', list)
 }
 
-export function valuesOf({ name, check, action, input }: Expectation): Expectation {
+function valuesOf({ name, check, action, input }: Expectation): Expectation {
   return { name, check, action, input }
 }
 

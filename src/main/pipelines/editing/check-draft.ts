@@ -1,6 +1,6 @@
 import type { DraftCheck, TableEdit } from '@shared/contract/definition'
 import { type Problem, toProblem } from '@shared/errors'
-import { identifierSchema } from '@shared/pipeline/names'
+import { tableNameSchema } from '@shared/pipeline/names'
 import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
 import { columnsOf } from '../../delta/write'
 import type { Connection } from '../../duckdb/connection'
@@ -79,7 +79,7 @@ async function faultInName(engine: Engine, table: string): Promise<Problem | nul
     await refuseTaken(
       engine,
       await loadPipelines(engine.database),
-      checkName(identifierSchema, table, 'table'),
+      checkName(tableNameSchema, table, 'table'),
     )
     return null
   } catch (error) {

@@ -1,8 +1,8 @@
-import { readdir, rename } from 'node:fs/promises'
+import { readdir } from 'node:fs/promises'
 import { TarnError } from '@shared/errors'
 import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
 import { HistoryWriter } from '../../history/history-writer'
-import { replaceFile } from '../../system/files'
+import { move, replaceFile } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 import { oneAtATime } from '../definition/add-definition'
 import { pipelineFile } from '../definition/pipeline'
@@ -40,7 +40,7 @@ export function renamePipeline(root: string, { pipeline, name, title }: Renaming
     const history = await HistoryWriter.open(root)
     try {
       await replaceFile(file, yaml.toString())
-      await rename(
+      await move(
         await resolveInside(root, 'pipelines', pipeline),
         await resolveInside(root, 'pipelines', name),
       )

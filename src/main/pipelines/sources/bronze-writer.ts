@@ -1,4 +1,3 @@
-import { rm } from 'node:fs/promises'
 import path from 'node:path'
 import { METADATA_COLUMNS } from '@shared/columns'
 import { uriToPath } from '../../delta/file-paths'
@@ -13,6 +12,7 @@ import type { TypedColumn } from '../../ingest/feeds'
 import type { Batch, ReadContext, Reader } from '../../ingest/reader'
 import type { Survey } from '../../ingest/survey'
 import { type PartCounts, quickRowsSql, type RowRequest, stageRows } from '../../ingest/typed-rows'
+import { remove } from '../../system/files'
 import { type Ledger, rejectsFilesOf, type Segment, total, withSegments } from './ledger'
 import type { LoadPlan } from './plan-load'
 import { type PartRecord, readSteadily } from './read-steadily'
@@ -120,12 +120,12 @@ export class BronzeWriter {
       this.written.filter((file) => !used.has(file.path)),
     )
     const unused = this.rejectsFiles.filter((file) => !used.has(path.basename(file)))
-    await Promise.all(unused.map((file) => rm(file, { force: true })))
+    await Promise.all(unused.map((file) => remove(file)))
   }
 
   async discard(): Promise<void> {
     await discardFiles(this.directory, this.written)
-    await Promise.all(this.rejectsFiles.map((file) => rm(file, { force: true })))
+    await Promise.all(this.rejectsFiles.map((file) => remove(file)))
   }
 
   /** A data file leaves out the extra columns in which it has no values, as those may leave the table before it does. */

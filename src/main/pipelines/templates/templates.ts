@@ -1,10 +1,10 @@
-import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
+import { mkdir, mkdtemp, readdir, readFile, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import type { TemplateSummary } from '@shared/contract/pipelines'
 import { TarnError } from '@shared/errors'
 import { escapeGlob, splitGlob } from '@shared/pipeline/glob'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import { exists } from '../../system/files'
+import { exists, move, remove } from '../../system/files'
 import { portablePath, resolveInside } from '../../system/paths'
 import { applySettings, type PipelineSettings, unknownName } from '../definition/edit-pipeline'
 import { pipelineFile } from '../definition/pipeline'
@@ -16,7 +16,7 @@ export interface TemplateChoice extends PipelineSettings {
   folders: Record<string, string>
 }
 
-export async function templateNames(resources: string): Promise<string[]> {
+async function templateNames(resources: string): Promise<string[]> {
   return (await readdir(path.join(resources, 'templates'))).filter((name) => !name.startsWith('.')).sort()
 }
 
@@ -92,9 +92,9 @@ async function copyWhole(template: string, target: string, yamlText: string): Pr
         name === 'pipeline.yaml' ? yamlText : await readFile(path.join(template, name)),
       )
     }
-    await rename(copy, target)
+    await move(copy, target)
   } finally {
-    await rm(staging, { recursive: true, force: true })
+    await remove(staging)
   }
 }
 

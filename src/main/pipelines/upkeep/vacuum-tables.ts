@@ -1,6 +1,6 @@
-import { rm } from 'node:fs/promises'
 import type { Tended, Vacuumed } from '@shared/contract/upkeep'
 import { type Companions, type UnusedFile, unusedFiles } from '../../delta/vacuum'
+import { remove } from '../../system/files'
 import { portablePath } from '../../system/paths'
 import type { Engine } from '../engine'
 import { rejectsFilesOf } from '../sources/ledger'
@@ -40,7 +40,7 @@ export function vacuumTables(
 async function deleteAll(files: readonly UnusedFile[], signal: AbortSignal): Promise<void> {
   for (const file of files) {
     signal.throwIfAborted()
-    await rm(file.path, { force: true })
+    await remove(file.path)
   }
 }
 
