@@ -1,6 +1,6 @@
 import { TarnError } from '@shared/errors'
 import { listLiteral, literal } from '../duckdb/quote'
-import { DELIMITERS, escapeCharacter, filledWidth, sampleRows } from './csv-syntax'
+import { DELIMITERS, escapeCharacter, filledWidth, sampleRows } from './csv/csv-syntax'
 import type { CsvLayout } from './layout'
 import { declaredIn, looseName } from './match-columns'
 import type { Batch, Field, ReadContext } from './reader'

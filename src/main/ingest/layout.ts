@@ -1,9 +1,9 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { assertColumnCount } from '../system/limits'
-import { detectCsv } from './csv-layout'
+import { detectCsv } from './csv/csv-layout'
 import { readHead, type FileHead } from './decoding/file-head'
 import type { Storage } from './decoding/storage'
-import { detectJson, type JsonLayout } from './json-layout'
+import { detectJson, type JsonLayout } from './json/json-layout'
 import type { RawFile } from './raw-file'
 
 export interface CsvLayout {

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite'
 import { parseJson } from '../system/parse-json'
-import { fieldPatterns } from './csv-syntax'
+import { fieldPatterns } from './csv/csv-syntax'
 import { countLines } from './decoding/decode-text'
 import { detectLayout, type Layout, type LayoutSource } from './layout'
 import { type RawFile, withBytes } from './raw-file'

@@ -1,4 +1,4 @@
-import { type CellKind, cellKind, commonest, isValue } from './cell-kind'
+import { type CellKind, cellKind, commonest, isValue } from '../cell-kind'
 import { DELIMITERS, filledWidth, type SampleRow } from './csv-syntax'
 
 /** The start of a file, as one delimiter splits it. */

@@ -1,10 +1,10 @@
 import { TarnError } from '@shared/errors'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import { fileListLiteral, literal } from '../duckdb/quote'
+import { fileListLiteral, literal } from '../../duckdb/quote'
 import { fieldPatterns } from './csv-syntax'
-import { exactHeaderSql, headerPattern, repeatedHeaderSql } from './later-headers'
-import type { CsvLayout } from './layout'
-import { declaredFields, type Twins, twinFields } from './match-columns'
+import { exactHeaderSql, headerPattern, repeatedHeaderSql } from '../later-headers'
+import type { CsvLayout } from '../layout'
+import { declaredFields, type Twins, twinFields } from '../match-columns'
 import {
   type Batch,
   diskPaths,
@@ -13,8 +13,8 @@ import {
   type ReadContext,
   type Reader,
   suitsQuickScan,
-} from './reader'
-import { linesSql } from './text-lines'
+} from '../reader'
+import { linesSql } from '../text-lines'
 
 /** Every cell is read as text, because `read_csv` would round 1.5 to an integer and drop a time's zone. */
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {

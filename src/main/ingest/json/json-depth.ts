@@ -1,5 +1,5 @@
-import { literal } from '../duckdb/quote'
-import { LIMITS } from '../system/limits'
+import { literal } from '../../duckdb/quote'
+import { LIMITS } from '../../system/limits'
 
 export const TOO_DEEP = `The JSON is nested more than ${LIMITS.jsonDepth} levels deep.`
 

@@ -1,8 +1,8 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import { listLiteral, literal } from '../duckdb/quote'
-import { widen } from './column-types'
-import { declaredFields } from './match-columns'
-import type { Field } from './reader'
+import { listLiteral, literal } from '../../duckdb/quote'
+import { widen } from '../column-types'
+import { declaredFields } from '../match-columns'
+import type { Field } from '../reader'
 
 export interface JsonField extends Field {
   column: 'item' | 'parent'

@@ -1,13 +1,13 @@
 import { TarnError } from '@shared/errors'
-import { fileLiteral, literal } from '../duckdb/quote'
-import { LIMITS, sizeInWords } from '../system/limits'
+import { fileLiteral, literal } from '../../duckdb/quote'
+import { LIMITS, sizeInWords } from '../../system/limits'
 import { isTooDeep, TOO_DEEP } from './json-depth'
 import { extractTogether, jsonFields, pointerStep, type Shape } from './json-fields'
 import type { JsonLayout } from './json-layout'
 import { openUniformJson } from './json-uniform'
-import type { RawFile } from './raw-file'
-import { type Batch, batchBytes, type ReadContext, type Reader } from './reader'
-import { isBlank, linesSql, textsSql } from './text-lines'
+import type { RawFile } from '../raw-file'
+import { type Batch, batchBytes, type ReadContext, type Reader } from '../reader'
+import { isBlank, linesSql, textsSql } from '../text-lines'
 
 const ROWS = 'SELECT *, CASE WHEN fault IS NULL THEN text END AS item FROM json_rows'
 const ITEMS_AT_ONCE = 1024

@@ -1,5 +1,5 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import { parseJson } from '../system/parse-json'
+import { parseJson } from '../../system/parse-json'
 
 export interface JsonLayout {
   format: 'json-lines' | 'json-document'

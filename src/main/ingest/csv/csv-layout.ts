@@ -1,6 +1,6 @@
 import { TarnError } from '@shared/errors'
 import type { SourceColumn } from '@shared/pipeline/source-schema'
-import { type CellKind, cellKind } from './cell-kind'
+import { type CellKind, cellKind } from '../cell-kind'
 import { DELIMITERS, filledWidth, type SampleRow, sampleRows } from './csv-syntax'
 import {
   columnKinds,
@@ -13,9 +13,9 @@ import {
   tableAt,
   tableScore,
 } from './csv-table'
-import type { CsvLayout, LayoutSource } from './layout'
-import { declaredIn, isRequired } from './match-columns'
-import type { RawFile } from './raw-file'
+import type { CsvLayout, LayoutSource } from '../layout'
+import { declaredIn, isRequired } from '../match-columns'
+import type { RawFile } from '../raw-file'
 
 /** Rows that are looked at, besides comments. */
 const SAMPLE_ROWS = 120
