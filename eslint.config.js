@@ -19,7 +19,7 @@ const layers = [
   'system',
 ]
 
-const tests = ['**/*.test.{ts,tsx}', '**/testing/**', 'e2e/**']
+const tests = ['**/*.test.{ts,tsx}', '**/testing/**', 'e2e/**', 'test/**']
 const ban = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] })
 const noElectron = { regex: '^electron$', message: 'Only desktop/ and index.ts know about Electron.' }
 const noRenderer = { regex: '(^|/)(renderer|preload)/', message: 'Processes meet only in src/shared.' }

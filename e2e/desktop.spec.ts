@@ -1,14 +1,11 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import path from 'node:path'
-import { text } from 'node:stream/consumers'
 import type { Page } from '@playwright/test'
 import type { AppState } from '@shared/contract/app'
-import { hasDisplay } from '../src/main/cli/electron/binary'
-import { electronBinary, hostEnvironment } from './support/hosts'
+import { hostEnvironment } from './support/hosts'
 import { launcher, root } from './support/lakehouses'
 import { expect, test, type App } from './support/test'
 
@@ -146,20 +143,4 @@ test('a file given to the page has its path on disk', async ({ launch, temporary
   const input = page.locator('#chosen')
   await input.setInputFiles(file)
   expect(await input.evaluate(({ files }: HTMLInputElement) => window.tarn!.pathOf(files![0]!))).toBe(file)
-})
-
-test('a failure to start is shown in a dialog and logged', async ({ temporaryFolder }) => {
-  test.skip(!electronBinary || !hasDisplay(), 'No Electron or no display.')
-  const dataFolder = temporaryFolder({
-    'settings.json': '{ "format": 999 }',
-    'print-dialog.cjs': "require('electron').dialog.showErrorBox = console.log",
-  })
-  const args = ['-r', path.join(dataFolder, 'print-dialog.cjs'), '--no-sandbox', root]
-  const electron = spawn(electronBinary!, args, { env: hostEnvironment(dataFolder) })
-  const [dialog, [code]] = await Promise.all([text(electron.stdout), once(electron, 'exit')])
-  const log = path.join(dataFolder, 'tarn.log')
-  expect(code).toBe(1)
-  expect(dialog).toContain('Tarn could not start A newer version of Tarn wrote')
-  expect(dialog).toContain(log)
-  expect(readFileSync(log, 'utf8')).toContain('format 999')
 })

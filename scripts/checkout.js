@@ -39,7 +39,7 @@ export function fail(message) {
 
 /** Installs and builds, each only if what it depends on has changed. */
 export function prepareCheckout() {
-  if (isStale('node_modules/.package-lock.json', ['package-lock.json'])) install()
+  if (isStale('node_modules/.installed', ['package-lock.json'])) install()
   if (isStale('out/built', ['src', 'electron.vite.config.ts', 'package.json', 'package-lock.json'])) build()
 }
 
@@ -48,6 +48,9 @@ function install() {
   const args = [
     npm,
     'install',
+    // As part of `npm install --global` or `npm pack --dry-run`, this would inherit their flags.
+    '--no-global',
+    '--no-dry-run',
     '--no-save',
     '--include=dev',
     '--include=optional',
@@ -59,6 +62,7 @@ function install() {
   if (!run([process.execPath, ...args])) fail('npm install failed.')
   // npm leaves out optional packages, such as the bundler's binary, that want a newer Node than its own.
   if (isHostTooOld() && !run([pinnedNode(), ...args])) fail('npm install failed.')
+  writeFileSync(inCheckout('node_modules/.installed'), '')
 }
 
 function build() {

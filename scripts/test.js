@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { fail, inCheckout, prepareCheckout, run, tool } from './checkout.js'
-import { browserOnPath, findOnPath } from './find-programs.js'
+import { browserOnPath } from './find-programs.js'
+import { withDisplay } from './with-display.js'
 
 const { values: options } = parseArgs({ options: { 'forbid-skips': { type: 'boolean' } } })
 const readReport = (name) => JSON.parse(readFileSync(inCheckout('test-results', name), 'utf8'))
@@ -13,12 +14,6 @@ function ensureBrowser() {
   if (!run(tool('@playwright/test', 'install', '--only-shell', ...libraries, 'chromium'))) {
     fail('No browser could be installed. Put Chromium or Chrome on PATH.')
   }
-}
-
-function withDisplay(command) {
-  const isHeadless = process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY
-  const xvfb = isHeadless && findOnPath(['xvfb-run'])
-  return xvfb ? [xvfb, '-a', '-s', '-screen 0 1600x1000x24', ...command] : command
 }
 
 prepareCheckout()

@@ -1,8 +1,8 @@
-import { app, dialog } from 'electron'
-import { describeProblem, toProblem } from '@shared/errors'
+import { app } from 'electron'
 import { confineContents } from './desktop/confinement'
+import { failToStart } from './desktop/failure-dialogs'
 import { collectFolderRequests, folderArgument } from './desktop/folder-requests'
-import { logError, logFile } from './desktop/log'
+import { logError } from './desktop/log'
 import { registerPageScheme } from './desktop/page'
 import { userDataFolder } from './lakehouse/data-folder'
 
@@ -23,11 +23,4 @@ async function start(): Promise<void> {
 process.on('unhandledRejection', logError)
 process.on('uncaughtExceptionMonitor', logError)
 
-start().catch((error: unknown) => {
-  logError(error)
-  dialog.showErrorBox(
-    'Tarn could not start',
-    `${describeProblem(toProblem(error))}\n\nThe log is at ${logFile}`,
-  )
-  app.exit(1)
-})
+start().catch(failToStart)

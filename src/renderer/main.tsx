@@ -27,3 +27,6 @@ createRoot(document.getElementById('root') as HTMLElement).render(
     </QueryClientProvider>
   </StrictMode>,
 )
+
+// The desktop app reads this to tell a page that runs from a blank one.
+document.documentElement.dataset.started = 'true'

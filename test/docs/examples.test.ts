@@ -9,7 +9,13 @@ import { schemaFaults } from './testing/json-schema'
 import { commandsOf, type Example, examplesOf, pages } from './testing/pages'
 
 /** How many examples of each page are marked as not run. */
-const NOT_RUN = { 'README.md': 1, 'docs/performance.md': 2, 'docs/spark.md': 2, 'docs/stored-formats.md': 1 }
+const NOT_RUN = {
+  'README.md': 1,
+  'docs/install.md': 2,
+  'docs/performance.md': 2,
+  'docs/spark.md': 2,
+  'docs/stored-formats.md': 1,
+}
 
 /** The files that the pages take the reader to have. */
 const READERS_FILES = {

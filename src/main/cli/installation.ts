@@ -8,7 +8,8 @@ const root = path.resolve(__dirname, '../..')
 export const installation = {
   version,
   root,
-  resources: path.join(root, 'resources'),
+  // In the desktop package these lie beside the archive, where Python can read them.
+  resources: path.join(root.replace(/\.asar$/, '.asar.unpacked'), 'resources'),
   renderer: path.join(root, 'out/renderer'),
   preload: path.join(root, 'out/preload/index.cjs'),
 }

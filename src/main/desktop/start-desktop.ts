@@ -1,3 +1,4 @@
+import Database from 'better-sqlite3'
 import { app, dialog, Menu, nativeTheme, session } from 'electron'
 import { toProblem } from '@shared/errors'
 import { installation } from '../cli/installation'
@@ -6,17 +7,20 @@ import { Workspace } from '../lakehouse/workspace'
 import { confineSession } from './confinement'
 import type { collectFolderRequests } from './folder-requests'
 import { connectWindow } from './ipc'
+import { loadPage } from './load-page'
 import { logError } from './log'
 import { buildMenu, type MenuActions } from './menu'
 import { nativeHost } from './native-host'
 import { notifyFailure } from './notify-failure'
-import { PAGE_URL, servePage } from './page'
+import { servePage } from './page'
 import { createWindow } from './window'
 
 export async function startDesktop(
   folder: string | undefined,
   onFolderRequest: ReturnType<typeof collectFolderRequests>,
 ): Promise<void> {
+  // SQLite's native module loads on first use, which would otherwise be in the middle of a run.
+  new Database(':memory:').close()
   confineSession(session.defaultSession)
   servePage(session.defaultSession)
   const { resources, version } = installation
@@ -54,7 +58,7 @@ export async function startDesktop(
     if (event.type === 'trigger-failed') notifyFailure(window, event.title, event.problem)
   })
   await reflectState()
-  await window.loadURL(PAGE_URL)
+  await loadPage(window)
 
   onFolderRequest((requested) => {
     if (window.isDestroyed()) return

@@ -5,7 +5,7 @@ import { TarnError, toProblem } from '@shared/errors'
 import { exists } from '../../system/files'
 import { installation } from '../installation'
 import { note } from '../terminal'
-import { hasDisplay, installedElectron } from './binary'
+import { electronPackage, hasDisplay, installedElectron } from './binary'
 import { downloadElectron } from './download'
 
 /** A failure this early means that there never was a window: a missing library, a display that is gone. */
@@ -14,7 +14,7 @@ const START_MS = 10_000
 /** Runs the desktop app until it quits. Gives why there can be no window, or null if there was one. */
 export async function showWindow(folder: string | undefined, signal: AbortSignal): Promise<string | null> {
   if (!hasDisplay()) return 'There is no display.'
-  const packageFolder = path.join(installation.root, 'node_modules/electron')
+  const packageFolder = electronPackage(installation.root)
   const canDownload = !process.env.ELECTRON_OVERRIDE_DIST_PATH && (await exists(packageFolder))
   if (canDownload && !installedElectron(packageFolder)) {
     note('Downloading Electron…')
