@@ -12,12 +12,11 @@ export async function withApp<Result>(
   dataFolder: string,
   work: (app: App) => Promise<Result>,
 ): Promise<Result> {
-  const executablePath = installedElectron(path.resolve('node_modules/electron'))
-  if (!executablePath || !hasDisplay()) {
+  if (!installedElectron(path.resolve('node_modules/electron')) || !hasDisplay()) {
     throw new Error('This case needs Electron and a display. Without a screen, run it under xvfb-run.')
   }
   const env = { ...process.env, TARN_DATA_DIR: dataFolder }
-  const electron = await _electron.launch({ executablePath, args: [path.resolve()], env })
+  const electron = await _electron.launch({ args: [path.resolve()], env })
   try {
     const page = await electron.firstWindow()
     await page.getByRole('main').getByRole('button', { name: 'Open folder' }).waitFor()

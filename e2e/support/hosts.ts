@@ -59,8 +59,8 @@ export async function startInBrowser(browser: Browser, options: HostOptions): Pr
 }
 
 export async function startInElectron(options: HostOptions): Promise<RunningHost> {
+  // Only with no executablePath does Playwright hold the app until it has attached. Otherwise it can miss the window.
   const electron = await _electron.launch({
-    executablePath: electronBinary,
     args: [root, ...(options.folder ? [options.folder] : [])],
     env: hostEnvironment(options.dataFolder),
     // Leaves the colour scheme to the app, where Playwright would force a light one.
