@@ -34,8 +34,9 @@ export interface References {
   listings: (Place & { start: number; end: number })[]
 }
 
-// A list of what is allowed, because some table functions write files or change settings.
-const FILE_FUNCTION = /^(read_(csv|json|ndjson|parquet|text|blob)\w*|parquet_\w+|sniff_csv|glob)$/
+// A list of what is allowed, because some table functions write files or change settings, and `glob` lists the
+// names behind a link that leads out of the folder.
+const FILE_FUNCTION = /^(read_(csv|json|ndjson|parquet|text|blob)\w*|parquet_\w+|sniff_csv)$/
 const PURE_FUNCTION =
   /^(range|generate_series|unnest|repeat|json_each|json_tree|duckdb_(functions|keywords|types)|pg_timezone_names)$/
 const FILE_NAME = /\/|\.(csv|tsv|json|jsonl|ndjson|parquet)(\.gz|\.zst)?$/i

@@ -129,6 +129,7 @@ describe('a query', () => {
       await expect
         .soft(lake.call('sql.run', { id: 'q', sql }), sql)
         .rejects.toThrow(/outside|Cannot access|Only a SELECT/)
+    await expect(lake.call('sql.run', { id: 'q', sql: "FROM glob('*/*')" })).rejects.toThrow('glob')
     await lake.call('sql.run', { id: 'q', sql: "FROM 'Files/a.csv'" })
     expect(lake.listing()).toEqual(before)
   })
