@@ -83,7 +83,7 @@ describe('file skipping', () => {
 
   it('gives what the same SQL gives without a Delta table', async () => {
     const { lake } = await fourFiles()
-    const plain = `WITH t AS (${[0, 1, 2, 3].map(rowsOf).join(' UNION ALL ')})`
+    const plain = `WITH t AS (${[0, 1, 2, 3].map(rowsOf).join(' UNION ALL ')} ORDER BY n)`
     for (const from of [
       't WHERE text = 9',
       't WHERE big = 9007199254741003',
