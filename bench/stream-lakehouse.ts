@@ -1,7 +1,7 @@
 import { appendFile, mkdir, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import { DeltaStore } from '../src/main/delta/delta-store'
-import { scanSql } from '../src/main/delta/scan'
+import { scanSql } from '../src/main/delta/read/scan'
 import { Lakehouse } from '../src/main/lakehouse/lakehouse'
 
 const SENSORS = 10

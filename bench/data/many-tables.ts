@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { mkdir, stat, writeFile } from 'node:fs/promises'
 import path from 'node:path'
-import { commitName } from '../../src/main/delta/delta-log'
+import { commitName } from '../../src/main/delta/log/delta-log'
 import { literal } from '../../src/main/duckdb/quote'
 import { query } from '../harness/duckdb'
 

@@ -1,5 +1,5 @@
 import type { Column } from '@shared/columns'
-import { scanSql } from '../delta/scan'
+import { scanSql } from '../delta/read/scan'
 import type { Snapshot } from '../delta/types'
 import type { Connection } from '../duckdb/connection'
 import type { RowCondition } from '../duckdb/row-condition'

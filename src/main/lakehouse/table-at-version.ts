@@ -1,6 +1,6 @@
 import { TarnError } from '@shared/errors'
 import type { DeltaStore } from '../delta/delta-store'
-import { scanSql } from '../delta/scan'
+import { scanSql } from '../delta/read/scan'
 import type { Snapshot } from '../delta/types'
 import type { InputTable } from '../pipelines/input-table'
 

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { openDatabase, temporaryFolder } from '../../testing/fixtures'
-import { commitName } from '../delta-log'
+import { commitName } from '../log/delta-log'
 import { DeltaStore } from '../delta-store'
-import { scanSql } from '../scan'
+import { scanSql } from '../read/scan'
 import type { Commit, ScanOptions, Snapshot, WriteOptions } from '../types'
-import { writeFiles } from '../write'
+import { writeFiles } from '../write/write'
 
 /** A table in a temporary folder, with shorthands for writing and reading it. */
 export async function testTable(name = 'table') {

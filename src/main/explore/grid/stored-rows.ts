@@ -1,5 +1,5 @@
 import type { PageQuery } from '@shared/contract/grid'
-import { scanSql } from '../../delta/scan'
+import { scanSql } from '../../delta/read/scan'
 import { liveRows } from '../../delta/stats'
 import type { DataFile } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'

@@ -1,7 +1,7 @@
 import type { TableEdit } from '@shared/contract/definition'
 import type { ExpectationResult } from '@shared/contract/runs'
 import { fromProblem } from '@shared/errors'
-import { columnsOf } from '../../delta/write'
+import { columnsOf } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
 import { sqlError } from '../../duckdb/sql-error'
 import type { Engine } from '../engine'

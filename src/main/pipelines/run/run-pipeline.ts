@@ -4,7 +4,7 @@ import { type Pipeline, type PipelineNode, tableKey } from '../definition/pipeli
 import type { Engine } from '../engine'
 import { loadSource } from '../sources/load-source'
 import { buildTable } from '../tables/build-table'
-import { tendTable } from '../upkeep/tend-table'
+import { runAutomaticUpkeep } from '../upkeep/automatic-upkeep'
 import type { RunRecorder } from './run-recorder'
 import type { StepContext, StepOutcome } from './step-context'
 import { TimeLimit } from './time-limit'
@@ -91,6 +91,6 @@ async function runStep(engine: Engine, node: PipelineNode, context: StepContext)
   const outcome = await (node.kind === 'source'
     ? loadSource(context, node)
     : buildTable(context, node, engine.findTable))
-  if (outcome.action !== 'unchanged') await tendTable(context, node)
+  if (outcome.action !== 'unchanged') await runAutomaticUpkeep(context, node)
   return outcome
 }

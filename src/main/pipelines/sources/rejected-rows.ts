@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { mkdir, realpath } from 'node:fs/promises'
 import path from 'node:path'
-import { flushFile, flushFolder } from '../../delta/flush'
+import { flushFile, flushFolder } from '../../delta/write/flush'
 import type { Snapshot } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
 import { fileLiteral, listLiteral, literal } from '../../duckdb/quote'

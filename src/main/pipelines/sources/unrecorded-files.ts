@@ -1,5 +1,5 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import { scanSql } from '../../delta/scan'
+import { scanSql } from '../../delta/read/scan'
 import type { Snapshot } from '../../delta/types'
 import type { BatchOptions } from '../../ingest/batches'
 import { type OwnedTable, rebuildReason } from '../owned-table'

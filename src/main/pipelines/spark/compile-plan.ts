@@ -1,7 +1,7 @@
 import { type Column, METADATA_COLUMNS } from '@shared/columns'
 import { fromProblem } from '@shared/errors'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import { columnsOf } from '../../delta/write'
+import { columnsOf } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
 import { identifier } from '../../duckdb/quote'
 import { unknownName } from '../definition/edit-pipeline'

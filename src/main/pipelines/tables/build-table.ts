@@ -1,7 +1,7 @@
 import type { Column } from '@shared/columns'
 import { plural } from '@shared/plural'
 import type { Snapshot } from '../../delta/types'
-import { columnsOf, discardFiles, writeFiles } from '../../delta/write'
+import { columnsOf, discardFiles, writeFiles } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
 import { identifiers } from '../../duckdb/quote'
 import { sqlError } from '../../duckdb/sql-error'

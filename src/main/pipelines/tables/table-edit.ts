@@ -1,6 +1,6 @@
 import { isTemporal } from '@shared/columns'
 import { TarnError } from '@shared/errors'
-import { filesOverlapping, scanSql, timeFilterSql } from '../../delta/scan'
+import { filesOverlapping, scanSql, timeFilterSql } from '../../delta/read/scan'
 import type { DataFile, Snapshot, TimeFilter } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, identifiers } from '../../duckdb/quote'

@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { writeFiles as writeDataFiles } from '../../delta/write'
+import { writeFiles as writeDataFiles } from '../../delta/write/write'
 import { acquireLock } from '../../history/run-lock'
 import { pipelineFiles, readings, readingsPipeline } from '../../testing/readings-pipeline'
 import { HOUR, MINUTE, SECOND, triggeredLakehouse } from './testing/triggered-lakehouse'

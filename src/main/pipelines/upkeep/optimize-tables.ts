@@ -1,6 +1,6 @@
 import type { Optimized, Tended } from '@shared/contract/upkeep'
 import { TarnError } from '@shared/errors'
-import { commitsSinceCheckpoint, writeCheckpoint } from '../../delta/write-checkpoint'
+import { commitsSinceCheckpoint, writeCheckpoint } from '../../delta/upkeep/write-checkpoint'
 import { loadPipelines } from '../definition/load-pipelines'
 import { pipelineFile, tableKey } from '../definition/pipeline'
 import type { Engine } from '../engine'

@@ -1,7 +1,7 @@
 import { readdir, realpath } from 'node:fs/promises'
 import type { Tended } from '@shared/contract/upkeep'
 import { TarnError, toProblem } from '@shared/errors'
-import { assertWritable } from '../../delta/features'
+import { assertWritable } from '../../delta/log/features'
 import type { Snapshot } from '../../delta/types'
 import { orIfMissing } from '../../system/files'
 import { resolveInside } from '../../system/paths'

@@ -1,5 +1,5 @@
 import type { Tended, Vacuumed } from '@shared/contract/upkeep'
-import { type Companions, type UnusedFile, unusedFiles } from '../../delta/vacuum'
+import { type Companions, type UnusedFile, unusedFiles } from '../../delta/upkeep/vacuum'
 import { remove } from '../../system/files'
 import { portablePath } from '../../system/paths'
 import type { Engine } from '../engine'

@@ -1,0 +1,21 @@
+import { fileListLiteral, literal } from '../../duckdb/quote'
+
+export interface StoredColumn {
+  /** Its name in the files. A file without it gives nulls. */
+  source: string
+  alias: string
+  /** Each file's values are converted to this SQL type. */
+  type: string
+}
+
+/** Reads these very files: nothing is inferred from their paths. */
+export function readParquetSql(files: readonly string[], columns: readonly StoredColumn[] = []): string {
+  const entries = columns.map(
+    ({ source, alias, type }) =>
+      `${literal(source)}: {name: ${literal(alias)}, type: ${literal(type)}, default_value: NULL}`,
+  )
+  const schema = entries.length > 0 ? `, schema = MAP {${entries.join(', ')}}` : ''
+  // Hive and Impala store text as bare bytes. The option covers every column, so it would spoil a binary one.
+  const allText = entries.length > 0 && !columns.some(({ type }) => /\bBLOB\b/.test(type))
+  return `read_parquet(${fileListLiteral(files)}, hive_partitioning = false, binary_as_string = ${allText}${schema})`
+}
