@@ -1,7 +1,7 @@
 import { readdirSync, type WatchEventType } from 'node:fs'
 import path from 'node:path'
 import type { AppEvent } from '@shared/contract/events'
-import { isDataFile } from '../ingest/list-files'
+import { isDataFile } from '../ingest/files/list-files'
 import { errorCode } from '../system/files'
 import type { Catalog, CatalogObserver } from './catalog/catalog'
 import type { Discovery } from './catalog/discover'

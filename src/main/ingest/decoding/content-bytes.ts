@@ -3,7 +3,7 @@ import { createGunzip } from 'node:zlib'
 import { TarnError } from '@shared/errors'
 import { errorCode } from '../../system/files'
 import { assertUnpackedSize } from '../../system/limits'
-import { type RawFile, withBytes } from '../raw-file'
+import { type RawFile, withBytes } from '../files/raw-file'
 
 const CHUNK_BYTES = 2 ** 18
 

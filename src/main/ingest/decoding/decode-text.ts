@@ -1,5 +1,5 @@
 import { TarnError } from '@shared/errors'
-import type { RawFile } from '../raw-file'
+import type { RawFile } from '../files/raw-file'
 import { type Doubt, doubt1252 } from './doubt-1252'
 import { decoderFor } from './encodings'
 import { type Storage, UTF8, WINDOWS_1252 } from './storage'

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite'
 import { TarnError } from '@shared/errors'
-import type { RawFile } from '../raw-file'
+import type { RawFile } from '../files/raw-file'
 import { type Storage, UTF8, WINDOWS_1252 } from './storage'
 
 type Detected = Required<Pick<Storage, 'encoding' | 'guessed'>>

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit'
 import { readHead } from '../../ingest/decoding/file-head'
-import { detectLayout } from '../../ingest/layout'
-import { type RawFile, statFiles } from '../../ingest/raw-file'
+import { detectLayout } from '../../ingest/formats/detect-layout'
+import { type RawFile, statFiles } from '../../ingest/files/raw-file'
 import { formatOf } from './file-names'
 import type { ParquetFooters } from './parquet-footers'
 

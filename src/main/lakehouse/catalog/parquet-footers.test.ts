@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { expect, it } from 'vitest'
 import { literal } from '../../duckdb/quote'
-import { statFiles } from '../../ingest/raw-file'
+import { statFiles } from '../../ingest/files/raw-file'
 import { openDatabase, temporaryFolder, writeFiles } from '../../testing/fixtures'
 import { ParquetFooters } from './parquet-footers'
 

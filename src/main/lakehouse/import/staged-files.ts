@@ -7,8 +7,8 @@ import type { Corrections } from '@shared/contract/import'
 import { TarnError } from '@shared/errors'
 import { isDeviceName } from '@shared/file-stem'
 import type { Database } from '../../duckdb/database'
-import { type Inspection, inspectFile } from '../../ingest/inspect-file'
-import { type RawFile, statFiles } from '../../ingest/raw-file'
+import { type Inspection, inspectFile } from '../../ingest/load/inspect-file'
+import { type RawFile, statFiles } from '../../ingest/files/raw-file'
 import { errorCode, orIfMissing, remove } from '../../system/files'
 
 export interface Staged {

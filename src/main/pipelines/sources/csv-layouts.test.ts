@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
-import { detectLayout } from '../../ingest/layout'
-import { statFiles } from '../../ingest/raw-file'
-import { openCsv } from '../../ingest/csv/csv-reader'
+import { detectLayout } from '../../ingest/formats/detect-layout'
+import { statFiles } from '../../ingest/files/raw-file'
+import { openCsv } from '../../ingest/formats/csv/csv-reader'
 import { sourceFixture, ticks } from './testing/source-fixture'
 
 const trades = { columns: { ...ticks.columns, day: { type: 'date', aliases: ['date'] } } }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { HEAD_BYTES } from '../../ingest/decoding/file-head'
-import { detectLayout, type LayoutSource } from '../../ingest/layout'
-import type { Part } from '../../ingest/reader'
+import { detectLayout, type LayoutSource } from '../../ingest/formats/detect-layout'
+import type { Part } from '../../ingest/model'
 import { type SourceChanges, wholeFile } from './file-changes'
 
 /** A short file's new lines can show that its header or delimiter is another. It is then read anew. */

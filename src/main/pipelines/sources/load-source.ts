@@ -3,9 +3,9 @@ import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
 import type { DataFile } from '../../delta/types'
 import { schemaOf } from '../../delta/write/write'
-import { searchFiles } from '../../ingest/list-files'
-import { batchBytes } from '../../ingest/reader'
-import { emptyRowsSql, NeedsSurvey } from '../../ingest/typed-rows'
+import { searchFiles } from '../../ingest/files/list-files'
+import { batchBytes } from '../../ingest/model'
+import { emptyRowsSql, NeedsSurvey } from '../../ingest/load/typed-rows'
 import {
   commitOwned,
   foreignCommitWarning,

@@ -1,7 +1,7 @@
-import { type BatchOptions, withReader } from '../../ingest/batches'
-import { fingerprint } from '../../ingest/content-hash'
-import { changedWhileRead, statFiles } from '../../ingest/raw-file'
-import type { Batch, Part, ReadContext, Reader } from '../../ingest/reader'
+import { type BatchOptions, withReader } from '../../ingest/load/batches'
+import { fingerprint } from '../../ingest/files/content-hash'
+import { changedWhileRead, statFiles } from '../../ingest/files/raw-file'
+import type { Batch, Part, ReadContext, Reader } from '../../ingest/model'
 import type { Segment } from './ledger'
 
 /** What is known of a part's bytes before they are parsed. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import * as typedRows from '../../ingest/typed-rows'
+import * as typedRows from '../../ingest/load/typed-rows'
 import { sourceFixture } from './testing/source-fixture'
 
 const columns = {

@@ -1,7 +1,7 @@
 import { TarnError } from '@shared/errors'
-import type { LayoutSource } from '../../ingest/layout'
-import { endOfRows } from '../../ingest/line-ends'
-import type { RawFile } from '../../ingest/raw-file'
+import type { LayoutSource } from '../../ingest/formats/detect-layout'
+import { endOfRows } from '../../ingest/files/line-ends'
+import type { RawFile } from '../../ingest/files/raw-file'
 import { type Ledger, resumePoint, type Segment } from './ledger'
 
 /** A file that has not changed for this long counts as written, even if its last line has no newline. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { searchFiles } from '../../ingest/list-files'
-import { typedCopy } from '../../ingest/typed-copy'
+import { searchFiles } from '../../ingest/files/list-files'
+import { typedCopy } from '../../ingest/load/typed-copy'
 import { workbook } from '../../testing/workbook'
 import { sourceFixture } from './testing/source-fixture'
 

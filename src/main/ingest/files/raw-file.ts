@@ -1,0 +1,84 @@
+import { type FileHandle, open, stat } from 'node:fs/promises'
+import path from 'node:path'
+import pLimit from 'p-limit'
+import { TarnError } from '@shared/errors'
+import { errorCode, orIfMissing } from '../../system/files'
+
+/** A user's file as it stood when it was listed. */
+export interface RawFile {
+  /** Relative to the lakehouse, with forward slashes. */
+  path: string
+  absolute: string
+  size: number
+  /** Differs after any write. It includes the change time, which programs cannot set back. */
+  stamp: string
+  /** That change time, in milliseconds since 1970. */
+  changedAt: number
+  /** Set where the file is longer than `size`, and the rest must not be read. */
+  fullSize?: number
+  /** Where the file is small and has been read already: the bytes that it had when listed. */
+  content?: Buffer<ArrayBuffer>
+}
+
+const openFiles = pLimit(16)
+
+/** Leaves out the files that no longer exist. */
+export async function statFiles(root: string, paths: readonly string[]): Promise<RawFile[]> {
+  const files = await Promise.all(
+    paths.map(async (file) => {
+      const absolute = path.join(root, file)
+      const stats = await orIfMissing(stat(absolute), null)
+      if (!stats) return []
+      const stamp = `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`
+      return [{ path: file, absolute, size: stats.size, stamp, changedAt: stats.ctimeMs }]
+    }),
+  )
+  return files.flat()
+}
+
+export type ReadBytes = (start: number, end: number) => Promise<Buffer<ArrayBuffer>>
+
+/** Lends `work` a way to read exact byte ranges. Few files are open at once, however many callers wait. */
+export function withBytes<Result>(
+  file: RawFile,
+  work: (read: ReadBytes) => Promise<Result>,
+): Promise<Result> {
+  const { content } = file
+  if (content) return work((start, end) => Promise.resolve(content.subarray(start, end)))
+  return openFiles(async () => {
+    const handle = await open(file.absolute).catch((error: unknown) => {
+      if (errorCode(error) === 'ENOENT') throw changedWhileRead(file)
+      throw new TarnError(`The file cannot be opened (${errorCode(error)}).`, {
+        file: file.path,
+        hint: 'Check its permissions, and close any program that holds it.',
+      })
+    })
+    try {
+      return await work((start, end) => readRange(file, handle, start, end))
+    } finally {
+      await handle.close()
+    }
+  })
+}
+
+async function readRange(
+  file: RawFile,
+  handle: FileHandle,
+  start: number,
+  end: number,
+): ReturnType<ReadBytes> {
+  const bytes = Buffer.allocUnsafe(end - start)
+  for (let filled = 0; filled < bytes.length;) {
+    const { bytesRead } = await handle.read(bytes, filled, bytes.length - filled, start + filled)
+    if (bytesRead === 0) throw changedWhileRead(file)
+    filled += bytesRead
+  }
+  return bytes
+}
+
+export function changedWhileRead(file: RawFile): TarnError {
+  return new TarnError('The file changed or vanished while it was being read.', {
+    file: file.path,
+    hint: 'Nothing was loaded. Run again once it has been written in full.',
+  })
+}

@@ -1,0 +1,165 @@
+import { TarnError } from '@shared/errors'
+import type { SourceSpec } from '@shared/pipeline/source-schema'
+import { fileListLiteral, literal } from '../../../duckdb/quote'
+import { fieldPatterns } from './csv-syntax'
+import { exactHeaderSql, headerPattern, repeatedHeaderSql } from './later-headers'
+import type { CsvLayout } from '../detect-layout'
+import { declaredFields, type Twins, twinFields } from '../../columns/match-columns'
+import {
+  type Batch,
+  diskPaths,
+  type Field,
+  OPEN_QUOTE,
+  type ReadContext,
+  type Reader,
+  suitsQuickScan,
+} from '../../model'
+import { linesSql } from '../text-lines'
+
+/** Every cell is read as text, because `read_csv` would round 1.5 to an integer and drop a time's zone. */
+export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
+  const { layout, parts } = batch
+  const fields = layout.headers.map((name, index) => ({ name, cell: { sql: `c${index}`, type: 'string' } }))
+  const quick = suitsQuickScan(parts) && layout.skipsSafely && layout.delimiter !== ' '
+  let staged: Promise<string> | undefined
+  return {
+    fields: parts.map(() => fields),
+    semicolons: layout.delimiter === ';',
+    quick: quick ? quickSql(context.spec, batch, fields) : null,
+    careful: () => (staged ??= carefulSql(context, batch, fields)),
+  }
+}
+
+/** Leaves out empty rows and exact repeats of the header, and fails at anything else that needs judging. */
+function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, fields: Field[]): string {
+  const declared = declaredFields(spec, fields)
+  const cells = (
+    spec.extra_columns || declared.length === 0 ? fields : declared.map(({ field }) => field)
+  ).map(({ cell }) => cell.sql)
+  // Text that sorts before "!" is empty or starts with white space, and is far cheaper to find.
+  const empty = `CASE WHEN coalesce(${cells[0]}, '') < '!' THEN regexp_full_match(concat(${cells.join(', ')}), '\\s*') END`
+  // A later header fails by itself in a column of numbers or times.
+  const typed = declared.some(({ type }) => type !== 'string') || fields.length < 2
+  const header = literal(headerPattern(spec, layout))
+  const doubts = [
+    ...(cells.length < fields.length ? [empty] : []),
+    ...(typed ? [] : cells.slice(0, 3).map((cell) => `regexp_full_match(${cell}, ${header})`)),
+    totalsSql(spec, fields),
+    ...twinFields(spec, fields).map(differSql),
+  ]
+  const cases = doubts.map((doubt) => `WHEN ${doubt} THEN error('A row needs a closer look')`)
+  const columns = fields.map(({ cell }) => `${cell.sql}: 'VARCHAR'`).join(', ')
+  return `
+    SELECT file_index::BIGINT AS part, *
+    FROM read_csv(${fileListLiteral(diskPaths(parts))}, columns = {${columns}}, header = false,
+      skip = ${layout.skipLines}, delim = ${literal(layout.delimiter)}, quote = '"', escape = '"',
+      auto_detect = false, hive_partitioning = false, compression = 'none', buffer_size = ${2 ** 22})
+    WHERE CASE WHEN ${exactHeaderSql(fields)} THEN false ${cases.join(' ')} WHEN ${cells.length < fields.length ? 'false' : empty} THEN false ELSE true END`
+}
+
+/** `read_csv` cannot tell the true line of a row, so this way starts from lines and splits them itself. */
+async function carefulSql(context: ReadContext, batch: Batch<CsvLayout>, fields: Field[]): Promise<string> {
+  const { layout } = batch
+  const { separator, field } = fieldPatterns(layout.delimiter)
+  const delimiter = literal(layout.delimiter)
+  const width = layout.headers.length
+  const rows = await stageRowTexts(context, batch)
+  const repeated = await repeatedHeaderSql(context, batch, rows)
+  const emptyCell = '\\s*(?:"\\s*"\\s*)?'
+  const split = `
+    SELECT *, CASE
+      WHEN NOT contains(text, '"') THEN string_split(text, ${delimiter})
+      WHEN regexp_full_match(text, ${literal(`${field}(?:${separator}${field})*`)}) THEN list_transform(
+        regexp_extract_all(text || ${delimiter}, ${literal(`(${field})${separator}`)}, 1),
+        lambda cell: CASE
+          WHEN prefix(cell, '"') OR prefix(cell, ' "') THEN replace(trim(cell, ' ')[2:-2], '""', '"')
+          ELSE cell END)
+      END AS cells
+    FROM ${rows}
+    WHERE NOT regexp_full_match(text, ${literal(`${emptyCell}(?:${separator}${emptyCell})*`)})
+      AND NOT ${repeated}`
+  const select = `
+    SELECT part, line AS position, line, text,
+      CASE
+        WHEN cells IS NULL THEN ${literal(OPEN_QUOTE)}
+        WHEN len(cells) < ${width} OR (len(cells) > ${width} AND trim(array_to_string(cells[${width + 1}:], '')) <> '')
+          THEN 'Expected ${width} values, found ' || len(cells) || '.'
+        WHEN ${totalsSql(context.spec, fields)} THEN 'This is a line of totals, with no date or time.'
+      END AS fault,
+      ${fields.map(({ cell }) => cell.sql).join(', ')}
+    FROM (
+      SELECT *, ${fields.map(({ cell }, index) => `nullif(cells[${index + 1}], '') AS ${cell.sql}`).join(', ')}
+      FROM (${split}))`
+  for (const pair of twinFields(context.spec, fields)) await assertTwinsAgree(context, batch, select, pair)
+  return select
+}
+
+/** A subquery of the `part`, first `line` and `text` of each row below the header. */
+async function stageRowTexts(context: ReadContext, { layout, parts }: Batch<CsvLayout>): Promise<string> {
+  const { connection } = context
+  await connection.run(
+    `CREATE TEMP TABLE csv_lines AS FROM (${await linesSql(context, parts)}) WHERE line > ${layout.skipLines}`,
+  )
+  await connection.run(`CREATE TEMP TABLE csv_spans AS ${spansSql(layout.delimiter)}`)
+  const spanned = (await connection.count('FROM csv_spans')) > 0
+  if (spanned) await connection.run(`CREATE TEMP TABLE csv_joined AS ${JOINED_LINES}; DROP TABLE csv_lines`)
+  return `(SELECT part, line, if(suffix(text, chr(13)), rtrim(text, chr(13)), text) AS text FROM ${spanned ? 'csv_joined' : 'csv_lines'})`
+}
+
+/** A line that begins with Total is taken for a footer only if it lacks the time that a row would have. */
+function totalsSql(spec: SourceSpec, fields: Field[]): string {
+  const time = declaredFields(spec, fields).find(({ type }) => type === 'date' || type === 'timestamp')
+  if (!time) return 'false'
+  const label = literal('(?i)\\s*(?:(?:grand |sub)?totals?|sum):?\\s*')
+  return `CASE WHEN ${time.field.cell.sql} IS NULL THEN regexp_full_match(c0, ${label}) END`
+}
+
+function differSql({ first, second }: Twins): string {
+  return `trim(coalesce(${first.cell.sql}, '')) <> trim(coalesce(${second.cell.sql}, ''))`
+}
+
+async function assertTwinsAgree(
+  { connection }: ReadContext,
+  { parts }: Batch<CsvLayout>,
+  select: string,
+  twins: Twins,
+): Promise<void> {
+  const [place] = await connection.tuples<[number, number]>(`
+    SELECT part::INTEGER, line::DOUBLE FROM (${select})
+    WHERE fault IS NULL AND ${differSql(twins)} ORDER BY part, line LIMIT 1`)
+  if (!place) return
+  const { column, first, numbered } = twins
+  throw new TarnError(`More than one column is headed ${first.name}, and their values differ.`, {
+    file: parts[place[0]]?.file.path,
+    line: place[1],
+    hint: `Choose one: add ${numbered.join(' or ')} to the aliases of ${column} in pipeline.yaml, or add the template with --map ${column}=${numbered[0]}.`,
+  })
+}
+
+/**
+ * The first and last line of each row that holds a quoted line break: a line that leaves a quote open, and
+ * the next line with an odd number of quotes, if that closes it. A quote left open costs only its own line.
+ */
+function spansSql(delimiter: string): string {
+  const { separator, opening, closing, field } = fieldPatterns(delimiter)
+  const opens = `(?:${field}${separator})*${opening}`
+  const closes = `${closing}(?:${separator}${field})*\\r?`
+  return `
+    WITH odd AS (
+      SELECT part, line, lead(line) OVER next AS last, row_number() OVER next AS place,
+        regexp_full_match(text, ${literal(opens)})
+          AND coalesce(regexp_full_match(lead(text) OVER next, ${literal(closes)}), false) AS paired
+      FROM csv_lines
+      WHERE contains(text, '"') AND (strlen(text) - strlen(replace(text, '"', ''))) % 2 = 1
+      WINDOW next AS (PARTITION BY part ORDER BY line))
+    SELECT part, line AS first, last FROM odd
+    -- In a chain of possible pairs, every second line closes a row and so cannot open one.
+    QUALIFY paired
+      AND (place - max(CASE WHEN paired THEN 0 ELSE place END) OVER (PARTITION BY part ORDER BY line)) % 2 = 1`
+}
+
+const JOINED_LINES = `
+  SELECT l.part, CASE WHEN l.line <= s.last THEN s.first ELSE l.line END AS line,
+    string_agg(l.text, chr(10) ORDER BY l.line) AS text
+  FROM csv_lines l ASOF LEFT JOIN csv_spans s ON l.part = s.part AND l.line >= s.first
+  GROUP BY 1, 2`

@@ -1,0 +1,120 @@
+import type { SourceSpec } from '@shared/pipeline/source-schema'
+import { listLiteral, literal } from '../../../duckdb/quote'
+import { widen } from '../../values/column-types'
+import { declaredFields } from '../../columns/match-columns'
+import type { Field } from '../../model'
+
+export interface JsonField extends Field {
+  column: 'item' | 'parent'
+  pointer: string
+}
+
+/** A part, and the `json_structure` of some of its items and of their parent. */
+export type Shape = [part: number, item: string, parent: string | null]
+
+/** How many items of an array a path can reach. */
+const ARRAY_ITEMS = 10
+const MAX_DEPTH = 8
+
+const scalarTypes: Record<string, string | null> = {
+  NULL: null,
+  BOOLEAN: 'boolean',
+  BIGINT: 'long',
+  UBIGINT: 'long',
+  DOUBLE: 'double',
+}
+
+export function pointerStep(key: string): string {
+  return `/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`
+}
+
+/** Every path that occurs in each part, named as aliases write it: `coord.lat`, `weather[0].main`. */
+export function jsonFields(partCount: number, shapes: readonly Shape[]): JsonField[][] {
+  const parts = Array.from({ length: partCount }, () => new Set<string>())
+  for (const [part, item, parent] of shapes) parts[part]?.add(`${item}\n${parent ?? '{}'}`)
+  const described = memoized((shape) => {
+    const [item = '', parent = ''] = shape.split('\n')
+    return [...describe('item', item), ...describe('parent', parent)]
+  })
+  // Parts of the same shapes share one list, which is then matched to the columns only once.
+  const merged = memoized((all) => {
+    const fields = new Map<string, JsonField>()
+    for (const field of all ? all.split('\r').flatMap(described) : []) {
+      const seen = fields.get(field.cell.sql)
+      fields.set(field.cell.sql, seen ? merge(seen, field) : field)
+    }
+    return [...fields.values()]
+  })
+  return parts.map((found) => merged([...found].join('\r')))
+}
+
+/** Has the declared columns read from `extracts`, for which a row is parsed once rather than for each of them. */
+export function extractTogether(
+  spec: SourceSpec,
+  parts: readonly JsonField[][],
+): { fields: Field[][]; extracts: string[] } {
+  const pointers = { item: [] as string[], parent: [] as string[] }
+  const redirect = (field: JsonField): Field => {
+    const list = pointers[field.column]
+    const place = list.indexOf(field.pointer) + 1 || list.push(field.pointer)
+    return { ...field, cell: { ...field.cell, sql: `nullif(${field.column}_texts[${place}], '')` } }
+  }
+  const redirected = new Map(
+    [...new Set(parts)].map((fields) => {
+      const declared = new Set(declaredFields(spec, fields).map(({ field }) => field))
+      return [fields, fields.map((field) => (declared.has(field) ? redirect(field) : field))]
+    }),
+  )
+  return {
+    fields: parts.map((fields) => redirected.get(fields) ?? fields),
+    extracts: Object.entries(pointers)
+      .filter(([, list]) => list.length > 0)
+      .map(([column, list]) => `json_extract_string(${column}, ${listLiteral(list)}) AS ${column}_texts`),
+  }
+}
+
+function memoized(compute: (key: string) => JsonField[]): (key: string) => JsonField[] {
+  const known = new Map<string, JsonField[]>()
+  return (key) => {
+    const fields = known.get(key) ?? compute(key)
+    known.set(key, fields)
+    return fields
+  }
+}
+
+function merge(a: JsonField, b: JsonField): JsonField {
+  return {
+    ...a,
+    knownType: widen(a.knownType ?? null, b.knownType ?? null),
+    container: a.container && b.container,
+  }
+}
+
+function describe(column: JsonField['column'], structure: string): JsonField[] {
+  const visit = (node: unknown, name: string, pointer: string, depth: number): JsonField[] => {
+    const field: JsonField = {
+      name,
+      column,
+      pointer,
+      cell: {
+        sql: `nullif(json_extract_string(${column}, ${literal(pointer)}), '')`,
+        type: 'string',
+        native: `json_type(${column}, ${literal(pointer)}) <> 'VARCHAR'`,
+      },
+      present: `json_exists(${column}, ${literal(pointer)})`,
+      knownType: typeof node === 'string' && node in scalarTypes ? scalarTypes[node] : 'string',
+      container: typeof node !== 'string',
+      nested: depth > 1,
+    }
+    if (typeof node === 'string' || depth === MAX_DEPTH) return [field]
+    const children = Array.isArray(node)
+      ? Array.from({ length: name.includes('[') ? 1 : ARRAY_ITEMS }, (_, index) =>
+          visit(node[0], `${name}[${index}]`, `${pointer}/${index}`, depth + 1),
+        )
+      : Object.entries(node as object).map(([key, child]) =>
+          visit(child, depth === 0 ? key : `${name}.${key}`, pointer + pointerStep(key), depth + 1),
+        )
+    return [field, ...children.flat()]
+  }
+  return visit(JSON.parse(structure), '', '', 0).slice(1)
+}

@@ -1,0 +1,134 @@
+import { TarnError } from '@shared/errors'
+import { fileLiteral, literal } from '../../../duckdb/quote'
+import { LIMITS, sizeInWords } from '../../../system/limits'
+import { isTooDeep, TOO_DEEP } from './json-depth'
+import { extractTogether, jsonFields, pointerStep, type Shape } from './json-fields'
+import type { JsonLayout } from './json-layout'
+import { openUniformJson } from './json-uniform'
+import type { RawFile } from '../../files/raw-file'
+import { type Batch, batchBytes, type ReadContext, type Reader } from '../../model'
+import { isBlank, linesSql, textsSql } from '../text-lines'
+
+const ROWS = 'SELECT *, CASE WHEN fault IS NULL THEN text END AS item FROM json_rows'
+const ITEMS_AT_ONCE = 1024
+/** Items that are joined into one text cannot spill to disk. */
+const MERGED_BYTES = 16 * 2 ** 20
+
+/** Gives each row as a JSON `item`, beside the `parent` object that it was unnested from, if any. */
+export async function openJson(context: ReadContext, batch: Batch<JsonLayout>): Promise<Reader> {
+  const lines = batch.layout.format === 'json-lines' ? await lineValues(context, batch) : null
+  let split: Promise<void> | undefined
+  const splitOnce = (): Promise<void> => (split ??= splitRows(context, batch, lines))
+  const uniform = await openUniformJson(context, batch, lines)
+  if (!uniform) await splitOnce()
+  const found = uniform?.fields ?? jsonFields(batch.parts.length, await shapesOf(context, batch))
+  const { fields, extracts } = extractTogether(context.spec, found)
+  const rows = `SELECT ${['*', ...extracts].join(', ')} FROM (${ROWS})`
+  return { quick: null, ...uniform, fields, careful: () => splitOnce().then(() => rows) }
+}
+
+async function splitRows(
+  context: ReadContext,
+  batch: Batch<JsonLayout>,
+  lines: string | null,
+): Promise<void> {
+  const { connection, spec } = context
+  const values = lines ?? (await documentValues(context, batch))
+  const measured = `SELECT *, ${isTooDeep('text')} AS too_deep FROM (${values})`
+  const key = spec.unnest ?? batch.layout.records
+  await connection.run(`
+    CREATE TEMP TABLE json_rows AS
+    SELECT part, position, line, text, parent, CASE
+        WHEN too_deep THEN ${literal(TOO_DEEP)}
+        WHEN NOT json_valid(text) THEN 'This is not valid JSON.'
+        WHEN NOT regexp_matches(text, '^\\s*\\{') THEN 'This is not a JSON object.'
+      END AS fault
+    FROM (${key === undefined ? `SELECT *, NULL::VARCHAR AS parent FROM (${measured})` : unnested(measured, key)})`)
+}
+
+/** DuckDB finds the structure of many items at once in half the time, but blurs their types. */
+async function shapesOf({ connection, spec }: ReadContext, { parts }: Batch): Promise<Shape[]> {
+  if (!spec.extra_columns && batchBytes(parts) <= MERGED_BYTES) {
+    const merged = await connection.tuples<Shape>(`
+      SELECT part::INTEGER, json_structure('[' || string_agg(item, ',' ORDER BY position) || ']') -> 0, json_structure(parent)
+      FROM (${ROWS}) WHERE fault IS NULL GROUP BY part, parent, position // ${ITEMS_AT_ONCE} ORDER BY min(position)`)
+    // Where items disagree, that word hides their paths.
+    if (!merged.some(([, item]) => item.includes('"JSON"'))) return merged
+  }
+  return connection.tuples<Shape>(`
+    SELECT part::INTEGER, json_structure(item), json_structure(parent) FROM (${ROWS})
+    WHERE fault IS NULL GROUP BY ALL ORDER BY min(position)`)
+}
+
+async function lineValues(context: ReadContext, { parts }: Batch): Promise<string> {
+  return `
+    SELECT part, line AS position, line, rtrim(text, chr(13)) AS text
+    FROM (${await linesSql(context, parts)}) WHERE NOT ${isBlank('text')}`
+}
+
+/** A document is an object, an array, or several of those in a row. Its items have no line of their own. */
+async function documentValues(context: ReadContext, { parts }: Batch): Promise<string> {
+  const { connection } = context
+  const large = parts.find(({ file }) => file.size > LIMITS.jsonDocumentBytes)
+  if (large) {
+    throw new TarnError(`The JSON document is larger than ${sizeInWords(LIMITS.jsonDocumentBytes)}.`, {
+      file: large.file.path,
+      hint: 'Split it, or save it with one object on each line, which has no limit.',
+    })
+  }
+  await connection.run(`
+    CREATE TEMP TABLE json_documents AS
+    SELECT piece AS part, 0::BIGINT AS place, CASE WHEN json_valid(text) THEN text END AS text
+    FROM (${textsSql(parts.map((part) => part.file))})`)
+  const unparsed = (
+    await connection.tuples<[number]>('SELECT part FROM json_documents WHERE text IS NULL')
+  ).flat()
+  for (const [index, { file }] of parts.entries()) {
+    if (unparsed.includes(index)) await addConcatenated(context, file, index)
+  }
+  return `
+    SELECT part, row_number() OVER (PARTITION BY part ORDER BY place, item) AS position, NULL::BIGINT AS line, text
+    FROM (
+      SELECT part, place, generate_subscripts(items, 1) AS item, unnest(items) AS text
+      FROM (
+        SELECT part, place, CASE WHEN regexp_matches(text, '^\\s*\\[') THEN ${itemsOf('text')} ELSE [text] END AS items
+        FROM json_documents WHERE text IS NOT NULL))`
+}
+
+/** Values one after another, as `jq` prints them. */
+async function addConcatenated(
+  { connection, signal }: ReadContext,
+  file: RawFile,
+  part: number,
+): Promise<void> {
+  try {
+    await connection.run(`
+      INSERT INTO json_documents
+      SELECT ${part}, row_number() OVER (), json::VARCHAR
+      FROM read_json_objects(${fileLiteral(file.absolute)}, format = 'unstructured',
+        compression = 'uncompressed', hive_partitioning = false)`)
+  } catch (cause) {
+    signal.throwIfAborted()
+    const hint = 'It may be cut short. It must hold an array of objects, or objects one after another.'
+    throw new TarnError('The file is not valid JSON.', { file: file.path, hint }, { cause })
+  }
+}
+
+function unnested(values: string, key: string): string {
+  const list = literal(pointerStep(key))
+  // One step saves parsing the list twice, but only a plain key is safe in a JSONPath.
+  const items = /^\w+$/.test(key) ? itemsOf('text', `$."${key}"`) : itemsOf(`json_extract(text, ${list})`)
+  const withoutList = literal(JSON.stringify({ [key]: null }))
+  return `
+    SELECT part, (position::BIGINT << 32) + generate_subscripts(items, 1) AS position, line, parent, too_deep,
+      unnest(items) AS text
+    FROM (
+      SELECT part, position, line, too_deep,
+        CASE WHEN has_list THEN json_merge_patch(text, ${withoutList})::VARCHAR END AS parent,
+        CASE WHEN has_list THEN ${items} ELSE [text] END AS items
+      FROM (SELECT *, CASE WHEN NOT too_deep AND json_valid(text) THEN json_type(text, ${list}) = 'ARRAY' END AS has_list FROM (${values})))`
+}
+
+function itemsOf(json: string, array = '$'): string {
+  return `list_transform(json_extract(${json}, ${literal(`${array}[*]`)}), lambda item: coalesce(item::VARCHAR, 'null'))`
+}

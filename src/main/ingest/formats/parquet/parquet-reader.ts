@@ -1,0 +1,52 @@
+import type { Column, ColumnKind } from '@shared/columns'
+import { fileLiteral, identifier } from '../../../duckdb/quote'
+import { duckdbType } from '../../values/column-types'
+import type { Batch, Field, ReadContext, Reader } from '../../model'
+
+/** The column type that holds a Parquet column's values unchanged, or null where only text does. */
+const losslessTypes: Record<ColumnKind, (type: string) => string | null> = {
+  integer: (type) => (/HUGEINT|UBIGINT|BIGNUM/.test(type) ? null : 'long'),
+  decimal: (type) => type.toLowerCase(),
+  float: () => 'double',
+  boolean: () => 'boolean',
+  date: () => 'date',
+  timestamp: () => 'timestamp',
+  text: () => null,
+  binary: () => null,
+  nested: () => null,
+  other: () => null,
+}
+
+/** Files of a batch may differ in their columns, so each has a SELECT of its own. */
+export async function openParquet({ connection }: ReadContext, { parts }: Batch): Promise<Reader> {
+  const cellNames = new Map<string, string>()
+  const fields: Field[][] = []
+  const selects: string[] = []
+  for (const [index, { file }] of parts.entries()) {
+    const scan = `read_parquet(${fileLiteral(file.absolute)}, hive_partitioning = false)`
+    const cells = (await connection.columns(`FROM ${scan}`)).map((column) => {
+      const type = losslessTypes[column.kind](column.type) ?? 'string'
+      const key = `${type} ${column.name}`
+      const sql = cellNames.get(key) ?? `c${cellNames.size}`
+      cellNames.set(key, sql)
+      return {
+        select: `${valueOf(column, type)} AS ${sql}`,
+        field: { name: column.name, cell: { sql, type }, knownType: type },
+      }
+    })
+    fields.push(cells.map((cell) => cell.field))
+    selects.push(`
+      SELECT ${index} AS part, row_number() OVER () AS position, NULL::BIGINT AS line,
+        to_json(tarn_row)::VARCHAR AS text, NULL::VARCHAR AS fault, ${cells.map((cell) => cell.select).join(', ')}
+      FROM ${scan} AS tarn_row`)
+  }
+  const rows = selects.join(' UNION ALL BY NAME ')
+  return { fields, quick: parts.length === 1 ? rows : null, careful: () => Promise.resolve(rows) }
+}
+
+function valueOf(column: Column, type: string): string {
+  const value = `tarn_row.${identifier(column.name)}`
+  if (column.kind === 'nested') return `to_json(${value})::VARCHAR`
+  if (column.type === 'TIMESTAMP WITH TIME ZONE') return `make_timestamp(epoch_us(${value}))`
+  return type === 'string' ? `nullif(${value}::VARCHAR, '')` : `${value}::${duckdbType(type)}`
+}
