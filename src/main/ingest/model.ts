@@ -1,8 +1,80 @@
+import type { Detected, ImportSettings } from '@shared/contract/import'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import type { Connection } from '../duckdb/connection'
-import type { Layout } from './formats/detect-layout'
-import type { RawFile } from './files/raw-file'
-import type { FileClues } from './columns/survey'
+
+// What the stages of the reader hand on, in the order in which a file meets them.
+
+/** A user's file as it stood when it was listed. */
+export interface RawFile {
+  /** Relative to the lakehouse, with forward slashes. */
+  path: string
+  absolute: string
+  size: number
+  /** Differs after any write. It includes the change time, which programs cannot set back. */
+  stamp: string
+  /** That change time, in milliseconds since 1970. */
+  changedAt: number
+  /** Set where the file is longer than `size`, and the rest must not be read. */
+  fullSize?: number
+  /** Where the file is small and has been read already: the bytes that it had when listed. */
+  content?: Buffer<ArrayBuffer>
+}
+
+/** The sheet of a workbook that is read. */
+export interface SheetChoice {
+  sheet: string
+  /** All the sheets that hold a value. */
+  sheets: string[]
+  /** How many columns the first rows use. Shorter rows are filled up to it. */
+  width: number
+}
+
+/** What stands between a file's bytes and UTF-8 lines. */
+export interface Storage {
+  gzip: boolean
+  /** A name that iconv-lite knows. Absent for Parquet and workbooks. */
+  encoding?: string
+  /** Whether the encoding was inferred from the content, so that the rest of the file may disprove it. */
+  guessed?: boolean
+  /** Whether the first lines all end with a carriage return alone. */
+  carriageReturns?: boolean
+  workbook?: SheetChoice
+}
+
+interface Stored {
+  /** Absent for Parquet and UTF-8 text that DuckDB reads where it lies. A workbook's format is `csv`. */
+  storage?: Storage
+}
+
+export interface JsonLayout extends Stored {
+  format: 'json-lines' | 'json-document'
+  /** Where the document is an object that wraps one array of records: the key of that array. */
+  records?: string
+}
+
+export interface CsvLayout extends Stored {
+  format: 'csv'
+  delimiter: string
+  headers: string[]
+  /** The line on which the header begins, or 0 if there is none and `headers` were given by position. */
+  headerLine: number
+  /** How many lines come before the rows: titles, comments and the header. */
+  skipLines: number
+  /** Whether DuckDB's own reader can be trusted to skip those lines. */
+  skipsSafely: boolean
+}
+
+/** How a file is written. Files with equal layouts can share a scan. */
+export type Layout = CsvLayout | JsonLayout | (Stored & { format: 'parquet' | 'empty' })
+
+/** The source that a file is read for: its settings, and its name for any question. */
+export interface LayoutSource {
+  name: string
+  spec: Partial<SourceSpec>
+}
+
+/** The clues of each column of a file, by its name in lower case. */
+export type FileClues = [column: string, clues: number][]
 
 /** The bytes of a file from `start` to its end: all of it, or the lines that it has gained. */
 export interface Part {
@@ -75,17 +147,20 @@ export interface Reader {
 /** The fault of a row whose end is in doubt, so that lines added later could change its meaning. */
 export const OPEN_QUOTE = 'A quote is not closed, or text follows it.'
 
-/** Below this average size, setting up DuckDB's parallel readers costs more than they save. */
-const QUICK_BYTES = 2 ** 15
-
-export function batchBytes(parts: readonly Part[]): number {
-  return parts.reduce((sum, part) => sum + part.file.size - part.start, 0)
+export interface TypedColumn {
+  name: string
+  type: string
 }
 
-export function suitsQuickScan(parts: readonly Part[]): boolean {
-  return parts.every((part) => part.start === 0) && batchBytes(parts) >= QUICK_BYTES * parts.length
-}
-
-export function diskPaths(parts: readonly Part[]): string[] {
-  return parts.map((part) => part.file.absolute)
+/** All that the later stages know of a file format. */
+export interface Format<Kind extends Layout = Layout> {
+  /** How many files one scan may read. */
+  maxParts: number
+  /** Whether rows end with lines, so that a file that has grown can be read on from its earlier end. */
+  lineBased: boolean
+  /** The file in a form that DuckDB reads, for one that it cannot read where it lies. */
+  plainContent(file: RawFile, storage: Storage, source: LayoutSource): AsyncIterable<string | Buffer>
+  open(context: ReadContext, batch: Batch<Kind>): Reader | Promise<Reader>
+  /** What the import dialog shows as detected. */
+  describe(layout: Kind, given: ImportSettings): Detected
 }

@@ -1,14 +1,9 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
+import type { Cell, Field, Reader, TypedColumn } from '../model'
 import { declaredCell, extraFields, firstPresent } from './match-columns'
-import type { Cell, Field, Reader } from '../model'
-
-export interface TypedColumn {
-  name: string
-  type: string
-}
 
 /** A column, and for each cell that feeds it the parts in which it does. */
-export interface Feed extends TypedColumn {
+export interface ColumnCells extends TypedColumn {
   cells: { cell: Cell; parts: number[] }[]
 }
 
@@ -17,17 +12,17 @@ export function declaredColumns(spec: SourceSpec): TypedColumn[] {
 }
 
 /** Whether columns that are not loaded may still tell how a file writes its numbers and dates. */
-export function hasWitnesses(spec: SourceSpec, reader: Reader): boolean {
+export function unusedColumnsTellNotation(spec: SourceSpec, reader: Reader): boolean {
   return Boolean(reader.semicolons) && !spec.extra_columns
 }
 
-export function feedsOf(spec: SourceSpec, reader: Reader, extras: readonly TypedColumn[]): Feed[] {
+export function cellsOfColumns(spec: SourceSpec, reader: Reader, extras: readonly TypedColumn[]): ColumnCells[] {
   // The parts of a CSV batch share one list of fields, which is then matched only once.
   const groups = new Map<Field[], number[]>()
   for (const [part, fields] of reader.fields.entries()) {
     if (!groups.get(fields)?.push(part)) groups.set(fields, [part])
   }
-  const feeds: Feed[] = [...declaredColumns(spec), ...extras].map((column) => ({ ...column, cells: [] }))
+  const targets: ColumnCells[] = [...declaredColumns(spec), ...extras].map((column) => ({ ...column, cells: [] }))
   for (const [fields, parts] of groups) {
     const found = new Map(
       [...(extras.length > 0 ? extraFields(spec, fields) : [])].map(([name, all]) => [
@@ -41,17 +36,17 @@ export function feedsOf(spec: SourceSpec, reader: Reader, extras: readonly Typed
     ]
     for (const [index, cell] of cells.entries()) {
       if (!cell) continue
-      const same = feeds[index]?.cells.find((other) => other.cell.sql === cell.sql)
+      const same = targets[index]?.cells.find((other) => other.cell.sql === cell.sql)
       if (same) same.parts.push(...parts)
-      else feeds[index]?.cells.push({ cell, parts: [...parts] })
+      else targets[index]?.cells.push({ cell, parts: [...parts] })
     }
   }
-  return feeds
+  return targets
 }
 
 /** SQL for a column across a batch. Parts with the same cell and variant share a case. */
 export function byPart<Variant = undefined>(
-  { cells }: Feed,
+  { cells }: ColumnCells,
   reader: Reader,
   sql: (cell: Cell, variant: Variant | undefined) => string,
   variantOf?: (part: number) => Variant | undefined,

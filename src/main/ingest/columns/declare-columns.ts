@@ -1,7 +1,7 @@
 import { METADATA_COLUMNS } from '@shared/columns'
 import { TarnError } from '@shared/errors'
 import type { SourceColumn } from '@shared/pipeline/source-schema'
-import { looseName, matchFields } from './match-columns'
+import { looseName, matchFields } from '../formats/field-names'
 import type { Field } from '../model'
 
 export interface NamedField {

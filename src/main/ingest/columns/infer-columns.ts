@@ -1,11 +1,9 @@
 import type { Corrections, Detected, ImportSettings } from '@shared/contract/import'
 import { type Problem, TarnError } from '@shared/errors'
+import type { Field, Part, ReadContext, Reader } from '../model'
 import { Clue } from '../values/clues'
 import { type FoundColumns, type NamedField, nameFields } from './declare-columns'
-import { UTF8 } from '../decoding/storage'
 import { mergeExtraColumns } from './extra-columns'
-import type { Layout } from '../formats/detect-layout'
-import type { Field, Part, ReadContext, Reader } from '../model'
 import { type Survey, surveyValues } from './survey'
 
 export interface InferredColumns {
@@ -14,20 +12,6 @@ export interface InferredColumns {
   lists: Detected['lists']
   /** By column, why it has no type yet. It is read as text meanwhile. */
   unsettled: Map<string, Problem>
-}
-
-export function describeLayout(layout: Layout, given: ImportSettings): Detected {
-  const { encoding = UTF8, workbook } = layout.storage ?? {}
-  const none = { sheets: [], lists: [] }
-  if (layout.format === 'csv') {
-    const { delimiter, headerLine: header_line } = layout
-    return workbook
-      ? { ...none, format: 'xlsx', settings: { sheet: workbook.sheet, header_line }, sheets: workbook.sheets }
-      : { ...none, format: 'csv', settings: { encoding, delimiter, header_line } }
-  }
-  if (layout.format === 'json-lines' || layout.format === 'json-document')
-    return { ...none, format: 'json', settings: { encoding, unnest: given.unnest ?? layout.records } }
-  return { ...none, format: 'parquet', settings: {} }
 }
 
 /** Names and types the columns of one file from all of its values. */

@@ -1,15 +1,12 @@
 import { fromProblem, type Problem } from '@shared/errors'
 import { listLiteral } from '../../duckdb/quote'
+import type { FileClues, Part, ReadContext, Reader } from '../model'
 import { Clue, cluesSql, type Expected, NOTATION_CLUES, typeFromClues } from '../values/clues'
 import { expectedOf, widen } from '../values/column-types'
-import type { ExtraColumn } from './extra-columns'
-import { byPart, declaredColumns, feedsOf, hasWitnesses } from './column-cells'
-import { extraFields } from './match-columns'
 import { type ColumnClues, dateOrders, decide, decimals, type Example, type Notation } from '../values/notation'
-import type { Part, ReadContext, Reader } from '../model'
-
-/** The clues of each column of a file, by its name in lower case. */
-export type FileClues = [column: string, clues: number][]
+import { byPart, cellsOfColumns, declaredColumns, unusedColumnsTellNotation } from './column-cells'
+import type { ExtraColumn } from './extra-columns'
+import { extraFields } from './match-columns'
 
 /** What all the values of one part say about how to read it. */
 export interface Survey {
@@ -24,7 +21,7 @@ export interface Survey {
   /** To keep for when the file grows. Absent where its values are all plain. */
   clues?: FileClues
   /** Whether a grown file's new lines could change how its earlier ones are read. */
-  overturns: boolean
+  changesEarlierRows: boolean
 }
 
 const UNPLAIN = NOTATION_CLUES & ~(Clue.point | Clue.loneDot)
@@ -37,7 +34,7 @@ export async function surveyValues(
 ): Promise<Survey[]> {
   const { spec } = context
   const extrasOf = reader.fields.map((fields) =>
-    spec.extra_columns || hasWitnesses(spec, reader) ? [...extraFields(spec, fields)] : [],
+    spec.extra_columns || unusedColumnsTellNotation(spec, reader) ? [...extraFields(spec, fields)] : [],
   )
   const untyped = extrasOf
     .flat()
@@ -81,7 +78,7 @@ export async function surveyValues(
       problems: [...problems.values()].map((problem) => ({ ...problem, file: part.file.path })),
       problemOf: problems,
       clues: plain ? undefined : clues,
-      overturns: part.start > 0 && !plain && clues.some(([key, bits]) => bits !== (earlier.get(key) ?? 0)),
+      changesEarlierRows: part.start > 0 && !plain && clues.some(([key, bits]) => bits !== (earlier.get(key) ?? 0)),
     }
   })
 }
@@ -123,14 +120,14 @@ async function findExamples(
   extras: readonly { name: string; type: string }[],
 ): Promise<Map<string, Example[]>> {
   const declaredCount = declaredColumns(spec).length
-  const feeds = feedsOf(spec, reader, extras).flatMap((feed, index) => {
-    const expected: Expected | null = index < declaredCount ? expectedOf(feed.type) : 'unknown'
-    return expected ? [{ feed, expected }] : []
+  const targets = cellsOfColumns(spec, reader, extras).flatMap((target, index) => {
+    const expected: Expected | null = index < declaredCount ? expectedOf(target.type) : 'unknown'
+    return expected ? [{ target, expected }] : []
   })
   const examples = new Map<string, Example[]>()
-  if (feeds.length === 0) return examples
-  const texts = feeds.map(({ feed, expected }) =>
-    byPart(feed, reader, ({ sql, type, native }) => {
+  if (targets.length === 0) return examples
+  const texts = targets.map(({ target, expected }) =>
+    byPart(target, reader, ({ sql, type, native }) => {
       if (type !== 'string') return 'NULL::VARCHAR'
       if (!native || expected === 'time') return sql
       // A number of the format's own tells its type, and nothing of how the text beside it is written.
@@ -140,18 +137,18 @@ async function findExamples(
     }),
   )
   const rows = await connection.tuples<[number, number, number, string, number | null]>(`
-    SELECT part::INTEGER, feed::INTEGER, clues::INTEGER, left(arg_min(written, position), 100), min(line)::DOUBLE
+    SELECT part::INTEGER, target::INTEGER, clues::INTEGER, left(arg_min(written, position), 100), min(line)::DOUBLE
     FROM (
       SELECT *, ${cluesSql('written', 'expected')} AS clues
       FROM (
-        SELECT part, position, line, unnest(range(${feeds.length})) AS feed,
-          unnest(${listLiteral(feeds.map(({ expected }) => expected))}) AS expected,
+        SELECT part, position, line, unnest(range(${targets.length})) AS target,
+          unnest(${listLiteral(targets.map(({ expected }) => expected))}) AS expected,
           unnest([${texts.join(', ')}]::VARCHAR[]) AS written
         FROM (${await reader.careful()}) WHERE fault IS NULL)
       WHERE written IS NOT NULL)
-    GROUP BY part, feed, clues ORDER BY min(position)`)
-  for (const [part, feed, clues, text, line] of rows) {
-    const key = `${part} ${feeds[feed]?.feed.name.toLowerCase()}`
+    GROUP BY part, target, clues ORDER BY min(position)`)
+  for (const [part, target, clues, text, line] of rows) {
+    const key = `${part} ${targets[target]?.target.name.toLowerCase()}`
     examples.set(key, [...(examples.get(key) ?? []), { clues, text, line }])
   }
   return examples

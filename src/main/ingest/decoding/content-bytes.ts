@@ -3,7 +3,8 @@ import { createGunzip } from 'node:zlib'
 import { TarnError } from '@shared/errors'
 import { errorCode } from '../../system/files'
 import { assertUnpackedSize } from '../../system/limits'
-import { type RawFile, withBytes } from '../files/raw-file'
+import { withBytes } from '../files/raw-file'
+import type { RawFile } from '../model'
 
 const CHUNK_BYTES = 2 ** 18
 

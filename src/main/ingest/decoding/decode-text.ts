@@ -1,8 +1,9 @@
 import { TarnError } from '@shared/errors'
-import type { RawFile } from '../files/raw-file'
+import { countLines } from '../files/line-ends'
+import type { RawFile, Storage } from '../model'
 import { type Doubt, doubt1252 } from './doubt-1252'
 import { decoderFor } from './encodings'
-import { type Storage, UTF8, WINDOWS_1252 } from './storage'
+import { UTF8, WINDOWS_1252 } from './storage'
 
 const CHOICES = Object.entries({
   [WINDOWS_1252]: 'Western European',
@@ -54,12 +55,6 @@ export function textDecoder(
       hint: "Check the source's encoding setting, or save the file as UTF-8.",
     })
   }
-}
-
-export function countLines(bytes: Buffer): number {
-  let count = 0
-  for (let at = bytes.indexOf(0x0a); at >= 0; at = bytes.indexOf(0x0a, at + 1)) count++
-  return count
 }
 
 function doubtful(file: RawFile, source: string, { kind }: Doubt, line: number): TarnError {

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite'
 import { TarnError } from '@shared/errors'
-import type { RawFile } from '../files/raw-file'
-import { type Storage, UTF8, WINDOWS_1252 } from './storage'
+import type { RawFile, Storage } from '../model'
+import { UTF8, WINDOWS_1252 } from './storage'
 
 type Detected = Required<Pick<Storage, 'encoding' | 'guessed'>>
 

@@ -1,16 +1,15 @@
 import { TarnError } from '@shared/errors'
-import type { LayoutSource } from '../formats/detect-layout'
-import { type RawFile, withBytes } from '../files/raw-file'
-import { sheetHead } from '../formats/xlsx/sheet-csv'
+import { withBytes } from '../files/raw-file'
+import type { LayoutSource, RawFile, Storage } from '../model'
 import { contentBytes, firstBytes } from './content-bytes'
 import { textDecoder } from './decode-text'
 import { detectEncoding } from './encodings'
 import { lineEndingMender } from './line-endings'
-import { type Storage, UTF8 } from './storage'
+import { UTF8 } from './storage'
 
 /** The start of a file, as the readers will see it. */
 export interface FileHead {
-  kind: 'text' | 'sheet' | 'parquet'
+  kind: 'text' | 'zip' | 'parquet'
   text: string
   whole: boolean
   /** Absent where DuckDB can read the file as it lies. */
@@ -39,11 +38,7 @@ export async function readHead(file: RawFile, source: LayoutSource): Promise<Fil
   if (/\.parquet(\.gz)?$/i.test(file.path) ? bytes.length > 0 : signature.startsWith('5041523115')) {
     return { kind: 'parquet', text: '', whole, storage: gzip ? { gzip } : undefined }
   }
-  if (signature.startsWith('504b0304')) {
-    const head = await sheetHead(file, gzip, source)
-    if (!head) return { kind: 'text', text: '', whole: true }
-    return { kind: 'sheet', text: head.text, whole: head.whole, storage: { gzip, workbook: head.choice } }
-  }
+  if (signature.startsWith('504b0304')) return { kind: 'zip', text: '', whole, storage: { gzip } }
   for (const [pattern, what, hint] of UNREADABLE) {
     if (pattern.test(signature)) {
       throw new TarnError(`The file is ${what}, which Tarn cannot read.`, { file: file.path, hint })

@@ -1,6 +1,7 @@
 import { createHash, webcrypto } from 'node:crypto'
 import pLimit from 'p-limit'
-import { changedWhileRead, type RawFile, type ReadBytes, withBytes } from './raw-file'
+import type { RawFile } from '../model'
+import { changedWhileRead, type ReadBytes, withBytes } from './raw-file'
 
 /**
  * Identifies the first `end` bytes of a file, whatever the steps in which it grew. Whole blocks are folded into

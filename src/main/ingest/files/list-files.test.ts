@@ -1,5 +1,5 @@
-import { symlinkSync } from 'node:fs'
 import path from 'node:path'
+import { symlinkSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { temporaryFolder } from '../../testing/fixtures'
 import { listFiles, searchFiles } from './list-files'

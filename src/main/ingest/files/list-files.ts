@@ -1,11 +1,12 @@
-import { readdir, realpath, stat } from 'node:fs/promises'
 import path from 'node:path'
+import { readdir, realpath, stat } from 'node:fs/promises'
 import picomatch from 'picomatch'
 import { TarnError } from '@shared/errors'
 import { splitGlob } from '@shared/pipeline/glob'
 import { errorCode, orIfMissing } from '../../system/files'
 import { isInside, portablePath } from '../../system/paths'
-import { type RawFile, statFiles } from './raw-file'
+import type { RawFile } from '../model'
+import { statFiles } from './raw-file'
 
 export interface Listing {
   files: RawFile[]

@@ -1,24 +1,9 @@
-import { type FileHandle, open, stat } from 'node:fs/promises'
 import path from 'node:path'
+import { type FileHandle, open, stat } from 'node:fs/promises'
 import pLimit from 'p-limit'
 import { TarnError } from '@shared/errors'
 import { errorCode, orIfMissing } from '../../system/files'
-
-/** A user's file as it stood when it was listed. */
-export interface RawFile {
-  /** Relative to the lakehouse, with forward slashes. */
-  path: string
-  absolute: string
-  size: number
-  /** Differs after any write. It includes the change time, which programs cannot set back. */
-  stamp: string
-  /** That change time, in milliseconds since 1970. */
-  changedAt: number
-  /** Set where the file is longer than `size`, and the rest must not be read. */
-  fullSize?: number
-  /** Where the file is small and has been read already: the bytes that it had when listed. */
-  content?: Buffer<ArrayBuffer>
-}
+import type { RawFile } from '../model'
 
 const openFiles = pLimit(16)
 

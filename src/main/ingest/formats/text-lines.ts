@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer'
 import { writeFile } from 'node:fs/promises'
+import { lookUp } from '../../duckdb/look-up'
 import { fileListLiteral, literal } from '../../duckdb/quote'
 import { LIMITS, lineTooLong } from '../../system/limits'
-import { countLines } from '../decoding/decode-text'
-import { lookUp } from '../../duckdb/look-up'
-import { type RawFile, withBytes } from '../files/raw-file'
-import type { Part, ReadContext } from '../model'
+import { countLines } from '../files/line-ends'
+import { withBytes } from '../files/raw-file'
+import type { Part, RawFile, ReadContext } from '../model'
 
 type TextFile = Pick<RawFile, 'absolute' | 'content'>
 

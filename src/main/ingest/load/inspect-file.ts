@@ -11,12 +11,13 @@ import { sourceSchema } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
 import type { Database } from '../../duckdb/database'
 import { identifier } from '../../duckdb/quote'
-import { planBatches, withReader } from './batches'
 import { declareColumns, type FoundColumns } from '../columns/declare-columns'
-import { describeLayout, inferColumns } from '../columns/infer-columns'
-import type { RawFile } from '../files/raw-file'
-import type { Batch, ReadContext, Reader } from '../model'
-import { stageRows } from './typed-rows'
+import { inferColumns } from '../columns/infer-columns'
+import { formatFor } from '../formats/format-table'
+import type { Batch, RawFile, ReadContext, Reader } from '../model'
+import { planBatches } from './batches'
+import { stageRows, withReader } from './fallbacks'
+import type { StagedRows } from './typed-rows'
 
 export interface Inspection {
   file: RawFile
@@ -54,7 +55,7 @@ export async function inspectFile(
     const [batch] = await planBatches([{ file, start: 0, rowsBefore: 0 }], source)
     if (!batch || batch.layout.format === 'empty')
       throw new TarnError('The file is empty.', { file: file.path })
-    preview.detected ??= describeLayout(batch.layout, settings)
+    preview.detected ??= formatFor(batch.layout).describe(batch.layout, settings)
     return withReader({ database, source, signal }, batch, (context, reader) => work(context, reader, batch))
   }
 
@@ -98,7 +99,7 @@ async function tryLoading(
   { parts }: Batch,
 ): Promise<Pick<ImportPreview, 'counts' | 'firstRejected'> & { examples: Cell[][] }> {
   const { connection, spec } = context
-  const staged = await stageRows(context, reader, { parts, extras: [], loadDate: new Date().toISOString() })
+  const staged = (await stageRows(context, reader, { parts, extras: [], loadDate: new Date().toISOString() })) as StagedRows
   const { rows = 0, rejected = 0 } = staged.counts.get(0) ?? {}
   const texts = Object.keys(spec.columns).map((name) => `left(${identifier(name)}::VARCHAR, ${MAX_TEXT})`)
   return {

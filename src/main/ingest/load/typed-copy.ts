@@ -2,11 +2,12 @@ import { rm } from 'node:fs/promises'
 import { sourceSchema } from '@shared/pipeline/source-schema'
 import type { Database } from '../../duckdb/database'
 import { fileListLiteral, identifiers, literal } from '../../duckdb/quote'
-import { planBatches, withReader } from './batches'
 import { mergeExtraColumns } from '../columns/extra-columns'
-import type { RawFile } from '../files/raw-file'
 import { type Survey, surveyValues } from '../columns/survey'
-import { stageRows } from './typed-rows'
+import type { RawFile } from '../model'
+import { planBatches } from './batches'
+import { stageRows, withReader } from './fallbacks'
+import type { StagedRows } from './typed-rows'
 
 export interface TypedCopy {
   /** A SELECT of the files' own columns and `_source_path`, in file order. */
@@ -49,7 +50,7 @@ export async function typedCopy(database: Database, files: readonly RawFile[]): 
     for (const { batch, surveys, rows, rejects } of copies) {
       await withReader(options, batch, async (context, reader) => {
         const request = { parts: batch.parts, extras, surveys, loadDate: new Date().toISOString() }
-        const { loaded, rejected } = await stageRows(context, reader, request)
+        const { loaded, rejected } = (await stageRows(context, reader, request)) as StagedRows
         await context.connection.run(`
           COPY (SELECT ${columns} FROM (${loaded})) TO ${literal(rows)} (FORMAT parquet);
           COPY (${rejected}) TO ${literal(rejects)} (FORMAT parquet)`)

@@ -1,13 +1,13 @@
 import path from 'node:path'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import { identifier, literal } from '../../duckdb/quote'
-import { convert, convertWritten, duckdbType, isFilled, misfitReason } from '../values/column-types'
-import { byPart, declaredColumns, feedsOf, hasWitnesses, type TypedColumn } from '../columns/column-cells'
 import { lookUp } from '../../duckdb/look-up'
+import { identifier, literal } from '../../duckdb/quote'
+import { byPart, cellsOfColumns, declaredColumns, unusedColumnsTellNotation } from '../columns/column-cells'
 import { extraFields } from '../columns/match-columns'
+import type { Survey } from '../columns/survey'
+import { type Cell, OPEN_QUOTE, type Part, type ReadContext, type Reader, type TypedColumn } from '../model'
+import { convert, convertWritten, duckdbType, isFilled, misfitReason } from '../values/column-types'
 import type { Notation } from '../values/notation'
-import { type Cell, OPEN_QUOTE, type Part, type ReadContext, type Reader } from '../model'
-import { assertSettled, type Survey, surveyValues } from '../columns/survey'
 import { provesComma } from '../values/written-numbers'
 
 /** What to make of a batch: the declared columns, then `extras`, then the metadata. */
@@ -38,10 +38,7 @@ export interface StagedRows {
   surveys?: readonly Survey[]
 }
 
-/** New lines that are not plain may change how a file's earlier ones are read, which the caller must settle. */
-export class NeedsSurvey extends Error {}
-
-const NOT_PLAIN = 'A value is not in its plain form'
+export const NOT_PLAIN = 'A value is not in its plain form'
 
 /** A SELECT with the bronze table's columns and no rows. */
 export function emptyRowsSql(spec: SourceSpec, extras: readonly TypedColumn[]): string {
@@ -59,25 +56,15 @@ export function quickRowsSql(spec: SourceSpec, reader: Reader, request: RowReque
     const numbered = `(SELECT ${['part', 'position', ...values].join(', ')} FROM (${reader.quick}))`
     return bronzeSql(spec, request, numbered, 'position')
   }
-  const rows = `SELECT ${['part', ...values].join(', ')}, row_number() OVER () AS place FROM (${reader.quick}) ${witnessCheck(spec, reader)}`
+  const rows = `SELECT ${['part', ...values].join(', ')}, row_number() OVER () AS place FROM (${reader.quick}) ${unusedColumnsCheck(spec, reader)}`
   return request.parts.length === 1
     ? bronzeSql(spec, request, `(${rows})`, 'place')
     : `${bronzeSql(spec, request, `(${rows})`, 'place - min(place) OVER (PARTITION BY part) + 1')} ORDER BY place`
 }
 
-/** Sorts every row of a batch into loaded or rejected, in a temporary table of the connection. */
-export async function stageRows(
-  context: ReadContext,
-  reader: Reader,
-  request: RowRequest,
-): Promise<StagedRows> {
-  const { connection, spec } = context
-  let { surveys } = request
-  if (!(await stagePlainly(context, reader, request))) {
-    if (!surveys && request.parts.some(({ start }) => start > 0)) throw new NeedsSurvey()
-    if (!surveys) assertSettled((surveys = await surveyValues(context, reader, request.parts)))
-    await stageAsWritten(context, reader, request, surveys)
-  }
+/** What `stagePlainly` or `stageAsWritten` has sorted into loaded and rejected. */
+export async function stagedRows({ connection, spec }: ReadContext, request: RowRequest): Promise<StagedRows> {
+  const { surveys } = request
   const counts = await connection.rows<PartCounts & { part: number }>(`
     SELECT part::INTEGER AS part, (count(*) - count(reason))::DOUBLE AS "rows", count(reason)::DOUBLE AS rejected,
       coalesce(bool_or(reason = ${literal(OPEN_QUOTE)}), false) AS openQuote,
@@ -103,19 +90,19 @@ function plainValues(
 ): string[] | null {
   const notations = surveys.flatMap((survey) => [...survey.notations.values()])
   if (spec.decimal === 'comma' || notations.some(({ decimal }) => decimal === 'comma')) return null
-  return feedsOf(spec, reader, extras).map((feed, index) => {
+  return cellsOfColumns(spec, reader, extras).map((target, index) => {
     const strict = (cell: Cell): string =>
-      cell.type === feed.type
+      cell.type === target.type
         ? cell.sql
-        : `coalesce(${convert(cell, feed.type)}, CASE WHEN ${isFilled(cell)} THEN error(${literal(NOT_PLAIN)}) END)`
-    const cell = cells?.get(feed.name)
-    return `${cell ? `(${strict(cell)})` : byPart(feed, reader, strict)}::${duckdbType(feed.type)} AS v${index}`
+        : `coalesce(${convert(cell, target.type)}, CASE WHEN ${isFilled(cell)} THEN error(${literal(NOT_PLAIN)}) END)`
+    const cell = cells?.get(target.name)
+    return `${cell ? `(${strict(cell)})` : byPart(target, reader, strict)}::${duckdbType(target.type)} AS v${index}`
   })
 }
 
 /** A WHERE that fails at a decimal comma in a column that is not loaded, as that puts 1.234 in doubt. */
-function witnessCheck(spec: SourceSpec, reader: Reader): string {
-  if (!hasWitnesses(spec, reader)) return ''
+function unusedColumnsCheck(spec: SourceSpec, reader: Reader): string {
+  if (!unusedColumnsTellNotation(spec, reader)) return ''
   const unused = [...new Set(reader.fields)].flatMap((fields) =>
     [...extraFields(spec, fields).values()].flat(),
   )
@@ -123,48 +110,42 @@ function witnessCheck(spec: SourceSpec, reader: Reader): string {
   return checks.length > 0 ? `WHERE if(${checks.join(' OR ')}, error(${literal(NOT_PLAIN)}), true)` : ''
 }
 
-/** Gives false, having made nothing, where some value needs a closer look. */
-async function stagePlainly(context: ReadContext, reader: Reader, request: RowRequest): Promise<boolean> {
-  const values = plainValues(context.spec, reader, request)
-  if (!values) return false
-  try {
-    await context.connection.run(`
-      CREATE TEMP TABLE staged AS
-      SELECT CASE WHEN fault IS NOT NULL THEN text END AS text, ${['part', 'position', 'line', 'fault AS reason', ...values].join(', ')}
-      FROM (${await reader.careful()}) ${witnessCheck(context.spec, reader)}`)
-    return true
-  } catch (error) {
-    if (error instanceof Error && error.message.includes(NOT_PLAIN)) return false
-    throw error
-  }
+/** A statement that stages every row, and fails at a value that is not plain. Null where that would misread. */
+export async function stagePlainlySql({ spec }: ReadContext, reader: Reader, request: RowRequest): Promise<string | null> {
+  const values = plainValues(spec, reader, request)
+  if (!values) return null
+  return `
+    CREATE TEMP TABLE staged AS
+    SELECT CASE WHEN fault IS NOT NULL THEN text END AS text, ${['part', 'position', 'line', 'fault AS reason', ...values].join(', ')}
+    FROM (${await reader.careful()}) ${unusedColumnsCheck(spec, reader)}`
 }
 
-async function stageAsWritten(
+export async function stageAsWritten(
   { connection, spec }: ReadContext,
   reader: Reader,
   { extras }: RowRequest,
   surveys: readonly Survey[],
 ): Promise<void> {
-  const feeds = feedsOf(spec, reader, extras)
-  const values = feeds.map((feed, index) => {
+  const targets = cellsOfColumns(spec, reader, extras)
+  const values = targets.map((target, index) => {
     const value = byPart<Notation>(
-      feed,
+      target,
       reader,
-      (cell, notation) => convertWritten(cell, feed.type, notation),
-      (part) => surveys[part]?.notations.get(feed.name.toLowerCase()),
+      (cell, notation) => convertWritten(cell, target.type, notation),
+      (part) => surveys[part]?.notations.get(target.name.toLowerCase()),
     )
-    return `${value}::${duckdbType(feed.type)} AS v${index}`
+    return `${value}::${duckdbType(target.type)} AS v${index}`
   })
-  const misfits = feeds.map((feed, index) => {
+  const misfits = targets.map((target, index) => {
     const reason = (cell: Cell): string =>
-      cell.type === feed.type
+      cell.type === target.type
         ? 'NULL'
-        : `CASE WHEN ${isFilled(cell)} THEN ${misfitReason(feed.name, cell, feed.type)} END`
-    return `CASE WHEN v${index} IS NULL THEN ${byPart(feed, reader, reason)} END`
+        : `CASE WHEN ${isFilled(cell)} THEN ${misfitReason(target.name, cell, target.type)} END`
+    return `CASE WHEN v${index} IS NULL THEN ${byPart(target, reader, reason)} END`
   })
   await connection.run(`
     CREATE TEMP TABLE staged AS
-    SELECT ${['part', 'position', 'line', 'reason', ...feeds.map((_, index) => `v${index}`)].join(', ')},
+    SELECT ${['part', 'position', 'line', 'reason', ...targets.map((_, index) => `v${index}`)].join(', ')},
       CASE WHEN reason IS NOT NULL THEN text END AS text
     FROM (
       SELECT *, coalesce(${['fault', ...misfits].join(', ')}) AS reason

@@ -1,8 +1,8 @@
 import { literal } from '../../duckdb/quote'
+import type { Cell } from '../model'
 import type { Expected } from './clues'
 import type { Notation } from './notation'
 import { mayBeCompactDate, parseTimestamp, timestampFromEpoch } from './parse-timestamp'
-import type { Cell } from '../model'
 import { plainNumber } from './written-numbers'
 import { writtenTimestamp } from './written-times'
 

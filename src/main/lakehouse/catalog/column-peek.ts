@@ -1,14 +1,10 @@
 import pLimit from 'p-limit'
-import { readHead } from '../../ingest/decoding/file-head'
-import { detectLayout } from '../../ingest/formats/detect-layout'
-import { type RawFile, statFiles } from '../../ingest/files/raw-file'
+import { statFiles } from '../../ingest'
 import { formatOf } from './file-names'
 import type { ParquetFooters } from './parquet-footers'
 
 /** A file's column names, sorted. Null for one that is empty or cannot be read. */
 export type ColumnPeek = (file: string) => Promise<string[] | null>
-
-const JSON_HEAD_CHARACTERS = 4096
 
 /** Looks at the start of a file, only to tell like files from unlike ones. Answers last until it changes. */
 export function columnPeek(root: string, footers: ParquetFooters): ColumnPeek {
@@ -22,18 +18,10 @@ export function columnPeek(root: string, footers: ParquetFooters): ColumnPeek {
     const names =
       formatOf(file.path) === 'parquet'
         ? ((await footers.of(file))?.names ?? [])
-        : await limit(namesInText, file).catch(() => [])
+        : await limit(peekNames, file).catch(() => [])
     const columns = names.length > 0 ? [...new Set(names.map((name) => name.toLowerCase()))].sort() : null
     known.set(relative, { stamp: file.stamp, columns })
     return columns
   }
 }
 
-async function namesInText(file: RawFile): Promise<string[]> {
-  const layout = await detectLayout(file)
-  if (layout.format === 'csv') return layout.headers
-  const { text } = await readHead(file, { name: '', spec: {} })
-  return [...text.slice(0, JSON_HEAD_CHARACTERS).matchAll(/[{,]\s*"([^"\\]*)"\s*:/g)].map(
-    ([, key = '']) => key,
-  )
-}

@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises'
 import type { Database } from '../../duckdb/database'
-import { type RawFile, statFiles } from '../../ingest/files/raw-file'
+import { type RawFile, statFiles } from '../../ingest'
 import { digestOf } from '../../system/hash'
 import type { FoundTable } from './find-tables'
 import { type FileTable, readFiles } from './read-files'

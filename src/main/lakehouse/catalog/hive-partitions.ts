@@ -1,7 +1,7 @@
 import path from 'node:path'
 import type { Connection } from '../../duckdb/connection'
 import { listLiteral } from '../../duckdb/quote'
-import { convert, duckdbType, inferType, widen } from '../../ingest/values/column-types'
+import { convert, duckdbType, inferType, widen } from '../../ingest'
 import { isPartition } from './file-names'
 
 export interface PartitionColumn {

@@ -1,6 +1,6 @@
 import type { Database } from '../../duckdb/database'
 import { fileListLiteral } from '../../duckdb/quote'
-import type { RawFile } from '../../ingest/files/raw-file'
+import type { RawFile } from '../../ingest'
 import { groupBy } from './like-files'
 
 export interface Footer {

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import type { RawFolder } from '@shared/contract/pipelines'
-import { isDataFile, listFiles } from '../../ingest/files/list-files'
+import { isDataFile, listFiles } from '../../ingest'
 
 const MAX_FOLDERS = 200
 const EXAMPLES = 3

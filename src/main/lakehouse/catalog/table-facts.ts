@@ -1,6 +1,6 @@
 import type { TableDetail, TableSummary } from '@shared/contract/tables'
 import type { Snapshot } from '../../delta/types'
-import type { RawFile } from '../../ingest/files/raw-file'
+import type { RawFile } from '../../ingest'
 import { ownerOf } from '../../pipelines/owned-table'
 import { rejectedRowCount } from '../../pipelines/sources/rejected-rows'
 import type { Entry } from './discover'

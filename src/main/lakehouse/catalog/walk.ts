@@ -1,7 +1,7 @@
+import path from 'node:path'
 import type { Dirent } from 'node:fs'
 import { readdir, realpath, stat } from 'node:fs/promises'
-import path from 'node:path'
-import { isDataFile } from '../../ingest/files/list-files'
+import { isDataFile } from '../../ingest'
 import { errorCode, exists, orIfMissing } from '../../system/files'
 import { isInside } from '../../system/paths'
 

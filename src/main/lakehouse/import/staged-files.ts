@@ -1,14 +1,13 @@
+import path from 'node:path'
 import { randomUUID } from 'node:crypto'
 import { createReadStream, createWriteStream } from 'node:fs'
 import { mkdir, stat } from 'node:fs/promises'
-import path from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import type { Corrections } from '@shared/contract/import'
 import { TarnError } from '@shared/errors'
 import { isDeviceName } from '@shared/file-stem'
 import type { Database } from '../../duckdb/database'
-import { type Inspection, inspectFile } from '../../ingest/load/inspect-file'
-import { type RawFile, statFiles } from '../../ingest/files/raw-file'
+import { inspectFile, type Inspection, type RawFile, statFiles } from '../../ingest'
 import { errorCode, orIfMissing, remove } from '../../system/files'
 
 export interface Staged {

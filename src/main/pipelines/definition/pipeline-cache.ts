@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises'
 import type { Database } from '../../duckdb/database'
-import { statFiles } from '../../ingest/files/raw-file'
+import { statFiles } from '../../ingest'
 import { orIfMissing } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 import { readsFiles } from '../tables/resolve-inputs'

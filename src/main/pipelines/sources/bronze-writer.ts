@@ -6,28 +6,16 @@ import type { DataFile, Snapshot, WrittenFiles } from '../../delta/types'
 import { discardFiles, writeFiles } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
 import { fileListLiteral, identifiers, listLiteral } from '../../duckdb/quote'
-import { type BatchOptions, isOneBigPart } from '../../ingest/load/batches'
-import type { ExtraColumn } from '../../ingest/columns/extra-columns'
-import type { TypedColumn } from '../../ingest/columns/column-cells'
-import type { Batch, ReadContext, Reader } from '../../ingest/model'
-import type { Survey } from '../../ingest/columns/survey'
-import { type PartCounts, quickRowsSql, type RowRequest, stageRows } from '../../ingest/load/typed-rows'
+import { type Batch, type BatchOptions, type ExtraColumn, loadBatch, type PartCounts, type RowSink, type TypedColumn } from '../../ingest'
 import { remove } from '../../system/files'
 import { type Ledger, rejectsFilesOf, type Segment, total, withSegments } from './ledger'
 import type { LoadPlan } from './plan-load'
-import { type PartRecord, readSteadily } from './read-steadily'
+import type { PartRecord } from './record-parts'
 import { newRejectsFile, writeRejectedRows } from './rejected-rows'
 
 export interface LoadedPart {
   segment: Segment
   firstRejected: PartCounts['firstRejected']
-}
-
-interface WrittenBatch {
-  files: DataFile[]
-  counts: Map<number, Partial<PartCounts>>
-  rejects?: string
-  surveys?: readonly Survey[]
 }
 
 /** Writes the data files of one commit, each tagged with what it holds, and can take them all back. */
@@ -45,8 +33,9 @@ export class BronzeWriter {
     private readonly extras: readonly TypedColumn[],
   ) {}
 
-  async load(batch: Batch, { surveyOf, records }: LoadPlan): Promise<LoadedPart[]> {
-    const { layout, parts } = batch
+  /** Gives null, having written nothing, where the plan should have surveyed the batch. */
+  async load(batch: Batch, { surveyOf, records }: LoadPlan): Promise<LoadedPart[] | null> {
+    const { parts } = batch
     const planned = parts.flatMap((part) => surveyOf.get(part) ?? [])
     const extras = this.columnsWithValues(planned.flatMap((survey) => survey.extras ?? []))
     const request = {
@@ -55,18 +44,9 @@ export class BronzeWriter {
       surveys: planned.length > 0 ? planned : undefined,
       loadDate: this.loadDate,
     }
-    const {
-      files,
-      counts,
-      rejects,
-      copied,
-      surveys = planned,
-    } = await readSteadily(this.options, batch, records, async (context, reader) => ({
-      ...((await this.writeQuickly(context, reader, request)) ??
-        (await this.writeCarefully(context, reader, request))),
-      copied: context.copied,
-    }))
-    const lineBased = !copied && (layout.format === 'csv' || layout.format === 'json-lines')
+    const outcome = await loadBatch(this.options, batch, records, request, this.sink)
+    if (outcome.kind === 'needs-survey') return null
+    const { written, counts, rejects, resumable, surveys = planned } = outcome
     const loaded = parts.map((part, index): LoadedPart => {
       const { rows = 0, rejected = 0, openQuote = false, firstRejected = null } = counts.get(index) ?? {}
       const record = records.get(part.file.path)?.record as PartRecord
@@ -74,7 +54,7 @@ export class BronzeWriter {
         ...record,
         rows,
         rejected,
-        appendable: record.appendable && lineBased && part.rowsBefore + rows > 0,
+        appendable: record.appendable && resumable && part.rowsBefore + rows > 0,
         openQuote: openQuote || record.openQuote,
         rejects: rejects && rejected > 0 ? [rejects] : undefined,
         clues: surveys[index]?.clues,
@@ -83,7 +63,7 @@ export class BronzeWriter {
       return { segment, firstRejected }
     })
     const segments = loaded.map(({ segment }) => segment)
-    this.files.push(...files.map((file) => withSegments(file, segments)))
+    this.files.push(...written.files.map((file) => withSegments(file, segments)))
     return loaded
   }
 
@@ -134,46 +114,23 @@ export class BronzeWriter {
     return this.extras.filter(({ name }) => names.has(name.toLowerCase()))
   }
 
-  private async writeQuickly(
-    { connection, spec }: ReadContext,
-    reader: Reader,
-    request: RowRequest,
-  ): Promise<WrittenBatch | null> {
-    const select = quickRowsSql(spec, reader, request)
-    if (select === null) return null
-    const { database, signal } = this.options
-    const writing = isOneBigPart(request.parts)
-      ? database.withConnection({ signal, singleThreaded: true }, (own) => this.write(own, select))
-      : this.write(connection, select)
-    // Whatever went wrong, the careful way either copes with it or meets it again and can name it.
-    const written = await writing.catch(() => null)
-    signal.throwIfAborted()
-    if (!written) return null
-    const { files, rows } = written
-    if (request.parts.length === 1) return { files, counts: new Map([[0, { rows }]]) }
-    const paths = files.map((file) => uriToPath(this.directory, file.path))
-    const byPath = new Map(
-      await connection.tuples<[string, number]>(`
-        SELECT _source_path, count(*)::DOUBLE FROM read_parquet(${fileListLiteral(paths)}, hive_partitioning = false) GROUP BY 1`),
-    )
-    return {
-      files,
-      counts: new Map(request.parts.map(({ file }, index) => [index, { rows: byPath.get(file.path) }])),
-    }
-  }
-
-  private async writeCarefully(
-    context: ReadContext,
-    reader: Reader,
-    request: RowRequest,
-  ): Promise<WrittenBatch> {
-    const { loaded, rejected, counts, surveys } = await stageRows(context, reader, request)
-    const { files } = await this.write(context.connection, loaded)
-    if ([...counts.values()].every((part) => part.rejected === 0)) return { files, counts, surveys }
-    const rejectsFile = await newRejectsFile(this.options.database.root, this.directory)
-    this.rejectsFiles.push(rejectsFile)
-    await writeRejectedRows(context.connection, rejected, rejectsFile)
-    return { files, counts, surveys, rejects: path.basename(rejectsFile) }
+  private readonly sink: RowSink<WrittenFiles> = {
+    writeRows: (connection, select) => this.write(connection, select),
+    countRows: async (connection, { files, rows }, parts) => {
+      if (parts.length === 1) return [rows]
+      const paths = files.map((file) => uriToPath(this.directory, file.path))
+      const byPath = new Map(
+        await connection.tuples<[string, number]>(`
+          SELECT _source_path, count(*)::DOUBLE FROM read_parquet(${fileListLiteral(paths)}, hive_partitioning = false) GROUP BY 1`),
+      )
+      return parts.map(({ file }) => byPath.get(file.path) ?? 0)
+    },
+    writeRejected: async (connection, select) => {
+      const file = await newRejectsFile(this.options.database.root, this.directory)
+      this.rejectsFiles.push(file)
+      await writeRejectedRows(connection, select, file)
+      return path.basename(file)
+    },
   }
 
   private async write(connection: Connection, select: string): Promise<WrittenFiles> {

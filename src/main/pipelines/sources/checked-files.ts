@@ -1,7 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { z } from 'zod'
-import { beginsWith, type Fingerprint, seemsToBeginWith } from '../../ingest/files/content-hash'
-import type { RawFile } from '../../ingest/files/raw-file'
+import { beginsWith, type Fingerprint, type RawFile, seemsToBeginWith } from '../../ingest'
 import { replaceFile } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 import type { Ledger, Segment } from './ledger'

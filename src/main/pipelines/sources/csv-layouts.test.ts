@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { detectLayout } from '../../ingest/formats/detect-layout'
+import { detectLayout } from '../../ingest'
 import { statFiles } from '../../ingest/files/raw-file'
 import { openCsv } from '../../ingest/formats/csv/csv-reader'
 import { sourceFixture, ticks } from './testing/source-fixture'

@@ -1,7 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { HEAD_BYTES } from '../../ingest/decoding/file-head'
-import { detectLayout, type LayoutSource } from '../../ingest/formats/detect-layout'
-import type { Part } from '../../ingest/model'
+import { detectLayout, HEAD_BYTES, type LayoutSource, type Part } from '../../ingest'
 import { type SourceChanges, wholeFile } from './file-changes'
 
 /** A short file's new lines can show that its header or delimiter is another. It is then read anew. */

@@ -1,8 +1,7 @@
 import { z } from 'zod'
 import { TarnError } from '@shared/errors'
 import type { DataFile, Snapshot } from '../../delta/types'
-import { type ExtraColumn, mergeExtraColumns } from '../../ingest/columns/extra-columns'
-import { comparePaths } from '../../ingest/files/list-files'
+import { comparePaths, type ExtraColumn, mergeExtraColumns } from '../../ingest'
 
 // Each data file of a bronze table lists, in a tag of its `add` action, the raw bytes that it holds. What has
 // been loaded is thus a function of the live files, and no crash can separate it from the rows.

@@ -3,9 +3,7 @@ import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
 import type { DataFile } from '../../delta/types'
 import { schemaOf } from '../../delta/write/write'
-import { searchFiles } from '../../ingest/files/list-files'
-import { batchBytes } from '../../ingest/model'
-import { emptyRowsSql, NeedsSurvey } from '../../ingest/load/typed-rows'
+import { batchBytes, emptyRowsSql, searchFiles } from '../../ingest'
 import {
   commitOwned,
   foreignCommitWarning,
@@ -71,13 +69,15 @@ async function loadFiles(
   const writer = new BronzeWriter(options, table.directory, plan.extras)
   let remove: DataFile[]
   try {
-    await loadBatches(context, plan, writer)
+    if (!(await loadBatches(context, plan, writer))) {
+      await writer.discard()
+      return await loadFiles(context, source, table, intake, false)
+    }
     remove = await dropOutdatedRows(table, plan, writer)
     await writer.discardUnused()
     signal.throwIfAborted()
   } catch (error) {
     await writer.discard()
-    if (expectPlain && error instanceof NeedsSurvey) return loadFiles(context, source, table, intake, false)
     throw error
   }
   const { version } = await commitOwned(delta, table, {
@@ -106,11 +106,13 @@ async function loadFiles(
   }
 }
 
-async function loadBatches({ report }: StepContext, plan: LoadPlan, writer: BronzeWriter): Promise<void> {
+/** Gives false where a batch needs a survey that the plan has spared it. */
+async function loadBatches({ report }: StepContext, plan: LoadPlan, writer: BronzeWriter): Promise<boolean> {
   const allBytes = batchBytes(plan.batches.flatMap((batch) => batch.parts))
   const done = { bytes: 0, rows: 0, rejected: 0 }
   const loaded = await inParallel(plan.batches, async (batch) => {
     const parts = await writer.load(batch, plan)
+    if (!parts) return null
     const segments = parts.map((part) => part.segment)
     done.bytes += batchBytes(batch.parts)
     done.rows += total(segments, 'rows')
@@ -123,8 +125,10 @@ async function loadBatches({ report }: StepContext, plan: LoadPlan, writer: Bron
     for (const part of parts) assertMostlyLoaded(part, plan)
     return parts
   })
+  if (!loaded.every((parts) => parts !== null)) return false
   report({ rowsOut: done.rows })
   for (const warning of loadWarnings(loaded.flat(), plan.deleted)) report({ warning })
+  return true
 }
 
 /** Judges the whole file, so that the verdict is the same whether it came at once or grew. */

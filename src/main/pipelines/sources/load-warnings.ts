@@ -1,7 +1,6 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
-import type { Listing } from '../../ingest/files/list-files'
-import type { RawFile } from '../../ingest/files/raw-file'
+import type { Listing, RawFile } from '../../ingest'
 import type { LoadedPart } from './bronze-writer'
 import { type Ledger, resumePoint, total } from './ledger'
 

@@ -1,19 +1,13 @@
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
-import { type BatchOptions, planBatches } from '../../ingest/load/batches'
-import { duckdbType } from '../../ingest/values/column-types'
-import type { TypedColumn } from '../../ingest/columns/column-cells'
-import type { Batch, Part } from '../../ingest/model'
-import { holdSmallParts } from '../../ingest/files/small-parts'
-import { assertSettled, type Survey, surveyValues } from '../../ingest/columns/survey'
+import { assertSettled, type Batch, type BatchOptions, duckdbType, holdSmallParts, type Part, planBatches, type Survey, surveyBatch, type TypedColumn } from '../../ingest'
 import type { OwnedTable } from '../owned-table'
 import type { CheckedFiles } from './checked-files'
 import { describeChanges, findChanges, missingFiles, wholeFile } from './file-changes'
 import { inParallel } from './in-parallel'
 import { withLayoutChanges } from './layout-changes'
 import { extraColumnsOf, type Ledger, readLedger, total } from './ledger'
-import { type PartRecords, readSteadily } from './read-steadily'
-import { recordParts, withLinesBefore } from './record-parts'
+import { type PartRecords, recordParts, withLinesBefore } from './record-parts'
 import { reloadReason, unrecordedFiles } from './unrecorded-files'
 import type { Intake } from './waiting-files'
 
@@ -21,7 +15,7 @@ export interface LoadOptions extends BatchOptions {
   full: boolean
   streaming: boolean
   checked: CheckedFiles
-  /** Spares the survey of new lines in a file that was plain so far. The load may then throw `NeedsSurvey`. */
+  /** Spares the survey of new lines in a file that was plain so far. The load may then ask for it after all. */
   expectPlain: boolean
 }
 
@@ -103,12 +97,12 @@ async function planParts(
   const records = await recordParts(parts, plan.kept, options.checked, options.signal)
   const batches = await planBatches(parts, options.source)
   const surveyOf = await surveyBatches(options, batches, records)
-  const overturned = new Set(
-    parts.filter((part) => surveyOf.get(part)?.overturns).map(({ file }) => file.path),
+  const reread = new Set(
+    parts.filter((part) => surveyOf.get(part)?.changesEarlierRows).map(({ file }) => file.path),
   )
-  if (overturned.size > 0) {
-    const kept = new Map([...plan.kept].filter(([path]) => !overturned.has(path)))
-    const again = parts.map((part) => (overturned.has(part.file.path) ? wholeFile(part.file) : part))
+  if (reread.size > 0) {
+    const kept = new Map([...plan.kept].filter(([path]) => !reread.has(path)))
+    const again = parts.map((part) => (reread.has(part.file.path) ? wholeFile(part.file) : part))
     return planParts(options, again, { ...plan, kept })
   }
   assertSettled(parts.flatMap((part) => surveyOf.get(part) ?? []))
@@ -133,9 +127,7 @@ async function surveyBatches(
       parts.some(({ start, cluesBefore }) => start > 0 && (cluesBefore || !options.expectPlain)),
   )
   await inParallel(needed, async (batch) => {
-    const surveys = await readSteadily(options, batch, records, (context, reader) =>
-      surveyValues(context, reader, batch.parts),
-    )
+    const surveys = await surveyBatch(options, batch, records)
     for (const [index, part] of batch.parts.entries()) if (surveys[index]) surveyOf.set(part, surveys[index])
   })
   return surveyOf

@@ -1,9 +1,12 @@
-import { fingerprint } from '../../ingest/files/content-hash'
-import { countLinesBetween, endsWithNewline } from '../../ingest/files/line-ends'
-import type { Part } from '../../ingest/model'
+import { countLinesBetween, endsWithNewline, fingerprint, type Part } from '../../ingest'
 import type { CheckedFiles } from './checked-files'
-import type { Ledger } from './ledger'
-import type { PartRecords } from './read-steadily'
+import type { Ledger, Segment } from './ledger'
+
+/** What is known of a part's bytes before they are parsed. */
+export type PartRecord = Omit<Segment, 'rows' | 'rejected' | 'rejects' | 'clues' | 'extras'>
+
+/** By the file's path. */
+export type PartRecords = ReadonlyMap<string, { record: PartRecord; earlier?: Segment }>
 
 /** Hashes the parts before anything else reads them, so that a later change can be told from an append. */
 export async function recordParts(

@@ -1,5 +1,5 @@
 import type { DeltaStore } from '../../delta/delta-store'
-import { listFiles } from '../../ingest/files/list-files'
+import { listFiles } from '../../ingest'
 import { openOwnedTable } from '../owned-table'
 import { describeChanges, findChanges } from './file-changes'
 import { readLedger } from './ledger'

@@ -101,7 +101,7 @@ const FIRST = `{"dt":1700000000,"Count":2,"small":3,"main":{"temp":4.5,"unused":
 
 /** Only files of some size are read the quick way, so padding chooses between the two. */
 async function load({ ending, unnest }: Layout, texts: string[], padded: boolean) {
-  const staging = vi.spyOn(typedRows, 'stageRows')
+  const staging = vi.spyOn(typedRows, 'stagedRows')
   onTestFinished(() => staging.mockRestore())
   staging.mockClear()
   const padding = padded ? `\n${' '.repeat(2 ** 15)}` : '\n'

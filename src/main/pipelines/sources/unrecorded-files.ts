@@ -1,7 +1,7 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { scanSql } from '../../delta/read/scan'
 import type { Snapshot } from '../../delta/types'
-import type { BatchOptions } from '../../ingest/load/batches'
+import type { BatchOptions } from '../../ingest'
 import { type OwnedTable, rebuildReason } from '../owned-table'
 import { sourceDefinition } from './file-changes'
 import { hasLedger } from './ledger'

@@ -1,7 +1,5 @@
 import { TarnError } from '@shared/errors'
-import type { LayoutSource } from '../../ingest/formats/detect-layout'
-import { endOfRows } from '../../ingest/files/line-ends'
-import type { RawFile } from '../../ingest/files/raw-file'
+import { endOfRows, type LayoutSource, type RawFile } from '../../ingest'
 import { type Ledger, resumePoint, type Segment } from './ledger'
 
 /** A file that has not changed for this long counts as written, even if its last line has no newline. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { toProblem } from '@shared/errors'
-import { listFiles } from '../../ingest/files/list-files'
+import { listFiles } from '../../ingest'
 import { type Pipeline, tableKey } from '../definition/pipeline'
 import type { Engine } from '../engine'
 

@@ -1,21 +1,10 @@
 import { TarnError } from '@shared/errors'
 import type { SourceColumn } from '@shared/pipeline/source-schema'
+import type { CsvLayout, LayoutSource, RawFile } from '../../model'
+import { declaredIn, isRequired } from '../field-names'
 import { type CellKind, cellKind } from './cell-kind'
 import { DELIMITERS, filledWidth, type SampleRow, sampleRows } from './csv-syntax'
-import {
-  columnKinds,
-  guessTable,
-  isComment,
-  isOneColumn,
-  isProse,
-  looksLikeData,
-  type SampleTable,
-  tableAt,
-  tableScore,
-} from './csv-table'
-import type { CsvLayout, LayoutSource } from '../detect-layout'
-import { declaredIn, isRequired } from '../../columns/match-columns'
-import type { RawFile } from '../../files/raw-file'
+import { columnKinds, guessTable, isComment, isOneColumn, isProse, looksLikeData, type SampleTable, tableAt, tableScore } from './csv-table'
 
 /** Rows that are looked at, besides comments. */
 const SAMPLE_ROWS = 120

@@ -1,20 +1,12 @@
 import { TarnError } from '@shared/errors'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { fileListLiteral, literal } from '../../../duckdb/quote'
+import { diskPaths, suitsQuickScan } from '../../files/parts'
+import { type Batch, type CsvLayout, type Field, OPEN_QUOTE, type ReadContext, type Reader } from '../../model'
+import { declaredFields, twinFields, type Twins } from '../field-names'
+import { linesSql } from '../text-lines'
 import { fieldPatterns } from './csv-syntax'
 import { exactHeaderSql, headerPattern, repeatedHeaderSql } from './later-headers'
-import type { CsvLayout } from '../detect-layout'
-import { declaredFields, type Twins, twinFields } from '../../columns/match-columns'
-import {
-  type Batch,
-  diskPaths,
-  type Field,
-  OPEN_QUOTE,
-  type ReadContext,
-  type Reader,
-  suitsQuickScan,
-} from '../../model'
-import { linesSql } from '../text-lines'
 
 /** Every cell is read as text, because `read_csv` would round 1.5 to an integer and drop a time's zone. */
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {

@@ -31,7 +31,7 @@ export function fieldPatterns(delimiter: string): {
   return { separator, opening, closing: `${inside}"${after}`, field }
 }
 
-/** The rows that hold anything, from text whose lines all end with a line feed. */
+/** The rows that hold anything, from text whose lines all end with a line target. */
 export function* sampleRows(text: string, delimiter: string): Generator<SampleRow, undefined> {
   const { separator, field } = fieldPatterns(delimiter)
   const next = new RegExp(`(${field})(${separator}|\\n)`, 'y')

@@ -1,9 +1,8 @@
 import { TarnError } from '@shared/errors'
 import { listLiteral, literal } from '../../../duckdb/quote'
+import type { Batch, CsvLayout, Field, ReadContext } from '../../model'
+import { declaredIn, looseName } from '../field-names'
 import { DELIMITERS, escapeCharacter, filledWidth, sampleRows } from './csv-syntax'
-import type { CsvLayout } from '../detect-layout'
-import { declaredIn, looseName } from '../../columns/match-columns'
-import type { Batch, Field, ReadContext } from '../../model'
 
 /** Each of several joined files may bring its own byte order mark. */
 const UNMARKED_TEXT = 'if(prefix(text, chr(65279)), ltrim(text, chr(65279)), text)'

@@ -1,8 +1,8 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { listLiteral, literal } from '../../../duckdb/quote'
-import { widen } from '../../values/column-types'
-import { declaredFields } from '../../columns/match-columns'
 import type { Field } from '../../model'
+import { widen } from '../../values/column-types'
+import { declaredFields } from '../field-names'
 
 export interface JsonField extends Field {
   column: 'item' | 'parent'

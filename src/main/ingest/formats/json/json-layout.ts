@@ -1,11 +1,6 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { parseJson } from '../../../system/parse-json'
-
-export interface JsonLayout {
-  format: 'json-lines' | 'json-document'
-  /** Where the document is an object that wraps one array of records: the key of that array. */
-  records?: string
-}
+import type { JsonLayout } from '../../model'
 
 interface RecordList {
   key: string

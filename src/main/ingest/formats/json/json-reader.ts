@@ -1,13 +1,12 @@
 import { TarnError } from '@shared/errors'
 import { fileLiteral, literal } from '../../../duckdb/quote'
 import { LIMITS, sizeInWords } from '../../../system/limits'
+import { batchBytes } from '../../files/parts'
+import type { Batch, JsonLayout, RawFile, ReadContext, Reader } from '../../model'
+import { isBlank, linesSql, textsSql } from '../text-lines'
 import { isTooDeep, TOO_DEEP } from './json-depth'
 import { extractTogether, jsonFields, pointerStep, type Shape } from './json-fields'
-import type { JsonLayout } from './json-layout'
 import { openUniformJson } from './json-uniform'
-import type { RawFile } from '../../files/raw-file'
-import { type Batch, batchBytes, type ReadContext, type Reader } from '../../model'
-import { isBlank, linesSql, textsSql } from '../text-lines'
 
 const ROWS = 'SELECT *, CASE WHEN fault IS NULL THEN text END AS item FROM json_rows'
 const ITEMS_AT_ONCE = 1024

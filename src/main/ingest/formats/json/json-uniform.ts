@@ -1,13 +1,13 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { literal } from '../../../duckdb/quote'
 import { parseJson } from '../../../system/parse-json'
-import { type JsonField, jsonFields } from './json-fields'
-import type { JsonLayout } from './json-layout'
-import { GAP, isModest, isObject, patternOf, type ScalarType, selectionOf, structureOf } from './json-pattern'
-import { matchFields } from '../../columns/match-columns'
+import { suitsQuickScan } from '../../files/parts'
 import { withBytes } from '../../files/raw-file'
-import { type Batch, type Cell, type ReadContext, type Reader, suitsQuickScan } from '../../model'
+import type { Batch, Cell, JsonLayout, ReadContext, Reader } from '../../model'
+import { matchFields } from '../field-names'
 import { textsSql } from '../text-lines'
+import { type JsonField, jsonFields } from './json-fields'
+import { GAP, isModest, isObject, patternOf, type ScalarType, selectionOf, structureOf } from './json-pattern'
 
 /** The example is parsed by JavaScript, and a document's rows are all in memory at once. */
 const DOCUMENT_BYTES = 16 * 2 ** 20

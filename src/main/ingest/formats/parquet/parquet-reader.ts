@@ -1,7 +1,7 @@
 import type { Column, ColumnKind } from '@shared/columns'
 import { fileLiteral, identifier } from '../../../duckdb/quote'
-import { duckdbType } from '../../values/column-types'
 import type { Batch, Field, ReadContext, Reader } from '../../model'
+import { duckdbType } from '../../values/column-types'
 
 /** The column type that holds a Parquet column's values unchanged, or null where only text does. */
 const losslessTypes: Record<ColumnKind, (type: string) => string | null> = {

@@ -3,7 +3,7 @@ import { type Entry, fromBufferPromise, openPromise, type ZipFile } from 'yauzl'
 import { TarnError } from '@shared/errors'
 import { assertUnpackedSize, LIMITS, lineTooLong, sizeInWords } from '../../../system/limits'
 import { contentBytes, firstBytes } from '../../decoding/content-bytes'
-import type { RawFile } from '../../files/raw-file'
+import type { RawFile } from '../../model'
 
 /** Names come without their namespace prefix. */
 export interface XmlHandlers {

@@ -1,5 +1,5 @@
 import { assertColumnCount } from '../../../system/limits'
-import type { Archive } from './archive'
+import { Archive } from './archive'
 import { type NumberKind, serialToText } from './serial-dates'
 import { type Sheet, unescapeText } from './workbook'
 

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { TarnError } from '@shared/errors'
-import type { Archive } from './archive'
-import { numberKind, type NumberKind } from './serial-dates'
+import { Archive } from './archive'
+import { type NumberKind, numberKind } from './serial-dates'
 
 export interface Sheet {
   name: string
