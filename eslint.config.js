@@ -3,6 +3,7 @@ import { defineConfig, globalIgnores } from 'eslint/config'
 import reactHooks from 'eslint-plugin-react-hooks'
 import globals from 'globals'
 import ts from 'typescript-eslint'
+import { noCycles } from './scripts/eslint-no-cycles.js'
 
 /** The folders of src/main, top to bottom. A folder may import only those after it. */
 const layers = [
@@ -19,6 +20,9 @@ const layers = [
   'system',
 ]
 
+/** The stages of src/main/ingest, in the order in which a file meets them. Each imports only those before it. */
+const stages = ['model', 'files', 'decoding', 'values', 'formats', 'columns', 'load', 'index']
+
 const tests = ['**/*.test.{ts,tsx}', '**/testing/**', 'e2e/**', 'test/**']
 const ban = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] })
 const noElectron = { regex: '^electron$', message: 'Only desktop/ and index.ts know about Electron.' }
@@ -32,12 +36,24 @@ const noRawIpc = {
   message: 'Add a request or an event to src/shared/contract instead of using IPC directly.',
 }
 
-const layerRules = layers.slice(1).map((layer, index) => ({
+const pastReaderEntry = { regex: '(^|/)ingest/', message: 'Import the reader from ingest/index.ts alone.' }
+const upwards = (layer) => ({
+  regex: `^(\\.\\./)+(${layers.slice(0, layers.indexOf(layer)).join('|')})(/|$)`,
+  message: `Imports point down: ${layers.join(' > ')}.`,
+})
+
+const layerRules = layers.slice(1).map((layer) => ({
   files: [`src/main/${layer}/**`],
   ignores: tests,
-  rules: ban(noElectron, noRenderer, {
-    regex: `^(\\.\\./)+(${layers.slice(0, index + 1).join('|')})(/|$)`,
-    message: `Imports point down: ${layers.join(' > ')}.`,
+  rules: ban(noElectron, noRenderer, pastReaderEntry, upwards(layer)),
+}))
+
+const stageRules = stages.slice(0, -1).map((stage, index) => ({
+  files: [`src/main/ingest/${stage}{.ts,/**}`],
+  ignores: tests,
+  rules: ban(noElectron, noRenderer, upwards('ingest'), {
+    regex: `^(\\.\\.?/)+(${stages.slice(index + 1).join('|')})(/|$)`,
+    message: `A stage of the reader imports only those before it: ${stages.join(', ')}.`,
   }),
 }))
 
@@ -62,7 +78,16 @@ export default defineConfig(
   { files: tests, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   { files: ['src/renderer/**'], extends: [reactHooks.configs.flat.recommended] },
   { files: ['src/renderer/**', 'src/shared/**'], ignores: tests, rules: ban(noMain) },
+  { files: ['src/main/*.ts', 'src/main/desktop/**'], ignores: tests, rules: ban(pastReaderEntry) },
   layerRules,
+  stageRules,
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    // The open folder and its handlers call each other, so each names the other's type.
+    ignores: [...tests, 'src/main/lakehouse/{handlers,sql}/*.ts', 'src/main/lakehouse/*.ts'],
+    plugins: { tarn: { rules: { 'no-cycles': noCycles } } },
+    rules: { 'tarn/no-cycles': 'error' },
+  },
   {
     files: ['src/**'],
     ignores: ['src/main/desktop/ipc.ts', 'src/preload/index.ts'],

@@ -1,20 +1,25 @@
-import type { Problem } from './errors'
-
 /** Begins the name of each scratch folder. */
 export const SCRATCH_PREFIX = 'tarn-scratch-'
+
+/** The part of a problem that a fault of the machine fills in. */
+interface Explanation {
+  message: string
+  hint?: string
+  file?: string
+}
 
 interface Fault {
   /** As Node and SQLite give them. */
   codes: RegExp
   /** As DuckDB words it, after the path. */
   words: RegExp
-  describe(path: string | undefined): Problem
+  describe(path: string | undefined): Explanation
 }
 
 const DUCKDB_IO = /^(IO Error: |\{"exception_type":"IO")/
 const DUCKDB_MEMORY = /^(Out of Memory Error: |\{"exception_type":"Out of Memory")/
 
-const SCRATCH_FULL: Problem = {
+const SCRATCH_FULL: Explanation = {
   message: 'The disk for temporary files is full.',
   hint: 'Free some space on it, or start Tarn with TMPDIR (TEMP on Windows) set to a folder on another disk.',
 }
@@ -77,7 +82,7 @@ const FAILING_DISK: Fault = {
  * Says in plain words that the machine ran short or refused, wherever among an error's causes that is. Code on the
  * way may have blamed the file or the SQL that it was working on; `told` is what it said.
  */
-export function machineFault(error: unknown, told: Problem): Problem | null {
+export function machineFault(error: unknown, told: Explanation): Explanation | null {
   if (!(error instanceof Error)) return null
   if (DUCKDB_MEMORY.test(error.message)) return outOfMemory(error.message, told)
   // A refusal that comes with advice was foreseen, and is already better worded.
@@ -91,7 +96,7 @@ export function machineFault(error: unknown, told: Problem): Problem | null {
   return fault.describe(isDuckdb ? /(?:file|directory) \\?"(.+?)\\?"/i.exec(error.message)?.[1] : path)
 }
 
-function outOfMemory(text: string, { file }: Problem): Problem {
+function outOfMemory(text: string, { file }: Explanation): Explanation {
   // DuckDB sets this limit from the free space, and reports reaching it as a lack of memory.
   if (text.includes('failed to offload data block')) return SCRATCH_FULL
   const [, limit] = /\/([\d.]+ \w+) used\)/.exec(text) ?? []

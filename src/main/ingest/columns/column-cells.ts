@@ -16,13 +16,20 @@ export function unusedColumnsTellNotation(spec: SourceSpec, reader: Reader): boo
   return Boolean(reader.semicolons) && !spec.extra_columns
 }
 
-export function cellsOfColumns(spec: SourceSpec, reader: Reader, extras: readonly TypedColumn[]): ColumnCells[] {
+export function cellsOfColumns(
+  spec: SourceSpec,
+  reader: Reader,
+  extras: readonly TypedColumn[],
+): ColumnCells[] {
   // The parts of a CSV batch share one list of fields, which is then matched only once.
   const groups = new Map<Field[], number[]>()
   for (const [part, fields] of reader.fields.entries()) {
     if (!groups.get(fields)?.push(part)) groups.set(fields, [part])
   }
-  const targets: ColumnCells[] = [...declaredColumns(spec), ...extras].map((column) => ({ ...column, cells: [] }))
+  const targets: ColumnCells[] = [...declaredColumns(spec), ...extras].map((column) => ({
+    ...column,
+    cells: [],
+  }))
   for (const [fields, parts] of groups) {
     const found = new Map(
       [...(extras.length > 0 ? extraFields(spec, fields) : [])].map(([name, all]) => [

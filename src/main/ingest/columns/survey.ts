@@ -1,9 +1,9 @@
 import { fromProblem, type Problem } from '@shared/errors'
 import { listLiteral } from '../../duckdb/quote'
 import type { FileClues, Part, ReadContext, Reader } from '../model'
-import { Clue, cluesSql, type Expected, NOTATION_CLUES, typeFromClues } from '../values/clues'
-import { expectedOf, widen } from '../values/column-types'
-import { type ColumnClues, dateOrders, decide, decimals, type Example, type Notation } from '../values/notation'
+import { Clue, cluesSql, NOTATION_CLUES, typeFromClues } from '../values/clues'
+import { type Expected, expectedOf, type Notation, widen } from '../values/column-types'
+import { type ColumnClues, dateOrders, decide, decimals, type Example } from '../values/notation'
 import { byPart, cellsOfColumns, declaredColumns, unusedColumnsTellNotation } from './column-cells'
 import type { ExtraColumn } from './extra-columns'
 import { extraFields } from './match-columns'
@@ -78,7 +78,8 @@ export async function surveyValues(
       problems: [...problems.values()].map((problem) => ({ ...problem, file: part.file.path })),
       problemOf: problems,
       clues: plain ? undefined : clues,
-      changesEarlierRows: part.start > 0 && !plain && clues.some(([key, bits]) => bits !== (earlier.get(key) ?? 0)),
+      changesEarlierRows:
+        part.start > 0 && !plain && clues.some(([key, bits]) => bits !== (earlier.get(key) ?? 0)),
     }
   })
 }

@@ -87,4 +87,3 @@ export function twinFields(spec: SourceSpec, fields: readonly Field[]): Twins[] 
       .map((second) => ({ column: name, first, second, numbered }))
   })
 }
-

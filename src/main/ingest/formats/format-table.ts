@@ -12,7 +12,11 @@ const emptyFormat: Format = {
   maxParts: 5000,
   lineBased: false,
   plainContent: (file, storage, source) => plainText(file, storage, source, 'empty'),
-  open: (_, { parts }) => ({ fields: parts.map(() => []), quick: null, careful: () => Promise.resolve(NO_ROWS) }),
+  open: (_, { parts }) => ({
+    fields: parts.map(() => []),
+    quick: null,
+    careful: () => Promise.resolve(NO_ROWS),
+  }),
   describe: () => ({ format: 'csv', settings: {}, sheets: [], lists: [] }),
 }
 

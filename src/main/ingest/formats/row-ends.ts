@@ -62,4 +62,3 @@ async function isOneJsonValue(file: RawFile): Promise<boolean> {
   if (file.size > COUNT_BYTES) return false
   return parseJson((await bytesBetween(file, 0, file.size)).toString()) instanceof Object
 }
-

@@ -49,4 +49,3 @@ export interface BatchOptions {
   source: { name: string; spec: SourceSpec }
   signal: AbortSignal
 }
-

@@ -11,7 +11,16 @@ import { LONE_RETURN } from '../formats/text-lines'
 import type { Batch, Part, ReadContext, Reader, Storage } from '../model'
 import { type BatchOptions, isOneBigPart } from './batches'
 import { type BatchWork, openBatch } from './open-batch'
-import { NOT_PLAIN, type PartCounts, quickRowsSql, type RowRequest, stageAsWritten, type StagedRows, stagedRows, stagePlainlySql } from './typed-rows'
+import {
+  NOT_PLAIN,
+  type PartCounts,
+  quickRowsSql,
+  type RowRequest,
+  stageAsWritten,
+  type StagedRows,
+  stagedRows,
+  stagePlainlySql,
+} from './typed-rows'
 
 // Every second attempt at reading a batch is made here, and nowhere else. From the outside in:
 //
@@ -58,11 +67,24 @@ export function loadBatch<Written>(
 ): Promise<BatchOutcome<Written>> {
   return readSteadily(options, batch, records, async (context, reader) => {
     const { connection } = context
-    const loaded = { kind: 'loaded', resumable: !context.copied && formatFor(batch.layout).lineBased } as const
-    const quick = await writeQuickly(options, context, quickRowsSql(context.spec, reader, request), request, sink)
+    const loaded = {
+      kind: 'loaded',
+      resumable: !context.copied && formatFor(batch.layout).lineBased,
+    } as const
+    const quick = await writeQuickly(
+      options,
+      context,
+      quickRowsSql(context.spec, reader, request),
+      request,
+      sink,
+    )
     if (quick) {
       const rows = await sink.countRows(connection, quick, request.parts)
-      return { ...loaded, written: quick, counts: new Map(rows.map((count, part) => [part, { rows: count }])) }
+      return {
+        ...loaded,
+        written: quick,
+        counts: new Map(rows.map((count, part) => [part, { rows: count }])),
+      }
     }
     const staged = await stageRows(context, reader, request)
     if (!staged) return { kind: 'needs-survey' }
@@ -75,7 +97,9 @@ export function loadBatch<Written>(
 }
 
 export function surveyBatch(options: BatchOptions, batch: Batch, records: RecordedBytes): Promise<Survey[]> {
-  return readSteadily(options, batch, records, (context, reader) => surveyValues(context, reader, batch.parts))
+  return readSteadily(options, batch, records, (context, reader) =>
+    surveyValues(context, reader, batch.parts),
+  )
 }
 
 async function writeQuickly<Written>(
@@ -96,7 +120,11 @@ async function writeQuickly<Written>(
 }
 
 /** Sorts every row into loaded or rejected. Null where the new lines of a grown file need a survey. */
-export async function stageRows(context: ReadContext, reader: Reader, request: RowRequest): Promise<StagedRows | null> {
+export async function stageRows(
+  context: ReadContext,
+  reader: Reader,
+  request: RowRequest,
+): Promise<StagedRows | null> {
   const plainly = await stagePlainlySql(context, reader, request)
   try {
     if (plainly) return await context.connection.run(plainly).then(() => stagedRows(context, request))
@@ -111,7 +139,11 @@ export async function stageRows(context: ReadContext, reader: Reader, request: R
 }
 
 /** Opens a batch where it lies if that can be done, and otherwise from decoded copies. */
-export async function withReader<Result>(options: BatchOptions, batch: Batch, work: BatchWork<Result>): Promise<Result> {
+export async function withReader<Result>(
+  options: BatchOptions,
+  batch: Batch,
+  work: BatchWork<Result>,
+): Promise<Result> {
   const { source, signal } = options
   const { layout } = batch
   if (!layout.storage) {
@@ -157,7 +189,11 @@ async function readSteadily<Result>(
 }
 
 /** Gives the same part, unless it has to be read again. */
-async function recheck({ database, signal }: BatchOptions, part: Part, records: RecordedBytes): Promise<Part> {
+async function recheck(
+  { database, signal }: BatchOptions,
+  part: Part,
+  records: RecordedBytes,
+): Promise<Part> {
   const { file, start } = part
   const [now] = await statFiles(database.root, [file.path])
   if (now?.stamp === file.stamp) return part

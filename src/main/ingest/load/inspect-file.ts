@@ -99,7 +99,11 @@ async function tryLoading(
   { parts }: Batch,
 ): Promise<Pick<ImportPreview, 'counts' | 'firstRejected'> & { examples: Cell[][] }> {
   const { connection, spec } = context
-  const staged = (await stageRows(context, reader, { parts, extras: [], loadDate: new Date().toISOString() })) as StagedRows
+  const staged = (await stageRows(context, reader, {
+    parts,
+    extras: [],
+    loadDate: new Date().toISOString(),
+  })) as StagedRows
   const { rows = 0, rejected = 0 } = staged.counts.get(0) ?? {}
   const texts = Object.keys(spec.columns).map((name) => `left(${identifier(name)}::VARCHAR, ${MAX_TEXT})`)
   return {

@@ -6,8 +6,14 @@ import { byPart, cellsOfColumns, declaredColumns, unusedColumnsTellNotation } fr
 import { extraFields } from '../columns/match-columns'
 import type { Survey } from '../columns/survey'
 import { type Cell, OPEN_QUOTE, type Part, type ReadContext, type Reader, type TypedColumn } from '../model'
-import { convert, convertWritten, duckdbType, isFilled, misfitReason } from '../values/column-types'
-import type { Notation } from '../values/notation'
+import {
+  convert,
+  convertWritten,
+  duckdbType,
+  isFilled,
+  misfitReason,
+  type Notation,
+} from '../values/column-types'
 import { provesComma } from '../values/written-numbers'
 
 /** What to make of a batch: the declared columns, then `extras`, then the metadata. */
@@ -63,7 +69,10 @@ export function quickRowsSql(spec: SourceSpec, reader: Reader, request: RowReque
 }
 
 /** What `stagePlainly` or `stageAsWritten` has sorted into loaded and rejected. */
-export async function stagedRows({ connection, spec }: ReadContext, request: RowRequest): Promise<StagedRows> {
+export async function stagedRows(
+  { connection, spec }: ReadContext,
+  request: RowRequest,
+): Promise<StagedRows> {
   const { surveys } = request
   const counts = await connection.rows<PartCounts & { part: number }>(`
     SELECT part::INTEGER AS part, (count(*) - count(reason))::DOUBLE AS "rows", count(reason)::DOUBLE AS rejected,
@@ -111,7 +120,11 @@ function unusedColumnsCheck(spec: SourceSpec, reader: Reader): string {
 }
 
 /** A statement that stages every row, and fails at a value that is not plain. Null where that would misread. */
-export async function stagePlainlySql({ spec }: ReadContext, reader: Reader, request: RowRequest): Promise<string | null> {
+export async function stagePlainlySql(
+  { spec }: ReadContext,
+  reader: Reader,
+  request: RowRequest,
+): Promise<string | null> {
   const values = plainValues(spec, reader, request)
   if (!values) return null
   return `

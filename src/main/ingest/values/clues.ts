@@ -32,9 +32,6 @@ export const Clue = {
 
 export const NOTATION_CLUES = Clue.long - 1
 
-/** What a column is known to hold. An extra column's values have yet to tell. */
-export type Expected = 'whole' | 'number' | 'time' | 'unknown'
-
 /** SQL for the clues in one text value. Codes such as 007, phone numbers and over-long integers are text. */
 export function cluesSql(text: string, expected: string): string {
   const matches = (pattern: string): string =>

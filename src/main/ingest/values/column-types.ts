@@ -1,15 +1,22 @@
 import { literal } from '../../duckdb/quote'
 import type { Cell } from '../model'
-import type { Expected } from './clues'
-import type { Notation } from './notation'
 import { mayBeCompactDate, parseTimestamp, timestampFromEpoch } from './parse-timestamp'
-import { plainNumber } from './written-numbers'
-import { writtenTimestamp } from './written-times'
+import { type DecimalMark, plainNumber } from './written-numbers'
+import { type DateOrder, writtenTimestamp } from './written-times'
 
 /** Stands for the type of a column that holds only words such as NA: text, unless other values turn up. */
 export const ONLY_MISSING = 'missing'
 
 const MISSING_WORDS = '#?n/?a|n\\.a\\.?|<na>|#?null!?|\\(null\\)|none|nil|nan|nat|\\\\n|--?|[–—]'
+
+/** What a column is known to hold. An extra column's values have yet to tell. */
+export type Expected = 'whole' | 'number' | 'time' | 'unknown'
+
+/** How one column of one file writes its numbers and dates. */
+export interface Notation {
+  decimal: DecimalMark
+  dateOrder: DateOrder
+}
 
 interface ColumnType {
   duckdb: string

@@ -4,12 +4,6 @@ import { Clue } from './clues'
 import type { DecimalMark } from './written-numbers'
 import type { DateOrder } from './written-times'
 
-/** How one column of one file writes its numbers and dates. */
-export interface Notation {
-  decimal: DecimalMark
-  dateOrder: DateOrder
-}
-
 /** The first value of a column that gave these clues. */
 export interface Example {
   clues: number

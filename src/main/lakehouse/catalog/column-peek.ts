@@ -1,5 +1,5 @@
 import pLimit from 'p-limit'
-import { statFiles } from '../../ingest'
+import { peekNames, statFiles } from '../../ingest'
 import { formatOf } from './file-names'
 import type { ParquetFooters } from './parquet-footers'
 
@@ -24,4 +24,3 @@ export function columnPeek(root: string, footers: ParquetFooters): ColumnPeek {
     return columns
   }
 }
-

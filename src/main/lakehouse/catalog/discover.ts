@@ -10,7 +10,7 @@ import { ownerOf, tablePath } from '../../pipelines/owned-table'
 import { orIfMissing } from '../../system/files'
 import type { ColumnPeek } from './column-peek'
 import { findTables, type FoundTable } from './find-tables'
-import { groupBy } from './like-files'
+import { groupBy } from '../../system/group-by'
 import { layerByName, nameTables } from './table-names'
 import { foldersIn, walk, type WalkedFolder } from './walk'
 

@@ -1,8 +1,9 @@
 import path from 'node:path'
 import type { TableFormat } from '@shared/contract/tables'
+import { groupBy } from '../../system/group-by'
 import type { ColumnPeek } from './column-peek'
 import { commonStem, formatOf, isDated, isPartFile, isPartition, stemOf } from './file-names'
-import { groupBy, groupByName, setsByColumns } from './like-files'
+import { groupByName, setsByColumns } from './like-files'
 import { foldersIn, type WalkedFolder } from './walk'
 
 export interface FoundTable {

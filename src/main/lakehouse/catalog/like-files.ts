@@ -1,3 +1,4 @@
+import { groupBy } from '../../system/group-by'
 import type { ColumnPeek } from './column-peek'
 import { formatOf, isPartFile, shapeOf } from './file-names'
 
@@ -5,18 +6,6 @@ import { formatOf, isPartFile, shapeOf } from './file-names'
 const MANY_BY_NAME = 20
 /** Fewer files that only share their columns, such as train and test, are tables of their own. */
 const MANY_BY_COLUMNS = 10
-
-export function groupBy<Item>(
-  items: readonly Item[],
-  keyOf: (item: Item, index: number) => string,
-): Item[][] {
-  const groups = new Map<string, Item[]>()
-  for (const [index, item] of items.entries()) {
-    const key = keyOf(item, index)
-    if (!groups.get(key)?.push(item)) groups.set(key, [item])
-  }
-  return [...groups.values()]
-}
 
 /** Puts together the files whose names differ only in numbers, unless their columns show them to be unlike. */
 export async function groupByName(files: readonly string[], peek: ColumnPeek): Promise<string[][]> {

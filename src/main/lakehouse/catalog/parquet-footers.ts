@@ -1,7 +1,7 @@
 import type { Database } from '../../duckdb/database'
 import { fileListLiteral } from '../../duckdb/quote'
 import type { RawFile } from '../../ingest'
-import { groupBy } from './like-files'
+import { groupBy } from '../../system/group-by'
 
 export interface Footer {
   rows: number

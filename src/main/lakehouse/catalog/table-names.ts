@@ -2,7 +2,7 @@ import path from 'node:path'
 import type { Layer } from '@shared/contract/tables'
 import { tableKey } from '../../pipelines/definition/pipeline'
 import type { FoundTable } from './find-tables'
-import { groupBy } from './like-files'
+import { groupBy } from '../../system/group-by'
 
 /**
  * A different name for each table. `reserved` holds the keys of pipelines' tables, built or not, which no

@@ -6,7 +6,15 @@ import type { DataFile, Snapshot, WrittenFiles } from '../../delta/types'
 import { discardFiles, writeFiles } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
 import { fileListLiteral, identifiers, listLiteral } from '../../duckdb/quote'
-import { type Batch, type BatchOptions, type ExtraColumn, loadBatch, type PartCounts, type RowSink, type TypedColumn } from '../../ingest'
+import {
+  type Batch,
+  type BatchOptions,
+  type ExtraColumn,
+  loadBatch,
+  type PartCounts,
+  type RowSink,
+  type TypedColumn,
+} from '../../ingest'
 import { remove } from '../../system/files'
 import { type Ledger, rejectsFilesOf, type Segment, total, withSegments } from './ledger'
 import type { LoadPlan } from './plan-load'

@@ -1,6 +1,17 @@
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
-import { assertSettled, type Batch, type BatchOptions, duckdbType, holdSmallParts, type Part, planBatches, type Survey, surveyBatch, type TypedColumn } from '../../ingest'
+import {
+  assertSettled,
+  type Batch,
+  type BatchOptions,
+  duckdbType,
+  holdSmallParts,
+  type Part,
+  planBatches,
+  type Survey,
+  surveyBatch,
+  type TypedColumn,
+} from '../../ingest'
 import type { OwnedTable } from '../owned-table'
 import type { CheckedFiles } from './checked-files'
 import { describeChanges, findChanges, missingFiles, wholeFile } from './file-changes'

@@ -4,7 +4,17 @@ import type { CsvLayout, LayoutSource, RawFile } from '../../model'
 import { declaredIn, isRequired } from '../field-names'
 import { type CellKind, cellKind } from './cell-kind'
 import { DELIMITERS, filledWidth, type SampleRow, sampleRows } from './csv-syntax'
-import { columnKinds, guessTable, isComment, isOneColumn, isProse, looksLikeData, type SampleTable, tableAt, tableScore } from './csv-table'
+import {
+  columnKinds,
+  guessTable,
+  isComment,
+  isOneColumn,
+  isProse,
+  looksLikeData,
+  type SampleTable,
+  tableAt,
+  tableScore,
+} from './csv-table'
 
 /** Rows that are looked at, besides comments. */
 const SAMPLE_ROWS = 120

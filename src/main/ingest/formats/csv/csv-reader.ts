@@ -2,7 +2,14 @@ import { TarnError } from '@shared/errors'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { fileListLiteral, literal } from '../../../duckdb/quote'
 import { diskPaths, suitsQuickScan } from '../../files/parts'
-import { type Batch, type CsvLayout, type Field, OPEN_QUOTE, type ReadContext, type Reader } from '../../model'
+import {
+  type Batch,
+  type CsvLayout,
+  type Field,
+  OPEN_QUOTE,
+  type ReadContext,
+  type Reader,
+} from '../../model'
 import { declaredFields, twinFields, type Twins } from '../field-names'
 import { linesSql } from '../text-lines'
 import { fieldPatterns } from './csv-syntax'

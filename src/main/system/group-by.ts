@@ -1,0 +1,11 @@
+export function groupBy<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item, index: number) => string,
+): Item[][] {
+  const groups = new Map<string, Item[]>()
+  for (const [index, item] of items.entries()) {
+    const key = keyOf(item, index)
+    if (!groups.get(key)?.push(item)) groups.set(key, [item])
+  }
+  return [...groups.values()]
+}
