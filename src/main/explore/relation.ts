@@ -15,6 +15,8 @@ export interface Relation {
   rowCount: number | null
   /** For a Delta table, whose log lets a reader skip files. */
   snapshot: Snapshot | null
+  /** What its rows leave out or change of the files behind them. Whatever shows the rows must show these. */
+  warnings?: readonly string[]
 }
 
 /** Lends `work` one dataset, on a connection of its own that the signal stops. */

@@ -27,6 +27,7 @@ export async function datasetRelation(
         key: digestOf([root, table.name, id, version]),
         rowCount,
         snapshot,
+        warnings: table.files?.warnings,
       }
     }
     case 'query':

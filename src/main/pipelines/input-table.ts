@@ -11,8 +11,8 @@ export interface InputTable {
   columns: Column[]
   /** Only a Delta table can say what changed between two versions. */
   snapshot: Snapshot | null
-  /** For a table of plain files, whose `id` changes with them: its count, and the rows that could not be read. */
-  files?: { rows: number; rejected: { rows: number; sql: string } | null }
+  /** For a table of plain files, whose `id` changes with them: its count, and what could not be read. */
+  files?: { rows: number; rejected: { rows: number; sql: string } | null; warnings: string[] }
   /** A SELECT of its rows. `options` apply to a Delta table. */
   scan(connection: Connection, options?: ScanOptions): Promise<string>
 }

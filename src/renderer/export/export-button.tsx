@@ -43,7 +43,7 @@ export function ExportButton({ dataset, filters }: Props): ReactNode {
       const name = datasetName(dataset)
       const exported = await call('export.rows', { id, dataset, filters, name, format }, stop.signal)
       if (exported?.download) download(exported.download, exported.fileName)
-      if (exported) toast(`Exported ${exported.fileName}`)
+      if (exported) toast(`Exported ${exported.fileName}`, exported.warnings)
     } catch (error) {
       toastError(error)
     } finally {

@@ -4,6 +4,7 @@ import { ChartBuilder } from '../chart-builder/chart-builder'
 import { DataGrid } from '../grid/data-grid'
 import { formatDuration } from '../ui/format'
 import { Tabs } from '../ui/tabs'
+import { Warnings } from '../ui/warnings'
 
 export type ResultTab = 'rows' | 'chart'
 
@@ -17,6 +18,14 @@ interface Props {
 /** Memoized, so that typing in the editor does not redraw the grid or the chart. */
 export const ResultTabs = memo(function ResultTabs({ result, sql, tab, onTab }: Props): ReactNode {
   const dataset = { kind: 'query', id: result.id } as const
+  const rows = (
+    <div className="flex h-full flex-col">
+      <Warnings warnings={result.warnings} />
+      <div className="min-h-0 flex-1">
+        <DataGrid dataset={dataset} />
+      </div>
+    </div>
+  )
   return (
     <div className="relative flex min-h-0 flex-1 flex-col">
       <span className="absolute top-2.5 right-5 text-xs text-muted tabular-nums">
@@ -27,7 +36,7 @@ export const ResultTabs = memo(function ResultTabs({ result, sql, tab, onTab }: 
         value={tab}
         onChange={onTab}
         tabs={[
-          { id: 'rows', label: 'Result', content: <DataGrid dataset={dataset} /> },
+          { id: 'rows', label: 'Result', content: rows },
           { id: 'chart', label: 'Chart', content: <ChartBuilder dataset={dataset} sql={sql} /> },
         ]}
       />

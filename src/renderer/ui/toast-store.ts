@@ -2,7 +2,7 @@ import { type Problem, toProblem } from '@shared/errors'
 
 export interface Toast extends Problem {
   id: number
-  tone: 'success' | 'danger' | 'waiting'
+  tone: 'success' | 'warning' | 'danger' | 'waiting'
 }
 
 const MOST_SHOWN = 3
@@ -20,8 +20,9 @@ function show(problem: Problem, tone: Toast['tone']): void {
   publish([...others, { ...problem, tone, id: ++lastId }].slice(-MOST_SHOWN))
 }
 
-export function toast(message: string): void {
-  show({ message }, 'success')
+export function toast(message: string, warnings: readonly string[] = []): void {
+  if (warnings.length === 0) show({ message }, 'success')
+  else show({ message, hint: warnings.join(' ') }, 'warning')
 }
 
 /** Stays until it is called with null. */

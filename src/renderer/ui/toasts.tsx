@@ -1,4 +1,4 @@
-import { CircleAlert, CircleCheck, Hourglass, X } from 'lucide-react'
+import { CircleAlert, CircleCheck, Hourglass, TriangleAlert, X } from 'lucide-react'
 import { Toast } from 'radix-ui'
 import { type ReactNode, useSyncExternalStore } from 'react'
 import { IconButton } from './icon-button'
@@ -7,6 +7,7 @@ import { toastStore } from './toast-store'
 const tones = {
   success: { duration: 4000, icon: <CircleCheck className="mt-[3px] text-success" /> },
   waiting: { duration: Infinity, icon: <Hourglass className="mt-[3px] text-muted" /> },
+  warning: { duration: 15_000, icon: <TriangleAlert className="mt-[3px] text-warning" /> },
   danger: { duration: 15_000, icon: <CircleAlert className="mt-[3px] text-danger" /> },
 }
 

@@ -20,6 +20,8 @@ export interface Exported {
   fileName: string
   /** In a browser, an address that gives the file once. The desktop has saved it already. */
   download: string | null
+  /** What the rows leave out or change of the files that were read. */
+  warnings: readonly string[]
 }
 
 export interface ExportedJob {

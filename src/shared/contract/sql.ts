@@ -9,6 +9,8 @@ export interface QueryResult {
   columns: Column[]
   rows: number
   durationMs: number
+  /** What the rows leave out or change of the files that were read. */
+  warnings: readonly string[]
 }
 
 export const pastQuerySchema = z.object({

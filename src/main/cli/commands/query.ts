@@ -32,10 +32,11 @@ export async function query(
   const { out } = options
   const format = chooseFormat(options)
   await withFolder(folder, ({ lakehouse }) =>
-    lakehouse.withQuery(sql, { signal }, (connection, relation) => {
+    lakehouse.withQuery(sql, { signal }, async (connection, relation) => {
       const scratchFile = lakehouse.database.scratchFile('.export')
       const bytes = exportRelation({ connection, relation, scratchFile }, format)
-      return out === undefined ? writeToStdout(bytes, signal) : writeExport(bytes, out, signal)
+      await (out === undefined ? writeToStdout(bytes, signal) : writeExport(bytes, out, signal))
+      for (const warning of relation.warnings ?? []) note(`warning: ${warning}`)
     }),
   )
   if (out !== undefined) note(`Wrote ${out}`)

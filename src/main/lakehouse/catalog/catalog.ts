@@ -106,9 +106,17 @@ export class Catalog {
       return snapshot && deltaInput(entry.name, snapshot)
     }
     const { id, read } = await this.fileTables.state(entry)
-    const { sql, columns, rows, rejected } = await read()
+    const { sql, columns, rows, rejected, warnings } = await read()
     const scan = (): Promise<string> => Promise.resolve(sql)
-    return { name: entry.name, id, version: 0, columns, snapshot: null, scan, files: { rows, rejected } }
+    return {
+      name: entry.name,
+      id,
+      version: 0,
+      columns,
+      snapshot: null,
+      scan,
+      files: { rows, rejected, warnings },
+    }
   }
 
   async require(name: string): Promise<InputTable> {

@@ -1,5 +1,6 @@
 import type { Column } from '@shared/columns'
 import { TarnError } from '@shared/errors'
+import { plural } from '@shared/plural'
 import type { Connection } from '../../duckdb/connection'
 import type { Database } from '../../duckdb/database'
 import { fileListLiteral, identifier, listLiteral } from '../../duckdb/quote'
@@ -16,6 +17,8 @@ export interface FileTable {
   partitionColumns: string[]
   rows: number
   rejected: { rows: number; sql: string } | null
+  /** What its rows leave out of the files. */
+  warnings: string[]
   scratchFiles: string[]
 }
 
@@ -56,12 +59,14 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
       selected.push(copy ? SOURCE_PATH : `${listLiteral(paths)}[${fileNumber}] AS ${SOURCE_PATH}`)
     }
     const sql = `SELECT ${selected.join(', ')} FROM (${stored})`
+    const rejected = copy && { rows: await connection.count(copy.rejectedSql), sql: copy.rejectedSql }
     return {
       sql,
       columns: await connection.columns(sql),
       partitionColumns: partitions.map(({ name }) => name),
       rows: await connection.count(stored),
-      rejected: copy && { rows: await connection.count(copy.rejectedSql), sql: copy.rejectedSql },
+      rejected,
+      warnings: rejected?.rows ? [await rejectedWarning(connection, table, rejected)] : [],
       scratchFiles: copy?.files ?? [],
     }
   }
@@ -76,6 +81,19 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
       { cause },
     )
   })
+}
+
+async function rejectedWarning(
+  connection: Connection,
+  table: FoundTable,
+  { rows, sql }: NonNullable<FileTable['rejected']>,
+): Promise<string> {
+  const [[file, line, reason] = []] = await connection.tuples<[string, number | null, string]>(
+    `SELECT file, line::DOUBLE, reason FROM (${sql}) LIMIT 1`,
+  )
+  const place = [file === table.path ? '' : ` in ${file}`, line ? ` on line ${line}` : ''].join('')
+  const first = rows > 1 ? `, the first${place}` : place
+  return `${table.path}: ${plural(rows, 'row')} rejected and left out${place && first}. ${reason}`
 }
 
 async function namesOfMixedType(connection: Connection, files: string[]): Promise<string[]> {

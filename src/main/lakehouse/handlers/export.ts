@@ -35,18 +35,23 @@ export const exportHandlers: Handlers<'export'> = {
       told = percent
     }
 
-    await lakehouse.withDataset(dataset, { signal, onProgress }, async (connection, whole) => {
-      const relation = { columns: whole.columns, sql: await filteredRows(connection, whole, filters) }
-      const scratchFile = lakehouse.database.scratchFile('.export')
-      await writeExport(
-        exportRelation({ connection, relation, scratchFile, onProgress }, format),
-        file,
-        signal,
-      )
-    })
+    const warnings = await lakehouse.withDataset(
+      dataset,
+      { signal, onProgress },
+      async (connection, whole) => {
+        const relation = { columns: whole.columns, sql: await filteredRows(connection, whole, filters) }
+        const scratchFile = lakehouse.database.scratchFile('.export')
+        await writeExport(
+          exportRelation({ connection, relation, scratchFile, onProgress }, format),
+          file,
+          signal,
+        )
+        return whole.warnings ?? []
+      },
+    )
     return desktop
-      ? { fileName: path.basename(file), download: null }
-      : { fileName, download: workspace.downloads.offer({ file, fileName }) }
+      ? { fileName: path.basename(file), download: null, warnings }
+      : { fileName, download: workspace.downloads.offer({ file, fileName }), warnings }
   },
 
   'export.spark': async ({ pipeline }, { workspace, signal }) => {

@@ -13,12 +13,14 @@ export const sqlHandlers: Handlers<'sql'> = {
     const onProgress = (fraction: number): void => workspace.emit({ type: 'query-progress', id, fraction })
     let result: QueryResult | undefined
     try {
-      const { columns, rowCount } = await lakehouse.withQuery(
-        sql,
-        { signal, onProgress },
-        (connection, relation) => lakehouse.results.keep(id, connection, relation.sql),
+      const {
+        columns,
+        rowCount,
+        warnings = [],
+      } = await lakehouse.withQuery(sql, { signal, onProgress }, (connection, relation) =>
+        lakehouse.results.keep(id, connection, relation.sql, relation.warnings),
       )
-      result = { id, columns, rows: rowCount ?? 0, durationMs: Date.now() - started }
+      result = { id, columns, rows: rowCount ?? 0, durationMs: Date.now() - started, warnings }
       return result
     } finally {
       const query = { sql: sql.trim(), ranAt: new Date(started).toISOString(), rows: result?.rows ?? null }

@@ -30,7 +30,12 @@ export class QueryResults {
 
   constructor(private readonly database: Database) {}
 
-  async keep(id: string, connection: Connection, select: string): Promise<Relation> {
+  async keep(
+    id: string,
+    connection: Connection,
+    select: string,
+    warnings?: Relation['warnings'],
+  ): Promise<Relation> {
     const store = { name: `result_${randomUUID()}`, file: this.database.scratchFile('.duckdb') }
     let result: KeptResult
     try {
@@ -39,6 +44,7 @@ export class QueryResults {
       await this.discard(store)
       throw error
     }
+    result.relation.warnings = warnings
     const replaced = this.kept.get(id)
     this.kept.delete(id)
     this.kept.set(id, result)

@@ -27,13 +27,15 @@ export async function runQuery<Result>(
 ): Promise<Result> {
   const parsed = await parseSelect(connection, text)
   const edits = await runnableEdits(lakehouse.root, parsed)
+  const warnings = new Set<string>()
   for (const table of parsed.tables) {
     const { line, column } = table
     const where = whereCondition(parsed.tree, table.name)
-    const pinned = await defineTable(lakehouse, connection, table, where).catch((error: unknown) => {
+    const defined = await defineTable(lakehouse, connection, table, where).catch((error: unknown) => {
       throw sqlError(error, { line, column })
     })
-    edits.push(...pinned)
+    edits.push(...defined.edits)
+    for (const warning of defined.warnings) warnings.add(warning)
   }
   if (parsed.listings.length > 0) await defineListing(lakehouse, connection)
   edits.push(...parsed.listings.map(({ start, end }) => ({ start, end, text: `FROM ${LISTING_VIEW}` })))
@@ -44,7 +46,7 @@ export async function runQuery<Result>(
     await connection.run(statement)
     const relation = await selectRelation(connection, `SELECT * FROM ${QUERY_VIEW}`)
     // Files and random() can make the same SQL give other rows.
-    return await work({ ...relation, key: randomUUID() })
+    return await work({ ...relation, key: randomUUID(), warnings: [...warnings] })
   } catch (error) {
     throw placedSqlError(error, (byte) => {
       const offset = originalOffset(text, edits, offsetOfByte(statement, byte) - DEFINITION.length)
@@ -59,16 +61,18 @@ async function defineTable(
   connection: Connection,
   { name, token, hasAlias, at }: TableReference,
   where: RowCondition,
-): Promise<SqlEdit[]> {
+): Promise<{ edits: SqlEdit[]; warnings: string[] }> {
   const latest = await catalog.require(name)
   const table = at ? await tableAt(delta, connection, latest, at) : latest
   const view = identifier(at ? `${name} at version ${table.version}` : name)
   await connection.run(`CREATE TEMP VIEW IF NOT EXISTS ${view} AS ${await table.scan(connection, { where })}`)
-  if (!at) return []
-  return [
+  const warnings = table.files?.warnings ?? []
+  if (!at) return { edits: [], warnings }
+  const edits = [
     { start: token.start, end: token.end, text: hasAlias ? view : `${view} AS ${identifier(name)}` },
     { start: at.start, end: at.end, text: ' ' },
   ]
+  return { edits, warnings }
 }
 
 async function defineListing({ catalog }: Lakehouse, connection: Connection): Promise<void> {
