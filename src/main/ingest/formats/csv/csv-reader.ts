@@ -1,7 +1,6 @@
 import { TarnError } from '@shared/errors'
-import type { SourceSpec } from '@shared/pipeline/source-schema'
-import { fileListLiteral, literal } from '../../../duckdb/quote'
-import { diskPaths, suitsQuickScan } from '../../files/parts'
+import { literal } from '../../../duckdb/quote'
+import { suitsQuickScan } from '../../files/parts'
 import {
   type Batch,
   type CsvLayout,
@@ -10,10 +9,12 @@ import {
   type ReadContext,
   type Reader,
 } from '../../model'
-import { declaredFields, twinFields, type Twins } from '../field-names'
+import { twinFields, type Twins } from '../field-names'
 import { linesSql } from '../text-lines'
+import { quickSql } from './csv-quick-scan'
 import { fieldPatterns } from './csv-syntax'
-import { exactHeaderSql, headerPattern, repeatedHeaderSql } from './later-headers'
+import { repeatedHeaderSql } from './later-headers'
+import { differSql, totalsSql } from './row-checks'
 
 /** Every cell is read as text, because `read_csv` would round 1.5 to an integer and drop a time's zone. */
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
@@ -27,33 +28,6 @@ export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
     quick: quick ? quickSql(context.spec, batch, fields) : null,
     careful: () => (staged ??= carefulSql(context, batch, fields)),
   }
-}
-
-/** Leaves out empty rows and exact repeats of the header, and fails at anything else that needs judging. */
-function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, fields: Field[]): string {
-  const declared = declaredFields(spec, fields)
-  const cells = (
-    spec.extra_columns || declared.length === 0 ? fields : declared.map(({ field }) => field)
-  ).map(({ cell }) => cell.sql)
-  // Text that sorts before "!" is empty or starts with white space, and is far cheaper to find.
-  const empty = `CASE WHEN coalesce(${cells[0]}, '') < '!' THEN regexp_full_match(concat(${cells.join(', ')}), '\\s*') END`
-  // A later header fails by itself in a column of numbers or times.
-  const typed = declared.some(({ type }) => type !== 'string') || fields.length < 2
-  const header = literal(headerPattern(spec, layout))
-  const doubts = [
-    ...(cells.length < fields.length ? [empty] : []),
-    ...(typed ? [] : cells.slice(0, 3).map((cell) => `regexp_full_match(${cell}, ${header})`)),
-    totalsSql(spec, fields),
-    ...twinFields(spec, fields).map(differSql),
-  ]
-  const cases = doubts.map((doubt) => `WHEN ${doubt} THEN error('A row needs a closer look')`)
-  const columns = fields.map(({ cell }) => `${cell.sql}: 'VARCHAR'`).join(', ')
-  return `
-    SELECT file_index::BIGINT AS part, *
-    FROM read_csv(${fileListLiteral(diskPaths(parts))}, columns = {${columns}}, header = false,
-      skip = ${layout.skipLines}, delim = ${literal(layout.delimiter)}, quote = '"', escape = '"',
-      auto_detect = false, hive_partitioning = false, compression = 'none', buffer_size = ${2 ** 22})
-    WHERE CASE WHEN ${exactHeaderSql(fields)} THEN false ${cases.join(' ')} WHEN ${cells.length < fields.length ? 'false' : empty} THEN false ELSE true END`
 }
 
 /** `read_csv` cannot tell the true line of a row, so this way starts from lines and splits them itself. */
@@ -103,18 +77,6 @@ async function stageRowTexts(context: ReadContext, { layout, parts }: Batch<CsvL
   const spanned = (await connection.count('FROM csv_spans')) > 0
   if (spanned) await connection.run(`CREATE TEMP TABLE csv_joined AS ${JOINED_LINES}; DROP TABLE csv_lines`)
   return `(SELECT part, line, if(suffix(text, chr(13)), rtrim(text, chr(13)), text) AS text FROM ${spanned ? 'csv_joined' : 'csv_lines'})`
-}
-
-/** A line that begins with Total is taken for a footer only if it lacks the time that a row would have. */
-function totalsSql(spec: SourceSpec, fields: Field[]): string {
-  const time = declaredFields(spec, fields).find(({ type }) => type === 'date' || type === 'timestamp')
-  if (!time) return 'false'
-  const label = literal('(?i)\\s*(?:(?:grand |sub)?totals?|sum):?\\s*')
-  return `CASE WHEN ${time.field.cell.sql} IS NULL THEN regexp_full_match(c0, ${label}) END`
-}
-
-function differSql({ first, second }: Twins): string {
-  return `trim(coalesce(${first.cell.sql}, '')) <> trim(coalesce(${second.cell.sql}, ''))`
 }
 
 async function assertTwinsAgree(

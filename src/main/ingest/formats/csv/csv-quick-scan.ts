@@ -1,0 +1,34 @@
+import type { SourceSpec } from '@shared/pipeline/source-schema'
+import { fileListLiteral, literal } from '../../../duckdb/quote'
+import { diskPaths } from '../../files/parts'
+import type { Batch, CsvLayout, Field } from '../../model'
+import { declaredFields, twinFields } from '../field-names'
+import { exactHeaderSql, headerPattern } from './later-headers'
+import { differSql, totalsSql } from './row-checks'
+
+/** Leaves out empty rows and exact repeats of the header, and fails at anything else that needs judging. */
+export function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, fields: Field[]): string {
+  const declared = declaredFields(spec, fields)
+  const cells = (
+    spec.extra_columns || declared.length === 0 ? fields : declared.map(({ field }) => field)
+  ).map(({ cell }) => cell.sql)
+  // Text that sorts before "!" is empty or starts with white space, and is far cheaper to find.
+  const empty = `CASE WHEN coalesce(${cells[0]}, '') < '!' THEN regexp_full_match(concat(${cells.join(', ')}), '\\s*') END`
+  // A later header fails by itself in a column of numbers or times.
+  const typed = declared.some(({ type }) => type !== 'string') || fields.length < 2
+  const header = literal(headerPattern(spec, layout))
+  const doubts = [
+    ...(cells.length < fields.length ? [empty] : []),
+    ...(typed ? [] : cells.slice(0, 3).map((cell) => `regexp_full_match(${cell}, ${header})`)),
+    totalsSql(spec, fields),
+    ...twinFields(spec, fields).map(differSql),
+  ]
+  const cases = doubts.map((doubt) => `WHEN ${doubt} THEN error('A row needs a closer look')`)
+  const columns = fields.map(({ cell }) => `${cell.sql}: 'VARCHAR'`).join(', ')
+  return `
+    SELECT file_index::BIGINT AS part, *
+    FROM read_csv(${fileListLiteral(diskPaths(parts))}, columns = {${columns}}, header = false,
+      skip = ${layout.skipLines}, delim = ${literal(layout.delimiter)}, quote = '"', escape = '"',
+      auto_detect = false, hive_partitioning = false, compression = 'none', buffer_size = ${2 ** 22})
+    WHERE CASE WHEN ${exactHeaderSql(fields)} THEN false ${cases.join(' ')} WHEN ${cells.length < fields.length ? 'false' : empty} THEN false ELSE true END`
+}
