@@ -19,6 +19,10 @@ interface Fault {
 const DUCKDB_IO = /^(IO Error: |\{"exception_type":"IO")/
 const DUCKDB_MEMORY = /^(Out of Memory Error: |\{"exception_type":"Out of Memory")/
 
+/** The lengths from which Windows refuses a path, unless a program marks it as long. */
+const WINDOWS_FILE_PATH = 260
+const WINDOWS_FOLDER_PATH = 248
+
 const SCRATCH_FULL: Explanation = {
   message: 'The disk for temporary files is full.',
   hint: 'Free some space on it, or start Tarn with TMPDIR (TEMP on Windows) set to a folder on another disk.',
@@ -92,7 +96,7 @@ export function machineFault(error: unknown, told: Explanation): Explanation | n
   const fault = faults.find(({ codes, words }) =>
     isDuckdb ? words.test(error.message) : codes.test(code ?? ''),
   )
-  if (!fault) return machineFault(error.cause, told)
+  if (!fault) return (isDuckdb ? windowsPathTooLong(error.message) : null) ?? machineFault(error.cause, told)
   return fault.describe(isDuckdb ? /(?:file|directory) \\?"(.+?)\\?"/i.exec(error.message)?.[1] : path)
 }
 
@@ -100,9 +104,23 @@ function outOfMemory(text: string, { file }: Explanation): Explanation {
   // DuckDB sets this limit from the free space, and reports reaching it as a lack of memory.
   if (text.includes('failed to offload data block')) return SCRATCH_FULL
   const [, limit] = /\/([\d.]+ \w+) used\)/.exec(text) ?? []
+  return { ...memoryLimitReached(limit), ...(file && { file }) }
+}
+
+export function memoryLimitReached(limit: string | undefined): Explanation {
   return {
     message: `This needs more memory than ${limit ? `the limit of ${limit}` : 'is available'}.`,
     hint: 'Work on fewer rows or columns at once, or start Tarn with a higher TARN_MEMORY_LIMIT, such as 8GB.',
-    ...(file && { file }),
+  }
+}
+
+/** Node opens a path of any length on Windows. DuckDB does not, and says only that it is missing. */
+function windowsPathTooLong(text: string): Explanation | null {
+  const quoted = /"((?:[A-Z]:|\\\\)[^"]+?)\\?"/i.exec(text)?.[1]
+  const path = text.startsWith('{') ? quoted?.replaceAll('\\\\', '\\') : quoted
+  if (!path || path.length < (/create directory/.test(text) ? WINDOWS_FOLDER_PATH : WINDOWS_FILE_PATH)) return null
+  return {
+    message: `${path} has ${path.length} characters, which is more than DuckDB can open on Windows.`,
+    hint: 'Move the lakehouse to a shorter path, such as C:\\lake, or use shorter names and partition values.',
   }
 }

@@ -1,5 +1,7 @@
 import { CommanderError } from 'commander'
 import { toProblem } from '@shared/errors'
+import { hasAbandonedQueries } from '../duckdb/query-threads'
+import { exitNow, QUIT_DEADLINE_MS } from '../system/exit-now'
 import { errorCode } from '../system/files'
 import { createProgram } from './program'
 import { noteProblem } from './terminal'
@@ -18,6 +20,7 @@ function interrupt(): void {
   stop.abort()
   // After this, another Ctrl-C ends the process at once.
   setTimeout(() => process.off('SIGINT', interrupt), SAME_INTERRUPT_MS).unref()
+  setTimeout(() => exitNow(FAILED), QUIT_DEADLINE_MS).unref()
 }
 
 function exitCodeFor(error: unknown): number {
@@ -41,3 +44,7 @@ process.stderr.on('error', () => undefined)
 createProgram(stop.signal)
   .parseAsync()
   .catch((error: unknown) => (process.exitCode = exitCodeFor(error)))
+  .finally(() => {
+    // Writing nothing calls back once all that came before it has been written.
+    if (hasAbandonedQueries()) process.stderr.write('', () => exitNow(Number(process.exitCode ?? 0)))
+  })

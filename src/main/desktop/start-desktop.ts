@@ -3,7 +3,9 @@ import { app, dialog, Menu, nativeTheme, session } from 'electron'
 import { toProblem } from '@shared/errors'
 import { installation } from '../cli/installation'
 import { openStartingFolder } from '../cli/starting-folder'
+import { hasAbandonedQueries } from '../duckdb/query-threads'
 import { Workspace } from '../lakehouse/workspace'
+import { exitNow, QUIT_DEADLINE_MS } from '../system/exit-now'
 import { confineSession } from './confinement'
 import type { collectFolderRequests } from './folder-requests'
 import { connectWindow } from './ipc'
@@ -71,13 +73,14 @@ export async function startDesktop(
     await dialog.showMessageBox(window, { type: 'error', message: problem.message, detail: problem.hint })
 }
 
-/** A run in progress is cancelled and recorded as such before the process ends. */
+/** A run in progress is cancelled and recorded as such before the process ends, unless that passes the deadline. */
 function closeBeforeQuitting(workspace: Workspace): void {
   app.once('will-quit', (event) => {
     event.preventDefault()
+    setTimeout(() => exitNow(1), QUIT_DEADLINE_MS)
     void workspace
       .close()
       .catch(logError)
-      .finally(() => app.exit())
+      .finally(() => (hasAbandonedQueries() ? exitNow(0) : app.exit()))
   })
 }

@@ -1,9 +1,9 @@
 import type { DuckDBConnection, DuckDBResultReader, DuckDBType } from '@duckdb/node-api'
 import type { Column } from '@shared/columns'
 import { columnKind } from './column-kind'
-
-/** Runs a query once the database has a thread to spare for it. */
-export type QueryGate = <Result>(query: () => Promise<Result>) => Promise<Result>
+import type { MemoryLimit } from './memory-limit'
+import { abandon, onQueryThread } from './query-threads'
+import { internalError } from './sql-error'
 
 export interface ConnectionOptions {
   signal?: AbortSignal
@@ -17,12 +17,19 @@ export interface TypedColumn {
 }
 
 const POLL_MS = 100
+/** DuckDB heeds an interrupt only between two calls of a function, and one call can take hours. */
+const POLLS_BEFORE_ABANDONING = { cancelled: 20, outOfMemory: 3 }
 
 /** One job's connection. Its temporary views and tables are its own, and end with it. One query at a time. */
 export class Connection {
+  /** If so, its instance of DuckDB can no longer be relied on. */
+  hasMetInternalError = false
+  /** A query that would not stop, and why it was to. */
+  private abandoned: { query: Promise<unknown>; reason: Error } | null = null
+
   constructor(
     private readonly native: DuckDBConnection,
-    private readonly gate: QueryGate,
+    private readonly memory: MemoryLimit,
     private readonly options: ConnectionOptions,
   ) {}
 
@@ -64,26 +71,50 @@ export class Connection {
     }))
   }
 
+  /** Calls back at once, unless an abandoned query is still using the connection. */
+  whenIdle(callback: () => void): void {
+    if (this.abandoned) void Promise.allSettled([this.abandoned.query]).then(callback)
+    else callback()
+  }
+
   private read(sql: string): Promise<DuckDBResultReader> {
-    const { signal } = this.options
-    return this.gate(async () => {
-      signal?.throwIfAborted()
-      const poll = setInterval(() => this.poll(), POLL_MS)
-      try {
-        return await this.native.runAndReadAll(sql)
-      } catch (error) {
-        signal?.throwIfAborted()
-        throw error
-      } finally {
-        clearInterval(poll)
-      }
+    // An abandoned query keeps its thread, while its caller is let go.
+    return new Promise((resolve, reject) => {
+      if (this.abandoned) throw this.abandoned.reason
+      onQueryThread(() => this.execute(sql, reject)).then(resolve, reject)
     })
   }
 
-  // An interrupt sent just before a query begins is lost, so it is repeated rather than sent once.
-  private poll(): void {
-    if (this.options.signal?.aborted) return this.native.interrupt()
-    const { percentage } = this.native.progress
-    if (percentage >= 0) this.options.onProgress?.(percentage / 100)
+  private async execute(sql: string, onAbandon: (reason: Error) => void): Promise<DuckDBResultReader> {
+    const { signal, onProgress } = this.options
+    signal?.throwIfAborted()
+    const overMemory = this.memory.watchQuery()
+    const query = this.native.runAndReadAll(sql)
+    let stopReason = null as Error | null
+    let interrupts = 0
+    const poll = setInterval(() => {
+      stopReason ??= signal?.aborted ? (signal.reason as Error) : overMemory()
+      if (!stopReason) {
+        const { percentage } = this.native.progress
+        return percentage >= 0 && onProgress?.(percentage / 100)
+      }
+      // An interrupt sent just before a query begins is lost, so it is repeated rather than sent once.
+      this.native.interrupt()
+      const patience = POLLS_BEFORE_ABANDONING[stopReason === signal?.reason ? 'cancelled' : 'outOfMemory']
+ if (++interrupts !== patience) return
+      this.abandoned = { query, reason: stopReason }
+      abandon(query)
+      onAbandon(stopReason)
+    }, POLL_MS)
+    try {
+      return await query
+    } catch (error) {
+      const internal = internalError(error)
+      if (internal) this.hasMetInternalError = true
+      signal?.throwIfAborted()
+      throw stopReason ?? internal ?? error
+    } finally {
+      clearInterval(poll)
+    }
   }
 }

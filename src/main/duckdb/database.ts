@@ -1,15 +1,14 @@
 import { randomUUID } from 'node:crypto'
 import { realpath } from 'node:fs/promises'
-import os from 'node:os'
 import path from 'node:path'
-import { DuckDBInstance } from '@duckdb/node-api'
-import pLimit from 'p-limit'
 import { TarnError } from '@shared/errors'
 import { anySignal } from '../system/any-signal'
 import { exists } from '../system/files'
 import { createScratchFolder, type ScratchFolder } from '../system/scratch-folder'
 import { Connection, type ConnectionOptions } from './connection'
-import { escapePattern, listLiteral } from './quote'
+import { Instance } from './instance'
+import { MemoryLimit } from './memory-limit'
+import { escapePattern, identifier, literal } from './quote'
 
 export interface DatabaseOptions {
   /** In DuckDB's notation, such as `4GB`. Work beyond it spills to the scratch folder. */
@@ -24,31 +23,24 @@ export interface JobOptions extends ConnectionOptions {
   singleThreaded?: boolean
 }
 
-type StartInstance = (settings?: Record<string, string>) => Promise<DuckDBInstance>
+type InstanceKind = 'main' | 'workerless'
 
-// Each query holds one of libuv's four threads, and file access needs one too.
-const queryGate = pLimit(3)
-
-const SESSION_SETTINGS = [
-  'enable_progress_bar',
-  'enable_progress_bar_print',
-  'progress_bar_time',
-  'preserve_insertion_order',
-  'errors_as_json',
-]
-
-/** An in-memory DuckDB that can reach one folder and its own scratch space, and nothing else. */
+/**
+ * The DuckDB of one open folder. After an internal error, later jobs get a new instance, so nothing may be kept in
+ * its memory from one job to the next: keep it in a scratch file, and `attach` that.
+ */
 export class Database {
   private readonly closing = new AbortController()
   private readonly jobs = new Set<Promise<unknown>>()
-  private workerless?: Promise<DuckDBInstance>
+  private readonly instances = new Map<InstanceKind, Promise<Instance>>()
+  /** By name, the statement that attaches a file. */
+  private readonly attached = new Map<string, string>()
 
   private constructor(
-    private readonly instance: DuckDBInstance,
-    private readonly start: StartInstance,
     /** The real path of the open folder. */
     readonly root: string,
     private readonly scratchFolder: ScratchFolder,
+    private readonly memory: MemoryLimit,
   ) {}
 
   /** Outside the open folder, so that browsing writes nothing into it. Removed on close. */
@@ -59,11 +51,10 @@ export class Database {
   static async open(folder: string, options: DatabaseOptions = {}): Promise<Database> {
     const root = await realpath(folder)
     await refuseEscapedTwin(root)
-    const memoryLimit = options.memoryLimit ?? defaultMemoryLimit()
-    const scratch = await createScratchFolder()
-    const start: StartInstance = (settings) =>
-      startConfined(root, scratch.path, { memory_limit: memoryLimit, ...settings })
-    return new Database(await start(), start, root, scratch)
+    const memory = new MemoryLimit(options.memoryLimit)
+    const database = new Database(root, await createScratchFolder(), memory)
+    await database.instance('main')
+    return database
   }
 
   /** Lends `work` a connection of its own. Aborting the signal, or closing the database, stops its query. */
@@ -86,26 +77,50 @@ export class Database {
     return path.join(this.scratch, `${randomUUID()}${extension}`)
   }
 
+  /** Lets every later job read a DuckDB file of the scratch folder as `name`. Nothing else may have it open. */
+  async attach(name: string, file: string): Promise<void> {
+    const statement = `ATTACH IF NOT EXISTS ${literal(file)} AS ${identifier(name)} (READ_ONLY)`
+    this.attached.set(name, statement)
+    await this.withConnection({}, (connection) => connection.run(statement))
+  }
+
+  async detach(name: string): Promise<void> {
+    this.attached.delete(name)
+    await this.withConnection({}, (connection) =>
+      connection.run(`DETACH DATABASE IF EXISTS ${identifier(name)}`),
+    )
+  }
+
   async close(): Promise<void> {
     this.closing.abort()
     await Promise.allSettled(this.jobs)
-    this.instance.closeSync()
-    await this.workerless?.then(
-      (instance) => instance.closeSync(),
-      () => undefined,
-    )
+    await Promise.allSettled([...this.instances.values()].map(async (instance) => (await instance).retire()))
     await this.scratchFolder.remove()
+  }
+
+  private instance(kind: InstanceKind): Promise<Instance> {
+    const settings = { memory_limit: this.memory.text }
+    const instance =
+      this.instances.get(kind) ??
+      (kind === 'main'
+        ? Instance.start(this, settings, this.attached.values())
+        : Instance.start(this, { ...settings, threads: '1' }))
+    this.instances.set(kind, instance)
+    return instance
   }
 
   private async lend<Result>(
     { signal, onProgress, singleThreaded }: JobOptions,
     work: (connection: Connection) => Promise<Result>,
   ): Promise<Result> {
-    const instance = singleThreaded ? await (this.workerless ??= this.start({ threads: '1' })) : this.instance
+    const kind = singleThreaded ? 'workerless' : 'main'
+    const starting = this.instance(kind)
+    const instance = await starting
+    if (this.instances.get(kind) !== starting) return this.lend({ signal, onProgress, singleThreaded }, work)
     const native = await instance.connect()
     const stop = anySignal(signal, this.closing.signal)
+    const connection = new Connection(native, this.memory, { signal: stop.signal, onProgress })
     try {
-      const connection = new Connection(native, queryGate, { signal: stop.signal, onProgress })
       if (onProgress) {
         await connection.run(
           'SET enable_progress_bar = true; SET enable_progress_bar_print = false; SET progress_bar_time = 0',
@@ -114,38 +129,13 @@ export class Database {
       return await work(connection)
     } finally {
       stop.release()
-      native.closeSync()
+      if (connection.hasMetInternalError && this.instances.get(kind) === starting) {
+        this.instances.delete(kind)
+        instance.retire()
+      }
+      connection.whenIdle(() => instance.disconnect(native))
     }
   }
-}
-
-async function startConfined(
-  root: string,
-  scratch: string,
-  settings: Record<string, string>,
-): Promise<DuckDBInstance> {
-  const instance = await DuckDBInstance.create(':memory:', {
-    autoinstall_known_extensions: 'false',
-    autoload_known_extensions: 'false',
-    allow_community_extensions: 'false',
-    allow_persistent_secrets: 'false',
-    // The operating system already caches local files, and knows when they change.
-    enable_external_file_cache: 'false',
-    temp_directory: path.join(scratch, `spill-${randomUUID()}`),
-    ...settings,
-  })
-  // DuckDB checks a pattern before it expands it, so a folder named `a [old]` must be allowed as escaped too.
-  const allowed = [root, scratch].flatMap((directory) => [directory, escapePattern(directory)])
-  const setup = await instance.connect()
-  await setup.run(`
-      SET GLOBAL TimeZone = 'UTC';
-      SET GLOBAL Calendar = 'gregorian';
-      SET allowed_directories = ${listLiteral(allowed)};
-      SET enable_external_access = false;
-      SET allowed_configs = ${listLiteral(SESSION_SETTINGS)};
-      SET lock_configuration = true`)
-  setup.closeSync()
-  return instance
 }
 
 /** A folder that really has the root's escaped name would be open to SQL too, and read in place of a missing file. */
@@ -153,12 +143,4 @@ async function refuseEscapedTwin(root: string): Promise<void> {
   const twin = escapePattern(root)
   if (twin === root || !(await exists(twin).catch(() => false))) return
   throw new TarnError(`Queries could not tell ${root} from ${twin}.`, { hint: 'Rename one of the two.' })
-}
-
-function defaultMemoryLimit(): string {
-  const limit = process.env.TARN_MEMORY_LIMIT || `${Math.floor(os.totalmem() / 2 ** 21)}MiB`
-  if (/^\d+(\.\d+)? *[KMGT](i?B)?$/i.test(limit)) return limit
-  throw new TarnError(`TARN_MEMORY_LIMIT is ${limit}, which is not a size.`, {
-    hint: 'Write it as 500MB or 4GB.',
-  })
 }

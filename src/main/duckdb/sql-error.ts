@@ -3,6 +3,8 @@ import { type ProblemDetails, TarnError } from '@shared/errors'
 import type { Place } from './sql-text'
 
 const jsonErrorSchema = z.object({ exception_message: z.string(), position: z.coerce.number().optional() })
+const INTERNAL_ERROR =
+  /^(?:(?:INTERNAL|FATAL) Error: |\{"exception_type":"(?:INTERNAL|FATAL)","exception_message":")(.*?)(?:\n|\\n|"[,}]|$)/
 
 /** Rewrites DuckDB's error about a user's SQL: its line becomes a detail, and its echo of the SQL is cut. */
 export function sqlError(error: unknown, details: ProblemDetails = {}): unknown {
@@ -21,6 +23,17 @@ export function placedSqlError(error: unknown, placeOf: (byte: number) => Place 
   if (!(error instanceof Error) || !error.message.startsWith('{"exception_type"')) return error
   const { exception_message: message, position } = jsonErrorSchema.parse(JSON.parse(error.message))
   return new TarnError(oneLine(message), position === undefined ? {} : placeOf(position), { cause: error })
+}
+
+/** A fault in DuckDB itself, without its stack trace. Null for any other error. */
+export function internalError(error: unknown): TarnError | null {
+  const [, text] = (error instanceof Error && INTERNAL_ERROR.exec(error.message)) || []
+  if (text === undefined) return null
+  return new TarnError(
+    `DuckDB met an internal error: ${text}`,
+    { hint: 'Tarn carries on. Look for extreme values in the input, or write the SQL another way.' },
+    { cause: error },
+  )
 }
 
 function oneLine(text: string): string {

@@ -40,6 +40,7 @@ export class QueryResults {
     let result: KeptResult
     try {
       result = await write(connection, store, select)
+      await this.database.attach(store.name, store.file)
     } catch (error) {
       await this.discard(store)
       throw error
@@ -74,11 +75,7 @@ export class QueryResults {
 
   /** What cannot be removed now goes with the scratch folder. */
   private async discard({ name, file }: Store): Promise<void> {
-    await Promise.allSettled([
-      this.database.withConnection({}, (connection) =>
-        connection.run(`DETACH DATABASE IF EXISTS ${identifier(name)}`),
-      ),
-    ])
+    await Promise.allSettled([this.database.detach(name)])
     await Promise.allSettled([file, `${file}.wal`].map((target) => rm(target, { force: true })))
   }
 }
@@ -98,6 +95,7 @@ async function write(connection: Connection, store: Store, select: string): Prom
   )
   const sql = `SELECT * FROM ${table}`
   const columns = await connection.columns(sql)
+  await connection.run(`DETACH ${identifier(store.name)}`)
   return {
     ...store,
     relation: { sql, columns, key: store.name, rowCount: Number(rows), snapshot: null },
