@@ -35,7 +35,11 @@ linux:
   target: [AppImage, tar.gz]
   category: Development
   executableName: tarn
+# Left unset, the AppImage's menu entry would always pass --no-sandbox.
+appImage:
+  executableArgs: []
 mac:
+  minimumSystemVersion: '13.0'
   target: dmg
   category: public.app-category.developer-tools
 win:

@@ -21,10 +21,16 @@ export function createWindow(settings: Workspace['settings']): BrowserWindow {
       spellcheck: false,
     },
   })
-  window.once('ready-to-show', () => {
+  let isShown = false
+  const show = (): void => {
+    if (isShown) return
+    isShown = true
     if (saved?.maximized) window.maximize()
     window.show()
-  })
+  }
+  window.once('ready-to-show', show)
+  // On Wayland a hidden window may never be painted, and so never be ready.
+  window.webContents.once('did-finish-load', show)
 
   // The window stays until its bounds are on disk, since the app quits as soon as it has gone.
   let areBoundsSaved = false

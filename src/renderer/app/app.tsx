@@ -3,7 +3,7 @@ import type { ReactNode } from 'react'
 import { useAppEvent } from '../api/use-app-event'
 import { useRequest } from '../api/use-request'
 import { Loaded } from '../ui/loaded'
-import { toastError, toastWaiting } from '../ui/toast-store'
+import { toastError, toastUnattended, toastWaiting } from '../ui/toast-store'
 import { WelcomeScreen } from '../welcome/welcome-screen'
 import { DropTarget } from './drop-target'
 import { FolderPicker } from './folder-picker'
@@ -23,7 +23,7 @@ export function App(): ReactNode {
     ),
   )
   useAppEvent('trigger-failed', ({ title, problem }) =>
-    toastError(fromProblem({ ...problem, message: `${title} failed. ${problem.message}` })),
+    toastUnattended({ ...problem, message: `${title} failed. ${problem.message}` }),
   )
 
   return (

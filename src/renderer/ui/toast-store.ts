@@ -2,7 +2,7 @@ import { type Problem, toProblem } from '@shared/errors'
 
 export interface Toast extends Problem {
   id: number
-  tone: 'success' | 'warning' | 'danger' | 'waiting'
+  tone: 'success' | 'warning' | 'danger' | 'unattended' | 'waiting'
 }
 
 const MOST_SHOWN = 3
@@ -29,6 +29,11 @@ export function toast(message: string, warnings: readonly string[] = []): void {
 export function toastWaiting(problem: Problem | null): void {
   publish(toasts.filter(({ tone }) => tone !== 'waiting'))
   if (problem) show(problem, 'waiting')
+}
+
+/** For a failure in the background. It stays until it is dismissed, as nobody may be looking. */
+export function toastUnattended(problem: Problem): void {
+  show(problem, 'unattended')
 }
 
 /** Says nothing of a cancellation, which the user asked for. */

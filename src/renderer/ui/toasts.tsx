@@ -8,6 +8,7 @@ const tones = {
   success: { duration: 4000, icon: <CircleCheck className="mt-[3px] text-success" /> },
   waiting: { duration: Infinity, icon: <Hourglass className="mt-[3px] text-muted" /> },
   warning: { duration: 15_000, icon: <TriangleAlert className="mt-[3px] text-warning" /> },
+  unattended: { duration: Infinity, icon: <CircleAlert className="mt-[3px] text-danger" /> },
   danger: { duration: 15_000, icon: <CircleAlert className="mt-[3px] text-danger" /> },
 }
 

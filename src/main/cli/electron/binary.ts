@@ -16,7 +16,10 @@ export function electronPackage(root: string): string {
 /** The Electron binary, if it is on disk. Asking its package would start a download that may never end. */
 export function installedElectron(packageFolder: string): string | undefined {
   const pathFile = path.join(packageFolder, 'path.txt')
-  const name = existsSync(pathFile) ? readFileSync(pathFile, 'utf8') : 'electron'
-  const binary = path.join(process.env.ELECTRON_OVERRIDE_DIST_PATH || path.join(packageFolder, 'dist'), name)
+  const name = existsSync(pathFile) ? readFileSync(pathFile, 'utf8') : ''
+  const override = process.env.ELECTRON_OVERRIDE_DIST_PATH
+  // The installer writes path.txt last. Without it, the binary may be there but cut short, or lack its libraries.
+  if (!name && !override) return undefined
+  const binary = path.join(override || path.join(packageFolder, 'dist'), name || 'electron')
   return existsSync(binary) ? binary : undefined
 }

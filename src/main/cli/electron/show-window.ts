@@ -10,6 +10,7 @@ import { downloadElectron } from './download'
 
 /** A failure this early means that there never was a window: a missing library, a display that is gone. */
 const START_MS = 10_000
+const NO_SANDBOX = /SUID sandbox helper binary|No usable sandbox/
 
 /** Runs the desktop app until it quits. Gives why there can be no window, or null if there was one. */
 export async function showWindow(folder: string | undefined, signal: AbortSignal): Promise<string | null> {
@@ -51,8 +52,17 @@ async function runElectron(
   }
 
   if (electron.exitCode === 0 || signal.aborted) return null
+  if (NO_SANDBOX.test(lastOutput)) return sandboxRemedy(binary)
   if (lastOutput) note(lastOutput.trim())
   const ending = electron.signalCode ?? `exit code ${electron.exitCode}`
   if (Date.now() - started < START_MS) return `Electron could not start (${ending}).`
   throw new TarnError(`The window ended unexpectedly (${ending}).`)
+}
+
+function sandboxRemedy(binary: string): string {
+  const helper = `'${path.join(path.dirname(binary), 'chrome-sandbox').replaceAll("'", "'\\''")}'`
+  return [
+    "This system does not let Electron start its sandbox, as is usual from Ubuntu 24.04 on. To get the window, run this once and start Tarn again:",
+    `  sudo chown root ${helper} && sudo chmod 4755 ${helper}`,
+  ].join('\n')
 }
