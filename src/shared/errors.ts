@@ -20,7 +20,8 @@ export interface Problem {
   question?: { source: string; setting: string; choices: { value: string; label: string }[] }
 }
 
-export type ProblemCode = 'cancelled' | 'usage' | 'missing-column' | 'needs-full-reload' | 'busy' | 'conflict'
+export type ProblemCode =
+  'cancelled' | 'usage' | 'missing-column' | 'needs-full-reload' | 'busy' | 'conflict' | 'untrusted'
 
 export type ProblemDetails = Omit<Problem, 'message'>
 

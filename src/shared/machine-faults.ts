@@ -118,7 +118,8 @@ export function memoryLimitReached(limit: string | undefined): Explanation {
 function windowsPathTooLong(text: string): Explanation | null {
   const quoted = /"((?:[A-Z]:|\\\\)[^"]+?)\\?"/i.exec(text)?.[1]
   const path = text.startsWith('{') ? quoted?.replaceAll('\\\\', '\\') : quoted
-  if (!path || path.length < (/create directory/.test(text) ? WINDOWS_FOLDER_PATH : WINDOWS_FILE_PATH)) return null
+  if (!path || path.length < (/create directory/.test(text) ? WINDOWS_FOLDER_PATH : WINDOWS_FILE_PATH))
+    return null
   return {
     message: `${path} has ${path.length} characters, which is more than DuckDB can open on Windows.`,
     hint: 'Move the lakehouse to a shorter path, such as C:\\lake, or use shorter names and partition values.',

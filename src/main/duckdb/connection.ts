@@ -101,7 +101,7 @@ export class Connection {
       // An interrupt sent just before a query begins is lost, so it is repeated rather than sent once.
       this.native.interrupt()
       const patience = POLLS_BEFORE_ABANDONING[stopReason === signal?.reason ? 'cancelled' : 'outOfMemory']
- if (++interrupts !== patience) return
+      if (++interrupts !== patience) return
       this.abandoned = { query, reason: stopReason }
       abandon(query)
       onAbandon(stopReason)

@@ -17,6 +17,8 @@ const settingsSchema = z.object({
   lastFolder: z.string().nullable().default(null),
   /** The folders whose triggers the user turned on. */
   triggeredFolders: z.array(z.string()).default([]),
+  /** The folders whose SQL may run without being asked for. */
+  trustedFolders: z.array(z.string()).default([]),
   window: z
     .object({ x: z.number(), y: z.number(), width: z.number(), height: z.number(), maximized: z.boolean() })
     .nullable()

@@ -16,6 +16,7 @@ import type { Handler } from './handlers/handler'
 import type { DesktopHost } from './host'
 import { Lakehouse } from './lakehouse'
 import { Settings } from './settings'
+import { Trust } from './trust'
 
 export interface WorkspaceOptions {
   dataFolder: string
@@ -34,6 +35,7 @@ const MAX_RECENT_FOLDERS = 10
 /** The running app behind any transport: its settings, at most one open folder, and the contract's handlers. */
 export class Workspace {
   readonly downloads = new Downloads()
+  readonly trust: Trust
   private readonly listeners = new Set<(event: AppEvent) => void>()
   private readonly switching = pLimit(1)
   private open: Lakehouse | null = null
@@ -41,7 +43,9 @@ export class Workspace {
   private constructor(
     readonly options: WorkspaceOptions,
     readonly settings: Settings,
-  ) {}
+  ) {
+    this.trust = new Trust(settings, !options.remember)
+  }
 
   static async create(options: WorkspaceOptions): Promise<Workspace> {
     return new Workspace(
@@ -57,6 +61,11 @@ export class Workspace {
   get lakehouse(): Lakehouse {
     if (!this.open) throw new TarnError('No folder is open.', { hint: 'Open one first.' })
     return this.open
+  }
+
+  /** Call before running SQL from the folder's files that the user has not asked to run. */
+  requireTrust(): void {
+    this.trust.require(this.lakehouse.root)
   }
 
   async call<Name extends RequestName>(
@@ -90,6 +99,8 @@ export class Workspace {
   }
 
   emit(event: AppEvent): void {
+    if (event.type === 'run-changed' && this.open)
+      this.trust.acceptPipeline(this.open.root, event.run.pipeline)
     for (const listener of this.listeners) listener(event)
     this.open?.scheduler.notice(event)
   }
@@ -101,6 +112,7 @@ export class Workspace {
         folder === null ? null : await Lakehouse.open(path.resolve(folder), (event) => this.emit(event))
       // Opening the open folder again must not cancel its run.
       if (next && next.root === this.folder) return next.close()
+      if (next) await this.trust.grantIfWithoutDefinitions(next.root)
       await this.open?.close()
       this.open = next
       if (this.options.watch) next?.watch()

@@ -35,6 +35,7 @@ export function createQueryClient(): QueryClient {
 /** The one place that keeps cached answers in step with the main process. */
 export function applyEvent(client: QueryClient, event: AppEvent): void {
   if (event.type === 'app-changed') refresh(client, ['app.state'])
+  if (event.type === 'folder-trusted') refresh(client, [''])
   if (event.type === 'tables-changed')
     follow(client, [
       'tables.',

@@ -33,12 +33,12 @@ export function TableEditor({ pipeline, saved }: Props): ReactNode {
   const [newName, setNewName] = useState('')
   const { base, draft } = editing
   const table = saved?.name ?? newName
+  const isUnsaved = isChanged(editing) || newName !== ''
   const edit = useMemo(
-    () => ({ pipeline, table, draft, revision: base?.revision ?? null }),
-    [pipeline, table, draft, base],
+    () => ({ pipeline, table, draft, revision: base?.revision ?? null, unedited: !isUnsaved }),
+    [pipeline, table, draft, base, isUnsaved],
   )
 
-  const isUnsaved = isChanged(editing) || newName !== ''
   const isBehind = onDisk?.revision !== base?.revision
   if (isBehind && !isUnsaved) setEditing(editingOf(onDisk))
   const release = useUnsaved(isUnsaved, saved ? `Your changes to ${table}` : 'The new table')

@@ -26,6 +26,8 @@ export const appRequests = {
   'app.pickFolder': takes(z.object({ title: z.string().optional() })).returns<string | null>(),
   'folder.open': takes(z.object({ path: z.string().min(1) })).returns<Folder>(),
   'folder.close': takes(z.object({})).returns(),
+  /** Lets the SQL that came with the open folder run, until the folder is forgotten. */
+  'folder.trust': takes(z.object({})).returns(),
   'folder.forget': takes(z.object({ path: z.string() })).returns(),
   /** Creates the demo lakehouse in the user's data folder unless it is there, and opens it. */
   'folder.openDemo': takes(z.object({})).returns<Folder>(),

@@ -75,8 +75,10 @@ const tableNameSchema = z.object({ pipeline: z.string(), table: z.string() })
 export const definitionRequests = {
   /** Null where the pipeline no longer declares the table. */
   'definition.read': takes(tableNameSchema).returns<TableDefinition | null>(),
-  /** Reads no rows. */
-  'definition.check': takes(tableEditSchema).returns<DraftCheck>(),
+  /** Reads no rows, but computes constants. So the check of an `unedited` definition needs the folder to be trusted. */
+  'definition.check': takes(
+    tableEditSchema.extend({ unedited: z.boolean().optional() }),
+  ).returns<DraftCheck>(),
   /** Computes the whole table as a run would, and writes nothing into the folder. */
   'definition.preview': takes(tableEditSchema).returns<DraftPreview>(),
   /** Fails with the code `conflict` if the definition is no longer at `revision`. It runs nothing. */

@@ -17,6 +17,7 @@ export type Command =
 export type AppEvent =
   /** `app.state` has changed: another folder, the recent list or the theme. */
   | { type: 'app-changed' }
+  | { type: 'folder-trusted' }
   | { type: 'tables-changed'; tables: string[] }
   /** Row counts have arrived. No table's rows have changed. */
   | { type: 'tables-counted' }

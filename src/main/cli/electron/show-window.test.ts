@@ -18,6 +18,9 @@ it.runIf(process.platform === 'linux')('gives the remedy where the system refuse
   const complaint = 'FATAL: The SUID sandbox helper binary was found, but is not configured correctly.'
   const dist = temporaryFolder({ electron: `#!/bin/sh\necho '${complaint}' >&2\nexit 133\n` })
   chmodSync(path.join(dist, 'electron'), 0o755)
-  const { printed } = startTarn([temporaryFolder()], { DISPLAY: ':unused', ELECTRON_OVERRIDE_DIST_PATH: dist })
+  const { printed } = startTarn([temporaryFolder()], {
+    DISPLAY: ':unused',
+    ELECTRON_OVERRIDE_DIST_PATH: dist,
+  })
   expect(await printed('stderr', 'to a browser')).toContain(`sudo chmod 4755 '${dist}/chrome-sandbox'`)
 })

@@ -62,7 +62,7 @@ async function runElectron(
 function sandboxRemedy(binary: string): string {
   const helper = `'${path.join(path.dirname(binary), 'chrome-sandbox').replaceAll("'", "'\\''")}'`
   return [
-    "This system does not let Electron start its sandbox, as is usual from Ubuntu 24.04 on. To get the window, run this once and start Tarn again:",
+    'This system does not let Electron start its sandbox, as is usual from Ubuntu 24.04 on. To get the window, run this once and start Tarn again:',
     `  sudo chown root ${helper} && sudo chmod 4755 ${helper}`,
   ].join('\n')
 }

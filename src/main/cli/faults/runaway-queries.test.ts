@@ -22,26 +22,35 @@ describe('an internal error of DuckDB', () => {
       )
       expect(await beside.value('FROM only_in_the_old_instance')).toBe(5)
     })
-    expect(await database.withConnection({}, (later) => later.count('FROM duckdb_tables() WHERE database_name = \'memory\''))).toBe(0)
+    expect(
+      await database.withConnection({}, (later) =>
+        later.count("FROM duckdb_tables() WHERE database_name = 'memory'"),
+      ),
+    ).toBe(0)
     expect(await lake.call('grid.summary', { dataset: { kind: 'query', id: 'kept' } })).toMatchObject({
       totalRows: 3,
     })
   })
 
-  it.runIf(hasSignals)('does not end tarn watch, which builds the table once its file is mended', async () => {
-    const root = temporaryFolder({
-      'Files/a.csv': 'n\n9000000000000\n',
-      'pipelines/p/pipeline.yaml': `format: 1
+  it.runIf(hasSignals)(
+    'does not end tarn watch, which builds the table once its file is mended',
+    async () => {
+      const root = temporaryFolder({
+        'Files/a.csv': 'n\n9000000000000\n',
+        'pipelines/p/pipeline.yaml': `format: 1
 sources: { a: { files: Files/a.csv, columns: { n: { type: long } } } }
 tables: { ages: { layer: gold } }`,
-      'pipelines/p/ages.sql': breaking('(SELECT n FROM a) + range'),
-    })
-    const watch = startTarn(['watch', root])
-    await watch.printed('stderr', 'DuckDB met an internal error')
-    writeFiles(root, { 'Files/a.csv': 'n\n1\n' })
-    await watch.printed('stdout', 'succeeded')
-    expect((await tarn('query', root, 'SELECT count(*) AS n FROM ages', '--format', 'csv')).stdout).toBe('n\n2\n')
-  })
+        'pipelines/p/ages.sql': breaking('(SELECT n FROM a) + range'),
+      })
+      const watch = startTarn(['watch', root])
+      await watch.printed('stderr', 'DuckDB met an internal error')
+      writeFiles(root, { 'Files/a.csv': 'n\n1\n' })
+      await watch.printed('stdout', 'succeeded')
+      expect((await tarn('query', root, 'SELECT count(*) AS n FROM ages', '--format', 'csv')).stdout).toBe(
+        'n\n2\n',
+      )
+    },
+  )
 })
 
 it('stops a query whose lists outgrow the memory limit, which DuckDB does not count', async () => {

@@ -1,3 +1,4 @@
+import { realpath } from 'node:fs/promises'
 import path from 'node:path'
 import { TarnError } from '@shared/errors'
 import { exists } from '../../system/files'
@@ -40,9 +41,16 @@ export const appHandlers: Handlers<'app' | 'folder'> = {
     return null
   },
 
+  'folder.trust': async (_, { workspace }) => {
+    await workspace.trust.grant(workspace.lakehouse.root)
+    workspace.emit({ type: 'folder-trusted' })
+    return null
+  },
+
   'folder.forget': async ({ path: folder }, { workspace }) => {
     await workspace.settings.update({
       recentFolders: workspace.settings.current.recentFolders.filter((recent) => recent !== folder),
+      trustedFolders: workspace.settings.current.trustedFolders.filter((other) => other !== folder),
       triggeredFolders: workspace.settings.current.triggeredFolders.filter((other) => other !== folder),
     })
     workspace.emit({ type: 'app-changed' })
@@ -52,6 +60,7 @@ export const appHandlers: Handlers<'app' | 'folder'> = {
   'folder.openDemo': async (_, { workspace }) => {
     const folder = path.join(workspace.options.dataFolder, 'Tarn demo')
     if (!(await exists(path.join(folder, 'pipelines')))) await createDemo(folder, workspace.options.resources)
+    await workspace.trust.grant(await realpath(folder))
     return workspace.call('folder.open', { path: folder })
   },
 

@@ -2,18 +2,19 @@ import type { ChartRows } from '@shared/contract/charts'
 import { guessChart } from '../../explore/chart-builder/guess-chart'
 import { readChart } from '../../explore/chart/read-chart'
 import type { RelationReader } from '../../explore/relation'
-import type { Lakehouse } from '../lakehouse'
+import type { Workspace } from '../workspace'
 import type { Handlers } from './handler'
 
-function readerOf(lakehouse: Lakehouse, rows: ChartRows): RelationReader {
-  return (signal, work) =>
-    'sql' in rows
-      ? lakehouse.withQuery(rows.sql, { signal }, work)
-      : lakehouse.withDataset(rows, { signal }, work)
+function readerOf({ lakehouse, trust }: Workspace, rows: ChartRows): RelationReader {
+  return async (signal, work) => {
+    if (!('sql' in rows)) return lakehouse.withDataset(rows, { signal }, work)
+    await trust.requireForChart(lakehouse.root, rows.sql)
+    return lakehouse.withQuery(rows.sql, { signal }, work)
+  }
 }
 
 export const chartHandlers: Handlers<'chart'> = {
-  'chart.data': (query, { workspace: { lakehouse }, signal }) =>
-    readChart((name) => readerOf(lakehouse, query.rows ?? { kind: 'table', name }), query, signal),
-  'chart.guess': ({ rows }, { workspace, signal }) => readerOf(workspace.lakehouse, rows)(signal, guessChart),
+  'chart.data': (query, { workspace, signal }) =>
+    readChart((name) => readerOf(workspace, query.rows ?? { kind: 'table', name }), query, signal),
+  'chart.guess': ({ rows }, { workspace, signal }) => readerOf(workspace, rows)(signal, guessChart),
 }

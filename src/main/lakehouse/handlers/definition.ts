@@ -10,8 +10,11 @@ export const definitionHandlers: Handlers<'definition'> = {
   'definition.read': ({ pipeline, table }, { workspace }) =>
     readDefinition(workspace.lakehouse.database, pipeline, table),
 
-  'definition.check': async (edit, { workspace, signal }) => {
-    const { fault, unchecked, columns, inputs } = await checkDraft(workspace.lakehouse.engine, edit, signal)
+  'definition.check': async ({ unedited, ...edit }, { workspace, signal }) => {
+    const { trust, lakehouse } = workspace
+    if (unedited) trust.requireForPipeline(lakehouse.root, edit.pipeline)
+    else trust.acceptPipeline(lakehouse.root, edit.pipeline)
+    const { fault, unchecked, columns, inputs } = await checkDraft(lakehouse.engine, edit, signal)
     return { fault, unchecked, columns, inputs }
   },
 

@@ -7,6 +7,7 @@ export const savedChartHandlers: Handlers<'savedCharts'> = {
   'savedCharts.save': async ({ name, ...chart }, { workspace }) => {
     const { root } = workspace.lakehouse
     const file = await (name === undefined ? createChart(root, chart) : changeChart(root, name, chart))
+    if (chart.sql) workspace.trust.acceptChart(chart.sql)
     workspace.emit({ type: 'charts-changed' })
     return { file }
   },

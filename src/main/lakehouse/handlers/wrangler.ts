@@ -31,11 +31,18 @@ export const wranglerHandlers: Handlers<'wrangler'> = {
     const columns = description.steps.at(-1)?.columns ?? description.input
     for (const key of table.keys) requireColumn(columns, key, ' to use as a key')
     const saved = await saveRecipe(context.workspace.lakehouse.engine, table)
+    context.workspace.trust.acceptPipeline(context.workspace.lakehouse.root, table.pipeline)
     context.workspace.emit({ type: 'pipelines-changed' })
     return saved
   },
 
-  'wrangler.open': (table, { workspace }) => openRecipe(workspace.lakehouse.root, table),
+  'wrangler.open': async (table, { workspace }) => {
+    const recipe = await openRecipe(workspace.lakehouse.root, table)
+    // The wrangler shows the steps' rows as soon as it has them.
+    if (recipe.steps.some((step) => 'sql' in step || 'expression' in step))
+      workspace.trust.requireForPipeline(workspace.lakehouse.root, table.pipeline)
+    return recipe
+  },
 
   'wrangler.convertToSql': async (table, { workspace }) => {
     const file = await convertToSql(workspace.lakehouse.engine, table)
