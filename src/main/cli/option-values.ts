@@ -9,6 +9,10 @@ export function collectPairs(text: string, earlier: Pair[] = []): Pair[] {
   return [...earlier, [text.slice(0, split), text.slice(split + 1)]]
 }
 
+export function collectValues(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text]
+}
+
 export function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535)
     throw new InvalidArgumentError('Use a number from 0 to 65535.')

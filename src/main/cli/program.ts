@@ -6,7 +6,7 @@ import type { OpenOptions } from './commands/open'
 import type { QueryOptions } from './commands/query'
 import type { RunOptions } from './commands/run'
 import { installation } from './installation'
-import { collectPairs, parseFolder, parsePort } from './option-values'
+import { collectPairs, collectValues, parseFolder, parsePort } from './option-values'
 import { printableLines } from './printable'
 
 const FOLDER = 'the lakehouse folder'
@@ -81,7 +81,11 @@ export function createProgram(signal: AbortSignal): Command {
 
   inFolder('run', 'run pipelines')
     .argument('[pipeline...]', 'by default all')
+    .option('--table <name>', 'only this table, and those that it needs; may be repeated', collectValues)
+    .option('--upstream', 'first run what these pipelines read from others')
+    .option('--set <param=value>', 'set a parameter for this run alone; may be repeated', collectPairs)
     .option('--full', 'rebuild from all the raw files')
+    .option('--keep-rows', 'with --full, keep the rows that keep_missing holds of files that are gone')
     .option('--json', 'print the runs as JSON')
     .action(async (folder: string, pipelines: string[], options: RunOptions) =>
       (await import('./commands/run')).run(folder, pipelines, options, signal),

@@ -10,6 +10,7 @@ import { Database } from '../duckdb/database'
 import type { Relation } from '../explore/relation'
 import type { Engine } from '../pipelines/engine'
 import { Runner } from '../pipelines/run/runner'
+import { SourceMemories } from '../pipelines/sources/source-memory'
 import { Scheduler } from '../pipelines/triggers/scheduler'
 import { orIfMissing } from '../system/files'
 import { Catalog } from './catalog/catalog'
@@ -52,7 +53,13 @@ export class Lakehouse {
     this.root = database.root
     this.delta = new DeltaStore(database)
     this.catalog = new Catalog(database, this.delta)
-    this.engine = { database, delta: this.delta, findTable: (name) => this.catalog.find(name), emit }
+    this.engine = {
+      database,
+      delta: this.delta,
+      findTable: (name) => this.catalog.find(name),
+      sources: new SourceMemories(this.root),
+      emit,
+    }
     this.runner = new Runner(this.engine)
     this.scheduler = new Scheduler(this.engine, this.runner)
     this.simulation = new Simulation(this.engine, this.runner)

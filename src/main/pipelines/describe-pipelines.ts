@@ -1,25 +1,34 @@
 import type { PipelineSummary, PipelineTable } from '@shared/contract/pipelines'
 import { toProblem } from '@shared/errors'
+import { abandonedInputWarnings } from './abandoned-inputs'
 import { loadPipelines } from './definition/load-pipelines'
-import { type PipelineNode, tableKey, type TableNode } from './definition/pipeline'
+import { type Pipeline, type PipelineNode, tableKey, type TableNode } from './definition/pipeline'
 import type { Engine } from './engine'
 import { openOwnedTable, type OwnedTable } from './owned-table'
 import { sourceStatus } from './sources/source-status'
 import { staleness } from './tables/plan-table'
 import { resolveInputs } from './tables/resolve-inputs'
 
-type TableState = Pick<PipelineTable, 'rows' | 'stale'> & { files: number }
+type TableState = Pick<PipelineTable, 'rows' | 'stale' | 'source'>
 
-/** Every pipeline, with what a run would find to do. Writes nothing. */
-export async function describePipelines(engine: Engine): Promise<Omit<PipelineSummary, 'lastRun'>[]> {
+/** The pipelines, by default all, with what a run would find to do. Writes nothing. */
+export async function describePipelines(
+  engine: Engine,
+  chosen?: readonly Pipeline[],
+): Promise<Omit<PipelineSummary, 'lastRun'>[]> {
+  const pipelines = chosen ?? (await loadPipelines(engine.database))
   const described = new Map<string, PipelineTable>()
   const summaries: Omit<PipelineSummary, 'lastRun'>[] = []
-  for (const { name, spec, problem, nodes } of await loadPipelines(engine.database)) {
+  for (const { name, spec, problem, nodes } of pipelines) {
     const states = await Promise.all(
-      nodes.map(async (node) => ({ node, state: await stateOf(engine, name, node) })),
+      nodes.map(async (node) => ({
+        node,
+        state: await stateOf(engine, name, node),
+        warnings: await abandonedInputWarnings(engine, pipelines, node),
+      })),
     )
-    const tables = states.map(({ node, state }) => {
-      const table = describeTable(node, state, described)
+    const tables = states.map(({ node, state, warnings }) => {
+      const table = { ...describeTable(node, state, described), warnings }
       described.set(tableKey(node.name), table)
       return table
     })
@@ -41,16 +50,16 @@ export async function describePipelines(engine: Engine): Promise<Omit<PipelineSu
 
 function describeTable(
   node: PipelineNode,
-  { rows, stale, files }: TableState,
+  { rows, stale, source }: TableState,
   upstream: ReadonlyMap<string, PipelineTable>,
-): PipelineTable {
+): Omit<PipelineTable, 'warnings'> {
   const staleInput = node.inputs.map((input) => upstream.get(input)).find((input) => input?.stale)
   return {
     name: node.name,
     layer: node.layer,
     description: node.spec.description ?? null,
     inputs: node.inputs.map((input) => upstream.get(input)?.name ?? input),
-    source: node.kind === 'source' ? { globs: node.spec.files, files } : null,
+    source,
     expectations:
       node.kind === 'table'
         ? node.expectations.map(({ name, check, action }) => ({ name, check, action }))
@@ -65,10 +74,12 @@ async function stateOf(engine: Engine, pipeline: string, node: PipelineNode): Pr
   try {
     const table = await openOwnedTable(database.root, delta, pipeline, node.name)
     const rows = table.snapshot && (await delta.rowCount(table.snapshot))
-    if (node.kind === 'source') return { rows, ...(await sourceStatus(database.root, delta, pipeline, node)) }
-    return { rows, files: 0, stale: await staleReason(engine, node, table) }
+    if (node.kind === 'source') return { rows, ...(await sourceStatus(engine, pipeline, node)) }
+    return { rows, source: null, stale: await staleReason(engine, node, table) }
   } catch (error) {
-    return { rows: null, files: 0, stale: toProblem(error).message }
+    const source =
+      node.kind === 'source' ? { globs: node.spec.files, files: 0, keptRows: 0, notes: [] } : null
+    return { rows: null, source, stale: toProblem(error).message }
   }
 }
 

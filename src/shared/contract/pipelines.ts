@@ -7,6 +7,22 @@ import { takes } from './request'
 import type { Run } from './runs'
 import type { Layer } from './tables'
 
+/** Where a column of some loaded files did not simply come from its header. */
+export type ColumnNote = { column: string; files: string[] } & (
+  | { kind: 'default'; value: string }
+  /** The files have both headers. */
+  | { kind: 'two-headers'; used: string; unused: string }
+)
+
+export interface SourceFiles {
+  globs: string[]
+  /** How many match them now. */
+  files: number
+  /** The rows that `keep_missing` keeps of files that are gone. */
+  keptRows: number
+  notes: ColumnNote[]
+}
+
 /** A table that a pipeline writes, whether or not it has been built yet. */
 export interface PipelineTable {
   name: string
@@ -14,13 +30,14 @@ export interface PipelineTable {
   description: string | null
   /** The tables that it reads, which may belong to other pipelines. */
   inputs: string[]
-  /** For a source: its globs, and how many files match them now. */
-  source: { globs: string[]; files: number } | null
+  source: SourceFiles | null
   expectations: { name: string; check: string; action: ExpectationAction }[]
   /** Null until it has been built. */
   rows: number | null
   /** Why a run would change it, such as "3 new files". Null when it is up to date. */
   stale: string | null
+  /** Of inputs that nothing builds any more. */
+  warnings: string[]
 }
 
 export interface PipelineSummary {

@@ -79,7 +79,15 @@ export const runRequests = {
   'runs.start': takes(
     z.object({
       pipelines: z.array(z.string()).default([]),
+      /** Only these tables, and those that they need from any pipeline. */
+      tables: z.array(z.string()).default([]),
+      /** Also runs the tables of other pipelines that these need. */
+      upstream: z.boolean().default(false),
+      /** As typed, for this run alone. */
+      parameters: z.record(z.string(), z.string()).default({}),
       full: z.boolean().default(false),
+      /** With `full`: the rows that `keep_missing` keeps stay. */
+      keepRows: z.boolean().default(false),
       trigger: z.enum(['manual', 'cli']).default('manual'),
     }),
   ).returns<Run[]>(),

@@ -1,25 +1,40 @@
+import type { RequestInput } from '@shared/contract'
 import type { Run } from '@shared/contract/runs'
 import { TarnError } from '@shared/errors'
+import { staleUpstream, staleUpstreamMessage } from '@shared/stale-upstream'
 import type { Workspace } from '../../lakehouse/workspace'
 import { withFolder } from '../open-workspace'
+import type { Pair } from '../option-values'
 import { createRunReporter } from '../run-progress'
-import { note, printJson } from '../terminal'
+import { confirm, note, printJson } from '../terminal'
 import { printRuns } from './history'
 
 export interface RunOptions {
+  table?: string[]
+  upstream?: boolean
+  set?: Pair[]
   full?: boolean
+  keepRows?: boolean
   json?: boolean
 }
 
 export async function run(
   folder: string,
   pipelines: string[],
-  { full, json }: RunOptions,
+  { table: tables = [], upstream, set = [], full, keepRows, json }: RunOptions,
   signal: AbortSignal,
 ): Promise<void> {
-  const runs = await withFolder(folder, (workspace) =>
-    runWithProgress(workspace, { pipelines, full }, signal),
-  )
+  if (keepRows && !full) {
+    throw new TarnError('--keep-rows goes with --full.', {
+      code: 'usage',
+      hint: 'Any other run keeps those rows.',
+    })
+  }
+  const request = { pipelines, tables, upstream, parameters: Object.fromEntries(set), full, keepRows }
+  const runs = await withFolder(folder, async (workspace) => {
+    request.upstream ||= tables.length === 0 && (await wantsUpstream(workspace, pipelines, signal))
+    return runWithProgress(workspace, request, signal)
+  })
   if (json) printJson([...runs].sort((a, b) => b.id - a.id))
   else if (runs.length > 0) printRuns(runs)
 
@@ -29,9 +44,22 @@ export async function run(
   if (failed.length > 0) throw new TarnError(`${failed.join(', ')} did not succeed.`)
 }
 
+/** Asks only at a terminal. Elsewhere the steps that read a stale table warn of it. */
+async function wantsUpstream(
+  workspace: Workspace,
+  pipelines: string[],
+  signal: AbortSignal,
+): Promise<boolean> {
+  if (pipelines.length === 0 || !process.stdin.isTTY || !process.stderr.isTTY) return false
+  const stale = staleUpstream(await workspace.call('pipelines.list', {}), pipelines)
+  if (stale.length === 0) return false
+  for (const input of stale) note(staleUpstreamMessage(input))
+  return confirm(`Run ${[...new Set(stale.map(({ pipeline }) => pipeline))].join(', ')} first?`, signal)
+}
+
 export async function runWithProgress(
   workspace: Workspace,
-  request: { pipelines?: string[]; full?: boolean },
+  request: RequestInput<'runs.start'>,
   signal: AbortSignal,
 ): Promise<Run[]> {
   signal.throwIfAborted()

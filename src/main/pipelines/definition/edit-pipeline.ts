@@ -50,7 +50,7 @@ export function unknownName(kind: string, name: string, known: readonly string[]
   return new TarnError(`There is no ${kind} named "${name}".`, { code: 'usage', hint })
 }
 
-function parameterValue(name: string, { value, options }: Parameter, text: string): ParameterValue {
+export function parameterValue(name: string, { value, options }: Parameter, text: string): ParameterValue {
   const choices = options ?? (typeof value === 'boolean' ? [true, false] : null)
   const typed = typeof value === 'number' ? decimalNumber(text) : text
   const chosen = choices ? choices.find((choice) => String(choice) === text) : typed

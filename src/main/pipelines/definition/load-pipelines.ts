@@ -1,6 +1,7 @@
 import { readdir } from 'node:fs/promises'
 import path from 'node:path'
 import { toProblem } from '@shared/errors'
+import type { ParameterValue } from '@shared/pipeline/pipeline-schema'
 import type { Connection } from '../../duckdb/connection'
 import type { Database } from '../../duckdb/database'
 import { exists, orIfMissing } from '../../system/files'
@@ -20,6 +21,9 @@ export interface Drafts {
   files: ReadonlyMap<string, string>
 }
 
+/** By pipeline: values that take the place of those in its pipeline.yaml. */
+export type ParameterOverrides = ReadonlyMap<string, Record<string, ParameterValue>>
+
 export async function pipelineNames(root: string): Promise<string[]> {
   const names = await orIfMissing(readdir(await resolveInside(root, 'pipelines')), [])
   const found = await Promise.all(names.map((name) => exists(path.join(root, pipelineFile(name)))))
@@ -27,12 +31,17 @@ export async function pipelineNames(root: string): Promise<string[]> {
 }
 
 /** The folder's pipelines as they are on disk now, each after those whose tables it reads. */
-export async function loadPipelines(database: Database, drafts?: Drafts): Promise<Pipeline[]> {
+export async function loadPipelines(
+  database: Database,
+  drafts?: Drafts,
+  overrides?: ParameterOverrides,
+): Promise<Pipeline[]> {
   const names = new Set(await pipelineNames(database.root))
   if (drafts) names.add(drafts.pipeline)
   const pipelines: Pipeline[] = []
   await database.withConnection({}, async (connection) => {
-    for (const name of names) pipelines.push(await loadPipeline(database.root, connection, name, drafts))
+    for (const name of names)
+      pipelines.push(await loadPipeline(database.root, connection, name, drafts, overrides))
   })
 
   const { ordered, cycles } = dependencyOrder(pipelines, (pipeline) =>
@@ -60,6 +69,7 @@ async function loadPipeline(
   connection: Connection,
   name: string,
   drafts?: Drafts,
+  overrides?: ParameterOverrides,
 ): Promise<Pipeline> {
   try {
     const draft = drafts?.files.get(pipelineFile(name))
@@ -67,6 +77,8 @@ async function loadPipeline(
       ? new YamlFile(pipelineFile(name), draft)
       : (await readPipelineYaml(root, pipelineFile(name))).yaml
     const spec = readSpec(yaml)
+    for (const [parameter, value] of Object.entries(overrides?.get(name) ?? {}))
+      spec.parameters[parameter] = { ...spec.parameters[parameter], value }
     checkSpec(yaml, spec)
     const nodes = await new PipelineCompiler({
       name,

@@ -1,27 +1,34 @@
 import type { Run } from '@shared/contract/runs'
 import { toProblem } from '@shared/errors'
-import { type Pipeline, type PipelineNode, tableKey } from '../definition/pipeline'
+import { type PipelineNode, tableKey } from '../definition/pipeline'
 import type { Engine } from '../engine'
 import { loadSource } from '../sources/load-source'
 import { buildTable } from '../tables/build-table'
 import { runAutomaticUpkeep } from '../upkeep/automatic-upkeep'
 import type { RunRecorder } from './run-recorder'
+import type { SelectedPipeline } from './select-work'
 import type { StepContext, StepOutcome } from './step-context'
 import { TimeLimit } from './time-limit'
 
 export interface RunOptions {
   full: boolean
+  keepRows: boolean
   streaming: boolean
   /** Any of them cancels the run. */
   cancellations: AbortSignal[]
   lookAgainIn?: (ms: number) => void
   /** The keys of the tables that failed or were skipped, shared along a chain of pipelines. */
   unavailable: Set<string>
+  /** By node name: what its step says before it begins. */
+  warnings: ReadonlyMap<string, string[]>
 }
+
+const OVERRIDDEN =
+  'It is built with parameters for this run alone. The next run builds it from pipeline.yaml again.'
 
 export async function runPipeline(
   engine: Engine,
-  pipeline: Pipeline,
+  pipeline: SelectedPipeline,
   recorder: RunRecorder,
   options: RunOptions,
 ): Promise<Run> {
@@ -36,9 +43,9 @@ export async function runPipeline(
 /** Runs each step in turn. A failed step stops only the steps that read its table. */
 async function runSteps(
   engine: Engine,
-  pipeline: Pipeline,
+  pipeline: SelectedPipeline,
   recorder: RunRecorder,
-  { full, streaming, limit, lookAgainIn, unavailable }: RunOptions & { limit: TimeLimit },
+  { full, keepRows, streaming, limit, lookAgainIn, unavailable, warnings }: RunOptions & { limit: TimeLimit },
 ): Promise<Run> {
   const { signal } = limit
   let hasStopped = false
@@ -65,12 +72,15 @@ async function runSteps(
 
     try {
       recorder.beginStep(node.name)
+      for (const warning of warnings.get(node.name) ?? []) recorder.report(node.name, { warning })
+      if (pipeline.overridden.includes(node.name)) recorder.report(node.name, { warning: OVERRIDDEN })
       const { lookAgainInMs, ...outcome } = await runStep(engine, node, {
         database: engine.database,
         delta: engine.delta,
         pipeline: pipeline.name,
         runId: () => recorder.id,
         full,
+        keepRows,
         streaming,
         signal,
         report: (update) => recorder.report(node.name, update),
@@ -89,7 +99,7 @@ async function runSteps(
 
 async function runStep(engine: Engine, node: PipelineNode, context: StepContext): Promise<StepOutcome> {
   const outcome = await (node.kind === 'source'
-    ? loadSource(context, node)
+    ? loadSource(context, node, engine.sources.of(node.name))
     : buildTable(context, node, engine.findTable))
   if (outcome.action !== 'unchanged') await runAutomaticUpkeep(context, node)
   return outcome

@@ -1,22 +1,22 @@
 import pLimit from 'p-limit'
 import type { Run, RunTrigger } from '@shared/contract/runs'
-import { TarnError } from '@shared/errors'
 import { HistoryWriter } from '../../history/history-writer'
 import { readRuns, type RunFilter } from '../../history/read-runs'
 import { acquireLock } from '../../history/run-lock'
-import { unknownName } from '../definition/edit-pipeline'
 import { pipelineNames } from '../definition/load-pipelines'
 import type { Pipeline } from '../definition/pipeline'
 import { PipelineCache } from '../definition/pipeline-cache'
 import type { Engine } from '../engine'
 import { readOwners } from '../owners'
+import { inputWarnings } from './input-warnings'
 import { runPipeline } from './run-pipeline'
 import { RunRecorder, UNRECORDED } from './run-recorder'
+import { type SelectedPipeline, selectWork, type WorkRequest } from './select-work'
 
-export interface RunRequest {
-  /** None means all. */
-  pipelines: string[]
+export interface RunRequest extends WorkRequest {
   full: boolean
+  /** With `full`: the rows that `keep_missing` keeps stay. */
+  keepRows?: boolean
   trigger: RunTrigger
   background?: Background
 }
@@ -57,11 +57,12 @@ export class Runner {
   run(request: RunRequest): Promise<Run[]> {
     const { signal } = this.cancellation
     return this.queue(async () => {
-      const pipelines = choose(await this.pipelines.load(), request.pipelines)
+      const saved = await this.pipelines.load()
+      const selected = await selectWork(this.engine, saved, request)
       const { background } = request
       background?.signal.throwIfAborted()
       const work = async (): Promise<Run[]> =>
-        background && !(await background.isStillDue()) ? [] : this.runChain(pipelines, request, signal)
+        background && !(await background.isStillDue()) ? [] : this.runChain(saved, selected, request, signal)
       return this.locked(HOLDERS[request.trigger], work, signal, background && BACKGROUND_PATIENCE_MS)
     })
   }
@@ -117,7 +118,12 @@ export class Runner {
     }
   }
 
-  private async runChain(pipelines: Pipeline[], request: RunRequest, signal: AbortSignal): Promise<Run[]> {
+  private async runChain(
+    saved: Pipeline[],
+    selected: SelectedPipeline[],
+    request: RunRequest,
+    signal: AbortSignal,
+  ): Promise<Run[]> {
     const history = await HistoryWriter.open(this.engine.database.root)
     const announce = (run: Run): void => {
       this.active = run
@@ -127,21 +133,27 @@ export class Runner {
       await this.finishRenames(history)
       const runs: Run[] = []
       const options = {
-        full: request.full,
+        keepRows: request.keepRows ?? false,
+        warnings: await inputWarnings(this.engine, saved, selected),
         streaming: request.trigger === 'continuous',
         cancellations: request.background ? [signal, request.background.signal] : [signal],
         lookAgainIn: request.background?.lookAgainIn,
         unavailable: new Set<string>(),
       }
-      for (const pipeline of pipelines) {
+      for (const pipeline of selected) {
         // A request that is cancelled before it begins still leaves one run, which says so.
         if (signal.aborted && runs.length > 0) break
+        const full = request.full && !pipeline.isUpstream
         runs.push(
           await runPipeline(
             this.engine,
             pipeline,
-            new RunRecorder(history, announce, pipeline, { ...request, isPoll: request.background?.isPoll }),
-            options,
+            new RunRecorder(history, announce, pipeline, {
+              ...request,
+              full,
+              isPoll: request.background?.isPoll,
+            }),
+            { ...options, full },
           ),
         )
       }
@@ -151,14 +163,4 @@ export class Runner {
       history.close()
     }
   }
-}
-
-function choose(pipelines: Pipeline[], names: string[]): Pipeline[] {
-  if (pipelines.length === 0) {
-    throw new TarnError('This folder has no pipelines.', { hint: 'Add one in the window, or with tarn add.' })
-  }
-  const known = pipelines.map(({ name }) => name)
-  const unknown = names.find((name) => !known.includes(name))
-  if (unknown !== undefined) throw unknownName('pipeline', unknown, known)
-  return names.length === 0 ? pipelines : pipelines.filter(({ name }) => names.includes(name))
 }

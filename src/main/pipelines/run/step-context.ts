@@ -11,6 +11,8 @@ export interface StepContext {
   runId: () => number
   /** Build from nothing, whatever is there. */
   full: boolean
+  /** With `full`: a source carries over the rows that `keep_missing` keeps. */
+  keepRows?: boolean
   /** True in a continuous run, whose files may still be being written. */
   streaming: boolean
   signal: AbortSignal

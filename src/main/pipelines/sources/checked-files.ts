@@ -6,10 +6,10 @@ import { resolveInside } from '../../system/paths'
 import type { Ledger, Segment } from './ledger'
 
 /**
- * How much of a grown file is compared with what was loaded. A `stream` compares all of it the first time,
- * and from then on its head and tail, which is all that a `glance` ever does.
+ * How much of a grown file is compared with what was loaded. `whole-once` compares all of it the first time,
+ * and from then on its head and tail, which is all that `ends` ever does.
  */
-export type Scrutiny = 'thorough' | 'stream' | 'glance'
+export type Comparison = 'whole' | 'whole-once' | 'ends'
 
 /** A file with this stamp was found to begin with the bytes of this hash. */
 interface Check {
@@ -40,16 +40,21 @@ export class CheckedFiles {
   ) {}
 
   /** Whether the file still begins with the bytes up to the end of `segment`. */
-  async holds(file: RawFile, segment: Segment, scrutiny: Scrutiny, signal?: AbortSignal): Promise<boolean> {
+  async stillBeginsWith(
+    file: RawFile,
+    segment: Segment,
+    comparison: Comparison,
+    signal?: AbortSignal,
+  ): Promise<boolean> {
     if (segment.stamp === file.stamp) return this.note(file, segment, true)
     await (this.restored ??= this.restore().catch(() => undefined))
-    const mayGlance = scrutiny === 'glance' || (scrutiny === 'stream' && this.followed.has(file.path))
+    const endsSuffice = comparison === 'ends' || (comparison === 'whole-once' && this.followed.has(file.path))
     const known = this.checks.get(file.path)
-    if (known?.stamp === file.stamp && known.hash === segment.hash && (known.thorough || mayGlance)) {
+    if (known?.stamp === file.stamp && known.hash === segment.hash && (known.thorough || endsSuffice)) {
       return this.note(file, segment, known.thorough)
     }
     const grew = (file.fullSize ?? file.size) > segment.end
-    if (grew && mayGlance) return (await seemsToBeginWith(file, segment)) && this.note(file, segment, false)
+    if (grew && endsSuffice) return (await seemsToBeginWith(file, segment)) && this.note(file, segment, false)
     if (!(await beginsWith(file, segment, signal))) return false
     this.unsaved ||= !grew
     return this.note(file, segment, true)

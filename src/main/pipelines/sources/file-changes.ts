@@ -4,7 +4,7 @@ import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
 import { mayCloseQuote, type Part, type RawFile } from '../../ingest'
 import { type Ledger, resumePoint, type Segment, total } from './ledger'
-import type { Intake } from './waiting-files'
+import type { ReadyFiles } from './waiting-files'
 
 /** How today's files differ from those that were loaded. */
 export interface SourceChanges {
@@ -44,7 +44,7 @@ export function missingFiles(loaded: Iterable<string>, files: readonly RawFile[]
 /** `holds` tells whether a file still begins with the bytes up to the end of a segment. */
 export async function findChanges(
   ledger: Ledger,
-  { files, held }: Intake,
+  { files, held }: ReadyFiles,
   holds: (file: RawFile, segment: Segment) => Promise<boolean>,
 ): Promise<SourceChanges> {
   const missing = missingFiles(ledger.keys(), [...files, ...held])

@@ -10,7 +10,7 @@ import { openDatabase, temporaryFolder } from '../../testing/fixtures'
 import { workbook } from '../../testing/workbook'
 import { mergedLedgerTags, readLedger, segmentsOf } from './ledger'
 import { sourceFixture, ticks } from './testing/source-fixture'
-import { PATIENCE_MS, QUIET_MS, STALLED_MS } from './waiting-files'
+import { LONGEST_WAIT_MS, QUIET_MS, STALLED_MS } from './waiting-files'
 
 const csv = (...rows: string[]) => ['symbol,price', ...rows, ''].join('\n')
 const manyRows = (count: number) =>
@@ -162,7 +162,7 @@ describe('a stream', () => {
       ['2024-02-13', '0.5'],
     ])
     lake.append('b.csv', '02/02/2024;1\n')
-    await expect(lake.after(PATIENCE_MS)).rejects.toThrow('more than one way')
+    await expect(lake.after(LONGEST_WAIT_MS)).rejects.toThrow('more than one way')
   })
 
   it('corrects plain rows when a later line shows a decimal comma', async () => {

@@ -18,8 +18,8 @@ import { inParallel } from './in-parallel'
 import { readLedger, segmentsOf, total } from './ledger'
 import { listingWarnings, loadWarnings, shrinkWarnings } from './load-warnings'
 import { type LoadPlan, planLoad } from './plan-load'
-import { sourceMemory } from './source-memory'
-import type { Intake } from './waiting-files'
+import type { SourceMemory } from './source-memory'
+import type { ReadyFiles } from './waiting-files'
 
 export interface Source {
   name: string
@@ -28,23 +28,27 @@ export interface Source {
 }
 
 /** Brings a bronze table up to date with its raw files in one commit, or leaves it as it was. */
-export async function loadSource(context: StepContext, source: Source): Promise<StepOutcome> {
+export async function loadSource(
+  context: StepContext,
+  source: Source,
+  memory: SourceMemory,
+): Promise<StepOutcome> {
   const { database, delta, report } = context
   const table = await openOwnedTable(database.root, delta, context.pipeline, source.name)
   const listing = await searchFiles(database.root, source.spec.files)
   for (const warning of listingWarnings(source.spec, listing)) report({ warning })
-  if (!context.streaming) return loadFiles(context, source, table, { files: listing.files, held: [] })
+  if (!context.streaming) return loadFiles(context, source, memory, table, { files: listing.files, held: [] })
 
-  const { waiting } = sourceMemory(database.root, delta, source.name)
+  const { waiting } = memory
   const ledger = readLedger(context.full ? null : table.snapshot)
   for (;;) {
-    const intake = await waiting.intake(listing.files, ledger, source)
+    const ready = await waiting.readyFiles(listing.files, ledger, source)
     try {
-      const outcome = await loadFiles(context, source, table, intake)
-      waiting.settle(intake)
-      return { ...outcome, lookAgainInMs: intake.lookAgainInMs }
+      const outcome = await loadFiles(context, source, memory, table, ready)
+      waiting.markLoaded(ready)
+      return { ...outcome, lookAgainInMs: ready.lookAgainInMs }
     } catch (error) {
-      if (!waiting.excuses(error, intake)) throw error
+      if (!waiting.shouldWaitAfter(error, ready)) throw error
       report({ rowsIn: 0, rowsRejected: 0 })
     }
   }
@@ -53,14 +57,15 @@ export async function loadSource(context: StepContext, source: Source): Promise<
 async function loadFiles(
   context: StepContext,
   source: Source,
+  memory: SourceMemory,
   table: OwnedTable,
-  intake: Intake,
+  ready: ReadyFiles,
   expectPlain = context.streaming,
 ): Promise<StepOutcome> {
   const { database, delta, signal, full, streaming, report } = context
-  const { checked } = sourceMemory(database.root, delta, source.name)
+  const { checked } = memory
   const options = { database, source, signal, full, streaming, checked, expectPlain }
-  const plan = await planLoad(options, table, intake)
+  const plan = await planLoad(options, table, ready)
   if (!plan) return { action: 'unchanged', summary: 'No new files', version: table.snapshot?.version ?? null }
 
   const schema = await database.withConnection({ signal }, (connection) =>
@@ -71,7 +76,7 @@ async function loadFiles(
   try {
     if (!(await loadBatches(context, plan, writer))) {
       await writer.discard()
-      return await loadFiles(context, source, table, intake, false)
+      return await loadFiles(context, source, memory, table, ready, false)
     }
     remove = await dropOutdatedRows(table, plan, writer)
     await writer.discardUnused()
@@ -96,9 +101,9 @@ async function loadFiles(
   const overwritten = foreignCommitWarning(table)
   if (overwritten) report({ warning: overwritten })
   if (!full)
-    for (const warning of shrinkWarnings(readLedger(table.snapshot), intake.files)) report({ warning })
+    for (const warning of shrinkWarnings(readLedger(table.snapshot), ready.files)) report({ warning })
   if (!plan.rebuilt) return { action: 'incremental', summary: `Applied ${plan.reason}`, version }
-  const count = plural(intake.files.length, 'file')
+  const count = plural(ready.files.length, 'file')
   return {
     action: 'rebuilt',
     summary: table.snapshot ? `Reloaded ${count}: ${plan.reason}` : `Loaded ${count}`,

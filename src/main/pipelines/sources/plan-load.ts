@@ -20,7 +20,7 @@ import { withLayoutChanges } from './layout-changes'
 import { extraColumnsOf, type Ledger, readLedger, total } from './ledger'
 import { type PartRecords, recordParts, withLinesBefore } from './record-parts'
 import { reloadReason, unrecordedFiles } from './unrecorded-files'
-import type { Intake } from './waiting-files'
+import type { ReadyFiles } from './waiting-files'
 
 export interface LoadOptions extends BatchOptions {
   full: boolean
@@ -50,12 +50,12 @@ export interface LoadPlan {
 export async function planLoad(
   options: LoadOptions,
   table: OwnedTable,
-  intake: Intake,
+  ready: ReadyFiles,
 ): Promise<LoadPlan | null> {
   const { spec } = options.source
   const { full, streaming, checked, signal } = options
-  const { files } = intake
-  const listed = [...files, ...intake.held]
+  const { files } = ready
+  const listed = [...files, ...ready.held]
   const reload = (reason: string, deleted: string[]): Promise<LoadPlan> =>
     planParts(options, files.map(wholeFile), { rebuilt: true, reason, kept: new Map(), deleted })
   if (full) return reload('a full reload was asked for', [])
@@ -72,8 +72,8 @@ export async function planLoad(
 
   const outdated = reloadReason(table, spec)
   if (outdated) return rebuild(outdated)
-  const found = await findChanges(ledger, intake, (file, segment) =>
-    checked.holds(file, segment, streaming ? 'stream' : 'thorough', signal),
+  const found = await findChanges(ledger, ready, (file, segment) =>
+    checked.stillBeginsWith(file, segment, streaming ? 'whole-once' : 'whole', signal),
   )
   await checked.save(ledger)
   const changes = await withLayoutChanges(found, options.source)

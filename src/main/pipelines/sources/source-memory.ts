@@ -1,22 +1,24 @@
-import type { DeltaStore } from '../../delta/delta-store'
 import { CheckedFiles } from './checked-files'
 import { WaitingFiles } from './waiting-files'
 
-/** What a source keeps in mind between runs. Losing it costs only time. */
+/** What a source remembers between runs. Losing it costs only time. */
 export interface SourceMemory {
   checked: CheckedFiles
   waiting: WaitingFiles
 }
 
-const memories = new WeakMap<DeltaStore, Map<string, SourceMemory>>()
+/** Those of one open folder. */
+export class SourceMemories {
+  private readonly bySource = new Map<string, SourceMemory>()
 
-/** Lasts as long as the open folder's `delta`. */
-export function sourceMemory(root: string, delta: DeltaStore, source: string): SourceMemory {
-  const sources = memories.get(delta) ?? new Map<string, SourceMemory>()
-  const memory = sources.get(source) ?? {
-    checked: new CheckedFiles(root, source),
-    waiting: new WaitingFiles(),
+  constructor(private readonly root: string) {}
+
+  of(source: string): SourceMemory {
+    const memory = this.bySource.get(source) ?? {
+      checked: new CheckedFiles(this.root, source),
+      waiting: new WaitingFiles(),
+    }
+    this.bySource.set(source, memory)
+    return memory
   }
-  memories.set(delta, sources.set(source, memory))
-  return memory
 }

@@ -7,12 +7,12 @@ export const QUIET_MS = 2_000
 /** A file that cannot be read fails the step once it has not changed for this long. */
 export const STALLED_MS = 10_000
 /** Or after this long, if it keeps gaining lines that do not help. */
-export const PATIENCE_MS = 60_000
+export const LONGEST_WAIT_MS = 60_000
 /** A larger file that is only readable whole is not even tried until it is quiet. */
 const TRIAL_BYTES = 4 * 2 ** 20
 
 /** A source's files, as one run takes them. */
-export interface Intake {
+export interface ReadyFiles {
   /** Some may be cut short, at the end of a row. */
   files: RawFile[]
   /** Left as they stand in the table. */
@@ -33,32 +33,32 @@ interface Watched {
 export class WaitingFiles {
   private watched = new Map<string, Watched>()
 
-  async intake(listed: readonly RawFile[], ledger: Ledger, source: LayoutSource): Promise<Intake> {
+  async readyFiles(listed: readonly RawFile[], ledger: Ledger, source: LayoutSource): Promise<ReadyFiles> {
     this.watch(listed)
-    const intake: Intake = { files: [], held: [] }
+    const ready: ReadyFiles = { files: [], held: [] }
     const wait = (ms: number): void => {
-      intake.lookAgainInMs = Math.min(intake.lookAgainInMs ?? Infinity, Math.max(0, Math.ceil(ms)))
+      ready.lookAgainInMs = Math.min(ready.lookAgainInMs ?? Infinity, Math.max(0, Math.ceil(ms)))
     }
     for (const file of listed) {
       const watched = this.watched.get(file.path) as Watched
       const segments = ledger.get(file.path) ?? []
       let size = await readySize(file, segments, source, watched)
       if (size !== file.size) wait(watched.since + QUIET_MS - Date.now())
-      if (watched.fault?.attempt === `${file.stamp} ${size}` && patienceLeft(watched) > 0) {
-        wait(patienceLeft(watched))
+      if (watched.fault?.attempt === `${file.stamp} ${size}` && waitLeftMs(watched) > 0) {
+        wait(waitLeftMs(watched))
         // A rotated file's old rows must leave now, as they may be arriving under another name.
         const wasReplaced = watched.lineBased && file.size < (segments.at(-1)?.end ?? 0)
         const isEmptied = watched.lineBased && segments.at(-1)?.end === 0
         size = wasReplaced || isEmptied ? 0 : null
       }
-      if (size === null) intake.held.push(file)
-      else intake.files.push(size === file.size ? file : { ...file, size, fullSize: file.size })
+      if (size === null) ready.held.push(file)
+      else ready.files.push(size === file.size ? file : { ...file, size, fullSize: file.size })
     }
-    return intake
+    return ready
   }
 
-  /** Whether a failure may be cured by more bytes. If so, the next intake holds that file back. */
-  excuses(error: unknown, { files }: Intake): boolean {
+  /** Whether a failure may be cured by more bytes. If so, the next call of `readyFiles` holds that file back. */
+  shouldWaitAfter(error: unknown, { files }: ReadyFiles): boolean {
     const file = error instanceof TarnError && files.find(({ path }) => path === error.details.file)
     const watched = file && this.watched.get(file.path)
     if (!file || !watched) return false
@@ -66,11 +66,11 @@ export class WaitingFiles {
     if (watched.fault?.attempt === attempt) return false
     watched.lineBased ||= error.details.question !== undefined
     watched.fault = { since: watched.fault?.since ?? Date.now(), attempt }
-    return patienceLeft(watched) > 0
+    return waitLeftMs(watched) > 0
   }
 
-  /** Call once the files of an intake have loaded. */
-  settle({ files }: Intake): void {
+  /** Call once the ready files have loaded. */
+  markLoaded({ files }: ReadyFiles): void {
     for (const { path, size } of files) if (size > 0) delete this.watched.get(path)?.fault
   }
 
@@ -108,7 +108,7 @@ async function readySize(
   return end === 0 && !last ? null : end
 }
 
-function patienceLeft({ since, lineBased, fault }: Watched): number {
-  const limit = fault && lineBased ? fault.since + PATIENCE_MS : Infinity
+function waitLeftMs({ since, lineBased, fault }: Watched): number {
+  const limit = fault && lineBased ? fault.since + LONGEST_WAIT_MS : Infinity
   return Math.min(since + STALLED_MS, limit) - Date.now()
 }

@@ -8,6 +8,7 @@ import { type Files, openDatabase, temporaryFolder, writeFiles } from '../../../
 import type { StepContext, StepUpdate } from '../../run/step-context'
 import { loadSource } from '../load-source'
 import { rejectedRowsSql } from '../rejected-rows'
+import { SourceMemories } from '../source-memory'
 import { sourceStatus } from '../source-status'
 
 export const ticks = { columns: { symbol: { type: 'string' }, price: { type: 'double' } } }
@@ -21,6 +22,7 @@ export async function sourceFixture(settings: object, files: Files = {}) {
   const database = await openDatabase(root)
   const delta = new DeltaStore(database)
   const source = { name: 'bronze', spec: sourceSchema.parse({ files: 'Files/**', ...settings }) }
+  const sources = new SourceMemories(root)
   const snapshot = async () => (await delta.latest(directory))!
 
   async function run(overrides: Partial<StepContext> = {}) {
@@ -41,7 +43,11 @@ export async function sourceFixture(settings: object, files: Files = {}) {
       signal,
       report,
     }
-    return { ...(await loadSource({ ...context, ...overrides }, source)), ...counts, warnings }
+    return {
+      ...(await loadSource({ ...context, ...overrides }, source, sources.of(source.name))),
+      ...counts,
+      warnings,
+    }
   }
 
   /** Values come as text. `bronze` and `rejected` name the table and its rejected rows. */
@@ -63,7 +69,13 @@ export async function sourceFixture(settings: object, files: Files = {}) {
     run,
     query,
     failure: (overrides?: Partial<StepContext>) => run(overrides).then(() => null, toProblem),
-    status: () => sourceStatus(root, delta, 'test', source),
+    status: async () => {
+      const {
+        source: { files },
+        stale,
+      } = await sourceStatus({ database, delta, sources }, 'test', source)
+      return { files, stale }
+    },
     rows: (columns = '* EXCLUDE (_load_date, _folder_name, _file_name, _source_path, _row_number)') =>
       query(`SELECT ${columns} FROM bronze ORDER BY _source_path, _row_number`),
     columns: async () =>
