@@ -17,6 +17,7 @@ const layers = [
   'history',
   'delta',
   'duckdb',
+  'python',
   'system',
 ]
 
@@ -58,7 +59,7 @@ const stageRules = stages.slice(0, -1).map((stage, index) => ({
 }))
 
 export default defineConfig(
-  globalIgnores(['.cache', 'out', 'dist', 'test-results', 'playwright-report']),
+  globalIgnores(['.cache', 'resources/python', 'out', 'dist', 'test-results', 'playwright-report']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.{ts,tsx}'], extends: [ts.configs.strict] },

@@ -1,7 +1,7 @@
 import { button, show } from './support/screens'
 import { expect, test } from './support/test'
 
-// The export itself needs Python, so test/spark covers it.
+// What the export writes is run by test/spark.
 test('names what Spark cannot read, in the dialog', async ({ launch, temporaryFolder }) => {
   const folder = temporaryFolder({
     'notes.csv': 'n\n1\n',

@@ -40,6 +40,9 @@ export function fail(message) {
 /** Installs and builds, each only if what it depends on has changed. */
 export function prepareCheckout() {
   if (isStale('node_modules/.installed', ['package-lock.json'])) install()
+  run([pinnedNode(), inCheckout('scripts/python-runtime.js')], {
+    env: { NODE_USE_ENV_PROXY: '1', ...process.env },
+  })
   if (isStale('out/built', ['src', 'electron.vite.config.ts', 'package.json', 'package-lock.json'])) build()
 }
 

@@ -1,5 +1,12 @@
 import path from 'node:path'
-import { BrowserWindow, dialog, shell, type OpenDialogOptions, type SaveDialogOptions } from 'electron'
+import {
+  BrowserWindow,
+  dialog,
+  shell,
+  utilityProcess,
+  type OpenDialogOptions,
+  type SaveDialogOptions,
+} from 'electron'
 import type { DesktopHost } from '../lakehouse/host'
 
 export const nativeHost: DesktopHost = {
@@ -25,4 +32,11 @@ export const nativeHost: DesktopHost = {
     return canceled ? null : filePath
   },
   reveal: (target) => shell.showItemInFolder(target),
+  startProcess: (script, argument, flags) =>
+    utilityProcess.fork(script, [argument], {
+      env: {},
+      execArgv: flags,
+      stdio: ['ignore', 'pipe', 'ignore'],
+      serviceName: 'Tarn Python',
+    }),
 }

@@ -1,3 +1,5 @@
+import type { StartProcess } from '../python/sandbox'
+
 /** What only the surrounding program can do. The desktop provides it; a browser or a terminal has none. */
 export interface DesktopHost {
   pickFolder(title?: string): Promise<string | null>
@@ -5,4 +7,5 @@ export interface DesktopHost {
   pickSaveFile(fileName: string): Promise<string | null>
   /** Shows an absolute path in the file manager. Never opens or runs it. */
   reveal(path: string): void
+  startProcess?: StartProcess
 }

@@ -57,7 +57,7 @@ export const exportHandlers: Handlers<'export'> = {
   'export.spark': async ({ pipeline }, { workspace, signal }) => {
     const { engine, database } = workspace.lakehouse
     const { desktop, resources } = workspace.options
-    const { files, warnings } = await exportPipeline(engine, { pipeline, resources }, signal)
+    const { files, warnings } = await exportPipeline(engine, { pipeline, resources, desktop }, signal)
     if (desktop) {
       const folder = await desktop.pickFolder('Choose a folder for the Spark job')
       if (folder === null) return null

@@ -1,4 +1,5 @@
 import { TarnError } from '@shared/errors'
+import type { PythonHost } from '../../python/sandbox'
 import { pipelineFile } from '../definition/pipeline'
 import type { Engine } from '../engine'
 import { compilePlan } from './compile-plan'
@@ -15,14 +16,14 @@ export interface SparkExport {
 /** Translates a pipeline for Spark. It writes nothing. */
 export async function exportPipeline(
   engine: Engine,
-  { pipeline, resources }: { pipeline: string; resources: string },
+  { pipeline, ...python }: PythonHost & { pipeline: string },
   signal: AbortSignal,
 ): Promise<SparkExport> {
   const plan = await compilePlan(engine, pipeline, signal)
   if (plan.steps.length === 0) throw new TarnError(`${pipeline} has no tables to export.`)
   for (const step of plan.steps) await refuseUnreadable(engine, pipeline, step)
   return {
-    files: jobFiles(await runExporter(resources, plan, signal)),
+    files: jobFiles(await runExporter(python, plan, signal)),
     warnings: plan.steps.flatMap(warnings),
   }
 }

@@ -5,6 +5,7 @@ import { temporaryFolder } from '../../testing/fixtures'
 import { openLakehouse, resources } from '../../testing/lakehouse'
 import { compilePlan } from './compile-plan'
 import { jobFiles, writeJobFiles } from './job-files'
+import { exportPipeline } from './export-pipeline'
 import { SQLGLOT_VERSION } from './run-exporter'
 
 const shop = {
@@ -64,7 +65,17 @@ describe('the plan', () => {
 })
 
 describe('export', () => {
-  it('says how to get Python', async () => {
+  it('translates on the Python that comes with Tarn', async () => {
+    const { engine } = (await openLakehouse(shop)).workspace.lakehouse
+    const { files } = await exportPipeline(
+      engine,
+      { pipeline: 'shop', resources },
+      new AbortController().signal,
+    )
+    expect(JSON.stringify(files)).toContain('Files/orders/*.csv')
+  })
+
+  it('says what is wrong with TARN_PYTHON', async () => {
     vi.stubEnv('TARN_PYTHON', path.join(temporaryFolder(), 'python'))
     const lake = await openLakehouse(shop)
     await expect(lake.call('export.spark', { pipeline: 'shop' })).rejects.toMatchObject({
@@ -74,8 +85,10 @@ describe('export', () => {
   })
 
   it('asks for the sqlglot that the translation is tested with', () => {
-    const pins = readFileSync(path.join(resources, '../requirements/spark-tests.txt'), 'utf8')
-    expect(pins).toContain(`sqlglot==${SQLGLOT_VERSION}`)
+    for (const file of ['runtime.txt', 'spark-tests.txt']) {
+      const pins = readFileSync(path.join(resources, '../requirements', file), 'utf8')
+      expect(pins).toContain(`sqlglot==${SQLGLOT_VERSION}`)
+    }
   })
 
   it('refuses a workbook', async () => {

@@ -1,0 +1,61 @@
+// The process that runs one piece of Python. Its argument is a folder that holds job.json.
+//
+// It writes one line of JSON to stdout for each question, and one for the outcome. The answer to the
+// Nth question arrives as the file N in that folder, because Electron gives such a process no stdin.
+const { existsSync, readdirSync, readFileSync, writeSync } = require('node:fs')
+const path = require('node:path')
+const { Worker } = require('node:worker_threads')
+const { startPython } = require('./realm.cjs')
+
+const folder = process.argv.at(-1)
+const job = JSON.parse(readFileSync(path.join(folder, 'job.json'), 'utf8'))
+let questions = 0
+
+const pause = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2)
+
+function send(line) {
+  const bytes = Buffer.from(`${line}\n`)
+  for (let sent = 0; sent < bytes.length;) {
+    try {
+      sent += writeSync(1, bytes, sent)
+    } catch (error) {
+      if (error.code !== 'EAGAIN') throw error
+      pause()
+    }
+  }
+}
+
+function ask(question) {
+  send(JSON.stringify({ question }))
+  const answer = path.join(folder, String(++questions))
+  while (!existsSync(answer)) pause()
+  return readFileSync(answer, 'utf8')
+}
+
+/** The Python files and wheels below `source`, by their path below `target`. */
+function filesBelow(source, target) {
+  return readdirSync(source, { withFileTypes: true }).flatMap((entry) => {
+    const [from, to] = [path.join(source, entry.name), `${target}/${entry.name}`]
+    if (entry.isDirectory()) return filesBelow(from, to)
+    return /\.(py|whl)$/.test(entry.name) ? [[to, readFileSync(from)]] : []
+  })
+}
+
+async function main() {
+  // Python holds the main thread, so the limits are kept from another.
+  const watchdog = new Worker(path.join(__dirname, 'watchdog.cjs'), { workerData: job })
+  await new Promise((resolve, reject) => watchdog.once('message', resolve).once('error', reject))
+  process.permission?.drop?.('worker')
+  const files = Object.fromEntries([
+    ...filesBelow(job.runtime, '/wheels'),
+    ...filesBelow(job.packages, '/tarn'),
+  ])
+  const python = await startPython({ runtime: job.runtime, files, ask })
+  const outcome = python.run(job.code)
+  send(typeof outcome === 'string' ? outcome : '')
+}
+
+main()
+  .catch((error) => send(JSON.stringify({ failure: String(error.message) })))
+  // At once, so that nothing that Python left waiting gets a turn.
+  .finally(() => process.exit())
