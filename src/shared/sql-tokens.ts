@@ -4,6 +4,14 @@ export interface SqlToken {
   end: number
 }
 
+const COMMENT_DEPTH = 32
+
+/** DuckDB's block comments nest. A pattern cannot count, so it spells out each level. */
+function blockComment(depth: number): string {
+  const inner = depth > 1 ? `|${blockComment(depth - 1)}` : ''
+  return String.raw`/\*(?:[^*/]|\*(?!/)|/(?!\*)${inner})*\*/`
+}
+
 /** Matches strings, quoted names, comments and words whole, so that nothing inside them is taken for code. */
 export const SQL_TOKEN = new RegExp(
   [
@@ -11,7 +19,7 @@ export const SQL_TOKEN = new RegExp(
     `'(?:[^']|'')*'`,
     `"(?:[^"]|"")*"`,
     String.raw`--[^\n\r]*`,
-    String.raw`/\*.*?\*/`,
+    blockComment(COMMENT_DEPTH),
     String.raw`\$(?<tag>[A-Za-z_]\w*)?\$.*?\$\k<tag>\$`,
     String.raw`\$\w+`,
     String.raw`(?:[\w$]|[^\s!-~])+`,
