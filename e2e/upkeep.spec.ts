@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { existsSync, utimesSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { button, show } from './support/screens'
 import { expect, tarn, test } from './support/test'
@@ -38,4 +38,15 @@ test('a table is optimized and vacuumed, in the window and by command', async ({
   await expect(page.getByText('Deleted 1 file (15 B).').first()).toBeVisible()
   expect(existsSync(orphan)).toBe(false)
   expect(await tarn('optimize', folder, 'orders')).toMatch(/orders +1 +1/)
+
+  await expect(page.getByText(/^Old versions hold [1-9]/)).toBeVisible()
+  await button(page, 'Vacuum…').click()
+  await page.getByLabel('Keep').selectOption('Only the latest version')
+  await page.getByLabel('Vacuum like this after every run of shop').check()
+  await expect(page.getByRole('list', { name: 'Files to delete' }).getByRole('listitem')).toHaveCount(2)
+  await page.getByRole('button', { name: 'Delete files' }).click()
+  await expect(page.getByText('Old versions hold 0 B')).toBeVisible()
+  expect(readFileSync(path.join(folder, 'pipelines/shop/pipeline.yaml'), 'utf8')).toContain(
+    'vacuum: {retain: 0s, automatic: true}',
+  )
 })

@@ -22,3 +22,16 @@ export function isNumeric(kind: ColumnKind): boolean {
 export function isTemporal(kind: ColumnKind): boolean {
   return kind === 'date' || kind === 'timestamp'
 }
+
+export interface UnreadableColumn {
+  name: string
+  /** As the Delta log names it, such as `variant`. */
+  type: string
+}
+
+export function unreadableColumnWarnings(table: string, columns: readonly UnreadableColumn[] = []): string[] {
+  return columns.map(
+    ({ name, type }) =>
+      `${table}: the column ${name} is left out, because Tarn cannot read the type ${type}.`,
+  )
+}

@@ -125,7 +125,9 @@ describe.runIf(process.platform === 'linux')('open', () => {
   it('runs the demo on the first start only, and serves where there is no display', async () => {
     const env = { TARN_DATA_DIR: temporaryFolder() }
     const first = startTarn(['open', '--demo-first'], env)
-    expect(await first.printed('stdout', 'http://127.0.0.1:')).toMatch(/stocks_day_agg +gold +delta +[1-9]/)
+    expect(await first.printed('stdout', 'http://127.0.0.1:')).toMatch(
+      /^The demo is ready\.\n( {2}\w+ +[1-9][\d,]* rows in \d+ tables\n){3}http:/,
+    )
     first.child.kill('SIGINT')
     expect(await first.ended).toMatchObject({
       code: 0,

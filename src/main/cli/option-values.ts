@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander'
+import { retentionSchema } from '@shared/pipeline/vacuum-schema'
 
 export type Pair = [name: string, value: string]
 
@@ -17,6 +18,12 @@ export function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535)
     throw new InvalidArgumentError('Use a number from 0 to 65535.')
   return Number(text)
+}
+
+export function parseRetention(text: string): string {
+  const { error } = retentionSchema.safeParse(text)
+  if (error) throw new InvalidArgumentError(`${error.issues[0]?.message}.`)
+  return text
 }
 
 /** An unset shell variable arrives as empty text, which must not mean the current folder. */

@@ -5,8 +5,9 @@ import type { ImportOptions } from './commands/import'
 import type { OpenOptions } from './commands/open'
 import type { QueryOptions } from './commands/query'
 import type { RunOptions } from './commands/run'
+import type { VacuumOptions } from './commands/upkeep'
 import { installation } from './installation'
-import { collectPairs, collectValues, parseFolder, parsePort } from './option-values'
+import { collectPairs, collectValues, parseFolder, parsePort, parseRetention } from './option-values'
 import { printableLines } from './printable'
 
 const FOLDER = 'the lakehouse folder'
@@ -117,10 +118,11 @@ export function createProgram(signal: AbortSignal): Command {
       (await import('./commands/upkeep')).optimize(folder, table, signal),
     )
 
-  inFolder('vacuum', 'delete data files that have been unused for seven days')
+  inFolder('vacuum', 'delete the data files of versions that are past their retention')
     .argument('[table]', 'by default all that pipelines wrote')
     .option('--dry-run', 'list the files, and delete nothing')
-    .action(async (folder: string, table: string | undefined, options: { dryRun?: boolean }) =>
+    .option('--retain <time>', "such as 12h or 0s; by default the pipeline's setting, or 7d", parseRetention)
+    .action(async (folder: string, table: string | undefined, options: VacuumOptions) =>
       (await import('./commands/upkeep')).vacuum(folder, table, options, signal),
     )
 

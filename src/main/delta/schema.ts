@@ -6,6 +6,8 @@ import type { DeltaType, Field, TableSchema } from './types'
 
 type ScannedType = Pick<Column, 'type' | 'kind'>
 
+const DECIMAL = /^decimal\(\s*(\d+)\s*,\s*(\d+)\s*\)$/
+
 const primitives = new Map<string, [string, ColumnKind]>([
   ['string', ['VARCHAR', 'text']],
   ['long', ['BIGINT', 'integer']],
@@ -68,6 +70,14 @@ export function columnsOf(schema: TableSchema): Column[] {
   }))
 }
 
+/** The first type within this one that Tarn cannot read, such as `variant` or an interval. */
+export function unreadableType(type: DeltaType): string | undefined {
+  if (typeof type === 'string') return primitives.has(type) || DECIMAL.test(type) ? undefined : type
+  if (type.type === 'array') return unreadableType(type.elementType)
+  if (type.type === 'map') return unreadableType(type.keyType) ?? unreadableType(type.valueType)
+  return type.fields.map((field) => unreadableType(field.type)).find(Boolean)
+}
+
 /** How a type is laid out in Parquet files, where that differs from what a scan gives. */
 export interface Layout {
   nameOf(field: Field): string
@@ -99,7 +109,7 @@ export function allFields(type: DeltaType): Field[] {
 }
 
 function primitive(name: string): ScannedType {
-  const [, width, scale] = /^decimal\(\s*(\d+)\s*,\s*(\d+)\s*\)$/.exec(name) ?? []
+  const [, width, scale] = DECIMAL.exec(name) ?? []
   if (width) return { type: `DECIMAL(${width},${scale})`, kind: 'decimal' }
   const known = primitives.get(name)
   if (!known) throw new TarnError(`This table has a column of type ${name}, which Tarn cannot read.`)

@@ -1,4 +1,4 @@
-import type { Column } from '@shared/columns'
+import type { Column, UnreadableColumn } from '@shared/columns'
 import type { RowCondition } from '../duckdb/row-condition'
 
 /** A live Parquet file of a table: the log's `add` action. */
@@ -58,6 +58,8 @@ export interface Snapshot {
   timestamp: number
   /** As a scan gives them: Delta's `timestamp` is a plain TIMESTAMP that holds UTC. */
   columns: Column[]
+  /** Of types that Tarn cannot read. They are in neither `columns` nor `schema`. */
+  unreadableColumns: UnreadableColumn[]
   partitionColumns: string[]
   configuration: Record<string, string>
   files: readonly DataFile[]

@@ -4,6 +4,7 @@ import type { Connection } from '../duckdb/connection'
 import { rowsOnlyInSql } from '../explore/changed-rows'
 import { fileLiteral } from '../duckdb/quote'
 import type { Relation } from '../explore/relation'
+import { inputWarnings } from '../pipelines/input-table'
 import { rejectedRowsSql } from '../pipelines/sources/rejected-rows'
 import { violationsFile } from '../pipelines/tables/violations'
 import { exists } from '../system/files'
@@ -27,7 +28,7 @@ export async function datasetRelation(
         key: digestOf([root, table.name, id, version]),
         rowCount,
         snapshot,
-        warnings: table.files?.warnings,
+        warnings: inputWarnings(table),
       }
     }
     case 'query':

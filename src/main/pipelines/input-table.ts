@@ -1,4 +1,4 @@
-import type { Column } from '@shared/columns'
+import { type Column, unreadableColumnWarnings } from '@shared/columns'
 import type { ScanOptions, Snapshot } from '../delta/types'
 import type { Connection } from '../duckdb/connection'
 
@@ -19,3 +19,8 @@ export interface InputTable {
 
 /** Finds a table of the lakehouse by name, whatever its case. Null if there is none. */
 export type TableLookup = (name: string) => Promise<InputTable | null>
+
+/** What the table's rows leave out of its files. */
+export function inputWarnings({ name, snapshot, files }: InputTable): string[] {
+  return snapshot ? unreadableColumnWarnings(name, snapshot.unreadableColumns) : (files?.warnings ?? [])
+}

@@ -8,6 +8,7 @@ import { RunButton } from '../runs/run-button'
 import { Loaded } from '../ui/loaded'
 import { ScreenHeader } from '../ui/screen-header'
 import { Section } from '../ui/section'
+import { OldVersionsNotice } from '../versions/old-versions-notice'
 import { FirstUse } from './first-use'
 import { LayerTotals } from './layer-totals'
 import { PipelineRow } from './pipeline-row'
@@ -34,6 +35,7 @@ function Summary({ pipelines, tables }: { pipelines: PipelineSummary[]; tables: 
   return (
     <div className="screen-body">
       {(counted.length > 0 || pipelines.length > 0) && <LayerTotals tables={counted} />}
+      {pipelines.length > 0 && <OldVersionsNotice />}
       {pipelines.length === 0 ? (
         <FirstUse hasTables={tables.length > 0} />
       ) : (

@@ -1,3 +1,4 @@
+import { unreadableColumnWarnings } from '@shared/columns'
 import type { Filter } from '@shared/contract/grid'
 import type { TableDetail } from '@shared/contract/tables'
 import { useState, type ReactNode } from 'react'
@@ -13,6 +14,7 @@ import { ProfileView } from '../profile/profile-view'
 import { Loaded } from '../ui/loaded'
 import { ProblemView } from '../ui/problem-view'
 import { type Tab, Tabs } from '../ui/tabs'
+import { Warnings } from '../ui/warnings'
 import { VersionsView } from '../versions/versions-view'
 import { MissingTable } from './missing-table'
 import { TableHeader } from './table-header'
@@ -41,6 +43,7 @@ export function TableScreen({ name, tab }: { name: string; tab: TableTab }): Rea
   return (
     <>
       <TableHeader name={name} summary={summary} detail={summary?.error === null ? detail.data : undefined} />
+      <Warnings warnings={unreadableColumnWarnings(name, summary?.unreadableColumns)} />
       <Loaded query={list}>{body}</Loaded>
     </>
   )

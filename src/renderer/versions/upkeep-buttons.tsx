@@ -4,11 +4,14 @@ import { Combine, Trash2 } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import { useAction } from '../api/use-action'
 import { Button } from '../ui/button'
+import { formatBytes } from '../ui/format'
 import { toast, toastError } from '../ui/toast-store'
+import { useSpace } from './use-space'
 import { VacuumDialog } from './vacuum-dialog'
 
 export function UpkeepButtons({ name }: { name: string }): ReactNode {
   const [isVacuuming, setVacuuming] = useState(false)
+  const space = useSpace(name)
   const optimize = useAction('upkeep.optimize')
 
   function compact(): void {
@@ -31,6 +34,11 @@ export function UpkeepButtons({ name }: { name: string }): ReactNode {
 
   return (
     <div className="grid grid-cols-2 gap-1 border-t p-1.5">
+      {space && (
+        <p className="col-span-2 px-2 pt-1 text-xs text-muted tabular-nums">
+          Old versions hold {formatBytes(space.oldBytes)}
+        </p>
+      )}
       <Button
         variant="ghost"
         icon={Combine}
@@ -48,7 +56,7 @@ export function UpkeepButtons({ name }: { name: string }): ReactNode {
       >
         Vacuum…
       </Button>
-      {isVacuuming && <VacuumDialog name={name} onClose={() => setVacuuming(false)} />}
+      {isVacuuming && space && <VacuumDialog name={name} space={space} onClose={() => setVacuuming(false)} />}
     </div>
   )
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { Column } from '../columns'
+import type { Column, UnreadableColumn } from '../columns'
 import { takes } from './request'
 
 export const layerSchema = z.enum(['bronze', 'silver', 'gold'])
@@ -24,6 +24,8 @@ export interface TableSummary {
   error: string | null
   /** The pipeline that writes it. */
   pipeline: string | null
+  /** Columns of a Delta table that Tarn cannot read, and leaves out. Absent where there are none. */
+  unreadableColumns?: UnreadableColumn[]
 }
 
 export interface TableDetail extends TableSummary {

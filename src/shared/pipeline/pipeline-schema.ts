@@ -4,6 +4,7 @@ import { identifierSchema, tableNameSchema } from './names'
 import { sourceSchema } from './source-schema'
 import { tableSchema } from './table-schema'
 import { durationSchema, retriesSchema, triggerSchema } from './trigger-schema'
+import { vacuumSchema } from './vacuum-schema'
 
 export const PIPELINE_FORMAT = 1
 
@@ -27,6 +28,7 @@ export const pipelineSchema = z.strictObject({
   trigger: triggerSchema.optional().describe('When the pipeline runs by itself.'),
   timeout: durationSchema.optional().describe('How long a run may take, such as 10m.'),
   retries: retriesSchema.default(0).describe('How often a run that a trigger started is tried again.'),
+  vacuum: vacuumSchema.optional().describe('When the files of old versions are deleted.'),
   parameters: z
     .record(identifierSchema, parameterSchema)
     .default({})

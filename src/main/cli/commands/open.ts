@@ -1,9 +1,10 @@
+import { layerSchema, type TableSummary } from '@shared/contract/tables'
+import { plural } from '@shared/plural'
 import { showWindow } from '../electron/show-window'
 import { createWorkspace, withFolder } from '../open-workspace'
-import { note } from '../terminal'
+import { note, print } from '../terminal'
 import { runWithProgress } from './run'
 import { serve } from './serve'
-import { printTables } from './tables'
 
 export interface OpenOptions {
   /** Set by `npm start`. */
@@ -33,8 +34,17 @@ async function runDemoOnFirstStart(signal: AbortSignal): Promise<void> {
     note(`The demo lakehouse, with generated data, is in ${path}`)
     await runWithProgress(workspace, {}, signal)
     signal.throwIfAborted()
-    printTables(await workspace.call('tables.list', {}))
+    print(summary(await workspace.call('tables.list', {})))
   } finally {
     await workspace.close()
   }
+}
+
+function summary(tables: TableSummary[]): string {
+  const layers = layerSchema.options.map((layer) => {
+    const built = tables.filter((table) => table.layer === layer && table.pipeline !== null)
+    const rows = built.reduce((sum, table) => sum + (table.rows ?? 0), 0)
+    return `  ${layer.padEnd(6)}  ${plural(rows, 'row')} in ${plural(built.length, 'table')}`
+  })
+  return ['The demo is ready.', ...layers].join('\n')
 }

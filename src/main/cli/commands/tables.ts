@@ -1,3 +1,4 @@
+import { unreadableColumnWarnings } from '@shared/columns'
 import type { TableSummary } from '@shared/contract/tables'
 import { plural } from '@shared/plural'
 import { listing } from '../listing'
@@ -11,13 +12,14 @@ export async function tables(folder: string, { json }: { json?: boolean }): Prom
   }))
   if (json) printJson(found.map(publishedFields))
   else printTables(found)
-  for (const { name, rejectedRows } of found) {
+  for (const { name, rejectedRows, unreadableColumns } of found) {
+    for (const warning of unreadableColumnWarnings(name, unreadableColumns)) note(`warning: ${warning}`)
     if (rejectedRows > 0) note(`warning: ${name}: ${plural(rejectedRows, 'rejected row')}, not counted`)
   }
   for (const notice of notices) note(`warning: ${notice}`)
 }
 
-export function printTables(found: TableSummary[]): void {
+function printTables(found: TableSummary[]): void {
   if (found.length === 0) return note('This folder has no tables yet.')
   print(
     listing(found, {

@@ -1,10 +1,15 @@
-import type { Tended } from '@shared/contract/upkeep'
+import type { TableOutcome } from '@shared/contract/upkeep'
 import { describeProblem, TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
 import { listing } from '../listing'
 import { withFolder } from '../open-workspace'
 import { printable } from '../printable'
 import { note, print } from '../terminal'
+
+export interface VacuumOptions {
+  dryRun?: boolean
+  retain?: string
+}
 
 const NO_TABLES = 'No pipeline has written a table in this folder.'
 
@@ -30,11 +35,11 @@ export async function optimize(
 export async function vacuum(
   folder: string,
   table: string | undefined,
-  { dryRun = false }: { dryRun?: boolean },
+  { dryRun = false, retain }: VacuumOptions,
   signal: AbortSignal,
 ): Promise<void> {
   const outcomes = await withFolder(folder, (workspace) =>
-    workspace.call('upkeep.vacuum', { table, dryRun }, signal),
+    workspace.call('upkeep.vacuum', { table, dryRun, retain }, signal),
   )
   if (outcomes.length === 0) return note(NO_TABLES)
   const files = outcomes.flatMap(({ result }) => result?.files ?? [])
@@ -45,13 +50,14 @@ export async function vacuum(
       [dryRun ? 'Would delete' : 'Deleted']: ({ result }) => result?.files.length ?? null,
       Bytes: ({ result }) => result?.bytes ?? null,
       'Within retention': ({ result }) => result?.retainedFiles ?? null,
+      'Their bytes': ({ result }) => result?.retainedBytes ?? null,
     }),
   )
   if (dryRun) note('This was a dry run: nothing was deleted.')
   reportFailures(outcomes, 'vacuumed')
 }
 
-function reportFailures(outcomes: readonly Tended<unknown>[], done: string): void {
+function reportFailures(outcomes: readonly TableOutcome<unknown>[], done: string): void {
   const failures = outcomes.flatMap(({ table, error }) =>
     error ? `${table}: ${describeProblem(error)}` : [],
   )

@@ -153,3 +153,8 @@ function completeCheckpoints(names: readonly string[]): Checkpoint[] {
   }
   return [...found.values()].filter(({ names, parts }) => names.length === parts)
 }
+
+/** Hadoop keeps one beside each file that it writes, and refuses a file that no longer matches it. */
+export function checksumName(name: string): string {
+  return `.${name}.crc`
+}

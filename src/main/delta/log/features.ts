@@ -11,9 +11,11 @@ const READER_FEATURES = [
   'typeWidening-preview',
   'v2Checkpoint',
   'vacuumProtocolCheck',
-  // Writers declare this one without using it. A variant column is refused by its type.
+  // These bear only on variant columns, which are left out by their type.
   'variantType',
   'variantType-preview',
+  'variantShredding',
+  'variantShredding-preview',
 ]
 
 const WRITER_FEATURES = ['appendOnly', 'invariants']

@@ -5,6 +5,8 @@ import { pathToFileURL } from 'node:url'
 import { crc32 } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
 import { literal } from '../../duckdb/quote'
+import { openLakehouse } from '../../testing/lakehouse'
+import { pipelineFiles } from '../../testing/readings-pipeline'
 import { DeltaStore } from '../delta-store'
 import { testTable } from '../testing/tables'
 
@@ -59,6 +61,35 @@ async function handMade({ fields, files, mapping = 'none', partitionColumns, fea
 }
 
 const read = async (table: HandMade) => (await handMade(table)).texts()
+
+describe('a table that declares variants', () => {
+  const features = ['variantType', 'variantShredding']
+
+  it('is read whole if it has none', async () => {
+    expect(await read({ fields: [field('a', 'long')], files: [{ select: 'SELECT 1 a' }], features })).toEqual(
+      ['1'],
+    )
+  })
+
+  it('is read without the columns of a type that Tarn lacks, which it names', async () => {
+    const fields = [field('v', 'variant'), field('a', 'long'), field('s', array('interval day to second'))]
+    const select = `SELECT {k: 1}::VARIANT v, 7 a, [86400000000] s`
+    const { texts, snapshot, database } = await handMade({ fields, files: [{ select }], features })
+    expect(await texts()).toEqual(['7'])
+    expect(snapshot.unreadableColumns).toEqual([
+      { name: 'v', type: 'variant' },
+      { name: 's', type: 'interval day to second' },
+    ])
+
+    const warnings = [
+      expect.stringContaining('column v is left out'),
+      expect.stringContaining('column s is left out'),
+    ]
+    const lake = await openLakehouse(pipelineFiles('p', { copy: { sql: 'FROM "table"' } }), database.root)
+    expect(await lake.call('sql.run', { id: 'a', sql: 'FROM "table"' })).toMatchObject({ rows: 1, warnings })
+    expect((await lake.run()).steps).toMatchObject([{ rowsOut: 1, warnings }])
+  })
+})
 
 describe('a column', () => {
   const grown = struct(field('b', 'long'), field('a', 'long'))

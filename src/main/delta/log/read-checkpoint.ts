@@ -1,10 +1,12 @@
 import path from 'node:path'
+import { type DuckDBType, DuckDBTypeId } from '@duckdb/node-api'
 import { TarnError } from '@shared/errors'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, literal } from '../../duckdb/quote'
 import type { Action } from './actions'
 import { parseActions, type Checkpoint, type DeltaLog } from './delta-log'
 import { locate } from '../file-paths'
+import { statsFromParsedSql } from './parsed-stats'
 import { readParquetSql } from '../read/read-parquet'
 
 /** A checkpoint's removes say nothing of the live files, and a stream leaves very many. */
@@ -36,13 +38,13 @@ async function readPart(connection: Connection, log: DeltaLog, file: string): Pr
   const source = readParquetSql([file])
   const place = { file: log.label(file) }
   try {
-    const columns = await connection.columns(`SELECT * FROM ${source}`)
-    const names = columns.map(({ name }) => name).filter((name) => ACTION_COLUMNS.includes(name))
-    if (names.length === 0 && columns.some(({ name }) => name === 'remove')) return []
-    const members = names.map((name) => `${literal(name)}: ${actionSql(name)}`)
+    const columns = await connection.columnTypes(`SELECT * FROM ${source}`)
+    const actions = columns.filter(({ name }) => ACTION_COLUMNS.includes(name))
+    if (actions.length === 0 && columns.some(({ name }) => name === 'remove')) return []
+    const members = actions.map(({ name, type }) => `${literal(name)}: ${actionSql(name, type)}`)
     // A test of one number lets DuckDB pass over the removes without decoding their rows.
     const hasDatedRemoves = columns.some(
-      ({ name, type }) => name === 'remove' && type.includes('deletionTimestamp'),
+      ({ name, type }) => name === 'remove' && type.toString().includes('deletionTimestamp'),
     )
     const rows = await connection.tuples<[string]>(`
       SELECT to_json({${members.join(', ')}}) FROM ${source}
@@ -57,9 +59,14 @@ async function readPart(connection: Connection, log: DeltaLog, file: string): Pr
 }
 
 /** Leaves out the typed copies of a file's statistics and partition values: JSON has no form for a NaN in them. */
-function actionSql(name: string): string {
+function actionSql(name: string, type: DuckDBType): string {
   const action = identifier(name)
   if (name !== 'add') return action
-  const patch = literal(JSON.stringify({ stats_parsed: null, partitionValues_parsed: null }))
+  const has = (member: string): boolean =>
+    type.typeId === DuckDBTypeId.STRUCT && type.entryNames.includes(member)
+  const stats = [has('stats') ? `${action}.stats` : 'NULL']
+  if (type.typeId === DuckDBTypeId.STRUCT && has('stats_parsed'))
+    stats.push(statsFromParsedSql(`${action}.stats_parsed`, type.typeForEntry('stats_parsed')))
+  const patch = `to_json({stats: coalesce(${stats.join(', ')}), stats_parsed: NULL, partitionValues_parsed: NULL})`
   return `CASE WHEN ${action} IS NOT NULL THEN json_merge_patch(to_json(${action}), ${patch}) END`
 }

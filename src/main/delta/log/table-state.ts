@@ -2,8 +2,8 @@ import { TarnError } from '@shared/errors'
 import type { Action } from './actions'
 import { assertReadable } from './features'
 import { fileKey, type TablePlace } from '../file-paths'
-import { columnsOf, parseSchema } from '../schema'
-import type { DataFile, Metadata, Protocol, Snapshot } from '../types'
+import { columnsOf, parseSchema, unreadableType } from '../schema'
+import type { DataFile, Metadata, Protocol, Snapshot, TableSchema } from '../types'
 
 /** On a compacted file: the path of the file whose place it takes, so that the table's rows keep their order. */
 export const PLACE_TAG = 'tarn.replaces'
@@ -53,7 +53,17 @@ export class TableState {
     if (metadata.format.provider.toLowerCase() !== 'parquet') {
       throw new TarnError(`This table's data is ${metadata.format.provider}; Tarn reads only Parquet.`)
     }
-    const schema = parseSchema(metadata.schemaString)
+    const { fields } = parseSchema(metadata.schemaString)
+    const schema: TableSchema = { type: 'struct', fields: fields.filter(({ type }) => !unreadableType(type)) }
+    const unreadableColumns = fields.flatMap((field) => {
+      const type = unreadableType(field.type)
+      return type ? [{ name: field.name, type }] : []
+    })
+    const [unreadable] = unreadableColumns
+    if (unreadable && schema.fields.length === 0)
+      throw new TarnError(
+        `Tarn can read no column of this table: ${unreadable.name} has the type ${unreadable.type}.`,
+      )
     return {
       root,
       directory,
@@ -64,10 +74,11 @@ export class TableState {
       metadata,
       schema,
       columns: columnsOf(schema),
-      partitionColumns: metadata.partitionColumns.map((name) => {
-        const field = schema.fields.find((field) => field.name.toLowerCase() === name.toLowerCase())
+      unreadableColumns,
+      partitionColumns: metadata.partitionColumns.flatMap((name) => {
+        const field = fields.find((field) => field.name.toLowerCase() === name.toLowerCase())
         if (!field) throw new TarnError(`This table is partitioned by ${name}, which is not in its schema.`)
-        return field.name
+        return schema.fields.includes(field) ? [field.name] : []
       }),
       configuration: metadata.configuration,
       files: [...this.files.values()],

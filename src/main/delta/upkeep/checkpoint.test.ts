@@ -5,6 +5,7 @@ import { literal } from '../../duckdb/quote'
 import { checkpointName, DeltaLog } from '../log/delta-log'
 import { DeltaStore } from '../delta-store'
 import { testTable } from '../testing/tables'
+import { scanSql } from '../read/scan'
 import { writeCheckpoint } from './write-checkpoint'
 
 const DAY = 86_400_000
@@ -152,3 +153,36 @@ test.each([
       expect((await reopen().at(directory, version)).files).toHaveLength(version + 1)
   },
 )
+
+test("a checkpoint removes Hadoop's checksum of the hint that it replaces", async () => {
+  const { append, checkpoint, inLog } = await checkpointed()
+  await append('SELECT 1 AS n')
+  writeFileSync(inLog('._last_checkpoint.crc'), 'of an earlier hint')
+  await checkpoint()
+  expect(readdirSync(inLog()).filter((name) => name.endsWith('.crc'))).toEqual([])
+})
+
+test('files are skipped by stats_parsed, where a checkpoint has no other statistics', async () => {
+  const { append, checkpoint, inLog, database, directory, reopen } = await checkpointed()
+  for (const n of [1, 2]) await append(`SELECT ${n}::BIGINT AS n, TIMESTAMP '2024-01-0${n} 10:00:00.5' AS t`)
+  await checkpoint()
+  const file = literal(inLog(checkpointName(1)))
+  const bounds = { n: 'BIGINT', t: 'TIMESTAMPTZ' }
+  const shape = JSON.stringify({ numRecords: 'BIGINT', minValues: bounds, maxValues: bounds })
+  await database.withConnection({}, async (connection) => {
+    await connection.run(`
+      CREATE TEMP TABLE actions AS SELECT * REPLACE (CASE WHEN add IS NOT NULL THEN
+        {path: add.path, size: add.size, stats_parsed: from_json(add.stats, ${literal(shape)})} END AS add)
+      FROM ${file};
+      COPY actions TO ${file} (FORMAT parquet)`)
+    const snapshot = (await reopen().latest(directory))!
+    const day = Date.UTC(2024, 0, 2)
+    for (const options of [
+      { where: { column: 'n', operator: '>', value: '1', isText: false } },
+      { time: { column: 't', ranges: [{ from: day, to: day + DAY }], nulls: false } },
+    ] as const) {
+      const scan = await scanSql(connection, snapshot, options)
+      expect(snapshot.files.map(({ path }) => scan.includes(path))).toEqual([false, true])
+    }
+  })
+})

@@ -1,7 +1,7 @@
 import { realpath, rm } from 'node:fs/promises'
 import path from 'node:path'
 import type { Connection } from '../../duckdb/connection'
-import { type Checkpoint, commitName, type DeltaLog, type LogListing } from '../log/delta-log'
+import { type Checkpoint, checksumName, commitName, type DeltaLog, type LogListing } from '../log/delta-log'
 import { readCheckpoint } from '../log/read-checkpoint'
 import { logCutoff } from './retention'
 import type { Snapshot } from '../types'
@@ -15,18 +15,19 @@ export async function cleanLog(
   log: DeltaLog,
   { commits, checkpoints }: LogListing,
   snapshot: Snapshot,
+  retainMs?: number,
 ): Promise<void> {
   if ((await realpath(log.folder)) !== log.folder) return
   const earlier = checkpoints.filter(({ version }) => version < snapshot.version).reverse()
   const oldest = [...commits].reduce((a, b) => Math.min(a, b), Infinity)
-  const floor = await newestExpired(log, earlier, logCutoff(snapshot))
+  const floor = await newestExpired(log, earlier, logCutoff(snapshot, retainMs))
   const first =
     floor && floor.version > oldest && (await isWhole(connection, log, floor)) ? floor.version : oldest
 
   const expired = [...commits].filter((version) => version < first).sort((a, b) => a - b)
   // Oldest first, so that a reader who finds a commit also finds all that follow it.
   for (const name of [...expired.map(commitName), ...spare(earlier, first).flatMap(({ names }) => names)]) {
-    await rm(path.join(log.folder, name), { force: true })
+    for (const file of [name, checksumName(name)]) await rm(path.join(log.folder, file), { force: true })
   }
 }
 

@@ -3,13 +3,12 @@ import type { Connection } from '../../duckdb/connection'
 import { listLiteral, literal } from '../../duckdb/quote'
 import { commitName, type DeltaLog, type LogListing } from '../log/delta-log'
 import { readParquetSql } from '../read/read-parquet'
-import { fileCutoff } from './retention'
 import type { Snapshot } from '../types'
 
 const TABLE = '__tarn_tombstones'
 
 /**
- * A SELECT of `path` and `deletionTimestamp` for the files that left the table within its retention. A stream
+ * A SELECT of `path` and `deletionTimestamp` for the files that left the table `since` then. A stream
  * leaves very many, so no snapshot holds them: they pass from one checkpoint to the next inside DuckDB.
  */
 export async function tombstonesSql(
@@ -17,6 +16,7 @@ export async function tombstonesSql(
   log: DeltaLog,
   listing: LogListing,
   snapshot: Snapshot,
+  since: number,
 ): Promise<string> {
   await connection.run(`CREATE OR REPLACE TEMP TABLE ${TABLE} (path VARCHAR, deletionTimestamp BIGINT)`)
   const start = await insertCheckpointed(connection, log, listing, snapshot.version)
@@ -33,7 +33,7 @@ export async function tombstonesSql(
       UNION ALL
       SELECT ${paths([...removed.keys()])}, unnest(CAST(${listLiteral([...removed.values()])} AS BIGINT[]))
     )
-    WHERE deletionTimestamp >= ${literal(fileCutoff(snapshot))}
+    WHERE deletionTimestamp >= ${literal(since)}
       AND path NOT IN (SELECT ${paths(snapshot.files.map(({ path }) => path))})`
 }
 

@@ -12,8 +12,7 @@ export interface UnusedFile {
   /** Absolute. */
   path: string
   size: number
-  /** False while an earlier version needs it, or it is too young to be sure that no commit will name it. */
-  expired: boolean
+  modified: number
 }
 
 /** Files that a table's data files depend on, in one folder of the table. */
@@ -24,43 +23,65 @@ export interface Companions {
 }
 
 const UUID = '[\\da-f]{8}(-[\\da-f]{4}){3}-[\\da-f]{12}'
-const DATA_FILE = new RegExp(`^tarn-${UUID}(-${UUID})?\\.parquet$`)
+const DATA_FILE = new RegExp(`^tarn-([\\da-f]{8}-)?${UUID}(-${UUID})?\\.parquet$`)
 const UNFINISHED_LOG_FILE = new RegExp(`^\\.${UUID}\\.tmp$`)
 
 /** The files that Tarn wrote into a table's folder and that `snapshot`, its latest version, does not use. */
-export async function unusedFiles(
+export async function unusedFiles(snapshot: Snapshot, companions: Companions): Promise<UnusedFile[]> {
+  const { directory, files } = snapshot
+  const live = new Set(files.flatMap((file) => [nameOf(snapshot, file.path), ...companions.namesOf(file)]))
+  const unused: UnusedFile[] = []
+  for (const file of await filesOfTarn(directory, companions)) {
+    const stats = live.has(path.basename(file)) ? null : await orIfMissing(lstat(file), null)
+    if (stats) unused.push({ path: file, size: stats.size, modified: stats.mtimeMs })
+  }
+  return unused
+}
+
+/** The unused files. One has not expired while a retained version needs it, or a commit may yet name it. */
+export async function withExpiry(
   connection: Connection,
   snapshot: Snapshot,
   companions: Companions,
-): Promise<UnusedFile[]> {
-  const { root, directory, files } = snapshot
-  const log = new DeltaLog(root, directory)
-  // Tarn's names are unique, and comparing only them keeps a file however the log spells its path.
-  const nameOf = (uri: string): string => path.basename(uriToPath(directory, uri)).toLowerCase()
-  const live = new Set(files.flatMap((file) => [nameOf(file.path), ...companions.namesOf(file)]))
+  retainMs: number,
+): Promise<(UnusedFile & { expired: boolean })[]> {
+  const cutoff = fileCutoff(snapshot, retainMs)
+  const unused = await unusedFiles(snapshot, companions)
+  const mayHaveExpired = unused.some(({ modified }) => modified < cutoff)
+  const retained = mayHaveExpired ? await namesUsedSince(connection, snapshot, companions, cutoff) : new Set()
+  return unused.map((file) => ({
+    ...file,
+    expired: file.modified < cutoff && !retained.has(path.basename(file.path)),
+  }))
+}
+
+async function namesUsedSince(
+  connection: Connection,
+  snapshot: Snapshot,
+  companions: Companions,
+  since: number,
+): Promise<Set<string>> {
+  const log = new DeltaLog(snapshot.root, snapshot.directory)
   const listing = await log.list()
   const removed = await connection.tuples<[string, bigint]>(
-    await tombstonesSql(connection, log, listing, snapshot),
+    await tombstonesSql(connection, log, listing, snapshot, since),
   )
-  const retained = new Set(removed.map(([uri]) => nameOf(uri)))
-  // A checkpoint's removes have no tags, so the commits tell what those files depend on.
+  const names = new Set(removed.map(([uri]) => nameOf(snapshot, uri)))
+  // A checkpoint's removes have no tags, and reach back only as far as the retention was when it was written.
   for (const version of listing.commits) {
     for (const { add, remove } of await log.read(commitName(version))) {
+      if (remove && (remove.deletionTimestamp ?? 0) >= since) names.add(nameOf(snapshot, remove.path))
       const file = add ?? remove
-      if (file && retained.has(nameOf(file.path)))
-        for (const name of companions.namesOf(file)) retained.add(name)
+      if (file && names.has(nameOf(snapshot, file.path)))
+        for (const name of companions.namesOf(file)) names.add(name)
     }
   }
+  return names
+}
 
-  const cutoff = fileCutoff(snapshot)
-  const unused: UnusedFile[] = []
-  for (const file of await filesOfTarn(directory, companions)) {
-    const name = path.basename(file)
-    const stats = live.has(name) ? null : await orIfMissing(lstat(file), null)
-    if (stats)
-      unused.push({ path: file, size: stats.size, expired: !retained.has(name) && stats.mtimeMs < cutoff })
-  }
-  return unused
+/** Tarn's names are unique, and comparing only them keeps a file however the log spells its path. */
+function nameOf({ directory }: Snapshot, uri: string): string {
+  return path.basename(uriToPath(directory, uri)).toLowerCase()
 }
 
 /** Follows no link, and enters no folder that Tarn would not have made. */

@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto'
 import { stat } from 'node:fs/promises'
+import path from 'node:path'
 import type { Connection } from '../../duckdb/connection'
 import { literal } from '../../duckdb/quote'
 import { move, remove, replaceFile } from '../../system/files'
 import { cleanLog } from './clean-log'
-import { checkpointName, DeltaLog, LAST_CHECKPOINT } from '../log/delta-log'
+import { checkpointName, checksumName, DeltaLog, LAST_CHECKPOINT } from '../log/delta-log'
 import { assertWritable } from '../log/features'
 import { flushFile, flushFolder } from '../write/flush'
+import { tombstoneCutoff } from './retention'
 import { tombstonesSql } from './tombstones'
 import type { Snapshot } from '../types'
 
@@ -48,14 +50,18 @@ export async function commitsSinceCheckpoint({ root, directory, version }: Snaps
 }
 
 /** Writes a classic checkpoint of the latest version, then clears from the log what is past its retention. */
-export async function writeCheckpoint(connection: Connection, snapshot: Snapshot): Promise<void> {
+export async function writeCheckpoint(
+  connection: Connection,
+  snapshot: Snapshot,
+  retainMs?: number,
+): Promise<void> {
   assertWritable(snapshot)
   const { root, directory, version } = snapshot
   const log = new DeltaLog(root, directory)
   const listing = await log.list()
   const removes = `
     SELECT {path: path, deletionTimestamp: deletionTimestamp, dataChange: false} AS remove
-    FROM (${await tombstonesSql(connection, log, listing, snapshot)})`
+    FROM (${await tombstonesSql(connection, log, listing, snapshot, tombstoneCutoff(snapshot, retainMs))})`
   const temporary = await log.resolve(`.${randomUUID()}.tmp`)
   try {
     const size = await connection.value<bigint>(`
@@ -63,6 +69,8 @@ export async function writeCheckpoint(connection: Connection, snapshot: Snapshot
       (FORMAT parquet, PARQUET_VERSION v1, COMPRESSION snappy, USE_TMP_FILE false)`)
     await flushFile(temporary)
     const { size: sizeInBytes } = await stat(temporary)
+    for (const name of [checkpointName(version), LAST_CHECKPOINT])
+      await remove(path.join(log.folder, checksumName(name)))
     // Two checkpoints of one version say the same, so replacing one does no harm.
     await move(temporary, await log.resolve(checkpointName(version)))
     await flushFolder(log.folder)
@@ -71,7 +79,7 @@ export async function writeCheckpoint(connection: Connection, snapshot: Snapshot
   } finally {
     await remove(temporary)
   }
-  await cleanLog(connection, log, listing, snapshot)
+  await cleanLog(connection, log, listing, snapshot, retainMs)
 }
 
 /** One row for each action. The files keep their order, which is that of the table's rows. */

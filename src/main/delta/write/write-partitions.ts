@@ -27,9 +27,18 @@ export function partitionFields({ fields }: TableSchema, names: readonly string[
   return found
 }
 
+/**
+ * Text as its folder is named. Windows drops a final dot from the names that DuckDB uses, but not from Node's, so
+ * an underscore follows one. `partitionValue` takes it off again. DuckDB itself escapes spaces.
+ */
+export function folderTextSql(text: string): string {
+  return `regexp_replace(nullif(${text}, ''), '(\\._*)$', '\\1_')`
+}
+
 /** DuckDB's text for a value, as the protocol's "Partition Value Serialization" has it. */
 export function partitionValue({ name, type }: Field, text: string | null): string | null {
-  if (text === null || type === 'string') return text
+  if (text === null) return null
+  if (type === 'string') return text.replace(/(\._*)_$/, '$1')
   if (type !== 'date' && type !== 'timestamp') return NOT_FINITE.get(text) ?? text
   const [, date, time, fraction = ''] = /^(\d{4}-\d\d-\d\d)(?: ([\d:]{8})(?:\.(\d+))?)?$/.exec(text) ?? []
   if (!date) throw new TarnError(`The partition column ${name} holds ${text}, outside the years 1 to 9999.`)

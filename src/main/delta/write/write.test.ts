@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { listLiteral } from '../../duckdb/quote'
 import { scanSql } from '../read/scan'
 import { fileStats } from '../stats'
 import { testTable } from '../testing/tables'
@@ -168,4 +169,17 @@ describe('writing files', () => {
     await expect(writing).rejects.toThrow()
     expect(readdirSync(database.root, { recursive: true }).filter((name) => name !== 'table')).toEqual([])
   })
+})
+
+it('names no partition folder so that it ends in a dot or a space, which Windows would drop', async () => {
+  const values = ['Inc', 'Inc ', 'Inc.', 'Inc..', 'Inc._', 'Inc.__', 'Inc_', '.', 'a.\nb']
+  const { append, read } = await testTable()
+  const snapshot = await append(
+    `SELECT unnest(${listLiteral(values)}) AS p, unnest(range(${values.length})) AS n`,
+    { partitionColumns: ['p'] },
+  )
+  const folders = snapshot.files.map((file) => decodeURIComponent(file.path.split('/')[0]!))
+  expect(new Set(folders).size).toBe(values.length)
+  expect(folders.filter((folder) => /[. ]$/.test(folder))).toEqual([])
+  expect((await read(snapshot, {}, 'SELECT p FROM scan ORDER BY n')).flat()).toEqual(values)
 })

@@ -14,7 +14,7 @@ import { sqlType } from '../schema'
 import { statsJson } from '../stats'
 import { withoutZoneSql, withZoneSql } from '../timestamps'
 import type { DataFile, Field, WriteOptions, WrittenFiles } from '../types'
-import { partitionFields, partitionValue } from './write-partitions'
+import { folderTextSql, partitionFields, partitionValue } from './write-partitions'
 
 export { schemaOf } from './infer-schema'
 export { columnsOf } from '../schema'
@@ -48,7 +48,9 @@ export async function writeFiles(
     (field, index) =>
       `${storedSql(field, columns[index]?.type, partitions.includes(field))} AS ${identifier(field.name)}`,
   )
-  const prefix = `${FILE_PREFIX}${randomUUID()}`
+  const isOneFile = partitions.length === 0 && options.rowsPerFile === undefined
+  // Each of many files gets a UUID from DuckDB as well, and paths must stay short for Windows.
+  const prefix = `${FILE_PREFIX}${isOneFile ? randomUUID() : `${randomUUID().slice(0, 8)}-`}`
   const { target, settings } = destination(directory, prefix, options)
   await mkdir(directory, { recursive: true })
   try {
@@ -90,7 +92,7 @@ function storedSql({ name, type }: Field, source: DuckDBType | undefined, isPart
   }
   if (loneMember(source) !== undefined && !isPartition) return column
   const value = `CAST(${column} AS ${sqlType(type, { nameOf: (field) => field.name, timestamp: 'TIMESTAMPTZ' })})`
-  return isPartition && type === 'string' ? `nullif(${value}, '')` : value
+  return isPartition && type === 'string' ? folderTextSql(value) : value
 }
 
 /** Parquet stores an ENUM as text. COPY tells no bounds for it, so it stays one only where they are known. */
@@ -104,7 +106,7 @@ function destination(
   { partitionColumns = [], rowsPerFile }: WriteOptions,
 ): { target: string; settings: string } {
   // A UUID for each file, because the folders of `A` and `a` are the same one on Windows and macOS.
-  const many = `APPEND, FILENAME_PATTERN ${literal(`${prefix}-{uuid}`)}`
+  const many = `APPEND, FILENAME_PATTERN ${literal(`${prefix}{uuid}`)}`
   if (partitionColumns.length > 0) {
     return { target: directory, settings: `${many}, PARTITION_BY (${identifiers(partitionColumns)})` }
   }

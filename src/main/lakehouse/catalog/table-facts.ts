@@ -33,6 +33,7 @@ export function deltaFacts(snapshot: Snapshot): Partial<TableDetail> {
     version: snapshot.version,
     pipeline: ownerOf(snapshot),
     columns: snapshot.columns,
+    unreadableColumns: snapshot.unreadableColumns.length > 0 ? snapshot.unreadableColumns : undefined,
     partitionColumns: snapshot.partitionColumns,
     updatedAt: new Date(snapshot.timestamp).toISOString(),
     rejectedRows: rejectedRowCount(snapshot),
@@ -45,8 +46,9 @@ export function fileFacts(files: readonly RawFile[], table: FileTable): Partial<
 }
 
 export function summaryOf(detail: TableDetail): TableSummary {
-  const { name, layer, format, path, raw, rows, rejectedRows, version, error, pipeline } = detail
-  return { name, layer, format, path, raw, rows, rejectedRows, version, error, pipeline }
+  const { name, layer, format, path, raw, rows, rejectedRows, version, error, pipeline, unreadableColumns } =
+    detail
+  return { name, layer, format, path, raw, rows, rejectedRows, version, error, pipeline, unreadableColumns }
 }
 
 function sizeOf(files: readonly { size: number }[]): Pick<TableDetail, 'files' | 'bytes'> {

@@ -10,6 +10,7 @@ import { placedSqlError, sqlError } from '../../duckdb/sql-error'
 import { offsetOfByte, placeAt } from '../../duckdb/sql-text'
 import { whereCondition } from '../../duckdb/where-conditions'
 import type { Relation } from '../../explore/relation'
+import { inputWarnings } from '../../pipelines/input-table'
 import type { Lakehouse } from '../lakehouse'
 import { selectRelation } from '../relations'
 import { tableAt } from './time-travel'
@@ -66,7 +67,7 @@ async function defineTable(
   const table = at ? await tableAt(delta, connection, latest, at) : latest
   const view = identifier(at ? `${name} at version ${table.version}` : name)
   await connection.run(`CREATE TEMP VIEW IF NOT EXISTS ${view} AS ${await table.scan(connection, { where })}`)
-  const warnings = table.files?.warnings ?? []
+  const warnings = inputWarnings(table)
   if (!at) return { edits: [], warnings }
   const edits = [
     { start: token.start, end: token.end, text: hasAlias ? view : `${view} AS ${identifier(name)}` },

@@ -2,6 +2,7 @@ import type { Run } from '@shared/contract/runs'
 import { toProblem } from '@shared/errors'
 import { type PipelineNode, tableKey } from '../definition/pipeline'
 import type { Engine } from '../engine'
+import { inputWarnings } from '../input-table'
 import { loadSource } from '../sources/load-source'
 import { buildTable } from '../tables/build-table'
 import { runAutomaticUpkeep } from '../upkeep/automatic-upkeep'
@@ -74,7 +75,7 @@ async function runSteps(
       recorder.beginStep(node.name)
       for (const warning of warnings.get(node.name) ?? []) recorder.report(node.name, { warning })
       if (pipeline.overridden.includes(node.name)) recorder.report(node.name, { warning: OVERRIDDEN })
-      const { lookAgainInMs, ...outcome } = await runStep(engine, node, {
+      const { lookAgainInMs, ...outcome } = await runStep(engine, pipeline, node, {
         database: engine.database,
         delta: engine.delta,
         pipeline: pipeline.name,
@@ -97,10 +98,19 @@ async function runSteps(
   return recorder.end()
 }
 
-async function runStep(engine: Engine, node: PipelineNode, context: StepContext): Promise<StepOutcome> {
+async function runStep(
+  engine: Engine,
+  { spec }: SelectedPipeline,
+  node: PipelineNode,
+  context: StepContext,
+): Promise<StepOutcome> {
+  const stepStartedAt = Date.now()
   const outcome = await (node.kind === 'source'
     ? loadSource(context, node, engine.sources.of(node.name))
     : buildTable(context, node, engine.findTable))
-  if (outcome.action !== 'unchanged') await runAutomaticUpkeep(context, node)
+  if (outcome.action === 'unchanged') return outcome
+  for (const input of await Promise.all(node.inputs.map(engine.findTable)))
+    for (const warning of input ? inputWarnings(input) : []) context.report({ warning })
+  await runAutomaticUpkeep(context, node, { vacuum: spec?.vacuum, stepStartedAt })
   return outcome
 }

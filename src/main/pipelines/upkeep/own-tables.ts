@@ -1,5 +1,5 @@
 import { readdir, realpath } from 'node:fs/promises'
-import type { Tended } from '@shared/contract/upkeep'
+import type { TableOutcome } from '@shared/contract/upkeep'
 import { TarnError, toProblem } from '@shared/errors'
 import { assertWritable } from '../../delta/log/features'
 import type { Snapshot } from '../../delta/types'
@@ -38,13 +38,13 @@ export async function ownTableNames(
   })
 }
 
-export async function tendEach<Result>(
+export async function forEachOwnTable<Result>(
   engine: Engine,
   names: readonly string[],
   signal: AbortSignal,
   work: (table: OwnTable) => Promise<Result>,
-): Promise<Tended<Result>[]> {
-  const outcomes: Tended<Result>[] = []
+): Promise<TableOutcome<Result>[]> {
+  const outcomes: TableOutcome<Result>[] = []
   for (const table of names) {
     try {
       outcomes.push({ table, result: await work(await openOwnTable(engine, table)), error: null })

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { cpSync, existsSync, mkdirSync, renameSync, symlinkSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, renameSync, statSync, symlinkSync } from 'node:fs'
 import path from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { openLakehouse, type TestLakehouse } from '../../testing/lakehouse'
@@ -116,4 +116,37 @@ test('a table that is linked or has a damaged log is reported and left, and the 
   lake.write({ 'Tables/readings/_delta_log/00000000000000000000.json': '{"add' })
   expect((await vacuum())[1]).toContain('The Delta log is damaged')
   expect(first.filter((file) => existsSync(path.join(lake.root, file)))).toEqual(first)
+})
+
+test("the retention is the pipeline's own, unless the request gives one", async () => {
+  const { lake, first, correct, vacuum } = await loaded()
+  const [{ name }] = (await lake.call('pipelines.list', {})) as unknown as [{ name: string }]
+  await lake.call('upkeep.configure', { pipelines: [name], settings: { retain: '60d' } })
+  await correct()
+  const firstBytes = first.reduce((sum, file) => sum + statSync(path.join(lake.root, file)).size, 0)
+  const space = await lake.call('upkeep.space', {})
+  expect(space.reduce((sum, { result }) => sum + result!.oldBytes, 0)).toBe(firstBytes)
+
+  passDays(45)
+  await lake.call('upkeep.optimize', {})
+  expect(await vacuum()).toEqual([])
+  const outcomes = await lake.call('upkeep.vacuum', { dryRun: false, retain: '0s' })
+  expect(outcomes.flatMap(({ result }) => result!.files)).toEqual(first)
+  expect(await rowsInLog(lake, 'parted', 'value')).toEqual([10, 20])
+})
+
+test('an automatic vacuum deletes what earlier runs left, but not what the tables below must still read', async () => {
+  const { lake, first, correct } = await loaded()
+  const [{ name }] = (await lake.call('pipelines.list', {})) as unknown as [{ name: string }]
+  await lake.call('upkeep.configure', { pipelines: [name], settings: { retain: '0s', automatic: true } })
+  const remaining = () => first.filter((file) => existsSync(path.join(lake.root, file)))
+  const back = passDays(1)
+  await correct()
+  expect(remaining()).toEqual(first)
+  back()
+  passDays(2)
+  lake.write({ 'Files/b.csv': readings('c,2024-01-03,5') })
+  await lake.run()
+  expect(remaining()).toEqual([])
+  expect((await rowsInLog(lake, 'parted', 'value')).sort()).toEqual([10, 20, 5])
 })
