@@ -1,4 +1,7 @@
 import { z } from 'zod'
+import { filterSchema } from './filter'
+import { numberFormatSchema } from './number-format'
+import { timeZoneSchema } from './time-zone'
 
 // A chart as pipeline files declare it: see docs/charts.md. Parsing a parsed spec changes nothing.
 
@@ -6,7 +9,7 @@ import { z } from 'zod'
 export const grains = ['second', 'minute', 'hour', 'day', 'week', 'month', 'quarter', 'year'] as const
 export type Grain = (typeof grains)[number]
 
-export const chartTypes = ['line', 'area', 'bar', 'scatter', 'band'] as const
+export const chartTypes = ['line', 'area', 'bar', 'scatter', 'band', 'calendar'] as const
 export const aggregates = [
   'avg',
   'sum',
@@ -25,7 +28,7 @@ const text = z.string().min(1)
 /** Lets YAML give one item where a list is expected. */
 const asList = (value: unknown): unknown => (value === undefined || Array.isArray(value) ? value : [value])
 
-const measureSchema = z.preprocess(
+export const measureSchema = z.preprocess(
   (value) => (typeof value === 'string' ? { column: value } : value),
   z
     .strictObject({
@@ -56,6 +59,11 @@ const markerSchema = z.strictObject({
   labels: z.record(z.string(), text).default({}),
 })
 
+const hollowSchema = z.strictObject({
+  column: text.describe('True for the points to mark, or a number that stands in where y has no value.'),
+  label: text.describe('What is special about them, such as Provisional.'),
+})
+
 export const chartSpecSchema = z
   .strictObject({
     title: text.describe('Shown above the chart.'),
@@ -74,6 +82,15 @@ export const chartSpecSchema = z
     marker: markerSchema
       .optional()
       .describe('One of the details, whose value gives each point of a line its shape and colour.'),
+    hollow: hollowSchema.optional().describe('Draws some points hollow, under a label of their own.'),
+    filters: z.array(filterSchema).optional().describe('Only the rows that pass all of these are drawn.'),
+    sort: z.enum(['descending', 'ascending']).optional().describe('Orders the values of x by the first y.'),
+    top: z.int().min(1).max(1000).optional().describe('Keeps this many values of x, in the order of sort.'),
+    skip_gaps: z.boolean().optional().describe('Gives no room to periods without rows, such as weekends.'),
+    rebase: z.number().positive().optional().describe('Scales each line to start at this value, such as 100.'),
+    time_zone: timeZoneSchema.optional().describe('The zone in which times are grouped and shown.'),
+    number_format: numberFormatSchema.optional().describe('How the values are written.'),
+    value_labels: z.boolean().optional().describe('Writes each value at its bar or point.'),
     unit: text.optional().describe('Follows values on the y axis and in the tooltip.'),
     x_label: text.optional().describe('Text for the x axis.'),
     y_label: text.optional().describe('Text for the y axis.'),
@@ -96,6 +113,20 @@ export const chartSpecSchema = z
     if (spec.marker && !spec.details?.includes(spec.marker.column)) {
       refuse(`List ${spec.marker.column} under details too.`, 'marker')
     }
+    if (spec.type === 'calendar') {
+      if (spec.series || spec.y.length > 1) refuse('A calendar has one y and no series.', 'type')
+      if (spec.levels || (spec.grain ?? 'day') !== 'day') refuse('A calendar is always by day.', 'type')
+    }
+    if (spec.hollow && (spec.y.length > 1 || spec.stacked || spec.rebase)) {
+      refuse('Only a chart with one y, neither stacked nor rebased, can have hollow points.', 'hollow')
+    }
+    if (isRanked(spec) && (spec.type !== 'bar' || spec.grain)) {
+      refuse('Only a bar chart without a grain can be sorted by its values.', spec.sort ? 'sort' : 'top')
+    }
+    if (spec.skip_gaps && (!spec.grain || spec.type === 'calendar')) {
+      refuse('Skipping gaps needs a grain, and a type other than calendar.', 'skip_gaps')
+    }
+    if (spec.rebase && spec.type !== 'line') refuse('Only a line chart can be rebased.', 'rebase')
     const ranks = [spec, ...(spec.levels ?? [])].map(({ grain }) => (grain ? grains.indexOf(grain) : -1))
     const misplaced = ranks.slice(1).findIndex((rank, index) => rank >= (ranks[index] ?? -1))
     if (misplaced >= 0) {
@@ -108,8 +139,13 @@ export type Measure = ChartSpec['y'][number]
 export type Level = z.infer<typeof levelSchema>
 
 /** Every table that the chart may read, from coarse to fine. */
-export function levelsOf({ table, x, grain, levels = [] }: ChartSpec): Level[] {
-  return [{ table, x, grain }, ...levels]
+export function levelsOf({ type, table, x, grain, levels = [] }: ChartSpec): Level[] {
+  return [{ table, x, grain: type === 'calendar' ? 'day' : grain }, ...levels]
+}
+
+/** Whether x is ordered by the values, and so is a list of categories whatever its type. */
+export function isRanked({ sort, top }: { sort?: string; top?: number }): boolean {
+  return sort !== undefined || top !== undefined
 }
 
 export function drawsTable(chart: ChartSpec, name: string): boolean {
@@ -117,11 +153,20 @@ export function drawsTable(chart: ChartSpec, name: string): boolean {
 }
 
 /** A scatter chart draws each row, unless it is asked to combine them. */
-export function drawsEachRow({ type, grain, y }: ChartSpec): boolean {
+export function drawsEachRow({ type, grain, y }: Pick<ChartSpec, 'type' | 'grain' | 'y'>): boolean {
   return type === 'scatter' && !grain && y.every(({ aggregate }) => !aggregate)
 }
 
-export function defaultAggregate({ type }: ChartSpec, index: number): Aggregate {
+/** What a file means by a y that names no aggregate. Changing this would change saved charts. */
+export function defaultAggregate({ type }: Pick<ChartSpec, 'type'>, index: number): Aggregate {
   if (type === 'band' && index < 2) return index === 0 ? 'min' : 'max'
   return type === 'bar' ? 'sum' : 'avg'
+}
+
+/** How the rows of a y are combined. Undefined where each row is drawn. */
+export function aggregateOf(
+  spec: Pick<ChartSpec, 'type' | 'grain' | 'y'>,
+  index: number,
+): Aggregate | undefined {
+  return drawsEachRow(spec) ? undefined : (spec.y[index]?.aggregate ?? defaultAggregate(spec, index))
 }

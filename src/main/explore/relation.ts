@@ -1,3 +1,4 @@
+import type { Aggregate } from '@shared/chart-spec'
 import type { Column } from '@shared/columns'
 import { scanSql } from '../delta/read/scan'
 import type { Snapshot } from '../delta/types'
@@ -17,6 +18,20 @@ export interface Relation {
   snapshot: Snapshot | null
   /** What its rows leave out or change of the files behind them. Whatever shows the rows must show these. */
   warnings?: readonly string[]
+  /** Present where each row holds partial aggregates of many rows. */
+  summary?: Summary
+}
+
+/** SQL for an aggregate: `input` is taken from each row, and `combine` reduces those values. */
+export interface MeasureSql {
+  input: string
+  combine: (value: string) => string
+}
+
+export interface Summary {
+  /** SQL in place of `count(*)`. */
+  rows: string
+  measure: (aggregate: Aggregate, column: string | undefined) => MeasureSql
 }
 
 /** Lends `work` one dataset, on a connection of its own that the signal stops. */

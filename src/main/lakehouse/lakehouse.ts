@@ -7,6 +7,8 @@ import { TarnError } from '@shared/errors'
 import { DeltaStore } from '../delta/delta-store'
 import type { Connection, ConnectionOptions } from '../duckdb/connection'
 import { Database } from '../duckdb/database'
+import { ChartCache } from '../explore/chart/chart-cache'
+import { SortedCopies } from '../explore/grid/sorted-copy'
 import type { Relation } from '../explore/relation'
 import type { Engine } from '../pipelines/engine'
 import { Runner } from '../pipelines/run/runner'
@@ -38,6 +40,8 @@ export class Lakehouse {
   readonly scheduler: Scheduler
   private watcher: FolderWatcher | null = null
   readonly results: QueryResults
+  readonly sortedCopies: SortedCopies
+  readonly chartCache = new ChartCache()
   readonly staged: StagedFiles
   readonly wrangling: Wrangling
   readonly simulation: Simulation
@@ -64,6 +68,7 @@ export class Lakehouse {
     this.scheduler = new Scheduler(this.engine, this.runner)
     this.simulation = new Simulation(this.engine, this.runner)
     this.results = new QueryResults(database)
+    this.sortedCopies = new SortedCopies(database)
     this.staged = new StagedFiles(database)
     this.wrangling = new Wrangling(database, this.catalog)
   }

@@ -4,6 +4,7 @@ const TITLE_HEIGHT = 32
 const LINE_HEIGHT = 20
 const SWATCH = 12
 const MAX_LABEL = 60
+const SHOWN_IN_LEGEND = '[aria-label=Legend] > li:not(:has([aria-pressed=false]))'
 
 export interface Picture {
   svg: string
@@ -22,7 +23,7 @@ function element(name: string, attributes: Attributes, ...children: (Node | stri
 
 /** The plot in a chart's card as it is on view, with its title, legend and caption, needing no style sheet. */
 export function standaloneSvg(card: HTMLElement, title: string): Picture {
-  const plot = card.querySelector('.recharts-wrapper > svg')
+  const plot = card.querySelector('svg[role=application]')
   if (!plot) throw new Error('The chart is not drawn yet.')
   const theme = getComputedStyle(card)
   const context = document.createElement('canvas').getContext('2d')
@@ -30,27 +31,34 @@ export function standaloneSvg(card: HTMLElement, title: string): Picture {
     if (context) context.font = `${font} ${theme.fontFamily}`
     return context?.measureText(text).width ?? 0
   }
-  const width = Math.ceil(Math.max(plot.clientWidth, textWidth(title, '600 15px'))) + 2 * PADDING
+  // A picture travels without its window, so it too says that it is filtered or stale.
+  const notes = [...card.querySelectorAll('p[role=status], [role=note]')].flatMap((note) => note.textContent || [])
+  const widths = [plot.clientWidth, textWidth(title, '600 15px'), ...notes.map((note) => textWidth(note, '11px'))]
+  const width = Math.ceil(Math.max(...widths)) + 2 * PADDING
 
   let [x, y] = [PADDING, PADDING + TITLE_HEIGHT + plot.clientHeight + 10]
-  const entries = [...card.querySelectorAll('[aria-label=Legend] > li')].map((item) => {
+  const entries = [...card.querySelectorAll(SHOWN_IN_LEGEND)].map((item) => {
+    const shown = item.querySelector('[data-swatch]')
+    const indent = shown ? SWATCH + 6 : 0
     const label =
       item.textContent.length > MAX_LABEL
         ? `${[...item.textContent].slice(0, MAX_LABEL).join('')}…`
         : item.textContent
-    const length = SWATCH + 6 + textWidth(label, '12px')
+    const length = indent + textWidth(label, '12px')
     if (x > PADDING && x + length > width - PADDING) [x, y] = [PADDING, y + LINE_HEIGHT]
     const transform = `translate(${x} ${y})`
     x += length + 16
     return element(
       'g',
       { transform },
-      swatch(item.firstElementChild),
-      element('text', { x: SWATCH + 6, y: 10 }, label),
+      swatch(shown),
+      element('text', { x: indent, y: 10 }, label),
     )
   })
-  const caption = card.querySelector('p[role=status]')?.textContent ?? ''
-  if (caption) y += LINE_HEIGHT
+  const captions = notes.map((note) => {
+    y += LINE_HEIGHT
+    return element('text', { x: PADDING, y: y + 10, fill: 'var(--muted)', 'font-size': 11 }, note)
+  })
   const height = y + SWATCH + PADDING
 
   const picture = element(
@@ -68,7 +76,7 @@ export function standaloneSvg(card: HTMLElement, title: string): Picture {
     element('text', { x: PADDING, y: PADDING + 14, 'font-size': 15, 'font-weight': 600 }, title),
     element('g', { transform: `translate(${PADDING} ${PADDING + TITLE_HEIGHT})` }, ...copyOfContent(plot)),
     ...entries,
-    element('text', { x: PADDING, y: y + 10, fill: 'var(--muted)', 'font-size': 11 }, caption),
+    ...captions,
   )
   for (const hovered of picture.querySelectorAll('.recharts-tooltip-cursor, .recharts-active-dot'))
     hovered.remove()

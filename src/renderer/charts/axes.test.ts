@@ -1,6 +1,10 @@
+import type { ChartData } from '@shared/contract/charts'
+import type { NumberFormat } from '@shared/number-format'
 import { describe, expect, it } from 'vitest'
-import { formatValue, numberTicks } from './number-axis'
-import { timeTicks, type Ticks } from './time-axis'
+import { calendarLayout } from './calendar-layout'
+import { numberTicks } from './number-axis'
+import { gaplessTicks, timeTicks, type Ticks } from './time-axis'
+import { panned, zoomedIn } from './zoom'
 
 const labels = ({ values, label }: Ticks) => values.map(label).join(' | ')
 
@@ -22,7 +26,46 @@ describe('axes', () => {
   })
 })
 
-it('groups the digits of a value without rounding it', () => {
-  const values = ['9007199254740993', '-25741.0', '0.00141234']
-  expect(values.map(formatValue)).toEqual(['9,007,199,254,740,993', '-25,741', '0.00141234'])
+it.each<[NumberFormat, number, number, string]>([
+  [{ style: 'percent' }, 0, 0.015, '0.0% | 0.5% | 1.0% | 1.5%'],
+  [{ style: 'currency', currency: 'EUR' }, 0, 1.5, '€0.00 | €0.50 | €1.00 | €1.50'],
+  [{ style: 'compact' }, 0, 3000, '0 | 1K | 2K | 3K'],
+  [{ style: 'exact' }, 2021, 2024, '2021 | 2022 | 2023 | 2024'],
+])('labels an axis in the format %j', (format, from, to, expected) => {
+  expect(labels(numberTicks({ from, to }, 3.5, false, format))).toBe(expected)
+})
+
+describe('an axis without gaps', () => {
+  const HOUR = 3_600_000
+  // The hours from 14:00 to 20:00 of a Friday and of the Monday after it.
+  const points = [5, 8]
+    .flatMap((day) => [14, 15, 16, 17, 18, 19, 20].map((hour) => Date.UTC(2024, 0, day, hour)))
+    .map((x, slot) => ({ x, slot, cells: [], afterGap: false }))
+  const data = { points } as unknown as ChartData
+  const limits = { extent: { from: Date.UTC(2024, 0, 1), to: Date.UTC(2024, 1, 1) }, minSpan: HOUR }
+
+  it('names each day where it opens', () => {
+    expect(labels(gaplessTicks(points, 6, 'hour'))).toBe('Jan 5 | 18:00 | Jan 8 | 18:00')
+  })
+
+  it('zooms in on the middle of the points, and not of the weekend', () => {
+    const view = { from: Date.UTC(2024, 0, 5, 14), to: Date.UTC(2024, 0, 8, 20) }
+    expect(zoomedIn(view, data, limits)).toEqual({
+      from: Date.UTC(2024, 0, 5, 17, 15),
+      to: Date.UTC(2024, 0, 8, 16, 45),
+    })
+  })
+
+  it('pans over a closed night', () => {
+    const view = { from: Date.UTC(2024, 0, 8, 14), to: Date.UTC(2024, 0, 8, 20) }
+    const beyond = { before: null, after: Date.UTC(2024, 0, 9, 14) }
+    expect(panned(view, 1, { ...data, beyond }, limits)).toEqual({ from: beyond.after, to: beyond.after + 6 * HOUR })
+  })
+})
+
+it('sets the days of a calendar under their weekdays, from Monday', () => {
+  const { cell, months } = calendarLayout([Date.UTC(2024, 1, 10), Date.UTC(2024, 8, 3)], { width: 600, height: 300 })
+  const columns = months.map(({ days }) => [days.length, days[0]!.x / cell, days.at(-1)!.x / cell])
+  // February 2024 ran from Thursday to Thursday, and September from Sunday to Monday.
+  expect(columns).toEqual([[29, 3, 3], [30, 6, 0]])
 })

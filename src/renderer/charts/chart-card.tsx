@@ -10,10 +10,10 @@ import { EmptyState } from '../ui/empty-state'
 import { ErrorBoundary } from '../ui/error-boundary'
 import { IconButton } from '../ui/icon-button'
 import { Loaded } from '../ui/loaded'
+import { Chart } from './chart'
 import { ChartCaption } from './chart-caption'
 import { Picker, ViewControls } from './chart-controls'
 import { cellLabel } from './marks'
-import { Plot } from './plot'
 import { useChart, type ChartAnswer, type ChartView } from './use-chart'
 import { ValuesTable } from './values-table'
 import { fit, zoomLimits } from './zoom'
@@ -49,19 +49,30 @@ export function ChartCard({ spec, compact = false, rows, awaitsPipeline = true, 
           title="No values in this range"
           action={<Button onClick={() => setView({ ...view, range: undefined })}>Show everything</Button>}
         />
+      ) : spec.filters?.length ? (
+        <EmptyState icon={ChartLine} title="No rows match">
+          Nothing in {answer.data.table} passes the filters.
+        </EmptyState>
       ) : (
         <EmptyState icon={ChartLine} title="Nothing to chart yet">
           {answer.data.table} has no rows to draw.
         </EmptyState>
       )
     }
-    if (asTable) return <ValuesTable spec={spec} data={answer.data} />
+    if (asTable) {
+      return (
+        <div className="flex h-full flex-col gap-2">
+          <ValuesTable spec={spec} data={answer.data} />
+          <ChartCaption spec={spec} data={answer.data} />
+        </div>
+      )
+    }
     const limits = compact ? null : zoomLimits(spec, answer.data)
     return (
-      <Plot
+      <Chart
         spec={spec}
         {...answer}
-        onZoom={limits ? (range) => setView({ ...view, range: fit(range, limits) }) : undefined}
+        onBrush={limits ? (range) => setView({ ...view, range: fit(range, limits) }) : undefined}
       />
     )
   }
@@ -97,7 +108,7 @@ export function ChartCard({ spec, compact = false, rows, awaitsPipeline = true, 
       </div>
       {spec.description && !compact && <p className="-mt-1.5 text-muted">{spec.description}</p>}
       <div
-        className={clsx('relative', compact ? 'h-[clamp(13rem,38vh,22rem)]' : 'h-[clamp(18rem,48vh,30rem)]')}
+        className={clsx('relative', compact ? 'h-[clamp(15rem,41vh,24rem)]' : 'h-[clamp(20rem,52vh,32rem)]')}
       >
         <ErrorBoundary>
           {unbuilt ? (
@@ -109,7 +120,6 @@ export function ChartCard({ spec, compact = false, rows, awaitsPipeline = true, 
           )}
         </ErrorBoundary>
       </div>
-      {data && data.points.length > 0 && <ChartCaption spec={spec} data={data} />}
     </figure>
   )
 }

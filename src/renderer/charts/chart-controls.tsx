@@ -54,7 +54,7 @@ export function ViewControls({ spec, data, view, onChange }: Props): ReactNode {
           onChange={(level) => onChange({ ...view, level: level === AUTOMATIC ? undefined : Number(level) })}
         />
       )}
-      <ZoomButtons range={view.range} limits={limits} onChange={(range) => onChange({ ...view, range })} />
+      <ZoomButtons data={data} range={view.range} limits={limits} onChange={(range) => onChange({ ...view, range })} />
     </>
   )
 }

@@ -1,3 +1,4 @@
+import { measureLabels } from '@shared/chart-labels'
 import type { ChartSpec } from '@shared/chart-spec'
 import type { Cell } from '@shared/columns'
 import type { ChartData, ChartPoint, Range } from '@shared/contract/charts'
@@ -10,8 +11,12 @@ export interface Mark {
   shape: ChartSpec['type']
   label: string
   colour: string
+  /** An index of `ChartData.series`. */
+  series: number
   /** Indexes of `ChartData.fields`: low and high for a band, else one. */
   fields: number[]
+  /** The field of the values that are drawn hollow. */
+  hollow?: number
 }
 
 /** What Recharts is given. A row without a point breaks the lines at a gap. */
@@ -29,52 +34,63 @@ export function xLabel({ axis, grain }: ChartData, { x }: ChartPoint): string {
   return axis === 'time' ? formatTime(x, grain) : String(x)
 }
 
-/** Names the series, the y, or both: whichever tell the fields apart. */
-export function fieldLabel({ fields, series }: ChartData, index: number): string {
-  const { label = '', series: member = 0, measure } = fields[index] ?? {}
-  if (series.length === 0) return label
-  const alone = measure === 0 && fields.every((field) => !field.measure)
-  return alone ? cellLabel(series[member]) : `${cellLabel(series[member])} · ${label}`
+/** The name of the one y that all the series share, which their own labels then leave out. */
+export function sharedMeasure(spec: ChartSpec, { series }: ChartData): string | undefined {
+  return series.length > 0 && spec.y.length === 1 ? measureLabels(spec)[0] : undefined
 }
 
-export function marksOf({ type, y, marker }: ChartSpec, data: ChartData): Mark[] {
+/** Names the series, the y, or both: whichever tell the fields apart. */
+export function fieldLabel(spec: ChartSpec, data: ChartData, index: number): string {
+  const { label = '', series = 0, measure = null } = data.fields[index] ?? {}
+  const name = (measure === null ? undefined : measureLabels(spec)[measure]) ?? label
+  if (data.series.length === 0) return name
+  const member = cellLabel(data.series[series])
+  return measure !== null && sharedMeasure(spec, data) ? member : `${member} · ${name}`
+}
+
+export function marksOf(spec: ChartSpec, data: ChartData): Mark[] {
+  const { type, y, marker } = spec
   return data.fields.flatMap(({ series, measure }, index): Mark[] => {
     if (measure === null || (type === 'band' && measure === 1)) return []
-    const label = fieldLabel(data, index)
+    const hollow = data.fields.findIndex((field) => field.hollow && field.series === series)
+    const label = fieldLabel(spec, data, index)
+    const mark = { shape: type, label, series, fields: [index], hollow: hollow < 0 ? undefined : hollow }
     // The markers have the colours, so their line is plain.
-    if (marker) return [{ shape: type, label, colour: 'var(--muted)', fields: [index] }]
-    if (type !== 'band')
-      return [{ shape: type, label, colour: colour(series * y.length + measure), fields: [index] }]
+    if (marker) return [{ ...mark, colour: 'var(--muted)' }]
+    if (type !== 'band') return [{ ...mark, colour: colour(series * y.length + measure) }]
     // A band shares its colour with its first line.
     const shade = colour(series * Math.max(1, y.length - 2) + Math.max(0, measure - 2))
-    if (measure > 1) return [{ shape: 'line', label, colour: shade, fields: [index] }]
-    return [
-      {
-        shape: 'band',
-        label: `${label} – ${data.fields[index + 1]?.label}`,
-        colour: shade,
-        fields: [index, index + 1],
-      },
-    ]
+    if (measure > 1) return [{ ...mark, shape: 'line', colour: shade }]
+    const high = measureLabels(spec)[1]
+    return [{ ...mark, label: `${label} – ${high}`, colour: shade, fields: [index, index + 1] }]
   })
+}
+
+/** Every field that gives a mark a height. */
+export function drawnFields({ fields, hollow }: Mark): number[] {
+  return hollow === undefined ? fields : [...fields, hollow]
 }
 
 /** Categories are placed at 0, 1, 2 and so on, so that one numeric axis serves every chart. */
 export function plotRows({ points }: ChartData): PlotRow[] {
   return points.flatMap((point, index) => {
-    const x = typeof point.x === 'number' ? point.x : index
+    const x = point.slot ?? (typeof point.x === 'number' ? point.x : index)
     return point.afterGap ? [{ x: (x + Number(points[index - 1]?.x)) / 2 }, { x, point }] : [{ x, point }]
   })
 }
 
-export function valueAt(row: PlotRow | undefined, field: number | undefined): number | null {
-  const cell = field === undefined ? null : row?.point?.cells[field]
-  return typeof cell === 'string' ? Number(cell) : null
+export function cellAt(row: Pick<PlotRow, 'point'> | undefined, field: number | undefined): Cell {
+  return (field === undefined ? null : row?.point?.cells[field]) ?? null
+}
+
+export function valueAt(row: Pick<PlotRow, 'point'> | undefined, field: number | undefined): number | null {
+  const cell = cellAt(row, field)
+  return cell === null ? null : Number(cell)
 }
 
 /** What the y axis must hold. Bars and areas are read by their size, so they start from zero. */
 export function valueRange(spec: ChartSpec, rows: readonly PlotRow[], marks: readonly Mark[]): Range {
-  const fields = marks.flatMap((mark) => mark.fields)
+  const fields = marks.flatMap(drawnFields)
   const range =
     spec.type === 'bar' || spec.type === 'area' ? { from: 0, to: 0 } : { from: Infinity, to: -Infinity }
   for (const row of rows) {

@@ -1,14 +1,15 @@
 import type { ChartSpec } from '@shared/chart-spec'
 import type { ChartData, ChartPoint } from '@shared/contract/charts'
+import { formatNumber } from '@shared/number-format'
 import type { ReactNode } from 'react'
-import { Swatch } from './legend'
+import { HollowSwatch, Swatch } from './legend'
 import { markersOf } from './markers'
-import { fieldLabel, xLabel, type Mark } from './marks'
-import { formatValue } from './number-axis'
+import { drawnFields, fieldLabel, xLabel, type Mark } from './marks'
 
 interface Props {
   spec: ChartSpec
   data: ChartData
+  /** Those on view. */
   marks: readonly Mark[]
   point: ChartPoint
 }
@@ -21,15 +22,17 @@ export function PointTooltip({ spec, data, marks, point }: Props): ReactNode {
         {xLabel(data, point)}
         {data.zone && <span className="font-normal text-muted"> {data.zone}</span>}
       </p>
-      {point.cells.map((cell, field) => {
-        if (cell === null) return null
-        const mark = marks.find(({ fields }) => fields.includes(field))
+      {data.fields.map(({ series, measure, hollow }, field) => {
+        const cell = point.cells[field] ?? null
+        const mark = marks.find((candidate) => drawnFields(candidate).includes(field))
+        const isShown = measure === null ? marks.some((other) => other.series === series) : mark
+        if (cell === null || !isShown) return null
         const text = (field === markers?.field && markers.byValue.get(cell)?.label) || cell
         return (
           <p key={field} className="flex items-center gap-1.5">
-            <Swatch mark={mark} />
-            <span className="mr-auto pr-3 text-muted">{fieldLabel(data, field)}</span>
-            <span className="font-medium">{mark ? formatValue(cell) : text}</span>
+            {mark && hollow ? <HollowSwatch mark={mark} /> : <Swatch mark={mark} />}
+            <span className="mr-auto pr-3 text-muted">{fieldLabel(spec, data, field)}</span>
+            <span className="font-medium">{mark ? formatNumber(cell, spec.number_format) : text}</span>
             {mark && spec.unit && <span className="text-muted">{spec.unit}</span>}
           </p>
         )

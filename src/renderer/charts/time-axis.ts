@@ -1,5 +1,5 @@
 import type { Grain } from '@shared/chart-spec'
-import type { Range } from '@shared/contract/charts'
+import type { ChartPoint, Range } from '@shared/contract/charts'
 import { grainMs } from '@shared/grain'
 
 const { second, minute, hour, day, week, month } = grainMs
@@ -15,10 +15,15 @@ const STEPS = [
   ...times(month, [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 6000, 24_000]),
 ]
 
-const formatIn = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
-  new Intl.DateTimeFormat('en-US', { ...options, timeZone: 'UTC' })
-const monthName = formatIn({ month: 'short' })
-const monthAndDay = formatIn({ month: 'short', day: 'numeric' })
+// Written out, since labels are English and UTC whatever the machine's settings.
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec']
+const monthName = (at: number): string => MONTHS[new Date(at).getUTCMonth()] ?? ''
+
+export function monthLabel(at: number): string {
+  return `${monthName(at)} ${new Date(at).getUTCFullYear()}`
+}
+
+const dayLabel = (at: number): string => `${monthName(at)} ${new Date(at).getUTCDate()}`
 
 export interface Ticks {
   values: number[]
@@ -41,11 +46,41 @@ export function timeTicks({ from, to }: Range, count: number, grain: Grain | nul
   return { values: values.filter((at) => at >= from), label: (at) => tickLabel(at, step) }
 }
 
+/**
+ * For an axis of slots, which has no room for empty periods. A tick is the first point of a round period, and the
+ * first of a day is named for the day. Days come before hours where two labels would meet.
+ */
+export function gaplessTicks(points: readonly ChartPoint[], count: number, grain: Grain | null): Ticks {
+  const least = ((points.at(-1)?.slot ?? 0) / count) * 0.7
+  const startsOf = (step: number): ChartPoint[] =>
+    points.filter(({ x }, index) => periodOf(Number(x), step) !== periodOf(Number(points[index - 1]?.x), step))
+  const steps = STEPS.filter((candidate) => candidate >= (grain ? grainMs[grain] : 0))
+  const step = steps.find((candidate) => startsOf(candidate).length <= count + 1) ?? grainMs.year
+  const days = new Set(step < day ? startsOf(day) : [])
+  const labels = new Map<number, string>()
+  // The first point is seldom a round one, so it yields to the others of its kind.
+  const [opening, ...others] = startsOf(step)
+  const starts = opening ? [...others, opening] : []
+  for (const point of starts.sort((a, b) => Number(days.has(b)) - Number(days.has(a)))) {
+    const [at, slot] = [Number(point.x), point.slot ?? 0]
+    if ([...labels.keys()].some((taken) => Math.abs(taken - slot) < least)) continue
+    labels.set(slot, days.has(point) || (step >= day && step < month) ? dayLabel(at) : tickLabel(at, step))
+  }
+  return { values: [...labels.keys()].sort((a, b) => a - b), label: (slot) => labels.get(slot) ?? '' }
+}
+
+/** A number that times share while they lie in the same round period. */
+function periodOf(at: number, step: number): number {
+  if (step < month) return Math.floor((at - (step >= week ? FIRST_MONDAY : 0)) / step)
+  const date = new Date(at)
+  return Math.floor((date.getUTCFullYear() * 12 + date.getUTCMonth()) / Math.round(step / month))
+}
+
 /** A tick that begins a larger unit is named for it: midnight for its day, January for its year. */
 function tickLabel(at: number, step: number): string {
   const date = new Date(at)
-  if (step >= month) return date.getUTCMonth() === 0 ? String(date.getUTCFullYear()) : monthName.format(at)
-  if (at % day === 0) return monthAndDay.format(at)
+  if (step >= month) return date.getUTCMonth() === 0 ? String(date.getUTCFullYear()) : monthName(at)
+  if (at % day === 0) return dayLabel(at)
   return date.toISOString().slice(11, step >= minute ? 16 : step >= second ? 19 : 23)
 }
 

@@ -1,5 +1,5 @@
 import type { ChartData, ChartQuery } from '@shared/contract/charts'
-import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query'
+import { keepPreviousData, useQuery, type UseQueryOptions, type UseQueryResult } from '@tanstack/react-query'
 import { call } from '../api/call'
 
 export type ChartView = Omit<ChartQuery, 'spec' | 'rows'>
@@ -7,13 +7,15 @@ export type ChartView = Omit<ChartQuery, 'spec' | 'rows'>
 /** Data with the range that it was read for, so that the axis never moves ahead of its points. */
 export type ChartAnswer = { data: ChartData } & Pick<ChartView, 'range'>
 
-export function useChart(input: ChartQuery, enabled: boolean): UseQueryResult<ChartAnswer> {
-  return useQuery({
+export function chartQuery(input: ChartQuery): UseQueryOptions<ChartAnswer> {
+  return {
     // The title changes no value, and the builder's changes with each key press.
     queryKey: ['chart.data', { ...input, spec: { ...input.spec, title: null } }],
     queryFn: async ({ signal }) => ({ data: await call('chart.data', input, signal), range: input.range }),
-    placeholderData: keepPreviousData,
     gcTime: 60_000,
-    enabled,
-  })
+  }
+}
+
+export function useChart(input: ChartQuery, enabled: boolean): UseQueryResult<ChartAnswer> {
+  return useQuery({ ...chartQuery(input), placeholderData: keepPreviousData, enabled })
 }

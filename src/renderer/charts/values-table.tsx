@@ -8,7 +8,7 @@ import { fieldLabel, xLabel } from './marks'
 /** The plotted values as a plain table, which a screen reader can read from end to end. */
 export function ValuesTable({ spec, data }: { spec: ChartSpec; data: ChartData }): ReactNode {
   const align = (field: number): string =>
-    clsx('px-3 py-1', data.fields[field]?.measure !== null && 'text-right')
+    clsx('px-3 py-1', (data.fields[field]?.measure !== null || data.fields[field].hollow) && 'text-right')
   return (
     <div tabIndex={0} className="h-full overflow-auto rounded-md border">
       <table aria-label={`${spec.title} values`} className="w-full text-left text-xs whitespace-nowrap">
@@ -19,7 +19,7 @@ export function ValuesTable({ spec, data }: { spec: ChartSpec; data: ChartData }
             </th>
             {data.fields.map((_, field) => (
               <th key={field} scope="col" className={align(field)}>
-                {fieldLabel(data, field)}
+                {fieldLabel(spec, data, field)}
               </th>
             ))}
           </tr>

@@ -1,6 +1,6 @@
 import type { ChartSpec } from '@shared/chart-spec'
 import type { Range } from '@shared/contract/charts'
-import { formatValue } from './number-axis'
+import { formatNumber } from '@shared/number-format'
 import type { Ticks } from './time-axis'
 
 /** The zones' edges, from the lowest up to the first that clears the values. Null if values lie outside them. */
@@ -9,5 +9,5 @@ export function zoneTicks(zones: ChartSpec['zones'] = [], { from, to }: Range): 
   const last = edges.findIndex((edge, index) => index > 0 && edge >= to)
   if (last < 0 || from < (edges[0] ?? 0)) return null
   const values = edges.slice(0, last + 1)
-  return { values, label: (value) => formatValue(String(value)) }
+  return { values, label: (value) => formatNumber(value) }
 }

@@ -1,21 +1,22 @@
-import type { Range } from '@shared/contract/charts'
+import type { ChartData, Range } from '@shared/contract/charts'
 import { ChevronLeft, ChevronRight, RotateCcw, ZoomIn, ZoomOut, type LucideIcon } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { IconButton } from '../ui/icon-button'
-import { fit, scaled, shifted, type ZoomLimits } from './zoom'
+import { fit, panned, scaled, type ZoomLimits, zoomedIn } from './zoom'
 
 interface Props {
   range: Range | undefined
+  data: ChartData
   limits: ZoomLimits
   onChange: (range: Range | undefined) => void
 }
 
-export function ZoomButtons({ range, limits, onChange }: Props): ReactNode {
+export function ZoomButtons({ range, data, limits, onChange }: Props): ReactNode {
   const view = range ?? limits.extent
   const buttons: [label: string, icon: LucideIcon, next: Range | undefined][] = [
-    ['Pan left', ChevronLeft, fit(shifted(view, -0.5), limits)],
-    ['Pan right', ChevronRight, fit(shifted(view, 0.5), limits)],
-    ['Zoom in', ZoomIn, fit(scaled(view, 0.5), limits)],
+    ['Pan left', ChevronLeft, panned(view, -1, data, limits)],
+    ['Pan right', ChevronRight, panned(view, 1, data, limits)],
+    ['Zoom in', ZoomIn, zoomedIn(view, data, limits)],
     ['Zoom out', ZoomOut, fit(scaled(view, 2), limits)],
     ['Reset zoom', RotateCcw, undefined],
   ]

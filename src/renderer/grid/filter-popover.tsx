@@ -93,5 +93,6 @@ function FilterForm({ columns, initial, onApply }: FormProps): ReactNode {
 
 function filterOf(column: string, operator: Operator, { value, to }: { value: string; to: string }): Filter {
   if (operator === 'null' || operator === 'not-null') return { column, operator }
+  if (operator === 'in' || operator === 'not-in') return { column, operator, values: [value] }
   return operator === 'between' ? { column, operator, value, to } : { column, operator, value }
 }

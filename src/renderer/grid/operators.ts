@@ -12,6 +12,8 @@ export const operatorLabels: Record<Operator, string> = {
   contains: 'contains',
   'not-contains': 'does not contain',
   'starts-with': 'starts with',
+  in: 'is one of',
+  'not-in': 'is none of',
   null: 'is null',
   'not-null': 'is not null',
 }
@@ -39,5 +41,7 @@ export function describeFilter(filter: Filter): string {
   const words = [filter.column, operatorLabels[filter.operator]]
   if ('value' in filter) words.push(filter.value === '' ? '""' : filter.value)
   if ('to' in filter) words.push('and', filter.to)
+  if ('values' in filter) words.push(filter.values.map((value) => (value === '' ? '""' : (value ?? 'null'))).join(', '))
+  if ('time_zone' in filter && filter.time_zone) words.push(`(${filter.time_zone})`)
   return words.join(' ')
 }

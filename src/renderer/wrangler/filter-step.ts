@@ -16,7 +16,7 @@ const operators = {
   '>': 'greater_than',
   '>=': 'at_least',
   between: 'between',
-} satisfies Record<Filter['operator'], Condition['operator']>
+} satisfies Record<Exclude<Filter['operator'], 'in' | 'not-in'>, Condition['operator']>
 
 /** The step that keeps the rows of a bar in a column's summary. */
 export function filterStep(column: Column, filters: Filter[]): StepOf<'filter'> {
@@ -24,7 +24,7 @@ export function filterStep(column: Column, filters: Filter[]): StepOf<'filter'> 
     isNumeric(column.kind) && Number.isFinite(Number(text)) && String(Number(text)) === text
       ? Number(text)
       : text
-  const conditions = filters.map((filter) => ({
+  const conditions = filters.flatMap((filter) => 'values' in filter ? [] : ({
     column: column.name,
     operator: operators[filter.operator],
     ...('value' in filter && { value: typed(filter.value) }),

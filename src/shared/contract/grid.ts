@@ -1,20 +1,12 @@
 import { z } from 'zod'
 import type { Cell, Column } from '../columns'
+import { filterSchema, type Filter, type Operator } from '../filter'
 import { datasetSchema } from './dataset'
 import { takes } from './request'
 
 const column = z.string()
 
-/** Values are text as the user typed it, and are read by the column's type. */
-export const filterSchema = z.discriminatedUnion('operator', [
-  z.object({ column, operator: z.enum(['null', 'not-null']) }),
-  z.object({ column, operator: z.enum(['contains', 'not-contains', 'starts-with']), value: z.string() }),
-  z.object({ column, operator: z.enum(['=', '!=', '<', '<=', '>', '>=']), value: z.string() }),
-  /** Includes both ends. */
-  z.object({ column, operator: z.literal('between'), value: z.string(), to: z.string() }),
-])
-export type Filter = z.infer<typeof filterSchema>
-export type Operator = Filter['operator']
+export { filterSchema, type Filter, type Operator }
 
 /** Nulls come last either way, and ties keep the order of the table. */
 const sortSchema = z.object({ column, descending: z.boolean() })

@@ -1,4 +1,5 @@
-import { grains, type ChartSpec, type Grain, type Measure } from '@shared/chart-spec'
+import { grains, type Grain, type Measure } from '@shared/chart-spec'
+import { namesLabel, usualAggregate } from '@shared/column-roles'
 import { isNumeric, isTemporal, type Column } from '@shared/columns'
 import type { ChartGuess } from '@shared/contract/charts'
 import { grainMs } from '@shared/grain'
@@ -10,11 +11,6 @@ const SAMPLE_ROWS = 10_000
 const MAX_PERIODS = 1000
 /** More than a chart draws, since the commonest few say more than an average of unlike things. */
 const MAX_CATEGORIES = 50
-/** Keys, counters, coordinates and calendar parts are numbers that nobody wants averaged. */
-const NOT_A_MEASURE =
-  /(^|_)(id|key|index|instant|year|yr|month|mnth|day|hour|hr|timestamp|dt|lat|latitude|lon|lng|longitude|zip)$/i
-
-const underscored = (name: string): string => name.replace(/(?<=[a-z])(?=[A-Z])|[ -]/g, '_')
 
 /** A first chart: a measure over time, else by category, else against another number. */
 export async function guessChart(connection: Connection, { sql, columns }: Relation): Promise<ChartGuess> {
@@ -28,10 +24,10 @@ export async function guessChart(connection: Connection, { sql, columns }: Relat
   const varied = candidates.filter((column) => valuesIn(column) > 1)
 
   const measures = varied.filter(
-    ({ name, kind }) => isNumeric(kind) && !NOT_A_MEASURE.test(underscored(name)),
+    ({ name, kind }) => isNumeric(kind) && !namesLabel(name),
   )
-  const measure = measures.find(({ kind }) => kind !== 'integer') ?? measures.at(-1)
-  const y: Measure[] = [measure ? { column: measure.name } : { aggregate: 'count' }]
+  const measure = measures.findLast(({ name, kind }) => kind !== 'integer' && usualAggregate(name) === 'sum') ?? measures.find(({ kind }) => kind !== 'integer') ?? measures.at(-1)
+  const y: Measure[] = [measure ? { column: measure.name, aggregate: usualAggregate(measure.name) } : { aggregate: 'count' }]
   const labels = candidates.filter(({ kind }) => kind === 'text' || kind === 'boolean')
   const time = varied.find(({ kind }) => isTemporal(kind))
   const category = labels.filter((label) => valuesIn(label) > 1).sort((a, b) => valuesIn(a) - valuesIn(b))[0]
@@ -48,12 +44,10 @@ export async function guessChart(connection: Connection, { sql, columns }: Relat
         series,
       }
     }
-    // Bars add up by default, which is nonsense for a price or a temperature.
-    if (category)
-      return { type: 'bar', x: category.name, y: measure ? [{ column: measure.name, aggregate: 'avg' }] : y }
+    if (category) return { type: 'bar', x: category.name, y, sort: 'descending' }
     if (measure && number) {
-      const type: ChartSpec['type'] = measures.includes(number) ? 'scatter' : 'line'
-      return { type, x: number.name, y }
+      if (!measures.includes(number)) return { type: 'line', x: number.name, y }
+      return { type: 'scatter', x: number.name, y: [{ column: measure.name }] }
     }
     return { type: 'bar', x: (varied[0] ?? candidates[0])?.name ?? '', y: [{ aggregate: 'count' }] }
   }

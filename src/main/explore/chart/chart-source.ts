@@ -1,15 +1,17 @@
 import type { Grain, Level } from '@shared/chart-spec'
 import { isNumeric, isTemporal, type Cell, type Column } from '@shared/columns'
-import type { AxisKind, Range } from '@shared/contract/charts'
+import type { AxisKind, ChartData, Range } from '@shared/contract/charts'
 import { TarnError } from '@shared/errors'
-import type { Snapshot } from '../../delta/types'
+import { grainMs } from '@shared/grain'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, literal } from '../../duckdb/quote'
 import type { Comparison, RowCondition } from '../../duckdb/row-condition'
-import { digestOf } from '../../system/hash'
 import { cellText } from '../cell-text'
 import { findColumn } from '../find-column'
+import type { RowTest } from '../grid/filtered-rows'
 import { type Relation, rowsToSearch } from '../relation'
+import { toWallClock } from '../wall-clock'
+import type { ChartCache } from './chart-cache'
 
 export interface Pick {
   column: string
@@ -21,24 +23,37 @@ export interface DistinctValues {
   omitted: number
 }
 
-/** A chart asks the same of the whole table at each zoom, and a version's answers never change. */
-const answers = new WeakMap<Snapshot, Map<string, unknown[]>>()
+export interface SourceSettings {
+  level: Level
+  /** What the filters keep. */
+  test: RowTest
+  timeZone: string
+  /** Whether x is a list of categories, whatever its type. */
+  asCategories: boolean
+  pick?: Pick
+}
 
-/** The rows of one level of a chart, for one value of its picker. */
+/** The rows of one level of a chart that pass its filters, for one value of its picker. */
 export class ChartSource {
   readonly axis: AxisKind
   readonly grain: Grain | null
-  /** SQL for a row's x, as a TIMESTAMP, a DOUBLE or text. */
+  readonly xColumn: Column
+  /** Null unless x is a timestamp on a time axis. */
+  readonly zone: string | null
+  /** SQL for a row's x, as a TIMESTAMP on the zone's clock, a DOUBLE or text. */
   readonly x: string
 
   constructor(
     readonly connection: Connection,
-    private readonly relation: Relation,
-    private readonly level: Level,
-    private readonly pick?: Pick,
+    readonly relation: Relation,
+    private readonly settings: SourceSettings,
+    private readonly cache: ChartCache,
   ) {
-    const x = this.column(level.x)
-    this.axis = isTemporal(x.kind) ? 'time' : isNumeric(x.kind) ? 'number' : 'category'
+    const { level, asCategories, timeZone } = settings
+    const x = (this.xColumn = this.column(level.x))
+    const kind = asCategories ? 'text' : x.kind
+    this.axis = isTemporal(kind) ? 'time' : isNumeric(kind) ? 'number' : 'category'
+    this.zone = kind === 'timestamp' ? timeZone : null
     this.grain = level.grain ?? null
     if (this.grain && this.axis !== 'time') {
       throw new TarnError(`${x.name} is ${x.type}, so it cannot be grouped by ${this.grain}.`, {
@@ -46,13 +61,15 @@ export class ChartSource {
       })
     }
     const name = identifier(x.name)
-    this.x = { time: `CAST(${name} AS TIMESTAMP)`, number: `CAST(${name} AS DOUBLE)`, category: cellText(x) }[
-      this.axis
-    ]
+    this.x = {
+      time: toWallClock(`CAST(${name} AS TIMESTAMP)`, this.zone ?? 'UTC'),
+      number: `CAST(${name} AS DOUBLE)`,
+      category: cellText(x),
+    }[this.axis]
   }
 
   column(name: string): Column {
-    return findColumn(this.relation.columns, name, this.level.table)
+    return findColumn(this.relation.columns, name, this.settings.level.table)
   }
 
   /** SQL for the start of the period that holds an x. */
@@ -67,26 +84,33 @@ export class ChartSource {
 
   /** A FROM and WHERE for the rows that can be drawn. A period that the range touches is taken whole. */
   rows(range?: Range): string {
-    const conditions = [this.axis === 'category' ? 'TRUE' : `isfinite(${this.x})`]
-    if (this.pick) conditions.push(this.holds(this.pick))
-    conditions.push(...this.limits(range).map(({ operator, value }) => `${this.x} ${operator} ${value}`))
-    return `FROM (${this.relation.sql}\n) WHERE ${conditions.join(' AND ')}`
+    const { test, pick } = this.settings
+    const conditions = [test.sql, this.axis === 'category' ? 'TRUE' : `isfinite(${this.x})`]
+    if (pick) conditions.push(this.holds(pick))
+    return `FROM (${this.relation.sql}\n) WHERE ${[...conditions, this.isWithin(this.x, range)].join(' AND ')}`
   }
 
-  /** The same source, less the files that hold nothing of the range or the pick. */
+  /** SQL for whether an x lies in a period that the range touches. */
+  isWithin(x: string, range?: Range): string {
+    return this.limits(range).map(({ operator, value }) => `${x} ${operator} ${value}`).join(' AND ') || 'TRUE'
+  }
+
+  /** The same source, less the files that hold nothing of the range, the filters or the pick. */
   async within(range?: Range): Promise<ChartSource> {
-    const { connection, relation, level, pick } = this
-    const all: RowCondition[] = this.limits(range).map((limit) => ({
-      ...limit,
-      column: this.column(level.x).name,
-      isText: false,
-    }))
+    const { connection, relation, settings } = this
+    const { test, pick } = settings
+    // No clock is a day away from UTC, which the files' statistics are in.
+    const margin = (this.zone ?? 'UTC') === 'UTC' ? 0 : grainMs.day
+    const all: RowCondition[] = this.limits(range && { from: range.from - margin, to: range.to + margin }).map(
+      (limit) => ({ ...limit, column: this.xColumn.name, isText: false }),
+    )
+    all.push(test.implies)
     if (pick && pick.value !== null) {
       const { name, kind } = this.column(pick.column)
       if (kind === 'text') all.push({ column: name, operator: '=', value: literal(pick.value), isText: true })
     }
     const sql = await rowsToSearch(connection, relation, { all })
-    return new ChartSource(connection, { ...relation, sql, snapshot: null }, level, pick)
+    return new ChartSource(connection, { ...relation, sql, snapshot: null }, settings, this.cache)
   }
 
   private holds({ column, value }: Pick): string {
@@ -103,6 +127,19 @@ export class ChartSource {
     return extent ? { from: extent[0], to: extent[1] } : null
   }
 
+  /** The nearest periods with rows on each side of the range. */
+  async beyond({ from, to }: Range): Promise<ChartData['beyond']> {
+    const period = this.period(this.x)
+    const [before, after] = [
+      `max(${period}) FILTER (${period} < ${this.bound(from)})`,
+      `min(${period}) FILTER (${period} > ${this.bound(to)})`,
+    ].map((x) => this.position(x))
+    const [found] = await this.connection.rows<ChartData['beyond']>(
+      `SELECT ${before} AS before, ${after} AS after ${this.rows()}`,
+    )
+    return found
+  }
+
   /** A column's values in their natural order. Of too many, the commonest. */
   async distinct(name: string, limit: number): Promise<DistinctValues> {
     const column = this.column(name)
@@ -110,19 +147,13 @@ export class ChartSource {
     const found = await this.remembered<[Cell, bigint]>(`
       SELECT text, total FROM (
         SELECT ${value}, ${cellText(column)}, count(*) OVER () ${this.rows()}
-        GROUP BY 1 ORDER BY count(*) DESC, 1 LIMIT ${limit}
+        GROUP BY 1 ORDER BY ${this.relation.summary?.rows ?? 'count(*)'} DESC, 1 LIMIT ${limit}
       ) AS found(value, text, total) ORDER BY value NULLS LAST`)
     return { values: found.map(([text]) => text), omitted: Number(found[0]?.[1] ?? 0) - found.length }
   }
 
-  private async remembered<Tuple extends unknown[]>(sql: string): Promise<Tuple[]> {
-    const { snapshot } = this.relation
-    if (!snapshot) return this.connection.tuples<Tuple>(sql)
-    const known = answers.get(snapshot) ?? new Map<string, unknown[]>()
-    answers.set(snapshot, known)
-    const key = digestOf(sql)
-    if (!known.has(key)) known.set(key, await this.connection.tuples<Tuple>(sql))
-    return known.get(key) as Tuple[]
+  private remembered<Tuple extends unknown[]>(sql: string): Promise<Tuple[]> {
+    return this.cache.tuples(this.connection, this.relation, sql)
   }
 
   private limits(range?: Range): { operator: Comparison; value: string }[] {

@@ -7,14 +7,14 @@ export const MAX_POINTS = 2000
  * M4 (Jugel et al., VLDB 2014): of each slice of the x axis, the first, the last, and the lowest and highest
  * of each track.
  */
-export function keepPeaks(tracks: readonly string[]): string {
+export function keepPeaks(tracks: readonly string[], along: string): string {
   const picks = [
     'arg_min(id, "at")',
     'arg_max(id, "at")',
     ...tracks.flatMap((track) => [`arg_min(id, ${track})`, `arg_max(id, ${track})`]),
   ]
   const slices = Math.floor(MAX_POINTS / picks.length)
-  return `SELECT unnest([${picks.join(', ')}]) FROM points GROUP BY ${slice('"at"', slices)}`
+  return `SELECT unnest([${picks.join(', ')}]) FROM points GROUP BY ${slice(along, slices)}`
 }
 
 /** For a cloud, whose inside M4 would hollow out: of each cell of a grid, the point furthest from the middle. */
@@ -34,6 +34,11 @@ export function keepSpread(tracks: readonly string[]): string {
 export function keepLargest(tracks: readonly string[]): string {
   const sizes = tracks.map((track) => `abs(${track})`)
   return `SELECT id FROM points ORDER BY greatest(${sizes.join(', ')}) DESC NULLS LAST, x LIMIT ${MAX_POINTS}`
+}
+
+/** For a calendar, where each day has a place of its own. */
+export function keepLatest(): string {
+  return `SELECT id FROM points ORDER BY x DESC LIMIT ${MAX_POINTS}`
 }
 
 function slice(value: string, count: number): string {

@@ -3,7 +3,7 @@ import type { Range } from '@shared/contract/charts'
 import { grainMs } from '@shared/grain'
 
 /** Fewer periods than this hardly make a shape. */
-const ENOUGH_PERIODS = 24
+export const ENOUGH_PERIODS = 24
 
 /** The index of the coarsest level that has enough periods in the range, or else of the finest. */
 export function levelFor(levels: readonly Level[], { from, to }: Range): number {

@@ -1,15 +1,10 @@
-import {
-  defaultAggregate,
-  drawsEachRow,
-  type Aggregate,
-  type ChartSpec,
-  type Measure,
-} from '@shared/chart-spec'
+import { aggregateOf, drawsEachRow, type Aggregate, type ChartSpec } from '@shared/chart-spec'
 import { isNumeric, type Cell } from '@shared/columns'
 import type { ChartField, Range } from '@shared/contract/charts'
 import { TarnError } from '@shared/errors'
 import { identifier, literal } from '../../duckdb/quote'
 import { cellText } from '../cell-text'
+import type { MeasureSql } from '../relation'
 import type { ChartSource } from './chart-source'
 
 export interface PointsSql {
@@ -31,58 +26,81 @@ const aggregateSql: Record<Aggregate, (value: string) => string> = {
   distinct: (value) => `count(DISTINCT ${value})`,
 }
 
+/** One value of each point, before the series are set side by side. */
+interface Output extends Omit<ChartField, 'series'> {
+  /** Its name among the inputs and among the groups. */
+  value: string
+  combined: string
+  /** For a series with no rows at an x. */
+  absent: string
+}
+
 /** Every point of the range, with the series side by side so that they share their x values. */
 export function pointsSql(source: ChartSource, spec: ChartSpec, series: Cell[], range?: Range): PointsSql {
-  const details = spec.details ?? []
   const inputs = [
     `${source.period(source.x)} AS x`,
     `${spec.series ? cellText(source.column(spec.series)) : 'NULL'} AS series`,
-    ...spec.y.map((measure, index) => `${measureInput(source, measure)} AS y${index}`),
-    ...details.map((name, index) => `${cellText(source.column(name))} AS d${index}`),
   ]
   if (spec.y.some(({ aggregate }) => aggregate === 'first' || aggregate === 'last')) {
-    inputs.push(`(${source.x}, row_number() OVER ()) AS turn`)
+    // Where the clocks go back, their reading does not give the order.
+    inputs.push(`(${source.zone ? identifier(source.xColumn.name) : source.x}, row_number() OVER ()) AS turn`)
+  }
+  const outputs = spec.y.map(({ column, label }, index): Output => {
+    const aggregate = aggregateOf(spec, index)
+    const { input, combine } = measureSql(source, aggregate, column)
+    const value = `y${index}`
+    inputs.push(`${input} AS ${value}`)
+    const absent = aggregate === 'count' || aggregate === 'distinct' ? '0' : 'NULL'
+    return { label: label ?? column ?? 'Rows', measure: index, value, combined: combine(value), absent }
+  })
+  for (const [index, label] of (spec.details ?? []).entries()) {
+    const value = `d${index}`
+    inputs.push(`${cellText(source.column(label))} AS ${value}`)
+    const combined = `arg_max(${value}, (y0 IS NOT NULL, y0, ${value}))`
+    outputs.push({ label, measure: null, value, combined, absent: 'NULL' })
   }
 
-  const outputs = [
-    ...spec.y.map((measure, index) => {
-      const aggregate = measure.aggregate ?? defaultAggregate(spec, index)
-      return {
-        label: measure.label ?? measure.column ?? 'Rows',
-        measure: index,
-        value: `y${index}`,
-        combined: aggregateSql[aggregate](`y${index}`),
-        absent: aggregate === 'count' || aggregate === 'distinct' ? '0' : 'NULL',
-      }
-    }),
-    ...details.map((label, index) => ({
-      label,
-      measure: null,
-      value: `d${index}`,
-      combined: `arg_max(d${index}, (y0 IS NOT NULL, y0, d${index}))`,
-      absent: 'NULL',
-    })),
-  ]
+  const eachRow = drawsEachRow(spec)
+  const shown: Record<string, string> = {}
+  if (spec.hollow) {
+    const { name, kind } = source.column(spec.hollow.column)
+    const isFlag = kind === 'boolean'
+    const { input, combine } = isFlag
+      ? { input: identifier(name), combine: (value: string) => `bool_or(${value})` }
+      : measureSql(source, aggregateOf(spec, 0), name)
+    inputs.push(`${input} AS h`)
+    const { label } = spec.hollow
+    outputs.push({ label, measure: null, hollow: true, value: 'h', combined: combine('h'), absent: 'NULL' })
+    // A point is drawn either solid or hollow, so only one of the two fields holds its value.
+    Object.assign(shown, isFlag ? { y0: 'if(h, NULL, y0)', h: 'if(h, y0, NULL)' } : { h: 'if(y0 IS NULL, h, NULL)' })
+  }
+
   const members = series.map((value) => `series IS NOT DISTINCT FROM ${literal(value)}`)
   const fields = series.flatMap((_, index) => outputs.map((output) => ({ ...output, series: index })))
-  const eachRow = drawsEachRow(spec)
   const values = fields.map(({ value, absent, series: place }, index) => {
-    const own = `if(${members[place]}, ${value}, NULL)`
+    const own = `if(${members[place]}, ${shown[value] ?? value}, NULL)`
     return `${eachRow ? own : `coalesce(any_value(${own}), ${absent})`} AS f${index}`
   })
-  const rows = `SELECT ${inputs.join(', ')} ${source.rows(range)}`
+  const rows = `(SELECT ${inputs.join(', ')} ${source.rows(range)})`
   const isShown = members.join(' OR ')
   // Grouping comes first, so that the series are told apart once a group, and not once a row.
   const groups = `SELECT x, series, ${outputs.map(({ combined, value }) => `${combined} AS ${value}`).join(', ')}
-    FROM (${rows}) GROUP BY x, series`
+    FROM ${rows} GROUP BY x, series`
   return {
-    fields: fields.map(({ label, series: index, measure }) => ({ label, series: index, measure })),
+    fields: fields.map(({ label, series, measure, hollow }) => ({ label, series, measure, ...(hollow && { hollow }) })),
     sql: `SELECT x, ${values.join(', ')}
-      FROM ${eachRow ? `(${rows}) WHERE ${isShown}` : `(${groups}) GROUP BY x HAVING bool_or(${isShown})`}`,
+      FROM ${eachRow ? `${rows} WHERE ${isShown}` : `(${groups}) GROUP BY x HAVING bool_or(${isShown})`}`,
   }
 }
 
-function measureInput(source: ChartSource, { column: name, aggregate }: Measure): string {
+/** Without an aggregate each row is drawn, and nothing is combined. */
+function measureSql(source: ChartSource, aggregate: Aggregate | undefined, name?: string): MeasureSql {
+  const { summary } = source.relation
+  if (summary && aggregate) return summary.measure(aggregate, name)
+  return { input: measureInput(source, aggregate, name), combine: aggregateSql[aggregate ?? 'avg'] }
+}
+
+function measureInput(source: ChartSource, aggregate: Aggregate | undefined, name?: string): string {
   if (name === undefined) return '1'
   const column = source.column(name)
   const value = identifier(column.name)

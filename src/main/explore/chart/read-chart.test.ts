@@ -1,8 +1,12 @@
+import { markFilters, rangeFilters } from '@shared/chart-filters'
 import { chartSpecSchema } from '@shared/chart-spec'
-import type { ChartData, ChartQuery } from '@shared/contract/charts'
+import type { ChartData, ChartQuery, Range } from '@shared/contract/charts'
+import type { Filter } from '@shared/filter'
 import { describe, expect, it } from 'vitest'
 import { openDatabase } from '../../testing/fixtures'
+import type { RelationReader } from '../relation'
 import { neverAborted, readerOf } from '../testing/relations'
+import { ChartCache } from './chart-cache'
 import { readChart } from './read-chart'
 
 /** A spec's tables are SELECTs here. */
@@ -14,6 +18,7 @@ async function chart(spec: object, view: Omit<ChartQuery, 'spec'> = {}) {
 
 const START = Date.UTC(2024, 0, 1)
 const HOUR = 3_600_000
+const DAY = 24 * HOUR
 const every = (unit: string, count: number, columns: string) =>
   `SELECT TIMESTAMP '2024-01-01' + range * INTERVAL 1 ${unit} AS x, ${columns} FROM range(${count})`
 const rowsOf = ({ points }: ChartData) => points.map(({ x, cells }) => [x, ...cells])
@@ -64,6 +69,97 @@ describe('a chart', () => {
   })
 })
 
+describe('filters', () => {
+  const table = `SELECT x::TIMESTAMP AS x, shop, y FROM (VALUES ('2024-03-10 04:30', 'a', 1),
+    ('2024-03-10 05:30', 'b', 2), ('2024-03-11 03:30', NULL, 4), ('2024-03-11 04:30', 'a', 8)) AS t(x, shop, y)`
+  const sums = { table, type: 'bar', grain: 'day' }
+
+  it('of the spec and of the request both apply, to the picker too', async () => {
+    const data = await chart(
+      { ...sums, picker: 'shop', filters: [{ column: 'y', operator: '>', value: 1 }] },
+      { filters: [{ column: 'shop', operator: 'in', values: ['a', null] }] },
+    )
+    expect(data.choices).toEqual(['a', null])
+    expect(valuesOf(data, 0)).toEqual([8])
+  })
+
+  it('lead from a local day of 23 hours to exactly its rows', async () => {
+    const data = await chart(sums, { timeZone: 'America/New_York' })
+    const day = (date: number) => Date.UTC(2024, 2, date)
+    expect(rowsOf(data)).toEqual([[day(9), '1'], [day(10), '6'], [day(11), '8']])
+    const filters = markFilters(chartSpecSchema.parse({ title: 'A', x: 'x', y: 'y', ...sums }), data, { x: day(10) })
+    expect(valuesOf(await chart({ table, type: 'scatter' }, { filters }), 0)).toEqual([2, 4])
+    const brushed = rangeFilters(data, { from: day(9) + HOUR, to: day(11) + HOUR })
+    expect(valuesOf(await chart({ table, type: 'scatter' }, { filters: brushed }), 0)).toEqual([2, 4, 8])
+  })
+})
+
+describe('ranked bars', () => {
+  const table = `FROM (VALUES (2021, 'a', 5), (2021, 'b', 5), (2022, 'a', 9), (2023, 'a', 1)) AS t(x, s, y)`
+
+  it.each([
+    [{ sort: 'descending' }, ['2021', '2022', '2023']],
+    [{ sort: 'ascending', top: 2 }, ['2023', '2022']],
+    [{ top: 1, series: 's' }, ['2021']],
+    [{ top: 1, series: 's', y: { column: 'y', aggregate: 'avg' } }, ['2022']],
+  ])('follow %j', async (spec, xs) => {
+    const data = await chart({ table, type: 'bar', ...spec })
+    expect([data.points.map(({ x }) => x), data.totalPoints]).toEqual([xs, 3])
+  })
+})
+
+describe('hollow points', () => {
+  const table = `FROM (VALUES (1, 10, 10, false), (2, NULL, 25, NULL), (3, 30, 30, true)) AS t(x, y, guess, flag)`
+
+  it.each([
+    ['guess', [[1, '10', null], [2, null, '25'], [3, '30', null]]],
+    ['flag', [[1, '10', null], [2, null, null], [3, null, '30']]],
+  ])('come from the column %s', async (column, rows) => {
+    expect(rowsOf(await chart({ table, type: 'bar', hollow: { column, label: 'Provisional' } }))).toEqual(rows)
+  })
+})
+
+it('rebases each line to its first value in view, and leaves out one that starts at zero', async () => {
+  const table = `FROM (VALUES (1, 'a', 1), (2, 'a', 20), (3, 'a', 25), (3, 'b', 4), (4, 'b', 2),
+    (2, 'c', 0), (3, 'c', 1)) AS t(x, s, y)`
+  expect(rowsOf(await chart({ table, series: 's', rebase: 100 }, { range: { from: 2, to: 4 } }))).toEqual([
+    [2, '100.0', null, null],
+    [3, '125.0', '100.0', null],
+    [4, null, '50.0', null],
+  ])
+})
+
+it('gives skipped gaps no room, and says where the rows resume', async () => {
+  const table = `${every('day', 21, '1 AS y')} WHERE range % 7 < 5`
+  const range = { from: START + 3 * DAY, to: START + 12 * DAY }
+  const data = await chart({ table, grain: 'day', skip_gaps: true }, { range })
+  expect(data.points.map(({ x, slot, afterGap }) => [(Number(x) - START) / DAY, slot, afterGap])).toEqual(
+    [3, 4, 7, 8, 9, 10, 11].map((day, slot) => [day, slot, false]),
+  )
+  expect(data.beyond).toEqual({ before: START + 2 * DAY, after: START + 14 * DAY })
+})
+
+it('zooms within the kept points of a large table, until its rows change', async () => {
+  const database = await openDatabase()
+  await database.withConnection({}, (connection) =>
+    connection.run(`CREATE TABLE ticks AS ${every('second', 100_000, '1 AS y')}`),
+  )
+  const cache = new ChartCache()
+  const spec = chartSpecSchema.parse({ title: 'A', type: 'bar', table: 'ticks', x: 'x', y: 'y', grain: 'hour' })
+  async function sums(key: string, range?: Range) {
+    const read: RelationReader = (signal, work) =>
+      readerOf(database, 'FROM ticks')(signal, (connection, relation) =>
+        work(connection, { ...relation, key, rowCount: 100_000 }),
+      )
+    return valuesOf(await readChart(() => read, { spec, range }, neverAborted, cache), 0)
+  }
+  const range = { from: START + 26.5 * HOUR, to: START + 27.5 * HOUR }
+  await sums('first')
+  await database.withConnection({}, (connection) => connection.run('UPDATE ticks SET y = 2'))
+  expect(await sums('first', range)).toEqual([3600, 2800])
+  expect(await sums('second', range)).toEqual([7200, 5600])
+})
+
 describe('downsampling', () => {
   it('keeps the peaks, the ends and the gaps of a band, with true values', async () => {
     const columns =
@@ -102,6 +198,18 @@ describe('levels', () => {
       { table: every('hour', hours, '2 AS y'), x: 'x', grain: 'hour' },
       { table: every('minute', minutes, '3 AS y'), x: 'x', grain: 'minute' },
     ],
+  })
+
+  it('each take a filter on x, whatever they call it', async () => {
+    const spec = {
+      table: `SELECT x::DATE AS date, y FROM (${every('day', 30, '1 AS y')})`,
+      x: 'date',
+      grain: 'day',
+      picker: 'y',
+      levels: [{ table: every('hour', 720, '1 AS y'), x: 'x', grain: 'hour' }],
+    }
+    const filters: Filter[] = [{ column: 'x', operator: 'between', value: '2024-01-02 06:00', to: '2024-01-02 08:00' }]
+    expect(await chart(spec, { filters })).toMatchObject({ grain: 'hour', totalPoints: 3 })
   })
 
   it('start at minutes for one hour of data', async () => {

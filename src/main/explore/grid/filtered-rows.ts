@@ -1,4 +1,4 @@
-import type { Column } from '@shared/columns'
+import type { Cell, Column } from '@shared/columns'
 import type { Filter } from '@shared/contract/grid'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, literal } from '../../duckdb/quote'
@@ -6,12 +6,16 @@ import { ANY_ROW, type Comparison, type RowCondition } from '../../duckdb/row-co
 import { cellText } from '../cell-text'
 import { findColumn } from '../find-column'
 import { type Relation, rowsToSearch } from '../relation'
-import { comparesAsText, DATE_ONLY, filterValue } from './filter-value'
+import { fromWallClock } from '../wall-clock'
+import { comparesAsText, DATE_ONLY, filterValue, WITH_ZONE } from './filter-value'
 
-interface Test {
+export interface RowTest {
   sql: string
+  /** For skipping files. */
   implies: RowCondition
 }
+
+export const EVERY_ROW: RowTest = { sql: 'TRUE', implies: ANY_ROW }
 
 /** A SELECT of the rows that pass every filter, in the relation's order. */
 export async function filteredRows(
@@ -20,33 +24,66 @@ export async function filteredRows(
   filters: readonly Filter[],
 ): Promise<string> {
   if (filters.length === 0) return `SELECT * FROM (${relation.sql}\n)`
-  const tests: Test[] = []
-  for (const filter of filters) {
-    tests.push(await testOf(connection, findColumn(relation.columns, filter.column), filter))
-  }
-  const { sql, implies } = allOf(tests)
+  const { sql, implies } = await filtersTest(connection, relation.columns, filters)
   return `SELECT * FROM (${await rowsToSearch(connection, relation, implies)}\n) WHERE ${sql}`
 }
 
-function allOf(tests: Test[]): Test {
+/** The condition that all the filters make together. `owner` names the table in errors. */
+export async function filtersTest(
+  connection: Connection,
+  columns: readonly Column[],
+  filters: readonly Filter[],
+  owner?: string,
+): Promise<RowTest> {
+  const tests: RowTest[] = []
+  for (const filter of filters) {
+    tests.push(await testOf(connection, findColumn(columns, filter.column, owner), filter))
+  }
+  return tests.length > 0 ? allOf(tests) : EVERY_ROW
+}
+
+function allOf(tests: RowTest[]): RowTest {
   return {
     sql: tests.map(({ sql }) => `(${sql})`).join(' AND '),
     implies: { all: tests.map(({ implies }) => implies) },
   }
 }
 
-async function testOf(connection: Connection, column: Column, filter: Filter): Promise<Test> {
+async function testOf(connection: Connection, column: Column, filter: Filter): Promise<RowTest> {
   const name = identifier(column.name)
   const search = (test: string, text: string): string =>
     `${test}(lower(${cellText(column)}), lower(${literal(text)}))`
-  async function compare(operator: Comparison, text: string): Promise<Test> {
+  const zone = ('time_zone' in filter && filter.time_zone) || 'UTC'
+  async function compare(operator: Comparison, text: string): Promise<RowTest> {
     const value = await filterValue(connection, column, text)
-    return {
-      sql: `${operand(column, text)} ${operator} ${value}`,
-      implies: isWholeDay(column, text)
-        ? aroundDay(column, operator, value)
-        : { column: column.name, operator, value, isText: comparesAsText(column) },
+    const isLocal = column.kind === 'timestamp' && !WITH_ZONE.test(text)
+    const test = (comparison: Comparison, bound: string): RowTest => {
+      const constant = isLocal ? fromWallClock(bound, zone) : bound
+      const isText = comparesAsText(column)
+      return {
+        sql: `${isText ? cellText(column) : name} ${comparison} ${constant}`,
+        implies: { column: column.name, operator: comparison, value: constant, isText },
+      }
     }
+    if (!isWholeDay(column, text)) return test(operator, value)
+    const nextMidnight = `${value} + INTERVAL 1 DAY`
+    const from = test('>=', operator === '>' ? nextMidnight : value)
+    const to = test('<', operator === '<' ? value : nextMidnight)
+    return operator === '=' ? allOf([from, to]) : operator.startsWith('>') ? from : to
+  }
+
+  async function oneOf(values: readonly Cell[]): Promise<RowTest> {
+    const tests: RowTest[] = []
+    for (const value of values) {
+      tests.push(await (value === null ? testOf(connection, column, { ...filter, operator: 'null' }) : compare('=', value)))
+    }
+    const texts = values.filter((value) => value !== null)
+    // DuckDB looks a value up in a list, where it would try a chain of ORs one by one.
+    const sql =
+      comparesAsText(column) && texts.length > 0
+        ? [`${cellText(column)} IN (${texts.map(literal).join(', ')})`, ...(values.includes(null) ? [`${name} IS NULL`] : [])]
+        : tests.map((test) => `(${test.sql})`)
+    return { sql: sql.join(' OR ') || 'FALSE', implies: { any: tests.map(({ implies }) => implies) } }
   }
 
   switch (filter.operator) {
@@ -62,6 +99,10 @@ async function testOf(connection: Connection, column: Column, filter: Filter): P
       return { sql: search('starts_with', filter.value), implies: ANY_ROW }
     case 'between':
       return allOf([await compare('>=', filter.value), await compare('<=', filter.to)])
+    case 'in':
+      return oneOf(filter.values)
+    case 'not-in':
+      return { sql: `(${(await oneOf(filter.values)).sql}) IS NOT TRUE`, implies: ANY_ROW }
     case '!=':
       return { sql: `(${(await compare('=', filter.value)).sql}) IS NOT TRUE`, implies: ANY_ROW }
     default:
@@ -72,26 +113,4 @@ async function testOf(connection: Connection, column: Column, filter: Filter): P
 /** A date without a time stands for its whole day. */
 function isWholeDay({ kind }: Column, text: string): boolean {
   return kind === 'timestamp' && DATE_ONLY.test(text.trim())
-}
-
-function operand(column: Column, text: string): string {
-  if (comparesAsText(column)) return cellText(column)
-  return isWholeDay(column, text) ? `CAST(${identifier(column.name)} AS DATE)` : identifier(column.name)
-}
-
-function aroundDay({ name: column }: Column, operator: Comparison, midnight: string): RowCondition {
-  const nextMidnight = `${midnight} + INTERVAL 1 DAY`
-  const from: RowCondition = {
-    column,
-    operator: '>=',
-    value: operator === '>' ? nextMidnight : midnight,
-    isText: false,
-  }
-  const to: RowCondition = {
-    column,
-    operator: '<',
-    value: operator === '<' ? midnight : nextMidnight,
-    isText: false,
-  }
-  return operator === '=' ? { all: [from, to] } : operator.startsWith('>') ? from : to
 }

@@ -3,12 +3,14 @@ import { describe, expect, it } from 'vitest'
 import { openDatabase } from '../../testing/fixtures'
 import { neverAborted, readerOf } from '../testing/relations'
 import { readPage } from './read-page'
+import { SortedCopies } from './sorted-copy'
 
 async function gridOf(sql: string) {
   const database = await openDatabase()
+  const copies = new SortedCopies(database)
   return async (query: Partial<PageQuery> = {}) => {
     const full = { filters: [], sort: [], offset: 0, limit: 100, ...query }
-    return (await readPage(database, readerOf(database, sql), full, neverAborted)).rows
+    return (await readPage(copies, readerOf(database, sql), full, neverAborted)).rows
   }
 }
 

@@ -1,14 +1,13 @@
 import type { Cell, Column } from '@shared/columns'
 import type { GridPage, PageQuery } from '@shared/contract/grid'
 import type { Connection } from '../../duckdb/connection'
-import type { Database } from '../../duckdb/database'
 import { fileLiteral, identifier, literal } from '../../duckdb/quote'
 import { cellText } from '../cell-text'
 import { findColumn } from '../find-column'
 import type { Relation, RelationReader } from '../relation'
 import { filteredRows } from './filtered-rows'
 import { storedRows } from './stored-rows'
-import { sortedCopy } from './sorted-copy'
+import type { SortedCopies } from './sorted-copy'
 
 /** A top-N query holds every row before its page. Past this many, sorting once into a file is quicker. */
 const TOP_N_ROWS = 20_000
@@ -16,7 +15,7 @@ const TOP_N_ROWS = 20_000
 const CELL_CHARACTERS = 2000
 
 export function readPage(
-  database: Database,
+  copies: SortedCopies,
   read: RelationReader,
   query: PageQuery,
   signal: AbortSignal,
@@ -24,8 +23,7 @@ export function readPage(
   const { filters, sort, offset, limit } = query
 
   async function fromSortedCopy(relation: Relation): Promise<string> {
-    const file = await sortedCopy(
-      database,
+    const file = await copies.file(
       JSON.stringify([relation.key, filters, sort]),
       (target, writing) =>
         read(writing, async (connection, source) => {

@@ -8,32 +8,32 @@ interface SortedCopy {
   writing: AbortController
 }
 
-const copies = new WeakMap<Database, SortedCopy>()
+/** The one sorted view of a folder that is kept in a scratch file, so that its deep pages need no new sort. */
+export class SortedCopies {
+  private latest?: SortedCopy
 
-/**
- * The scratch file that holds the view named by `key`, written on first use. Only the latest view is kept.
- * Writing outlives the request that began it, because scrolling on cancels that request.
- */
-export async function sortedCopy(
-  database: Database,
-  key: string,
-  write: (file: string, signal: AbortSignal) => Promise<void>,
-): Promise<string> {
-  let copy = copies.get(database)
-  if (copy?.key !== key) {
-    if (copy) void discard(copy)
-    const file = database.scratchFile('.parquet')
-    const writing = new AbortController()
-    copy = { key, file, writing, written: write(file, writing.signal) }
-    copies.set(database, copy)
-  }
-  try {
-    await copy.written
-    return copy.file
-  } catch (error) {
-    if (copies.get(database) === copy) copies.delete(database)
-    await discard(copy)
-    throw error
+  constructor(private readonly database: Database) {}
+
+  /**
+   * The file that holds the view named by `key`, written on first use.
+   * Writing outlives the request that began it, because scrolling on cancels that request.
+   */
+  async file(key: string, write: (file: string, signal: AbortSignal) => Promise<void>): Promise<string> {
+    let copy = this.latest
+    if (copy?.key !== key) {
+      if (copy) void discard(copy)
+      const file = this.database.scratchFile('.parquet')
+      const writing = new AbortController()
+      this.latest = copy = { key, file, writing, written: write(file, writing.signal) }
+    }
+    try {
+      await copy.written
+      return copy.file
+    } catch (error) {
+      if (this.latest === copy) this.latest = undefined
+      await discard(copy)
+      throw error
+    }
   }
 }
 

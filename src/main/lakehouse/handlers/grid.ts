@@ -14,7 +14,7 @@ export const gridHandlers: Handlers<'grid'> = {
     ),
   'grid.page': ({ dataset, ...query }, { workspace: { lakehouse }, signal }) =>
     readPage(
-      lakehouse.database,
+      lakehouse.sortedCopies,
       (stop, work) => lakehouse.withDataset(dataset, { signal: stop }, work),
       query,
       signal,

@@ -1,0 +1,115 @@
+import { z } from 'zod'
+import { isAmount } from './column-roles'
+import { isNumeric, type Column } from './columns'
+
+// How numbers are shown. Values arrive as exact text and are never changed: this is for the eye alone.
+// Whatever the format, a value that is not zero is never shown as zero.
+
+export const numberStyles = ['auto', 'exact', 'currency', 'percent', 'compact'] as const
+
+/** A style's name alone, or the style with its settings. Parsing a parsed format changes nothing. */
+export const numberFormatSchema = z.union([
+  z.enum(numberStyles).transform((style): NumberFormat => ({ style })),
+  z.strictObject({
+    style: z.enum(numberStyles).default('auto'),
+    currency: z
+      .string()
+      .regex(/^[A-Z]{3}$/, 'Write a currency as three capitals, such as EUR.')
+      .optional()
+      .describe('Such as EUR. The default is USD.'),
+    decimals: z.int().min(0).max(12).optional(),
+  }),
+])
+
+export interface NumberFormat {
+  style: (typeof numberStyles)[number]
+  currency?: string
+  decimals?: number
+}
+
+export const DEFAULT_CURRENCY = 'USD'
+
+/** A double holds 15 digits truly. Sums wear away the last two. */
+const TRUE_DIGITS = 15
+const TRUSTED_DIGITS = 13
+/** A longer fraction is the result of a division, rather than something that was measured. */
+const WRITTEN_DECIMALS = 8
+const SMALL_VALUE_DIGITS = 4
+
+const formatters = new Map<string, Intl.NumberFormat>()
+
+/** Making a formatter takes far longer than using one. Text is formatted without passing through a double. */
+export function formatWith(options: Intl.NumberFormatOptions, value: string | number): string {
+  const key = JSON.stringify(options)
+  const formatter = formatters.get(key) ?? new Intl.NumberFormat('en-US', options)
+  formatters.set(key, formatter)
+  return formatter.format(value as number)
+}
+
+/** The sign of a currency or a percentage, without any rounding. */
+export function unitOptions(format: NumberFormat | undefined): Intl.NumberFormatOptions {
+  if (format?.style === 'percent') return { style: 'percent' }
+  if (format?.style !== 'currency') return {}
+  return { style: 'currency', currency: format.currency ?? DEFAULT_CURRENCY }
+}
+
+export function formatNumber(value: string | number, format: NumberFormat = { style: 'auto' }): string {
+  const text = String(value)
+  const { style, decimals } = format
+  if (style === 'exact' || !Number.isFinite(Number(text))) return text
+  if (style === 'auto' && decimals === undefined) return automatic(text)
+
+  const unit = unitOptions(format)
+  const rounding: Intl.NumberFormatOptions =
+    decimals !== undefined
+      ? { minimumFractionDigits: decimals, maximumFractionDigits: decimals }
+      : style === 'compact'
+        ? { maximumSignificantDigits: 3 }
+        : style === 'percent'
+          ? { maximumFractionDigits: 1 }
+          : {}
+  const shown = formatWith({ ...unit, ...rounding, notation: style === 'compact' ? style : undefined }, text)
+  return /[1-9]/.test(shown) || Number(text) === 0 ? shown : small(text, unit)
+}
+
+/** As written where that is short. Otherwise without the noise of binary fractions, and rounded if still long. */
+function automatic(text: string): string {
+  const size = Math.abs(Number(text))
+  const plain = text.replace(/\.0$/, '')
+  if (/^-?\d+$/.test(plain) || isShort(plain)) return groupDigits(plain)
+  if (size >= 1e15 && /e/i.test(text)) return scientific(text, {})
+  const cleaned = String(Number(Number(text).toPrecision(TRUSTED_DIGITS)))
+  // From a billion up, cleaning would take away cents.
+  if (size < 1e9 && isShort(cleaned)) return groupDigits(cleaned)
+  return size < 10 ? small(text, {}) : formatWith({ maximumFractionDigits: 2 }, text)
+}
+
+function isShort(text: string): boolean {
+  const [, whole, fraction = ''] = /^-?(\d+)(?:\.(\d+))?$/.exec(text) ?? []
+  return (
+    whole !== undefined && fraction.length <= WRITTEN_DECIMALS && (whole + fraction).length <= TRUE_DIGITS
+  )
+}
+
+function small(text: string, unit: Intl.NumberFormatOptions): string {
+  const size = Math.abs(Number(text))
+  if (size > 0 && size < 10 ** -WRITTEN_DECIMALS) return scientific(text, unit)
+  return formatWith({ ...unit, maximumSignificantDigits: SMALL_VALUE_DIGITS }, text)
+}
+
+function scientific(text: string, unit: Intl.NumberFormatOptions): string {
+  return formatWith({ ...unit, notation: 'scientific', maximumSignificantDigits: SMALL_VALUE_DIGITS }, text)
+}
+
+function groupDigits(text: string): string {
+  return text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','))
+}
+
+/** A value of a table's column, as a grid shows it. */
+export function formatCell(text: string, column: Column, format?: NumberFormat): string {
+  if (!isNumeric(column.kind)) return text
+  if (format && (format.style !== 'auto' || format.decimals !== undefined)) return formatNumber(text, format)
+  if (!isAmount(column)) return text
+  // A decimal has no noise to remove, and a whole float keeps the ".0" that tells it from an integer.
+  return column.kind !== 'float' || /^-?\d+\.0$/.test(text) ? groupDigits(text) : formatNumber(text)
+}
