@@ -87,7 +87,11 @@ export const chartSpecSchema = z
     sort: z.enum(['descending', 'ascending']).optional().describe('Orders the values of x by the first y.'),
     top: z.int().min(1).max(1000).optional().describe('Keeps this many values of x, in the order of sort.'),
     skip_gaps: z.boolean().optional().describe('Gives no room to periods without rows, such as weekends.'),
-    rebase: z.number().positive().optional().describe('Scales each line to start at this value, such as 100.'),
+    rebase: z
+      .number()
+      .positive()
+      .optional()
+      .describe('Scales each line to start at this value, such as 100.'),
     time_zone: timeZoneSchema.optional().describe('The zone in which times are grouped and shown.'),
     number_format: numberFormatSchema.optional().describe('How the values are written.'),
     value_labels: z.boolean().optional().describe('Writes each value at its bar or point.'),

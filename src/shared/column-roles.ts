@@ -27,6 +27,8 @@ export function isAmount({ name, kind, type }: Column): boolean {
 
 /** A sum is nonsense for a price or a temperature, and for what is an average already. */
 export function usualAggregate(name: string): 'sum' | 'avg' {
-  const isRate = /(^|_)(avg|average|mean|median|min|max|per|rate|ratio|share|pct|percent|unit)(_|$)/.test(inWords(name))
+  const isRate = /(^|_)(avg|average|mean|median|min|max|per|rate|ratio|share|pct|percent|unit)(_|$)/.test(
+    inWords(name),
+  )
   return namesQuantity(name) && !isRate ? 'sum' : 'avg'
 }

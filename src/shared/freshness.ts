@@ -28,9 +28,12 @@ export function freshnessOf(
   const names = new Set(tables.map((name) => name.toLowerCase()))
   const isNamed = ({ name }: { name: string }): boolean => names.has(name.toLowerCase())
   const found = pipelines.flatMap((pipeline) => {
-    if (!pipeline.error) return pipeline.tables.filter(isNamed).flatMap((table) => tableFreshness(pipeline, table) ?? [])
+    if (!pipeline.error)
+      return pipeline.tables.filter(isNamed).flatMap((table) => tableFreshness(pipeline, table) ?? [])
     const owns = owners.some((table) => table.pipeline === pipeline.name && isNamed(table))
-    return owns ? [freshness('invalid', pipeline, `${pipeline.title} cannot run: ${pipeline.error.message}`)] : []
+    return owns
+      ? [freshness('invalid', pipeline, `${pipeline.title} cannot run: ${pipeline.error.message}`)]
+      : []
   })
   const order = Object.keys(labels)
   return found.sort((a, b) => order.indexOf(a.state) - order.indexOf(b.state))[0] ?? null
@@ -42,10 +45,18 @@ export function tableFreshness(pipeline: PipelineSummary, table: PipelineTable):
   if (!stale || rows === null) return null
   const step = pipeline.lastRun?.steps.find((candidate) => candidate.table === name)
   if (step?.status === 'failed') {
-    return freshness('failed', pipeline, `${name} keeps its earlier rows. ${step.error?.message ?? ''}`.trim())
+    return freshness(
+      'failed',
+      pipeline,
+      `${name} keeps its earlier rows. ${step.error?.message ?? ''}`.trim(),
+    )
   }
   if (step?.status === 'skipped' && pipeline.lastRun?.status === 'failed') {
-    return freshness('failed', pipeline, `${name} keeps its earlier rows, because a table that it reads failed.`)
+    return freshness(
+      'failed',
+      pipeline,
+      `${name} keeps its earlier rows, because a table that it reads failed.`,
+    )
   }
   return freshness('stale', pipeline, `${name} is out of date: ${stale}.`)
 }

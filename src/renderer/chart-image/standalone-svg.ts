@@ -32,8 +32,14 @@ export function standaloneSvg(card: HTMLElement, title: string): Picture {
     return context?.measureText(text).width ?? 0
   }
   // A picture travels without its window, so it too says that it is filtered or stale.
-  const notes = [...card.querySelectorAll('p[role=status], [role=note]')].flatMap((note) => note.textContent || [])
-  const widths = [plot.clientWidth, textWidth(title, '600 15px'), ...notes.map((note) => textWidth(note, '11px'))]
+  const notes = [...card.querySelectorAll('p[role=status], [role=note]')].flatMap(
+    (note) => note.textContent || [],
+  )
+  const widths = [
+    plot.clientWidth,
+    textWidth(title, '600 15px'),
+    ...notes.map((note) => textWidth(note, '11px')),
+  ]
   const width = Math.ceil(Math.max(...widths)) + 2 * PADDING
 
   let [x, y] = [PADDING, PADDING + TITLE_HEIGHT + plot.clientHeight + 10]
@@ -48,12 +54,7 @@ export function standaloneSvg(card: HTMLElement, title: string): Picture {
     if (x > PADDING && x + length > width - PADDING) [x, y] = [PADDING, y + LINE_HEIGHT]
     const transform = `translate(${x} ${y})`
     x += length + 16
-    return element(
-      'g',
-      { transform },
-      swatch(shown),
-      element('text', { x: indent, y: 10 }, label),
-    )
+    return element('g', { transform }, swatch(shown), element('text', { x: indent, y: 10 }, label))
   })
   const captions = notes.map((note) => {
     y += LINE_HEIGHT

@@ -59,13 +59,22 @@ describe('an axis without gaps', () => {
   it('pans over a closed night', () => {
     const view = { from: Date.UTC(2024, 0, 8, 14), to: Date.UTC(2024, 0, 8, 20) }
     const beyond = { before: null, after: Date.UTC(2024, 0, 9, 14) }
-    expect(panned(view, 1, { ...data, beyond }, limits)).toEqual({ from: beyond.after, to: beyond.after + 6 * HOUR })
+    expect(panned(view, 1, { ...data, beyond }, limits)).toEqual({
+      from: beyond.after,
+      to: beyond.after + 6 * HOUR,
+    })
   })
 })
 
 it('sets the days of a calendar under their weekdays, from Monday', () => {
-  const { cell, months } = calendarLayout([Date.UTC(2024, 1, 10), Date.UTC(2024, 8, 3)], { width: 600, height: 300 })
+  const { cell, months } = calendarLayout([Date.UTC(2024, 1, 10), Date.UTC(2024, 8, 3)], {
+    width: 600,
+    height: 300,
+  })
   const columns = months.map(({ days }) => [days.length, days[0]!.x / cell, days.at(-1)!.x / cell])
   // February 2024 ran from Thursday to Thursday, and September from Sunday to Monday.
-  expect(columns).toEqual([[29, 3, 3], [30, 6, 0]])
+  expect(columns).toEqual([
+    [29, 3, 3],
+    [30, 6, 0],
+  ])
 })

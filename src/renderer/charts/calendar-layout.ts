@@ -31,11 +31,20 @@ export function calendarLayout(days: readonly number[], size: Size): CalendarLay
     return Math.floor(Math.min(across, (size.height / rows - heading) / 6, CELL.most))
   }
   function best(heading: number): { columns: number; cell: number; heading: number } {
-    const options = starts.map((_, index) => ({ columns: index + 1, cell: fitting(index + 1, heading), heading }))
-    return options.sort((a, b) => b.cell - a.cell || b.columns - a.columns)[0] ?? { columns: 1, cell: 0, heading }
+    const options = starts.map((_, index) => ({
+      columns: index + 1,
+      cell: fitting(index + 1, heading),
+      heading,
+    }))
+    return (
+      options.sort((a, b) => b.cell - a.cell || b.columns - a.columns)[0] ?? { columns: 1, cell: 0, heading }
+    )
   }
   const [labelled, plain] = [best(MONTH_HEADING + WEEKDAY_HEADING), best(MONTH_HEADING)]
-  const scrolling = Math.max(1, Math.floor((size.width - SCROLLBAR + MONTH_GAP) / (7 * CELL.least + MONTH_GAP)))
+  const scrolling = Math.max(
+    1,
+    Math.floor((size.width - SCROLLBAR + MONTH_GAP) / (7 * CELL.least + MONTH_GAP)),
+  )
   const { columns, cell, heading } =
     labelled.cell >= CELL.labelled
       ? labelled

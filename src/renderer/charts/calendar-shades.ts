@@ -27,7 +27,8 @@ export function shadesOf(spec: ChartSpec, data: ChartData): Shades {
         .map(({ color, ...zone }) => ({ ...zone, colour: color, ink: inkOn(color) }))
         .sort((a, b) => a.from - b.from)
     : evenSteps(spec, values)
-  const shadeOf = (value: number): Shade => steps.find(({ from, to }) => value >= from && value <= to) ?? OUTSIDE
+  const shadeOf = (value: number): Shade =>
+    steps.find(({ from, to }) => value >= from && value <= to) ?? OUTSIDE
   const used = new Set(values.map(shadeOf))
   return { shades: [...steps, OUTSIDE].filter((shade) => used.has(shade)), shadeOf }
 }

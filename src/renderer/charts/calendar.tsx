@@ -37,7 +37,9 @@ export function Calendar({ spec, data, marks, selection, onMarkClick }: Props): 
   function activate(svg: Element, at: number | undefined, reveal = false): void {
     const cell = svg.querySelector(`[data-day="${at}"]`)
     if (reveal) cell?.scrollIntoView({ block: 'nearest' })
-    const [box, outer] = [cell, svg.closest('[data-calendar]')].map((element) => element?.getBoundingClientRect())
+    const [box, outer] = [cell, svg.closest('[data-calendar]')].map((element) =>
+      element?.getBoundingClientRect(),
+    )
     if (at === undefined || !box || !outer) return setActive(null)
     setActive({ at, left: box.x + box.width / 2 - outer.x, top: box.y + box.height / 2 - outer.y })
   }
@@ -67,7 +69,10 @@ export function Calendar({ spec, data, marks, selection, onMarkClick }: Props): 
             tabIndex={0}
             width={layout.width}
             height={layout.height}
-            className={clsx('m-auto shrink-0 tabular-nums select-none not-focus-visible:outline-none', onMarkClick && point && 'cursor-pointer')}
+            className={clsx(
+              'm-auto shrink-0 tabular-nums select-none not-focus-visible:outline-none',
+              onMarkClick && point && 'cursor-pointer',
+            )}
             onMouseOver={(event) => activate(event.currentTarget, dayUnder(event))}
             onMouseLeave={() => setActive(null)}
             onFocus={({ currentTarget }) => active ?? activate(currentTarget, days[0])}
@@ -83,8 +88,15 @@ export function Calendar({ spec, data, marks, selection, onMarkClick }: Props): 
         </div>
       )}
       {size && layout && active && point && (
-        <div aria-live="polite" className="pointer-events-none absolute z-10" style={{ left: active.left, top: active.top }}>
-          <div className="absolute -translate-1/2 rounded-sm border-2 border-text" style={{ width: layout.cell + 2, height: layout.cell + 2 }} />
+        <div
+          aria-live="polite"
+          className="pointer-events-none absolute z-10"
+          style={{ left: active.left, top: active.top }}
+        >
+          <div
+            className="absolute -translate-1/2 rounded-sm border-2 border-text"
+            style={{ width: layout.cell + 2, height: layout.cell + 2 }}
+          />
           <div
             className="absolute w-max"
             style={{
@@ -101,7 +113,13 @@ export function Calendar({ spec, data, marks, selection, onMarkClick }: Props): 
 }
 
 /** Memoised, since the tooltip moves far more often than the days change. */
-const Months = memo(function Months({ spec, data, marks: [mark], selection, layout }: Props & { layout: CalendarLayout }) {
+const Months = memo(function Months({
+  spec,
+  data,
+  marks: [mark],
+  selection,
+  layout,
+}: Props & { layout: CalendarLayout }) {
   const { cell, months } = layout
   const { shadeOf } = shadesOf(spec, data)
   const points = new Map(data.points.map((point) => [point.x, point]))
@@ -115,7 +133,12 @@ const Months = memo(function Months({ spec, data, marks: [mark], selection, layo
     const shade = value === null ? undefined : shadeOf(value)
     const edge = hollow === null ? inset : inset + 1
     return (
-      <g key={at} data-day={point && at} data-hollow={hollow === null ? undefined : true} opacity={!point || isSelected(selection, at) ? 1 : DIMMED}>
+      <g
+        key={at}
+        data-day={point && at}
+        data-hollow={hollow === null ? undefined : true}
+        opacity={!point || isSelected(selection, at) ? 1 : DIMMED}
+      >
         <rect
           {...{ x: x + edge, y: y + edge, width: cell - 2 * edge, height: cell - 2 * edge }}
           rx={cell / 8}
@@ -124,7 +147,12 @@ const Months = memo(function Months({ spec, data, marks: [mark], selection, layo
           strokeWidth={2}
         />
         {isLabelled && (
-          <text x={x + cell / 2} y={y + cell / 2} dy="0.35em" fill={shade && hollow === null ? shade.ink : 'var(--muted)'}>
+          <text
+            x={x + cell / 2}
+            y={y + cell / 2}
+            dy="0.35em"
+            fill={shade && hollow === null ? shade.ink : 'var(--muted)'}
+          >
             {index + 1}
           </text>
         )}
@@ -133,12 +161,31 @@ const Months = memo(function Months({ spec, data, marks: [mark], selection, layo
   }
 
   return months.map(({ start, left, top, days }) => (
-    <g key={start} aria-hidden transform={`translate(${left} ${top})`} textAnchor="middle" fontSize={cell < 24 ? 9 : 11}>
-      <text x={inset} y={MONTH_HEADING - 5} textAnchor="start" fontSize={11} fontWeight={500} fill="var(--text)">
+    <g
+      key={start}
+      aria-hidden
+      transform={`translate(${left} ${top})`}
+      textAnchor="middle"
+      fontSize={cell < 24 ? 9 : 11}
+    >
+      <text
+        x={inset}
+        y={MONTH_HEADING - 5}
+        textAnchor="start"
+        fontSize={11}
+        fontWeight={500}
+        fill="var(--text)"
+      >
         {monthLabel(start)}
       </text>
       {[...(isLabelled ? 'MTWTFSS' : '')].map((letter, column) => (
-        <text key={column} x={(column + 0.5) * cell} y={MONTH_HEADING + WEEKDAY_HEADING - 4} fontSize={9} fill="var(--muted)">
+        <text
+          key={column}
+          x={(column + 0.5) * cell}
+          y={MONTH_HEADING + WEEKDAY_HEADING - 4}
+          fontSize={9}
+          fill="var(--muted)"
+        >
           {letter}
         </text>
       ))}

@@ -45,7 +45,9 @@ export function ChartCaption({ spec, data, filters = [], children }: Props): Rea
 function factsOf(spec: ChartSpec, data: ChartData): string[] {
   const { grain, points, totalPoints, omitted, fields } = data
   const unrebased = spec.rebase
-    ? fields.filter(({ measure }, field) => measure !== null && points.every(({ cells }) => cells[field] === null))
+    ? fields.filter(
+        ({ measure }, field) => measure !== null && points.every(({ cells }) => cells[field] === null),
+      )
     : []
   return [
     grain && spec.type !== 'calendar' && `By ${grain}`,
@@ -61,7 +63,8 @@ function factsOf(spec: ChartSpec, data: ChartData): string[] {
 
 function keptPoints(spec: ChartSpec, { points, totalPoints }: ChartData): string {
   const kept = formatCount(points.length)
-  if (isRanked(spec)) return `${spec.sort === 'ascending' ? 'Bottom' : 'Top'} ${kept} of ${formatCount(totalPoints)}`
+  if (isRanked(spec))
+    return `${spec.sort === 'ascending' ? 'Bottom' : 'Top'} ${kept} of ${formatCount(totalPoints)}`
   if (spec.type === 'calendar') return `The last ${kept} of ${plural(totalPoints, 'day')}`
   return `${kept} of ${plural(totalPoints, 'point')}, peaks kept`
 }

@@ -54,7 +54,12 @@ export function ViewControls({ spec, data, view, onChange }: Props): ReactNode {
           onChange={(level) => onChange({ ...view, level: level === AUTOMATIC ? undefined : Number(level) })}
         />
       )}
-      <ZoomButtons data={data} range={view.range} limits={limits} onChange={(range) => onChange({ ...view, range })} />
+      <ZoomButtons
+        data={data}
+        range={view.range}
+        limits={limits}
+        onChange={(range) => onChange({ ...view, range })}
+      />
     </>
   )
 }

@@ -27,7 +27,11 @@ export function Swatch({ mark }: { mark: Pick<Mark, 'shape' | 'colour'> | undefi
   )
 }
 
-export function HollowSwatch({ mark: { shape, colour } }: { mark: Pick<Mark, 'shape' | 'colour'> }): ReactNode {
+export function HollowSwatch({
+  mark: { shape, colour },
+}: {
+  mark: Pick<Mark, 'shape' | 'colour'>
+}): ReactNode {
   const radius = shape === 'bar' || shape === 'calendar' ? 1.5 : 4
   return (
     <svg aria-hidden data-swatch className="size-3 shrink-0">
@@ -57,7 +61,10 @@ export function Legend({ spec, data, marks, shown, onHide }: Props): ReactNode {
   }
 
   return (
-    <ul aria-label="Legend" className="flex min-w-0 flex-wrap gap-x-3 gap-y-0.5 *:flex *:max-w-56 *:items-center *:gap-1.5">
+    <ul
+      aria-label="Legend"
+      className="flex min-w-0 flex-wrap gap-x-3 gap-y-0.5 *:flex *:max-w-56 *:items-center *:gap-1.5"
+    >
       {heading && <li className="font-medium text-text">{heading}</li>}
       {isCalendar &&
         shadesOf(spec, data).shades.map(({ label, colour }) => (

@@ -21,7 +21,9 @@ export interface Markers {
 /** A shape and a colour for each value of the marker column that is in view. */
 export function markersOf({ marker }: ChartSpec, { fields, points }: ChartData): Markers | undefined {
   if (!marker) return undefined
-  const field = fields.findIndex(({ label, measure, hollow }) => measure === null && !hollow && label === marker.column)
+  const field = fields.findIndex(
+    ({ label, measure, hollow }) => measure === null && !hollow && label === marker.column,
+  )
   const labels = new Map(Object.entries(marker.labels))
   const inView = new Set(points.flatMap(({ cells }) => cells[field] ?? []))
   const values = [...new Set([...labels.keys(), ...[...inView].sort()])]

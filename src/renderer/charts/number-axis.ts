@@ -3,7 +3,12 @@ import { formatWith, unitOptions, type NumberFormat } from '@shared/number-forma
 import type { Ticks } from './time-axis'
 
 /** About `count` round numbers that enclose the range, labelled with just the digits that tell them apart. */
-export function numberTicks({ from, to }: Range, count: number, wholeNumbers = false, format?: NumberFormat): Ticks {
+export function numberTicks(
+  { from, to }: Range,
+  count: number,
+  wholeNumbers = false,
+  format?: NumberFormat,
+): Ticks {
   const size = Math.max(Math.abs(from), Math.abs(to))
   // A flat line, or one that varies only by rounding error, is given some room.
   const room = to - from > size * 1e-12 ? 0 : size * 0.01 || 1

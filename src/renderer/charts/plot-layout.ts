@@ -25,9 +25,17 @@ export interface PlotLayout {
   valueLabel: ((cell: string) => string) | undefined
 }
 
-export function layOut(spec: ChartSpec, data: ChartData, marks: readonly Mark[], range: Range | undefined, size: Size): PlotLayout {
+export function layOut(
+  spec: ChartSpec,
+  data: ChartData,
+  marks: readonly Mark[],
+  range: Range | undefined,
+  size: Size,
+): PlotLayout {
   const rows = plotRows(data)
-  const whole = marks.every(({ fields }) => rows.every((row) => Number.isInteger(valueAt(row, fields[0]) ?? 0)))
+  const whole = marks.every(({ fields }) =>
+    rows.every((row) => Number.isInteger(valueAt(row, fields[0]) ?? 0)),
+  )
   const values = valueRange(spec, rows, marks)
   // A label hangs under a negative bar.
   if (spec.value_labels && values.from < 0) values.from -= (values.to - values.from) * 0.06
@@ -35,7 +43,8 @@ export function layOut(spec: ChartSpec, data: ChartData, marks: readonly Mark[],
     zoneTicks(spec.zones, values) ??
     numberTicks(values, Math.max(3, size.height / PIXELS_PER_Y_TICK), whole, spec.number_format)
   const yTitle = spec.y_label && spec.unit ? `${spec.y_label} (${spec.unit})` : (spec.y_label ?? spec.unit)
-  const yWidth = Math.max(...y.values.map((value) => y.label(value).length)) * DIGIT_WIDTH + (yTitle ? 34 : 14)
+  const yWidth =
+    Math.max(...y.values.map((value) => y.label(value).length)) * DIGIT_WIDTH + (yTitle ? 34 : 14)
   const margin = { top: spec.value_labels ? 20 : 8, right: spec.zones ? ZONE_GUTTER : 20, bottom: 0, left: 0 }
   const width = size.width - yWidth - margin.right
   const x = xAxisLayout(spec, data, rows, range, { width, height: size.height })

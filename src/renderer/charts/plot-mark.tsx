@@ -48,7 +48,11 @@ function Bars({ spec, mark, layout, selection, opacity }: Props & { opacity: num
           stroke={isHollow || rows.length > CROWDED_ROWS ? colour : undefined}
         />
         {valueLabel && (!spec.stacked || size >= LABEL_HEIGHT) && (
-          <PlotText x={x + width / 2} y={labelY} isOnMark={spec.stacked && valueLabel(cell).length * 6 < width}>
+          <PlotText
+            x={x + width / 2}
+            y={labelY}
+            isOnMark={spec.stacked && valueLabel(cell).length * 6 < width}
+          >
             {valueLabel(cell)}
           </PlotText>
         )}
@@ -91,7 +95,8 @@ function Curve({ spec, data, mark, layout, markers, opacity }: Props & { opacity
   function drawDot({ cx, cy, index }: DotItemDotProps): ReactNode {
     const cell = cellAt(rows[index], field)
     const marker = markers?.byValue.get(cellAt(rows[index], markers.field))
-    if (cell === null || cx === undefined || cy === undefined || !(marker || allDots || isAlone(index))) return null
+    if (cell === null || cx === undefined || cy === undefined || !(marker || allDots || isAlone(index)))
+      return null
     return (
       <g key={index} data-series={series} opacity={opacity}>
         {marker ? (
@@ -121,7 +126,11 @@ function Curve({ spec, data, mark, layout, markers, opacity }: Props & { opacity
       <g key={index} data-series={series} data-hollow opacity={opacity}>
         <circle cx={cx} cy={cy} r={4} fill="var(--raised)" stroke={stroke} strokeWidth={1.5} />
         {data.series.length <= 1 && hollows.length <= MOST_NAMED_HOLLOWS && hasRoom && (
-          <PlotText x={cx} y={cy < 30 ? cy + 18 : cy - 9} anchor={share < 0.05 ? 'start' : share > 0.95 ? 'end' : 'middle'}>
+          <PlotText
+            x={cx}
+            y={cy < 30 ? cy + 18 : cy - 9}
+            anchor={share < 0.05 ? 'start' : share > 0.95 ? 'end' : 'middle'}
+          >
             {spec.hollow?.label}
           </PlotText>
         )}
@@ -140,7 +149,15 @@ function Curve({ spec, data, mark, layout, markers, opacity }: Props & { opacity
   }
   if (shape === 'band') {
     return (
-      <Area {...curve} dataKey={band} activeDot={false} fill={colour} fillOpacity={0.2} strokeOpacity={0.3} strokeWidth={0.75} />
+      <Area
+        {...curve}
+        dataKey={band}
+        activeDot={false}
+        fill={colour}
+        fillOpacity={0.2}
+        strokeOpacity={0.3}
+        strokeWidth={0.75}
+      />
     )
   }
   // Over zones, a line across a gap would seem to give the missing days a category.
@@ -149,7 +166,15 @@ function Curve({ spec, data, mark, layout, markers, opacity }: Props & { opacity
     <>
       {/* Shows only across gaps, such as weekends, where it leads the eye without claiming values. */}
       {isBridged && (
-        <Line {...curve} dataKey={value} connectNulls dot={false} activeDot={false} strokeDasharray="2 4" strokeOpacity={0.6} />
+        <Line
+          {...curve}
+          dataKey={value}
+          connectNulls
+          dot={false}
+          activeDot={false}
+          strokeDasharray="2 4"
+          strokeOpacity={0.6}
+        />
       )}
       {shape === 'area' ? (
         <Area
@@ -162,10 +187,22 @@ function Curve({ spec, data, mark, layout, markers, opacity }: Props & { opacity
           strokeWidth={1.5}
         />
       ) : (
-        <Line {...curve} dataKey={value} dot={dot} strokeWidth={shape === 'scatter' ? 0 : markers ? 0.75 : 1.5} strokeLinejoin="round" />
+        <Line
+          {...curve}
+          dataKey={value}
+          dot={dot}
+          strokeWidth={shape === 'scatter' ? 0 : markers ? 0.75 : 1.5}
+          strokeLinejoin="round"
+        />
       )}
       {hollows.length > 0 && (
-        <Line {...curve} dataKey={(row: PlotRow) => valueAt(row, hollow)} dot={drawHollow} activeDot={false} stroke="none" />
+        <Line
+          {...curve}
+          dataKey={(row: PlotRow) => valueAt(row, hollow)}
+          dot={drawHollow}
+          activeDot={false}
+          stroke="none"
+        />
       )}
     </>
   )

@@ -20,24 +20,31 @@ interface Props {
 /** Works in pixels rather than on points, so that a drag can choose less than one period of a coarse level. */
 export function PlotPointer({ domain, inset, selected, onDrag, onClick, children }: Props): ReactNode {
   // As shares of the plot's width.
-  const [drag, setDrag] = useState<{ start: number; end: number; moved: boolean; series?: string } | null>(null)
+  const [drag, setDrag] = useState<{ start: number; end: number; moved: boolean; series?: string } | null>(
+    null,
+  )
   const span = domain.to - domain.from
   const at = (share: number): number => domain.from + share * span
   const shareAt = (position: number): number => Math.max(0, Math.min(1, (position - domain.from) / span))
 
-  const plotWidth = (event: PointerEvent): number => event.currentTarget.clientWidth - inset.left - inset.right
+  const plotWidth = (event: PointerEvent): number =>
+    event.currentTarget.clientWidth - inset.left - inset.right
   function shareOf(event: PointerEvent): number {
     const pixel = event.clientX - event.currentTarget.getBoundingClientRect().left - inset.left
     return Math.max(0, Math.min(1, pixel / plotWidth(event)))
   }
-  const dragged = drag?.moved && onDrag && {
-    from: at(Math.min(drag.start, drag.end)),
-    to: at(Math.max(drag.start, drag.end)),
-  }
+  const dragged = drag?.moved &&
+    onDrag && {
+      from: at(Math.min(drag.start, drag.end)),
+      to: at(Math.max(drag.start, drag.end)),
+    }
 
   return (
     <div
-      className={clsx('relative h-full select-none', onDrag ? '**:cursor-crosshair' : onClick && '**:cursor-pointer')}
+      className={clsx(
+        'relative h-full select-none',
+        onDrag ? '**:cursor-crosshair' : onClick && '**:cursor-pointer',
+      )}
       onPointerDown={(event) => {
         if (event.button !== 0 || !(onDrag ?? onClick)) return
         event.currentTarget.setPointerCapture(event.pointerId)
@@ -50,7 +57,8 @@ export function PlotPointer({ domain, inset, selected, onDrag, onClick, children
       }}
       onPointerUp={(event) => {
         if (dragged) onDrag(dragged)
-        else if (drag && !drag.moved) onClick?.(at(drag.start), drag.series ? Number(drag.series) : undefined, event)
+        else if (drag && !drag.moved)
+          onClick?.(at(drag.start), drag.series ? Number(drag.series) : undefined, event)
       }}
       onLostPointerCapture={() => setDrag(null)}
     >

@@ -24,9 +24,20 @@ interface Props {
 }
 
 /** Draws marks against two axes, filling its parent. */
-export function Plot({ spec, data, marks, range, selection, onMarkClick, onBrush }: Props & Interaction): ReactNode {
+export function Plot({
+  spec,
+  data,
+  marks,
+  range,
+  selection,
+  onMarkClick,
+  onBrush,
+}: Props & Interaction): ReactNode {
   const [frame, size] = useSize()
-  const layout = useMemo(() => size && layOut(spec, data, marks, range, size), [spec, data, marks, range, size])
+  const layout = useMemo(
+    () => size && layOut(spec, data, marks, range, size),
+    [spec, data, marks, range, size],
+  )
   const activeRef = useRef<ChartPoint>(undefined)
   const scale = useMemo(() => xScaleOf(data), [data])
 
@@ -34,7 +45,9 @@ export function Plot({ spec, data, marks, range, selection, onMarkClick, onBrush
   const points = spec.type === 'bar' ? [] : (layout?.rows ?? [])
   const selected = [
     ...(selection?.range ? [mapRange(selection.range, scale.toPlot)] : []),
-    ...points.flatMap(({ x, point }) => (point && selection?.xs?.includes(point.x) ? { from: x, to: x } : [])),
+    ...points.flatMap(({ x, point }) =>
+      point && selection?.xs?.includes(point.x) ? { from: x, to: x } : [],
+    ),
   ]
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -51,7 +64,11 @@ export function Plot({ spec, data, marks, range, selection, onMarkClick, onBrush
           domain={layout.x.domain}
           inset={{ ...layout.margin, left: layout.yWidth, bottom: layout.xHeight }}
           selected={selected}
-          onDrag={onBrush && data.axis !== 'category' ? (drag) => onBrush(mapRange(drag, scale.fromPlot)) : undefined}
+          onDrag={
+            onBrush && data.axis !== 'category'
+              ? (drag) => onBrush(mapRange(drag, scale.fromPlot))
+              : undefined
+          }
           onClick={
             onMarkClick &&
             ((position, series, event) => {
@@ -81,7 +98,15 @@ interface DrawingProps extends Props {
 }
 
 /** Memoised: Recharts would place every point again each time the card changes, as when a zoom begins to load. */
-const Drawing = memo(function Drawing({ spec, data, marks, range, layout, selection, activeRef }: DrawingProps) {
+const Drawing = memo(function Drawing({
+  spec,
+  data,
+  marks,
+  range,
+  layout,
+  selection,
+  activeRef,
+}: DrawingProps) {
   const { size, rows, x, y, yTitle, yWidth, xHeight, margin } = layout
   const [bottom = 0, top = 1] = [y.values[0], y.values.at(-1)]
   const markers = markersOf(spec, data)
@@ -125,7 +150,16 @@ const Drawing = memo(function Drawing({ spec, data, marks, range, layout, select
         width={yWidth}
         axisLine={false}
         tickLine={false}
-        label={yTitle && { ...TEXT, value: yTitle, angle: -90, position: 'insideLeft', offset: 8, textAnchor: 'middle' }}
+        label={
+          yTitle && {
+            ...TEXT,
+            value: yTitle,
+            angle: -90,
+            position: 'insideLeft',
+            offset: 8,
+            textAnchor: 'middle',
+          }
+        }
       />
       <Tooltip
         isAnimationActive={false}

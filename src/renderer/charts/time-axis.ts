@@ -53,7 +53,9 @@ export function timeTicks({ from, to }: Range, count: number, grain: Grain | nul
 export function gaplessTicks(points: readonly ChartPoint[], count: number, grain: Grain | null): Ticks {
   const least = ((points.at(-1)?.slot ?? 0) / count) * 0.7
   const startsOf = (step: number): ChartPoint[] =>
-    points.filter(({ x }, index) => periodOf(Number(x), step) !== periodOf(Number(points[index - 1]?.x), step))
+    points.filter(
+      ({ x }, index) => periodOf(Number(x), step) !== periodOf(Number(points[index - 1]?.x), step),
+    )
   const steps = STEPS.filter((candidate) => candidate >= (grain ? grainMs[grain] : 0))
   const step = steps.find((candidate) => startsOf(candidate).length <= count + 1) ?? grainMs.year
   const days = new Set(step < day ? startsOf(day) : [])

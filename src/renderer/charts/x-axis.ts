@@ -41,11 +41,21 @@ export function xAxisLayout(
   if (isGapless) return { domain, ticks: gaplessTicks(data.points, count, data.grain), ...LEVEL }
   if (data.axis === 'time') return { domain, ticks: timeTicks(domain, count, data.grain), ...LEVEL }
   if (data.axis === 'category') {
-    return { domain, ...categoryAxis(data.points.map((point) => xLabel(data, point)), size) }
+    return {
+      domain,
+      ...categoryAxis(
+        data.points.map((point) => xLabel(data, point)),
+        size,
+      ),
+    }
   }
   const format = isAmount(data.xColumn) ? undefined : ({ style: 'exact' } as const)
   const { values, label } = numberTicks(domain, count, xs.every(Number.isInteger), format)
-  return { domain, ticks: { label, values: values.filter((x) => x >= domain.from && x <= domain.to) }, ...LEVEL }
+  return {
+    domain,
+    ticks: { label, values: values.filter((x) => x >= domain.from && x <= domain.to) },
+    ...LEVEL,
+  }
 }
 
 /** A bar without its name says nothing, so names are slanted and shortened before any is left out. */

@@ -31,7 +31,12 @@ export function zoomedIn(view: Range, data: ChartData, limits: ZoomLimits): Rang
 }
 
 /** Moves by half the view. Where that would bring nothing new into it, goes on to the next rows. */
-export function panned(view: Range, direction: 1 | -1, { beyond }: ChartData, limits: ZoomLimits): Range | undefined {
+export function panned(
+  view: Range,
+  direction: 1 | -1,
+  { beyond }: ChartData,
+  limits: ZoomLimits,
+): Range | undefined {
   const span = view.to - view.from
   const half = view.from + (direction * span) / 2
   const next = (direction > 0 ? beyond?.after : beyond?.before) ?? half

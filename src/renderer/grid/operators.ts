@@ -41,7 +41,8 @@ export function describeFilter(filter: Filter): string {
   const words = [filter.column, operatorLabels[filter.operator]]
   if ('value' in filter) words.push(filter.value === '' ? '""' : filter.value)
   if ('to' in filter) words.push('and', filter.to)
-  if ('values' in filter) words.push(filter.values.map((value) => (value === '' ? '""' : (value ?? 'null'))).join(', '))
+  if ('values' in filter)
+    words.push(filter.values.map((value) => (value === '' ? '""' : (value ?? 'null'))).join(', '))
   if ('time_zone' in filter && filter.time_zone) words.push(`(${filter.time_zone})`)
   return words.join(' ')
 }

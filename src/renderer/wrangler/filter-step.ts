@@ -24,11 +24,15 @@ export function filterStep(column: Column, filters: Filter[]): StepOf<'filter'> 
     isNumeric(column.kind) && Number.isFinite(Number(text)) && String(Number(text)) === text
       ? Number(text)
       : text
-  const conditions = filters.flatMap((filter) => 'values' in filter ? [] : ({
-    column: column.name,
-    operator: operators[filter.operator],
-    ...('value' in filter && { value: typed(filter.value) }),
-    ...('to' in filter && { to: typed(filter.to) }),
-  }))
+  const conditions = filters.flatMap((filter) =>
+    'values' in filter
+      ? []
+      : {
+          column: column.name,
+          operator: operators[filter.operator],
+          ...('value' in filter && { value: typed(filter.value) }),
+          ...('to' in filter && { to: typed(filter.to) }),
+        },
+  )
   return { op: 'filter', action: 'keep', conditions: conditions as Condition[] }
 }

@@ -23,11 +23,14 @@ export async function guessChart(connection: Connection, { sql, columns }: Relat
   const valuesIn = (column: Column): number => Number(distinct[candidates.indexOf(column)])
   const varied = candidates.filter((column) => valuesIn(column) > 1)
 
-  const measures = varied.filter(
-    ({ name, kind }) => isNumeric(kind) && !namesLabel(name),
-  )
-  const measure = measures.findLast(({ name, kind }) => kind !== 'integer' && usualAggregate(name) === 'sum') ?? measures.find(({ kind }) => kind !== 'integer') ?? measures.at(-1)
-  const y: Measure[] = [measure ? { column: measure.name, aggregate: usualAggregate(measure.name) } : { aggregate: 'count' }]
+  const measures = varied.filter(({ name, kind }) => isNumeric(kind) && !namesLabel(name))
+  const measure =
+    measures.findLast(({ name, kind }) => kind !== 'integer' && usualAggregate(name) === 'sum') ??
+    measures.find(({ kind }) => kind !== 'integer') ??
+    measures.at(-1)
+  const y: Measure[] = [
+    measure ? { column: measure.name, aggregate: usualAggregate(measure.name) } : { aggregate: 'count' },
+  ]
   const labels = candidates.filter(({ kind }) => kind === 'text' || kind === 'boolean')
   const time = varied.find(({ kind }) => isTemporal(kind))
   const category = labels.filter((label) => valuesIn(label) > 1).sort((a, b) => valuesIn(a) - valuesIn(b))[0]

@@ -92,7 +92,11 @@ export class ChartSource {
 
   /** SQL for whether an x lies in a period that the range touches. */
   isWithin(x: string, range?: Range): string {
-    return this.limits(range).map(({ operator, value }) => `${x} ${operator} ${value}`).join(' AND ') || 'TRUE'
+    return (
+      this.limits(range)
+        .map(({ operator, value }) => `${x} ${operator} ${value}`)
+        .join(' AND ') || 'TRUE'
+    )
   }
 
   /** The same source, less the files that hold nothing of the range, the filters or the pick. */
@@ -101,9 +105,9 @@ export class ChartSource {
     const { test, pick } = settings
     // No clock is a day away from UTC, which the files' statistics are in.
     const margin = (this.zone ?? 'UTC') === 'UTC' ? 0 : grainMs.day
-    const all: RowCondition[] = this.limits(range && { from: range.from - margin, to: range.to + margin }).map(
-      (limit) => ({ ...limit, column: this.xColumn.name, isText: false }),
-    )
+    const all: RowCondition[] = this.limits(
+      range && { from: range.from - margin, to: range.to + margin },
+    ).map((limit) => ({ ...limit, column: this.xColumn.name, isText: false }))
     all.push(test.implies)
     if (pick && pick.value !== null) {
       const { name, kind } = this.column(pick.column)

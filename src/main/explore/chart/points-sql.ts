@@ -72,7 +72,10 @@ export function pointsSql(source: ChartSource, spec: ChartSpec, series: Cell[], 
     const { label } = spec.hollow
     outputs.push({ label, measure: null, hollow: true, value: 'h', combined: combine('h'), absent: 'NULL' })
     // A point is drawn either solid or hollow, so only one of the two fields holds its value.
-    Object.assign(shown, isFlag ? { y0: 'if(h, NULL, y0)', h: 'if(h, y0, NULL)' } : { h: 'if(y0 IS NULL, h, NULL)' })
+    Object.assign(
+      shown,
+      isFlag ? { y0: 'if(h, NULL, y0)', h: 'if(h, y0, NULL)' } : { h: 'if(y0 IS NULL, h, NULL)' },
+    )
   }
 
   const members = series.map((value) => `series IS NOT DISTINCT FROM ${literal(value)}`)
@@ -87,7 +90,12 @@ export function pointsSql(source: ChartSource, spec: ChartSpec, series: Cell[], 
   const groups = `SELECT x, series, ${outputs.map(({ combined, value }) => `${combined} AS ${value}`).join(', ')}
     FROM ${rows} GROUP BY x, series`
   return {
-    fields: fields.map(({ label, series, measure, hollow }) => ({ label, series, measure, ...(hollow && { hollow }) })),
+    fields: fields.map(({ label, series, measure, hollow }) => ({
+      label,
+      series,
+      measure,
+      ...(hollow && { hollow }),
+    })),
     sql: `SELECT x, ${values.join(', ')}
       FROM ${eachRow ? `${rows} WHERE ${isShown}` : `(${groups}) GROUP BY x HAVING bool_or(${isShown})`}`,
   }

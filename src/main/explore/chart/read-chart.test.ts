@@ -86,8 +86,14 @@ describe('filters', () => {
   it('lead from a local day of 23 hours to exactly its rows', async () => {
     const data = await chart(sums, { timeZone: 'America/New_York' })
     const day = (date: number) => Date.UTC(2024, 2, date)
-    expect(rowsOf(data)).toEqual([[day(9), '1'], [day(10), '6'], [day(11), '8']])
-    const filters = markFilters(chartSpecSchema.parse({ title: 'A', x: 'x', y: 'y', ...sums }), data, { x: day(10) })
+    expect(rowsOf(data)).toEqual([
+      [day(9), '1'],
+      [day(10), '6'],
+      [day(11), '8'],
+    ])
+    const filters = markFilters(chartSpecSchema.parse({ title: 'A', x: 'x', y: 'y', ...sums }), data, {
+      x: day(10),
+    })
     expect(valuesOf(await chart({ table, type: 'scatter' }, { filters }), 0)).toEqual([2, 4])
     const brushed = rangeFilters(data, { from: day(9) + HOUR, to: day(11) + HOUR })
     expect(valuesOf(await chart({ table, type: 'scatter' }, { filters: brushed }), 0)).toEqual([2, 4, 8])
@@ -112,10 +118,26 @@ describe('hollow points', () => {
   const table = `FROM (VALUES (1, 10, 10, false), (2, NULL, 25, NULL), (3, 30, 30, true)) AS t(x, y, guess, flag)`
 
   it.each([
-    ['guess', [[1, '10', null], [2, null, '25'], [3, '30', null]]],
-    ['flag', [[1, '10', null], [2, null, null], [3, null, '30']]],
+    [
+      'guess',
+      [
+        [1, '10', null],
+        [2, null, '25'],
+        [3, '30', null],
+      ],
+    ],
+    [
+      'flag',
+      [
+        [1, '10', null],
+        [2, null, null],
+        [3, null, '30'],
+      ],
+    ],
   ])('come from the column %s', async (column, rows) => {
-    expect(rowsOf(await chart({ table, type: 'bar', hollow: { column, label: 'Provisional' } }))).toEqual(rows)
+    expect(rowsOf(await chart({ table, type: 'bar', hollow: { column, label: 'Provisional' } }))).toEqual(
+      rows,
+    )
   })
 })
 
@@ -145,7 +167,14 @@ it('zooms within the kept points of a large table, until its rows change', async
     connection.run(`CREATE TABLE ticks AS ${every('second', 100_000, '1 AS y')}`),
   )
   const cache = new ChartCache()
-  const spec = chartSpecSchema.parse({ title: 'A', type: 'bar', table: 'ticks', x: 'x', y: 'y', grain: 'hour' })
+  const spec = chartSpecSchema.parse({
+    title: 'A',
+    type: 'bar',
+    table: 'ticks',
+    x: 'x',
+    y: 'y',
+    grain: 'hour',
+  })
   async function sums(key: string, range?: Range) {
     const read: RelationReader = (signal, work) =>
       readerOf(database, 'FROM ticks')(signal, (connection, relation) =>
@@ -208,7 +237,9 @@ describe('levels', () => {
       picker: 'y',
       levels: [{ table: every('hour', 720, '1 AS y'), x: 'x', grain: 'hour' }],
     }
-    const filters: Filter[] = [{ column: 'x', operator: 'between', value: '2024-01-02 06:00', to: '2024-01-02 08:00' }]
+    const filters: Filter[] = [
+      { column: 'x', operator: 'between', value: '2024-01-02 06:00', to: '2024-01-02 08:00' },
+    ]
     expect(await chart(spec, { filters })).toMatchObject({ grain: 'hour', totalPoints: 3 })
   })
 

@@ -87,6 +87,7 @@ function movedTo({ name, kind }: Column, filter: Filter): Filter {
   const day = (time: string): string => time.trim().split(/[ T]/)[0] ?? time
   if ('to' in moved) return { ...moved, value: day(moved.value), to: day(moved.to) }
   const hasTime = /[1-9]/.test(moved.value.trim().slice(day(moved.value).length))
-  const operator = hasTime && moved.operator === '<' ? '<=' : hasTime && moved.operator === '>' ? '>=' : moved.operator
+  const operator =
+    hasTime && moved.operator === '<' ? '<=' : hasTime && moved.operator === '>' ? '>=' : moved.operator
   return { ...moved, operator, value: day(moved.value) }
 }

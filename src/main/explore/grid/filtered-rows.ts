@@ -75,15 +75,25 @@ async function testOf(connection: Connection, column: Column, filter: Filter): P
   async function oneOf(values: readonly Cell[]): Promise<RowTest> {
     const tests: RowTest[] = []
     for (const value of values) {
-      tests.push(await (value === null ? testOf(connection, column, { ...filter, operator: 'null' }) : compare('=', value)))
+      tests.push(
+        await (value === null
+          ? testOf(connection, column, { ...filter, operator: 'null' })
+          : compare('=', value)),
+      )
     }
     const texts = values.filter((value) => value !== null)
     // DuckDB looks a value up in a list, where it would try a chain of ORs one by one.
     const sql =
       comparesAsText(column) && texts.length > 0
-        ? [`${cellText(column)} IN (${texts.map(literal).join(', ')})`, ...(values.includes(null) ? [`${name} IS NULL`] : [])]
+        ? [
+            `${cellText(column)} IN (${texts.map(literal).join(', ')})`,
+            ...(values.includes(null) ? [`${name} IS NULL`] : []),
+          ]
         : tests.map((test) => `(${test.sql})`)
-    return { sql: sql.join(' OR ') || 'FALSE', implies: { any: tests.map(({ implies }) => implies) } }
+    return {
+      sql: sql.join(' OR ') || 'FALSE',
+      implies: tests.length > 0 ? { any: tests.map(({ implies }) => implies) } : ANY_ROW,
+    }
   }
 
   switch (filter.operator) {

@@ -23,14 +23,12 @@ export function readPage(
   const { filters, sort, offset, limit } = query
 
   async function fromSortedCopy(relation: Relation): Promise<string> {
-    const file = await copies.file(
-      JSON.stringify([relation.key, filters, sort]),
-      (target, writing) =>
-        read(writing, async (connection, source) => {
-          const values = source.columns.map((column, index) => `${storable(column)} AS c${index}`)
-          const rows = await arrangedRows(connection, source, query)
-          await connection.run(`COPY (SELECT ${values.join(', ')} FROM (${rows})) TO ${literal(target)}`)
-        }),
+    const file = await copies.file(JSON.stringify([relation.key, filters, sort]), (target, writing) =>
+      read(writing, async (connection, source) => {
+        const values = source.columns.map((column, index) => `${storable(column)} AS c${index}`)
+        const rows = await arrangedRows(connection, source, query)
+        await connection.run(`COPY (SELECT ${values.join(', ')} FROM (${rows})) TO ${literal(target)}`)
+      }),
     )
     return `SELECT CAST(COLUMNS(*) AS VARCHAR) FROM (
       SELECT * FROM read_parquet(${fileLiteral(file)}, hive_partitioning = false)

@@ -15,6 +15,11 @@ function readerOf({ lakehouse, trust }: Workspace, rows: ChartRows): RelationRea
 
 export const chartHandlers: Handlers<'chart'> = {
   'chart.data': (query, { workspace, signal }) =>
-    readChart((name) => readerOf(workspace, query.rows ?? { kind: 'table', name }), query, signal, workspace.lakehouse.chartCache),
+    readChart(
+      (name) => readerOf(workspace, query.rows ?? { kind: 'table', name }),
+      query,
+      signal,
+      workspace.lakehouse.chartCache,
+    ),
   'chart.guess': ({ rows }, { workspace, signal }) => readerOf(workspace, rows)(signal, guessChart),
 }
