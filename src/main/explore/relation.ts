@@ -18,6 +18,8 @@ export interface Relation {
   snapshot: Snapshot | null
   /** What its rows leave out or change of the files behind them. Whatever shows the rows must show these. */
   warnings?: readonly string[]
+  /** For a query: the tables that it names. */
+  tables?: readonly string[]
   /** Present where each row holds partial aggregates of many rows. */
   summary?: Summary
 }

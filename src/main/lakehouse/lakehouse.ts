@@ -41,7 +41,7 @@ export class Lakehouse {
   private watcher: FolderWatcher | null = null
   readonly results: QueryResults
   readonly sortedCopies: SortedCopies
-  readonly chartCache = new ChartCache()
+  readonly chartCache: ChartCache
   readonly staged: StagedFiles
   readonly wrangling: Wrangling
   readonly simulation: Simulation
@@ -68,6 +68,7 @@ export class Lakehouse {
     this.scheduler = new Scheduler(this.engine, this.runner)
     this.simulation = new Simulation(this.engine, this.runner)
     this.results = new QueryResults(database)
+    this.chartCache = new ChartCache(database)
     this.sortedCopies = new SortedCopies(database)
     this.staged = new StagedFiles(database)
     this.wrangling = new Wrangling(database, this.catalog)

@@ -60,6 +60,8 @@ export interface ChartData {
   zone: string | null
   /** The table and grain on view. */
   table: string
+  /** Every table that the rows come from, as far as that is known. */
+  tables: readonly string[]
   xColumn: Column
   grain: Grain | null
   /** The first and last x for this pick, whatever the range. Null for categories, and without rows. */
@@ -72,7 +74,7 @@ export interface ChartData {
   /** How many picker and series values were left out for being too many. */
   omitted: { choices: number; series: number }
   /** What reading the rows left out or could not keep exact. */
-  warnings: string[]
+  warnings: readonly string[]
   fields: ChartField[]
   points: ChartPoint[]
   /** How many points the range held before it was downsampled, or cut to its `top`. */

@@ -1,11 +1,12 @@
-import { randomUUID } from 'node:crypto'
+import { rm } from 'node:fs/promises'
 import type { Connection } from '../../duckdb/connection'
-import { identifier } from '../../duckdb/quote'
+import type { Database } from '../../duckdb/database'
+import { fileLiteral, literal } from '../../duckdb/quote'
 import { digestOf } from '../../system/hash'
 import type { Relation } from '../relation'
 
 const MOST_ANSWERS = 256
-const MOST_TABLES = 16
+const MOST_FILES = 32
 
 /**
  * What the charts of one folder ask again at each zoom. Every key includes the relation's, which changes with its
@@ -13,7 +14,9 @@ const MOST_TABLES = 16
  */
 export class ChartCache {
   private readonly answers = new Map<string, unknown[]>()
-  private readonly tables = new Map<string, string>()
+  private readonly files = new Map<string, string>()
+
+  constructor(private readonly database: Database) {}
 
   /** For small answers, such as an extent or the values of a picker. */
   async tuples<Tuple extends unknown[]>(
@@ -28,19 +31,21 @@ export class ChartCache {
     return answer as Tuple[]
   }
 
-  /** The table that holds the result of a SELECT, if it was kept. */
-  table(relation: Relation, sql: string): string | undefined {
-    return use(this.tables, keyOf(relation, sql))
+  /** A scan of the result of a SELECT, if it was kept. */
+  scan(relation: Relation, sql: string): string | undefined {
+    const file = use(this.files, keyOf(relation, sql))
+    return file && `read_parquet(${fileLiteral(file)}, hive_partitioning = false)`
   }
 
-  /** Keeps the rows of `result` as the result of `sql`. */
+  /** Keeps the rows of `result` as the result of `sql`. Their types must be ones that Parquet gives back unchanged. */
   async keep(connection: Connection, relation: Relation, sql: string, result: string): Promise<void> {
     const key = keyOf(relation, sql)
-    const table = identifier(`__tarn_chart_${randomUUID()}`)
-    await connection.run(`CREATE TABLE ${table} AS ${result}`)
+    const file = this.database.scratchFile('.parquet')
+    await connection.run(`COPY (${result}) TO ${literal(file)}`)
     // Another request may have kept the same meanwhile.
-    const unused = this.tables.has(key) ? [table] : trim(this.tables.set(key, table), MOST_TABLES)
-    for (const name of unused) await connection.run(`DROP TABLE ${name}`)
+    const unused = this.files.has(key) ? [file] : trim(this.files.set(key, file), MOST_FILES)
+    // What cannot be removed now goes with the scratch folder.
+    await Promise.allSettled(unused.map((old) => rm(old)))
   }
 }
 

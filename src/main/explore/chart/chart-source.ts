@@ -47,7 +47,7 @@ export class ChartSource {
     readonly connection: Connection,
     readonly relation: Relation,
     private readonly settings: SourceSettings,
-    private readonly cache: ChartCache,
+    private readonly cache?: ChartCache,
   ) {
     const { level, asCategories, timeZone } = settings
     const x = (this.xColumn = this.column(level.x))
@@ -68,8 +68,12 @@ export class ChartSource {
     }[this.axis]
   }
 
+  get table(): string {
+    return this.settings.level.table
+  }
+
   column(name: string): Column {
-    return findColumn(this.relation.columns, name, this.settings.level.table)
+    return findColumn(this.relation.columns, name, this.table)
   }
 
   /** SQL for the start of the period that holds an x. */
@@ -157,7 +161,7 @@ export class ChartSource {
   }
 
   private remembered<Tuple extends unknown[]>(sql: string): Promise<Tuple[]> {
-    return this.cache.tuples(this.connection, this.relation, sql)
+    return this.cache?.tuples(this.connection, this.relation, sql) ?? this.connection.tuples(sql)
   }
 
   private limits(range?: Range): { operator: Comparison; value: string }[] {

@@ -1,29 +1,15 @@
-import { aggregateOf, drawsEachRow, type Aggregate, type ChartSpec } from '@shared/chart-spec'
-import { isNumeric, type Cell } from '@shared/columns'
+import { aggregateOf, drawsEachRow, type ChartSpec } from '@shared/chart-spec'
+import { type Cell } from '@shared/columns'
 import type { ChartField, Range } from '@shared/contract/charts'
-import { TarnError } from '@shared/errors'
 import { identifier, literal } from '../../duckdb/quote'
 import { cellText } from '../cell-text'
-import type { MeasureSql } from '../relation'
+import { measureSql } from '../measure-sql'
 import type { ChartSource } from './chart-source'
 
 export interface PointsSql {
   fields: ChartField[]
   /** A SELECT of `x`, then `f0`, `f1` and so on, one for each field. */
   sql: string
-}
-
-/** `turn` orders rows by their x, and then as the table has them. */
-const aggregateSql: Record<Aggregate, (value: string) => string> = {
-  avg: (value) => `avg(${value})`,
-  sum: (value) => `sum(${value})`,
-  min: (value) => `min(${value})`,
-  max: (value) => `max(${value})`,
-  median: (value) => `median(CAST(${value} AS DOUBLE))`,
-  first: (value) => `arg_min(${value}, turn)`,
-  last: (value) => `arg_max(${value}, turn)`,
-  count: (value) => `count(${value})`,
-  distinct: (value) => `count(DISTINCT ${value})`,
 }
 
 /** One value of each point, before the series are set side by side. */
@@ -47,7 +33,7 @@ export function pointsSql(source: ChartSource, spec: ChartSpec, series: Cell[], 
   }
   const outputs = spec.y.map(({ column, label }, index): Output => {
     const aggregate = aggregateOf(spec, index)
-    const { input, combine } = measureSql(source, aggregate, column)
+    const { input, combine } = measureSql(source.relation, source.table, aggregate, column)
     const value = `y${index}`
     inputs.push(`${input} AS ${value}`)
     const absent = aggregate === 'count' || aggregate === 'distinct' ? '0' : 'NULL'
@@ -67,7 +53,7 @@ export function pointsSql(source: ChartSource, spec: ChartSpec, series: Cell[], 
     const isFlag = kind === 'boolean'
     const { input, combine } = isFlag
       ? { input: identifier(name), combine: (value: string) => `bool_or(${value})` }
-      : measureSql(source, aggregateOf(spec, 0), name)
+      : measureSql(source.relation, source.table, aggregateOf(spec, 0), name)
     inputs.push(`${input} AS h`)
     const { label } = spec.hollow
     outputs.push({ label, measure: null, hollow: true, value: 'h', combined: combine('h'), absent: 'NULL' })
@@ -99,25 +85,4 @@ export function pointsSql(source: ChartSource, spec: ChartSpec, series: Cell[], 
     sql: `SELECT x, ${values.join(', ')}
       FROM ${eachRow ? `${rows} WHERE ${isShown}` : `(${groups}) GROUP BY x HAVING bool_or(${isShown})`}`,
   }
-}
-
-/** Without an aggregate each row is drawn, and nothing is combined. */
-function measureSql(source: ChartSource, aggregate: Aggregate | undefined, name?: string): MeasureSql {
-  const { summary } = source.relation
-  if (summary && aggregate) return summary.measure(aggregate, name)
-  return { input: measureInput(source, aggregate, name), combine: aggregateSql[aggregate ?? 'avg'] }
-}
-
-function measureInput(source: ChartSource, aggregate: Aggregate | undefined, name?: string): string {
-  if (name === undefined) return '1'
-  const column = source.column(name)
-  const value = identifier(column.name)
-  if (aggregate === 'count' || aggregate === 'distinct') return value
-  if (!isNumeric(column.kind)) {
-    throw new TarnError(`${column.name} is ${column.type}, and a y must be a number.`, {
-      hint: 'Choose another column, or give this one the aggregate count or distinct.',
-    })
-  }
-  // One NaN or infinity would swallow every other value of its period.
-  return column.kind === 'float' ? `if(isfinite(${value}), ${value}, NULL)` : value
 }

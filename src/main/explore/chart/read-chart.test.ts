@@ -166,7 +166,7 @@ it('zooms within the kept points of a large table, until its rows change', async
   await database.withConnection({}, (connection) =>
     connection.run(`CREATE TABLE ticks AS ${every('second', 100_000, '1 AS y')}`),
   )
-  const cache = new ChartCache()
+  const cache = new ChartCache(database)
   const spec = chartSpecSchema.parse({
     title: 'A',
     type: 'bar',

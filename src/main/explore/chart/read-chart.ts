@@ -5,7 +5,7 @@ import type { Filter } from '@shared/filter'
 import { findColumn } from '../find-column'
 import { filtersTest } from '../grid/filtered-rows'
 import type { RelationReader } from '../relation'
-import { ChartCache } from './chart-cache'
+import type { ChartCache } from './chart-cache'
 import { ChartSource, type DistinctValues, type Pick } from './chart-source'
 import { ENOUGH_PERIODS, levelFor } from './level'
 import { readPoints } from './read-points'
@@ -39,7 +39,7 @@ export async function readChart(
       )
       const test = await filtersTest(connection, relation.columns, own, level.table)
       const settings = { level, pick, test, timeZone, asCategories: isRanked(spec) }
-      return work(new ChartSource(connection, relation, settings, cache ?? new ChartCache()))
+      return work(new ChartSource(connection, relation, settings, cache))
     })
   }
 
@@ -58,6 +58,7 @@ export async function readChart(
       axis: source.axis,
       zone: source.zone,
       table: level.table,
+      tables: source.relation.tables ?? levels.map(({ table }) => table),
       xColumn: source.xColumn,
       grain: source.grain,
       extent,

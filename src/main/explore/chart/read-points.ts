@@ -12,7 +12,7 @@ type Points = Pick<ChartData, 'fields' | 'points' | 'totalPoints'>
 /** A downsampled chart shows only the gaps that are at least this share of its width. */
 const VISIBLE_GAP = 1 / 500
 
-/** The points of a whole table are kept for its zooms if it is slow to read, and they take little memory. */
+/** The points of a whole table are kept for its zooms if it is slow to read, and they are quick to write. */
 const KEEP = { fromRows: 100_000, upToCells: 1_000_000 }
 
 export async function readPoints(
@@ -24,9 +24,9 @@ export async function readPoints(
   if (series.length === 0) return { fields: [], points: [], totalPoints: 0 }
   const { connection, grain, relation } = source
   const { fields, sql: everything } = pointsSql(source, spec, series)
-  const names = fields.map((_, index) => `f${index}`)
+  const cells = fields.map((_, index) => `CAST(f${index} AS VARCHAR)`)
   // A range takes whole periods, so its points are some of the whole table's.
-  const known = cache?.table(relation, everything)
+  const known = cache?.scan(relation, everything)
   const sql = known
     ? `SELECT * FROM ${known} WHERE ${source.isWithin('x', range)}`
     : pointsSql(await source.within(range), spec, series, range).sql
@@ -39,7 +39,12 @@ export async function readPoints(
   const isWorthKeeping =
     (relation.rowCount ?? 0) >= KEEP.fromRows && totalPoints * fields.length <= KEEP.upToCells
   if (!known && !range && source.axis !== 'category' && isWorthKeeping) {
-    await cache?.keep(connection, relation, everything, `SELECT x, ${names.join(', ')} FROM points`)
+    await cache?.keep(
+      connection,
+      relation,
+      everything,
+      `SELECT x, ${cells.map((cell, index) => `${cell} AS f${index}`).join(', ')} FROM points`,
+    )
   }
   if (spec.rebase) await connection.run(rebaseSql(fields, spec.rebase))
 
@@ -53,14 +58,14 @@ export async function readPoints(
     ? `ORDER BY ${rankSql(spec, fields)} NULLS LAST, x NULLS LAST LIMIT ${spec.top ?? MAX_POINTS}`
     : `${reduce ? `WHERE id IN (${downsampled(source, spec, fields)})` : ''} ORDER BY x NULLS LAST, id`
   const rows = await connection.tuples<[ChartPoint['x'], bigint, ...Cell[]]>(
-    `SELECT "at", id, ${names.map((name) => `CAST(${name} AS VARCHAR)`).join(', ')} FROM points ${arranged}`,
+    `SELECT "at", id, ${cells.join(', ')} FROM points ${arranged}`,
   )
 
   let passed = 0
-  const points = rows.map(([x, id, ...cells]) => {
+  const points = rows.map(([x, id, ...values]) => {
     const before = passed
     while ((gaps[passed]?.[0] ?? Infinity) <= Number(x) && passed < gaps.length) passed += 1
-    return { x, cells, afterGap: passed > before, ...(spec.skip_gaps && { slot: Number(id) - 1 }) }
+    return { x, cells: values, afterGap: passed > before, ...(spec.skip_gaps && { slot: Number(id) - 1 }) }
   })
   return { fields, points, totalPoints }
 }
@@ -68,8 +73,9 @@ export async function readPoints(
 /** A line whose first value is not above zero has no meaningful ratio to it, and is left empty. */
 function rebaseSql(fields: readonly ChartField[], base: number): string {
   const lines = fields.flatMap(({ measure }, index) => {
-    const first = `(SELECT arg_min(f${index}, x) FROM points)`
-    return measure === null ? [] : `if(${first} > 0, f${index} / ${first} * ${base}, NULL) AS f${index}`
+    const value = `CAST(f${index} AS DOUBLE)`
+    const first = `(SELECT arg_min(${value}, x) FROM points)`
+    return measure === null ? [] : `if(${first} > 0, ${value} / ${first} * ${base}, NULL) AS f${index}`
   })
   return `CREATE OR REPLACE TEMP TABLE points AS SELECT * REPLACE (${lines.join(', ')}) FROM points`
 }

@@ -47,7 +47,12 @@ export async function runQuery<Result>(
     await connection.run(statement)
     const relation = await selectRelation(connection, `SELECT * FROM ${QUERY_VIEW}`)
     // Files and random() can make the same SQL give other rows.
-    return await work({ ...relation, key: randomUUID(), warnings: [...warnings] })
+    return await work({
+      ...relation,
+      key: randomUUID(),
+      tables: parsed.tables.map(({ name }) => name),
+      warnings: [...warnings],
+    })
   } catch (error) {
     throw placedSqlError(error, (byte) => {
       const offset = originalOffset(text, edits, offsetOfByte(statement, byte) - DEFINITION.length)
