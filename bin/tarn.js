@@ -3,8 +3,8 @@ import { spawn } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import module from 'node:module'
 import { constants } from 'node:os'
-import path from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { packagedNode } from './packaged-node.js'
 
 /** The SQLite module is built for this Node-API, and crashes a Node that lacks it. */
 const NODE_API = 10
@@ -15,13 +15,6 @@ const program = fileURLToPath(new URL('../out/main/cli.cjs', import.meta.url))
 function fail(message) {
   console.error(`error: ${message}`)
   process.exit(1)
-}
-
-/** The binary of the npm package `node`, an optional dependency. */
-function packagedNode() {
-  const name = process.platform === 'win32' ? 'node.exe' : 'node'
-  const folders = require.resolve.paths('node/package.json')
-  return folders.map((folder) => path.join(folder, 'node', 'bin', name)).find(existsSync)
 }
 
 function runOn(node) {
@@ -43,7 +36,7 @@ if (Number(process.versions.napi) >= NODE_API) {
   const node = packagedNode()
   if (!node || node === process.execPath) {
     fail(
-      `Node ${process.versions.node} is too old. Install Node 24, or run npm install with scripts allowed.`,
+      `Node ${process.versions.node} is too old. Install Node 24, or install Tarn with its optional dependencies.`,
     )
   }
   runOn(node)

@@ -1,11 +1,11 @@
 // Runs before anything is installed, so uses only what Node 20 has.
 import { execFileSync, spawnSync } from 'node:child_process'
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { packagedNode } from '../bin/packaged-node.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
-const packagedNode = inCheckout('node_modules/node/bin', process.platform === 'win32' ? 'node.exe' : 'node')
 
 export function inCheckout(...segments) {
   return path.join(root, ...segments)
@@ -55,6 +55,8 @@ function install() {
     '--no-global',
     '--no-dry-run',
     '--no-save',
+    // No dependency needs one, and better-sqlite3's would ask for Python and a compiler.
+    '--ignore-scripts',
     '--include=dev',
     '--include=optional',
     '--no-audit',
@@ -79,8 +81,9 @@ function isHostTooOld() {
 }
 
 export function pinnedNode() {
-  if (existsSync(packagedNode)) return packagedNode
-  if (isHostTooOld()) fail('The npm package "node" did not install. Allow install scripts, or use Node 24.')
+  const packaged = packagedNode()
+  if (packaged) return packaged
+  if (isHostTooOld()) fail('npm has no newer Node for this platform. Install Node 24.')
   return process.execPath
 }
 

@@ -52,7 +52,7 @@ test('the desktop package holds what it needs, starts and runs the demo', async 
       expect.stringContaining(`better-sqlite3/prebuilds/${process.platform}-${process.arch}.node`),
     ]),
   )
-  expect(packagesIn(asar).filter((name) => /^(node|node-bin.*|electron.*)$/.test(name))).toEqual([])
+  expect(packagesIn(asar).filter((name) => /^(node-(bin|darwin|linux|win)-.*|electron.*)$/.test(name))).toEqual([])
 
   // The fuses turn off the inspector that Playwright's own launcher needs.
   const flags = ['--remote-debugging-port=0', ...(process.platform === 'linux' ? ['--no-sandbox'] : [])]
