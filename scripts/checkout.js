@@ -37,12 +37,11 @@ export function fail(message) {
   process.exit(1)
 }
 
-/** Installs and builds, each only if what it depends on has changed. */
-export function prepareCheckout() {
+/** Installs and builds, each only if what it depends on has changed. A package must not lack its Python. */
+export function prepareCheckout({ forPackage = false } = {}) {
   if (isStale('node_modules/.installed', ['package-lock.json'])) install()
-  run([pinnedNode(), inCheckout('scripts/python-runtime.js')], {
-    env: { NODE_USE_ENV_PROXY: '1', ...process.env },
-  })
+  const python = [pinnedNode(), inCheckout('scripts/python-runtime.js'), ...(forPackage ? ['--require'] : [])]
+  if (!run(python, { env: { NODE_USE_ENV_PROXY: '1', ...process.env } }) && forPackage) process.exit(1)
   if (isStale('out/built', ['src', 'electron.vite.config.ts', 'package.json', 'package-lock.json'])) build()
 }
 

@@ -5,4 +5,4 @@ import { inCheckout, prepareCheckout } from './checkout.js'
 
 const { npm_command: command, npm_config_local_prefix: project = '.' } = process.env
 const isOwnProject = path.relative(project, inCheckout()) === ''
-if (command === 'pack' || !isOwnProject) prepareCheckout()
+if (command === 'pack' || !isOwnProject) prepareCheckout({ forPackage: command === 'pack' })

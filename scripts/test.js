@@ -28,7 +28,8 @@ const unit = readReport('vitest.json')
 const skipped = unit.numPendingTests + unit.numTodoTests + readReport('playwright.json').stats.skipped
 if (skipped > 0) {
   console.error(
-    `Skipped tests: ${skipped}. They need Electron (npx install-electron) and a display, or ../shared.`,
+    `Skipped tests: ${skipped}. They need Electron (npx install-electron) and a display, root on Linux, or the ` +
+      'public sample files, Delta tables and notebooks of ../shared, which docs/testing.md describes.',
   )
   if (options['forbid-skips']) fail('No test may be skipped here.')
 }

@@ -7,7 +7,8 @@ import { electronBinary, hostEnvironment } from '../../e2e/support/hosts'
 import { root } from '../../e2e/support/lakehouses'
 import { button, lastRun } from '../../e2e/support/screens'
 import { expect, test } from '../../e2e/support/test'
-import { filesIn, start, trackedResources } from './support'
+import { hasDisplay } from '../../src/main/cli/electron/binary'
+import { filesIn, start, shippedResources } from './support'
 
 /** An Electron to use where the pinned one cannot be downloaded. It starts the package's asar. */
 const standIn = process.env.ELECTRON_OVERRIDE_DIST_PATH
@@ -41,10 +42,12 @@ function packagesIn(asar: string) {
   return Object.keys(index.files.node_modules.files)
 }
 
+test.skip(!electronBinary || !hasDisplay(), 'No Electron or no display.')
+
 test('the desktop package holds what it needs, starts and runs the demo', async ({ temporaryFolder }) => {
   const { program, asar } = pack(temporaryFolder())
   const unpacked = `${asar}.unpacked`
-  expect(filesIn(path.join(unpacked, 'resources'))).toEqual(trackedResources())
+  expect(filesIn(path.join(unpacked, 'resources'))).toEqual(shippedResources())
   expect(filesIn(unpacked)).toEqual(
     expect.arrayContaining([
       expect.stringMatching(/\/duckdb\.node$/),
@@ -52,7 +55,9 @@ test('the desktop package holds what it needs, starts and runs the demo', async 
       expect.stringContaining(`better-sqlite3/prebuilds/${process.platform}-${process.arch}.node`),
     ]),
   )
-  expect(packagesIn(asar).filter((name) => /^(node-(bin|darwin|linux|win)-.*|electron.*)$/.test(name))).toEqual([])
+  expect(
+    packagesIn(asar).filter((name) => /^(node-(bin|darwin|linux|win)-.*|electron.*)$/.test(name)),
+  ).toEqual([])
 
   // The fuses turn off the inspector that Playwright's own launcher needs.
   const flags = ['--remote-debugging-port=0', ...(process.platform === 'linux' ? ['--no-sandbox'] : [])]

@@ -1,6 +1,7 @@
 import { defineConfig } from '@playwright/test'
 
 export default defineConfig({
+  testMatch: '*.spec.ts',
   forbidOnly: Boolean(process.env.CI),
   // Generous, because these download and build, and a limit here only catches a hang.
   timeout: 900_000,

@@ -11,10 +11,13 @@ export function start(program: string, args: string[], options: SpawnOptions) {
   child.stdout.on('data', (chunk) => (printed.stdout += chunk))
   child.stderr.on('data', (chunk) => (printed.stderr += chunk))
   const exited = once(child, 'exit')
+  const hasEnded = () => child.exitCode !== null || child.signalCode !== null
   return {
     printed,
+    hasEnded,
+    /** A detached program is stopped with all that it started. */
     async stop(signal?: NodeJS.Signals) {
-      child.kill(signal)
+      if (!hasEnded()) process.kill(options.detached ? -child.pid! : child.pid!, signal)
       await exited
     },
   }
@@ -27,8 +30,9 @@ export function filesIn(folder: string) {
     .sort()
 }
 
-/** What a package must hold of resources/: all that git tracks, and so no caches. */
-export function trackedResources() {
+/** What a package must hold of resources/: all that git tracks and the Python that set-up adds, but no caches. */
+export function shippedResources() {
   const listing = execFileSync('git', ['ls-files'], { cwd: path.join(root, 'resources'), encoding: 'utf8' })
-  return listing.trim().split('\n').sort()
+  const python = filesIn(path.join(root, 'resources/python')).map((name) => `python/${name}`)
+  return [...listing.trim().split('\n'), ...python].sort()
 }

@@ -1,4 +1,12 @@
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import { onTestFinished } from 'vitest'
@@ -30,4 +38,27 @@ export async function openDatabase(root = temporaryFolder(), options?: DatabaseO
   const database = await Database.open(root, options)
   onTestFinished(() => database.close())
   return database
+}
+
+/**
+ * The cases of `../shared/delta/cases.json` that `keep` selects. Where that is absent, it gives `count` blanks for the
+ * caller to skip, so that the number of skipped tests is true.
+ */
+export function sharedDeltaCases(count: number, keep: (found: DeltaCase) => boolean): DeltaCase[] {
+  if (!hasShared)
+    return Array.from({ length: count }, (_, index) => ({
+      name: `table ${index + 1}`,
+      features: [],
+      expect: {},
+    }))
+  const all: DeltaCase[] = JSON.parse(readFileSync(path.join(sharedFolder, 'delta/cases.json'), 'utf8'))
+  const cases = all.filter(keep)
+  if (cases.length !== count) throw new Error(`There are ${cases.length} such cases now. Update the count.`)
+  return cases
+}
+
+export interface DeltaCase {
+  name: string
+  features: string[]
+  expect: { rows?: number; data?: string; error?: string }
 }

@@ -1,23 +1,27 @@
-import { cpSync, readFileSync, rmSync } from 'node:fs'
+import { cpSync, rmSync } from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { literal } from '../../duckdb/quote'
-import { hasShared, openDatabase, sharedFolder, temporaryFolder } from '../../testing/fixtures'
+import {
+  type DeltaCase,
+  hasShared,
+  openDatabase,
+  sharedDeltaCases,
+  sharedFolder,
+  temporaryFolder,
+} from '../../testing/fixtures'
 import { commitName, DeltaLog } from '../log/delta-log'
 import { DeltaStore } from '../delta-store'
 import { scanSql } from './scan'
 
-interface Case {
-  name: string
-  features: string[]
-  expect: { rows?: number; data?: string; error?: string }
-}
-
 const folder = path.join(sharedFolder, 'delta')
-const cases: Case[] = hasShared ? JSON.parse(readFileSync(path.join(folder, 'cases.json'), 'utf8')) : []
-const valid = cases.filter((found) => !found.expect.error)
+const valid = sharedDeltaCases(58, (found) => !found.expect.error)
+const checkpointed = sharedDeltaCases(
+  12,
+  (found) => !found.expect.error && found.features.some((feature) => feature.startsWith('checkpoint')),
+)
 
-async function expectRows(root: string, { expect: expected }: Case) {
+async function expectRows(root: string, { expect: expected }: DeltaCase) {
   const database = await openDatabase(root)
   const store = new DeltaStore(database)
   const snapshot = (await store.latest('table'))!
@@ -40,19 +44,16 @@ async function expectRows(root: string, { expect: expected }: Case) {
 describe.skipIf(!hasShared)('the Delta Lake conformance tables', () => {
   it.each(valid)('reads $name', (found) => expectRows(path.join(folder, found.name), found), 30_000)
 
-  it.each(valid.filter(({ features }) => features.some((feature) => feature.startsWith('checkpoint'))))(
-    'reads $name without the commits before its checkpoint',
-    async (found) => {
-      const root = temporaryFolder()
-      cpSync(path.join(folder, found.name), root, { recursive: true })
-      const log = new DeltaLog(root, path.join(root, 'table'))
-      const { checkpoints } = await log.list()
-      for (let version = 0; version < checkpoints[0]!.version; version++) {
-        rmSync(path.join(log.folder, commitName(version)), { force: true })
-      }
-      await expectRows(root, found)
-    },
-  )
+  it.each(checkpointed)('reads $name without the commits before its checkpoint', async (found) => {
+    const root = temporaryFolder()
+    cpSync(path.join(folder, found.name), root, { recursive: true })
+    const log = new DeltaLog(root, path.join(root, 'table'))
+    const { checkpoints } = await log.list()
+    for (let version = 0; version < checkpoints[0]!.version; version++) {
+      rmSync(path.join(log.folder, commitName(version)), { force: true })
+    }
+    await expectRows(root, found)
+  })
 
   it.each([
     ['deltalog-invalid-protocol-version', /reader version 99/],

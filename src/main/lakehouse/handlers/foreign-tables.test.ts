@@ -1,14 +1,10 @@
-import { readFileSync } from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { hasShared, sharedFolder } from '../../testing/fixtures'
+import { hasShared, sharedDeltaCases, sharedFolder } from '../../testing/fixtures'
 import { openLakehouse } from '../../testing/lakehouse'
 
 const folder = path.join(sharedFolder, 'delta')
-const cases: { name: string; expect: { rows?: number } }[] = hasShared
-  ? JSON.parse(readFileSync(path.join(folder, 'cases.json'), 'utf8'))
-  : []
-const modest = cases.filter(({ expect: { rows } }) => rows !== undefined && rows < 10_000)
+const modest = sharedDeltaCases(57, ({ expect: { rows } }) => rows !== undefined && rows < 10_000)
 
 describe.skipIf(!hasShared)("other programs' Delta tables", () => {
   it.each(modest)('$name is profiled, and its versions add up', async (found) => {
