@@ -2,7 +2,7 @@ import { expect, type Page } from '@playwright/test'
 
 export const grid = (page: Page) => page.getByRole('grid', { name: 'Rows' })
 
-/** The rows that the grid has drawn, with null for its null tag. Empty while any is loading: poll it. */
+/** The exact values of the rows that the grid has drawn, with null for its null tag. Empty while any is loading: poll it. */
 export function gridRows(page: Page) {
   return grid(page).evaluate((element) => {
     if (element.getAttribute('aria-busy') === 'true') return []
@@ -10,7 +10,7 @@ export function gridRows(page: Page) {
       .slice(1)
       .map((row) =>
         [...row.querySelectorAll('[role=gridcell]')].map((cell) =>
-          cell.querySelector('[aria-label^=null]') ? null : cell.textContent,
+          cell.querySelector('[aria-label^=null]') ? null : cell.getAttribute('title'),
         ),
       )
   })

@@ -56,7 +56,21 @@ charts:
       - { column: price_max, aggregate: max, label: High }
       - { column: price_last, aggregate: last, label: Last }
     picker: symbol
+    # Closed hours and weekends take no room.
+    skip_gaps: true
     # Zooming in moves on to these tables.
-    levels:
+    levels: &finer_tables
       - { table: stocks_hour_agg, x: hour_start, grain: hour }
       - { table: stocks_minute_agg, x: minute_start, grain: minute }
+
+  - title: Symbols compared
+    description: The last price of each symbol, scaled to start at 100.
+    table: stocks_day_agg
+    x: datestamp
+    grain: day
+    y: { column: price_last, aggregate: last, label: Last price }
+    series: symbol
+    rebase: 100
+    number_format: { decimals: 2 }
+    skip_gaps: true
+    levels: *finer_tables

@@ -2,7 +2,8 @@ import { chartTypes, grains, type ChartSpec, type Grain } from '@shared/chart-sp
 import { isTemporal, type Column } from '@shared/columns'
 import type { ReactNode } from 'react'
 import { Select } from '../ui/select'
-import { columnOptions } from './column-options'
+import { columnOptions, namedOptions } from './column-options'
+import { DisplayFields } from './display-fields'
 import { withType, withX } from './edit-spec'
 import { MeasureFields } from './measure-fields'
 
@@ -19,9 +20,9 @@ function capitalised<Value extends string>(values: readonly Value[]): { value: V
 }
 
 export function ChartFields({ spec, columns, onChange }: Props): ReactNode {
-  const overTime = columns.some(({ name, kind }) => name === spec.x && isTemporal(kind))
-  const stackable =
-    (spec.type === 'area' || spec.type === 'bar') && (spec.series !== undefined || spec.y.length > 1)
+  const isCalendar = spec.type === 'calendar'
+  const times = columns.filter(({ kind }) => isTemporal(kind))
+  const time = times.find(({ name }) => name === spec.x)
 
   function chooseX(name: string): void {
     const column = columns.find((candidate) => candidate.name === name)
@@ -33,12 +34,19 @@ export function ChartFields({ spec, columns, onChange }: Props): ReactNode {
       <Select
         label="Type"
         value={spec.type}
-        options={capitalised(chartTypes)}
-        onChange={(type) => onChange(withType(spec, type))}
+        options={capitalised(
+          chartTypes.filter((type) => type !== 'calendar' || isCalendar || times.length > 0),
+        )}
+        onChange={(type) => onChange(withType(spec, type, columns))}
       />
       <div className="grid auto-cols-fr grid-flow-col gap-1.5">
-        <Select label="X" value={spec.x} options={columnOptions(columns, spec.x)} onChange={chooseX} />
-        {(overTime || spec.grain) && (
+        <Select
+          label="X"
+          value={spec.x}
+          options={columnOptions(isCalendar ? times : columns, spec.x)}
+          onChange={chooseX}
+        />
+        {(time || spec.grain) && !isCalendar && (
           <Select<Grain | ''>
             label="Time grain"
             value={spec.grain ?? ''}
@@ -48,22 +56,30 @@ export function ChartFields({ spec, columns, onChange }: Props): ReactNode {
         )}
       </div>
       <MeasureFields spec={spec} columns={columns} onChange={(y) => onChange({ ...spec, y })} />
-      <Select
-        label="Series"
-        value={spec.series ?? ''}
-        options={[NONE, ...columnOptions(columns, spec.series)]}
-        onChange={(series) => onChange({ ...spec, series: series || undefined })}
-      />
-      {stackable && (
-        <label className="flex items-center gap-2">
-          <input
-            type="checkbox"
-            className="accent-accent"
-            checked={spec.stacked ?? false}
-            onChange={(event) => onChange({ ...spec, stacked: event.target.checked || undefined })}
+      <div className="grid auto-cols-fr grid-flow-col gap-1.5">
+        {!isCalendar && (
+          <Select
+            label="Series"
+            value={spec.series ?? ''}
+            options={[NONE, ...columnOptions(columns, spec.series)]}
+            onChange={(series) => onChange({ ...spec, series: series || undefined })}
           />
-          Stacked
-        </label>
+        )}
+        <Select
+          label="Picker"
+          value={spec.picker ?? ''}
+          options={[NONE, ...columnOptions(columns, spec.picker)]}
+          onChange={(picker) => onChange({ ...spec, picker: picker || undefined })}
+        />
+      </div>
+      <DisplayFields spec={spec} onChange={onChange} />
+      {time?.kind === 'timestamp' && (
+        <Select
+          label="Time zone"
+          value={spec.time_zone ?? 'UTC'}
+          options={namedOptions(['UTC', ...Intl.supportedValuesOf('timeZone')], spec.time_zone)}
+          onChange={(zone) => onChange({ ...spec, time_zone: zone === 'UTC' ? undefined : zone })}
+        />
       )}
     </>
   )

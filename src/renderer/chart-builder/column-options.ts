@@ -1,10 +1,18 @@
 import type { Column } from '@shared/columns'
 
-/** A saved chart may name a column that has since gone. It stays listed, or the menu would show another. */
-export function columnOptions(
-  columns: readonly Column[],
-  chosen?: string,
-): { value: string; label: string }[] {
-  const names = new Set([...columns.map(({ name }) => name), ...(chosen ? [chosen] : [])])
-  return [...names].map((name) => ({ value: name, label: name }))
+interface Option {
+  value: string
+  label: string
+}
+
+/** A saved chart may name what is not on offer, such as a column that has gone. It stays listed, or the menu would show another. */
+export function namedOptions(names: readonly string[], chosen?: string): Option[] {
+  return [...new Set([...names, ...(chosen ? [chosen] : [])])].map((name) => ({ value: name, label: name }))
+}
+
+export function columnOptions(columns: readonly Column[], chosen?: string): Option[] {
+  return namedOptions(
+    columns.map(({ name }) => name),
+    chosen,
+  )
 }

@@ -1,11 +1,5 @@
-import {
-  aggregates,
-  defaultAggregate,
-  drawsEachRow,
-  type Aggregate,
-  type ChartSpec,
-  type Measure,
-} from '@shared/chart-spec'
+import { aggregateLabels } from '@shared/chart-labels'
+import { aggregateOf, aggregates, type Aggregate, type ChartSpec, type Measure } from '@shared/chart-spec'
 import { isNumeric, type Column } from '@shared/columns'
 import { Plus, X } from 'lucide-react'
 import type { ReactNode } from 'react'
@@ -14,18 +8,6 @@ import { IconButton } from '../ui/icon-button'
 import { Select } from '../ui/select'
 import { columnOptions } from './column-options'
 import { measureOf } from './edit-spec'
-
-const aggregateLabels: Record<Aggregate, string> = {
-  avg: 'Average',
-  sum: 'Sum',
-  min: 'Minimum',
-  max: 'Maximum',
-  median: 'Median',
-  first: 'First',
-  last: 'Last',
-  count: 'Count',
-  distinct: 'Distinct',
-}
 
 interface Props {
   spec: ChartSpec
@@ -67,7 +49,7 @@ export function MeasureFields({ spec, columns, onChange }: Props): ReactNode {
         />
         <Select<Aggregate | ''>
           label="Aggregate"
-          value={measure.aggregate ?? (drawsEachRow(spec) ? '' : defaultAggregate(spec, index))}
+          value={aggregateOf(spec, index) ?? ''}
           options={
             type === 'scatter' && !spec.grain && allowed === aggregates
               ? [{ value: '', label: 'None' }, ...options]
@@ -90,14 +72,16 @@ export function MeasureFields({ spec, columns, onChange }: Props): ReactNode {
   return (
     <>
       {y.map(fields)}
-      <Button
-        variant="ghost"
-        icon={Plus}
-        className="-my-1.5 -ml-2 self-start"
-        onClick={() => onChange([...y, measureOf(unused)])}
-      >
-        Add another Y
-      </Button>
+      {type !== 'calendar' && (
+        <Button
+          variant="ghost"
+          icon={Plus}
+          className="-my-1.5 -ml-2 self-start"
+          onClick={() => onChange([...y, measureOf(unused, { aggregate: y.at(-1)?.aggregate })])}
+        >
+          Add another Y
+        </Button>
+      )}
     </>
   )
 }

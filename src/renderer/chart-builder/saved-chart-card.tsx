@@ -72,11 +72,12 @@ interface EditingProps {
 
 function Editing({ name, spec, sql, onClose }: EditingProps): ReactNode {
   const rows = sql ? { sql } : undefined
+  const [draft, onChange] = useState(spec)
   const guess = useRequest('chart.guess', { rows: rows ?? { kind: 'table', name: spec.table } })
   return (
     <div className="card">
       <Loaded query={guess}>
-        {({ columns }) => <ChartEditor initial={spec} {...{ columns, rows, sql, name, onClose }} />}
+        {({ columns }) => <ChartEditor {...{ draft, onChange, columns, rows, sql, name, onClose }} />}
       </Loaded>
       {!guess.isSuccess && (
         <Button className="mb-5 ml-5" onClick={onClose}>

@@ -5,6 +5,7 @@ import { ChartLine, Table2 } from 'lucide-react'
 import { useRef, useState, type ReactNode } from 'react'
 import { useRequest } from '../api/use-request'
 import { SaveImageButton } from '../chart-image/save-image-button'
+import { FreshnessBadge } from '../freshness/freshness-badge'
 import { Button } from '../ui/button'
 import { EmptyState } from '../ui/empty-state'
 import { ErrorBoundary } from '../ui/error-boundary'
@@ -86,6 +87,7 @@ export function ChartCard({ spec, compact = false, rows, awaitsPipeline = true, 
     >
       <div className="flex min-h-7 flex-wrap items-center gap-2">
         <h3 className="truncate font-semibold">{spec.title}</h3>
+        {data && <FreshnessBadge tables={data.tables} />}
         {data && <Picker spec={spec} data={data} view={view} onChange={setView} />}
         <div className="ml-auto flex flex-wrap items-center gap-2">
           {data && (

@@ -9,8 +9,11 @@ export type ChartAnswer = { data: ChartData } & Pick<ChartView, 'range'>
 
 export function chartQuery(input: ChartQuery): UseQueryOptions<ChartAnswer> {
   return {
-    // The title changes no value, and the builder's changes with each key press.
-    queryKey: ['chart.data', { ...input, spec: { ...input.spec, title: null } }],
+    // These change no value, and the builder's title changes with each key press.
+    queryKey: [
+      'chart.data',
+      { ...input, spec: { ...input.spec, title: null, number_format: null, value_labels: null } },
+    ],
     queryFn: async ({ signal }) => ({ data: await call('chart.data', input, signal), range: input.range }),
     gcTime: 60_000,
   }

@@ -2,6 +2,7 @@ import type { Column } from '@shared/columns'
 import type { Dataset } from '@shared/contract/dataset'
 import type { Filter, Sort } from '@shared/contract/grid'
 import { toProblem } from '@shared/errors'
+import { formatCell } from '@shared/number-format'
 import { plural } from '@shared/plural'
 import { keepPreviousData, useQueryClient } from '@tanstack/react-query'
 import { SearchX, Table2 } from 'lucide-react'
@@ -20,6 +21,7 @@ import { ColumnHeader } from './column-header'
 import { ColumnPicker } from './column-picker'
 import { copyCells } from './copy-cells'
 import { FilterBar } from './filter-bar'
+import { FormatPicker, type ColumnFormats } from './format-picker'
 import { nextSort } from './next-sort'
 import { usePages } from './use-pages'
 import type { CellRange } from './use-selection'
@@ -29,6 +31,7 @@ import { VirtualTable, type VirtualTableHandle } from './virtual-table'
 interface Props {
   dataset: Dataset
   initialFilters?: Filter[]
+  onFilters?: (filters: Filter[]) => void
 }
 
 /** All the rows of a dataset, sorted and filtered in DuckDB. Fills its parent. */
@@ -36,11 +39,12 @@ export function DataGrid(props: Props): ReactNode {
   return <DatasetGrid key={JSON.stringify(props.dataset)} {...props} />
 }
 
-function DatasetGrid({ dataset, initialFilters = [] }: Props): ReactNode {
+function DatasetGrid({ dataset, initialFilters = [], onFilters }: Props): ReactNode {
   const client = useQueryClient()
   const table = useRef<VirtualTableHandle>(null)
   const [filters, setFilters] = useState(initialFilters)
   const [hidden, setHidden] = useState<string[]>([])
+  const [formats, setFormats] = useState<ColumnFormats>(new Map())
   const [inspected, setInspected] = useState<{ column: Column; row: number } | null>(null)
   const [wantedSort, setSort] = useState<Sort[]>([])
   const summary = useRequest('grid.summary', { dataset, filters }, { placeholderData: keepPreviousData })
@@ -65,6 +69,7 @@ function DatasetGrid({ dataset, initialFilters = [] }: Props): ReactNode {
 
   function changeFilters(next: Filter[]): void {
     setFilters(next)
+    onFilters?.(next)
     table.current?.scrollToStart()
   }
 
@@ -88,6 +93,7 @@ function DatasetGrid({ dataset, initialFilters = [] }: Props): ReactNode {
   return (
     <div className="flex h-full min-h-0 min-w-0 flex-1 flex-col">
       <FilterBar columns={columns} filters={filters} onPropose={proposeFilters} onChange={changeFilters}>
+        <FormatPicker columns={shown} formats={formats} onChange={setFormats} />
         <ColumnPicker columns={columns} hidden={hidden} onChange={setHidden} />
         <ExportButton dataset={dataset} filters={filters} />
       </FilterBar>
@@ -103,6 +109,7 @@ function DatasetGrid({ dataset, initialFilters = [] }: Props): ReactNode {
                 columns={shown}
                 rowCount={matchingRows}
                 rowAt={(row) => pages.rowAt(row)?.filter((_, index) => isShown[index])}
+                textOf={(value, column) => formatCell(value, column, formats.get(column.name))}
                 fitLastColumn={dataset.kind === 'rejected'}
                 onCopy={copy}
                 onCellPress={(column, row) => setInspected({ column, row })}

@@ -38,6 +38,8 @@ interface Props {
   rowCount: number
   /** Undefined while the row is loading. */
   rowAt: (index: number) => readonly Cell[] | undefined
+  /** What a value is shown as, if not as it is. Its tooltip stays exact. */
+  textOf?: (value: string, column: Column) => string
   onRowsInView?: (first: number, last: number) => void
   header: (column: Column) => ReactNode
   headerSize?: { height: number; minWidth: number }
@@ -64,11 +66,17 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
   const first = Math.floor(view.top / ROW_HEIGHT)
   const last = Math.min(rowCount, Math.ceil((view.top + bodyHeight) / ROW_HEIGHT)) - 1
   const rows = Array.from({ length: last - first + 1 }, (_, index) => rowAt(first + index))
+  const texts = rows.map((cells) =>
+    cells?.map((value, index) => {
+      const column = columns[index]
+      return value !== null && column && props.textOf ? props.textOf(value, column) : value
+    }),
+  )
   useEffect(() => onRowsInView?.(first, Math.max(first, last)), [onRowsInView, first, last])
 
   const gutter = Math.ceil(Math.max(2, formatCount(rowCount).length) * CHARACTER_WIDTH) + 22
   const fitWidth = props.fitLastColumn ? view.width : undefined
-  const { placed: layout, resize } = useColumnLayout(columns, rows, gutter, { fitWidth, minWidth })
+  const { placed: layout, resize } = useColumnLayout(columns, texts, gutter, { fitWidth, minWidth })
   const shown = layout.filter(
     ({ left, width }) =>
       left + width > view.left - OVERSCAN_WIDTH && left < view.left + view.width + OVERSCAN_WIDTH,
@@ -224,7 +232,7 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
                         ),
                       )}
                     >
-                      <CellValue value={cells?.[placed.index]} />
+                      <CellValue value={texts[offset]?.[placed.index]} />
                     </div>
                   )
                 })}

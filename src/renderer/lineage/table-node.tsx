@@ -25,7 +25,7 @@ export function TableNode({ data: { table } }: NodeProps<TableNodeType>): ReactN
         name,
         step && changedTable(step) && `${plural(step.rowsIn, 'row')} in, ${formatCount(step.rowsOut)} out`,
         stale && `Stale: ${stale}`,
-        step?.error?.message ?? step?.summary,
+        step?.error?.message ?? (!stale && step?.summary),
       ]
         .filter(Boolean)
         .join('\n')}
@@ -42,7 +42,7 @@ export function TableNode({ data: { table } }: NodeProps<TableNodeType>): ReactN
         {name}
       </RouteLink>
       <p className="flex items-center gap-1 text-muted">
-        {step && <Status status={step.status} iconOnly />}
+        {step && !(stale && step.status === 'succeeded') && <Status status={step.status} iconOnly />}
         <span className="truncate">{rowsOf(table)}</span>
       </p>
       <div className="flex h-4 items-center gap-1 text-muted">

@@ -32,21 +32,23 @@ export function PipelineRow({ pipeline }: { pipeline: PipelineSummary }): ReactN
           <p className="truncate text-xs text-muted">{detail}</p>
         )}
       </div>
-      <RunStatus run={lastRun} />
+      <RunStatus pipeline={pipeline} />
       <ChevronRight className="text-muted" />
     </li>
   )
 }
 
-function freshnessOf({ error, tables, description }: PipelineSummary): {
+function freshnessOf({ error, tables, description, lastRun }: PipelineSummary): {
   badge: ReactNode
   detail: ReactNode
 } {
-  if (error) return { badge: <Badge tone="danger">Invalid</Badge>, detail: null }
+  if (error) return { badge: null, detail: null }
   const sources = tables.flatMap(({ source }) => source ?? [])
   if (sources.length > 0 && sources.every(({ files }) => files === 0)) {
     return { badge: <Badge>No files</Badge>, detail: 'Open it to see where its files go.' }
   }
+  // That the run failed is the row's status, whatever it left to do.
+  if (lastRun?.status === 'failed') return { badge: null, detail: null }
   const stale = tables.filter((table) => table.stale)
   if (!stale[0])
     return { badge: <Badge>Up to date</Badge>, detail: description ?? plural(tables.length, 'table') }

@@ -29,7 +29,7 @@ export function PipelineScreen({ name }: { name: string }): ReactNode {
   const pipeline = query.data?.find((candidate) => candidate.name === name)
   return (
     <>
-      <ScreenHeader title={pipeline?.title ?? name} detail={pipeline && <RunStatus run={pipeline.lastRun} />}>
+      <ScreenHeader title={pipeline?.title ?? name} detail={pipeline && <RunStatus pipeline={pipeline} />}>
         {pipeline && <PipelineMenu pipeline={pipeline} />}
         {pipeline && <SparkExportButton pipeline={pipeline} />}
         {pipeline && <EraseButton pipeline={pipeline} />}

@@ -1,5 +1,6 @@
 import type { Step } from '@shared/contract/runs'
 import type { Layer } from '@shared/contract/tables'
+import { Clock } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { RouteLink } from '../app/route-link'
 import { ExpectationLine } from '../expectations/expectation-line'
@@ -30,12 +31,14 @@ interface Props {
   /** Left out for a table that the run did not include. */
   step: Step | undefined
   runId: number | undefined
+  /** Whether the table has gone out of date since, which is then its status. */
+  isStale?: boolean
   /** Follows the step's own notes. */
   children?: ReactNode
 }
 
 /** One table of a StepTable: a row of numbers, and under it what happened. */
-export function StepRows({ table, layer, step, runId, children }: Props): ReactNode {
+export function StepRows({ table, layer, step, runId, isStale, children }: Props): ReactNode {
   return (
     <tbody className="border-t">
       <tr className="*:pt-2">
@@ -48,7 +51,18 @@ export function StepRows({ table, layer, step, runId, children }: Props): ReactN
           </div>
         </th>
         <td>
-          <div className="flex text-muted">{step ? <Status status={step.status} /> : 'Not run'}</div>
+          <div className="flex text-muted">
+            {isStale ? (
+              <span className="flex items-center gap-1.5 text-warning">
+                <Clock />
+                Stale
+              </span>
+            ) : step ? (
+              <Status status={step.status} />
+            ) : (
+              'Not run'
+            )}
+          </div>
         </td>
         <StepCells step={step} />
       </tr>
@@ -58,7 +72,7 @@ export function StepRows({ table, layer, step, runId, children }: Props): ReactN
             {step?.status === 'running' && (
               <Progress label={`Progress of ${table}`} fraction={step.progress} />
             )}
-            {step?.summary && <p className="text-xs text-muted wrap-anywhere">{step.summary}</p>}
+            {step?.summary && !isStale && <p className="text-xs text-muted wrap-anywhere">{step.summary}</p>}
             {step && <StepNotes step={step} />}
             {step && runId !== undefined && <ExpectationLine runId={runId} step={step} />}
             {children}

@@ -1,10 +1,12 @@
 import type { TableSummary } from '@shared/contract/tables'
 import { toProblem } from '@shared/errors'
+import { freshnessOf, type Freshness } from '@shared/freshness'
 import { FileUp, Info, Plus, TriangleAlert, Workflow } from 'lucide-react'
 import { memo, type ReactNode } from 'react'
 import { usePipelines } from '../api/use-pipelines'
 import { useRequest } from '../api/use-request'
 import { sendCommand } from '../app/commands'
+import { FreshnessIcon } from '../freshness/freshness-badge'
 import { TriggerMark } from '../triggers/trigger-mark'
 import { formatShortCount } from '../ui/format'
 import { IconButton } from '../ui/icon-button'
@@ -26,8 +28,8 @@ function matches(text: string, search: string): boolean {
 export function SidebarLists({ search }: { search: string }): ReactNode {
   const tablesQuery = useRequest('tables.list', {})
   const tables = tablesQuery.data?.filter(({ name }) => matches(name, search))
-  const pipelines =
-    usePipelines().data?.filter(({ name, title }) => matches(`${name} ${title}`, search)) ?? []
+  const all = usePipelines().data ?? []
+  const pipelines = all.filter(({ name, title }) => matches(`${name} ${title}`, search))
   const notices = useRequest('tables.notices', {}).data ?? []
   const isSearching = search !== ''
 
@@ -49,7 +51,7 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
             </>
           }
         >
-          {pipelines.map(({ name, title, error, lastRun }) => (
+          {pipelines.map(({ name, title, error, lastRun, tables }) => (
             <SidebarLink
               key={name}
               to={{ screen: 'pipeline', name }}
@@ -58,7 +60,13 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
               icon={<Workflow />}
             >
               <TriggerMark pipeline={name} />
-              {error ? <Fault label="Invalid" /> : lastRun && <Status status={lastRun.status} iconOnly />}
+              {error ? (
+                <Fault label="Invalid" />
+              ) : lastRun?.status === 'succeeded' && tables.some(({ stale }) => stale) ? (
+                <FreshnessIcon state="stale" label="Stale" />
+              ) : (
+                lastRun && <Status status={lastRun.status} iconOnly />
+              )}
             </SidebarLink>
           ))}
         </SidebarGroup>
@@ -96,12 +104,20 @@ interface LayerGroupProps {
 
 /** Raw files start folded away: the whole group where it has nothing else, or a group within it. */
 function LayerGroup({ title, tables, isSearching }: LayerGroupProps): ReactNode {
+  // During a run nearly every table is about to change, and the run has its own mark.
+  const idle = (usePipelines().data ?? []).filter(({ lastRun }) => lastRun?.status !== 'running')
   if (tables.length === 0) return null
   const isAllRaw = tables.every(({ raw }) => raw)
   const nested = isAllRaw ? [] : tables.filter(({ raw }) => raw)
   const links = tables
     .filter(({ raw }) => isAllRaw || !raw)
-    .map((table) => <TableLink key={table.name} table={table} />)
+    .map((table) => (
+      <TableLink
+        key={table.name}
+        table={table}
+        {...(table.pipeline ? freshnessOf(idle, [table.name], [table]) : null)}
+      />
+    ))
   const rawGroup = (
     <li key="/raw" className="pl-2">
       <LayerGroup title="Raw files" tables={nested} isSearching={isSearching} />
@@ -117,16 +133,18 @@ function LayerGroup({ title, tables, isSearching }: LayerGroupProps): ReactNode 
 /** Memoised: there may be hundreds, and the list is drawn again at each step of a run. */
 const TableLink = memo(function TableLink({
   table: { name, layer, path, rows, error },
-}: {
-  table: TableSummary
-}) {
+  state,
+  label = '',
+  reason,
+}: { table: TableSummary } & Partial<Freshness>) {
   return (
     <SidebarLink
       to={{ screen: 'table', name }}
       label={name}
-      tooltip={error ? `${name}: ${error}` : `${name} (${path})`}
+      tooltip={error ? `${name}: ${error}` : (reason ?? `${name} (${path})`)}
       icon={<LayerMark layer={layer} />}
     >
+      {state && !error && <FreshnessIcon state={state} label={label} />}
       {error ? <Fault label="Unreadable" /> : rows !== null && formatShortCount(rows)}
     </SidebarLink>
   )

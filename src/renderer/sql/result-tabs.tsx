@@ -1,6 +1,7 @@
 import type { QueryResult } from '@shared/contract/sql'
 import { memo, type ReactNode } from 'react'
 import { ChartBuilder } from '../chart-builder/chart-builder'
+import { useExploration } from '../chart-builder/use-exploration'
 import { DataGrid } from '../grid/data-grid'
 import { formatDuration } from '../ui/format'
 import { Tabs } from '../ui/tabs'
@@ -18,11 +19,12 @@ interface Props {
 /** Memoized, so that typing in the editor does not redraw the grid or the chart. */
 export const ResultTabs = memo(function ResultTabs({ result, sql, tab, onTab }: Props): ReactNode {
   const dataset = { kind: 'query', id: result.id } as const
+  const exploration = useExploration(result.id)
   const rows = (
     <div className="flex h-full flex-col">
       <Warnings warnings={result.warnings} />
       <div className="min-h-0 flex-1">
-        <DataGrid dataset={dataset} />
+        <DataGrid dataset={dataset} initialFilters={exploration.filters} onFilters={exploration.onFilters} />
       </div>
     </div>
   )
@@ -37,7 +39,11 @@ export const ResultTabs = memo(function ResultTabs({ result, sql, tab, onTab }: 
         onChange={onTab}
         tabs={[
           { id: 'rows', label: 'Result', content: rows },
-          { id: 'chart', label: 'Chart', content: <ChartBuilder dataset={dataset} sql={sql} /> },
+          {
+            id: 'chart',
+            label: 'Chart',
+            content: <ChartBuilder dataset={dataset} sql={sql} exploration={exploration} />,
+          },
         ]}
       />
     </div>

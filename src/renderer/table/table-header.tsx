@@ -3,6 +3,7 @@ import { plural } from '@shared/plural'
 import { Workflow } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useNavigate } from '../app/navigation'
+import { FreshnessBadge } from '../freshness/freshness-badge'
 import { Badge } from '../ui/badge'
 import { Button } from '../ui/button'
 import { formatBytes } from '../ui/format'
@@ -40,6 +41,7 @@ export function TableHeader({ name, summary, detail }: Props): ReactNode {
               <LayerMark layer={summary.layer} />
               {layers[summary.layer].label}
             </Badge>
+            <FreshnessBadge tables={[name]} />
             {detail && <Facts table={detail} />}
           </>
         )

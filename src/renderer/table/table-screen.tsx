@@ -1,12 +1,13 @@
 import { unreadableColumnWarnings } from '@shared/columns'
 import type { Filter } from '@shared/contract/grid'
 import type { TableDetail } from '@shared/contract/tables'
-import { useState, type ReactNode } from 'react'
+import type { ReactNode } from 'react'
 import { useRequest } from '../api/use-request'
 import type { TableTab } from '../app/history'
 import { useNavigate } from '../app/navigation'
 import { unsavedStore } from '../app/unsaved-store'
 import { ChartBuilder } from '../chart-builder/chart-builder'
+import { useExploration } from '../chart-builder/use-exploration'
 import { DefinitionView } from '../definition/definition-view'
 import { DataGrid } from '../grid/data-grid'
 import { RevealButton } from '../pipeline/reveal-button'
@@ -53,21 +54,27 @@ function TableTabs({ table, tab }: { table: TableDetail; tab: TableTab }): React
   const { name, rejectedRows } = table
   const navigate = useNavigate()
   const dataset = { kind: 'table', name } as const
-  const [filters, setFilters] = useState<Filter[]>([])
+  const exploration = useExploration(name)
 
-  function show(chosen: TableTab, startingFilters: Filter[] = []): void {
-    setFilters(startingFilters)
+  function show(chosen: TableTab, filters?: Filter[]): void {
+    if (filters) exploration.onFilters(filters)
     navigate({ screen: 'table', name, tab: chosen })
   }
 
   const tabs: Tab<TableTab>[] = [
-    { id: 'data', label: 'Data', content: <DataGrid dataset={dataset} initialFilters={filters} /> },
+    {
+      id: 'data',
+      label: 'Data',
+      content: (
+        <DataGrid dataset={dataset} initialFilters={exploration.filters} onFilters={exploration.onFilters} />
+      ),
+    },
     {
       id: 'profile',
       label: 'Profile',
       content: <ProfileView dataset={dataset} onFilter={(chosen) => show('data', chosen)} />,
     },
-    { id: 'chart', label: 'Chart', content: <ChartBuilder dataset={dataset} /> },
+    { id: 'chart', label: 'Chart', content: <ChartBuilder dataset={dataset} exploration={exploration} /> },
   ]
   if (table.format === 'delta')
     tabs.push({

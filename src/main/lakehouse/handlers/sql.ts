@@ -18,7 +18,7 @@ export const sqlHandlers: Handlers<'sql'> = {
         rowCount,
         warnings = [],
       } = await lakehouse.withQuery(sql, { signal, onProgress }, (connection, relation) =>
-        lakehouse.results.keep(id, connection, relation.sql, relation.warnings),
+        lakehouse.results.keep(id, connection, relation.sql, relation),
       )
       result = { id, columns, rows: rowCount ?? 0, durationMs: Date.now() - started, warnings }
       return result

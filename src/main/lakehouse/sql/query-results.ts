@@ -34,7 +34,7 @@ export class QueryResults {
     id: string,
     connection: Connection,
     select: string,
-    warnings?: Relation['warnings'],
+    { warnings, tables }: Pick<Relation, 'warnings' | 'tables'> = {},
   ): Promise<Relation> {
     const store = { name: `result_${randomUUID()}`, file: this.database.scratchFile('.duckdb') }
     let result: KeptResult
@@ -45,7 +45,7 @@ export class QueryResults {
       await this.discard(store)
       throw error
     }
-    result.relation.warnings = warnings
+    Object.assign(result.relation, { warnings, tables })
     const replaced = this.kept.get(id)
     this.kept.delete(id)
     this.kept.set(id, result)
