@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from .specs import JobError
 from .storage import RawFile, Storage
 
-DATA_FILE = re.compile(r"\.(csv|tsv|json|jsonl|ndjson|parquet|xlsx?|gz)$", re.IGNORECASE)
+DATA_FILE = re.compile(r"\.(csv|tsv|json|jsonl|ndjson|geojson|parquet|xlsx?|gz|zst|zip)$", re.IGNORECASE)
 GLOB_TOKEN = re.compile(r"\\.|(?<![^/])\*\*(?:/|$)|\[[^\]/]+\]|\{[^{}]*,[^{}]*\}|.")
 
 

@@ -29,9 +29,11 @@ export interface SheetChoice {
   width: number
 }
 
+export type Packing = { kind: 'gzip' | 'zstd' } | { kind: 'zip'; member: string }
+
 /** What stands between a file's bytes and UTF-8 lines. */
 export interface Storage {
-  gzip: boolean
+  packing?: Packing
   /** A name that iconv-lite knows. Absent for Parquet and workbooks. */
   encoding?: string
   /** Whether the encoding was inferred from the content, so that the rest of the file may disprove it. */

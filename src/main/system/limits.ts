@@ -16,8 +16,10 @@ export const LIMITS = {
   unpackedRatio: 500,
   /** Any file may unpack to this much, whatever its ratio. */
   unpackedFreeBytes: 256 * MB,
-  /** What must be held in memory of a workbook: its shared text, or all of it where it is inside a gzip. */
+  /** What must be held in memory of a workbook: its shared text, or all of it where it is inside an archive. */
   workbookMemoryBytes: 512 * MB,
+  /** How far back a zstd file may refer. The zstd command has the same limit. */
+  zstdWindowBytes: 128 * MB,
 }
 
 export function sizeInWords(bytes: number): string {

@@ -23,6 +23,10 @@ const labels: Record<Setting, string> = {
   encoding: 'Encoding',
   delimiter: 'Delimiter',
   header_line: 'Header line',
+  header_rows: 'Header rows',
+  short_rows: 'Short rows',
+  orient: 'Laid out as',
+  member: 'File in the archive',
   sheet: 'Sheet',
   unnest: 'Rows from',
   decimal: 'Decimal mark',
@@ -45,6 +49,15 @@ const fixedChoices: Partial<Record<Setting, Record<string, string>>> = {
     'euc-kr': 'EUC-KR',
   },
   delimiter: { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Pipe' },
+  header_rows: { 1: '1', 2: '2', 3: '3', 4: '4' },
+  short_rows: { fill: 'Fill with nulls', reject: 'Reject' },
+  orient: {
+    records: 'An object for each row',
+    values: 'An array for each row',
+    list: 'An array for each column',
+    index: 'Rows by key',
+    columns: 'Columns by key',
+  },
   decimal: { point: 'Point', comma: 'Comma' },
   date_order: { 'day-first': 'Day first', 'month-first': 'Month first' },
 }
@@ -74,7 +87,8 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
         />
       )
     }
-    const named = (setting === 'sheet' ? detected?.sheets : detected?.lists) ?? []
+    const member = given.member ?? detected?.settings.member
+    const named = (setting === 'member' ? member && [member] : setting === 'sheet' ? detected?.sheets : detected?.lists) || []
     const choices = new Map(
       Object.entries(fixedChoices[setting] ?? Object.fromEntries(named.map((name) => [name, name]))),
     )
@@ -96,6 +110,7 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
   }
 
   // A setting that made the file unreadable must stay in sight, to be taken back.
-  const shown = new Set([...settingsOf[detected?.format ?? 'csv'], ...(Object.keys(given) as Setting[])])
-  return <div className="flex gap-2 empty:hidden">{[...shown].map(field)}</div>
+  const applied = Object.entries({ ...detected?.settings, ...given }).filter(([, value]) => value !== undefined)
+  const shown = new Set([...settingsOf[detected?.format ?? 'csv'], ...applied.map(([name]) => name as Setting)])
+  return <div className="flex flex-wrap gap-2 empty:hidden">{[...shown].map(field)}</div>
 }

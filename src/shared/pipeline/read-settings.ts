@@ -9,6 +9,25 @@ export const readSettingsSchema = z.strictObject({
     .min(0)
     .optional()
     .describe('The line, or row of a sheet, that holds the header. 0 means that there is none.'),
+  header_rows: z
+    .int()
+    .min(1)
+    .max(10)
+    .optional()
+    .describe('How many rows the header takes, a row of units included. Detected unless given.'),
+  short_rows: z
+    .enum(['fill', 'reject'])
+    .optional()
+    .describe('What becomes of a row that leaves out its last values. Detected unless given.'),
+  orient: z
+    .enum(['records', 'values', 'list', 'index', 'columns'])
+    .optional()
+    .describe('How a JSON document lays out its table, in the words of pandas. Detected unless given.'),
+  member: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('The file to read inside a zip archive: its name, or a pattern such as API_*.csv.'),
   sheet: z.string().min(1).optional().describe("The name of a workbook's sheet."),
   decimal: z
     .enum(['point', 'comma'])
@@ -24,5 +43,5 @@ export type ReadSettings = z.infer<typeof readSettingsSchema>
 
 /** A question's choices and a command's flags are all text. */
 export function settingValue(setting: string, text: string): string | number {
-  return setting === 'header_line' && /^\d+$/.test(text) ? Number(text) : text
+  return /^header_(line|rows)$/.test(setting) && /^\d+$/.test(text) ? Number(text) : text
 }

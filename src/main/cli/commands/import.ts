@@ -17,6 +17,10 @@ export interface ImportOptions {
   encoding?: string
   delimiter?: string
   headerLine?: string
+  headerRows?: string
+  shortRows?: string
+  orient?: string
+  member?: string
   sheet?: string
   decimal?: string
   dateOrder?: string
@@ -60,6 +64,10 @@ function correctionsOf({
   encoding,
   delimiter,
   headerLine,
+  headerRows,
+  shortRows,
+  orient,
+  member,
   sheet,
   decimal,
   dateOrder,
@@ -71,6 +79,10 @@ function correctionsOf({
       // A tab is hard to type in a shell.
       delimiter: delimiter === 'tab' || delimiter === '\\t' ? '\t' : delimiter,
       header_line: headerLine && settingValue('header_line', headerLine),
+      header_rows: headerRows && settingValue('header_rows', headerRows),
+      short_rows: shortRows,
+      orient,
+      member,
       sheet,
       decimal,
       date_order: dateOrder,

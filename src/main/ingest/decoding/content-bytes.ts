@@ -1,31 +1,32 @@
-import { pipeline, Readable } from 'node:stream'
-import { createGunzip } from 'node:zlib'
 import { TarnError } from '@shared/errors'
 import { errorCode } from '../../system/files'
-import { assertUnpackedSize } from '../../system/limits'
 import { withBytes } from '../files/raw-file'
-import type { RawFile } from '../model'
+import type { Packing, RawFile } from '../model'
+import { gunzipped } from './gzip'
+import { memberBytes } from './zip'
+import { unpackedZstd } from './zstd'
 
 const CHUNK_BYTES = 2 ** 18
 
-/** A file's bytes in order, unpacked if it is a gzip of one member or several. */
-export async function* contentBytes(file: RawFile, gzip: boolean): AsyncGenerator<Buffer, void> {
-  if (!gzip) return yield* storedBytes(file)
-  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES })
-  // A failure on either side surfaces in the loop below.
-  pipeline(Readable.from(storedBytes(file), { highWaterMark: 1 }), gunzip, () => undefined)
-  let unpacked = 0
+/** A file's bytes in order, unpacked. Every packing is held to the same limit of size. */
+export async function* contentBytes(file: RawFile, packing?: Packing): AsyncGenerator<Buffer, void> {
+  if (!packing) return yield* storedBytes(file)
   try {
-    for await (const chunk of gunzip as AsyncIterable<Buffer>) {
-      unpacked += chunk.length
-      assertUnpackedSize(file.path, gunzip.bytesWritten, unpacked)
-      yield chunk
-    }
+    if (packing.kind === 'zip') yield* memberBytes(file, packing.member)
+    else yield* (packing.kind === 'gzip' ? gunzipped : unpackedZstd)(file.path, storedBytes(file))
   } catch (cause) {
-    if (!errorCode(cause)?.startsWith('Z_')) throw cause
+    // A fault of the disk or of the system has a code such as EIO, and says nothing of the file.
+    if (cause instanceof TarnError || /^E[A-Z]+$/.test(errorCode(cause) ?? '')) throw cause
     const details = { file: file.path, hint: 'Copy or download it again.' }
-    throw new TarnError('The gzip file is damaged or cut short.', details, { cause })
+    throw new TarnError(`The ${packing.kind} file is damaged or cut short.`, details, { cause })
   }
+}
+
+/** The compression that a file's first bytes show. A zstd file may begin with a frame that is to be skipped. */
+export function compressionOf(start: Buffer): Packing | undefined {
+  const signature = start.toString('hex', 0, 4)
+  if (signature.startsWith('1f8b')) return { kind: 'gzip' }
+  return /^(28b52ffd|5.2a4d18)/.test(signature) ? { kind: 'zstd' } : undefined
 }
 
 /** At most `length` bytes, and whether those are all. */

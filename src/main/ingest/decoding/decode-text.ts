@@ -1,25 +1,10 @@
 import { TarnError } from '@shared/errors'
 import { countLines } from '../files/line-ends'
 import type { RawFile, Storage } from '../model'
-import { type Doubt, doubt1252 } from './doubt-1252'
+import { type Doubt, doubt1252, doubtByStatistics } from './doubt-1252'
+import { encodingChoices } from './encoding-choices'
 import { decoderFor } from './encodings'
-import { UTF8, WINDOWS_1252 } from './storage'
-
-const CHOICES = Object.entries({
-  [WINDOWS_1252]: 'Western European',
-  'windows-1250': 'Central European',
-  'windows-1251': 'Cyrillic',
-  'windows-1253': 'Greek',
-  'windows-1254': 'Turkish',
-  'windows-1255': 'Hebrew',
-  'windows-1256': 'Arabic',
-  shift_jis: 'Japanese',
-  gbk: 'Simplified Chinese',
-  big5: 'Traditional Chinese',
-  'euc-kr': 'Korean',
-  macintosh: 'Old Mac',
-  cp850: 'DOS',
-}).map(([value, name]) => ({ value, label: `${name} (${value})` }))
+import { UTF8, WINDOWS_1250, WINDOWS_1252 } from './storage'
 
 /** Enough of the chunk before to see a pattern that a chunk's end cuts in two. */
 const OVERLAP_BYTES = 8
@@ -39,10 +24,10 @@ export function textDecoder(
   return (bytes) => {
     if (bytes && guessed && encoding === WINDOWS_1252) {
       const seen = Buffer.concat([overlap, bytes])
-      const doubt = doubt1252(seen)
+      const doubt = doubt1252(seen) ?? (overlap.length === 0 ? doubtByStatistics(seen) : null)
       if (doubt) {
         const line = linesBefore + countLines(seen.subarray(overlap.length, doubt.offset)) + 1
-        throw doubtful(file, source, doubt, line)
+        throw doubtful(file, source, doubt, seen, line)
       }
       linesBefore += countLines(bytes)
       overlap = seen.subarray(-OVERLAP_BYTES)
@@ -57,7 +42,9 @@ export function textDecoder(
   }
 }
 
-function doubtful(file: RawFile, source: string, { kind }: Doubt, line: number): TarnError {
+function doubtful(file: RawFile, source: string, { kind, offset }: Doubt, bytes: Buffer, line: number): TarnError {
+  const readings = encodingChoices(bytes, offset, kind === 'central' ? WINDOWS_1250 : undefined)
+  const choices = readings.map(({ answer, label }) => ({ value: answer, label }))
   const message =
     kind === 'mixed'
       ? 'The file seems to mix encodings: this line has UTF-8 text, and other text is not UTF-8.'
@@ -65,7 +52,7 @@ function doubtful(file: RawFile, source: string, { kind }: Doubt, line: number):
   return new TarnError(message, {
     file: file.path,
     line,
-    hint: "Save all of it as UTF-8, or set the source's encoding, such as encoding: windows-1251.",
-    question: { source, setting: 'encoding', choices: CHOICES },
+    hint: `Save all of it as UTF-8, or set the source's encoding, such as encoding: ${choices[0]?.value}.`,
+    question: { source, setting: 'encoding', choices },
   })
 }

@@ -25,7 +25,7 @@ export async function plainCopy(
 async function startInUtf8({ file, start }: Part): Promise<number> {
   const decode = decoderFor(WINDOWS_1252)
   let length = 0
-  for await (const bytes of contentBytes({ ...file, size: start }, false)) {
+  for await (const bytes of contentBytes({ ...file, size: start })) {
     length += Buffer.byteLength(decode(bytes) ?? '')
   }
   return length
@@ -41,7 +41,7 @@ export async function* plainText(
   const decode = textDecoder(file, source.name, storage)
   const mend = lineEndingMender(format === 'csv' && !storage.carriageReturns)
   let lineLength = 0
-  for await (const bytes of contentBytes(file, storage.gzip)) {
+  for await (const bytes of contentBytes(file, storage.packing)) {
     const text = mend(decode(bytes))
     const lastBreak = text.lastIndexOf('\n')
     lineLength = lastBreak < 0 ? lineLength + text.length : text.length - lastBreak

@@ -6,7 +6,9 @@ import { splitGlob } from '@shared/pipeline/glob'
 import { errorCode, orIfMissing } from '../../system/files'
 import { isInside, portablePath } from '../../system/paths'
 import type { RawFile } from '../model'
+import { isDataFile, isIgnored } from './data-names'
 import { statFiles } from './raw-file'
+import { spareArchives } from './spare-archives'
 
 export interface Listing {
   files: RawFile[]
@@ -14,14 +16,7 @@ export interface Listing {
   passedOver: { path: string; reason: string }[]
 }
 
-// Includes formats that cannot be read, because data must fail by name rather than be left out.
-const DATA_FILE = /\.(csv|tsv|json|jsonl|ndjson|parquet|xlsx?|gz)$/i
-const IGNORED = /^(\.|~\$)|^_SUCCESS$|^(Thumbs\.db|desktop\.ini)$|\.(crc|lock)$/i
 const TARN_FOLDER = /^(Tables|pipelines|\.tarn)(\/|$)/i
-
-export function isDataFile(name: string): boolean {
-  return DATA_FILE.test(name) && !IGNORED.test(path.basename(name))
-}
 
 /** DuckDB's order for text, which is that of UTF-8 bytes rather than JavaScript's UTF-16 units. */
 export function comparePaths(a: string, b: string): number {
@@ -36,18 +31,25 @@ export async function listFiles(root: string, globs: readonly string[]): Promise
 /** As `listFiles`, and says what was passed over. A folder's name stands for all the data files below it. */
 export async function searchFiles(root: string, globs: readonly string[]): Promise<Listing> {
   const files = new Set<string>()
+  const named = new Set<string>()
   const passedOver = new Map<string, string>()
   for (const written of globs) {
     const glob = normalizeGlob(written)
     const matches = picomatch(glob, { windows: false })
     const { base } = splitGlob(glob)
     for (const { file, barred } of await walk(root, base)) {
-      const named = file === glob || (!glob.endsWith('**') && matches(file))
+      const isNamed = file === glob || (!glob.endsWith('**') && matches(file))
       const below = file.startsWith(`${glob}/`) || matches(file)
       if (barred) passedOver.set(file, barred)
-      else if (named || (below && isDataFile(file))) files.add(file)
+      else if (isNamed || (below && isDataFile(file))) files.add(file)
       else if (below) passedOver.set(file, 'it is not a data file')
+      if (isNamed) named.add(file)
     }
+  }
+  for (const [file, reason] of [...(await spareArchives(root, [...files])), ...spareMaps([...files])]) {
+    if (named.has(file)) continue
+    files.delete(file)
+    passedOver.set(file, reason)
   }
   return {
     files: await statFiles(root, [...files].sort(comparePaths)),
@@ -56,6 +58,13 @@ export async function searchFiles(root: string, globs: readonly string[]): Promi
       .map(([file, reason]) => ({ path: file, reason }))
       .sort((a, b) => comparePaths(a.path, b.path)),
   }
+}
+
+/** A map that lies among tables, such as the outlines of their regions, is no part of them. */
+function spareMaps(files: readonly string[]): [file: string, reason: string][] {
+  const maps = files.filter((file) => /\.geojson$/i.test(file))
+  const reason = 'it is a map among other data, so it needs a source of its own'
+  return maps.length < files.length ? maps.map((file) => [file, reason]) : []
 }
 
 function normalizeGlob(glob: string): string {
@@ -97,7 +106,7 @@ async function walkFolder(
   const above = [...ancestors, real]
   const found = await Promise.all(
     entries
-      .filter((entry) => !IGNORED.test(entry.name))
+      .filter((entry) => !isIgnored(entry.name))
       .map(async (entry) => {
         const child = path.posix.join(file, entry.name)
         if (entry.isFile()) return [{ file: child }]

@@ -16,26 +16,25 @@ export async function detectLayout(
   return head.storage && layout.format !== 'empty' ? { ...layout, storage: head.storage } : layout
 }
 
-/** A zip file is taken for a workbook, whose head is the CSV of its sheet. */
+/** A workbook's head is the CSV of its sheet. */
 async function withSheet(file: RawFile, head: FileHead, source: LayoutSource): Promise<FileHead> {
-  if (head.kind !== 'zip') return head
-  const gzip = head.storage?.gzip ?? false
-  const sheet = await sheetHead(file, gzip, source)
-  if (!sheet) return { kind: 'text', text: '', whole: true }
-  return { ...head, text: sheet.text, whole: sheet.whole, storage: { gzip, workbook: sheet.choice } }
+  if (head.kind !== 'workbook') return head
+  const packing = head.storage?.packing
+  const sheet = await sheetHead(file, packing, source)
+  if (!sheet) return { kind: 'text', name: head.name, text: '', whole: true }
+  return { ...head, text: sheet.text, whole: sheet.whole, storage: { packing, workbook: sheet.choice } }
 }
 
-function layoutOf(file: RawFile, { kind, text, whole }: FileHead, source: LayoutSource): Layout {
+function layoutOf(file: RawFile, { kind, name, text, whole }: FileHead, source: LayoutSource): Layout {
   if (kind === 'parquet') return { format: 'parquet' }
   if (whole && text.trim() === '') return { format: 'empty' }
-  if (kind === 'zip')
+  if (kind === 'workbook')
     return detectCsv(file, text, whole, { ...source, spec: { ...source.spec, delimiter: ',' } })
-  const name = file.path.replace(/\.gz$/i, '')
   if (/\.(jsonl|ndjson)$/i.test(name)) {
     const beliesName = /^\s*(\[\s*\{|\{\s*\n\s*")/.test(text)
     return { format: beliesName ? 'json-document' : 'json-lines' }
   }
-  if (/\.json$/i.test(name) || (!/\.[ct]sv$/i.test(name) && /^\s*[{[]/.test(text))) {
+  if (/\.(geo)?json$/i.test(name) || (!/\.[ct]sv$/i.test(name) && /^\s*[{[]/.test(text))) {
     return detectJson(text, whole, source.spec)
   }
   return detectCsv(file, text, whole, source)

@@ -23,7 +23,7 @@ export async function endOfRows(file: RawFile, source: LayoutSource, loaded: num
   const layoutAt = (size: number): Promise<Layout | null> =>
     detectLayout({ ...file, size }, source).catch(() => null)
   const layout = (end > 0 ? await layoutAt(end) : null) ?? (await layoutAt(file.size))
-  if (!layout || layout.storage?.gzip || layout.storage?.workbook) return null
+  if (!layout || layout.storage?.packing || layout.storage?.workbook) return null
   if (layout.format === 'parquet' || layout.format === 'json-document') return null
   const newline = iconv.encode('\n', layout.storage?.encoding ?? 'utf-8', { addBOM: false })
   const lastEnd = newline.length > 1 ? await endOfLines(file, newline) : end

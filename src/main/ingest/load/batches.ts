@@ -9,7 +9,7 @@ import type { Batch, LayoutSource, Part } from '../model'
 /** A part of this size has a scan of its own, which numbers its rows as they stream by. */
 const BIG_BYTES = 4 * 2 ** 20
 const BATCH_BYTES = 16 * 2 ** 20
-/** About how much a gzip file or a workbook grows when it is unpacked. */
+/** About how much a packed file or a workbook grows when it is unpacked. */
 const PACKING = 8
 const DETECTIONS_AT_ONCE = 8
 
@@ -24,7 +24,7 @@ export async function planBatches(parts: readonly Part[], source: LayoutSource):
   for (const result of detected) {
     if (result.status === 'rejected') throw result.reason
     const { part, layout } = result.value
-    const isPacked = layout.storage?.gzip || layout.storage?.workbook
+    const isPacked = layout.storage?.packing || layout.storage?.workbook
     const bytes = (part.file.size - part.start) * (isPacked ? PACKING : 1)
     const key = JSON.stringify(layout)
     const open = bytes < BIG_BYTES ? filling.get(key) : undefined

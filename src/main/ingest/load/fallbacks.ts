@@ -153,7 +153,7 @@ export async function withReader<Result>(
       if (signal.aborted || layout.format === 'parquet' || !needsDecoding(error)) throw error
     }
   }
-  const storage = layout.storage ?? { gzip: false, encoding: UTF8, guessed: !source.spec.encoding }
+  const storage = layout.storage ?? { encoding: UTF8, guessed: !source.spec.encoding }
   const copyAs = (part: Part, target: string, as: Storage): Promise<Part> =>
     plainCopy(part, as, formatFor(layout).plainContent(part.file, as, source), target, signal)
   return openBatch(options, batch, work, (part, target) =>

@@ -59,7 +59,7 @@ async function withoutLaterBytes(part: Part, scratchFile: () => string, signal: 
   const { file, start } = part
   if (file.fullSize === undefined || start > 0) return part
   const absolute = scratchFile()
-  await writeFile(absolute, contentBytes(file, false), { signal })
+  await writeFile(absolute, contentBytes(file), { signal })
   return { ...part, file: { ...file, absolute } }
 }
 

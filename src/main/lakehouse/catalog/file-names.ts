@@ -2,19 +2,19 @@ import path from 'node:path'
 
 export type FileFormat = 'parquet' | 'csv' | 'json' | 'xlsx'
 
-const EXTENSION = /(\.(snappy|gz|zstd|lz4|brotli))?\.(parquet|csv|tsv|json|jsonl|ndjson|xlsx?)(\.gz)?$/i
+const EXTENSION = /(\.(snappy|gz|zstd|lz4|brotli))?\.(parquet|csv|tsv|json|jsonl|ndjson|geojson|xlsx?)(\.(gz|zst|zip))?$/i
 
-/** A bare `.gz` is taken for CSV until it is read. Null for another archive, such as `.tar.gz`. */
+/** A bare `.gz`, `.zst` or `.zip` is taken for CSV until it is read. Null for another archive, such as `.tar.gz`. */
 export function formatOf(file: string): FileFormat | null {
   const extension = EXTENSION.exec(file)?.[3]?.toLowerCase()
-  if (!extension) return /(^|\/)[^./]+\.gz$/i.test(file) ? 'csv' : null
+  if (!extension) return /(^|\/)[^./]+\.(gz|zst)$|\.zip$/i.test(file) ? 'csv' : null
   if (extension === 'parquet') return 'parquet'
   if (extension.includes('json')) return 'json'
   return extension.startsWith('xls') ? 'xlsx' : 'csv'
 }
 
 export function stemOf(file: string): string {
-  return path.posix.basename(file).replace(EXTENSION, '').replace(/\.gz$/i, '')
+  return path.posix.basename(file).replace(EXTENSION, '').replace(/\.(gz|zst|zip)$/i, '')
 }
 
 /** Equal for names that differ only in numbers, dates and identifiers. */

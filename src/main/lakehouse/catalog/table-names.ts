@@ -22,9 +22,14 @@ export function nameTables(
   const unnamed = (): FoundTable[] => tables.filter((table) => !names.has(table))
   const withFormat = (table: FoundTable): string => `${pathName(table)}_${table.format}`
 
-  for (const nameOf of [(table: FoundTable): string => table.plainName, pathName, withFormat]) {
-    for (const [table, rival] of groupBy(unnamed(), (other) => tableKey(nameOf(other)))) {
-      if (table && !rival && !taken.has(tableKey(nameOf(table)))) assign(table, nameOf(table))
+  // An archive or a map yields to a namesake, such as the folder that it was unpacked into.
+  const yields = ({ files: [first = ''] }: FoundTable): boolean => /\.(zip|zst|geojson)$/i.test(first)
+  for (const late of [false, true]) {
+    for (const nameOf of [(table: FoundTable): string => table.plainName, pathName, withFormat]) {
+      const waiting = unnamed().filter((table) => yields(table) === late)
+      for (const [table, rival] of groupBy(waiting, (other) => tableKey(nameOf(other)))) {
+        if (table && !rival && !taken.has(tableKey(nameOf(table)))) assign(table, nameOf(table))
+      }
     }
   }
   for (const table of unnamed()) {

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import type { Dirent } from 'node:fs'
 import { readdir, realpath, stat } from 'node:fs/promises'
-import { isDataFile } from '../../ingest'
+import { isDataFile, spareArchives } from '../../ingest'
 import { errorCode, exists, orIfMissing } from '../../system/files'
 import { isInside } from '../../system/paths'
 
@@ -90,6 +90,8 @@ async function read(root: string, folder: WalkedFolder): Promise<number> {
     } else if (target?.isDirectory()) folder.folders.push({ path: child, files: [], folders: [] })
     else if (target?.isFile() && isDataFile(entry.name)) folder.files.push(child)
   }
+  const spare = await spareArchives(root, folder.files)
+  folder.files = folder.files.filter((file) => !spare.has(file))
   return entries.length
 }
 

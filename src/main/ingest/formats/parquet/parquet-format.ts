@@ -5,7 +5,7 @@ import { openParquet } from './parquet-reader'
 export const parquetFormat: Format = {
   maxParts: 64,
   lineBased: false,
-  plainContent: (file, { gzip }) => contentBytes(file, gzip),
+  plainContent: (file, { packing }) => contentBytes(file, packing),
   open: openParquet,
   describe: () => ({ format: 'parquet', settings: {}, sheets: [], lists: [] }),
 }

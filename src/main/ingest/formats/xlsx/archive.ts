@@ -1,9 +1,10 @@
 import { Parser } from 'htmlparser2'
-import { type Entry, fromBufferPromise, openPromise, type ZipFile } from 'yauzl'
+import { type Entry, fromBufferPromise, type ZipFile } from 'yauzl'
 import { TarnError } from '@shared/errors'
 import { assertUnpackedSize, LIMITS, lineTooLong, sizeInWords } from '../../../system/limits'
 import { contentBytes, firstBytes } from '../../decoding/content-bytes'
-import type { RawFile } from '../../model'
+import { type OpenZip, openZip, withEntries } from '../../files/zip-entries'
+import type { Packing, RawFile } from '../../model'
 
 /** Names come without their namespace prefix. */
 export interface XmlHandlers {
@@ -20,15 +21,11 @@ export class Archive {
     private readonly entries: Map<string, Entry>,
   ) {}
 
-  static async open(file: RawFile, gzip: boolean): Promise<Archive> {
-    let zip: ZipFile | undefined
+  static async open(file: RawFile, packing: Packing | undefined): Promise<Archive> {
     try {
-      zip = await openZip(file, gzip)
-      const entries = new Map<string, Entry>()
-      for await (const entry of zip.eachEntry()) entries.set(entry.fileName.toLowerCase(), entry)
-      return new Archive(file, zip, entries)
+      const { zip, entries } = await (packing ? openInMemory(file, packing) : openZip(file.absolute))
+      return new Archive(file, zip, new Map(entries.map((entry) => [entry.fileName.toLowerCase(), entry])))
     } catch (error) {
-      zip?.close()
       throw damaged(file, error)
     }
   }
@@ -86,11 +83,10 @@ export class Archive {
   }
 }
 
-async function openZip(file: RawFile, gzip: boolean): Promise<ZipFile> {
-  if (!gzip) return openPromise(file.absolute, { autoClose: false })
-  const { bytes, whole } = await firstBytes(contentBytes(file, true), LIMITS.workbookMemoryBytes)
+async function openInMemory(file: RawFile, packing: Packing): Promise<OpenZip> {
+  const { bytes, whole } = await firstBytes(contentBytes(file, packing), LIMITS.workbookMemoryBytes)
   if (!whole) throw tooLarge(file)
-  return fromBufferPromise(bytes)
+  return withEntries(fromBufferPromise(bytes))
 }
 
 function localName(name: string): string {

@@ -1,6 +1,6 @@
 import { TarnError } from '@shared/errors'
 import { assertUnpackedSize } from '../../../system/limits'
-import type { LayoutSource, RawFile, SheetChoice } from '../../model'
+import type { LayoutSource, Packing, RawFile, SheetChoice } from '../../model'
 import { Archive } from './archive'
 import { CELL_BREAK, NUMBER_MARK } from './sheet-reader'
 import { hasValues, type SheetRow, sheetRows } from './sheet-rows'
@@ -19,10 +19,10 @@ export interface SheetHead {
 /** Chooses the sheet, and gives its first rows as CSV. Null for a workbook without any value. */
 export async function sheetHead(
   file: RawFile,
-  gzip: boolean,
+  packing: Packing | undefined,
   source: LayoutSource,
 ): Promise<SheetHead | null> {
-  const archive = await Archive.open(file, gzip)
+  const archive = await Archive.open(file, packing)
   try {
     const workbook = await readWorkbook(archive)
     const filled: Sheet[] = []
@@ -50,10 +50,10 @@ export async function sheetHead(
 
 export async function* sheetCsv(
   file: RawFile,
-  gzip: boolean,
+  packing: Packing | undefined,
   choice: SheetChoice,
 ): AsyncGenerator<string, void> {
-  const archive = await Archive.open(file, gzip)
+  const archive = await Archive.open(file, packing)
   try {
     const workbook = await readWorkbook(archive)
     let [previous, written, pending] = [0, 0, '']

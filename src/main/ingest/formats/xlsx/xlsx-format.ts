@@ -6,7 +6,7 @@ import { sheetReader } from './sheet-reader'
 export const xlsxFormat: Format<CsvLayout> = {
   maxParts: 5000,
   lineBased: false,
-  plainContent: (file, { gzip, workbook }) => sheetCsv(file, gzip, workbook as SheetChoice),
+  plainContent: (file, { packing, workbook }) => sheetCsv(file, packing, workbook as SheetChoice),
   open: (context, batch) => sheetReader(openCsv(context, batch)),
   describe: ({ headerLine, storage }) => ({
     format: 'xlsx',
