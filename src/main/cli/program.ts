@@ -66,16 +66,20 @@ export function createProgram(signal: AbortSignal): Command {
     )
 
   inFolder('import', 'copy a file in, write a pipeline for it, and run that')
-    .argument('<file>', 'CSV, TSV, JSON, Parquet or xlsx')
+    .argument('<file>', 'CSV, TSV, JSON, Parquet or xlsx, plain or packed')
     .requiredOption('--table <name>', 'the name of the new table and of its pipeline')
     .option('--type <column=type>', "a column's type, such as zip=string; may be repeated", collectPairs)
     .option('--encoding <name>', 'such as windows-1250')
     .option('--delimiter <character>', 'one character, or tab')
     .option('--header-line <number>', 'the line that holds the header; 0 for none')
+    .option('--header-rows <number>', 'how many rows the header takes')
+    .option('--short-rows <action>', 'fill or reject rows that leave out their last values')
+    .option('--orient <layout>', "a JSON table's layout: records, values, list, index or columns")
+    .option('--member <name>', 'the file to read inside a zip archive')
     .option('--sheet <name>', 'the sheet of a workbook')
     .option('--decimal <mark>', 'point or comma')
     .option('--date-order <order>', 'day-first or month-first')
-    .option('--unnest <key>', 'the JSON key whose array holds the rows')
+    .option('--unnest <key>', 'the JSON key or path that holds the rows')
     .action(async (folder: string, file: string, options: ImportOptions) =>
       (await import('./commands/import')).importCommand(folder, file, options, signal),
     )

@@ -88,7 +88,12 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
       )
     }
     const member = given.member ?? detected?.settings.member
-    const named = (setting === 'member' ? member && [member] : setting === 'sheet' ? detected?.sheets : detected?.lists) || []
+    const named =
+      (setting === 'member'
+        ? member && [member]
+        : setting === 'sheet'
+          ? detected?.sheets
+          : detected?.lists) || []
     const choices = new Map(
       Object.entries(fixedChoices[setting] ?? Object.fromEntries(named.map((name) => [name, name]))),
     )
@@ -110,7 +115,12 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
   }
 
   // A setting that made the file unreadable must stay in sight, to be taken back.
-  const applied = Object.entries({ ...detected?.settings, ...given }).filter(([, value]) => value !== undefined)
-  const shown = new Set([...settingsOf[detected?.format ?? 'csv'], ...applied.map(([name]) => name as Setting)])
+  const applied = Object.entries({ ...detected?.settings, ...given }).filter(
+    ([, value]) => value !== undefined,
+  )
+  const shown = new Set([
+    ...settingsOf[detected?.format ?? 'csv'],
+    ...applied.map(([name]) => name as Setting),
+  ])
   return <div className="flex flex-wrap gap-2 empty:hidden">{[...shown].map(field)}</div>
 }

@@ -42,7 +42,13 @@ export function textDecoder(
   }
 }
 
-function doubtful(file: RawFile, source: string, { kind, offset }: Doubt, bytes: Buffer, line: number): TarnError {
+function doubtful(
+  file: RawFile,
+  source: string,
+  { kind, offset }: Doubt,
+  bytes: Buffer,
+  line: number,
+): TarnError {
   const readings = encodingChoices(bytes, offset, kind === 'central' ? WINDOWS_1250 : undefined)
   const choices = readings.map(({ answer, label }) => ({ value: answer, label }))
   const message =

@@ -15,7 +15,9 @@ function read(text: string, encoding: string) {
 
 describe('text that is not UTF-8', () => {
   it.each(
-    'Dvořák,Děčín,Plzeň,České Budějovice,Počet,Příjem,Účet,Přerov,Město,ČÁSTKA,Kočka,Řepa,Průhonice,Łódź,Michał,Gdańsk,Poznań,Częstochowa,Świdnica,Żary,Ilość,Łukasz,Wrocław,Białystok,Petrović'.split(','),
+    'Dvořák,Děčín,Plzeň,České Budějovice,Počet,Příjem,Účet,Přerov,Město,ČÁSTKA,Kočka,Řepa,Průhonice,Łódź,Michał,Gdańsk,Poznań,Częstochowa,Świdnica,Żary,Ilość,Łukasz,Wrocław,Białystok,Petrović'.split(
+      ',',
+    ),
   )('is asked about for %s, with the right reading first', (word) => {
     expect(read(word, 'windows-1250')[0]).toEqual({
       value: 'windows-1250',

@@ -32,8 +32,13 @@ const EXAMPLE_CHARACTERS = 24
 export function confidences(bytes: Buffer): Map<string, number> {
   const found = analyse(accentedLines(bytes))
   const confidenceOf = (names: string[]): number =>
-    Math.max(0, ...found.filter(({ name }) => names.includes(name.toLowerCase())).map((each) => each.confidence))
-  return new Map(OFFERED.map(([encoding, , ...relatives]) => [encoding, confidenceOf([encoding, ...relatives])]))
+    Math.max(
+      0,
+      ...found.filter(({ name }) => names.includes(name.toLowerCase())).map((each) => each.confidence),
+    )
+  return new Map(
+    OFFERED.map(([encoding, , ...relatives]) => [encoding, confidenceOf([encoding, ...relatives])]),
+  )
 }
 
 /**
@@ -49,7 +54,11 @@ export function encodingChoices(bytes: Buffer, offset: number, likely?: string):
       if (decoderFor(encoding)(sample)?.search(/[\x80-\x9F]/) !== -1) return []
       const example = decoderFor(encoding)(cell)?.trim().slice(0, EXAMPLE_CHARACTERS)
       const label = `${name} (${encoding})${example ? `: ${example}` : ''}`
-      const evidence = [Number(encoding === likely), Number(encoding !== WINDOWS_1252), sure.get(encoding) ?? 0]
+      const evidence = [
+        Number(encoding === likely),
+        Number(encoding !== WINDOWS_1252),
+        sure.get(encoding) ?? 0,
+      ]
       return [{ value: encoding, answer: encoding, label, evidence }]
     }),
   )

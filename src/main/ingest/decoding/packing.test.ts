@@ -21,14 +21,24 @@ const zstd = (text: string) => zstdCompressSync(text, { params: { [constants.ZST
 
 describe('zip archives and zstd', () => {
   it('gives the rows of the file inside, whatever its format', async () => {
-    const book = workbook({ Data: [['symbol', 'price'], ['A', 1.5], ['B', 2]] })
+    const book = workbook({
+      Data: [
+        ['symbol', 'price'],
+        ['A', 1.5],
+        ['B', 2],
+      ],
+    })
     const files = {
       'a.csv.zst': zstd(CSV),
       'b.zip': zip({ 'export/b.csv': CSV, 'README.txt': 'Notes', '__MACOSX/export/._b.csv': 'x' }),
       'c.zip': zip({ 'c.jsonl': '{"symbol":"A","price":1.5}\n{"symbol":"B","price":2}\n' }),
       'd.zip': zip({ 'd.xlsx': book }),
       'e.zip': zip({ 'e.txt': CSV }, 0),
-      'frames.csv.zst': Buffer.concat([Buffer.from('502a4d180100000000', 'hex'), zstd(CSV.slice(0, 15)), zstd(CSV.slice(15))]),
+      'frames.csv.zst': Buffer.concat([
+        Buffer.from('502a4d180100000000', 'hex'),
+        zstd(CSV.slice(0, 15)),
+        zstd(CSV.slice(15)),
+      ]),
       'misnamed.csv': zstd(CSV),
     }
     const lake = await sourceFixture(ticks, files)
@@ -40,7 +50,11 @@ describe('zip archives and zstd', () => {
 
   it('unpacks a zstd file of many blocks and frames whole', async () => {
     const lines = Array.from({ length: 60_000 }, (_, index) => `S${(index * 7919) % 10_007},${index}\n`)
-    const frames = [lines.slice(0, 40_000), ...lines.slice(40_000, 40_500).map((line) => [line]), lines.slice(40_500)]
+    const frames = [
+      lines.slice(0, 40_000),
+      ...lines.slice(40_000, 40_500).map((line) => [line]),
+      lines.slice(40_500),
+    ]
     const lake = await sourceFixture(ticks, {
       'a.csv.zst': Buffer.concat([['symbol,price\n'], ...frames].map((frame) => zstd(frame.join('')))),
     })
@@ -63,13 +77,20 @@ describe('zip archives and zstd', () => {
   })
 
   it('does not read an archive twice where it lies beside its content', async () => {
-    const files = { 'a.csv': CSV, 'a.zip': zip({ 'a.csv': CSV }), 'a.csv.zst': zstd(CSV), 'a.geojson': '{"x":1}' }
+    const files = {
+      'a.csv': CSV,
+      'a.zip': zip({ 'a.csv': CSV }),
+      'a.csv.zst': zstd(CSV),
+      'a.geojson': '{"x":1}',
+    }
     const lake = await sourceFixture(ticks, files)
     expect((await lake.run()).warnings).toContain('Passed over Files/a.zip: it is there unpacked too.')
     expect(await lake.rows()).toEqual(ROWS)
 
     const browsed = await openLakehouse({ ...files, 'other.zip': zip({ 'b.csv': CSV }) })
-    expect(await browsed.tuples('SELECT (SELECT count(*) FROM a) AS a, count(*) FROM other')).toEqual([[2, 2]])
+    expect(await browsed.tuples('SELECT (SELECT count(*) FROM a) AS a, count(*) FROM other')).toEqual([
+      [2, 2],
+    ])
   })
 
   function overstated() {
@@ -78,7 +99,13 @@ describe('zip archives and zstd', () => {
     archive.writeUInt32LE(2 ** 31, archive.lastIndexOf('a.csv') - 22)
     return archive
   }
-  const flipped = () => Buffer.from(Buffer.from(zip({ 'a.csv': CSV }, 0)).toString('latin1').replace('1.5', '7.5'), 'latin1')
+  const flipped = () =>
+    Buffer.from(
+      Buffer.from(zip({ 'a.csv': CSV }, 0))
+        .toString('latin1')
+        .replace('1.5', '7.5'),
+      'latin1',
+    )
 
   it.each([
     ['a.zip', 'unpacks to more than 256 MB', overstated],
@@ -87,8 +114,16 @@ describe('zip archives and zstd', () => {
     ['a.zip', 'holds no data file', () => zip({ 'a.png': 'x' })],
     ['a.zip', 'compressed twice', () => zip({ 'a.csv.gz': gzipSync(CSV) })],
     ['a.csv.zst', 'zstd file is damaged', () => zstd(CSV).subarray(0, -6)],
-    ['a.csv.zst', 'more than 128 MB of memory', () => Buffer.from('28b52ffd00900900004100000000000000000000', 'hex')],
-    ['a.csv.zst', 'unpacks to more than 256 MB', () => Buffer.concat([zstd(CSV), ...Array<Buffer>(300).fill(zstd(`${'x'.repeat(2 ** 20)}\n`))])],
+    [
+      'a.csv.zst',
+      'more than 128 MB of memory',
+      () => Buffer.from('28b52ffd00900900004100000000000000000000', 'hex'),
+    ],
+    [
+      'a.csv.zst',
+      'unpacks to more than 256 MB',
+      () => Buffer.concat([zstd(CSV), ...Array<Buffer>(300).fill(zstd(`${'x'.repeat(2 ** 20)}\n`))]),
+    ],
   ])('refuses %s by name: %s', async (name, cause, content) => {
     expect(await (await sourceFixture(ticks, { [name]: content() })).failure()).toMatchObject({
       file: `Files/${name}`,

@@ -46,7 +46,9 @@ function matching(members: readonly string[], wanted: string): string[] {
 }
 
 function readingsOf(members: readonly string[]): Reading<string>[] {
-  return members.slice(0, MEMBERS_OFFERED).map((name) => ({ value: name, answer: name, label: name, evidence: [] }))
+  return members
+    .slice(0, MEMBERS_OFFERED)
+    .map((name) => ({ value: name, answer: name, label: name, evidence: [] }))
 }
 
 export async function* memberBytes(file: RawFile, member: string): AsyncGenerator<Buffer, void> {

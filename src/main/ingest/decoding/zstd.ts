@@ -6,7 +6,10 @@ import { assertUnpackedSize, LIMITS, sizeInWords } from '../../system/limits'
 const SLICE_BYTES = 2 ** 11
 
 /** Unpacks zstd frames, one or several. Node's own decoder came only with version 22.15. */
-export async function* unpackedZstd(file: string, stored: AsyncIterable<Buffer>): AsyncGenerator<Buffer, void> {
+export async function* unpackedZstd(
+  file: string,
+  stored: AsyncIterable<Buffer>,
+): AsyncGenerator<Buffer, void> {
   const blocks: Buffer[] = []
   let [packed, unpacked] = [0, 0]
   const decoder: Decompress = new Decompress((block) => {

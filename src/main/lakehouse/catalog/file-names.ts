@@ -2,7 +2,8 @@ import path from 'node:path'
 
 export type FileFormat = 'parquet' | 'csv' | 'json' | 'xlsx'
 
-const EXTENSION = /(\.(snappy|gz|zstd|lz4|brotli))?\.(parquet|csv|tsv|json|jsonl|ndjson|geojson|xlsx?)(\.(gz|zst|zip))?$/i
+const EXTENSION =
+  /(\.(snappy|gz|zstd|lz4|brotli))?\.(parquet|csv|tsv|json|jsonl|ndjson|geojson|xlsx?)(\.(gz|zst|zip))?$/i
 
 /** A bare `.gz`, `.zst` or `.zip` is taken for CSV until it is read. Null for another archive, such as `.tar.gz`. */
 export function formatOf(file: string): FileFormat | null {
@@ -14,7 +15,10 @@ export function formatOf(file: string): FileFormat | null {
 }
 
 export function stemOf(file: string): string {
-  return path.posix.basename(file).replace(EXTENSION, '').replace(/\.(gz|zst|zip)$/i, '')
+  return path.posix
+    .basename(file)
+    .replace(EXTENSION, '')
+    .replace(/\.(gz|zst|zip)$/i, '')
 }
 
 /** Equal for names that differ only in numbers, dates and identifiers. */
