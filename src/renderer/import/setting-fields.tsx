@@ -104,7 +104,7 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
         className="max-w-56 flex-auto"
         key={setting}
         label={labels[setting]}
-        value={given[setting] ?? ''}
+        value={String(given[setting] ?? '')}
         options={[
           { value: '', label: automatic },
           ...[...choices].map(([value, label]) => ({ value, label })),
