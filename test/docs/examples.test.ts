@@ -11,7 +11,7 @@ import { commandsOf, type Example, examplesOf, pages } from './testing/pages'
 /** How many examples of each page are marked as not run. */
 const NOT_RUN = {
   'README.md': 1,
-  'docs/install.md': 2,
+  'docs/install.md': 3,
   'docs/performance.md': 2,
   'docs/spark.md': 2,
   'docs/stored-formats.md': 1,
