@@ -47,7 +47,7 @@ def loose_name(name: str) -> str:
 
 
 def accepted_names(name: str, column: ColumnSpec) -> list[str]:
-    return [name, *column.get("aliases", [])]
+    return [*([column["header"]] if "header" in column else []), name, *column.get("aliases", [])]
 
 
 def has_default(column: ColumnSpec) -> bool:
@@ -89,6 +89,14 @@ def match_fields(name: str, column: ColumnSpec, fields: Sequence[Field]) -> list
     return list(dict.fromkeys(matches)) if matches and matches[0].present else matches[:1]
 
 
+def date_and_time_fields(name: str, column: ColumnSpec, fields: Sequence[Field]) -> list[Field]:
+    """The two fields, where a file gives a timestamp's date and its time of day apart. Otherwise none."""
+    names = column.get("time_of_day", []) if column["type"] == "timestamp" else []
+    time = match_fields(names[0], {"type": "timestamp", "aliases": names[1:]}, fields)[:1] if names else []
+    date = match_fields(name, column, [field for field in fields if field not in time])[:1] if time else []
+    return date + time if date else []
+
+
 def declared_fields(spec: SourceSpec, fields: Sequence[Field]) -> dict[str, list[Field]]:
     return {name: match_fields(name, column, fields) for name, column in spec.get("columns", {}).items()}
 
@@ -113,6 +121,8 @@ def require_columns(spec: SourceSpec, fields: Sequence[Field], path: str) -> Non
 def extra_fields(spec: SourceSpec, fields: Sequence[Field]) -> dict[str, list[Field]]:
     """The fields that no declared column takes, by a name that Delta accepts."""
     taken = {field for matches in declared_fields(spec, fields).values() for field in matches}
+    for name, column in spec.get("columns", {}).items():
+        taken.update(date_and_time_fields(name, column, fields))
     reserved = {name.lower() for name in (*spec.get("columns", {}), *PROVENANCE_COLUMNS)}
     spellings: dict[str, str] = {}
     extras: dict[str, list[Field]] = {}

@@ -13,6 +13,8 @@ class JobError(Exception):
 class ColumnSpec(TypedDict, total=False):
     type: str
     aliases: list[str]
+    header: str
+    time_of_day: list[str]
     default: str | float | bool  # A $parameter has been replaced by its value.
     required: bool
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from pyspark.sql import DataFrame
 
-from .fields import Batch, Field, cell_sql, declared_fields, extra_fields, has_default
+from .date_and_time import joined_date_and_time
+from .fields import Batch, Field, cell_sql, date_and_time_fields, declared_fields, extra_fields, has_default
 from .specs import JobError, SourceSpec
 from .sql_text import first_not_null, quote_value, summarize
 from .values import is_filled, is_written_form, parse_value, plain_text, value_kind, widest_type
@@ -60,6 +61,9 @@ def typed_rows(batch: Batch, types: Mapping[str, str], spec: SourceSpec) -> Data
             values.append(f"CAST(NULL AS {kind}) AS v{index}")
             continue
         sql = cell_sql(fields, default)
+        if column and (separate := date_and_time_fields(name, column, batch.fields)):
+            sql, stored = joined_date_and_time(separate[0], separate[1], sql), "string"
+            feeds[name] = [*fields, *separate]
         cells.append(f"{sql if stored == kind else f'string({sql})'} AS {cell}")
         if stored == kind:
             values.append(f"{cell} AS v{index}")

@@ -1,7 +1,13 @@
 // All that other layers may import. docs/architecture.md describes the stages behind it.
 
 export type { Batch, LayoutSource, Part, RawFile, TypedColumn } from './model'
-export { beginsWith, type Fingerprint, fingerprint, seemsToBeginWith } from './files/content-hash'
+export {
+  beginsWith,
+  type Fingerprint,
+  fingerprint,
+  longestBeginning,
+  seemsToBeginWith,
+} from './files/content-hash'
 export { countLinesBetween, endsWithNewline } from './files/line-ends'
 export { comparePaths, listFiles, type Listing, searchFiles } from './files/list-files'
 export { batchBytes, holdSmallParts } from './files/parts'
@@ -13,6 +19,7 @@ export { convert, duckdbType, inferType, widen } from './values/column-types'
 export { detectLayout } from './formats/detect-layout'
 export { peekNames } from './formats/peek-names'
 export { endOfRows, mayCloseQuote } from './formats/row-ends'
+export { acceptedNames, looseName } from './formats/field-names'
 export { declareColumns } from './columns/declare-columns'
 export { type ExtraColumn, mergeExtraColumns } from './columns/extra-columns'
 export { assertSettled, type Survey } from './columns/survey'
@@ -21,3 +28,6 @@ export { loadBatch, type RowSink, surveyBatch } from './load/fallbacks'
 export { inspectFile, type Inspection } from './load/inspect-file'
 export { typedCopy } from './load/typed-copy'
 export { emptyRowsSql, type PartCounts } from './load/typed-rows'
+
+/** Raise it when a file that loaded before may now give other rows. Sources then compare what they hold, once. */
+export const READER_VERSION = 2

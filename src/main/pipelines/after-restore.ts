@@ -1,6 +1,6 @@
 import type { Snapshot } from '../delta/types'
 import { hasForeignCommit, ownerOf, ownMarks } from './owned-table'
-import { readLedger } from './sources/ledger'
+import { allSegments } from './sources/ledger'
 
 export interface RestoreEffect {
   /** To commit with the restore. */
@@ -16,7 +16,7 @@ export interface RestoreEffect {
 export function afterRestore(current: Snapshot, target: Snapshot): RestoreEffect {
   const pipeline = ownerOf(target)
   if (pipeline === null) return { transactions: {}, nextRun: null }
-  if (!hasForeignCommit(target) && readLedger(target).size > 0) {
+  if (!hasForeignCommit(target) && allSegments(target).length > 0) {
     return {
       transactions: ownMarks(current.version + 1, true),
       nextRun: `The next run of ${pipeline} loads the raw files that are new or changed since version ${target.version}, and rebuilds the tables that read this one. To keep a file's rows out, move the file away first.`,

@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs'
+import { cpSync, readdirSync } from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { openLakehouse, type TestLakehouse } from '../testing/lakehouse'
@@ -52,6 +52,25 @@ describe('erasing a pipeline', () => {
     lake.remove('Files/b.csv')
     await lake.run()
     expect(await lake.tuples('FROM total')).toEqual([[3]])
+  })
+
+  it("lists a user's files in a table's folder, leaves them, and builds there again", async () => {
+    const lake = await chain()
+    const mine = ['Tables/clean/drafts/mine.csv', 'Tables/clean/notes.txt']
+    lake.write(Object.fromEntries(mine.map((file) => [file, 'a\n1\n'])))
+    expect(await lake.call('pipelines.erasable', { pipeline: 'p' })).toMatchObject([
+      { otherFiles: [] },
+      { otherFiles: mine },
+    ])
+    await eraseAll(lake, 'p')
+    expect(readdirSync(path.join(lake.root, 'Tables/clean')).sort()).toEqual([
+      '.tarn-erased',
+      'drafts',
+      'notes.txt',
+    ])
+    await lake.run()
+    expect(await lake.tuples('FROM total')).toEqual([[7]])
+    expect(mine.map((file) => lake.read(file))).toEqual(['a\n1\n', 'a\n1\n'])
   })
 
   it('drops only the tables that were confirmed', async () => {

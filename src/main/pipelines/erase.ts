@@ -1,17 +1,18 @@
 import { randomUUID } from 'node:crypto'
-import { readdir } from 'node:fs/promises'
+import { mkdir, readdir, rmdir, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import type { ErasableTable } from '@shared/contract/pipelines'
 import type { Snapshot } from '../delta/types'
 import { exists, move, orIfMissing, remove } from '../system/files'
-import { resolveInside } from '../system/paths'
+import { portablePath, resolveInside } from '../system/paths'
 import { unknownName } from './definition/edit-pipeline'
 import { loadPipelines } from './definition/load-pipelines'
 import { tableKey } from './definition/pipeline'
 import type { Engine } from './engine'
-import { nameWhenWritten, ownerOf, tablePath } from './owned-table'
+import { ERASED_MARK, nameWhenWritten, ownerOf, tablePath } from './owned-table'
 import { readOwners } from './owners'
-import { readLedger, total } from './sources/ledger'
+import { allSegments, loadedFiles } from './sources/ledger'
+import { LOG_FOLDER, tableFolderFiles } from './table-files'
 
 const ERASED_PREFIX = '.erased-'
 
@@ -37,6 +38,7 @@ export async function erasableTables(
       rows: await delta.rowCount(snapshot),
       bytes: snapshot.files.reduce((sum, file) => sum + file.size, 0),
       irreplaceableRows: await rowsOfMissingFiles(root, snapshot).catch(() => 0),
+      otherFiles: (await tableFolderFiles(snapshot)).others.map((file) => portablePath(root, file)),
       readers: pipelines
         .filter(
           (other) => other !== own && other.nodes.some(({ inputs }) => inputs.some((input) => input === key)),
@@ -64,12 +66,9 @@ export async function eraseTables(
     .map(({ name }) => name)
     .filter((name) => confirmed.includes(name))
   try {
-    // A rename is one step, so a crash leaves a table whole or gone. The next erase clears what it left.
     for (const name of tables.reverse()) {
-      await move(
-        await resolveInside(root, tablePath(name)),
-        path.join(root, tablePath(ERASED_PREFIX + randomUUID())),
-      )
+      const snapshot = await engine.delta.latest(await resolveInside(root, tablePath(name)))
+      if (snapshot) await eraseTable(snapshot)
     }
     for (const name of await entriesOfTables(root)) {
       if (name.startsWith(ERASED_PREFIX)) await remove(path.join(root, tablePath(name)))
@@ -80,14 +79,49 @@ export async function eraseTables(
   }
 }
 
+/** A rename is one step, so a crash leaves a table whole or gone. The next erase clears what it renamed. */
+async function eraseTable(snapshot: Snapshot): Promise<void> {
+  const { root, directory } = snapshot
+  const { own, others } = await tableFolderFiles(snapshot)
+  const renamed = path.join(root, tablePath(ERASED_PREFIX + randomUUID()))
+  if (others.length === 0) return move(directory, renamed)
+
+  const log = path.join(directory, LOG_FOLDER)
+  const mark = path.join(directory, ERASED_MARK)
+  if (!own.includes(mark)) await writeFile(mark, '', { flag: 'wx' })
+  // A user's file in the log's folder moves up beside it, to outlive the rename.
+  for (const file of others.filter((other) => other.startsWith(log + path.sep))) {
+    const target = path.join(
+      directory,
+      `from${LOG_FOLDER}-${path.basename(renamed).slice(-8)}`,
+      path.relative(log, file),
+    )
+    await mkdir(path.dirname(target), { recursive: true })
+    await move(file, target)
+  }
+  await move(log, renamed)
+  for (const file of own.filter((each) => each !== mark)) await remove(file)
+  for (const file of own) {
+    // Only an empty folder can be removed this way.
+    for (let folder = path.dirname(file); folder !== directory; folder = path.dirname(folder))
+      if (
+        !(await rmdir(folder).then(
+          () => true,
+          () => false,
+        ))
+      )
+        break
+  }
+}
+
 async function entriesOfTables(root: string): Promise<string[]> {
   return (await orIfMissing(readdir(await resolveInside(root, tablePath(''))), [])).sort()
 }
 
 async function rowsOfMissingFiles(root: string, snapshot: Snapshot): Promise<number> {
   let rows = 0
-  for (const [file, segments] of readLedger(snapshot)) {
-    if (!(await exists(await resolveInside(root, file)))) rows += total(segments, 'rows')
+  for (const file of loadedFiles(allSegments(snapshot))) {
+    if (file.gone || !(await exists(await resolveInside(root, file.path)))) rows += file.rows
   }
   return rows
 }

@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises'
 import { TarnError } from '@shared/errors'
 import type { DeltaStore } from '../delta/delta-store'
 import type { Commit, Snapshot } from '../delta/types'
-import { orIfMissing } from '../system/files'
+import { exists, orIfMissing } from '../system/files'
 import { resolveInside } from '../system/paths'
 import { readOwners } from './owners'
 
@@ -22,6 +22,9 @@ const LAST_REBUILD = 'tarn:rebuild'
 /** The version of the last compaction, and the last one before it that could change a row. */
 const LAST_COMPACTION = 'tarn:compaction'
 const COMPACTED_ROWS = 'tarn:compacted-rows'
+
+/** Erase leaves this file beside a user's own, so that a table may be built in their folder again. */
+export const ERASED_MARK = '.tarn-erased'
 
 export interface OwnedTable {
   name: string
@@ -61,7 +64,9 @@ export async function openOwnedTable(
   const directory = await resolveInside(root, file)
   const snapshot = await delta.latest(directory)
   const owner = snapshot && (await readOwners(root)).of(name, ownerOf(snapshot))
-  const foreign = snapshot ? owner !== pipeline : await holdsOtherFiles(directory)
+  const foreign = snapshot
+    ? owner !== pipeline
+    : (await holdsOtherFiles(directory)) && !(await exists(`${directory}/${ERASED_MARK}`))
   if (foreign) {
     throw new TarnError(
       `The pipeline ${pipeline} did not create this table${owner ? ` (${owner} did)` : ''}, and will not overwrite it.`,
@@ -86,8 +91,12 @@ export function rebuildReason({ snapshot }: OwnedTable, definition: string): str
   return null
 }
 
+export function lastOwnVersion(snapshot: Snapshot): number | undefined {
+  return snapshot.transactions.get(LAST_COMMIT)
+}
+
 export function hasForeignCommit(snapshot: Snapshot): boolean {
-  return snapshot.transactions.get(LAST_COMMIT) !== snapshot.version
+  return lastOwnVersion(snapshot) !== snapshot.version
 }
 
 /** For the run that replaces what another program committed. */

@@ -84,6 +84,8 @@ export interface ErasableTable {
   bytes: number
   /** Rows whose raw files are gone, and which no run can bring back. */
   irreplaceableRows: number
+  /** The files in its folder that are not the table's, and so stay. Relative to the lakehouse. */
+  otherFiles: string[]
   /** The other pipelines that read it. */
   readers: string[]
 }

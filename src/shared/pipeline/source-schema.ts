@@ -9,19 +9,63 @@ const columnTypeSchema = z
     'Use string, boolean, int, long, double, decimal(p,s), date or timestamp',
   )
 
+const headerSchema = z
+  .string()
+  .min(1)
+  .optional()
+  .describe("The header to read where a file has it, ahead of the column's name and aliases.")
+
+const constantSchema = z.union([z.string(), z.number(), z.boolean()])
+
+const fromNameSchema = z
+  .string()
+  .regex(
+    /^[^{}]*\{value\}[^{}]*$/,
+    "Write the file's name with {value} once, as in {value}_trades or {value}-*",
+  )
+  .refine((pattern) => pattern.split('*').length <= 4, 'Use * at most three times')
+  .optional()
+  .describe("For files that have no such column: where their name holds the value, as in '{value}_*'.")
+
 export const sourceColumnSchema = z.strictObject({
   type: columnTypeSchema.describe('string, boolean, int, long, double, decimal(p,s), date or timestamp.'),
   aliases: z
     .array(z.string().min(1))
     .default([])
     .describe('Other headers, or JSON paths such as weather[0].main, tried in order after the name.'),
-  default: z
-    .union([z.string(), z.number(), z.boolean()])
+  header: headerSchema,
+  time_of_day: oneOrMany(z.string().min(1))
+    .optional()
+    .describe('For a timestamp: headers that hold the time of day, which is joined to a date without one.'),
+  from_name: fromNameSchema,
+  default: constantSchema
     .optional()
     .describe(
       'Serves files that have no such column. $name stands for a parameter; an empty one is no default.',
     ),
   required: z.boolean().default(true).describe('When false, a file without the column loads with nulls.'),
+})
+
+/** What a rule of `for_files` may say of a column. */
+export const columnFixSchema = z.strictObject({
+  header: headerSchema,
+  from_name: fromNameSchema,
+  default: constantSchema
+    .refine(
+      (value) => !/^\$\w+$/.test(String(value)),
+      "Write the value itself, or put the parameter in the column's own default",
+    )
+    .optional()
+    .describe('Serves those of the files that have no such column.'),
+})
+
+const fileRuleSchema = z.strictObject({
+  files: oneOrMany(z.string().min(1)).describe('Globs or folders, relative to the lakehouse.'),
+  columns: z
+    .record(z.string().min(1), columnFixSchema)
+    .optional()
+    .describe('By the name of a declared column.'),
+  ...readSettingsSchema.shape,
 })
 
 export const sourceSchema = z.strictObject({
@@ -41,6 +85,10 @@ export const sourceSchema = z.strictObject({
     .optional()
     .describe('A top-level JSON key. Where an object holds an array there, each item is a row.'),
   ...readSettingsSchema.shape,
+  for_files: z
+    .array(fileRuleSchema)
+    .optional()
+    .describe('Settings for some of the files alone. Of several rules that match a file, the last wins.'),
   load: z
     .enum(['incremental', 'full'])
     .default('incremental')
@@ -49,4 +97,5 @@ export const sourceSchema = z.strictObject({
 })
 
 export type SourceColumn = z.infer<typeof sourceColumnSchema>
+export type ColumnFix = z.infer<typeof columnFixSchema>
 export type SourceSpec = z.infer<typeof sourceSchema>

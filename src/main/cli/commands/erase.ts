@@ -14,12 +14,13 @@ export function erase(
     const tables = await workspace.call('pipelines.erasable', { pipeline })
     if (tables.length === 0) return note(`${pipeline} has no tables to erase.`)
     print(listing(tables, { Table: ({ name }) => name, Rows: ({ rows }) => rows }))
-    for (const { name, irreplaceableRows, readers } of tables) {
+    for (const { name, irreplaceableRows, readers, otherFiles } of tables) {
       if (irreplaceableRows > 0) {
         note(
           `warning: ${name} has ${plural(irreplaceableRows, 'row')} from files that are gone, which no run can bring back.`,
         )
       }
+      for (const file of otherFiles) note(`${file} is not part of the table, and stays.`)
       if (readers.length > 0) note(`warning: ${name} is read by ${readers.join(', ')}.`)
     }
 

@@ -23,8 +23,8 @@ export interface Companions {
 }
 
 const UUID = '[\\da-f]{8}(-[\\da-f]{4}){3}-[\\da-f]{12}'
-const DATA_FILE = new RegExp(`^tarn-([\\da-f]{8}-)?${UUID}(-${UUID})?\\.parquet$`)
-const UNFINISHED_LOG_FILE = new RegExp(`^\\.${UUID}\\.tmp$`)
+export const DATA_FILE = new RegExp(`^tarn-([\\da-f]{8}-)?${UUID}(-${UUID})?\\.parquet$`)
+export const UNFINISHED_LOG_FILE = new RegExp(`^\\.${UUID}\\.tmp$`)
 
 /** The files that Tarn wrote into a table's folder and that `snapshot`, its latest version, does not use. */
 export async function unusedFiles(snapshot: Snapshot, companions: Companions): Promise<UnusedFile[]> {

@@ -2,14 +2,17 @@ import { METADATA_COLUMNS } from '@shared/columns'
 import { TarnError } from '@shared/errors'
 import type { SourceColumn, SourceSpec } from '@shared/pipeline/source-schema'
 import { literal } from '../../duckdb/quote'
-import { declaredFields, defaultOf, matchFields } from '../formats/field-names'
+import { dateAndTimeFields, declaredFields, defaultOf, matchFields } from '../formats/field-names'
 import type { Cell, Field, Part } from '../model'
+import { joinedDateAndTime } from './date-and-time'
 
 const HEADERS_SHOWN = 40
 
 /** Where a declared column's values come from in a part with these fields. Null where it has none. */
 export function declaredCell(name: string, column: SourceColumn, fields: readonly Field[]): Cell | null {
-  return firstPresent(matchFields(name, column, fields), defaultOf(column))
+  const cell = firstPresent(matchFields(name, column, fields), defaultOf(column))
+  const separate = dateAndTimeFields(name, column, fields)
+  return cell && separate ? joinedDateAndTime(separate, cell) : cell
 }
 
 /** JSON is matched row by row, so that the result does not depend on which rows were read together. */
@@ -45,7 +48,7 @@ export function assertRequiredColumns(
       file: part.file.path,
       code: 'missing-column',
       missingColumn: { source, column: name, headers },
-      hint: `Add the right header to the aliases of ${name} in pipeline.yaml, or add the template with --map ${name}=HEADER.`,
+      hint: `Add the right header to the aliases of ${name} in pipeline.yaml, or add the template with --map ${name}=HEADER. To give this file alone a header or a value, add a rule under for_files.`,
     })
   }
 }

@@ -57,6 +57,29 @@ export function seemsToBeginWith(file: RawFile, known: Fingerprint): Promise<boo
   return withBytes(file, (read) => endsMatch(read, known))
 }
 
+/** The longest of `candidates` that is the whole file, or its beginning up to the end of a line. */
+export async function longestBeginning<Known extends Fingerprint>(
+  file: RawFile,
+  candidates: readonly Known[],
+  signal?: AbortSignal,
+): Promise<Known | undefined> {
+  const fitting = candidates.filter(({ end }) => end > 0 && end <= file.size).sort((a, b) => b.end - a.end)
+  if (fitting.length === 0) return undefined
+  // One read rules out nearly all: it holds every short candidate, and the first block of a long one.
+  const opening = await withBytes(file, (read) => read(0, Math.min(file.size, 2 * BLOCK_BYTES + 1)))
+  const head = link(undefined, opening.subarray(0, BLOCK_BYTES))
+  for (const known of fitting) {
+    const { end } = known
+    const isAtLineEnd =
+      end === file.size || [opening[end - 1], opening[end]].some((byte) => byte === 10 || byte === 13)
+    const matches = known.head
+      ? known.head === head && (await beginsWith(file, known, signal))
+      : isAtLineEnd && link(undefined, opening.subarray(0, end)) === known.hash
+    if (matches) return known
+  }
+  return undefined
+}
+
 async function endsMatch(read: ReadBytes, { end, hash, chain, head }: Fingerprint): Promise<boolean> {
   if (link(chain, await read(chainedBytes(end), end)) !== hash) return false
   return !head || link(undefined, await read(0, BLOCK_BYTES)) === head

@@ -10,6 +10,11 @@ export function looseName(name: string): string {
     .replace(/[\s_-]+/g, '')
 }
 
+/** The headers that a column takes, best first. */
+export function acceptedNames(name: string, { header, aliases }: SourceColumn): string[] {
+  return header === undefined ? [name, ...aliases] : [header, name, ...aliases]
+}
+
 export function defaultOf(column: SourceColumn): string | null {
   return column.default === undefined || column.default === '' ? null : String(column.default)
 }
@@ -23,7 +28,7 @@ export function isRequired(column: SourceColumn): boolean {
 export function declaredIn(columns: Record<string, SourceColumn>, headers: readonly string[]): string[] {
   const present = new Set(headers.filter(Boolean).map(looseName))
   return Object.entries(columns)
-    .filter(([name, { aliases }]) => [name, ...aliases].some((wanted) => present.has(looseName(wanted))))
+    .filter(([name, column]) => acceptedNames(name, column).some((wanted) => present.has(looseName(wanted))))
     .map(([name]) => name)
 }
 
@@ -43,7 +48,9 @@ function numberedField(wanted: string, fields: readonly Field[]): Field | undefi
 }
 
 function chosenField(name: string, column: SourceColumn, fields: readonly Field[]): Field | undefined {
-  return [name, ...column.aliases].map((wanted) => numberedField(wanted, fields)).find(Boolean)
+  return acceptedNames(name, column)
+    .map((wanted) => numberedField(wanted, fields))
+    .find(Boolean)
 }
 
 /** The fields that feed a column, best first: one header, or each JSON path that some row uses. */
@@ -51,7 +58,7 @@ export function matchFields(name: string, column: SourceColumn, fields: readonly
   const chosen = chosenField(name, column, fields)
   if (chosen) return [chosen]
   const usable = fields.filter((field) => column.type === 'string' || !field.container)
-  const matches = [name, ...column.aliases].flatMap((wanted) => [
+  const matches = acceptedNames(name, column).flatMap((wanted) => [
     ...usable.filter((field) => field.name === wanted),
     ...usable.filter((field) => field.name.toLowerCase() === wanted.toLowerCase()),
     ...usable.filter((field) => looseName(field.name) === looseName(wanted)),
@@ -59,11 +66,34 @@ export function matchFields(name: string, column: SourceColumn, fields: readonly
   return matches[0]?.present ? [...new Set(matches)] : matches.slice(0, 1)
 }
 
+/** Where a file gives a timestamp column's date and its time of day under two headers. */
+export function dateAndTimeFields(
+  name: string,
+  column: SourceColumn,
+  fields: readonly Field[],
+): { date: Field; time: Field } | undefined {
+  const [first, ...aliases] = column.type === 'timestamp' ? (column.time_of_day ?? []) : []
+  if (first === undefined) return undefined
+  const [time] = matchFields(first, { type: column.type, aliases, required: false }, fields)
+  const [date] = time
+    ? matchFields(
+        name,
+        column,
+        fields.filter((field) => field !== time),
+      )
+    : []
+  return date && time && { date, time }
+}
+
 /** The fields that the declared columns take, each with its column's type. */
 export function declaredFields(spec: SourceSpec, fields: readonly Field[]): { field: Field; type: string }[] {
-  return Object.entries(spec.columns).flatMap(([name, column]) =>
-    matchFields(name, column, fields).map((field) => ({ field, type: column.type })),
-  )
+  return Object.entries(spec.columns).flatMap(([name, column]) => {
+    const joined = Object.values(dateAndTimeFields(name, column, fields) ?? {})
+    return [...new Set([...matchFields(name, column, fields), ...joined])].map((field) => ({
+      field,
+      type: column.type,
+    }))
+  })
 }
 
 /** Two headers that a declared column could equally take, so their values must agree. */

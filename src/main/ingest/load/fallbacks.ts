@@ -1,5 +1,6 @@
 import { TarnError } from '@shared/errors'
 import type { Connection } from '../../duckdb/connection'
+import { type ColumnOrigins, columnOrigins } from '../columns/column-origins'
 import { assertSettled, type Survey, surveyValues } from '../columns/survey'
 import { NotUtf8 } from '../decoding/decode-text'
 import { plainCopy } from '../decoding/plain-copy'
@@ -52,6 +53,8 @@ export interface LoadedBatch<Written> {
   surveys?: readonly Survey[]
   /** Whether the files can be read on from their ends, should they grow. */
   resumable: boolean
+  /** By part. */
+  origins: ColumnOrigins[]
 }
 
 /** With `needs-survey`, a grown file's new lines may change how its earlier ones are read, and nothing was written. */
@@ -67,7 +70,11 @@ export function loadBatch<Written>(
 ): Promise<BatchOutcome<Written>> {
   return readSteadily(options, batch, records, async (context, reader) => {
     const { connection } = context
+    const originsOf = new Map(
+      [...new Set(reader.fields)].map((fields) => [fields, columnOrigins(context.spec, fields)]),
+    )
     const loaded = {
+      origins: reader.fields.map((fields) => originsOf.get(fields) ?? {}),
       kind: 'loaded',
       resumable: !context.copied && formatFor(batch.layout).lineBased,
     } as const

@@ -1,13 +1,11 @@
 import path from 'node:path'
 import { METADATA_COLUMNS } from '@shared/columns'
 import { uriToPath } from '../../delta/file-paths'
-import { scanSql } from '../../delta/read/scan'
-import type { DataFile, Snapshot, WrittenFiles } from '../../delta/types'
+import type { DataFile, WrittenFiles } from '../../delta/types'
 import { discardFiles, writeFiles } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
-import { fileListLiteral, identifiers, listLiteral } from '../../duckdb/quote'
+import { fileListLiteral, identifiers } from '../../duckdb/quote'
 import {
-  type Batch,
   type BatchOptions,
   type ExtraColumn,
   loadBatch,
@@ -16,8 +14,8 @@ import {
   type TypedColumn,
 } from '../../ingest'
 import { remove } from '../../system/files'
-import { type Ledger, rejectsFilesOf, type Segment, total, withSegments } from './ledger'
-import type { LoadPlan } from './plan-load'
+import { rejectsFilesOf, type Segment, withSegments } from './ledger'
+import type { ReadPlan, SourceBatch } from './plan-parts'
 import type { PartRecord } from './record-parts'
 import { newRejectsFile, writeRejectedRows } from './rejected-rows'
 
@@ -42,7 +40,7 @@ export class BronzeWriter {
   ) {}
 
   /** Gives null, having written nothing, where the plan should have surveyed the batch. */
-  async load(batch: Batch, { surveyOf, records }: LoadPlan): Promise<LoadedPart[] | null> {
+  async load(batch: SourceBatch, { surveyOf, records }: ReadPlan): Promise<LoadedPart[] | null> {
     const { parts } = batch
     const planned = parts.flatMap((part) => surveyOf.get(part) ?? [])
     const extras = this.columnsWithValues(planned.flatMap((survey) => survey.extras ?? []))
@@ -52,7 +50,13 @@ export class BronzeWriter {
       surveys: planned.length > 0 ? planned : undefined,
       loadDate: this.loadDate,
     }
-    const outcome = await loadBatch(this.options, batch, records, request, this.sink)
+    const outcome = await loadBatch(
+      { ...this.options, source: batch.source },
+      batch,
+      records,
+      request,
+      this.sink,
+    )
     if (outcome.kind === 'needs-survey') return null
     const { written, counts, rejects, resumable, surveys = planned } = outcome
     const loaded = parts.map((part, index): LoadedPart => {
@@ -60,9 +64,10 @@ export class BronzeWriter {
       const record = records.get(part.file.path)?.record as PartRecord
       const segment: Segment = {
         ...record,
+        ...outcome.origins[index],
         rows,
         rejected,
-        appendable: record.appendable && resumable && part.rowsBefore + rows > 0,
+        appendable: record.appendable && resumable && part.start + rows > 0,
         openQuote: openQuote || record.openQuote,
         rejects: rejects && rejected > 0 ? [rejects] : undefined,
         clues: surveys[index]?.clues,
@@ -75,27 +80,17 @@ export class BronzeWriter {
     return loaded
   }
 
-  /** Copies the rows of some of a data file's segments into a new one. */
-  async keep(snapshot: Snapshot, file: DataFile, segments: readonly Segment[], kept: Ledger): Promise<void> {
-    const { database, source, signal } = this.options
+  /** Writes rows that the table held before. `select` gives at least their columns, and `segments` tell of them. */
+  async copy(connection: Connection, select: string, segments: readonly Segment[]): Promise<void> {
     const extras = this.columnsWithValues(segments.flatMap((segment) => segment.extras ?? []))
     const columns = [
-      ...Object.keys(source.spec.columns),
+      ...Object.keys(this.options.source.spec.columns),
       ...extras.map(({ name }) => name),
       ...METADATA_COLUMNS,
     ]
-    const paths = [...new Set(segments.map((segment) => segment.path))]
-    const lastRows = paths.map((file) => total(kept.get(file) ?? [], 'rows'))
-    const { files } = await database.withConnection({ signal }, async (connection) =>
-      this.write(
-        connection,
-        `
-        SELECT ${identifiers(columns)} FROM (${await scanSql(connection, snapshot, { files: [file] })})
-        JOIN (SELECT unnest(${listLiteral(paths)}) AS _source_path, unnest([${lastRows.join(', ')}]) AS __tarn_last_row)
-          USING (_source_path)
-        WHERE _row_number <= __tarn_last_row
-        ORDER BY _source_path, _row_number`,
-      ),
+    const { files } = await this.write(
+      connection,
+      `SELECT ${identifiers(columns)} FROM (${select}) ORDER BY _source_path, _row_number`,
     )
     this.files.push(...files.map((copy) => withSegments(copy, segments)))
   }

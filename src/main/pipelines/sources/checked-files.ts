@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { z } from 'zod'
-import { beginsWith, type Fingerprint, type RawFile, seemsToBeginWith } from '../../ingest'
+import { beginsWith, type Fingerprint, type RawFile, READER_VERSION, seemsToBeginWith } from '../../ingest'
 import { replaceFile } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 import type { Ledger, Segment } from './ledger'
@@ -20,6 +20,7 @@ interface Check {
 
 const savedSchema = z.object({
   version: z.literal(1),
+  readsAlike: z.string().optional(),
   files: z.array(z.object({ path: z.string(), stamp: z.string(), hash: z.string() })),
 })
 
@@ -33,6 +34,8 @@ export class CheckedFiles {
   private readonly followed = new Set<string>()
   private restored?: Promise<void>
   private unsaved = false
+  /** The table and the reader for which the rows of older readers were found to be right. */
+  private alike?: string
 
   constructor(
     private readonly root: string,
@@ -47,7 +50,7 @@ export class CheckedFiles {
     signal?: AbortSignal,
   ): Promise<boolean> {
     if (segment.stamp === file.stamp) return this.note(file, segment, true)
-    await (this.restored ??= this.restore().catch(() => undefined))
+    await this.restoreOnce()
     const endsSuffice = comparison === 'ends' || (comparison === 'whole-once' && this.followed.has(file.path))
     const known = this.checks.get(file.path)
     if (known?.stamp === file.stamp && known.hash === segment.hash && (known.thorough || endsSuffice)) {
@@ -68,6 +71,18 @@ export class CheckedFiles {
     return thorough
   }
 
+  /** Whether today's reader is known to give the rows that older ones put in this table. */
+  async readsAlike(tableId: string): Promise<boolean> {
+    await this.restoreOnce()
+    return this.alike === `${tableId} ${READER_VERSION}`
+  }
+
+  noteReadsAlike(tableId: string, ledger: Ledger): Promise<void> {
+    this.alike = `${tableId} ${READER_VERSION}`
+    this.unsaved = true
+    return this.save(ledger)
+  }
+
   /** Forgets the files that have left the table, and saves what a later process would have to find out again. */
   async save(ledger: Ledger): Promise<void> {
     for (const path of this.checks.keys()) {
@@ -81,7 +96,7 @@ export class CheckedFiles {
       .filter(([path, { stamp, thorough }]) => thorough && stamp !== ledger.get(path)?.at(-1)?.stamp)
       .map(([path, { stamp, hash }]) => ({ path, stamp, hash }))
     await this.savedFile()
-      .then((file) => replaceFile(file, JSON.stringify({ version: 1, files })))
+      .then((file) => replaceFile(file, JSON.stringify({ version: 1, readsAlike: this.alike, files })))
       .catch(() => undefined)
   }
 
@@ -91,8 +106,15 @@ export class CheckedFiles {
     return true
   }
 
+  private restoreOnce(): Promise<void> {
+    return (this.restored ??= this.restore().catch(() => undefined))
+  }
+
   private async restore(): Promise<void> {
-    const { files } = savedSchema.parse(JSON.parse(await readFile(await this.savedFile(), 'utf8')))
+    const { files, readsAlike } = savedSchema.parse(
+      JSON.parse(await readFile(await this.savedFile(), 'utf8')),
+    )
+    this.alike ??= readsAlike
     for (const { path, ...check } of files) {
       if (!this.checks.has(path)) this.checks.set(path, { ...check, thorough: true })
     }

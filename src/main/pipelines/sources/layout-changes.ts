@@ -5,9 +5,9 @@ import { type SourceChanges, wholeFile } from './file-changes'
 /** A short file's new lines can show that its header or delimiter is another. It is then read anew. */
 export async function withLayoutChanges(
   changes: SourceChanges,
-  source: LayoutSource,
+  sourceOf: (file: string) => LayoutSource,
 ): Promise<SourceChanges> {
-  const same = await Promise.all(changes.grown.map((part) => keepsLayout(part, source)))
+  const same = await Promise.all(changes.grown.map((part) => keepsLayout(part, sourceOf(part.file.path))))
   const reread = changes.grown.filter((_, index) => !same[index]).map(({ file }) => wholeFile(file))
   return {
     ...changes,

@@ -7,10 +7,17 @@ import { comparePaths, type ExtraColumn, mergeExtraColumns } from '../../ingest'
 // been loaded is thus a function of the live files, and no crash can separate it from the rows.
 
 const LEDGER_TAG = 'tarn.ledger'
-const LEDGER_VERSION = 1
+/** Version 2 adds `gone` and `rowOffset`. A tag that has neither is still written as 1. */
+const versionSchema = z.literal([1, 2])
 
 const segmentSchema = z.object({
   path: z.string(),
+  /** Set once a run has found the file missing. Another file of this path is then no correction of it. */
+  gone: z.literal(true).optional(),
+  /** The file's rows are numbered after this many, which are those kept of earlier files of the same path. */
+  rowOffset: z.int().optional(),
+  /** The `READER_VERSION` that read the bytes. Absent for the first. */
+  reader: z.int().optional(),
   /** The byte range. A file has more than one segment once it has grown. */
   start: z.number(),
   end: z.number(),
@@ -32,6 +39,10 @@ const segmentSchema = z.object({
   rejects: z.array(z.string().regex(/^[\w-]+\.parquet$/)).optional(),
   /** How the file writes numbers and dates, up to the end of these bytes. Absent where all are plain. */
   clues: z.array(z.tuple([z.string(), z.int()])).optional(),
+  /** The columns that the file has no header for, with the values that they took. */
+  defaults: z.array(z.tuple([z.string(), z.string()])).optional(),
+  /** The columns for which it has two headers, with the one that was read and the other. */
+  twoHeaders: z.array(z.tuple([z.string(), z.string(), z.string()])).optional(),
   extras: z
     .array(
       z.object({
@@ -45,11 +56,21 @@ const segmentSchema = z.object({
     .optional(),
 })
 
-const tagSchema = z.object({ version: z.literal(LEDGER_VERSION), segments: z.array(segmentSchema) })
+const tagSchema = z.object({ version: versionSchema, segments: z.array(segmentSchema) })
 
 export type Segment = z.infer<typeof segmentSchema>
 
-/** The segments of each raw file, in order, by its path. */
+/** One raw file as it was loaded. Its rows are those of `path` with the next `rows` numbers after `rowOffset`. */
+export interface LoadedFile {
+  path: string
+  rowOffset: number
+  rows: number
+  gone: boolean
+  /** In order. */
+  segments: readonly Segment[]
+}
+
+/** The segments of each raw file that is not `gone`, in order, by its path. */
 export type Ledger = ReadonlyMap<string, readonly Segment[]>
 
 const parsed = new WeakMap<DataFile, Segment[]>()
@@ -69,23 +90,51 @@ export function segmentsOf(file: DataFile): Segment[] {
   return segments
 }
 
-export function readLedger(snapshot: Snapshot | null): Ledger {
-  const ledger = new Map<string, Segment[]>()
-  for (const segment of (snapshot?.files ?? []).flatMap(segmentsOf).sort((a, b) => a.start - b.start)) {
-    if (!ledger.get(segment.path)?.push(segment)) ledger.set(segment.path, [segment])
+/** The files that these segments are of. Of those with one path, the earlier comes first. */
+export function loadedFiles(segments: readonly Segment[]): LoadedFile[] {
+  const groups = new Map<string, [Segment, ...Segment[]]>()
+  for (const segment of [...segments].sort(compareWithinPath)) {
+    const key = `${segment.rowOffset ?? 0} ${segment.path}`
+    if (!groups.get(key)?.push(segment)) groups.set(key, [segment])
   }
-  return ledger
+  return [...groups.values()].map((own) => {
+    const [{ path, rowOffset = 0, gone = false }] = own
+    return { path, rowOffset, rows: total(own, 'rows'), gone, segments: own }
+  })
+}
+
+export function allSegments(snapshot: Snapshot | null): Segment[] {
+  return (snapshot?.files ?? []).flatMap(segmentsOf)
+}
+
+export function ledgerOf(files: readonly LoadedFile[]): Ledger {
+  return new Map(files.filter(({ gone }) => !gone).map(({ path, segments }) => [path, segments]))
+}
+
+export function readLedger(snapshot: Snapshot | null): Ledger {
+  return ledgerOf(loadedFiles(allSegments(snapshot)))
+}
+
+/** One segment for all of a file's. */
+export function joinedSegment({ segments }: LoadedFile): Segment {
+  return segments.reduce(joined)
 }
 
 /** The tags for one data file that takes the place of `files`. Undefined unless each has a ledger. */
 export function mergedLedgerTags(files: readonly DataFile[]): DataFile['tags'] {
   if (!files.every(hasLedger)) return undefined
   const merged: Segment[] = []
-  const ordered = files.flatMap(segmentsOf).sort((a, b) => comparePaths(a.path, b.path) || a.start - b.start)
+  const ordered = files
+    .flatMap(segmentsOf)
+    .sort((a, b) => comparePaths(a.path, b.path) || compareWithinPath(a, b))
   for (const segment of ordered) {
     const previous = merged.at(-1)
     // An unfinished end stays apart, so that it alone is read again when the file grows.
-    const continues = previous?.path === segment.path && previous.end === segment.start && segment.appendable
+    const continues =
+      previous?.path === segment.path &&
+      previous.rowOffset === segment.rowOffset &&
+      previous.end === segment.start &&
+      segment.appendable
     if (continues) merged[merged.length - 1] = joined(previous, segment)
     else merged.push(segment)
   }
@@ -99,11 +148,11 @@ export function rejectsFilesOf(file: DataFile): string[] {
 
 /** The table's extra columns: the same however the files were batched, and whenever they came. */
 export function extraColumnsOf(
-  segments: readonly Pick<Segment, 'path' | 'start' | 'extras'>[],
+  segments: readonly Pick<Segment, 'path' | 'rowOffset' | 'start' | 'extras'>[],
 ): ExtraColumn[] {
   const ordered = segments
     .filter(({ extras }) => extras)
-    .sort((a, b) => comparePaths(a.path, b.path) || a.start - b.start)
+    .sort((a, b) => comparePaths(a.path, b.path) || compareWithinPath(a, b))
   return mergeExtraColumns(ordered.flatMap(({ extras = [] }) => extras))
 }
 
@@ -112,12 +161,22 @@ export function resumePoint(segments: readonly Segment[]): Segment | undefined {
   return segments.findLast(({ appendable }) => appendable)
 }
 
-export function total(segments: readonly Segment[], count: 'rows' | 'rejected'): number {
+export function total<Count extends 'rows' | 'rejected'>(
+  segments: readonly Record<Count, number>[],
+  count: Count,
+): number {
   return segments.reduce((sum, segment) => sum + segment[count], 0)
 }
 
+type Place = Pick<Segment, 'rowOffset' | 'start'>
+
+function compareWithinPath(a: Place, b: Place): number {
+  return (a.rowOffset ?? 0) - (b.rowOffset ?? 0) || a.start - b.start
+}
+
 function ledgerTags(segments: readonly Segment[]): Record<string, string> {
-  return { [LEDGER_TAG]: JSON.stringify({ version: LEDGER_VERSION, segments }) }
+  const version = segments.some(({ gone, rowOffset }) => gone ?? rowOffset) ? 2 : 1
+  return { [LEDGER_TAG]: JSON.stringify({ version, segments }) }
 }
 
 function joined(first: Segment, next: Segment): Segment {
@@ -127,6 +186,7 @@ function joined(first: Segment, next: Segment): Segment {
   return {
     ...next,
     start: first.start,
+    reader: first.reader,
     rows: first.rows + next.rows,
     rejected: first.rejected + next.rejected,
     rejects: rejects.length > 0 ? rejects : undefined,

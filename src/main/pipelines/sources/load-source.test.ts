@@ -74,13 +74,14 @@ describe('loading a source', () => {
     expect(await lake.rows()).toEqual([])
   })
 
-  it('keeps the rows of missing files when told to, even from an automatic rebuild', async () => {
+  it('keeps the rows of missing files when told to, and refuses a rebuild that they do not fit', async () => {
     const lake = await sourceFixture({ ...ticks, keep_missing: true }, { 'a.csv': csv('A,1') })
     await lake.run()
     lake.remove('a.csv')
     lake.write({ 'b.csv': csv('B,2') })
     await lake.run()
-    lake.source.spec.columns.price!.type = 'long'
+    lake.source.spec.columns.symbol!.type = 'long'
+    lake.write({ 'b.csv': csv('2,2') })
     expect(await lake.failure()).toMatchObject({ code: 'needs-full-reload', file: 'Files/a.csv' })
     expect((await lake.rows('symbol')).flat()).toEqual(['A', 'B'])
   })

@@ -1,6 +1,6 @@
 import { TarnError } from '@shared/errors'
-import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
+import { scanSql } from '../../delta/read/scan'
 import type { DataFile } from '../../delta/types'
 import { schemaOf } from '../../delta/write/write'
 import { batchBytes, emptyRowsSql, searchFiles } from '../../ingest'
@@ -13,36 +13,38 @@ import {
 } from '../owned-table'
 import type { StepContext, StepOutcome } from '../run/step-context'
 import { BronzeWriter, type LoadedPart } from './bronze-writer'
-import { sourceDefinition } from './file-changes'
+import { carriedRows } from './carry-rows'
+import { settingsByFile, type Source } from './file-settings'
 import { inParallel } from './in-parallel'
-import { readLedger, segmentsOf, total } from './ledger'
-import { listingWarnings, loadWarnings, shrinkWarnings } from './load-warnings'
+import { loadedFiles, readLedger, segmentsOf, total } from './ledger'
+import { listingWarnings, loadWarnings, lostRowWarnings } from './load-warnings'
+import { recordMissingFiles } from './missing-files'
 import { type LoadPlan, planLoad } from './plan-load'
+import { sourceDefinition } from './source-definition'
 import type { SourceMemory } from './source-memory'
+import { rowsOfFilesSql } from './stored-rows'
 import type { ReadyFiles } from './waiting-files'
 
-export interface Source {
-  name: string
-  /** With parameters already substituted. */
-  spec: SourceSpec
-}
-
-/** Brings a bronze table up to date with its raw files in one commit, or leaves it as it was. */
+/** Brings a bronze table up to date with its raw files in one commit, or leaves its rows as they were. */
 export async function loadSource(
   context: StepContext,
   source: Source,
   memory: SourceMemory,
 ): Promise<StepOutcome> {
   const { database, delta, report } = context
-  const table = await openOwnedTable(database.root, delta, context.pipeline, source.name)
+  const opened = await openOwnedTable(database.root, delta, context.pipeline, source.name)
   const listing = await searchFiles(database.root, source.spec.files)
   for (const warning of listingWarnings(source.spec, listing)) report({ warning })
+  const table =
+    source.spec.keep_missing && !context.full
+      ? await recordMissingFiles(delta, opened, listing.files)
+      : opened
   if (!context.streaming) return loadFiles(context, source, memory, table, { files: listing.files, held: [] })
 
   const { waiting } = memory
   const ledger = readLedger(context.full ? null : table.snapshot)
   for (;;) {
-    const ready = await waiting.readyFiles(listing.files, ledger, source)
+    const ready = await waiting.readyFiles(listing.files, ledger, settingsByFile(source))
     try {
       const outcome = await loadFiles(context, source, memory, table, ready)
       waiting.markLoaded(ready)
@@ -62,9 +64,9 @@ async function loadFiles(
   ready: ReadyFiles,
   expectPlain = context.streaming,
 ): Promise<StepOutcome> {
-  const { database, delta, signal, full, streaming, report } = context
+  const { database, delta, signal, full, keepRows = false, streaming, report } = context
   const { checked } = memory
-  const options = { database, source, signal, full, streaming, checked, expectPlain }
+  const options = { database, delta, source, signal, full, keepRows, streaming, checked, expectPlain }
   const plan = await planLoad(options, table, ready)
   if (!plan) return { action: 'unchanged', summary: 'No new files', version: table.snapshot?.version ?? null }
 
@@ -73,19 +75,21 @@ async function loadFiles(
   )
   const writer = new BronzeWriter(options, table.directory, plan.extras)
   let remove: DataFile[]
+  let warnings: string[]
   try {
+    warnings = await carryKeptRows(context, source, plan, writer)
     if (!(await loadBatches(context, plan, writer))) {
       await writer.discard()
       return await loadFiles(context, source, memory, table, ready, false)
     }
-    remove = await dropOutdatedRows(table, plan, writer)
+    remove = await dropOutdatedRows(context, table, plan, writer)
     await writer.discardUnused()
     signal.throwIfAborted()
   } catch (error) {
     await writer.discard()
     throw error
   }
-  const { version } = await commitOwned(delta, table, {
+  const committed = await commitOwned(delta, table, {
     operation: 'WRITE',
     operationParameters: { mode: plan.rebuilt ? 'Overwrite' : 'Append' },
     add: writer.files,
@@ -100,15 +104,32 @@ async function loadFiles(
   })
   const overwritten = foreignCommitWarning(table)
   if (overwritten) report({ warning: overwritten })
-  if (!full)
-    for (const warning of shrinkWarnings(readLedger(table.snapshot), ready.files)) report({ warning })
+  const lost = lostRowWarnings({ plan, spec: source.spec, full, files: ready.files, committed })
+  for (const warning of [...warnings, ...lost]) report({ warning })
+  const { version } = committed
   if (!plan.rebuilt) return { action: 'incremental', summary: `Applied ${plan.reason}`, version }
   const count = plural(ready.files.length, 'file')
+  const kept = plan.carry ? `. Kept ${plural(total(plan.staying, 'rows'), 'row')} of files that are gone` : ''
   return {
     action: 'rebuilt',
-    summary: table.snapshot ? `Reloaded ${count}: ${plan.reason}` : `Loaded ${count}`,
+    summary: table.snapshot ? `Reloaded ${count}: ${plan.reason}${kept}` : `Loaded ${count}`,
     version,
   }
+}
+
+/** Gives the warnings for after the commit. */
+async function carryKeptRows(
+  { database, signal }: StepContext,
+  { spec }: Source,
+  { carry, extras }: LoadPlan,
+  writer: BronzeWriter,
+): Promise<string[]> {
+  if (!carry) return []
+  return database.withConnection({ signal }, async (connection) => {
+    const { select, segments, warnings } = await carriedRows(connection, carry, spec, extras)
+    if (segments.length > 0) await writer.copy(connection, select, segments)
+    return warnings
+  })
 }
 
 /** Gives false where a batch needs a survey that the plan has spared it. */
@@ -132,7 +153,7 @@ async function loadBatches({ report }: StepContext, plan: LoadPlan, writer: Bron
   })
   if (!loaded.every((parts) => parts !== null)) return false
   report({ rowsOut: done.rows })
-  for (const warning of loadWarnings(loaded.flat(), plan.deleted)) report({ warning })
+  for (const warning of loadWarnings(loaded.flat())) report({ warning })
   return true
 }
 
@@ -153,17 +174,31 @@ function assertMostlyLoaded({ segment, firstRejected }: LoadedPart, { kept }: Lo
 
 /** Gives the data files to remove, having copied out of them the rows that stay. */
 async function dropOutdatedRows(
+  { database, signal }: StepContext,
   { snapshot }: OwnedTable,
   plan: LoadPlan,
   writer: BronzeWriter,
 ): Promise<DataFile[]> {
   if (!snapshot) return []
   if (plan.rebuilt) return [...snapshot.files]
-  const kept = new Set([...plan.kept.values()].flat())
+  const kept = new Set([...plan.kept.values(), ...plan.staying.map(({ segments }) => segments)].flat())
+  const files = loadedFiles([...kept])
   const outdated = snapshot.files.filter((file) => segmentsOf(file).some((segment) => !kept.has(segment)))
   await inParallel(outdated, async (file) => {
     const staying = segmentsOf(file).filter((segment) => kept.has(segment))
-    if (staying.length > 0) await writer.keep(snapshot, file, staying, plan.kept)
+    if (staying.length === 0) return
+    const paths = new Set(staying.map(({ path }) => path))
+    await database.withConnection({ signal }, async (connection) => {
+      const scan = await scanSql(connection, snapshot, { files: [file] })
+      await writer.copy(
+        connection,
+        rowsOfFilesSql(
+          scan,
+          files.filter(({ path }) => paths.has(path)),
+        ),
+        staying,
+      )
+    })
   })
   return outdated
 }

@@ -1,8 +1,11 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
+import type { Snapshot } from '../../delta/types'
 import type { Listing, RawFile } from '../../ingest'
 import type { LoadedPart } from './bronze-writer'
-import { type Ledger, resumePoint, total } from './ledger'
+import { columnNotes, describeColumnNote } from './column-notes'
+import { type Ledger, readLedger, resumePoint, total } from './ledger'
+import type { LoadPlan } from './plan-load'
 
 const NAMED_FILES = 5
 
@@ -19,7 +22,7 @@ export function listingWarnings(spec: SourceSpec, { files, passedOver }: Listing
   ]
 }
 
-export function loadWarnings(parts: readonly LoadedPart[], deleted: readonly string[]): string[] {
+export function loadWarnings(parts: readonly LoadedPart[]): string[] {
   const empty = parts.filter(({ segment }) => segment.start + segment.rows + segment.rejected === 0)
   const rejections = parts.flatMap(({ segment, firstRejected: first }) => {
     if (!first) return []
@@ -33,15 +36,65 @@ export function loadWarnings(parts: readonly LoadedPart[], deleted: readonly str
       'without rows',
     ),
     ...firstFew(rejections, 'with rejected rows'),
+    ...columnNotes(parts.map(({ segment }) => segment).filter(({ start }) => start === 0))
+      .map(describeColumnNote)
+      .slice(0, NAMED_FILES),
+  ]
+}
+
+export interface CommittedLoad {
+  plan: LoadPlan
+  spec: SourceSpec
+  full: boolean
+  files: readonly RawFile[]
+  committed: Snapshot
+}
+
+/** Of the rows that a commit took out of the table. */
+export function lostRowWarnings({ plan, spec, full, files, committed }: CommittedLoad): string[] {
+  const { stored, leaving, corrected } = plan
+  const stillThere = `Version ${committed.version - 1} still has them.`
+  const leavingRows = plural(total(leaving, 'rows'), 'row')
+  if (!spec.keep_missing) {
+    if (full) return []
+    const kept = leaving.some(({ gone }) => gone)
+      ? [`Without keep_missing, ${leavingRows} of files that are gone left the table. ${stillThere}`]
+      : []
+    const gone = [...leaving.map(({ path }) => path), ...stored.emptyMissing]
+    return [
+      ...kept,
+      ...firstFew(
+        gone.map((file) => `${file} is gone, so its rows left the table.`),
+        'gone',
+      ),
+      ...shrinkWarnings(stored.ledger, files),
+    ]
+  }
+
+  const now = stored.unrecorded.size > 0 ? readLedger(committed) : undefined
+  const replaced = [
+    ...corrected.map((path) => [path, total(stored.ledger.get(path) ?? [], 'rows')] as const),
+    // Without a ledger, only a lower count shows that a file is not the one that was loaded.
+    ...[...stored.unrecorded].filter(([path, rows]) => rows > total(now?.get(path) ?? [], 'rows')),
+  ].filter(([, rows]) => rows > 0)
+  return [
+    ...(leaving.length > 0
+      ? [
+          `The full reload dropped ${leavingRows} kept from ${plural(leaving.length, 'missing file')}. ${stillThere} Restore it to have them back, and use --full --keep-rows to keep them.`,
+        ]
+      : []),
     ...firstFew(
-      deleted.map((file) => `${file} is gone, so its rows left the table.`),
-      'gone',
+      replaced.map(
+        ([path, rows]) =>
+          `${path} has changed, so its ${plural(rows, 'earlier row')} left the table, and it was read anew. ${stillThere}`,
+      ),
+      'changed',
     ),
   ]
 }
 
 /** For the line-based files that are shorter than when they were loaded, as a rotated log is. */
-export function shrinkWarnings(ledger: Ledger, files: readonly RawFile[]): string[] {
+function shrinkWarnings(ledger: Ledger, files: readonly RawFile[]): string[] {
   const warnings = files.flatMap(({ path, size, fullSize = size }) => {
     const segments = ledger.get(path) ?? []
     if (fullSize >= (resumePoint(segments)?.end ?? 0)) return []

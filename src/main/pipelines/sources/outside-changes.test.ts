@@ -82,15 +82,13 @@ it('doubles no row where such files were then compacted with newer ones', async 
   expect(await numbers(lake)).toEqual([1, 2, 3])
 })
 
-it("keeps a missing file's rows after another program's compaction, until that is undone", async () => {
+it("keeps a missing file's rows after another program's compaction", async () => {
   const lake = await loadedTwice(true)
   lake.remove('Files/1.csv')
   await outside(lake, 'optimize')
-  const [refused] = await lake.attempt()
-  expect(stepOf(refused!, 'raw').error).toMatchObject({ code: 'needs-full-reload', file: 'Files/1.csv' })
+  await lake.run()
   expect(await numbers(lake)).toEqual([1, 2])
 
-  await lake.call('versions.restore', { name: 'raw', version: 1, latest: 2 })
   lake.write({ 'Files/3.csv': 'n\n3\n' })
   await lake.run()
   expect(await numbers(lake)).toEqual([1, 2, 3])
@@ -102,5 +100,27 @@ it('does not empty a compacted table whose files have all vanished', async () =>
   await outside(lake, 'optimize')
   const [refused] = await lake.attempt()
   expect(stepOf(refused!, 'raw').error?.message).toContain('Every file of this source is gone (2 files)')
+  expect(await numbers(lake)).toEqual([1, 2])
+})
+
+it("tells a kept file from a later one of its name, and from itself moved, after another program's compaction", async () => {
+  const lake = await loadedTwice(true)
+  lake.remove('Files/1.csv')
+  await lake.run()
+  lake.write({ 'Files/1.csv': 'n\n10\n' })
+  await lake.run()
+  await outside(lake, 'optimize')
+  lake.remove('Files/2.csv')
+  lake.write({ 'Files/moved.csv': 'n\n2\n' })
+  await lake.run()
+  expect(await numbers(lake)).toEqual([1, 2, 10])
+})
+
+it('keeps the rows of a missing file that no ledger tells of', async () => {
+  const first = await loadedTwice(true)
+  await outside(first, 'checkpoint without tags')
+  const lake = await reopened(first)
+  lake.remove('Files/1.csv')
+  await lake.run()
   expect(await numbers(lake)).toEqual([1, 2])
 })

@@ -1,147 +1,142 @@
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
-import {
-  assertSettled,
-  type Batch,
-  type BatchOptions,
-  duckdbType,
-  holdSmallParts,
-  type Part,
-  planBatches,
-  type Survey,
-  surveyBatch,
-  type TypedColumn,
-} from '../../ingest'
+import type { DeltaStore } from '../../delta/delta-store'
+import { duckdbType, type Part, type RawFile, type TypedColumn } from '../../ingest'
 import type { OwnedTable } from '../owned-table'
-import type { CheckedFiles } from './checked-files'
-import { describeChanges, findChanges, missingFiles, wholeFile } from './file-changes'
-import { inParallel } from './in-parallel'
+import { carriedSegments, type Carry } from './carry-rows'
+import { describeChanges, findChanges, type SourceChanges } from './file-changes'
+import { settingsByFile } from './file-settings'
 import { withLayoutChanges } from './layout-changes'
-import { extraColumnsOf, type Ledger, readLedger, total } from './ledger'
-import { type PartRecords, recordParts, withLinesBefore } from './record-parts'
-import { reloadReason, unrecordedFiles } from './unrecorded-files'
+import type { LoadedFile } from './ledger'
+import { findMovedFiles, rowOffsets } from './missing-files'
+import { olderReaderReason } from './older-reader'
+import { planParts, type ReadOptions, type ReadPlan } from './plan-parts'
+import { withLinesBefore } from './record-parts'
+import { readStoredFiles, reloadReason, type StoredFiles } from './stored-files'
 import type { ReadyFiles } from './waiting-files'
 
-export interface LoadOptions extends BatchOptions {
+export const FULL_RELOAD = 'a full reload was asked for'
+
+export interface LoadOptions extends ReadOptions {
+  delta: DeltaStore
   full: boolean
+  keepRows: boolean
   streaming: boolean
-  checked: CheckedFiles
-  /** Spares the survey of new lines in a file that was plain so far. The load may then ask for it after all. */
-  expectPlain: boolean
 }
 
-export interface LoadPlan {
+export interface LoadPlan extends ReadPlan {
   rebuilt: boolean
   /** What caused the work, such as "3 new files" or "not built yet". */
   reason: string
-  batches: Batch[]
-  records: PartRecords
-  /** What stays of the rows already loaded. */
-  kept: Ledger
-  /** Files that are gone, and whose rows leave the table. */
-  deleted: string[]
-  /** The table's extra columns after the load. */
-  extras: TypedColumn[]
-  /** For the parts that had to be looked through beforehand. */
-  surveyOf: Map<Part, Survey>
+  stored: StoredFiles
+  /** The missing files whose rows stay. */
+  staying: readonly LoadedFile[]
+  /** The missing files whose rows leave the table, and do not come back under another name. */
+  leaving: readonly LoadedFile[]
+  /** The paths of the files that now hold something else than was loaded from them. */
+  corrected: string[]
+  /** For a rebuild in which rows stay. */
+  carry?: Carry
 }
 
-/** Decides what to read and what to drop, or gives null where the table is up to date. Writes nothing. */
+const NO_CHANGES: SourceChanges = { added: [], grown: [], corrected: [], missing: [] }
+
+/** Decides what to read and what to drop, or gives null where the table is up to date. Changes no table. */
 export async function planLoad(
   options: LoadOptions,
   table: OwnedTable,
   ready: ReadyFiles,
 ): Promise<LoadPlan | null> {
-  const { spec } = options.source
-  const { full, streaming, checked, signal } = options
-  const { files } = ready
-  const listed = [...files, ...ready.held]
-  const reload = (reason: string, deleted: string[]): Promise<LoadPlan> =>
-    planParts(options, files.map(wholeFile), { rebuilt: true, reason, kept: new Map(), deleted })
-  if (full) return reload('a full reload was asked for', [])
+  const { source, full, keepRows, signal } = options
+  const { spec } = source
+  const listed = [...ready.files, ...ready.held]
+  const keeps = spec.keep_missing && (!full || keepRows)
+  const stored = await readStoredFiles(options, table.snapshot, listed).catch((error: unknown) => {
+    // A full reload is the way out of a damaged ledger.
+    if (!full || keeps || !(error instanceof TarnError)) throw error
+    return readStoredFiles(options, null, listed)
+  })
+  if (listed.length === 0 && stored.missing.length > 0 && !spec.keep_missing && !full)
+    throw allVanished(stored)
 
-  const ledger = readLedger(table.snapshot)
-  const unrecorded = new Set(await unrecordedFiles(options, table.snapshot))
-  const missing = missingFiles(new Set([...ledger.keys(), ...unrecorded]), listed)
-  const lost = missing.filter((file) => unrecorded.has(file) || total(ledger.get(file) ?? [], 'rows') > 0)
-  if (listed.length === 0 && lost.length > 0 && !spec.keep_missing) throw allVanished(missing)
-  const rebuild = (reason: string): Promise<LoadPlan> => {
-    if (spec.keep_missing && lost.length > 0) throw wouldLoseKeptRows(reason, lost)
-    return reload(reason, missing)
+  const outdated = full ? FULL_RELOAD : reloadReason(table, spec)
+  // Only `keep_missing` needs to know what changed where everything is read again.
+  const changes =
+    outdated && !spec.keep_missing ? NO_CHANGES : await changesSince(options, stored, ready, !outdated)
+  const read = [...changes.added, ...changes.corrected, ...changes.grown]
+  const moved = await findMovedFiles(spec.keep_missing ? stored.missing : [], read, signal)
+  const absent = stored.missing.filter((file) => !moved.has(file))
+  const staying = keeps ? absent : []
+  const offsets = rowOffsets(staying)
+  const whole = (file: RawFile): Part => ({ file, start: 0, rowsBefore: offsets.get(file.path) ?? 0 })
+  const corrected = changes.corrected.map(({ file }) => file.path)
+  const common = { stored, staying, leaving: keeps ? [] : absent, corrected }
+
+  const rebuild = async (reason: string): Promise<LoadPlan> => {
+    const { snapshot } = table
+    const reusedPaths = new Set(listed.map(({ path }) => path))
+    const carry =
+      snapshot && staying.length > 0
+        ? {
+            snapshot,
+            files: staying,
+            recordedAt: stored.recordedAt,
+            reusedPaths,
+            reason,
+            mayDropColumns: full,
+          }
+        : undefined
+    const plan = await planParts(
+      options,
+      ready.files.map(whole),
+      new Map(),
+      carry ? carriedSegments(carry, spec) : [],
+    )
+    return { ...plan, ...common, rebuilt: true, reason, carry }
   }
 
-  const outdated = reloadReason(table, spec)
-  if (outdated) return rebuild(outdated)
-  const found = await findChanges(ledger, ready, (file, segment) =>
-    checked.stillBeginsWith(file, segment, streaming ? 'whole-once' : 'whole', signal),
-  )
-  await checked.save(ledger)
-  const changes = await withLayoutChanges(found, options.source)
-  const reason = describeChanges(changes, spec)
+  const mustRebuild = outdated ?? (await olderReaderReason(options, table, stored, ready, corrected))
+  if (mustRebuild) return rebuild(mustRebuild)
+  const added = new Set(changes.added)
+  const reason = describeChanges(changes, spec, [...moved.values()].filter((part) => added.has(part)).length)
   if (!reason) return null
-  if (spec.load === 'full' && !(spec.keep_missing && lost.length > 0)) return rebuild(reason)
+  if (spec.load === 'full') return rebuild(reason)
 
-  const deleted = spec.keep_missing ? [] : missing
-  const kept = new Map(ledger)
-  for (const file of [...deleted, ...changes.corrected.map((part) => part.file.path)]) kept.delete(file)
+  const kept = new Map(stored.ledger)
+  for (const path of corrected) kept.delete(path)
   for (const { file, start } of changes.grown) {
-    kept.set(file.path, ledger.get(file.path)?.filter(({ end }) => end <= start) ?? [])
+    kept.set(file.path, stored.ledger.get(file.path)?.filter(({ end }) => end <= start) ?? [])
   }
   // No bytes are left to read where a line that was loaded unfinished has grown, and now waits.
   const grown = changes.grown.filter(({ file, start }) => file.size > start)
   const parts = [
-    ...changes.added,
-    ...changes.corrected,
+    ...[...changes.added, ...changes.corrected].map(({ file }) => whole(file)),
     ...(await Promise.all(grown.map((part) => withLinesBefore(part, signal)))),
   ]
-  const plan = await planParts(options, parts, { rebuilt: false, reason, kept, deleted })
+  const plan = await planParts(
+    options,
+    parts,
+    kept,
+    staying.flatMap(({ segments }) => segments),
+  )
   const retyped = retypedColumn(table, plan.extras)
-  return retyped ? rebuild(`the column ${retyped.name} became ${retyped.type}`) : plan
+  return retyped
+    ? rebuild(`the column ${retyped.name} became ${retyped.type}`)
+    : { ...plan, ...common, rebuilt: false, reason }
 }
 
-async function planParts(
-  options: LoadOptions,
-  listed: readonly Part[],
-  plan: Pick<LoadPlan, 'rebuilt' | 'reason' | 'kept' | 'deleted'>,
-): Promise<LoadPlan> {
-  const parts = await holdSmallParts(listed)
-  const records = await recordParts(parts, plan.kept, options.checked, options.signal)
-  const batches = await planBatches(parts, options.source)
-  const surveyOf = await surveyBatches(options, batches, records)
-  const reread = new Set(
-    parts.filter((part) => surveyOf.get(part)?.changesEarlierRows).map(({ file }) => file.path),
+/** `willResume` where grown files are to be read on from their earlier ends. */
+async function changesSince(
+  { source, checked, streaming, signal }: LoadOptions,
+  stored: StoredFiles,
+  ready: ReadyFiles,
+  willResume: boolean,
+): Promise<SourceChanges> {
+  const found = await findChanges(stored, ready.files, (file, segment) =>
+    checked.stillBeginsWith(file, segment, streaming ? 'whole-once' : 'whole', signal),
   )
-  if (reread.size > 0) {
-    const kept = new Map([...plan.kept].filter(([path]) => !reread.has(path)))
-    const again = parts.map((part) => (reread.has(part.file.path) ? wholeFile(part.file) : part))
-    return planParts(options, again, { ...plan, kept })
-  }
-  assertSettled(parts.flatMap((part) => surveyOf.get(part) ?? []))
-  const incoming = [...surveyOf].map(([{ file, start }, { extras }]) => ({ path: file.path, start, extras }))
-  const extras = extraColumnsOf([...[...plan.kept.values()].flat(), ...incoming]).map(({ name, type }) => ({
-    name,
-    type: type ?? 'string',
-  }))
-  return { ...plan, batches, records, extras, surveyOf }
-}
-
-/** Extra columns need their types, and a grown file's new lines may change how the earlier ones are read. */
-async function surveyBatches(
-  options: LoadOptions,
-  batches: readonly Batch[],
-  records: PartRecords,
-): Promise<Map<Part, Survey>> {
-  const surveyOf = new Map<Part, Survey>()
-  const needed = batches.filter(
-    ({ parts }) =>
-      options.source.spec.extra_columns ||
-      parts.some(({ start, cluesBefore }) => start > 0 && (cluesBefore || !options.expectPlain)),
-  )
-  await inParallel(needed, async (batch) => {
-    const surveys = await surveyBatch(options, batch, records)
-    for (const [index, part] of batch.parts.entries()) if (surveys[index]) surveyOf.set(part, surveys[index])
-  })
-  return surveyOf
+  await checked.save(stored.ledger)
+  return willResume ? withLayoutChanges(found, settingsByFile(source)) : found
 }
 
 /** An extra column that the table holds under another type or spelling. Delta changes neither in place. */
@@ -153,24 +148,11 @@ function retypedColumn({ snapshot }: OwnedTable, extras: readonly TypedColumn[])
   })
 }
 
-function allVanished(missing: readonly string[]): TarnError {
-  return new TarnError(
-    `Every file of this source is gone (${plural(missing.length, 'file')}), so the table was left as it is.`,
-    {
-      file: missing[0],
-      code: 'needs-full-reload',
-      hint: 'Put the files back, set keep_missing: true to keep their rows, or run a full reload to empty the table.',
-    },
-  )
-}
-
-function wouldLoseKeptRows(reason: string, lost: readonly string[]): TarnError {
-  return new TarnError(
-    `The table must be rebuilt because ${reason}, but it keeps the rows of ${plural(lost.length, 'missing file')}.`,
-    {
-      file: lost[0],
-      code: 'needs-full-reload',
-      hint: 'Put the files back, undo the change or restore the version before it, or run a full reload and lose those rows.',
-    },
-  )
+function allVanished({ missing, emptyMissing }: StoredFiles): TarnError {
+  const files = plural(missing.length + emptyMissing.length, 'file')
+  return new TarnError(`Every file of this source is gone (${files}), so the table was left as it is.`, {
+    file: missing[0]?.path,
+    code: 'needs-full-reload',
+    hint: 'Put the files back, set keep_missing: true to keep their rows, or run a full reload to empty the table.',
+  })
 }

@@ -1,4 +1,4 @@
-import { countLinesBetween, endsWithNewline, fingerprint, type Part } from '../../ingest'
+import { countLinesBetween, endsWithNewline, fingerprint, type Part, READER_VERSION } from '../../ingest'
 import type { CheckedFiles } from './checked-files'
 import type { Ledger, Segment } from './ledger'
 
@@ -15,11 +15,13 @@ export async function recordParts(
   checked: CheckedFiles,
   signal: AbortSignal,
 ): Promise<PartRecords> {
-  const entries = parts.map(async ({ file, start, linesBefore = 0 }) => {
+  const entries = parts.map(async ({ file, start, rowsBefore, linesBefore = 0 }) => {
     const earlier = start > 0 ? kept.get(file.path)?.at(-1) : undefined
     const content = await fingerprint(file, earlier, signal)
     const record = {
       path: file.path,
+      rowOffset: earlier ? earlier.rowOffset : rowsBefore || undefined,
+      reader: READER_VERSION,
       start,
       ...content,
       stamp: checked.extend(file, start, content) ? file.stamp : undefined,

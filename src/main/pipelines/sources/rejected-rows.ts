@@ -10,6 +10,7 @@ import { segmentsOf, total } from './ledger'
 
 /** Delta readers and their vacuum leave alone a folder whose name begins with an underscore. */
 export const REJECTS_FOLDER = '_tarn'
+export const REJECTS_FILE = /^rejected-[\da-f-]{36}\.parquet$/
 
 export function rejectedRowCount(snapshot: Snapshot): number {
   return total(snapshot.files.flatMap(segmentsOf), 'rejected')

@@ -33,7 +33,11 @@ interface Watched {
 export class WaitingFiles {
   private watched = new Map<string, Watched>()
 
-  async readyFiles(listed: readonly RawFile[], ledger: Ledger, source: LayoutSource): Promise<ReadyFiles> {
+  async readyFiles(
+    listed: readonly RawFile[],
+    ledger: Ledger,
+    sourceOf: (file: string) => LayoutSource,
+  ): Promise<ReadyFiles> {
     this.watch(listed)
     const ready: ReadyFiles = { files: [], held: [] }
     const wait = (ms: number): void => {
@@ -42,7 +46,7 @@ export class WaitingFiles {
     for (const file of listed) {
       const watched = this.watched.get(file.path) as Watched
       const segments = ledger.get(file.path) ?? []
-      let size = await readySize(file, segments, source, watched)
+      let size = await readySize(file, segments, sourceOf(file.path), watched)
       if (size !== file.size) wait(watched.since + QUIET_MS - Date.now())
       if (watched.fault?.attempt === `${file.stamp} ${size}` && waitLeftMs(watched) > 0) {
         wait(waitLeftMs(watched))

@@ -7,13 +7,13 @@ import { remove } from '../../system/files'
 import { portablePath } from '../../system/paths'
 import type { Engine } from '../engine'
 import { rejectsFilesOf } from '../sources/ledger'
-import { REJECTS_FOLDER } from '../sources/rejected-rows'
+import { REJECTS_FILE, REJECTS_FOLDER } from '../sources/rejected-rows'
 import { forEachOwnTable } from './own-tables'
 import { readVacuumSettings } from './vacuum-settings'
 
 const REJECTS: Companions = {
   folder: REJECTS_FOLDER,
-  pattern: /^rejected-[\da-f-]{36}\.parquet$/,
+  pattern: REJECTS_FILE,
   namesOf: (file) => rejectsFilesOf({ size: 0, modificationTime: 0, partitionValues: {}, ...file }),
 }
 

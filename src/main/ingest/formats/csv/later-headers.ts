@@ -1,7 +1,7 @@
 import { TarnError } from '@shared/errors'
 import { listLiteral, literal } from '../../../duckdb/quote'
 import type { Batch, CsvLayout, Field, ReadContext } from '../../model'
-import { declaredIn, looseName } from '../field-names'
+import { acceptedNames, declaredIn, looseName } from '../field-names'
 import { DELIMITERS, escapeCharacter, filledWidth, sampleRows } from './csv-syntax'
 
 /** Each of several joined files may bring its own byte order mark. */
@@ -70,6 +70,6 @@ export async function repeatedHeaderSql(
 }
 
 function knownNames({ columns }: ReadContext['spec'], { headers }: CsvLayout): string[] {
-  const declared = Object.entries(columns).flatMap(([name, { aliases }]) => [name, ...aliases])
+  const declared = Object.entries(columns).flatMap(([name, column]) => acceptedNames(name, column))
   return [...new Set([...declared, ...headers].map(looseName).filter(Boolean))]
 }

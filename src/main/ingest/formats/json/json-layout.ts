@@ -1,6 +1,7 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { parseJson } from '../../../system/parse-json'
 import type { JsonLayout } from '../../model'
+import { acceptedNames } from '../field-names'
 
 interface RecordList {
   key: string
@@ -66,7 +67,7 @@ function wrappedRecords(text: string): RecordList | undefined {
 function wantsRecords({ columns = {} }: Partial<SourceSpec>, { key, fields }: RecordList): boolean {
   const rootOf = (name: string): string => name.toLowerCase().replace(/[.[].*|[^\p{L}\p{N}]/gsu, '')
   const wanted = new Set(
-    Object.entries(columns).flatMap(([name, { aliases }]) => [name, ...aliases].map(rootOf)),
+    Object.entries(columns).flatMap(([name, column]) => acceptedNames(name, column).map(rootOf)),
   )
   const isField = (name: string): boolean => [...fields].some((field) => rootOf(field) === name)
   return (

@@ -4,7 +4,7 @@ import { parseJson } from '../../../system/parse-json'
 import { suitsQuickScan } from '../../files/parts'
 import { withBytes } from '../../files/raw-file'
 import type { Batch, Cell, JsonLayout, ReadContext, Reader } from '../../model'
-import { matchFields } from '../field-names'
+import { dateAndTimeFields, matchFields } from '../field-names'
 import { textsSql } from '../text-lines'
 import { type JsonField, jsonFields } from './json-fields'
 import { GAP, isModest, isObject, patternOf, type ScalarType, selectionOf, structureOf } from './json-pattern'
@@ -97,6 +97,7 @@ function exampleOf(root: unknown, key: string | undefined, isLine: boolean): Exa
 function scalarsOf(spec: SourceSpec, example: Example, fields: readonly JsonField[]): Scalar[] | null {
   const scalars: Scalar[] = []
   for (const [column, declared] of Object.entries(spec.columns)) {
+    if (dateAndTimeFields(column, declared, fields)) return null
     const [best] = matchFields(column, declared, fields)
     const field = fields.find((candidate) => candidate === best)
     if (!field) continue

@@ -32,6 +32,10 @@ export async function sourceFixture(settings: object, files: Files = {}) {
       if (warning) warnings.push(warning)
       Object.assign(counts, update)
     }
+    // Another store stands for another process, which remembers nothing.
+    const memory = (overrides.delta ? new SourceMemories(overrides.database?.root ?? root) : sources).of(
+      source.name,
+    )
     const { signal } = new AbortController()
     const context = {
       database,
@@ -44,7 +48,7 @@ export async function sourceFixture(settings: object, files: Files = {}) {
       report,
     }
     return {
-      ...(await loadSource({ ...context, ...overrides }, source, sources.of(source.name))),
+      ...(await loadSource({ ...context, ...overrides }, source, memory)),
       ...counts,
       warnings,
     }
