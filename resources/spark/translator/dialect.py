@@ -1,0 +1,36 @@
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from sqlglot import exp
+from sqlglot.dialects.databricks import Databricks
+from sqlglot.parsers.databricks import DatabricksParser
+from sqlglot.tokens import TokenType
+
+WITH_OWN_SYNTAX = ("CAST", "TRY_CAST", "EXTRACT", "TRIM", "OVERLAY")
+
+
+def _call_with_words(name: str, *words: str) -> Callable[[DatabricksParser], exp.Expr]:
+    """Reads a call whose arguments are parted by commas or by words, as in substring(a FROM 1 FOR 2)."""
+
+    def parse(parser: DatabricksParser) -> exp.Expr:
+        arguments = [parser._parse_bitwise()]
+        while parser._match(TokenType.COMMA) or parser._match_texts(words):
+            arguments.append(parser._parse_bitwise())
+        return exp.Anonymous(this=name, expressions=arguments)
+
+    return parse
+
+
+class SparkAsWritten(Databricks):
+    """Keeps each call under its own name. sqlglot would merge functions that differ in small ways."""
+
+    class Parser(DatabricksParser):
+        FUNCTIONS: ClassVar[dict[str, Any]] = {}
+        EXTRACT_FUNCTIONS: ClassVar[dict[str, Any]] = {}
+        FUNCTION_PARSERS: ClassVar = {
+            **{name: DatabricksParser.FUNCTION_PARSERS[name] for name in WITH_OWN_SYNTAX},
+            "SUBSTRING": _call_with_words("substring", "FROM", "FOR"),
+            "SUBSTR": _call_with_words("substr", "FROM", "FOR"),
+            "POSITION": _call_with_words("position", "IN"),
+        }
+        NO_PAREN_FUNCTION_PARSERS: ClassVar = {"CASE": DatabricksParser.NO_PAREN_FUNCTION_PARSERS["CASE"]}

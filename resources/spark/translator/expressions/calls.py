@@ -1,0 +1,251 @@
+"""Calls of the functions on the allow-list."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sqlglot import exp
+
+from ..comparisons import condition
+from ..functions import FUNCTIONS
+from ..functions.aggregation import Aggregation
+from ..functions.generators import unnested
+from ..functions.lambdas import Lambda
+from ..functions.registry import Function, coerced
+from ..refusal import Invalid, Refusal, allow_only, quoted
+from ..scope import Scope
+from ..spark_types import BIGINT, TINYINT
+from ..values import Trait, Value, call, integer, text, wide
+from .names import expand_star, is_star, struct_arguments
+from .window_clause import sort_keys, window_of
+
+WRAPPERS = (exp.Window, exp.IgnoreNulls, exp.RespectNulls, exp.Filter, exp.WithinGroup)
+TAKES_UNIT = ("timestampadd", "timestampdiff", "dateadd", "date_add", "datediff", "date_diff")
+SKIPS_NULLS = ("first", "first_value", "last", "last_value", "any_value", "lag", "lead", "nth_value")
+TAKES_ORDER = ("listagg", "string_agg", "percentile_cont", "percentile_disc")
+SPARKS_OWN = "Its result comes from Spark's own hash function."
+HINTS = {
+    "approx_count_distinct": f"{SPARKS_OWN} Use count(DISTINCT …).",
+    **dict.fromkeys(("hash", "xxhash64"), f"{SPARKS_OWN} Use md5 or sha2."),
+    "input_file_name": "A source's rows have their file in the column _source_file.",
+}
+
+
+def function_of(node: exp.Expr) -> Function | None:
+    return FUNCTIONS.get(node.name.lower()) if isinstance(node, exp.Anonymous) else None
+
+
+def is_aggregate_call(node: exp.Expr) -> bool:
+    function, above = function_of(node), node
+    while isinstance(above.parent, WRAPPERS) and above.arg_key == "this":
+        above = above.parent
+    is_quantifier = isinstance(node.parent, exp.Like | exp.ILike) and node.arg_key == "expression"
+    return bool(function and function.kind == "aggregate") and not (
+        isinstance(above, exp.Window) or is_quantifier
+    )
+
+
+def _function(name: str) -> Function:
+    if name not in FUNCTIONS:
+        raise Refusal(f"the function {name}", HINTS.get(name))
+    return FUNCTIONS[name]
+
+
+def _arguments(name: str, nodes: Sequence[exp.Expr], scope: Scope) -> tuple[list[Any], str]:
+    """The arguments in the types that the function takes, and how Spark prints them."""
+    function = _function(name)
+    given: list[Value | exp.Lambda] = []
+    for place, node in enumerate(nodes if name != "struct" else ()):
+        if place == 0 and name in TAKES_UNIT and len(nodes) == 3:
+            given.append(replace(text(node.name), name=node.name.upper()))
+        elif name == "count" and isinstance(node, exp.Star) and not isinstance(node.parent, exp.Distinct):
+            given.append(replace(integer(1), name="1"))
+        elif is_star(node):
+            given += [column.value for column in expand_star(node, scope)]
+        else:
+            given.append(node if isinstance(node, exp.Lambda) else scope.value(node))
+    if name == "struct":
+        members = struct_arguments(nodes, scope)
+        function.check_count(name, len(members))
+        return members, ", ".join(each.name for each in members[1::2])
+    function.check_count(name, len(given))
+    arguments: list[Any] = []
+    for place, each in enumerate(given):
+        parameter = function.parameter(place)
+        if isinstance(each, Value) == (parameter == "lambda"):
+            raise Invalid(
+                f"argument {place + 1} of {name}, which must {'' if isinstance(each, Value) else 'not '}be a lambda"
+            )
+        arguments.append(coerced(each, parameter, name) if isinstance(each, Value) else _lambda(each, scope))
+    return arguments, function.shown(
+        [each.name if isinstance(each, Value) else "lambdafunction()" for each in given]
+    )
+
+
+def _lambda(node: exp.Lambda, scope: Scope) -> Lambda:
+    names = [each.name for each in node.expressions]
+
+    def body(values: Sequence[Value]) -> Value:
+        variables = dict(zip(map(str.lower, names), values, strict=True))
+        return replace(scope, variables={**scope.variables, **variables}).value(node.this)
+
+    return Lambda(names, body)
+
+
+def _scalar(name: str, nodes: Sequence[exp.Expr], scope: Scope) -> Value:
+    function = _function(name)
+    arguments, shown = _arguments(name, nodes, scope)
+    if function.note:
+        scope.context.note(f"{name}() {function.note}")
+    return replace(function.rule(*arguments), name=_shown_call(name, shown))
+
+
+def _shown_call(name: str, arguments: str) -> str:
+    if name in ("isnull", "isnotnull"):
+        return f"({arguments} IS {'NOT ' * (name == 'isnotnull')}NULL)"
+    return (
+        f"(IF({arguments}))"
+        if name == "if"
+        else f"{name.upper() if name in IN_CAPITALS else name}({arguments})"
+    )
+
+
+IN_CAPITALS = [
+    "acos",
+    "asin",
+    "atan",
+    "atan2",
+    "cbrt",
+    "ceil",
+    "cos",
+    "cosh",
+    "degrees",
+    "e",
+    "exp",
+    "floor",
+    "log",
+    "log10",
+    "log2",
+    "pi",
+    "power",
+    "radians",
+    "sin",
+    "sinh",
+    "sqrt",
+    "tan",
+    "tanh",
+    "signum",
+]
+
+
+def generated(node: exp.Expr, scope: Scope, outer: bool = False) -> list[Value]:
+    """The columns of a call such as explode(items), with Spark's names for them."""
+    name = node.name.lower()
+    if not isinstance(node, exp.Anonymous) or _function(name).kind != "generator":
+        raise Refusal(f"{quoted(node)} as a table")
+    lists = FUNCTIONS[name].rule(*_arguments(name, node.expressions, scope)[0])
+    return [unnested(each, outer or name.endswith("_outer")) for each in lists]
+
+
+def _call(node: exp.Expr, scope: Scope) -> Value:
+    around: dict[type[exp.Expr], exp.Expr] = {}
+    while isinstance(node, WRAPPERS):
+        around[type(node)], node = node, node.this
+    if not isinstance(node, exp.Anonymous):
+        raise Refusal(quoted(node))
+    name = node.name.lower()
+    if name in ("grouping", "grouping_id") and not around:
+        return _grouping(name, node.expressions, scope)
+    function = _function(name)
+    if function.kind == "generator":
+        raise Invalid(f"{name} within an expression", "Make it a column of its own.")
+    if function.kind != "scalar":
+        return _aggregate(node, around, scope)
+    if around:
+        raise Invalid(f"OVER, FILTER or WITHIN GROUP after {name}")
+    return _scalar(name, node.expressions, scope)
+
+
+def _grouping(name: str, nodes: Sequence[exp.Expr], scope: Scope) -> Value:
+    keys = [scope.value(each) for each in nodes]
+    if not scope.grouping_keys:
+        raise Invalid(f"{name} without ROLLUP, CUBE or GROUPING SETS")
+    result = wide(call("grouping", TINYINT if name == "grouping" else BIGINT, *(keys or scope.grouping_keys)))
+    shown = f"{name}({', '.join(key.name for key in keys)})"
+    return replace(
+        result, name=shown, largest=1 if name == "grouping" else None, traits=frozenset({Trait.AGGREGATE})
+    )
+
+
+def _aggregate(node: exp.Anonymous, around: dict[type[exp.Expr], exp.Expr], scope: Scope) -> Value:
+    name, nodes = node.name.lower(), list(node.expressions)
+    function, window = FUNCTIONS[name], around.get(exp.Window)
+    over = Aggregation(
+        scope.window_order if function.kind == "window" or window else scope.relation.row_order
+    )
+    if nodes and isinstance(nodes[-1], exp.IgnoreNulls | exp.RespectNulls):
+        around[type(nodes[-1])], nodes[-1] = nodes[-1], nodes[-1].this
+    if nodes and isinstance(nodes[0], exp.Distinct):
+        over.distinct, nodes = True, [*nodes[0].expressions, *nodes[1:]]
+    over.ignores_nulls = exp.IgnoreNulls in around
+    if (over.ignores_nulls and name not in SKIPS_NULLS) or (
+        exp.WithinGroup in around and name not in TAKES_ORDER
+    ):
+        raise Refusal(f"{name} with IGNORE NULLS or WITHIN GROUP")
+    if exp.RespectNulls in around and name not in SKIPS_NULLS:
+        raise Refusal(f"{name} with RESPECT NULLS")
+    # Within an aggregate, a column of the table comes before an output of the same name.
+    inside = scope if window else replace(scope, preferred=())
+    arguments, shown = _arguments(name, nodes, inside)
+    shown = f"{name}({'DISTINCT ' * over.distinct}{shown})"
+    if exp.Filter in around:
+        over.filters.append(condition(inside.value(around[exp.Filter].expression.this), "FILTER"))
+        shown += f" FILTER (WHERE {over.filters[0].name})"
+    if exp.WithinGroup in around:
+        over.within_group = sort_keys(around[exp.WithinGroup].expression, inside)
+    if scope.pivot_filter:
+        over.filters.append(scope.pivot_filter)
+        over.ignores_nulls = name in SKIPS_NULLS and not arguments[0].type.is_number
+    if window or function.kind == "window":
+        over.window, clause = window_of(window, name, scope)
+        shown += clause
+    trait = Trait.WINDOW if over.window else Trait.AGGREGATE
+    if {trait, Trait.WINDOW} & scope.context.traits:
+        raise Refusal(
+            f"{name} over another {'window' if Trait.WINDOW in scope.context.traits else 'aggregate'}",
+            "Compute that in a subquery.",
+        )
+    result: Value = function.rule(over, *arguments)
+    if function.note:
+        scope.context.note(f"{quoted(node)} {function.note}")
+    elif over.depends_on_order and not over.within_group:
+        is_ordered = over.window and any(not key.value.is_constant for key in over.window.order)
+        rows = "rows that tie in its ORDER BY" if is_ordered else "the rows"
+        scope.context.note(f"{quoted(node)} depends on the order of {rows}, which Spark does not promise.")
+    return replace(result, name=shown, traits=frozenset({trait}))
+
+
+def _trim(node: exp.Trim, scope: Scope) -> Value:
+    allow_only(node, "this", "expression", "position")
+    name = {"LEADING": "ltrim", "TRAILING": "rtrim"}.get(node.args.get("position") or "", "trim")
+    return _scalar(name, [each for each in (node.expression, node.this) if each], scope)
+
+
+def _extract(node: exp.Extract, scope: Scope) -> Value:
+    result = _scalar("extract", [exp.Literal.string(node.this.name), node.expression], scope)
+    return replace(result, name=result.name.replace(",", " FROM", 1))
+
+
+def _overlay(node: exp.Overlay, scope: Scope) -> Value:
+    parts = (node.args.get(part) for part in ("this", "expression", "from_", "for_"))
+    return _scalar("overlay", [each for each in parts if each], scope)
+
+
+RULES: dict[type[exp.Expr], Callable[[Any, Scope], Value]] = {
+    **dict.fromkeys((exp.Anonymous, *WRAPPERS), _call),
+    exp.Trim: _trim,
+    exp.Extract: _extract,
+    exp.Overlay: _overlay,
+    exp.CurrentDate: lambda _, scope: _scalar("current_date", [], scope),
+    exp.CurrentTimestamp: lambda _, scope: _scalar("current_timestamp", [], scope),
+}

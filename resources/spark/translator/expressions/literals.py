@@ -1,0 +1,107 @@
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from sqlglot import exp
+
+from common.digits import MOST_DIGITS
+
+from ..arithmetic import negated
+from ..coercion import UNIT_ORDER
+from ..refusal import Invalid, Refusal, quoted
+from ..scope import Scope
+from ..spark_types import BIGINT, BINARY, INT, STRING, decimal, interval
+from ..values import Binding, Value, boolean, double, exact_number, integer, null, plain_cast, text
+
+AMOUNT = r"([+-]?\d+(?:\.\d+)?)\s*([a-z]+?)s?\b\s*"
+FIELD_OF_UNIT = {
+    **{unit: unit for unit in UNIT_ORDER},
+    "week": "day",
+    "millisecond": "second",
+    "microsecond": "second",
+}
+
+
+def number(written: str) -> Value:
+    if "e" in written.lower():
+        return replace(double(float(written)), name=repr(float(written)))
+    if "." not in written:
+        for type in (INT, BIGINT):
+            if -type.largest - 1 <= int(written) <= type.largest:
+                return replace(integer(int(written), type), name=str(int(written)))
+    _, digits, exponent = Decimal(written).as_tuple()
+    scale = -int(exponent)
+    if max(len(digits), scale) > MOST_DIGITS:
+        raise Invalid(f"the number {written}, which has more than {MOST_DIGITS} digits")
+    return replace(exact_number(Decimal(written), decimal(max(len(digits), scale), scale)), name=written)
+
+
+def _text(content: str) -> Value:
+    return replace(text(content), name=content)
+
+
+def _negative(node: exp.Neg, scope: Scope) -> Value:
+    if isinstance(node.this, exp.Literal) and not node.this.is_string:
+        return number(f"-{node.this.name}")
+    value = scope.value(node.this)
+    return replace(negated(value), name=f"(- {value.name})")
+
+
+def _adjacent_texts(node: exp.Concat, _: Scope) -> Value:
+    if not all(each.is_string for each in node.expressions):
+        raise Refusal(quoted(node))
+    return _text("".join(each.name for each in node.expressions))
+
+
+def _interval(node: exp.Interval, _: Scope) -> Value:
+    unit = node.args.get("unit")
+    amounts = f"{node.name} {unit.name if unit else ''}".lower().strip()
+    parts = re.findall(AMOUNT, amounts)
+    is_plain = isinstance(node.this, exp.Literal) and not isinstance(unit, exp.IntervalSpan)
+    if (
+        not is_plain
+        or not re.fullmatch(f"(?:{AMOUNT})+", amounts)
+        or {u for _, u in parts} - {*FIELD_OF_UNIT}
+    ):
+        raise Refusal(quoted(node), "Write it as INTERVAL 2 DAYS, or multiply INTERVAL 1 DAY.")
+    fields = sorted((FIELD_OF_UNIT[unit] for _, unit in parts), key=UNIT_ORDER.index)
+    type = interval(fields[0], fields[-1])
+    if type.counts_months and fields[-1] not in ("year", "month"):
+        raise Invalid(f"{quoted(node)}, which has both months and days")
+    (amount, name), *more = parts
+    if amount.isdigit() and not more:
+        return Value(
+            f"INTERVAL {amount} {name.upper()}",
+            type,
+            Binding.SIGN,
+            name=f"INTERVAL '{amount}' {name.upper()}",
+        )
+    written = " ".join(f"{amount.lstrip('+')} {name}" for amount, name in parts)
+    return Value(f"INTERVAL '{written}'", type, Binding.SIGN, name=f"INTERVAL '{written}'")
+
+
+def _parameter(node: exp.Placeholder, scope: Scope) -> Value:
+    parameter = scope.context.parameters.get(node.name)
+    if not parameter:
+        raise Invalid(f"the parameter {quoted(node)}, which has no value")
+    # Tarn puts a literal in its place, which DuckDB types by its digits.
+    binding = Binding.ATOM if re.fullmatch(r"\$?\w+|'[^']*'", parameter.sql) else Binding.UNKNOWN
+    value = Value(parameter.sql, parameter.type, binding, name=f":{node.name}")
+    return value if parameter.type == STRING else replace(plain_cast(value, value.type), name=value.name)
+
+
+RULES: dict[type[exp.Expr], Callable[[Any, Scope], Value]] = {
+    exp.Literal: lambda node, _: _text(node.name) if node.is_string else number(node.name),
+    exp.RawString: lambda node, _: _text(node.name),
+    exp.HexString: lambda node, _: Value(
+        f"unhex({text(node.name).sql})", BINARY, name=f"X'{node.name.upper()}'"
+    ),
+    exp.Concat: _adjacent_texts,
+    exp.Boolean: lambda node, _: replace(boolean(node.this), name=str(node.this).lower()),
+    exp.Null: lambda *_: replace(null(), name="NULL"),
+    exp.Neg: _negative,
+    exp.Interval: _interval,
+    exp.Placeholder: _parameter,
+}

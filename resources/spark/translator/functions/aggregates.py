@@ -1,0 +1,191 @@
+from dataclasses import replace
+from functools import partial
+
+from ..arithmetic import quotient
+from ..casts import cast
+from ..comparisons import is_null, sort_key
+from ..refusal import Invalid, Refusal
+from ..spark_types import BIGINT, DOUBLE, INT, STRING, VOID, array, decimal
+from ..values import Value, call, constant_truth, exact, joined, plain_cast, sql, text, wide, widened
+from .aggregation import Aggregation
+from .registry import Group
+
+group = Group("Aggregates", "aggregate")
+
+
+def _same_type(function: str, over: Aggregation, value: Value) -> Value:
+    value = widened(value)
+    return replace(over.call(function, value.type, value), fit=value.fit)
+
+
+def _of_doubles(function: str, over: Aggregation, *values: Value) -> Value:
+    return over.call(function, DOUBLE, *values)
+
+
+for _names, _function in {"bool_and every": "bool_and", "bool_or any some": "bool_or"}.items():
+    group.rule(_names, "boolean")(partial(_same_type, _function))
+for _function in ("bit_and", "bit_or", "bit_xor"):
+    group.rule(_function, "number")(partial(_same_type, _function))
+group.rule("stddev stddev_samp std", "double")(partial(_of_doubles, "stddev_samp"))
+group.rule("variance var_samp", "double")(partial(_of_doubles, "var_samp"))
+for _function in ("stddev_pop", "var_pop"):
+    group.rule(_function, "double")(partial(_of_doubles, _function))
+group.rule("kurtosis", "double")(partial(_of_doubles, "kurtosis_pop"))
+for _function in ("covar_pop", "covar_samp"):
+    group.rule(_function, "double double")(partial(_of_doubles, _function))
+
+
+def _of_pairs(function: str, over: Aggregation, left: Value, right: Value) -> Value:
+    """Without any spread, Spark gives null."""
+    return sql("nullif(@0, 'nan')", DOUBLE, over.call(function, DOUBLE, left, right))
+
+
+for _function in ("corr", "regr_slope", "regr_intercept"):
+    group.rule(_function, "double double")(partial(_of_pairs, _function))
+
+
+def _extreme(function: str, over: Aggregation, value: Value) -> Value:
+    if value.type.is_nested:
+        return over.call(f"arg_{function}", value.type, value, sort_key(value))
+    return replace(_same_type(function, over, value), largest=value.largest)
+
+
+group.rule("min", "any")(partial(_extreme, "min"))
+group.rule("max", "any")(partial(_extreme, "max"))
+
+
+def _extreme_by(function: str, over: Aggregation, value: Value, key: Value) -> Value:
+    return over.call(function, value.type, exact(value), sort_key(key))
+
+
+TIES = "may give any of the rows that tie."
+group.rule("min_by", "any any", TIES)(partial(_extreme_by, "arg_min_null"))
+group.rule("max_by", "any any", TIES)(partial(_extreme_by, "arg_max_null"))
+
+
+@group.rule("count", "any any*")
+def count(over: Aggregation, *values: Value) -> Value:
+    if len(values) > 1:
+        present = joined("AND", [is_null(each, negate=True) for each in values])
+        result = over.call("count", BIGINT, call("row", VOID, *values), where=present)
+    else:
+        every_row = values[0].is_present and not over.distinct
+        result = over.call("count", BIGINT, Value("*", VOID) if every_row else values[0])
+    return replace(result, largest=INT.largest)
+
+
+@group.rule("count_if", "boolean")
+def count_if(over: Aggregation, test: Value) -> Value:
+    return over.call("count", BIGINT, test if over.distinct else Value("*", VOID), where=test)
+
+
+@group.rule("sum", "number")
+def total(over: Aggregation, value: Value) -> Value:
+    type = value.type
+    if type.is_floating:
+        return over.call("sum", DOUBLE, value)
+    return wide(
+        over.call("sum", BIGINT if type.is_integer else decimal(type.precision + 10, type.scale), value)
+    )
+
+
+@group.rule("avg mean", "number")
+def average(over: Aggregation, value: Value) -> Value:
+    type = value.type
+    if type.kind != "decimal":
+        return over.call("avg", DOUBLE, value)
+    result = decimal(type.precision + 4, type.scale + 4)
+    if result.precision <= 15:
+        # Spark, too, averages such short decimals as doubles, and rounds the digits that it prints.
+        return plain_cast(plain_cast(over.call("avg", DOUBLE, value), STRING), result)
+    return quotient(total(over, value), over.call("count", BIGINT, value), result)
+
+
+@group.rule("skewness", "double")
+def skewness(over: Aggregation, value: Value) -> Value:
+    """DuckDB's is that of a sample."""
+    template = "CASE WHEN @2 > 0 THEN if(@1 = 2, 0, @0 * (@1 - 2) / sqrt(@1 * (@1 - 1))) END"
+    parts = (over.call(function, DOUBLE, value) for function in ("skewness", "count", "var_pop"))
+    return sql(template, DOUBLE, *parts)
+
+
+def _end(function: str, over: Aggregation, value: Value, skips: Value | None = None) -> Value:
+    value = exact(value)
+    skipping = constant_truth(skips, "a choice to ignore nulls", over.ignores_nulls)
+    if over.window and not over.filters:
+        argument = Value(f"{value.sql} IGNORE NULLS", VOID) if skipping else value
+        return over.call(f"{function}_value", value.type, argument, ordered=True)
+    return over.call(
+        function, value.type, value, where=is_null(value, negate=True) if skipping else None, ordered=True
+    )
+
+
+group.rule("first first_value any_value", "any boolean?")(partial(_end, "first"))
+group.rule("last last_value", "any boolean?")(partial(_end, "last"))
+
+
+@group.rule("collect_list array_agg", "any")
+def collect_list(over: Aggregation, value: Value) -> Value:
+    type = array(value.type)
+    items = over.call("list", type, exact(value), where=is_null(value, negate=True), ordered=True)
+    return sql("coalesce(@0, [])", type, items)
+
+
+@group.rule("collect_set", "any", "gives its items in no set order. Tarn sorts them.")
+def collect_set(over: Aggregation, value: Value) -> Value:
+    type = array(value.type)
+    return sql("coalesce(list_sort(list_distinct(@0)), [])", type, over.call("list", type, exact(value)))
+
+
+@group.rule("listagg string_agg", "string string?", defaults=["NULL"])
+def listagg(over: Aggregation, value: Value, separator: Value | None = None) -> Value:
+    if over.window and over.within_group:
+        raise Refusal("listagg with both WITHIN GROUP and OVER")
+    return over.call("string_agg", STRING, value, separator or text(""), ordered=True)
+
+
+@group.rule("mode", "any", "may give any of the values that tie.")
+def mode(over: Aggregation, value: Value) -> Value:
+    return _same_type("mode", over, value)
+
+
+@group.rule("median", "double")
+def median(over: Aggregation, value: Value) -> Value:
+    return over.call("median", DOUBLE, exact(value))
+
+
+def _shares(shares: Value) -> Value:
+    return shares if shares.type.kind == "array" else cast(shares, DOUBLE)
+
+
+@group.rule("percentile", "double any", defaults=())
+def percentile(over: Aggregation, value: Value, shares: Value) -> Value:
+    type = array(DOUBLE) if shares.type.kind == "array" else DOUBLE
+    return over.call("quantile_cont", type, exact(value), _shares(shares))
+
+
+@group.rule(
+    "percentile_approx approx_percentile",
+    "any any any?",
+    "is an estimate in Spark once there are thousands of rows. Tarn gives the value that it estimates.",
+    ["10000"],
+)
+def percentile_approx(
+    over: Aggregation, value: Value, shares: Value, _accuracy: Value | None = None
+) -> Value:
+    value = exact(cast(value, DOUBLE) if value.type == STRING else value)
+    type = array(value.type) if shares.type.kind == "array" else value.type
+    return over.call("quantile_disc", type, value, _shares(shares))
+
+
+def _within_group(function: str, over: Aggregation, share: Value) -> Value:
+    if len(over.within_group) != 1:
+        raise Invalid("a percentile without one key in WITHIN GROUP")
+    key = over.within_group[0]
+    if key.descending:
+        raise Refusal("a percentile in descending order")
+    return over.call(function, DOUBLE, exact(cast(key.value, DOUBLE)), share)
+
+
+group.rule("percentile_cont", "double")(partial(_within_group, "quantile_cont"))
+group.rule("percentile_disc", "double")(partial(_within_group, "quantile_disc"))

@@ -1,0 +1,236 @@
+from dataclasses import replace
+from functools import partial
+
+from ..casts import cast
+from ..coercion import common_type, unified
+from ..comparisons import sort_key
+from ..refusal import Invalid, Refusal
+from ..spark_types import BIGINT, BOOLEAN, DATE, INT, STRING, Field, array, struct
+from ..values import (
+    Fit,
+    Value,
+    call,
+    constant_integer,
+    constant_truth,
+    exact,
+    lambda_of,
+    listed,
+    null,
+    sql,
+    struct_of,
+    when_present,
+    wide,
+)
+from .registry import Group, coerced
+from .texts import LONGEST
+
+DISTINCT = "list_filter(@0, lambda _x, _i: list_position(@0, _x) = _i)"
+"""list_distinct drops nulls, and does not keep the order."""
+
+group = Group("Arrays")
+
+group.counter("array_size", "array", INT, "len(@0)", LONGEST)
+group.rule("array_distinct", "array")(lambda items: sql(DISTINCT, items.type, items))
+group.rule("array_max", "array")(lambda items: call("list_max", items.type.element, items))
+group.rule("array_min", "array")(lambda items: call("list_min", items.type.element, items))
+group.rule("array_compact", "array")(
+    lambda items: sql("list_filter(@0, lambda _x: _x IS NOT NULL)", items.type, items)
+)
+
+
+@group.rule("array", "any*")
+def array_of(*values: Value) -> Value:
+    items, type, fit = unified(values)
+    result = Value(f"[{listed(map(exact, items) if fit == Fit.WIDE else items)}]", array(type))
+    return result if items else exact(replace(result, fit=Fit.NARROW))
+
+
+@group.rule("size cardinality", "any")
+def size(items: Value) -> Value:
+    is_map = items.type.kind == "map"
+    count = (
+        sql("cardinality(@0)::BIGINT", INT, items)
+        if is_map
+        else call("len", INT, coerced(items, "array", "size"))
+    )
+    return wide(sql("coalesce(@0, -1)", INT, count), LONGEST)
+
+
+@group.rule("get", "array int")
+def get(items: Value, place: Value) -> Value:
+    """From 0, and null before the start, where DuckDB would count from the end."""
+    type = items.type.element
+    if isinstance(place.constant, int):
+        return sql(f"@0[{place.constant + 1}]", type, items) if place.constant >= 0 else null(type)
+    return sql("CASE WHEN @1 >= 0 THEN @0[@1::BIGINT + 1] END", type, items, place)
+
+
+def map_value(entries: Value, key: Value) -> Value:
+    return sql("@0[@1]", entries.type.value, entries, cast(key, entries.type.key))
+
+
+@group.rule("element_at try_element_at", "any any")
+def element_at(items: Value, place: Value) -> Value:
+    if items.type.kind == "map":
+        return map_value(items, place)
+    if place.constant == 0:
+        raise Invalid("element_at with the index 0", "It counts from 1.")
+    items = coerced(items, "array", "element_at")
+    return sql("@0[@1]", items.type.element, items, coerced(place, "int", "element_at"))
+
+
+def _with_item(items: Value, item: Value) -> tuple[Value, Value]:
+    type = common_type((items.type.element, item.type), to_text=False)
+    return cast(items, array(type)), exact(cast(item, type))
+
+
+@group.rule("array_contains", "array any")
+def array_contains(items: Value, item: Value) -> Value:
+    template = "CASE WHEN list_contains(@0, @1) THEN true WHEN list_count(@0) = len(@0) THEN list_contains(@0, @1) END"
+    return sql(template, BOOLEAN, *_with_item(items, item))
+
+
+@group.rule("array_position", "array any")
+def array_position(items: Value, item: Value) -> Value:
+    place = sql("coalesce(list_position(@0, @1), 0)::BIGINT", BIGINT, *_with_item(items, item))
+    return when_present(place, items, item)
+
+
+@group.rule("array_remove", "array any")
+def array_remove(items: Value, item: Value) -> Value:
+    items, item = _with_item(items, item)
+    return when_present(
+        sql("list_filter(@0, lambda _x: _x IS DISTINCT FROM @1)", items.type, items, item), item
+    )
+
+
+def _extended(template: str, items: Value, item: Value) -> Value:
+    items, item = _with_item(items, item)
+    return sql(template, items.type, items, item)
+
+
+group.rule("array_append", "array any")(partial(_extended, "@0 || [@1]"))
+group.rule("array_prepend", "array any")(partial(_extended, "[@1] || @0"))
+
+
+def _alike(left: Value, right: Value) -> tuple[Value, Value]:
+    type = common_type((left.type, right.type), to_text=False)
+    return exact(cast(left, type)), exact(cast(right, type))
+
+
+@group.rule("array_union", "array array")
+def array_union(left: Value, right: Value) -> Value:
+    left, right = _alike(left, right)
+    return sql(DISTINCT, left.type, sql("@0 || @1", left.type, left, right))
+
+
+def _filtered(test: str, left: Value, right: Value) -> Value:
+    left, right = _alike(left, right)
+    template = f"list_filter(@0, lambda _x, _i: list_position(@0, _x) = _i AND list_position(@1, _x) {test})"
+    return when_present(sql(template, left.type, left, right), right)
+
+
+group.rule("array_intersect", "array array")(partial(_filtered, "IS NOT NULL"))
+group.rule("array_except", "array array")(partial(_filtered, "IS NULL"))
+
+
+@group.rule("arrays_overlap", "array array")
+def arrays_overlap(left: Value, right: Value) -> Value:
+    template = (
+        "CASE WHEN list_has_any(@0, @1) THEN true"
+        " WHEN len(@0) * len(@1) = list_count(@0) * list_count(@1) THEN false END"
+    )
+    return sql(template, BOOLEAN, *_alike(left, right))
+
+
+@group.rule("array_join", "array string string?")
+def array_join(items: Value, separator: Value, filler: Value | None = None) -> Value:
+    texts = cast(items, array(STRING))
+    if filler:
+        texts = when_present(
+            sql("list_transform(@0, lambda _x: coalesce(_x, @1))", texts.type, texts, filler), filler
+        )
+    return sql("array_to_string(list_filter(@0, lambda _x: _x IS NOT NULL), @1)", STRING, texts, separator)
+
+
+def _sorted(items: Value, order: str) -> Value:
+    if items.type.element.is_nested:
+        return _sorted_nested(items, order)
+    return sql(f"list_sort(@0, {order})", items.type, items)
+
+
+def _sorted_nested(items: Value, order: str) -> Value:
+    element = items.type.element
+    if element.kind != "struct" or any(field.type.is_nested for field in element.fields):
+        raise Refusal(f"sorting an {items.type}")
+    keyed = lambda_of(
+        [("_x", Value("", element))], lambda x: Value(f"{{k: {sort_key(x).sql}, v: {x.sql}}}", INT)
+    )
+    return sql(
+        f"list_transform(list_sort(list_transform(@0, @1), {order}), lambda _p: _p.v)",
+        items.type,
+        items,
+        keyed,
+    )
+
+
+@group.rule("sort_array", "array boolean?", defaults=["true"])
+def sort_array(items: Value, ascending: Value | None = None) -> Value:
+    rising = constant_truth(ascending, "a direction", True)
+    return _sorted(items, "'ASC', 'NULLS FIRST'" if rising else "'DESC', 'NULLS LAST'")
+
+
+@group.rule("array_sort", "array lambda?")
+def array_sort(items: Value, comparator: object = None) -> Value:
+    if comparator or items.type.element.is_nested:
+        raise Refusal("array_sort with a comparator, or of structs", "Use sort_array.")
+    return _sorted(items, "'ASC', 'NULLS LAST'")
+
+
+@group.rule("slice", "array int int")
+def slice_of(items: Value, start: Value, count: Value) -> Value:
+    first = constant_integer(start, "the start of a slice")
+    if first == 0:
+        raise Invalid("a slice that starts at 0")
+    if first > 0:
+        return sql(f"@0[{first}:][:@1]", items.type, items, count)
+    return sql(f"CASE WHEN len(@0) < {-first} THEN [] ELSE @0[{first}:][:@1] END", items.type, items, count)
+
+
+@group.rule("flatten", "array")
+def flatten(lists: Value) -> Value:
+    if lists.type.element.kind != "array":
+        raise Invalid(f"flatten of {lists.type}")
+    return sql("CASE WHEN list_count(@0) = len(@0) THEN flatten(@0) END", lists.type.element, lists)
+
+
+@group.rule("array_repeat", "any int")
+def array_repeat(item: Value, count: Value) -> Value:
+    return sql("list_transform(range(@1), lambda _x: @0)", array(item.type), exact(item), count)
+
+
+@group.rule("arrays_zip", "array array*")
+def arrays_zip(*lists: Value) -> Value:
+    names = [each.name if each.name.isidentifier() else str(place) for place, each in enumerate(lists)]
+    row = struct(*(Field(name, each.type.element) for name, each in zip(names, lists, strict=True)))
+    members = struct_of(row, (Value(f"_row[{n}]", field.type) for n, field in enumerate(row.fields, 1)))
+    zipped = sql("list_transform(@0, lambda _row: @1)", array(row), call("list_zip", row, *lists), members)
+    return when_present(zipped, *lists)
+
+
+@group.rule("sequence", "any any any?")
+def sequence(start: Value, end: Value, step: Value | None = None) -> Value:
+    type = common_type(each.type for each in (start, end, step) if each and each.type.kind != "interval")
+    if not (type.is_integer or type.is_time) or (step and type.is_time != (step.type.kind == "interval")):
+        raise Invalid(f"a sequence of {type}")
+    start, end = (exact(cast(each, type)) for each in (start, end))
+    if step and step.type.counts_months:
+        # Each month is counted from the start, so that the 31st comes back after February.
+        months = "range(0, date_diff('month', @0, @1) + 1, (12 * year(@2) + month(@2)))"
+        template = f"list_filter(list_transform({months}, lambda _n: @0 + to_months(_n::INTEGER)), lambda _d: _d <= @1)"
+        if not step.sql.startswith("INTERVAL") or "-" in step.sql:
+            raise Refusal("a sequence whose step is a negative or computed number of months")
+        return exact(replace(sql(template, array(type), start, end, step), fit=Fit.WIDE))
+    unit = "INTERVAL 1 DAY" if type == DATE or type.is_timestamp else "1"
+    step = step or sql(f"if(@0 <= @1, {unit}, -{unit})", INT, start, end)
+    return exact(wide(call("generate_series", array(type), start, end, step)))

@@ -1,0 +1,269 @@
+import re
+from functools import partial
+
+from .. import date_patterns
+from ..casts import cast
+from ..coercion import implicit
+from ..refusal import Invalid, Refusal
+from ..spark_types import BIGINT, DATE, DOUBLE, INT, STRING, TIMESTAMP, TIMESTAMP_NTZ, decimal, interval
+from ..values import (
+    Binding,
+    Value,
+    constant_text,
+    constant_truth,
+    exact,
+    infix,
+    integer,
+    null,
+    once,
+    plain_cast,
+    sql,
+    text,
+    wide,
+    widened,
+)
+from .registry import FUNCTIONS, Group, coerced
+
+CLOCK = "depends on when the query runs."
+USUAL_PATTERN = "yyyy-MM-dd HH:mm:ss"
+MOST_DAYS = 200_000_000
+NOW = Value("now()::TIMESTAMP", TIMESTAMP)
+DATE_UNITS = {
+    **dict.fromkeys(("year", "yyyy", "yy"), "year"),
+    **dict.fromkeys(("month", "mon", "mm"), "month"),
+    **{"quarter": "quarter", "week": "week"},
+}
+TIME_UNITS = {
+    "dd": "day",
+    **{u: u for u in ("day", "hour", "minute", "second", "millisecond", "microsecond")},
+}
+MICROSECONDS = {
+    **{"microsecond": 1, "millisecond": 1000, "second": 10**6, "minute": 60 * 10**6, "hour": 3600 * 10**6},
+    **{"day": 86400 * 10**6, "week": 7 * 86400 * 10**6},
+}
+MONTHS = {"month": 1, "quarter": 3, "year": 12}
+FIELDS = {
+    "year": "year y years yr yrs",
+    "quarter": "quarter qtr",
+    "month": "month mon mons months",
+    "weekofyear": "week w weeks",
+    "day": "day d days",
+    "dayofweek": "dayofweek dow",
+    "dayofyear": "doy",
+    "hour": "hour h hours hr hrs",
+    "minute": "minute m min mins minutes",
+}
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+group = Group("Dates and times")
+
+group.template("current_date curdate", "", DATE, "current_date", CLOCK)
+group.template("current_timestamp now getdate", "", TIMESTAMP, NOW.sql, CLOCK)
+group.template("localtimestamp", "", TIMESTAMP_NTZ, NOW.sql, CLOCK)
+group.rule("current_timezone", "")(lambda: text("UTC"))
+group.template("last_day", "date", DATE, "last_day(@0)")
+group.template("add_months", "date int", DATE, "(@0 + to_months(@1))::DATE")
+group.template("dayname", "date", STRING, "strftime(@0, '%a')")
+group.template("monthname", "date", STRING, "strftime(@0, '%b')")
+group.template("date_from_unix_date", "int", DATE, "DATE '1970-01-01' + @0::INTEGER")
+group.template("unix_micros", "timestamp", BIGINT, "epoch_us(@0)")
+group.template("unix_millis", "timestamp", BIGINT, "epoch_ms(date_trunc('millisecond', @0))")
+group.template("timestamp_millis", "bigint", TIMESTAMP, "make_timestamp(@0::BIGINT * 1000)")
+group.template("timestamp_micros", "bigint", TIMESTAMP, "make_timestamp(@0::BIGINT)")
+group.rule("unix_seconds", "timestamp")(lambda moment: cast(moment, BIGINT))
+group.rule("timestamp_seconds", "number")(lambda seconds: cast(seconds, TIMESTAMP))
+group.counter("unix_date", "date", INT, "@0 - DATE '1970-01-01'", MOST_DAYS)
+group.counter("year", "date", INT, "year(@0)", 200_000)
+group.counter("quarter", "date", INT, "quarter(@0)", 4)
+group.counter("month", "date", INT, "month(@0)", 12)
+group.counter("day dayofmonth", "date", INT, "day(@0)", 31)
+group.counter("dayofyear", "date", INT, "dayofyear(@0)", 366)
+group.counter("dayofweek", "date", INT, "dayofweek(@0) + 1", 7)
+group.counter("weekday", "date", INT, "isodow(@0) - 1", 6)
+group.counter("weekofyear", "date", INT, "weekofyear(@0)", 53)
+for _name in ("hour", "minute", "second"):
+    group.counter(_name, "timestamp", INT, f"{_name}(@0)", 59)
+
+
+@group.rule("date_part datepart extract", "string any")
+def date_part(field: Value, value: Value) -> Value:
+    word = constant_text(field, "a field").lower()
+    if value.type.kind == "interval":
+        raise Refusal("a field of an interval", "Use timestampdiff.")
+    for name, words in FIELDS.items():
+        if word in words.split():
+            function = FUNCTIONS[name]
+            result: Value = function.rule(coerced(value, function.parameter(0), "extract"))
+            return result
+    moment = coerced(value, "timestamp", "extract")
+    if word in ("second", "s", "sec", "seconds", "secs"):
+        return plain_cast(sql("microsecond(@0) * 0.000001", DOUBLE, moment), decimal(8, 6))
+    if word in ("yearofweek", "dayofweek_iso", "dow_iso"):
+        return wide(sql("isoyear(@0)" if word == "yearofweek" else "isodow(@0)", INT, moment), 200_000)
+    raise Refusal(f"the field {word} of a date")
+
+
+def _days_later(symbol: str, day: Value, days: Value) -> Value:
+    if days.type.is_number and (days.type == BIGINT or not days.type.is_integer):
+        raise Invalid(f"{days.type} as a number of days", "Cast it to INT.")
+    start = widened(implicit(day, DATE, "the date to add to"))
+    return infix(start, symbol, exact(implicit(days, INT, "a number of days")), DATE, Binding.SUM)
+
+
+group.rule("date_sub", "any any")(partial(_days_later, "-"))
+
+
+@group.rule("date_add dateadd", "any any any?")
+def date_add(first: Value, second: Value, third: Value | None = None) -> Value:
+    if third:
+        return timestampadd(first, coerced(second, "int", "dateadd"), third)
+    return _days_later("+", first, second)
+
+
+@group.rule("datediff date_diff", "any any any?")
+def datediff(first: Value, second: Value, third: Value | None = None) -> Value:
+    if third:
+        return timestampdiff(first, *(coerced(each, "timestamp", "datediff") for each in (second, third)))
+    end, start = (coerced(each, "date", "datediff") for each in (first, second))
+    return wide(infix(end, "-", start, INT, Binding.SUM), MOST_DAYS)
+
+
+def _unit(value: Value) -> str:
+    unit = constant_text(value, "a unit").lower()
+    if unit not in MICROSECONDS and unit not in MONTHS:
+        raise Refusal(f"the unit {unit}")
+    return unit
+
+
+@group.rule("timestampadd", "any bigint any")
+def timestampadd(unit: Value, count: Value, moment: Value) -> Value:
+    type = TIMESTAMP_NTZ if moment.type == TIMESTAMP_NTZ else TIMESTAMP
+    start = coerced(moment, "timestamp", "timestampadd")
+    return sql(f"@0 + @1 * INTERVAL 1 {_unit(unit).upper()}", type, start, count)
+
+
+@group.rule("timestampdiff", "any timestamp timestamp")
+def timestampdiff(unit: Value, start: Value, end: Value) -> Value:
+    name = _unit(unit)
+    if name in MICROSECONDS:
+        return sql(f"date_sub('{name}', @0, @1)", BIGINT, start, end)
+    # A month is whole when the day and time are reached, so none passes from 31 January to 29 February.
+    rest = "(@{0} - date_trunc('month', @{0}))"
+    before, after = rest.format(0), rest.format(1)
+    months = (
+        f"date_diff('month', @0, @1) - CASE WHEN @1 > @0 AND {after} < {before} THEN 1"
+        f" WHEN @1 < @0 AND {after} > {before} THEN -1 ELSE 0 END"
+    )
+    return sql(months if name == "month" else f"({months}) // {MONTHS[name]}", BIGINT, start, end)
+
+
+@group.rule("months_between", "timestamp timestamp boolean?", defaults=["true"])
+def months_between(end: Value, start: Value, rounds: Value | None = None) -> Value:
+    seconds = "epoch(date_trunc('second', @{0}) - date_trunc('month', @{0}))"
+    months = (
+        "date_diff('month', @1, @0) + CASE WHEN day(@0) = day(@1)"
+        " OR @0::DATE = last_day(@0) AND @1::DATE = last_day(@1) THEN 0"
+        f" ELSE ({seconds.format(0)} - {seconds.format(1)}) / (31 * 86400) END"
+    )
+    if constant_truth(rounds, "a choice of rounding", True):
+        months = f"floor(({months}) * 1e8 + 0.5) / 1e8"
+    return sql(months, DOUBLE, end, start)
+
+
+@group.rule("next_day", "date string")
+def next_day(day: Value, weekday: Value) -> Value:
+    word = constant_text(weekday, "a day of the week").lower()
+    for number, name in enumerate(WEEKDAYS, 1):
+        if word in (name, name[:2], name[:3]):
+            return sql(f"@0 + (({number + 6} - isodow(@0)) % 7 + 1)::INTEGER", DATE, day)
+    return null(DATE)
+
+
+@group.rule("trunc", "date string")
+def trunc(day: Value, unit: Value) -> Value:
+    name = DATE_UNITS.get(constant_text(unit, "a unit").lower())
+    return sql(f"date_trunc('{name}', @0)::DATE", DATE, day) if name else null(DATE)
+
+
+@group.rule("date_trunc", "string timestamp")
+def date_trunc(unit: Value, moment: Value) -> Value:
+    name = (DATE_UNITS | TIME_UNITS).get(constant_text(unit, "a unit").lower())
+    return sql(f"date_trunc('{name}', @0)", TIMESTAMP, moment) if name else null(TIMESTAMP)
+
+
+@group.rule("make_date", "int int int")
+def make_date(year: Value, month: Value, day: Value) -> Value:
+    return sql("TRY_CAST(printf('%04d-%d-%d', @0, @1, @2) AS DATE)", DATE, year, month, day)
+
+
+@group.rule("make_timestamp", "int int int int int number")
+def make_timestamp(year: Value, month: Value, day: Value, hour: Value, minute: Value, second: Value) -> Value:
+    return sql(
+        "CASE WHEN @1 BETWEEN 0 AND 23 AND @2 BETWEEN 0 AND 59 AND @3 BETWEEN 0 AND 60"
+        " THEN @0 + to_hours(@1) + to_minutes(@2) + to_microseconds((@3 * 1000000)::BIGINT) END",
+        TIMESTAMP,
+        *(make_date(year, month, day), hour, minute, exact(cast(second, decimal(16, 6)))),
+    )
+
+
+@group.rule("make_dt_interval", "int? int? int? int?", defaults=["0", "0", "0", "0.000000"])
+def make_dt_interval(*parts: Value) -> Value:
+    terms = [
+        f"to_{unit}(@{n})" for n, unit in enumerate(("days", "hours", "minutes", "seconds")[: len(parts)])
+    ]
+    return sql(" + ".join(terms) or "to_days(0)", interval("day", "second"), *parts)
+
+
+@group.rule("date_format", "timestamp string")
+def date_format(moment: Value, pattern: Value) -> Value:
+    return date_patterns.printed(moment, constant_text(pattern, "a date pattern"))
+
+
+@group.rule("from_unixtime", "bigint string?", defaults=[USUAL_PATTERN])
+def from_unixtime(seconds: Value, pattern: Value | None = None) -> Value:
+    return date_format(cast(seconds, TIMESTAMP), pattern or text(USUAL_PATTERN))
+
+
+@group.rule("to_timestamp try_to_timestamp", "any string?")
+def to_timestamp(value: Value, pattern: Value | None = None) -> Value:
+    if not pattern or value.type.is_time:
+        return cast(value, TIMESTAMP)
+    written = widened(implicit(value, STRING, "a timestamp to read"))
+    return date_patterns.read(written, constant_text(pattern, "a date pattern"))
+
+
+@group.rule("to_date try_to_date", "any string?")
+def to_date(value: Value, pattern: Value | None = None) -> Value:
+    if pattern:
+        return cast(to_timestamp(value, pattern), DATE)
+    return cast(value if value.type.is_time else implicit(value, STRING, "a date to read"), DATE)
+
+
+@group.rule(
+    "unix_timestamp to_unix_timestamp", "any? string?", defaults=["current_timestamp()", USUAL_PATTERN]
+)
+def unix_timestamp(value: Value = NOW, pattern: Value | None = None) -> Value:
+    return sql("epoch_us(@0) // 1000000", BIGINT, to_timestamp(value, pattern or text(USUAL_PATTERN)))
+
+
+def _shifted(to_utc: bool, moment: Value, zone: Value) -> Value:
+    name = constant_text(zone, "a time zone")
+    if name in ("UTC", "GMT", "Z"):
+        return moment
+    if offset := re.fullmatch(r"(?:UTC|GMT)?([+-])(\d\d?)(?::?(\d\d))?", name):
+        minutes = (int(offset[2]) * 60 + int(offset[3] or 0)) * (-1 if (offset[1] == "-") != to_utc else 1)
+        return sql("@0 + to_minutes(@1)", TIMESTAMP, moment, integer(minutes))
+    if "/" not in name and name not in ("EST", "CST", "MST", "PST", "IST", "JST", "CET"):
+        raise Refusal(f"the time zone {name}", "Name it by its region, as in Europe/Paris.")
+    if not to_utc:
+        return sql("timezone(@1, @0::TIMESTAMPTZ)", TIMESTAMP, moment, zone)
+    # Of an hour that comes twice, Java takes the first and DuckDB the second.
+    template = "CASE WHEN timezone(@1, @2) = @0 THEN @2::TIMESTAMP ELSE timezone(@1, @0)::TIMESTAMP END"
+    day_before = "timezone(@1, @0 - INTERVAL 1 DAY) + INTERVAL 24 HOUR"
+    return once(
+        exact(moment), lambda m: sql(template, TIMESTAMP, m, zone, sql(day_before, TIMESTAMP, m, zone))
+    )
+
+
+group.rule("from_utc_timestamp", "timestamp string")(partial(_shifted, False))
+group.rule("to_utc_timestamp", "timestamp string")(partial(_shifted, True))

@@ -1,0 +1,74 @@
+from ..casts import cast
+from ..refusal import Invalid, Refusal
+from ..spark_types import BOOLEAN, STRING, Field, Type, array, map_of, struct
+from ..values import Value, call, constant_text, exact, integer, sql, struct_of, text, when_present
+from .arrays import array_of
+from .patterns import split
+from .registry import Group
+
+group = Group("Maps and structs")
+
+group.rule("map_keys", "map")(lambda entries: call("map_keys", array(entries.type.key), entries))
+group.rule("map_values", "map")(lambda entries: call("map_values", array(entries.type.value), entries))
+
+
+@group.rule("map", "any any any*")
+def map_literal(*values: Value) -> Value:
+    if len(values) % 2:
+        raise Invalid("a map with a key that has no value")
+    return map_from_arrays(array_of(*values[::2]), array_of(*values[1::2]))
+
+
+@group.rule("map_from_arrays", "array array")
+def map_from_arrays(keys: Value, values: Value) -> Value:
+    return call("map", map_of(keys.type.element, values.type.element), keys, values)
+
+
+@group.rule("map_entries", "map")
+def map_entries(entries: Value) -> Value:
+    return call("map_entries", array(Type("struct", fields=entries.type.fields)), entries)
+
+
+@group.rule("map_from_entries", "array")
+def map_from_entries(pairs: Value) -> Value:
+    pair = pairs.type.element
+    if pair.kind != "struct" or len(pair.fields) != 2:
+        raise Invalid(f"map_from_entries of {pairs.type}")
+    template = "CASE WHEN list_count(@0) = len(@0) THEN map_from_entries(@0) END"
+    return sql(template, map_of(pair.key, pair.value), pairs)
+
+
+@group.rule("map_contains_key", "map any")
+def map_contains_key(entries: Value, key: Value) -> Value:
+    return call("map_contains", BOOLEAN, entries, exact(cast(key, entries.type.key)))
+
+
+@group.rule("map_concat", "map map*")
+def map_concat(first: Value, *others: Value) -> Value:
+    """By way of entries, so that a key in two maps is an error, as it is in Spark."""
+    if any(each.type != first.type for each in others):
+        raise Refusal("map_concat of maps of different types", "Give them one type with CAST.")
+    pairs = call("list_concat", first.type, *map(map_entries, (first, *others)))
+    return when_present(call("map_from_entries", first.type, pairs), first, *others)
+
+
+@group.rule("str_to_map", "string string? string?", defaults=[",", ":"])
+def str_to_map(value: Value, between: Value | None = None, within: Value | None = None) -> Value:
+    pair = split(Value("_pair", STRING), within or text(":"), integer(2))
+    template = (
+        "map_from_entries(list_transform(list_transform(@0, lambda _pair: @1), lambda _p: (_p[1], _p[2])))"
+    )
+    return sql(template, map_of(STRING, STRING), split(value, between or text(",")), pair)
+
+
+@group.rule("named_struct", "any any any*")
+def named_struct(*values: Value) -> Value:
+    if len(values) % 2:
+        raise Invalid("a named_struct with a name that has no value")
+    names = [constant_text(each, "the name of a field") for each in values[::2]]
+    members = values[1::2]
+    return struct_of(struct(*(Field(n, v.type) for n, v in zip(names, members, strict=True))), members)
+
+
+# The caller names the fields, as only the syntax tells which argument is a column.
+group.rule("struct", "any any*")(named_struct)

@@ -1,0 +1,286 @@
+import re
+from functools import partial
+
+from ..casts import cast
+from ..coercion import common_type, implicit
+from ..refusal import Invalid, Refusal
+from ..spark_types import BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING, VOID, array
+from ..text_printing import concatenated
+from ..values import (
+    Value,
+    call,
+    constant_integer,
+    constant_text,
+    exact,
+    integer,
+    listed,
+    null,
+    once,
+    sql,
+    text,
+    when_present,
+    wide,
+    widened,
+)
+from .numbers import RANDOM, round_half_even
+from .registry import Group
+
+LONGEST = 1 << 30
+LOWER = r"lower(regexp_replace(replace(@0, 'İ', 'i̇'), '(\pL)Σ(\PL|$)', '\1ς\2', 'g'))"
+"""Java changes case by the full rules of Unicode, and DuckDB letter by letter."""
+
+group = Group("Text")
+
+group.template("upper ucase", "string", STRING, "upper(replace(@0, 'ß', 'SS'))")
+group.template("lower lcase", "string", STRING, LOWER)
+group.template(
+    "initcap",
+    "string",
+    STRING,
+    f"array_to_string(list_transform(string_split({LOWER}, ' '), lambda _w: upper(_w[1]) || _w[2:]), ' ')",
+)
+group.template("repeat", "string int", STRING, "repeat(@0, @1)")
+group.template("space", "int", STRING, "repeat(' ', @0)")
+group.template("translate", "string string string", STRING, "translate(@0, @1, @2)")
+group.template("contains", "string string", BOOLEAN, "contains(@0, @1)")
+group.template("startswith", "string string", BOOLEAN, "starts_with(@0, @1)")
+group.template("endswith", "string string", BOOLEAN, "ends_with(@0, @1)")
+group.template("ascii", "string", INT, "ascii(@0)")
+group.template("chr char", "bigint", STRING, "CASE WHEN @0 < 0 THEN '' ELSE chr((@0 % 256)::INTEGER) END")
+group.template("uuid", "", STRING, "uuid()::VARCHAR", RANDOM)
+group.template("unbase64", "string", BINARY, r"from_base64(regexp_replace(@0, '\s', '', 'g'))")
+group.template(
+    "base64",
+    "binary",
+    STRING,
+    "rtrim(regexp_replace(base64(@0), '.{76}', '\\0' || chr(13) || chr(10), 'g'), chr(13) || chr(10))",
+)
+group.counter("instr", "string string", INT, "instr(@0, @1)", LONGEST)
+group.counter("octet_length", "string", INT, "strlen(@0)", LONGEST)
+group.counter("bit_length", "string", INT, "bit_length(@0)", None)
+group.counter(
+    "find_in_set",
+    "string string",
+    INT,
+    "CASE WHEN @0 || @1 IS NOT NULL THEN coalesce(list_position(string_split(@1, ','), @0), 0) END",
+    LONGEST,
+)
+
+
+@group.rule("length len char_length character_length", "any")
+def length(value: Value) -> Value:
+    if value.type == BINARY:
+        return wide(call("octet_length", INT, value), LONGEST)
+    return wide(call("length", INT, _text(value, "length")), LONGEST)
+
+
+def _text(value: Value, function: str) -> Value:
+    if value.type == BINARY:
+        raise Refusal(f"{function} of binary data")
+    return widened(implicit(value, STRING, f"an argument of {function}"))
+
+
+def trimmed(function: str, value: Value, characters: Value | None = None) -> Value:
+    """DuckDB's own default also takes off other kinds of space."""
+    return call(function, STRING, value, characters or text(" "))
+
+
+group.rule("btrim", "string string?")(partial(trimmed, "trim"))
+for _name in ("trim", "ltrim", "rtrim"):
+    group.rule(_name, "string string?")(lambda *values, name=_name: trimmed(name, *reversed(values)))
+
+
+@group.rule("concat", "any*")
+def concat(*values: Value) -> Value:
+    if values and all(each.type.kind == "array" for each in values):
+        type = common_type(each.type for each in values)
+        return when_present(call("list_concat", type, *(cast(each, type) for each in values)), *values)
+    return concatenated(*(_text(each, "concat") for each in values)) if values else text("")
+
+
+@group.rule("concat_ws", "string any*")
+def concat_ws(separator: Value, *values: Value) -> Value:
+    if not any(each.type.kind == "array" for each in values):
+        pieces = [_text(each, "concat_ws") for each in values] or [text("")]
+        return call("concat_ws", STRING, separator, *pieces)
+    lists = [
+        cast(each, array(STRING))
+        if each.type.kind == "array"
+        else sql("[@0]", VOID, _text(each, "concat_ws"))
+        for each in values
+    ]
+    items = call("list_concat", array(STRING), *lists)
+    return when_present(sql("coalesce(array_to_string(@0, @1), '')", STRING, items, separator), separator)
+
+
+def _at_least_zero(count: Value) -> Value:
+    if isinstance(count.constant, int):
+        return integer(max(count.constant, 0))
+    return sql("if(@0 < 0, 0, @0)", INT, count)
+
+
+@group.rule("substring substr", "any int int?", defaults=["2147483647"])
+def substring(value: Value, start: Value, count: Value | None = None) -> Value:
+    start = (
+        integer(start.constant or 1)
+        if isinstance(start.constant, int)
+        else sql("if(@0 = 0, 1, @0)", INT, start)
+    )
+    return call(
+        "substring", STRING, _text(value, "substring"), start, *([_at_least_zero(count)] if count else [])
+    )
+
+
+group.rule("left", "string int")(lambda value, count: call("left", STRING, value, _at_least_zero(count)))
+group.rule("right", "string int")(lambda value, count: call("right", STRING, value, _at_least_zero(count)))
+
+
+def _padded(function: str, value: Value, count: Value, filler: Value | None = None) -> Value:
+    filler = filler or text(" ")
+    padded = call(function, STRING, value, exact(count), filler)
+    if filler.is_present and filler.constant:
+        return padded
+    return sql(
+        "CASE WHEN @0 = '' THEN left(@1, @2) ELSE @3 END",
+        STRING,
+        filler,
+        value,
+        _at_least_zero(count),
+        padded,
+    )
+
+
+group.rule("lpad", "string int string?", defaults=[" "])(partial(_padded, "lpad"))
+group.rule("rpad", "string int string?", defaults=[" "])(partial(_padded, "rpad"))
+
+
+@group.rule("replace", "string string string?", defaults=[""])
+def replace_text(value: Value, old: Value, new: Value | None = None) -> Value:
+    return call("replace", STRING, value, old, new or text(""))
+
+
+@group.rule("reverse", "any")
+def reverse(value: Value) -> Value:
+    if value.type.kind == "array":
+        return call("list_reverse", value.type, value)
+    # DuckDB's reverse keeps an accent with its letter.
+    return sql("array_to_string(list_reverse(string_split(@0, '')), '')", STRING, _text(value, "reverse"))
+
+
+@group.rule("locate position", "string string int?", defaults=["1"])
+def locate(part: Value, value: Value, start: Value | None = None) -> Value:
+    if not start or start.constant == 1:
+        return wide(call("instr", INT, value, part), LONGEST)
+    template = (
+        "CASE WHEN @2 IS NULL THEN 0 WHEN @0 || @1 IS NULL THEN NULL WHEN @2 < 1 THEN 0 WHEN @0 = '' THEN 1"
+        " ELSE coalesce(nullif(instr(substring(@1, @2), @0), 0) + @2 - 1, 0) END"
+    )
+    return wide(sql(template, INT, part, value, start), LONGEST)
+
+
+@group.rule("substring_index", "string string int")
+def substring_index(value: Value, separator: Value, count: Value) -> Value:
+    mark, number = constant_text(separator, "a separator"), constant_integer(count, "a count of parts")
+    if any(mark.startswith(mark[place:]) for place in range(1, len(mark))):
+        raise Refusal(f"substring_index with the separator {mark}, which can overlap itself")
+    if not mark or not number:
+        return when_present(text(""), value)
+    kept = f":{number}" if number > 0 else f"{number}:"
+    return sql(f"array_to_string(string_split(@0, @1)[{kept}], @1)", STRING, value, separator)
+
+
+@group.rule("split_part", "string string int")
+def split_part(value: Value, separator: Value, place: Value) -> Value:
+    if not constant_text(separator, "a separator") or place.constant == 0:
+        raise Refusal("split_part with an empty separator or part 0")
+    return call("split_part", STRING, value, separator, place)
+
+
+@group.rule("overlay", "string string int int?", defaults=["-1"])
+def overlay(value: Value, new: Value, start: Value, count: Value | None = None) -> Value:
+    first = constant_integer(start, "a position")
+    if first < 1:
+        raise Refusal("overlay before position 1")
+    replaced = sql("if(@0 < 0, length(@1), @0)", INT, count, new) if count else call("length", INT, new)
+    return sql(f"left(@0, {first - 1}) || @1 || substring(@0, {first} + @2)", STRING, value, new, replaced)
+
+
+@group.rule("elt", "int string string*")
+def elt(place: Value, *options: Value) -> Value:
+    return sql("CASE WHEN @0 > 0 THEN @1[@0] END", STRING, place, Value(f"[{listed(options)}]", VOID))
+
+
+def _digest(function: str, value: Value) -> Value:
+    if value.type not in (STRING, BINARY, VOID):
+        raise Invalid(f"{value.type} as the argument of {function}", "Cast it to STRING.")
+    return call(function, STRING, exact(cast(value, STRING)) if value.type == VOID else widened(value))
+
+
+group.rule("md5", "any")(partial(_digest, "md5"))
+group.rule("sha sha1", "any")(partial(_digest, "sha1"))
+
+
+@group.rule("sha2", "any int")
+def sha2(value: Value, bits: Value) -> Value:
+    if constant_integer(bits, "a number of bits") not in (0, 256):
+        raise Refusal(f"sha2 with {bits.constant} bits", "DuckDB has SHA-256 only.")
+    return _digest("sha256", value)
+
+
+@group.rule("hex", "any")
+def hexadecimal(value: Value) -> Value:
+    return call(
+        "hex", STRING, exact(value if value.type in (STRING, BINARY) else implicit(value, BIGINT, "hex"))
+    )
+
+
+@group.rule("encode", "string string")
+def encode(value: Value, charset: Value) -> Value:
+    if constant_text(charset, "a character set").upper() != "UTF-8":
+        raise Refusal(f"the character set {charset.constant}")
+    return call("encode", BINARY, value)
+
+
+@group.rule("format_number", "number int")
+def format_number(value: Value, places: Value) -> Value:
+    scale = constant_integer(places, "a number of places")
+    if scale < 0:
+        return null(STRING)
+    if value.type.is_floating:
+        finite = f"CASE WHEN isnan(@0) THEN 'NaN' WHEN isinf(@0) THEN if(@0 > 0, '∞', '-∞') ELSE format('{{:,.{scale}f}}', @0) END"
+        return sql(finite, STRING, cast(value, DOUBLE))
+    digits = f"abs(@1::DECIMAL(38, {scale}))"
+    fraction = f" || right({digits}::VARCHAR, {scale + 1})" if scale else ""
+    template = f"if(@0 < 0, '-', '') || format('{{:,}}', trunc({digits})::HUGEINT){fraction}"
+    return once(value, lambda each: sql(template, STRING, each, round_half_even(each, places)))
+
+
+@group.rule("format_string printf", "string any*")
+def format_string(layout: Value, *values: Value) -> Value:
+    remaining = list(values)
+    pieces = []
+    for piece in filter(None, re.split(r"(%[^A-Za-z%]*.)", constant_text(layout, "a format"))):
+        if piece == "%%" or not piece.startswith("%"):
+            pieces.append(text(piece.replace("%%", "%")))
+        elif remaining:
+            pieces.append(_formatted(piece, remaining.pop(0)))
+        else:
+            raise Invalid(f"the format {layout.constant} with {len(values)} values")
+    return concatenated(*pieces) if pieces else text("")
+
+
+def _formatted(code: str, value: Value) -> Value:
+    if code == "%s" and (value.type in (STRING, BOOLEAN, DOUBLE) or value.type.is_integer):
+        return sql("coalesce(@0, 'null')", STRING, cast(value, STRING))
+    if (whole := re.fullmatch(r"%0?(\d*)d", code)) and value.type.is_integer:
+        return sql(
+            "coalesce(printf(@0, @1), @2)", STRING, text(code), value, text("null".rjust(int(whole[1] or 0)))
+        )
+    if (fixed := re.fullmatch(r"%\.([1-9])f", code)) and value.type == DOUBLE:
+        template = (
+            "CASE WHEN @0 IS NULL THEN @2 WHEN isfinite(@0) THEN if(signbit(@0), '-', '') || abs(@1)::VARCHAR"
+            " WHEN isnan(@0) THEN 'NaN' ELSE if(@0 > 0, 'Infinity', '-Infinity') END"
+        )
+        digits = sql(f"@0::VARCHAR::DECIMAL(38, {fixed[1]})", DOUBLE, value)
+        return sql(template, STRING, widened(value), digits, text("null"[: int(fixed[1])]))
+    raise Refusal(f"the format {code} for {value.type}")

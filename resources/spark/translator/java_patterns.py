@@ -1,0 +1,126 @@
+"""Regular expressions, from Java's dialect to RE2's."""
+
+import re
+from dataclasses import dataclass
+
+from common.regex_syntax import ESCAPE, SAME_ESCAPE, can_match_nothing, exact_pattern
+
+from .refusal import Invalid, Refusal
+
+LINE_ENDS = r"\n\r\x85\x{2028}\x{2029}"
+LAST_LINE_END = rf"\r\n|[{LINE_ENDS}]"
+"""Java's $ also matches before one of these at the end of the text."""
+CLASS_MEMBERS = {
+    r"\s": r"\s\v",
+    r"\h": r"\t\p{Zs}\x{180e}",
+    r"\v": LINE_ENDS + r"\v\f",
+    **{
+        rf"\p{{{name}}}": f"[:{name.lower()}:]"
+        for name in ("Alpha", "Alnum", "Digit", "Lower", "Upper", "Punct", "Space", "Blank", "ASCII")
+    },
+    **{rf"\p{{{name}}}": f"[:{name.lower()}:]" for name in ("Cntrl", "Print", "Graph", "XDigit")},
+}
+JAVA_ESCAPE = rf"\\u[0-9A-Fa-f]{{4}}|{ESCAPE}"
+CLASS = r"\[\^?\]?(?:\\.|[^\]\\])*\]"
+TOKEN = re.compile(
+    rf"{JAVA_ESCAPE}|{CLASS}|\(\?<[A-Za-z]\w*>|\(\?[\w-]*[:)]|\(\?<?.|\{{\d+(?:,\d*)?\}}|.", re.DOTALL
+)
+
+
+@dataclass(frozen=True)
+class Pattern:
+    tokens: list[str]
+
+    @staticmethod
+    def read(java: str) -> "Pattern":
+        unquoted = re.sub(
+            r"\\Q(.*?)(?:\\E|\Z)|\\.",
+            lambda m: m[0] if m[1] is None else exact_pattern(m[1]),
+            java,
+            flags=re.S,
+        )
+        pattern = Pattern(TOKEN.findall(unquoted))
+        pattern._check(java)
+        return pattern
+
+    @property
+    def groups(self) -> int:
+        return sum(token == "(" or token.startswith("(?<") for token in self.tokens)
+
+    @property
+    def can_match_nothing(self) -> bool:
+        return can_match_nothing(self.tokens)
+
+    @property
+    def plain_text(self) -> str | None:
+        """The one text that it matches, if it has no operator."""
+        if all(re.fullmatch(r"\\[^0-9A-Za-z]|[^\\^$.*+?()[{|]", token) for token in self.tokens):
+            return "".join(token[-1] for token in self.tokens)
+        return None
+
+    def re2(self, end: str = "$") -> str:
+        """`end` is written for each $."""
+        dot = "." if re.match(r"\(\?i?si?\)", "".join(self.tokens)) else f"[^{LINE_ENDS}]"
+        return "".join({"$": end, ".": dot}.get(token) or _token(token) for token in self.tokens)
+
+    def _check(self, java: str) -> None:
+        for place, token in enumerate(self.tokens):
+            if token == "+" and place and re.fullmatch(r"[*+?]|\{\d.*", self.tokens[place - 1]):
+                raise Refusal(f"the possessive quantifier in the regular expression {java}")
+            if token.startswith("(?") and not re.fullmatch(r"\(\?(i?[:)]|<\w+>)", token):
+                if place == 0 and re.fullmatch(r"\(\?i?si?\)", token):
+                    continue
+                kind = "lookaround" if token[-1] in "=!" else "construct"
+                raise Refusal(f"the {kind} {token} in the regular expression {java}")
+            if token.startswith("(?") and "i" in token and not token.endswith(">") and not java.isascii():
+                raise Refusal(f"(?i) with letters outside ASCII in the regular expression {java}")
+        try:
+            valid = not {"[", "{", "\\"} & set(self.tokens) and can_match_nothing(["x", *self.tokens]) in (
+                0,
+                1,
+            )
+        except re.error:
+            valid = False
+        if not valid or self.tokens[:1] in (["*"], ["+"], ["?"]):
+            raise Invalid(f"the regular expression {java}")
+
+
+def re2_replacement(java: str, groups: int) -> str:
+    def convert(token: re.Match[str]) -> str:
+        if token[0].startswith("\\") and len(token[0]) == 2:
+            return r"\\" if token[0] == r"\\" else token[0][1]
+        # Java reads as many digits as still name a group.
+        number = token[0][1:]
+        if not number or int(number[0]) > groups or 9 < int(number) <= groups:
+            raise Refusal(f"the replacement {java}", "Write \\\\$ for a dollar sign.")
+        return f"\\{int(number)}" if int(number) <= groups else f"\\{number}"
+
+    return re.sub(r"\\.?|\$\d{0,2}", convert, java, flags=re.DOTALL)
+
+
+def _token(token: str) -> str:
+    if token.startswith("(?<"):
+        return "("
+    if token.startswith("["):
+        opening = "[^" if token.startswith("[^") else "["
+        members = re.findall(rf"{JAVA_ESCAPE}|&&|.", token[len(opening) : -1], re.DOTALL)
+        if "[" in members or "&&" in members:
+            raise Refusal(f"the class within a class in {token}", "Write \\\\[ for a bracket.")
+        return opening + "".join(map(_member, members)) + "]"
+    if token in CLASS_MEMBERS:
+        return f"[{CLASS_MEMBERS[token]}]"
+    if token == r"\S":
+        return r"[^\s\v]"
+    return token if token in (r"\b", r"\B") else _member(token)
+
+
+def _member(token: str) -> str:
+    if token in CLASS_MEMBERS:
+        return CLASS_MEMBERS[token]
+    if token == r"\S":
+        return "[:^space:]"
+    if token.startswith("\\u") and len(token) == 6 and not 0xD800 <= int(token[2:], 16) <= 0xDFFF:
+        return rf"\x{{{token[2:]}}}"
+    if token.startswith("\\") and not SAME_ESCAPE.fullmatch(token):
+        raise Refusal(f"{token} in a regular expression")
+    return token[1:] if token.startswith("\\") and not token.isascii() else token

@@ -1,0 +1,95 @@
+"""Casts from text. DuckDB's own accept more than Spark's, so a pattern first picks out what Spark reads."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime
+
+from .spark_types import BOOLEAN, DATE, STRING, TIMESTAMP, Type
+from .values import Value, double, integer, null, once, sql, stop, text, try_cast
+
+BLANK = r"[\0- ]*"
+DAY = r"\d{4,6}-\d\d?-\d\d?"
+TIME = r"([01]?\d|2[0-3]):[0-5]?\d"
+SECOND = r":[0-5]?\d(\.\d*)?"
+ZONE = r"(Z|[+-]\d\d(:?\d\d)?| [A-Z][A-Za-z/_]+)"
+
+
+def from_text(value: Value, type: Type, strict: bool) -> Value | None:
+    """`strict` is for try_cast, which reads no fraction into an integer."""
+    if isinstance(value.constant, str) and (folded := _constant(value.constant, type)):
+        return folded
+    if type.is_integer:
+        if strict:
+            return try_cast(_picked(value, r"([+-]?\d+)"), type)
+        digits = _picked(value, r"([+-]?\d*\.?\d*)")
+        return try_cast(sql(r"regexp_replace(@0, '\.\d*', '.0')", STRING, digits), type)
+    if type.is_floating:
+        number = r"([+-]?[\d.]+(?:[eE][+-]?\d+)?|(?i:[+-]?inf(?:inity)?|nan))[dDfF]?"
+        return try_cast(_picked(value, number), type)
+    if type.kind == "decimal":
+        return _decimal(value, type)
+    if type == BOOLEAN:
+        word = sql("lower(@0)", STRING, _picked(value, r"(\w+)"))
+        return try_cast(word, BOOLEAN)
+    if type == DATE:
+        return _date(value)
+    if type == TIMESTAMP:
+        return once(value, _timestamp)
+    return sql("encode(@0)", type, value) if type.kind == "binary" else None
+
+
+def _picked(value: Value, pattern: str) -> Value:
+    return sql("regexp_extract(@0, @1, 1)", STRING, value, text(f"^{BLANK}{pattern}{BLANK}$"))
+
+
+def _decimal(value: Value, type: Type) -> Value:
+    return try_cast(_picked(value, r"([+-]?[\d.]+(?:[eE][+-]?\d+)?)"), type)
+
+
+def _date(value: Value) -> Value:
+    """A month or day that is left out is the first, and whatever follows the day is passed over."""
+    forms = rf"(?s)^{BLANK}\+?(?:(-?{DAY})(?:[ T].*)?|(-?\d{{4,7}}(?:-\d\d?)?)){BLANK}$|.*"
+    padded = sql(r"regexp_replace(@0, @1, '\1\2-1-1')", STRING, value, text(forms))
+    return try_cast(sql(r"regexp_extract(@0, '^-?\d+-\d+-\d+')", STRING, padded), DATE)
+
+
+def _timestamp(value: Value) -> Value:
+    def matches(pattern: str) -> Value:
+        return sql("regexp_full_match(@0, @1)", BOOLEAN, value, text(rf"\s*{pattern}\s*"))
+
+    # A time alone is on today's date in Spark. The other forms are rare, and DuckDB reads them otherwise.
+    unread = rf"(T\d.*|{TIME}({SECOND})?|[+-]?\d{{4,6}}(-\d\d?)?|[+-]{DAY}.*|{DAY}[ T]{TIME}{SECOND} ?(Z|(UTC?|GMT)?[+-][\d:]+|UTC|GMT))"
+    return sql(
+        "CASE WHEN @1 THEN TRY_CAST(@0 AS TIMESTAMP) WHEN @2 THEN TRY_CAST(@0 AS TIMESTAMPTZ)::TIMESTAMP"
+        " WHEN @3 THEN try_strptime(replace(@0, 'T', ' '), ['%Y', '%Y-%m', '%Y-%m-%d %H'])"
+        " WHEN @4 THEN @5 END",
+        TIMESTAMP,
+        value,
+        matches(f"{DAY}([ T]{TIME}({SECOND})?)?"),
+        matches(f"{DAY}[ T]{TIME}{SECOND}{ZONE}"),
+        matches(r"\d{4}(-\d\d?(-\d\d?[ T]\d\d?)?)?"),
+        matches(unread),
+        stop("Give a format to read this timestamp", value),
+    )
+
+
+def _constant(content: str, type: Type) -> Value | None:
+    """The usual ways to write a constant. Others are read when the query runs, as a column is."""
+    if not content and type.kind != "binary":
+        return null(type)
+    if type.is_integer and re.fullmatch(r"-?[0-9]+", content):
+        return (
+            integer(int(content), type) if -type.largest - 1 <= int(content) <= type.largest else null(type)
+        )
+    if type.kind == "double" and re.fullmatch(r"-?[0-9]+(\.[0-9]+)?|NaN|-?Infinity", content):
+        return double(float(content))
+    if type.kind == "decimal" and re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", content):
+        return try_cast(text(content), type)
+    if type == BOOLEAN and content.lower() in ("true", "false"):
+        return Value(content.lower(), BOOLEAN, constant=content.lower() == "true")
+    if type.is_time and re.fullmatch(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d(\.\d{1,6})?)?)?", content):
+        with suppress(ValueError):
+            moment: date = datetime.fromisoformat(content)
+            moment = date.fromisoformat(content[:10]) if type == DATE else moment
+            return Value(f"{type.duckdb} '{moment}'", type, constant=moment)
+    return None

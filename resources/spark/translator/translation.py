@@ -1,0 +1,75 @@
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from sqlglot import exp
+
+from .expressions.dispatch import translate
+from .layout import laid_out
+from .parsing import parse
+from .queries.rendering import qualified, statement
+from .queries.select_list import output_name
+from .queries.statements import query_block
+from .refusal import Invalid, Refusal
+from .relations import Relation, Source
+from .scope import Context, FindTable, Parameter, Scope, Table
+from .spark_types import Field
+from .values import exact
+
+
+@dataclass(frozen=True)
+class Translation:
+    sql: str
+    columns: tuple[Field, ...]
+    """With the names and types that Spark gives them."""
+    notes: tuple[str, ...]
+    """Where the result depends on the order of rows, on the clock or on chance."""
+    tables: tuple[Table, ...] = ()
+
+
+def translate_query(
+    query: str | exp.Expr, find_table: FindTable, parameters: Mapping[str, Parameter] | None = None
+) -> Translation:
+    """A tree must come from `parse`."""
+    with _bounded_depth():
+        tree = parse(query) if isinstance(query, str) else query
+        table_names: set[str] = set()
+        while True:
+            context = Context(find_table, parameters or {}, translate, query_block, set(table_names))
+            block = query_block(tree, Scope(context))
+            table_names |= {table.sql.strip('"').lower() for table in context.tables}
+            # A CTE would hide a table of its name. The second time round, it takes another.
+            if not any(cte.name.lower() in table_names for cte in context.ctes):
+                break
+        columns = tuple(Field(each.name, each.value.type) for each in block.outputs)
+        return Translation(
+            statement(context.ctes, block), columns, tuple(context.notes), tuple(context.tables)
+        )
+
+
+def translate_expression(
+    expression: str | exp.Expr, columns: Sequence[Field], parameters: Mapping[str, Parameter] | None = None
+) -> Translation:
+    """An expression on one row, such as a constraint."""
+    with _bounded_depth():
+        tree = parse(expression) if isinstance(expression, str) else expression
+        if tree.find(exp.Select):
+            raise Refusal("a subquery in an expression on one row")
+        source = Source("row", "row")
+        row = Relation("", source.columns(columns))
+        context = Context(lambda _: None, parameters or {}, translate, query_block, set())
+        value = replace(Scope(context), relation=row).value(tree.unalias())
+        if value.traits:
+            raise Invalid("an aggregate or a window in an expression on one row")
+        column = Field(output_name(tree, value), value.type)
+        return Translation(laid_out(qualified(exact(value).sql, source)), (column,), tuple(context.notes))
+
+
+@contextmanager
+def _bounded_depth() -> Iterator[None]:
+    try:
+        yield
+    except RecursionError as error:
+        raise Refusal(
+            "a query that is nested this deeply", "Save a step of it as a table or a view."
+        ) from error
