@@ -1,0 +1,30 @@
+import { measureLabel } from '../chart-labels'
+import type { PivotKey, TileData } from '../contract/dashboards'
+import type { Filter } from '../filter'
+import type { PivotGroup, PivotSpec, Tile } from './dashboard-schema'
+import { valueLabel } from './page-view'
+import { periodAt, spanLabel } from './periods'
+
+export function pivotValueLabels({ values }: Pick<PivotSpec, 'values'>): string[] {
+  return values.map((measure) => measureLabel(measure, measure.aggregate ?? 'sum'))
+}
+
+export function pivotTitle(spec: Omit<PivotSpec, 'title'>): string {
+  const groups = [...spec.rows, ...(spec.columns ? [spec.columns] : [])].map(({ column, grain }) => grain ?? column)
+  return `${pivotValueLabels(spec).join(', ')} by ${new Intl.ListFormat('en-GB').format(groups)}`
+}
+
+export function keyLabel(key: PivotKey, group: PivotGroup | undefined): string {
+  return typeof key === 'number' ? spanLabel(periodAt(key, group?.grain ?? 'day')) : valueLabel(key)
+}
+
+/** What a reader must be told beside a tile's figures. */
+export function tileRemarks({ kpi, pivot }: Tile, { unreached, notes }: TileData): string[] {
+  // A chart's caption names its own filters.
+  const own: Filter[] = (kpi ?? pivot)?.filters ?? []
+  return [
+    ...(unreached.length > 0 ? [`Not filtered by ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(unreached)}`] : []),
+    ...(own.length > 0 ? [`Only ${own.map(describeFilter).join(', ')}`] : []),
+    ...notes,
+  ]
+}
