@@ -1,0 +1,113 @@
+import { type Dashboard, isSameName } from '@shared/dashboard/dashboard-schema'
+import { chosenValues, type Page } from '@shared/dashboard/page-view'
+import { ListFilterPlus, X } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { Button } from '../ui/button'
+import { IconButton } from '../ui/icon-button'
+import { Menu, MenuItem } from '../ui/menu'
+import { Select } from '../ui/select'
+import { RangePicker } from './range-picker'
+import { type InteractiveView, withValues } from './selections'
+import type { Aim } from './use-preparation'
+import { ValuePicker } from './value-picker'
+
+interface Props {
+  page: Page & { view: InteractiveView }
+  /** Null returns to what the file says. */
+  onView: (view: InteractiveView | null) => void
+  onChange: (dashboard: Dashboard) => void
+  onApproach: (aim: Aim) => void
+}
+
+const ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')]
+
+/** The dashboard as it would be if it always opened like this. */
+function openingAs({ dashboard, view }: Page): Dashboard {
+  return {
+    ...dashboard,
+    time_zone: view.timeZone === (dashboard.time_zone ?? 'UTC') ? dashboard.time_zone : view.timeZone,
+    range: view.range,
+    filters: dashboard.filters.map((filter) => ({
+      ...filter,
+      values: view.values.find(({ column }) => column === filter.column)?.values,
+    })),
+  }
+}
+
+export function PageFilters({ page, onView, onChange, onApproach }: Props): ReactNode {
+  const { dashboard, view, choices } = page
+  const addable = choices.columns.filter((name) => !dashboard.filters.some(({ column }) => isSameName(column, name)))
+  const opening = openingAs(page)
+  const settings = ({ time_zone, range, filters }: Dashboard): string => JSON.stringify([time_zone, range, filters.map(({ values }) => values)])
+  const differs = settings(opening) !== settings(dashboard)
+
+  return (
+    <div role="group" aria-label="Page filters" className="flex shrink-0 items-start gap-2 border-b px-5 py-2">
+      <div className="flex min-h-7 min-w-0 flex-1 flex-wrap items-center gap-1.5">
+        {choices.days && (
+          <RangePicker
+            range={view.range}
+            choices={choices}
+            days={choices.days}
+            onApproach={() => onApproach({ columns: [], dates: true })}
+            onChange={(range) => onView({ ...view, range, selections: view.selections.filter(({ times }) => times.length === 0) })}
+          />
+        )}
+        {dashboard.filters.map((filter) => (
+          <ValuePicker
+            key={filter.column}
+            filter={filter}
+            offered={choices.filters.find(({ column }) => column === filter.column) ?? { values: [], omitted: 0 }}
+            chosen={chosenValues(filter, view, choices)}
+            onApproach={() => onApproach({ columns: [filter.column], dates: false })}
+            onChoose={(values) => onView(withValues(view, filter.column, values))}
+            onChange={(next) => onChange({ ...dashboard, filters: dashboard.filters.flatMap((other) => (other === filter ? (next ?? []) : other)) })}
+          />
+        ))}
+        {addable.length > 0 && (
+          <Menu
+            trigger={
+              <Button variant="ghost" icon={ListFilterPlus} className="font-normal">
+                Add filter
+              </Button>
+            }
+          >
+            <div className="max-h-80 overflow-y-auto">
+              {addable.map((column) => (
+                <MenuItem key={column} onSelect={() => onChange({ ...dashboard, filters: [...dashboard.filters, { column }] })}>
+                  {column}
+                </MenuItem>
+              ))}
+            </div>
+          </Menu>
+        )}
+        {view.selections.map((selection) => (
+          <span key={`${selection.tile} ${selection.isBrush}`} className="flex h-7 items-center rounded-md bg-accent-soft pr-0.5 pl-2.5 font-medium text-accent">
+            <span className="max-w-80 truncate">{selection.label}</span>
+            <IconButton icon={X} label={`Remove filter: ${selection.label}`} onClick={() => onView({ ...view, selections: view.selections.filter((other) => other !== selection) })} />
+          </span>
+        ))}
+        {(differs || view.selections.length > 0) && (
+          <Button variant="ghost" className="font-normal" onClick={() => onView(null)}>
+            Reset
+          </Button>
+        )}
+        {differs && (
+          <Button variant="ghost" className="font-normal" onClick={() => onChange(opening)}>
+            Save as default
+          </Button>
+        )}
+      </div>
+      {choices.days && (
+        <Select
+          hideLabel
+          label="Time zone"
+          className={view.timeZone === 'UTC' ? 'w-19' : 'w-44'}
+          value={view.timeZone}
+          options={[...new Set([...ZONES, view.timeZone])].map((value) => ({ value, label: value.replaceAll('_', ' ') }))}
+          onChange={(timeZone) => onView({ ...view, timeZone })}
+        />
+      )}
+    </div>
+  )
+}

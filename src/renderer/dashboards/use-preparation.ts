@@ -1,0 +1,45 @@
+import type { Preparation } from '@shared/contract/dashboards'
+import type { Tile } from '@shared/dashboard/dashboard-schema'
+import { type Page, startingView, tileQuery } from '@shared/dashboard/page-view'
+import { useQueryClient } from '@tanstack/react-query'
+import { call } from '../api/call'
+import { useRequest } from '../api/use-request'
+
+/** What may be filtered next. */
+export type Aim = Omit<Preparation, 'queries'>
+
+/** What a click in the tile would filter. Which of its columns are times is known from their grain. */
+export function aimOf({ chart, pivot }: Tile): Aim {
+  const groups = chart
+    ? [{ column: chart.x, grain: chart.type === 'calendar' ? 'day' : chart.grain }, { column: chart.series }, { column: chart.picker }]
+    : [...(pivot?.rows ?? []), ...(pivot?.columns ? [pivot.columns] : [])]
+  return {
+    columns: groups.flatMap(({ column, grain }) => (column && !grain ? column : [])),
+    dates: groups.some(({ grain }) => grain),
+  }
+}
+
+function preparation(page: Page, aim: Aim): Preparation {
+  return { ...aim, queries: page.dashboard.tiles.flatMap((tile, index) => (tile.text ? [] : tileQuery(page, tile, index))) }
+}
+
+/**
+ * Has large tables pre-aggregated for every filter that the page offers. Where that would be too large, the
+ * function that this returns prepares for the one filter that the pointer or the focus has reached.
+ */
+export function usePreparation(page: Page): (aim: Aim) => void {
+  const client = useQueryClient()
+  const { dashboard, view } = page
+  const offered = [...dashboard.filters.map(({ column }) => column), ...dashboard.tiles.flatMap((tile) => aimOf(tile).columns)]
+  const start = { ...page, view: { ...startingView(dashboard), timeZone: view.timeZone } }
+  const all = useRequest('tiles.prepare', preparation(start, { columns: [...new Set(offered)], dates: true }), { gcTime: 0 })
+  return (aim) => {
+    if (all.data?.isComplete !== false || (aim.columns.length === 0 && !aim.dates)) return
+    const input = preparation(page, aim)
+    void client.prefetchQuery({
+      queryKey: ['tiles.prepare', input],
+      queryFn: ({ signal }) => call('tiles.prepare', input, signal),
+      gcTime: 10_000,
+    })
+  }
+}
