@@ -9,7 +9,6 @@ import { TileFigure } from '../tiles/tile-figure'
 import { TextBody, TileFrame, TileMessage } from '../tiles/tile-frame'
 import { Badge } from '../ui/badge'
 import { Button } from '../ui/button'
-import { ErrorBoundary } from '../ui/error-boundary'
 
 type ReportTile = Report['tiles'][number] & { at: Place }
 
@@ -103,9 +102,7 @@ function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
       {error && <TileMessage>{error.message}</TileMessage>}
       {data && (
         <div className={chart ? 'absolute inset-0' : 'h-full'}>
-          <ErrorBoundary>
             <TileFigure tile={tile} data={data} />
-          </ErrorBoundary>
         </div>
       )}
     </TileFrame>

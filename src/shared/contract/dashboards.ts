@@ -51,6 +51,10 @@ const tileQuerySchema = z.object({
 })
 export type TileQuery = z.infer<typeof tileQuerySchema>
 
+/** `marked` narrows the rows to those of one mark of the tile. */
+const rowsQuerySchema = tileQuerySchema.extend({ marked: tileQuerySchema.pick({ filters: true, times: true }).optional() })
+export type RowsQuery = z.infer<typeof rowsQuerySchema>
+
 /** Tiles, with what may be filtered next: the values of these columns, and with `dates` whole days. */
 const preparationSchema = z.object({
   queries: z.array(tileQuerySchema),
@@ -169,9 +173,9 @@ export const dashboardRequests = {
 
   'tiles.data': takes(tileQuerySchema).returns<TileData>(),
   /** The rows behind a tile, for the grid. */
-  'tiles.rows': takes(tileQuerySchema).returns<{ table: string; filters: Filter[] }>(),
+  'tiles.rows': takes(rowsQuerySchema).returns<{ table: string; filters: Filter[] }>(),
   'tiles.choices': takes(choicesQuerySchema).returns<PageChoices>(),
-  /** Pre-aggregates large tables, so that the next filter is answered at once. */
-  'tiles.prepare': takes(preparationSchema).returns(),
+  /** Pre-aggregates large tables, so that the next filter is answered at once. Not complete where some would be too large. */
+  'tiles.prepare': takes(preparationSchema).returns<{ isComplete: boolean }>(),
   'tiles.suggest': takes(z.object({ table: z.string() })).returns<TileSuggestions>(),
 }

@@ -11,6 +11,7 @@ export const DASHBOARD_FORMAT = 1
 export const GRID_COLUMNS = 12
 export const MAX_TILE_HEIGHT = 24
 export const MAX_PIVOT_LEVELS = 3
+export const MAX_PIVOT_VALUES = 8
 const MAX_TILES = 100
 
 const text = z.string().min(1)
@@ -32,7 +33,7 @@ const kpiSchema = z
     column: text.optional(),
     aggregate: z.enum(aggregates).default('sum'),
     grain: z.enum(grains).optional(),
-    change: z.boolean().optional(),
+    change: z.enum(['percent', 'difference', 'none']).optional(),
     good: z.enum(['up', 'down']).optional(),
     unit: text.optional(),
     number_format: numberFormatSchema.optional(),
@@ -49,7 +50,7 @@ const pivotSchema = z.strictObject({
   table: text,
   rows: oneOrMore(groupSchema, MAX_PIVOT_LEVELS),
   columns: groupSchema.optional(),
-  values: oneOrMore(measureSchema, 8),
+  values: oneOrMore(measureSchema, MAX_PIVOT_VALUES),
   number_format: numberFormatSchema.optional(),
   filters: z.array(filterSchema).optional(),
 })

@@ -65,8 +65,8 @@ export interface Page {
   choices: PageChoices
 }
 
-/** What to ask for a tile. `index` is null for one that must follow every selection, even its own. */
-export function tileQuery({ dashboard, view, choices }: Page, tile: Tile, index: number | null): TileQuery {
+/** What to ask for the tile at `index`. */
+export function tileQuery({ dashboard, view, choices }: Page, tile: Tile, index: number): TileQuery {
   const range = rangeSpan(view.range, choices)
   const selections = view.selections.filter((selection) => selection.tile !== index || selection.isBrush)
   const chosen = dashboard.filters.flatMap((filter): Filter[] => {

@@ -1,6 +1,6 @@
 import { measureLabel } from '../chart-labels'
 import type { PivotKey, TileData } from '../contract/dashboards'
-import type { Filter } from '../filter'
+import { describeFilter, type Filter } from '../filter'
 import type { PivotGroup, PivotSpec, Tile } from './dashboard-schema'
 import { valueLabel } from './page-view'
 import { periodAt, spanLabel } from './periods'

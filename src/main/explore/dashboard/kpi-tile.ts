@@ -77,7 +77,7 @@ class KpiReader {
 
   /** The range on view against the one before it. With no range, the latest period against the one before that. */
   private async change(trend: PeriodValue[], covered: Span): Promise<KpiData['change']> {
-    if (this.spec.change === false || trend.length === 0) return null
+    if (this.spec.change === 'none' || trend.length === 0) return null
     const { span } = this.tile.scope
     const [before, latest] = [trend.at(-2), trend.at(-1)]
     const whole: Comparison | undefined = span

@@ -1,4 +1,4 @@
-import type { Preparation, TileData, TileQuery } from '@shared/contract/dashboards'
+import type { Preparation, RowsQuery, TileData, TileQuery } from '@shared/contract/dashboards'
 import { tableOf } from '@shared/dashboard/dashboard-schema'
 import { TarnError } from '@shared/errors'
 import type { Filter } from '@shared/filter'
@@ -62,7 +62,8 @@ export function readTile(source: TileSource, query: TileQuery, signal: AbortSign
       return {
         ...values,
         unreached: scope.unreached,
-        notes: [...(relation.warnings ?? []), ...scope.notes, ...notes],
+        // A chart's data holds its table's warnings.
+        notes: [...(values.chart ? [] : (relation.warnings ?? [])), ...scope.notes, ...notes],
         isFromSummary: rows !== relation,
       }
     })
@@ -72,26 +73,31 @@ export function readTile(source: TileSource, query: TileQuery, signal: AbortSign
 /** The table and the filters that give a tile's rows. For a chart with levels, that is its finest table. */
 export function tileRows(
   source: TileSource,
-  query: TileQuery,
+  { marked = { filters: [], times: [] }, ...query }: RowsQuery,
   signal: AbortSignal,
 ): Promise<{ table: string; filters: Filter[] }> {
   const { chart } = query.tile
   const finest = chart?.levels?.at(-1)
   const tile = chart && finest ? { ...query.tile, time: undefined, chart: { ...chart, ...finest, levels: undefined } } : query.tile
-  return withTile(source, { ...query, tile }, signal, (open) =>
-    Promise.resolve({ table: open.scope.table, filters: allFilters(open) }),
-  )
+  return withTile(source, { ...query, tile }, signal, (open) => {
+    // What the tile ignores of the page's filters, it cannot ignore of its own marks.
+    const { table } = open.scope
+    const mark = tileScope({ ...query, ...marked, tile: { ...tile, ignore: undefined } }, table, open.relation.columns)
+    const filters = [...allFilters(open), ...pageFilters(mark, mark.span)]
+    return Promise.resolve({ table, filters: [...new Map(filters.map((filter) => [JSON.stringify(filter), filter])).values()] })
+  })
 }
 
 /**
  * Builds summaries from which these tiles can be answered under the filters that may come next.
  * One for all the tiles of a table takes one pass over it. Where that would be too large, each tile gets its own.
+ * Gives whether every tile that could have one now does.
  */
 export async function prepareTiles(
   source: TileSource,
   { queries, columns, dates }: Preparation,
   signal: AbortSignal,
-): Promise<void> {
+): Promise<boolean> {
   const needs: { table: string; relation: Relation; shape: SummaryShape }[] = []
   for (const query of queries) {
     await withTile(source, query, signal, async (tile) => {
@@ -104,6 +110,7 @@ export async function prepareTiles(
       // A tile that cannot be read says so itself.
     }).catch(() => signal.throwIfAborted())
   }
+  let isComplete = true
   for (const key of new Set(needs.map(({ relation }) => relation.key))) {
     const own = needs.filter(({ relation }) => relation.key === key)
     const [first] = own
@@ -111,9 +118,11 @@ export async function prepareTiles(
     const { table, relation } = first
     const shared = new SummaryShape(relation, first.shape.zone)
     for (const { shape } of own) if (!shape.countsDistinct) shared.add(shape)
-    for (const shape of [shared, ...own.map((need) => need.shape)]) {
+    if (shared.partials.size > 0) await source.summaries.prepare(table, relation, shared)
+    for (const { shape } of own) {
       signal.throwIfAborted()
-      if (shape.partials.size > 0 || shape.countsDistinct) await source.summaries.prepare(table, relation, shape)
+      if (!(await source.summaries.prepare(table, relation, shape))) isComplete = false
     }
   }
+  return isComplete
 }

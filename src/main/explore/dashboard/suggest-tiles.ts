@@ -1,11 +1,11 @@
 import { measureLabel, titleFor } from '@shared/chart-labels'
 import { type ChartSpec, type Grain, grains, type Measure } from '@shared/chart-spec'
+import { namesLabel, usualAggregate } from '@shared/column-roles'
 import { type Column, isNumeric, METADATA_COLUMNS } from '@shared/columns'
 import type { TileSuggestions } from '@shared/contract/dashboards'
 import type { PivotGroup, PivotSpec } from '@shared/dashboard/dashboard-schema'
 import { pivotTitle } from '@shared/dashboard/tile-labels'
 import { grainMs } from '@shared/grain'
-import { namesLabel, namesQuantity } from '@shared/number-format'
 import { identifier } from '../../duckdb/quote'
 import type { TileSource } from './tile-plan'
 import { timeColumnsOf, Timeline } from './time-column'
@@ -89,10 +89,10 @@ const COUNT: Aggregated = { aggregate: 'count' }
 
 /** Money first, then other things that add up, then readings. Counting the rows comes second. */
 function measuresOf(columns: readonly Column[]): Aggregated[] {
-  const rank = ({ name, kind }: Column): number => (namesQuantity(name) ? 0 : 2) + (kind === 'integer' ? 1 : 0)
+  const rank = ({ name, kind }: Column): number => (usualAggregate(name) === 'sum' ? 0 : 2) + (kind === 'integer' ? 1 : 0)
   const [first, ...rest] = columns
     .filter(({ name, kind }) => isNumeric(kind) && !namesLabel(name))
     .sort((a, b) => rank(a) - rank(b))
-    .map(({ name }): Aggregated => ({ column: name, aggregate: namesQuantity(name) ? 'sum' : 'avg' }))
+    .map(({ name }): Aggregated => ({ column: name, aggregate: usualAggregate(name) }))
   return first ? [first, COUNT, ...rest] : [COUNT]
 }

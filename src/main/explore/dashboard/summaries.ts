@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto'
+import { rm } from 'node:fs/promises'
 import pLimit from 'p-limit'
+import { internalName } from '@shared/internal-names'
 import type { Database } from '../../duckdb/database'
-import { identifier } from '../../duckdb/quote'
+import { identifier, literal } from '../../duckdb/quote'
 import type { Relation } from '../relation'
 import type { SummaryShape } from './summary-shape'
 import { estimateSql, summaryRelation, summarySql } from './summary-sql'
@@ -23,7 +25,7 @@ interface Summary {
   key: string
   shape: SummaryShape
   /** Null where it would be too large to help, or could not be built. */
-  built: Promise<{ relation: Relation; rows: number } | null>
+  built: Promise<{ relation: Relation; rows: number; name: string; file: string } | null>
   isSettled: boolean
   readers: number
 }
@@ -84,13 +86,20 @@ export class Summaries {
     return [...this.kept].filter(({ key, shape }) => key === relation.key && shape.covers(need))
   }
 
+  /** Each is a DuckDB file in the scratch folder: Parquet would round a large sum of integers. */
   private build(relation: Relation, shape: SummaryShape): Summary['built'] {
     return this.database.withConnection({}, async (connection) => {
       const most = Math.min(this.limits.rows, (relation.rowCount ?? 0) * this.limits.share)
       if (Number(await connection.value(estimateSql(relation, shape))) > most) return null
-      const table = identifier(`__tarn_summary_${randomUUID()}`)
-      const rows = Number(await connection.value(`CREATE TABLE ${table} AS ${summarySql(relation, shape)}`))
-      return { rows, relation: summaryRelation(relation, shape, table, await connection.columns(`FROM ${table}`)) }
+      const [name, file] = [internalName(`summary_${randomUUID()}`), this.database.scratchFile('.duckdb')]
+      const table = `${identifier(name)}.summary`
+      await connection.run(`ATTACH ${literal(file)} AS ${identifier(name)} (STORAGE_VERSION 'latest')`)
+      const rows = await connection
+        .value<bigint>(`CREATE TABLE ${table} AS ${summarySql(relation, shape)}`)
+        .finally(() => connection.run(`DETACH ${identifier(name)}`))
+      await this.database.attach(name, file)
+      const columns = await connection.columns(`FROM ${table}`)
+      return { name, file, rows: Number(rows), relation: summaryRelation(relation, shape, table, columns) }
     })
   }
 
@@ -100,8 +109,9 @@ export class Summaries {
       const isOutdated = summary.table === latest.table && summary.key !== latest.key
       if (summary.readers > 0 || !summary.isSettled || (!isOutdated && this.kept.size <= MOST_KEPT)) continue
       this.kept.delete(summary)
-      const table = (await summary.built)?.relation.key
-      if (table) await this.database.withConnection({}, (connection) => connection.run(`DROP TABLE ${table}`))
+      const built = await summary.built
+      // What cannot be removed now goes with the scratch folder.
+      if (built) await Promise.allSettled([this.database.detach(built.name).then(() => rm(built.file))])
     }
   }
 }

@@ -1,5 +1,6 @@
 import type { Aggregate } from '@shared/chart-spec'
 import type { Column } from '@shared/columns'
+import { internalName } from '@shared/internal-names'
 import { identifier } from '../../duckdb/quote'
 import { findColumn } from '../find-column'
 import { measureSql } from '../measure-sql'
@@ -10,8 +11,8 @@ import { partialsOf, type SummaryShape } from './summary-shape'
 // A summary keeps each key column under its own name, so that filters and charts read it as they read the table.
 // A timestamp that is kept by day becomes the date on the zone's clock.
 
-const ROWS = '__tarn_rows'
-const partialName = (index: number): string => `__tarn_partial_${index}`
+const ROWS = internalName('rows')
+const partialName = (index: number): string => internalName(`partial_${index}`)
 
 interface Grouping {
   keys: string[]
@@ -29,7 +30,7 @@ function grouping({ sql, columns }: Relation, shape: SummaryShape): Grouping {
     const dayOf = (utc: string): string => `CAST(${toWallClock(utc, shape.zone)} AS DATE)`
     if (shape.zone === 'UTC') return dayOf(time)
     // Converting a time to a zone is slow, so it is done once for each quarter of an hour that lies within one day.
-    const [quarter, day] = [`__tarn_quarter_${index}`, `__tarn_day_${index}`]
+    const [quarter, day] = [internalName(`quarter_${index}`), internalName(`day_${index}`)]
     const quarterOf = `time_bucket(INTERVAL 15 MINUTE, ${time})`
     joins.push(`LEFT JOIN (
       SELECT ${quarter}, ${dayOf(quarter)} AS ${day} FROM (SELECT DISTINCT ${quarterOf} AS ${quarter} FROM ${rows})
@@ -72,6 +73,7 @@ export function summaryRelation(relation: Relation, shape: SummaryShape, table: 
     key: table,
     rowCount: null,
     snapshot: null,
+    warnings: relation.warnings,
     summary: { rows: `sum(${ROWS})`, measure },
   }
 }

@@ -6,7 +6,7 @@ import { titleOf } from '@shared/dashboard/dashboard-schema'
 import { tileRemarks } from '@shared/dashboard/tile-labels'
 import { TarnError } from '@shared/errors'
 import { orIfMissing } from '../../system/files'
-import { tileTable } from './tile-table'
+import { chartRemarks, tileTable } from './tile-table'
 
 /** The code that draws a report, as the build bundles it. */
 export interface ReportViewer {
@@ -58,7 +58,7 @@ ${report.tiles.map(tileHtml).join('')}</section>
 
 function tileHtml({ tile, data, error, warning }: Report['tiles'][number]): string {
   if (!data && !error) return ''
-  const remarks = [error?.message, warning, ...(data ? tileRemarks(tile, data) : [])].flatMap((text) =>
+  const remarks = [error?.message, warning, ...(data ? tileRemarks(tile, data) : []), ...chartRemarks(tile, data?.chart)].flatMap((text) =>
     text ? `<p>${escaped(text)}</p>` : [],
   )
   const [headings = [], ...rows] = data ? tileTable(tile, data) : []

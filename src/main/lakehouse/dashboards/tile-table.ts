@@ -6,12 +6,27 @@ import type { KpiSpec, PivotSpec, Tile } from '@shared/dashboard/dashboard-schem
 import { valueLabel } from '@shared/dashboard/page-view'
 import { spanLabel, timeText } from '@shared/dashboard/periods'
 import { keyLabel, pivotValueLabels } from '@shared/dashboard/tile-labels'
+import { describeFilter } from '@shared/filter'
 
 /** A tile's exact values as rows of text, after a row of headings. */
 export function tileTable({ kpi, chart, pivot }: Tile, data: TileData): string[][] {
   if (kpi && data.kpi) return kpiTable(kpi, data.kpi)
   if (chart && data.chart) return chartTable(chart, data.chart)
   return pivot && data.pivot ? pivotTable(pivot, data.pivot) : []
+}
+
+/** What a chart's caption says about the rows that its values leave out. */
+export function chartRemarks({ chart }: Tile, data: ChartData | undefined): string[] {
+  if (!chart || !data) return []
+  const { choices, pick, points, totalPoints, omitted, warnings } = data
+  return [
+    chart.picker && choices.length > 1 && `${chart.picker}: ${valueLabel(pick)}`,
+    chart.filters && `Only ${chart.filters.map(describeFilter).join(', ')}`,
+    chart.rebase && `Each line's first value = ${chart.rebase}`,
+    points.length < totalPoints && `${points.length} of ${totalPoints} points`,
+    omitted.series > 0 && `${omitted.series} rarer series not shown`,
+    ...warnings,
+  ].filter((remark) => typeof remark === 'string')
 }
 
 function kpiTable(spec: KpiSpec, { value, trend, change }: KpiData): string[][] {
