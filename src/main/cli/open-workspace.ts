@@ -7,8 +7,8 @@ import { errorCode } from '../system/files'
 import { installation } from './installation'
 
 export function createWorkspace(options: Pick<WorkspaceOptions, 'remember' | 'watch'>): Promise<Workspace> {
-  const { resources, version } = installation
-  return Workspace.create({ dataFolder: userDataFolder(), resources, version, ...options })
+  const { resources, renderer, version } = installation
+  return Workspace.create({ dataFolder: userDataFolder(), resources, renderer, version, ...options })
 }
 
 /** Lends a one-shot command the folder, leaving the user's recent folders as they are. */

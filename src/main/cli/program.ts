@@ -116,6 +116,13 @@ export function createProgram(signal: AbortSignal): Command {
       (await import('./commands/export')).exportCommand(folder, pipeline, out, signal),
     )
 
+  inFolder('report', 'write a dashboard as one HTML file that opens offline')
+    .argument('<dashboard>', 'its name, which is that of its file')
+    .requiredOption('--out <file>', 'the .html file to write')
+    .action(async (folder: string, dashboard: string, { out }: { out: string }) =>
+      (await import('./commands/report')).report(folder, dashboard, out, signal),
+    )
+
   inFolder('optimize', 'merge small data files, and write checkpoints')
     .argument('[table]', 'by default all that pipelines wrote')
     .action(async (folder: string, table: string | undefined) =>

@@ -8,11 +8,11 @@ function isPermitted(permission: string): boolean {
   return permission === 'clipboard-sanitized-write'
 }
 
-export function confineSession(session: Session): void {
+export function confineSession(session: Session, isAllowed = isOwnUrl): void {
   session.setPermissionRequestHandler((_, permission, answer) => answer(isPermitted(permission)))
   session.setPermissionCheckHandler((_, permission) => isPermitted(permission))
   session.webRequest.onBeforeRequest(({ url }, answer) =>
-    answer({ cancel: !isOwnUrl(url) && !LOCAL_URL.test(url) }),
+    answer({ cancel: !isAllowed(url) && !LOCAL_URL.test(url) }),
   )
   // Chromium downloads a dictionary for each language, even while the checker is off.
   session.setSpellCheckerLanguages([])

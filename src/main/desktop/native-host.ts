@@ -8,6 +8,7 @@ import {
   type SaveDialogOptions,
 } from 'electron'
 import type { DesktopHost } from '../lakehouse/host'
+import { printToPdf } from './print-to-pdf'
 
 export const nativeHost: DesktopHost = {
   async pickFolder(title = 'Open Folder') {
@@ -31,6 +32,7 @@ export const nativeHost: DesktopHost = {
       : dialog.showSaveDialog(options))
     return canceled ? null : filePath
   },
+  printToPdf,
   reveal: (target) => shell.showItemInFolder(target),
   startProcess: (script, argument, flags) =>
     utilityProcess.fork(script, [argument], {

@@ -19,7 +19,8 @@ export async function printToPdf(file: string): Promise<Uint8Array> {
   })
   try {
     await window.loadURL(url)
-    if (!(await window.webContents.executeJavaScript(IS_DRAWN))) throw new TarnError('The report could not be drawn.')
+    if (!(await window.webContents.executeJavaScript(IS_DRAWN)))
+      throw new TarnError('The report could not be drawn.')
     return await window.webContents.printToPDF({ printBackground: true, preferCSSPageSize: true })
   } finally {
     window.destroy()

@@ -25,12 +25,13 @@ export async function startDesktop(
   new Database(':memory:').close()
   confineSession(session.defaultSession)
   servePage(session.defaultSession)
-  const { resources, version } = installation
+  const { resources, renderer, version } = installation
   app.setAboutPanelOptions({ applicationName: 'Tarn', applicationVersion: version })
   const dataFolder = app.getPath('userData')
   const workspace = await Workspace.create({
     dataFolder,
     resources,
+    renderer,
     version,
     desktop: nativeHost,
     remember: true,

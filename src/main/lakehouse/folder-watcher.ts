@@ -7,7 +7,7 @@ import type { Catalog, CatalogObserver } from './catalog/catalog'
 import type { Discovery } from './catalog/discover'
 import { type WatchFolder, watchFolders } from './watch-folders'
 
-type Change = 'tables' | 'pipelines' | 'runs' | 'counts'
+type Change = 'tables' | 'pipelines' | 'dashboards' | 'runs' | 'counts'
 
 const MAX_FOLDERS = 4000
 const QUIET_MS = 300
@@ -144,6 +144,8 @@ export class FolderWatcher implements CatalogObserver {
     if (needsSearch) await this.catalog.search().catch(() => null)
     if (this.isClosed) return
     if (changes.has('pipelines')) this.emit({ type: 'pipelines-changed' })
+    // A new or removed dashboards folder counts among the tables' changes.
+    if (changes.has('dashboards') || changes.has('tables')) this.emit({ type: 'dashboards-changed' })
     if (changes.has('tables')) this.emit({ type: 'tables-changed', tables: [] })
     else if (changes.has('counts')) this.emit({ type: 'tables-counted' })
     if (changes.has('runs')) this.emit({ type: 'runs-changed' })
@@ -154,11 +156,13 @@ function matters(target: string, isEdit: boolean): boolean {
   const name = path.posix.basename(target)
   // Reading the history touches the lock beside it, which must not cause another read.
   if (changeIn(target) === 'runs') return name === '.tarn' || name === 'history.sqlite'
-  return !name.startsWith('.') && (!isEdit || changeIn(target) === 'pipelines' || isDataFile(name))
+  return !name.startsWith('.') && (!isEdit || changeIn(target) !== 'tables' || isDataFile(name))
 }
 
 function changeIn(target: string): Change {
   const [top] = target.split('/')
   if (top === '.tarn') return 'runs'
+  // A folder of that name may hold data files too, which are tables like any others.
+  if (/^dashboards\/[^/]*\.yaml$/.test(target)) return 'dashboards'
   return top === 'pipelines' ? 'pipelines' : 'tables'
 }

@@ -9,6 +9,7 @@ import type { Connection, ConnectionOptions } from '../duckdb/connection'
 import { Database } from '../duckdb/database'
 import { ChartCache } from '../explore/chart/chart-cache'
 import { SortedCopies } from '../explore/grid/sorted-copy'
+import { Summaries } from '../explore/dashboard/summaries'
 import type { Relation } from '../explore/relation'
 import type { Engine } from '../pipelines/engine'
 import { Runner } from '../pipelines/run/runner'
@@ -42,6 +43,7 @@ export class Lakehouse {
   readonly results: QueryResults
   readonly sortedCopies: SortedCopies
   readonly chartCache: ChartCache
+  readonly summaries: Summaries
   readonly staged: StagedFiles
   readonly wrangling: Wrangling
   readonly simulation: Simulation
@@ -69,6 +71,7 @@ export class Lakehouse {
     this.simulation = new Simulation(this.engine, this.runner)
     this.results = new QueryResults(database)
     this.chartCache = new ChartCache(database)
+    this.summaries = new Summaries(database)
     this.sortedCopies = new SortedCopies(database)
     this.staged = new StagedFiles(database)
     this.wrangling = new Wrangling(database, this.catalog)

@@ -22,6 +22,8 @@ export interface WorkspaceOptions {
   dataFolder: string
   /** The absolute path of resources/. */
   resources: string
+  /** The absolute path of the built page, which holds the viewer of exported dashboards. */
+  renderer?: string
   version: string
   desktop?: DesktopHost
   /** False for one-shot commands, which neither read nor change the user's settings. */

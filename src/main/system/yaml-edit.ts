@@ -29,7 +29,7 @@ function nodeOf(document: Document, value: unknown): Node {
 export function yamlText(settings: Settings): string {
   const document = new Document()
   document.contents = Object.assign(nodeOf(document, settings), { flow: false })
-  return document.toString({ lineWidth: 0 })
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false })
 }
 
 /**
@@ -55,7 +55,13 @@ export function editYaml(document: Document, before: Settings, after: Settings):
       }
       return node
     }
-    if (isSeq(node) && Array.isArray(old) && Array.isArray(next) && node.items.length === old.length && old.length > 0) {
+    if (
+      isSeq(node) &&
+      Array.isArray(old) &&
+      Array.isArray(next) &&
+      node.items.length === old.length &&
+      old.length > 0
+    ) {
       const pairs = pairItems(old, next)
       node.items = next.map((item, index) => {
         const source = pairs[index] ?? -1
@@ -64,7 +70,8 @@ export function editYaml(document: Document, before: Settings, after: Settings):
       return node
     }
     const fresh = nodeOf(document, next)
-    if (isScalar(node) || isCollection(node)) Object.assign(fresh, { comment: node.comment, commentBefore: node.commentBefore })
+    if (isScalar(node) || isCollection(node))
+      Object.assign(fresh, { comment: node.comment, commentBefore: node.commentBefore })
     return fresh
   }
   edited(document.contents, before, after)
@@ -73,7 +80,9 @@ export function editYaml(document: Document, before: Settings, after: Settings):
 /** For each new item, the index of the old one that it most likely was: the one that shares most settings with it. */
 function pairItems(old: readonly unknown[], next: readonly unknown[]): (number | undefined)[] {
   const parts = (item: unknown): (string | undefined)[] =>
-    (isSettings(item) ? Object.entries(item).filter(([, value]) => value !== undefined) : [item]).map(canonical)
+    (isSettings(item) ? Object.entries(item).filter(([, value]) => value !== undefined) : [item]).map(
+      canonical,
+    )
   const oldParts = old.map(parts)
   const candidates = next.map(parts).flatMap((own, to) =>
     oldParts.map((other, from) => {

@@ -43,7 +43,8 @@ export class YamlFolder {
     const target = await resolveInside(this.root, file)
     const info = await orIfMissing(stat(target), null)
     if (!info) throw new TarnError(`This ${noun} is no longer there.`, { file })
-    if (!info.isFile() || info.size > MAX_BYTES) throw new TarnError(`A ${noun} is a file of at most 1 MiB.`, { file })
+    if (!info.isFile() || info.size > MAX_BYTES)
+      throw new TarnError(`A ${noun} is a file of at most 1 MiB.`, { file })
     return new YamlFile(file, await readFile(target, 'utf8'))
   }
 

@@ -45,6 +45,7 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
       'profile.',
       'versions.list',
       'chart.',
+      'tiles.',
       'wrangler.',
     ])
   if (event.type === 'pipelines-changed')
@@ -61,13 +62,23 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
   if (event.type === 'triggers-changed' || event.type === 'pipelines-changed')
     refresh(client, ['triggers.list'])
   if (event.type === 'charts-changed') refresh(client, ['savedCharts.'])
+  if (event.type === 'dashboards-changed' || event.type === 'pipelines-changed')
+    refresh(client, ['dashboards.'])
   if (event.type === 'simulation-changed') refresh(client, ['demo.'])
   if (event.type === 'run-changed') applyRun(client, event.run)
 }
 
 /** For when the user comes back from elsewhere, where they may have added files or run a command. */
 export function refreshListings(client: QueryClient): void {
-  refresh(client, ['pipelines.list', 'definition.read', 'tables.list', 'runs.', 'templates.', 'savedCharts.'])
+  refresh(client, [
+    'pipelines.list',
+    'definition.read',
+    'tables.list',
+    'runs.',
+    'templates.',
+    'savedCharts.',
+    'dashboards.',
+  ])
 }
 
 /** For a pipeline that has given up its name, which another may take. */

@@ -9,6 +9,7 @@ const browserKeys: Record<Command, string | null> = {
   'open-folder': 'o',
   'add-pipeline': null,
   'import-file': 'i',
+  'new-dashboard': null,
   'run-all': 'Enter',
   'cancel-run': '.',
   search: 'k',

@@ -1,6 +1,7 @@
 export type Route =
   | { screen: 'overview' }
   | { screen: 'charts' }
+  | { screen: 'dashboard'; name: string }
   | { screen: 'sql' }
   | { screen: 'jobs' }
   | { screen: 'pipeline'; name: string }

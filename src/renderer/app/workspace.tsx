@@ -2,6 +2,8 @@ import type { Folder } from '@shared/contract/app'
 import { type ReactNode, useEffect, useRef, useState } from 'react'
 import { AddPipelineDialog } from '../add-pipeline/add-pipeline-dialog'
 import { ChartsScreen } from '../charts/charts-screen'
+import { DashboardScreen } from '../dashboards/dashboard-screen'
+import { NewDashboardCommand } from '../dashboards/new-dashboard-dialog'
 import { DefinitionScreen } from '../definition/definition-screen'
 import { Importer } from '../import/importer'
 import { JobsScreen } from '../jobs/jobs-screen'
@@ -66,6 +68,7 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
       <Palette />
       <Importer />
       <RunCommands />
+      <NewDashboardCommand />
       {isAdding && <AddPipelineDialog onClose={() => setIsAdding(false)} />}
     </div>
   )
@@ -87,6 +90,8 @@ function screenFor(route: Route): ReactNode {
       return <OverviewScreen />
     case 'charts':
       return <ChartsScreen />
+    case 'dashboard':
+      return <DashboardScreen name={route.name} />
     case 'sql':
       return <SqlScreen />
     case 'jobs':

@@ -9,6 +9,7 @@ import type { ReactNode } from 'react'
 import { useAction } from '../api/use-action'
 import { ChartCard } from '../charts/chart-card'
 import { chartQuery } from '../charts/use-chart'
+import { AddToDashboardButton } from '../dashboards/add-to-dashboard-button'
 import { FilterBar } from '../grid/filter-bar'
 import { Button } from '../ui/button'
 import { ProblemView } from '../ui/problem-view'
@@ -69,7 +70,7 @@ export function ChartEditor({ draft, onChange, columns, rows, sql, name, onClose
           <Button type="submit" variant="primary" busy={save.isPending} className="grow">
             Save chart
           </Button>
-          {onClose && <Button onClick={onClose}>Cancel</Button>}
+          {onClose ? <Button onClick={onClose}>Cancel</Button> : !sql && <AddToDashboardButton spec={spec} />}
         </div>
       </form>
       <div className="flex min-w-0 flex-1 flex-col">

@@ -1,8 +1,8 @@
-import { chartTypes, grains, type ChartSpec, type Grain } from '@shared/chart-spec'
+import { chartTypes, type ChartSpec, type Grain } from '@shared/chart-spec'
 import { isTemporal, type Column } from '@shared/columns'
 import type { ReactNode } from 'react'
 import { Select } from '../ui/select'
-import { columnOptions, namedOptions } from './column-options'
+import { capitalised, columnOptions, grainOptions, namedOptions } from './column-options'
 import { DisplayFields } from './display-fields'
 import { withType, withX } from './edit-spec'
 import { MeasureFields } from './measure-fields'
@@ -10,16 +10,14 @@ import { MeasureFields } from './measure-fields'
 interface Props {
   spec: ChartSpec
   columns: Column[]
+  /** False in a dashboard, which has one zone for all its tiles. */
+  hasOwnZone?: boolean
   onChange: (spec: ChartSpec) => void
 }
 
 const NONE = { value: '', label: 'None' } as const
 
-function capitalised<Value extends string>(values: readonly Value[]): { value: Value; label: string }[] {
-  return values.map((value) => ({ value, label: value.charAt(0).toUpperCase() + value.slice(1) }))
-}
-
-export function ChartFields({ spec, columns, onChange }: Props): ReactNode {
+export function ChartFields({ spec, columns, hasOwnZone = true, onChange }: Props): ReactNode {
   const isCalendar = spec.type === 'calendar'
   const times = columns.filter(({ kind }) => isTemporal(kind))
   const time = times.find(({ name }) => name === spec.x)
@@ -50,7 +48,7 @@ export function ChartFields({ spec, columns, onChange }: Props): ReactNode {
           <Select<Grain | ''>
             label="Time grain"
             value={spec.grain ?? ''}
-            options={[NONE, ...capitalised(grains)]}
+            options={[NONE, ...grainOptions]}
             onChange={(grain) => onChange({ ...spec, grain: grain || undefined, levels: undefined })}
           />
         )}
@@ -73,7 +71,7 @@ export function ChartFields({ spec, columns, onChange }: Props): ReactNode {
         />
       </div>
       <DisplayFields spec={spec} onChange={onChange} />
-      {time?.kind === 'timestamp' && (
+      {hasOwnZone && time?.kind === 'timestamp' && (
         <Select
           label="Time zone"
           value={spec.time_zone ?? 'UTC'}

@@ -1,3 +1,4 @@
+import { grains } from '@shared/chart-spec'
 import type { Column } from '@shared/columns'
 
 interface Option {
@@ -16,3 +17,11 @@ export function columnOptions(columns: readonly Column[], chosen?: string): Opti
     chosen,
   )
 }
+
+export function capitalised<Value extends string>(
+  values: readonly Value[],
+): { value: Value; label: string }[] {
+  return values.map((value) => ({ value, label: value.charAt(0).toUpperCase() + value.slice(1) }))
+}
+
+export const grainOptions = capitalised(grains)

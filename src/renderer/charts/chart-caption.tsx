@@ -1,10 +1,9 @@
 import { isRanked, type ChartSpec } from '@shared/chart-spec'
 import type { ChartData } from '@shared/contract/charts'
-import type { Filter } from '@shared/filter'
+import { describeFilter, type Filter } from '@shared/filter'
 import { plural } from '@shared/plural'
 import { ListFilter, TriangleAlert } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { describeFilter } from '../grid/operators'
 import { formatCount } from '../ui/format'
 
 interface Props {

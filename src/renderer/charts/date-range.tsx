@@ -39,7 +39,7 @@ export function DateRange({ view, onChange }: Props): ReactNode {
   )
 }
 
-function DateForm({ view, onChange }: Props): ReactNode {
+export function DateForm({ view, onChange }: Props): ReactNode {
   const [from, setFrom] = useState(formatTime(view.from, 'day'))
   const [to, setTo] = useState(formatTime(view.to, 'day'))
   return (

@@ -15,7 +15,9 @@ export function AddToDashboardButton({ spec }: { spec: ChartSpec }): ReactNode {
   const entries = useRequest('dashboards.list', {}).data ?? []
   const save = useAction('dashboards.save')
   const [isCreating, setIsCreating] = useState(false)
-  const dashboards = entries.flatMap(({ name, revision, content }) => ('dashboard' in content ? { name, revision, ...content } : []))
+  const dashboards = entries.flatMap(({ name, revision, content }) =>
+    'dashboard' in content ? { name, revision, ...content } : [],
+  )
   return (
     <>
       <Menu
@@ -31,7 +33,11 @@ export function AddToDashboardButton({ spec }: { spec: ChartSpec }): ReactNode {
             icon={LayoutGrid}
             onSelect={() =>
               save.mutate(
-                { name, revision, dashboard: { ...dashboard, tiles: placed([...dashboard.tiles, { chart: spec }]) } },
+                {
+                  name,
+                  revision,
+                  dashboard: { ...dashboard, tiles: placed([...dashboard.tiles, { chart: spec }]) },
+                },
                 { onSuccess: () => navigate({ screen: 'dashboard', name }) },
               )
             }

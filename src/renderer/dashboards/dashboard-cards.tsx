@@ -17,8 +17,9 @@ import { Section } from '../ui/section'
 /** The rows of a dashboard that its thumbnail shows. */
 const THUMBNAIL_ROWS = 10
 
-export function DashboardCards(): ReactNode {
+export function DashboardCards({ canAdd = true }: { canAdd?: boolean }): ReactNode {
   const { data: entries = [], error } = useRequest('dashboards.list', {})
+  if (!canAdd && entries.length === 0) return null
   return (
     <Section title="Dashboards">
       {error && <ProblemView problem={toProblem(error)} className="mb-3" />}
@@ -47,7 +48,11 @@ function Card({ entry: { name, content } }: { entry: DashboardEntry }): ReactNod
     <li className="card relative flex items-center gap-3 p-2 hover:border-border-strong">
       <Thumbnail tiles={dashboard?.tiles ?? []} />
       <div className="min-w-0 flex-1">
-        <RouteLink to={{ screen: 'dashboard', name }} aria-label={`${dashboard?.title ?? name} dashboard`} className="block max-w-full truncate font-medium after:absolute after:inset-0">
+        <RouteLink
+          to={{ screen: 'dashboard', name }}
+          aria-label={`${dashboard?.title ?? name} dashboard`}
+          className="block max-w-full truncate font-medium after:absolute after:inset-0"
+        >
           {dashboard?.title ?? name}
         </RouteLink>
         <div className="flex h-5 items-center gap-2 text-xs whitespace-nowrap text-muted">
@@ -67,10 +72,17 @@ function Thumbnail({ tiles }: Pick<Dashboard, 'tiles'>): ReactNode {
         {placed(tiles).map((tile, index) => {
           const { x, y, width, height } = tile.at
           const Icon = tileLooks[kindOf(tile)].icon
-          const box = { left: share(x, GRID_COLUMNS), width: share(width, GRID_COLUMNS), top: share(y, THUMBNAIL_ROWS), height: share(height, THUMBNAIL_ROWS) }
+          const box = {
+            left: share(x, GRID_COLUMNS),
+            width: share(width, GRID_COLUMNS),
+            top: share(y, THUMBNAIL_ROWS),
+            height: share(height, THUMBNAIL_ROWS),
+          }
           return (
             <div key={index} className="absolute p-px" style={box}>
-              <div className="flex h-full items-center justify-center rounded-xs bg-accent/15 text-accent">{height > 4 && <Icon />}</div>
+              <div className="flex h-full items-center justify-center rounded-xs bg-accent/15 text-accent">
+                {height > 4 && <Icon />}
+              </div>
             </div>
           )
         })}

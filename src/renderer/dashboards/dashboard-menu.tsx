@@ -40,13 +40,19 @@ export function DashboardMenu({ entry, dashboard, onChange }: Props): ReactNode 
         )}
       </Menu>
       {asking === 'title' && dashboard && onChange && <TitleDialog {...{ dashboard, onChange, onClose }} />}
-      {asking === 'copy' && dashboard && <NewDashboardDialog from={{ ...dashboard, title: `${dashboard.title} copy` }} onClose={onClose} />}
+      {asking === 'copy' && dashboard && (
+        <NewDashboardDialog from={{ ...dashboard, title: `${dashboard.title} copy` }} onClose={onClose} />
+      )}
       {asking === 'delete' && <DeleteDialog entry={entry} onClose={onClose} />}
     </>
   )
 }
 
-function TitleDialog({ dashboard, onChange, onClose }: Required<Omit<Props, 'entry'>> & { onClose: () => void }): ReactNode {
+function TitleDialog({
+  dashboard,
+  onChange,
+  onClose,
+}: Required<Omit<Props, 'entry'>> & { onClose: () => void }): ReactNode {
   const [title, setTitle] = useState(dashboard.title)
   const [description, setDescription] = useState(dashboard.description ?? '')
   function onSubmit(): void {
@@ -54,20 +60,40 @@ function TitleDialog({ dashboard, onChange, onClose }: Required<Omit<Props, 'ent
     onClose()
   }
   return (
-    <Dialog title="Title and description" description="Its file keeps its name, so commands that use it go on working." submit={{ label: 'Save', disabled: !title.trim(), onSubmit }} onClose={onClose}>
+    <Dialog
+      title="Title and description"
+      description="Its file keeps its name, so commands that use it go on working."
+      submit={{ label: 'Save', disabled: !title.trim(), onSubmit }}
+      onClose={onClose}
+    >
       <TextField label="Title" value={title} onChange={setTitle} />
       <TextField label="Description" className="mt-3" value={description} onChange={setDescription} />
     </Dialog>
   )
 }
 
-function DeleteDialog({ entry: { name, file }, onClose }: { entry: DashboardEntry; onClose: () => void }): ReactNode {
+function DeleteDialog({
+  entry: { name, file },
+  onClose,
+}: {
+  entry: DashboardEntry
+  onClose: () => void
+}): ReactNode {
   const navigate = useNavigate()
   const { mutateAsync, isPending: busy, error } = useAction('dashboards.delete', { inlineError: true })
   // The screen, and this dialog with it, may be gone before the answer comes.
-  const onSubmit = (): void => void mutateAsync({ name }).then(() => navigate({ screen: 'overview' }), () => null)
+  const onSubmit = (): void =>
+    void mutateAsync({ name }).then(
+      () => navigate({ screen: 'overview' }),
+      () => null,
+    )
   return (
-    <Dialog title="Delete this dashboard?" description="Its file is deleted for good. The tables stay." submit={{ label: 'Delete', danger: true, busy, error, onSubmit }} onClose={onClose}>
+    <Dialog
+      title="Delete this dashboard?"
+      description="Its file is deleted for good. The tables stay."
+      submit={{ label: 'Delete', danger: true, busy, error, onSubmit }}
+      onClose={onClose}
+    >
       <p className="font-mono text-xs wrap-anywhere">{file}</p>
     </Dialog>
   )

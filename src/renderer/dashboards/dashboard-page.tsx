@@ -1,7 +1,14 @@
 import type { DashboardEntry } from '@shared/contract/dashboards'
-import { type Dashboard, kindOf, tableOf, type Tile, type TileKind, tileKinds } from '@shared/dashboard/dashboard-schema'
+import {
+  type Dashboard,
+  kindOf,
+  tableOf,
+  type Tile,
+  type TileKind,
+  tileKinds,
+} from '@shared/dashboard/dashboard-schema'
 import { placed } from '@shared/dashboard/layout'
-import { choicesQuery, type Page } from '@shared/dashboard/page-view'
+import { choicesQuery } from '@shared/dashboard/page-view'
 import { keepPreviousData } from '@tanstack/react-query'
 import { LayoutGrid, Undo2 } from 'lucide-react'
 import { type ReactNode, useMemo, useState } from 'react'
@@ -16,7 +23,7 @@ import { ScreenHeader } from '../ui/screen-header'
 import { DashboardMenu } from './dashboard-menu'
 import { ExportMenu } from './export-menu'
 import { PageFilters } from './page-filters'
-import type { InteractiveView } from './selections'
+import type { InteractivePage, InteractiveView } from './selections'
 import { TileCard } from './tile-card'
 import { TileGrid } from './tile-grid'
 import { useDashboardEditor } from './use-dashboard-editor'
@@ -31,13 +38,22 @@ export function DashboardPage({ entry, saved }: { entry: DashboardEntry; saved: 
   const [view, setView] = usePageView(entry.name, dashboard)
   const [editing, setEditing] = useState<Editing | null>(null)
   const [added, setAdded] = useState<number | null>(null)
-  const choices = useRequest('tiles.choices', choicesQuery(dashboard, view), { placeholderData: keepPreviousData })
+  const choices = useRequest('tiles.choices', choicesQuery(dashboard, view), {
+    placeholderData: keepPreviousData,
+  })
   const page = choices.data && { dashboard, view, choices: choices.data }
   const edited = typeof editing === 'number' ? dashboard.tiles[editing] : undefined
 
   function saveTile(tile: Tile): void {
     const tiles = placed(dashboard.tiles)
-    change({ ...dashboard, tiles: placed(edited ? tiles.map((old, index) => (index === editing ? { ...tile, at: old.at } : old)) : [...tiles, tile]) })
+    change({
+      ...dashboard,
+      tiles: placed(
+        edited
+          ? tiles.map((old, index) => (index === editing ? { ...tile, at: old.at } : old))
+          : [...tiles, tile],
+      ),
+    })
     setAdded(edited ? null : tiles.length)
     setEditing(null)
   }
@@ -49,7 +65,14 @@ export function DashboardPage({ entry, saved }: { entry: DashboardEntry; saved: 
         <div role="group" aria-label="Add a tile" className="flex items-center">
           <span className="mr-1 text-muted">Add</span>
           {tileKinds.map((kind) => (
-            <Button key={kind} variant="ghost" icon={tileLooks[kind].icon} aria-label={`Add ${tileLooks[kind].noun}`} className="px-2! text-text!" onClick={() => setEditing(kind)}>
+            <Button
+              key={kind}
+              variant="ghost"
+              icon={tileLooks[kind].icon}
+              aria-label={`Add ${tileLooks[kind].noun}`}
+              className="px-2! text-text!"
+              onClick={() => setEditing(kind)}
+            >
               {tileLooks[kind].label}
             </Button>
           ))}
@@ -71,7 +94,9 @@ export function DashboardPage({ entry, saved }: { entry: DashboardEntry; saved: 
         </EmptyState>
       ) : (
         <Loaded query={choices}>
-          {() => page && <Tiles page={page} added={added} onView={setView} onChange={change} onEdit={setEditing} />}
+          {() =>
+            page && <Tiles page={page} added={added} onView={setView} onChange={change} onEdit={setEditing} />
+          }
         </Loaded>
       )}
       {editing !== null && (
@@ -90,7 +115,7 @@ export function DashboardPage({ entry, saved }: { entry: DashboardEntry; saved: 
 }
 
 interface TilesProps {
-  page: Page & { view: InteractiveView }
+  page: InteractivePage
   /** The tile to scroll to once it appears. */
   added: number | null
   onView: (view: InteractiveView | null) => void

@@ -12,7 +12,8 @@ import { DashboardPage } from './dashboard-page'
 export function DashboardScreen({ name }: { name: string }): ReactNode {
   const list = useRequest('dashboards.list', {})
   const entry = list.data?.find((other) => other.name === name)
-  if (entry && 'dashboard' in entry.content) return <DashboardPage entry={entry} saved={entry.content.dashboard} />
+  if (entry && 'dashboard' in entry.content)
+    return <DashboardPage entry={entry} saved={entry.content.dashboard} />
   return (
     <>
       <ScreenHeader title={name}>{entry && <DashboardMenu entry={entry} />}</ScreenHeader>

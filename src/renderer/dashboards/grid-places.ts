@@ -1,6 +1,13 @@
 import { GRID_COLUMNS, kindOf, MAX_TILE_HEIGHT, type Place } from '@shared/dashboard/dashboard-schema'
 import { leastSizes, type PlacedTile } from '@shared/dashboard/layout'
-import { bottom, clamp, cloneLayout, type Layout, moveElement, verticalCompactor } from 'react-grid-layout/core'
+import {
+  bottom,
+  clamp,
+  cloneLayout,
+  type Layout,
+  moveElement,
+  verticalCompactor,
+} from 'react-grid-layout/core'
 
 // Between tiles' places and the grid library's layout, whose items are named by their tile's index.
 
@@ -8,7 +15,16 @@ export function layoutOf(tiles: readonly PlacedTile[]): Layout {
   const items = tiles.map((tile, index) => {
     const { x, y, width: w, height: h } = tile.at
     const least = leastSizes[kindOf(tile)]
-    return { i: String(index), x, y, w, h, minW: Math.min(w, least.width), minH: Math.min(h, least.height), maxH: MAX_TILE_HEIGHT }
+    return {
+      i: String(index),
+      x,
+      y,
+      w,
+      h,
+      minW: Math.min(w, least.width),
+      minH: Math.min(h, least.height),
+      maxH: MAX_TILE_HEIGHT,
+    }
   })
   return verticalCompactor.compact(items, GRID_COLUMNS)
 }
@@ -21,18 +37,29 @@ export function withLayout(tiles: readonly PlacedTile[], layout: Layout): Placed
 }
 
 /** One step by keyboard. Tiles rise into any room above them, so a step up or down goes on until it passes a tile. */
-export function stepped(layout: Layout, index: number, [right, down]: [number, number], isResize: boolean): Layout {
+export function stepped(
+  layout: Layout,
+  index: number,
+  [right, down]: [number, number],
+  isResize: boolean,
+): Layout {
   for (let rows = 1; rows <= bottom(layout); rows++) {
     const copy = cloneLayout(layout)
     const item = copy.find(({ i }) => i === String(index))
     if (!item) break
     const { x, y, w, h, minW = 1, minH = 1 } = item
     if (isResize) {
-      Object.assign(item, { w: clamp(w + right, minW, GRID_COLUMNS - x), h: clamp(h + down, minH, MAX_TILE_HEIGHT) })
+      Object.assign(item, {
+        w: clamp(w + right, minW, GRID_COLUMNS - x),
+        h: clamp(h + down, minH, MAX_TILE_HEIGHT),
+      })
       return verticalCompactor.compact(copy, GRID_COLUMNS)
     }
     const to = { x: clamp(x + right, 0, GRID_COLUMNS - w), y: Math.max(0, y + down * rows) }
-    const moved = verticalCompactor.compact(moveElement(copy, item, to.x, to.y, true, false, 'vertical', GRID_COLUMNS), GRID_COLUMNS)
+    const moved = verticalCompactor.compact(
+      moveElement(copy, item, to.x, to.y, true, false, 'vertical', GRID_COLUMNS),
+      GRID_COLUMNS,
+    )
     if (down === 0 || moved.find(({ i }) => i === item.i)?.y !== y) return moved
   }
   return layout

@@ -7,12 +7,12 @@ import { IconButton } from '../ui/icon-button'
 import { Menu, MenuItem } from '../ui/menu'
 import { Select } from '../ui/select'
 import { RangePicker } from './range-picker'
-import { type InteractiveView, withValues } from './selections'
+import { type InteractivePage, type InteractiveView, withValues } from './selections'
 import type { Aim } from './use-preparation'
 import { ValuePicker } from './value-picker'
 
 interface Props {
-  page: Page & { view: InteractiveView }
+  page: InteractivePage
   /** Null returns to what the file says. */
   onView: (view: InteractiveView | null) => void
   onChange: (dashboard: Dashboard) => void
@@ -36,13 +36,20 @@ function openingAs({ dashboard, view }: Page): Dashboard {
 
 export function PageFilters({ page, onView, onChange, onApproach }: Props): ReactNode {
   const { dashboard, view, choices } = page
-  const addable = choices.columns.filter((name) => !dashboard.filters.some(({ column }) => isSameName(column, name)))
+  const addable = choices.columns.filter(
+    (name) => !dashboard.filters.some(({ column }) => isSameName(column, name)),
+  )
   const opening = openingAs(page)
-  const settings = ({ time_zone, range, filters }: Dashboard): string => JSON.stringify([time_zone, range, filters.map(({ values }) => values)])
+  const settings = ({ time_zone, range, filters }: Dashboard): string =>
+    JSON.stringify([time_zone, range, filters.map(({ values }) => values)])
   const differs = settings(opening) !== settings(dashboard)
 
   return (
-    <div role="group" aria-label="Page filters" className="flex shrink-0 items-start gap-2 border-b px-5 py-2">
+    <div
+      role="group"
+      aria-label="Page filters"
+      className="flex shrink-0 items-start gap-2 border-b px-5 py-2"
+    >
       <div className="flex min-h-7 min-w-0 flex-1 flex-wrap items-center gap-1.5">
         {choices.days && (
           <RangePicker
@@ -50,18 +57,31 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
             choices={choices}
             days={choices.days}
             onApproach={() => onApproach({ columns: [], dates: true })}
-            onChange={(range) => onView({ ...view, range, selections: view.selections.filter(({ times }) => times.length === 0) })}
+            onChange={(range) =>
+              onView({
+                ...view,
+                range,
+                selections: view.selections.filter(({ times }) => times.length === 0),
+              })
+            }
           />
         )}
         {dashboard.filters.map((filter) => (
           <ValuePicker
             key={filter.column}
             filter={filter}
-            offered={choices.filters.find(({ column }) => column === filter.column) ?? { values: [], omitted: 0 }}
+            offered={
+              choices.filters.find(({ column }) => column === filter.column) ?? { values: [], omitted: 0 }
+            }
             chosen={chosenValues(filter, view, choices)}
             onApproach={() => onApproach({ columns: [filter.column], dates: false })}
             onChoose={(values) => onView(withValues(view, filter.column, values))}
-            onChange={(next) => onChange({ ...dashboard, filters: dashboard.filters.flatMap((other) => (other === filter ? (next ?? []) : other)) })}
+            onChange={(next) =>
+              onChange({
+                ...dashboard,
+                filters: dashboard.filters.flatMap((other) => (other === filter ? (next ?? []) : other)),
+              })
+            }
           />
         ))}
         {addable.length > 0 && (
@@ -74,7 +94,10 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
           >
             <div className="max-h-80 overflow-y-auto">
               {addable.map((column) => (
-                <MenuItem key={column} onSelect={() => onChange({ ...dashboard, filters: [...dashboard.filters, { column }] })}>
+                <MenuItem
+                  key={column}
+                  onSelect={() => onChange({ ...dashboard, filters: [...dashboard.filters, { column }] })}
+                >
                   {column}
                 </MenuItem>
               ))}
@@ -82,9 +105,18 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
           </Menu>
         )}
         {view.selections.map((selection) => (
-          <span key={`${selection.tile} ${selection.isBrush}`} className="flex h-7 items-center rounded-md bg-accent-soft pr-0.5 pl-2.5 font-medium text-accent">
+          <span
+            key={`${selection.tile} ${selection.isBrush}`}
+            className="flex h-7 items-center rounded-md bg-accent-soft pr-0.5 pl-2.5 font-medium text-accent"
+          >
             <span className="max-w-80 truncate">{selection.label}</span>
-            <IconButton icon={X} label={`Remove filter: ${selection.label}`} onClick={() => onView({ ...view, selections: view.selections.filter((other) => other !== selection) })} />
+            <IconButton
+              icon={X}
+              label={`Remove filter: ${selection.label}`}
+              onClick={() =>
+                onView({ ...view, selections: view.selections.filter((other) => other !== selection) })
+              }
+            />
           </span>
         ))}
         {(differs || view.selections.length > 0) && (
@@ -104,7 +136,10 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
           label="Time zone"
           className={view.timeZone === 'UTC' ? 'w-19' : 'w-44'}
           value={view.timeZone}
-          options={[...new Set([...ZONES, view.timeZone])].map((value) => ({ value, label: value.replaceAll('_', ' ') }))}
+          options={[...new Set([...ZONES, view.timeZone])].map((value) => ({
+            value,
+            label: value.replaceAll('_', ' '),
+          }))}
           onChange={(timeZone) => onView({ ...view, timeZone })}
         />
       )}

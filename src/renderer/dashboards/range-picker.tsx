@@ -41,7 +41,13 @@ export function RangePicker({ range, choices, days, onApproach, onChange }: Prop
       open={open}
       onOpenChange={setOpen}
       trigger={
-        <FilterButton icon={CalendarDays} aria-label={`Date range: ${text}`} isActive={span !== null} onPointerEnter={onApproach} onFocus={onApproach}>
+        <FilterButton
+          icon={CalendarDays}
+          aria-label={`Date range: ${text}`}
+          isActive={span !== null}
+          onPointerEnter={onApproach}
+          onFocus={onApproach}
+        >
           {text}
         </FilterButton>
       }
@@ -58,7 +64,10 @@ export function RangePicker({ range, choices, days, onApproach, onChange }: Prop
           </OptionButton>
         ))}
       </div>
-      <DateForm view={{ from: shown.start, to: shown.end - 1 }} onChange={({ from, to }) => choose(datesOf({ start: from, end: to + 1 }))} />
+      <DateForm
+        view={{ from: shown.start, to: shown.end - 1 }}
+        onChange={({ from, to }) => choose(datesOf({ start: from, end: to + 1 }))}
+      />
     </Popover>
   )
 }

@@ -4,7 +4,7 @@ import type { Cell } from '@shared/columns'
 import type { ChartData, Range } from '@shared/contract/charts'
 import type { PivotKey, TimeFilter } from '@shared/contract/dashboards'
 import { type Dashboard, isSameName, type PivotSpec } from '@shared/dashboard/dashboard-schema'
-import { type PageView, type Selection, valueLabel } from '@shared/dashboard/page-view'
+import { type Page, type PageView, type Selection, valueLabel } from '@shared/dashboard/page-view'
 import { periodAt, type Span, spanLabel, widened } from '@shared/dashboard/periods'
 import type { Filter } from '@shared/filter'
 import { formatNumber } from '@shared/number-format'
@@ -23,6 +23,10 @@ export interface InteractiveView extends PageView {
   selections: TileSelection[]
 }
 
+export interface InteractivePage extends Page {
+  view: InteractiveView
+}
+
 interface Condition {
   label: string
   filters?: Filter[]
@@ -30,7 +34,10 @@ interface Condition {
 }
 
 function oneOf(column: string, values: Cell[]): Condition {
-  return { label: `${column}: ${values.map(valueLabel).join(', ')}`, filters: [{ column, operator: 'in', values }] }
+  return {
+    label: `${column}: ${values.map(valueLabel).join(', ')}`,
+    filters: [{ column, operator: 'in', values }],
+  }
 }
 
 function during(table: string, column: string, span: Span): Condition {
@@ -63,7 +70,10 @@ export function markSelection(
   const conditions = [
     data.axis === 'time'
       ? during(table, column, grain ? periodAt(at, grain) : { start: at, end: at + 1 })
-      : oneOf(column, xs.map((value) => (value === null ? null : String(value)))),
+      : oneOf(
+          column,
+          xs.map((value) => (value === null ? null : String(value))),
+        ),
   ]
   const hasSeries = seriesColumn !== undefined && series !== undefined && earlier.length === 0
   if (hasSeries) conditions.push(oneOf(seriesColumn, [series]))
@@ -74,12 +84,17 @@ export function markSelection(
 /** A drag along time takes the whole periods of the points within it, or those of the chart's finest grain. */
 export function brushSelection(tile: number, spec: ChartSpec, data: ChartData, range: Range): TileSelection {
   if (data.axis !== 'time') {
-    const [from, to] = data.xColumn.kind === 'integer' ? [Math.ceil(range.from), Math.floor(range.to)] : [range.from, range.to].map((end) => Number(end.toPrecision(6)))
+    const [from, to] =
+      data.xColumn.kind === 'integer'
+        ? [Math.ceil(range.from), Math.floor(range.to)]
+        : [range.from, range.to].map((end) => Number(end.toPrecision(6)))
     const ends = { from: from ?? range.from, to: to ?? range.to }
     const label = `${spec.x}: ${formatNumber(ends.from)} – ${formatNumber(ends.to)}`
     return selectionOf(tile, [{ label, filters: rangeFilters({ ...data, points: [] }, ends) }], true)
   }
-  const inside = data.points.flatMap(({ x }) => (typeof x === 'number' && x >= range.from && x <= range.to ? x : []))
+  const inside = data.points.flatMap(({ x }) =>
+    typeof x === 'number' && x >= range.from && x <= range.to ? x : [],
+  )
   const [first, last] = [inside[0], inside.at(-1)]
   const finest = levelsOf(spec).at(-1)?.grain ?? (data.xColumn.kind === 'date' ? 'day' : 'second')
   const span =
@@ -95,7 +110,9 @@ export function pivotSelection(tile: number, spec: PivotSpec, place: PivotPlace)
   const conditions = [...spec.rows, spec.columns].flatMap((group, index) => {
     const key = keys[index]
     if (!group || key === undefined) return []
-    return typeof key === 'number' ? during(spec.table, group.column, periodAt(key, group.grain ?? 'day')) : oneOf(group.column, [key])
+    return typeof key === 'number'
+      ? during(spec.table, group.column, periodAt(key, group.grain ?? 'day'))
+      : oneOf(group.column, [key])
   })
   return conditions.length > 0 ? { ...selectionOf(tile, conditions), place } : null
 }
@@ -104,8 +121,13 @@ export function pivotSelection(tile: number, spec: PivotSpec, place: PivotPlace)
 export function withValues(view: InteractiveView, column: string, values: Cell[]): InteractiveView {
   return {
     ...view,
-    values: [...view.values.filter((other) => other.column !== column), ...(values.length > 0 ? [{ column, values }] : [])],
-    selections: view.selections.filter(({ filters }) => !filters.some((filter) => isSameName(filter.column, column))),
+    values: [
+      ...view.values.filter((other) => other.column !== column),
+      ...(values.length > 0 ? [{ column, values }] : []),
+    ],
+    selections: view.selections.filter(
+      ({ filters }) => !filters.some((filter) => isSameName(filter.column, column)),
+    ),
   }
 }
 
@@ -119,7 +141,8 @@ export function withSelection(
   tile: number,
   selection: TileSelection | null,
 ): InteractiveView {
-  const isReplaced = (other: TileSelection): boolean => other.tile === tile && (selection?.isBrush || !other.isBrush)
+  const isReplaced = (other: TileSelection): boolean =>
+    other.tile === tile && (selection?.isBrush || !other.isBrush)
   const isRepeated = view.selections.some((other) => isReplaced(other) && other.label === selection?.label)
   let next = { ...view, selections: view.selections.filter((other) => !isReplaced(other)) }
   if (!selection || (isRepeated && !selection.isBrush)) return next

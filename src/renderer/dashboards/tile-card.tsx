@@ -1,6 +1,6 @@
 import type { RowsQuery } from '@shared/contract/dashboards'
 import { tablesOf, type Tile, titleOf } from '@shared/dashboard/dashboard-schema'
-import { type Page, tileQuery } from '@shared/dashboard/page-view'
+import { tileQuery } from '@shared/dashboard/page-view'
 import { tileRemarks } from '@shared/dashboard/tile-labels'
 import { ChartLine, Copy, Ellipsis, Pencil, Rows3, Table2, Trash2 } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
@@ -13,12 +13,20 @@ import { Button } from '../ui/button'
 import { IconButton } from '../ui/icon-button'
 import { Menu, MenuItem, MenuSeparator } from '../ui/menu'
 import { RowsDialog } from './rows-dialog'
-import { brushSelection, type InteractiveView, markSelection, pivotSelection, type TileSelection, withSelection } from './selections'
+import {
+  brushSelection,
+  type InteractivePage,
+  type InteractiveView,
+  markSelection,
+  pivotSelection,
+  type TileSelection,
+  withSelection,
+} from './selections'
 import { TileContent } from './tile-content'
 import { useTileData } from './use-tile-data'
 
 interface Props {
-  page: Page & { view: InteractiveView }
+  page: InteractivePage
   tile: Tile
   index: number
   /** The handle that moves the tile by keyboard. */
@@ -42,7 +50,13 @@ export function TileCard(props: Props): ReactNode {
 }
 
 /** Out of sight until the tile is pointed at or focused, so that the page stays calm. */
-function Actions({ grip, onEdit, onDuplicate, onRemove, children }: Props & { children?: ReactNode }): ReactNode {
+function Actions({
+  grip,
+  onEdit,
+  onDuplicate,
+  onRemove,
+  children,
+}: Props & { children?: ReactNode }): ReactNode {
   return (
     <div className="ml-auto flex w-0 shrink-0 overflow-hidden group-hover/tile:w-auto focus-within:w-auto has-aria-expanded:w-auto">
       {children}
@@ -72,14 +86,19 @@ function DataTile(props: Props): ReactNode {
   const data = answer.result.isError ? undefined : answer.result.data?.data
   const chart = tile.chart && data?.chart && { spec: tile.chart, data: data.chart }
   const clicked = view.selections.find((selection) => selection.tile === index && !selection.isBrush)
-  const select = (selection: TileSelection | null): void => onView(withSelection(view, dashboard, index, selection))
+  const select = (selection: TileSelection | null): void =>
+    onView(withSelection(view, dashboard, index, selection))
 
   /** The rows of what is selected here, or else of the whole tile. */
   function showRows(): void {
-    const picked = chart?.spec.picker && chart.data.choices.length > 1
-      ? [{ column: chart.spec.picker, operator: 'in' as const, values: [chart.data.pick] }]
-      : []
-    setRows({ ...tileQuery(page, tile, index), marked: { filters: clicked?.filters ?? picked, times: clicked?.times ?? [] } })
+    const picked =
+      chart?.spec.picker && chart.data.choices.length > 1
+        ? [{ column: chart.spec.picker, operator: 'in' as const, values: [chart.data.pick] }]
+        : []
+    setRows({
+      ...tileQuery(page, tile, index),
+      marked: { filters: clicked?.filters ?? picked, times: clicked?.times ?? [] },
+    })
   }
 
   const controls = (
@@ -89,7 +108,10 @@ function DataTile(props: Props): ReactNode {
           {...chart}
           view={{ pick: view.picks.find((pick) => pick.tile === index)?.value }}
           onChange={({ pick = null }) => {
-            const picks = [...view.picks.filter((other) => other.tile !== index), { tile: index, value: pick }]
+            const picks = [
+              ...view.picks.filter((other) => other.tile !== index),
+              { tile: index, value: pick },
+            ]
             onView({ ...withSelection(view, dashboard, index, null), picks })
           }}
         />
@@ -140,7 +162,15 @@ function DataTile(props: Props): ReactNode {
                     selection: clicked?.marks,
                     onBrush: (range) => select(brushSelection(index, chart.spec, chart.data, range)),
                     onMarkClick: (mark, { shiftKey, ctrlKey, metaKey }) =>
-                      select(markSelection(index, chart.spec, chart.data, mark, shiftKey || ctrlKey || metaKey ? clicked : undefined)),
+                      select(
+                        markSelection(
+                          index,
+                          chart.spec,
+                          chart.data,
+                          mark,
+                          shiftKey || ctrlKey || metaKey ? clicked : undefined,
+                        ),
+                      ),
                   }
                 }
                 onPivot={{

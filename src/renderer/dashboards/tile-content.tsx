@@ -20,7 +20,8 @@ export function TileContent({
   children: (tile: Tile, data: TileData) => ReactNode
 }): ReactNode {
   if (missing) return <MissingTable name={missing} />
-  if (result.isError) return <ProblemView problem={toProblem(result.error)} className="max-h-full overflow-auto text-xs" />
+  if (result.isError)
+    return <ProblemView problem={toProblem(result.error)} className="max-h-full overflow-auto text-xs" />
   if (!result.data) return <Skeleton className="h-full" />
   return (
     <div className={clsx('h-full', result.isPlaceholderData && 'opacity-40 transition-opacity delay-300')}>
@@ -30,12 +31,17 @@ export function TileContent({
 }
 
 function MissingTable({ name }: { name: string }): ReactNode {
-  const builder = useRequest('pipelines.list', {}).data?.find(({ tables }) => tables.some((table) => table.name === name))
+  const builder = useRequest('pipelines.list', {}).data?.find(({ tables }) =>
+    tables.some((table) => table.name === name),
+  )
   if (!builder) return <TileMessage>This folder has no table named {name}.</TileMessage>
   return (
     <TileMessage>
       Not built yet
-      <RouteLink to={{ screen: 'pipeline', name: builder.name }} className="text-xs text-accent hover:underline">
+      <RouteLink
+        to={{ screen: 'pipeline', name: builder.name }}
+        className="text-xs text-accent hover:underline"
+      >
         Open {builder.title} to run it
       </RouteLink>
     </TileMessage>

@@ -15,10 +15,24 @@ interface Props {
   children: (tile: PlacedTile, index: number, grip: ReactNode) => ReactNode
 }
 
-const GRID = { cols: GRID_COLUMNS, rowHeight: ROW_HEIGHT, margin: [TILE_GAP, TILE_GAP], containerPadding: [0, 0] } as const
-const DRAG = { handle: '[data-tile-header]', cancel: 'select, button:not([data-grip])', enableUserSelectHack: false }
+const GRID = {
+  cols: GRID_COLUMNS,
+  rowHeight: ROW_HEIGHT,
+  margin: [TILE_GAP, TILE_GAP],
+  containerPadding: [0, 0],
+} as const
+const DRAG = {
+  handle: '[data-tile-header]',
+  cancel: 'select, button:not([data-grip])',
+  enableUserSelectHack: false,
+}
 const RESIZE = { enableUserSelectHack: false }
-const STEPS: Record<string, [number, number]> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }
+const STEPS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+}
 
 /** Tiles move by their headers and resize by their corners. They are in reading order for the keyboard. */
 export function TileGrid({ tiles, onChange, children }: Props): ReactNode {
@@ -44,22 +58,32 @@ export function TileGrid({ tiles, onChange, children }: Props): ReactNode {
   return (
     <div ref={measure} className="tile-grid isolate min-h-px">
       {size && (
-        <GridLayout width={size.width} layout={layout} gridConfig={GRID} dragConfig={DRAG} resizeConfig={RESIZE} onDragStop={apply} onResizeStop={apply}>
-          {inReadingOrder(shown.map((tile, index) => ({ tile, index, at: tile.at }))).map(({ tile, index }) => (
-            <div key={index}>
-              {children(
-                tile,
-                index,
-                <IconButton
-                  data-grip
-                  icon={Move}
-                  label="Move: drag, or use the arrow keys. With Shift they resize."
-                  className="cursor-grab"
-                  onKeyDown={(event) => onKey(index, event)}
-                />,
-              )}
-            </div>
-          ))}
+        <GridLayout
+          width={size.width}
+          layout={layout}
+          gridConfig={GRID}
+          dragConfig={DRAG}
+          resizeConfig={RESIZE}
+          onDragStop={apply}
+          onResizeStop={apply}
+        >
+          {inReadingOrder(shown.map((tile, index) => ({ tile, index, at: tile.at }))).map(
+            ({ tile, index }) => (
+              <div key={index}>
+                {children(
+                  tile,
+                  index,
+                  <IconButton
+                    data-grip
+                    icon={Move}
+                    label="Move: drag, or use the arrow keys. With Shift they resize."
+                    className="cursor-grab"
+                    onKeyDown={(event) => onKey(index, event)}
+                  />,
+                )}
+              </div>
+            ),
+          )}
         </GridLayout>
       )}
       <p aria-live="polite" className="sr-only">

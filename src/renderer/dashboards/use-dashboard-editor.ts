@@ -22,7 +22,9 @@ export function useDashboardEditor(name: string, saved: Dashboard): DashboardEdi
   const save = useMutation({
     scope: { id: `dashboard ${name}` },
     async mutationFn(dashboard: Dashboard) {
-      const listed = client.getQueryData<DashboardEntry[]>(DASHBOARDS_KEY)?.find((entry) => entry.name === name)
+      const listed = client
+        .getQueryData<DashboardEntry[]>(DASHBOARDS_KEY)
+        ?.find((entry) => entry.name === name)
       const written = await call('dashboards.save', { name, revision: listed?.revision ?? null, dashboard })
       client.setQueryData<DashboardEntry[]>(DASHBOARDS_KEY, (entries) =>
         entries?.map((entry) => (entry.name === name ? written : entry)),

@@ -11,7 +11,10 @@ interface Chosen {
 }
 
 /** The filters last until the folder closes, which empties the cache. Until one is set, they follow the file. */
-export function usePageView(name: string, dashboard: Dashboard): [InteractiveView, (view: InteractiveView | null) => void] {
+export function usePageView(
+  name: string,
+  dashboard: Dashboard,
+): [InteractiveView, (view: InteractiveView | null) => void] {
   const client = useQueryClient()
   const key = ['page-view', name]
   const [chosen, setChosen] = useState(() => client.getQueryData<Chosen | null>(key) ?? null)

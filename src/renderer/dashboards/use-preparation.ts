@@ -11,7 +11,11 @@ export type Aim = Omit<Preparation, 'queries'>
 /** What a click in the tile would filter. Which of its columns are times is known from their grain. */
 export function aimOf({ chart, pivot }: Tile): Aim {
   const groups = chart
-    ? [{ column: chart.x, grain: chart.type === 'calendar' ? 'day' : chart.grain }, { column: chart.series }, { column: chart.picker }]
+    ? [
+        { column: chart.x, grain: chart.type === 'calendar' ? 'day' : chart.grain },
+        { column: chart.series },
+        { column: chart.picker },
+      ]
     : [...(pivot?.rows ?? []), ...(pivot?.columns ? [pivot.columns] : [])]
   return {
     columns: groups.flatMap(({ column, grain }) => (column && !grain ? column : [])),
@@ -20,7 +24,10 @@ export function aimOf({ chart, pivot }: Tile): Aim {
 }
 
 function preparation(page: Page, aim: Aim): Preparation {
-  return { ...aim, queries: page.dashboard.tiles.flatMap((tile, index) => (tile.text ? [] : tileQuery(page, tile, index))) }
+  return {
+    ...aim,
+    queries: page.dashboard.tiles.flatMap((tile, index) => (tile.text ? [] : tileQuery(page, tile, index))),
+  }
 }
 
 /**
@@ -30,9 +37,16 @@ function preparation(page: Page, aim: Aim): Preparation {
 export function usePreparation(page: Page): (aim: Aim) => void {
   const client = useQueryClient()
   const { dashboard, view } = page
-  const offered = [...dashboard.filters.map(({ column }) => column), ...dashboard.tiles.flatMap((tile) => aimOf(tile).columns)]
+  const offered = [
+    ...dashboard.filters.map(({ column }) => column),
+    ...dashboard.tiles.flatMap((tile) => aimOf(tile).columns),
+  ]
   const start = { ...page, view: { ...startingView(dashboard), timeZone: view.timeZone } }
-  const all = useRequest('tiles.prepare', preparation(start, { columns: [...new Set(offered)], dates: true }), { gcTime: 0 })
+  const all = useRequest(
+    'tiles.prepare',
+    preparation(start, { columns: [...new Set(offered)], dates: true }),
+    { gcTime: 0 },
+  )
   return (aim) => {
     if (all.data?.isComplete !== false || (aim.columns.length === 0 && !aim.dates)) return
     const input = preparation(page, aim)

@@ -19,6 +19,10 @@ export function useTileData(query: TileQuery): TileAnswer {
     placeholderData: keepPreviousData,
     gcTime: 60_000,
   })
-  const isListed = (table: string): boolean => tables.data?.some(({ name }) => name.toLowerCase() === table.toLowerCase()) ?? true
-  return { result, missing: result.isError ? tablesOf([query.tile]).find((table) => !isListed(table)) : undefined }
+  const isListed = (table: string): boolean =>
+    tables.data?.some(({ name }) => name.toLowerCase() === table.toLowerCase()) ?? true
+  return {
+    result,
+    missing: result.isError ? tablesOf([query.tile]).find((table) => !isListed(table)) : undefined,
+  }
 }

@@ -1,11 +1,10 @@
 import type { Column } from '@shared/columns'
-import type { Filter } from '@shared/contract/grid'
+import { describeFilter, type Filter } from '@shared/filter'
 import { ListFilter, X } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Button } from '../ui/button'
 import { IconButton } from '../ui/icon-button'
 import { FilterPopover } from './filter-popover'
-import { describeFilter } from './operators'
 
 interface Props {
   columns: readonly Column[]

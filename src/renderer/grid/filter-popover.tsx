@@ -1,6 +1,7 @@
 import type { Column } from '@shared/columns'
 import type { Filter, Operator } from '@shared/contract/grid'
 import { toProblem } from '@shared/errors'
+import { operatorLabels } from '@shared/filter'
 import { useMutation } from '@tanstack/react-query'
 import { useState, type ReactElement, type ReactNode } from 'react'
 import { Button } from '../ui/button'
@@ -8,7 +9,7 @@ import { Popover } from '../ui/popover'
 import { ProblemView } from '../ui/problem-view'
 import { Select } from '../ui/select'
 import { TextField } from '../ui/text-field'
-import { filterKinds, operatorLabels } from './operators'
+import { filterKinds } from './operators'
 
 interface FormProps {
   /** The columns to choose from. */

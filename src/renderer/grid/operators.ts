@@ -1,22 +1,5 @@
 import type { ColumnKind } from '@shared/columns'
-import type { Filter, Operator } from '@shared/contract/grid'
-
-export const operatorLabels: Record<Operator, string> = {
-  '=': 'is',
-  '!=': 'is not',
-  '<': 'is less than',
-  '<=': 'is at most',
-  '>': 'is greater than',
-  '>=': 'is at least',
-  between: 'is between',
-  contains: 'contains',
-  'not-contains': 'does not contain',
-  'starts-with': 'starts with',
-  in: 'is one of',
-  'not-in': 'is none of',
-  null: 'is null',
-  'not-null': 'is not null',
-}
+import type { Operator } from '@shared/contract/grid'
 
 type Operators = readonly [Operator, ...Operator[]]
 
@@ -35,14 +18,4 @@ export const filterKinds: Record<ColumnKind, { operators: Operators; example?: s
   binary: { operators: textual, example: '0x…' },
   nested: { operators: textual },
   other: { operators: textual },
-}
-
-export function describeFilter(filter: Filter): string {
-  const words = [filter.column, operatorLabels[filter.operator]]
-  if ('value' in filter) words.push(filter.value === '' ? '""' : filter.value)
-  if ('to' in filter) words.push('and', filter.to)
-  if ('values' in filter)
-    words.push(filter.values.map((value) => (value === '' ? '""' : (value ?? 'null'))).join(', '))
-  if ('time_zone' in filter && filter.time_zone) words.push(`(${filter.time_zone})`)
-  return words.join(' ')
 }

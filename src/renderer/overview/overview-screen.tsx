@@ -3,6 +3,7 @@ import type { TableSummary } from '@shared/contract/tables'
 import type { ReactNode } from 'react'
 import { usePipelines } from '../api/use-pipelines'
 import { useRequest } from '../api/use-request'
+import { DashboardCards } from '../dashboards/dashboard-cards'
 import { PipelineCharts } from '../pipeline/pipeline-charts'
 import { RunButton } from '../runs/run-button'
 import { Loaded } from '../ui/loaded'
@@ -36,6 +37,7 @@ function Summary({ pipelines, tables }: { pipelines: PipelineSummary[]; tables: 
     <div className="screen-body">
       {(counted.length > 0 || pipelines.length > 0) && <LayerTotals tables={counted} />}
       {pipelines.length > 0 && <OldVersionsNotice />}
+      <DashboardCards canAdd={tables.length > 0 || pipelines.length > 0} />
       {pipelines.length === 0 ? (
         <FirstUse hasTables={tables.length > 0} />
       ) : (

@@ -1,4 +1,5 @@
 import type { Command } from '@shared/contract/events'
+import { dashboardTitle } from '@shared/dashboard/tile-labels'
 import {
   ChartLine,
   FileUp,
@@ -6,6 +7,7 @@ import {
   FolderX,
   History,
   LayoutDashboard,
+  LayoutGrid,
   Play,
   Plus,
   Square,
@@ -38,6 +40,7 @@ export function usePaletteEntries(): PaletteEntry[] {
   const { isRunning, run } = useRunner()
   const tables = useRequest('tables.list', {}).data ?? []
   const pipelines = useRequest('pipelines.list', {}).data ?? []
+  const dashboards = useRequest('dashboards.list', {}).data ?? []
   const setTheme = useAction('app.setTheme')
   const closeFolder = useAction('folder.close')
 
@@ -66,6 +69,13 @@ export function usePaletteEntries(): PaletteEntry[] {
       icon: <Workflow />,
       choose: () => navigate({ screen: 'pipeline', name }),
     })),
+    ...dashboards.map((entry) => ({
+      label: dashboardTitle(entry),
+      alias: entry.name,
+      kind: 'Dashboard',
+      icon: <LayoutGrid />,
+      choose: () => navigate({ screen: 'dashboard', name: entry.name }),
+    })),
     ...tables.map(({ name, layer }) => ({
       label: name,
       kind: layer === 'other' ? 'Table' : `${layers[layer].label} table`,
@@ -76,6 +86,7 @@ export function usePaletteEntries(): PaletteEntry[] {
     ...(runnable.length > 0 ? [command('Run all pipelines', <Play />, 'run-all')] : []),
     ...runnable.map(({ name }) => action(`Run ${name}`, <Play />, () => run([name]))),
     command('Add pipeline', <Plus />, 'add-pipeline'),
+    command('New dashboard', <Plus />, 'new-dashboard'),
     command('Import file', <FileUp />, 'import-file'),
     command('Open folder', <FolderOpen />, 'open-folder'),
     action('Close folder', <FolderX />, () => closeFolder.mutate({})),

@@ -27,7 +27,9 @@ page.dataset.theme = systemIsDark.matches && location.hash !== '#print' ? 'dark'
 function settled(): Promise<void> {
   return new Promise((resolve) => {
     const check = (before: string): void => {
-      const isDrawn = [...root.querySelectorAll('[data-chart]')].every((chart) => chart.querySelector('svg[width]:not(.lucide)'))
+      const isDrawn = [...root.querySelectorAll('[data-chart]')].every((chart) =>
+        chart.querySelector('svg[width]:not(.lucide)'),
+      )
       if (isDrawn && root.innerHTML === before) resolve()
       else setTimeout(check, SETTLED_MS, root.innerHTML)
     }

@@ -16,7 +16,9 @@ type ReportTile = Report['tiles'][number] & { at: Place }
 function bandsOf({ tiles }: Report): ReportTile[][] {
   const places = placed(tiles.map(({ tile }) => tile))
   const bands: ReportTile[][] = []
-  for (const tile of inReadingOrder(tiles.flatMap((item, index) => (places[index] ? { ...item, at: places[index].at } : [])))) {
+  for (const tile of inReadingOrder(
+    tiles.flatMap((item, index) => (places[index] ? { ...item, at: places[index].at } : [])),
+  )) {
     const band = bands.at(-1)
     if (band && tile.at.y < bottomOf(band.map(({ at }) => at))) band.push(tile)
     else bands.push([tile])
@@ -34,7 +36,10 @@ export function ReportPage({ report, onPrint }: { report: Report; onPrint: () =>
           {description && <p className="text-muted">{description}</p>}
           <p className="mt-2 flex flex-wrap items-center gap-1.5 text-xs text-muted">
             {filters.map((filter, index) => (
-              <span key={index} className="rounded bg-accent-soft px-1.5 py-0.5 font-medium text-accent wrap-anywhere">
+              <span
+                key={index}
+                className="rounded bg-accent-soft px-1.5 py-0.5 font-medium text-accent wrap-anywhere"
+              >
                 {filter}
               </span>
             ))}
@@ -78,7 +83,8 @@ function fitPivot(figure: HTMLElement): () => void {
     const table = box?.querySelector('table')
     if (!box || !table) return
     table.style.removeProperty('zoom')
-    if (document.documentElement.classList.contains('paper')) table.style.setProperty('zoom', String(Math.min(1, box.clientWidth / table.scrollWidth)))
+    if (document.documentElement.classList.contains('paper'))
+      table.style.setProperty('zoom', String(Math.min(1, box.clientWidth / table.scrollWidth)))
   })
   observer.observe(figure.parentElement?.parentElement ?? figure)
   return () => observer.disconnect()
@@ -86,7 +92,8 @@ function fitPivot(figure: HTMLElement): () => void {
 
 function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
   const { text, kpi, chart, pivot } = tile
-  const pick = chart?.picker && data?.chart && data.chart.choices.length > 1 && `${chart.picker}: ${data.chart.pick}`
+  const pick =
+    chart?.picker && data?.chart && data.chart.choices.length > 1 && `${chart.picker}: ${data.chart.pick}`
   return (
     <TileFrame
       ref={pivot && fitPivot}
@@ -102,7 +109,7 @@ function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
       {error && <TileMessage>{error.message}</TileMessage>}
       {data && (
         <div className={chart ? 'absolute inset-0' : 'h-full'}>
-            <TileFigure tile={tile} data={data} />
+          <TileFigure tile={tile} data={data} />
         </div>
       )}
     </TileFrame>

@@ -1,7 +1,8 @@
 import type { TableSummary } from '@shared/contract/tables'
+import { dashboardTitle } from '@shared/dashboard/tile-labels'
 import { toProblem } from '@shared/errors'
 import { freshnessOf, type Freshness } from '@shared/freshness'
-import { FileUp, Info, Plus, TriangleAlert, Workflow } from 'lucide-react'
+import { FileUp, Info, LayoutGrid, Plus, TriangleAlert, Workflow } from 'lucide-react'
 import { memo, type ReactNode } from 'react'
 import { usePipelines } from '../api/use-pipelines'
 import { useRequest } from '../api/use-request'
@@ -30,6 +31,10 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
   const tables = tablesQuery.data?.filter(({ name }) => matches(name, search))
   const all = usePipelines().data ?? []
   const pipelines = all.filter(({ name, title }) => matches(`${name} ${title}`, search))
+  const dashboards =
+    useRequest('dashboards.list', {}).data?.filter((entry) =>
+      matches(`${entry.name} ${dashboardTitle(entry)}`, search),
+    ) ?? []
   const notices = useRequest('tables.notices', {}).data ?? []
   const isSearching = search !== ''
 
@@ -71,6 +76,31 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
           ))}
         </SidebarGroup>
       )}
+      {(!isSearching || dashboards.length > 0) && (
+        <SidebarGroup
+          title="Dashboards"
+          isSearching={isSearching}
+          action={
+            <IconButton
+              icon={Plus}
+              label="New dashboard"
+              className="mr-[3px]"
+              onClick={() => sendCommand('new-dashboard')}
+            />
+          }
+        >
+          {dashboards.map((entry) => (
+            <SidebarLink
+              key={entry.name}
+              to={{ screen: 'dashboard', name: entry.name }}
+              label={dashboardTitle(entry)}
+              icon={<LayoutGrid />}
+            >
+              {'error' in entry.content && <Fault label="Invalid" />}
+            </SidebarLink>
+          ))}
+        </SidebarGroup>
+      )}
       {layerOrder.map((layer) => (
         <LayerGroup
           key={layer}
@@ -81,7 +111,7 @@ export function SidebarLists({ search }: { search: string }): ReactNode {
       ))}
       {tablesQuery.isPending && <Skeleton className="mx-2 h-24" />}
       {tablesQuery.error && <ProblemView problem={toProblem(tablesQuery.error)} />}
-      {tables?.length === 0 && !(isSearching && pipelines.length > 0) && (
+      {tables?.length === 0 && !(isSearching && pipelines.length + dashboards.length > 0) && (
         <p className="px-2 text-xs text-muted wrap-anywhere">
           {isSearching ? `Nothing matches “${search}”.` : 'No tables yet. Import a file, or run a pipeline.'}
         </p>

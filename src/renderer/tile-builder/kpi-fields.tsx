@@ -19,12 +19,22 @@ export function KpiFields({ spec, columns, hasTime, onChange }: Props): ReactNod
   const edit = (change: Partial<KpiSpec>): void => onChange({ ...spec, ...change })
   return (
     <>
-      <ValueFields label="Value" value={{ column: spec.column, aggregate: spec.aggregate }} columns={columns} onChange={edit} />
+      <ValueFields
+        label="Value"
+        value={{ column: spec.column, aggregate: spec.aggregate }}
+        columns={columns}
+        onChange={edit}
+      />
       <NumberFormatFields value={spec.number_format} onChange={(format) => edit({ number_format: format })} />
       <div className="grid grid-cols-2 gap-x-1.5 gap-y-3">
         {hasTime && (
           <>
-            <Select<Grain | ''> label="Period" value={spec.grain ?? ''} options={[{ value: '', label: 'Automatic' }, ...grainOptions]} onChange={(grain) => edit({ grain: grain || undefined })} />
+            <Select<Grain | ''>
+              label="Period"
+              value={spec.grain ?? ''}
+              options={[{ value: '', label: 'Automatic' }, ...grainOptions]}
+              onChange={(grain) => edit({ grain: grain || undefined })}
+            />
             <Select
               label="Change"
               value={spec.change ?? 'percent'}
@@ -47,7 +57,11 @@ export function KpiFields({ spec, columns, hasTime, onChange }: Props): ReactNod
             />
           </>
         )}
-        <TextField label="Unit" value={spec.unit ?? ''} onChange={(unit) => edit({ unit: unit || undefined })} />
+        <TextField
+          label="Unit"
+          value={spec.unit ?? ''}
+          onChange={(unit) => edit({ unit: unit || undefined })}
+        />
       </div>
     </>
   )

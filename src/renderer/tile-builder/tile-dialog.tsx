@@ -36,7 +36,14 @@ export function TileDialog(props: Props): ReactNode {
   return kind === 'text' ? <TextDialog {...props} /> : <DataDialog {...props} kind={kind} />
 }
 
-function Frame({ kind, initial, tile, onSave, onClose, children }: Props & { tile?: Tile; children: ReactNode }): ReactNode {
+function Frame({
+  kind,
+  initial,
+  tile,
+  onSave,
+  onClose,
+  children,
+}: Props & { tile?: Tile; children: ReactNode }): ReactNode {
   const { noun, description } = tileLooks[kind]
   return (
     <Dialog
@@ -55,10 +62,20 @@ function TextDialog(props: Props): ReactNode {
   const [title, setTitle] = useState(props.initial?.text?.title ?? '')
   const [body, setBody] = useState(props.initial?.text?.body ?? '')
   return (
-    <Frame {...props} tile={title.trim() ? { text: { title: title.trim(), body: body.trim() || undefined } } : undefined}>
+    <Frame
+      {...props}
+      tile={title.trim() ? { text: { title: title.trim(), body: body.trim() || undefined } } : undefined}
+    >
       <TextField label="Title" value={title} onChange={setTitle} />
       <Field label="Text" className="mt-3">
-        {(control) => <textarea {...control} className="control h-36! w-full py-1" value={body} onChange={({ target }) => setBody(target.value)} />}
+        {(control) => (
+          <textarea
+            {...control}
+            className="control h-36! w-full py-1"
+            value={body}
+            onChange={({ target }) => setBody(target.value)}
+          />
+        )}
       </Field>
     </Frame>
   )
@@ -67,14 +84,21 @@ function TextDialog(props: Props): ReactNode {
 function DataDialog(props: Props & { kind: DataKind }): ReactNode {
   const { kind, initial, dashboard, timeZone, lastTable } = props
   const listed = useRequest('tables.list', {})
-  const tables = tablesByPromise(listed.data ?? [], useRequest('pipelines.list', {}).data ?? []).map(({ name }) => name)
+  const tables = tablesByPromise(listed.data ?? [], useRequest('pipelines.list', {}).data ?? []).map(
+    ({ name }) => name,
+  )
   const [chosenTable, setTable] = useState(initial ? tableOf(initial) : lastTable)
   const table = chosenTable ?? tables[0]
   const suggestions = useRequest('tiles.suggest', { table: table ?? '' }, { enabled: table !== undefined })
   const [edited, setEdited] = useState(initial)
-  const [title, setTitle] = useState(initial && titleOf(initial) !== defaultTitle(initial) ? titleOf(initial) : '')
+  const [title, setTitle] = useState(
+    initial && titleOf(initial) !== defaultTitle(initial) ? titleOf(initial) : '',
+  )
 
-  const draft = edited && tableOf(edited) === table ? edited : suggestions.data && nextSuggestion(kind, suggestions.data, dashboard.tiles)
+  const draft =
+    edited && tableOf(edited) === table
+      ? edited
+      : suggestions.data && nextSuggestion(kind, suggestions.data, dashboard.tiles)
   const checked = draft && tileSchema.safeParse(finished(draft, title))
 
   return (
@@ -90,11 +114,32 @@ function DataDialog(props: Props & { kind: DataKind }): ReactNode {
           </Loaded>
         ) : (
           <>
-            <div role="group" aria-label="Tile settings" className="flex w-72 shrink-0 flex-col gap-3 overflow-y-auto border-r p-4 pl-5 *:shrink-0">
-              <Select label="Table" value={table} options={[...new Set([...tables, table])].map((value) => ({ value, label: value }))} onChange={setTable} />
-              {draft && suggestions.data && <TileFields tile={draft} suggestions={suggestions.data} dashboard={dashboard} onChange={setEdited}>
-                <TextField label="Title" value={title} placeholder={defaultTitle(draft)} onChange={setTitle} />
-              </TileFields>}
+            <div
+              role="group"
+              aria-label="Tile settings"
+              className="flex w-72 shrink-0 flex-col gap-3 overflow-y-auto border-r p-4 pl-5 *:shrink-0"
+            >
+              <Select
+                label="Table"
+                value={table}
+                options={[...new Set([...tables, table])].map((value) => ({ value, label: value }))}
+                onChange={setTable}
+              />
+              {draft && suggestions.data && (
+                <TileFields
+                  tile={draft}
+                  suggestions={suggestions.data}
+                  dashboard={dashboard}
+                  onChange={setEdited}
+                >
+                  <TextField
+                    label="Title"
+                    value={title}
+                    placeholder={defaultTitle(draft)}
+                    onChange={setTitle}
+                  />
+                </TileFields>
+              )}
             </div>
             <div className="flex min-w-0 flex-1 items-center justify-center bg-sunken/50 p-4">
               <Loaded query={suggestions}>
@@ -102,7 +147,11 @@ function DataDialog(props: Props & { kind: DataKind }): ReactNode {
                   draft && checked?.data ? (
                     <Preview tile={finished(draft, '')} title={titleOf(checked.data)} timeZone={timeZone} />
                   ) : (
-                    <ProblemView problem={{ message: checked?.error?.issues[0]?.message ?? 'These settings do not make a tile.' }} />
+                    <ProblemView
+                      problem={{
+                        message: checked?.error?.issues[0]?.message ?? 'These settings do not make a tile.',
+                      }}
+                    />
                   )
                 }
               </Loaded>
@@ -120,8 +169,15 @@ function Preview({ tile, title, timeZone }: { tile: Tile; title: string; timeZon
   const { data, isFetching } = answer.result
   return (
     <div className={clsx('min-w-0', tile.kpi ? 'h-33 w-80' : 'size-full')}>
-      <TileFrame title={title} isQuiet={Boolean(tile.kpi)} aria-busy={isFetching} remarks={data && tileRemarks(data.tile, data.data)}>
-        <TileContent answer={answer}>{(shown, figures) => <TileFigure tile={shown} data={figures} />}</TileContent>
+      <TileFrame
+        title={title}
+        isQuiet={Boolean(tile.kpi)}
+        aria-busy={isFetching}
+        remarks={data && tileRemarks(data.tile, data.data)}
+      >
+        <TileContent answer={answer}>
+          {(shown, figures) => <TileFigure tile={shown} data={figures} />}
+        </TileContent>
       </TileFrame>
     </div>
   )

@@ -23,7 +23,11 @@ export function finished(draft: Tile, title: string): Tile {
 }
 
 /** The best suggestion that the dashboard does not show already. */
-export function nextSuggestion(kind: DataKind, suggestions: TileSuggestions, existing: readonly Tile[]): Tile {
+export function nextSuggestion(
+  kind: DataKind,
+  suggestions: TileSuggestions,
+  existing: readonly Tile[],
+): Tile {
   const subject = (tile: Tile): string => `${tile[kind]?.table} ${defaultTitle(tile)}`
   const shown = new Set(existing.filter((tile) => tile[kind]).map(subject))
   const tiles = suggestions[kind].map((settings): Tile => ({ [kind]: settings }))
@@ -31,12 +35,22 @@ export function nextSuggestion(kind: DataKind, suggestions: TileSuggestions, exi
 }
 
 /** The most worked-on first: a table that others feed and that feeds none is likely the one that was made to be shown. */
-export function tablesByPromise(tables: readonly TableSummary[], pipelines: readonly PipelineSummary[]): TableSummary[] {
+export function tablesByPromise(
+  tables: readonly TableSummary[],
+  pipelines: readonly PipelineSummary[],
+): TableSummary[] {
   const built = pipelines.flatMap((pipeline) => pipeline.tables)
   const promise = ({ name, layer, raw, rows }: TableSummary): number => {
     const inputs = built.find((table) => table.name === name)?.inputs.length ?? 0
     const isRead = built.some((table) => table.inputs.includes(name))
-    return (raw || rows === 0 ? -20 : 0) + ['bronze', 'other', 'silver', 'gold'].indexOf(layer) * 3 + (isRead ? 0 : 2) + Math.min(inputs, 2)
+    return (
+      (raw || rows === 0 ? -20 : 0) +
+      ['bronze', 'other', 'silver', 'gold'].indexOf(layer) * 3 +
+      (isRead ? 0 : 2) +
+      Math.min(inputs, 2)
+    )
   }
-  return tables.filter(({ error }) => !error).sort((a, b) => promise(b) - promise(a) || (b.rows ?? 0) - (a.rows ?? 0))
+  return tables
+    .filter(({ error }) => !error)
+    .sort((a, b) => promise(b) - promise(a) || (b.rows ?? 0) - (a.rows ?? 0))
 }

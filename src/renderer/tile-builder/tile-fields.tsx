@@ -25,14 +25,21 @@ interface Props {
 }
 
 /** What a tile shows, and then which rows it shows it of. */
-export function TileFields({ tile, suggestions: { columns, grain }, dashboard, onChange, children }: Props): ReactNode {
+export function TileFields({
+  tile,
+  suggestions: { columns, grain },
+  dashboard,
+  onChange,
+  children,
+}: Props): ReactNode {
   const { kpi, chart, pivot, ignore = [] } = tile
   const settings = kpi ?? chart ?? pivot
   const filters = settings?.filters ?? []
   const times = columns.filter(({ kind }) => isTemporal(kind))
   const isTime = (name: string | undefined): boolean => times.some((time) => time.name === name)
   const orNone = <Item,>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined)
-  const setFilters = (next: Filter[]): void => onChange({ ...tile, [kindOf(tile)]: { ...settings, filters: orNone(next) } })
+  const setFilters = (next: Filter[]): void =>
+    onChange({ ...tile, [kindOf(tile)]: { ...settings, filters: orNone(next) } })
 
   /** Counts first, so that a bad value is refused in its form. */
   async function addFilter(filter: Filter): Promise<void> {
@@ -42,16 +49,30 @@ export function TileFields({ tile, suggestions: { columns, grain }, dashboard, o
 
   return (
     <>
-      {kpi && <KpiFields spec={kpi} columns={columns} hasTime={times.length > 0} onChange={(next) => onChange({ ...tile, kpi: next })} />}
+      {kpi && (
+        <KpiFields
+          spec={kpi}
+          columns={columns}
+          hasTime={times.length > 0}
+          onChange={(next) => onChange({ ...tile, kpi: next })}
+        />
+      )}
       {chart && (
         <ChartFields
           spec={chart}
           columns={columns}
           hasOwnZone={false}
-          onChange={(next) => onChange({ ...tile, chart: isTime(next.x) && !isTime(chart.x) ? { ...next, grain: next.grain ?? grain } : next })}
+          onChange={(next) =>
+            onChange({
+              ...tile,
+              chart: isTime(next.x) && !isTime(chart.x) ? { ...next, grain: next.grain ?? grain } : next,
+            })
+          }
         />
       )}
-      {pivot && <PivotFields spec={pivot} columns={columns} onChange={(next) => onChange({ ...tile, pivot: next })} />}
+      {pivot && (
+        <PivotFields spec={pivot} columns={columns} onChange={(next) => onChange({ ...tile, pivot: next })} />
+      )}
       {children}
       {(times.length > 1 || tile.time) && (
         <Select
@@ -70,14 +91,23 @@ export function TileFields({ tile, suggestions: { columns, grain }, dashboard, o
               key={column}
               label={`Follow the page's ${label} filter`}
               checked={others.length === ignore.length}
-              onChange={(follows) => onChange({ ...tile, ignore: orNone(follows ? others : [...others, column]) })}
+              onChange={(follows) =>
+                onChange({ ...tile, ignore: orNone(follows ? others : [...others, column]) })
+              }
             />
           )
         })}
       {filters.map((filter, index) => (
-        <div key={index} className="flex items-center justify-between rounded-md bg-accent-soft pl-2 text-xs font-medium">
+        <div
+          key={index}
+          className="flex items-center justify-between rounded-md bg-accent-soft pl-2 text-xs font-medium"
+        >
           <span className="truncate">{describeFilter(filter)}</span>
-          <IconButton icon={X} label={`Remove filter: ${describeFilter(filter)}`} onClick={() => setFilters(filters.filter((other) => other !== filter))} />
+          <IconButton
+            icon={X}
+            label={`Remove filter: ${describeFilter(filter)}`}
+            onClick={() => setFilters(filters.filter((other) => other !== filter))}
+          />
         </div>
       ))}
       {/* React would pass the filter form's submission on to the dialog's form. */}

@@ -27,11 +27,22 @@ interface Props {
 export function ValueFields({ label, value: { column, aggregate }, columns, onChange }: Props): ReactNode {
   const named = (name: string | undefined): Column | undefined => columns.find((other) => other.name === name)
   const { kind = 'float' } = named(column) ?? {}
-  const allowed: readonly Aggregate[] = column === undefined ? ['count'] : isNumeric(kind) ? aggregates : ['count', 'distinct']
+  const allowed: readonly Aggregate[] =
+    column === undefined ? ['count'] : isNumeric(kind) ? aggregates : ['count', 'distinct']
   return (
     <div role="group" aria-label={`${label} settings`} className="grid grid-cols-2 gap-1.5">
-      <Select label={label} value={column ?? ''} options={[{ value: '', label: 'Rows' }, ...columnOptions(columns, column)]} onChange={(name) => onChange(valueOf(named(name)))} />
-      <Select label="Aggregate" value={aggregate} options={allowed.map((value) => ({ value, label: aggregateLabels[value] }))} onChange={(next) => onChange({ column, aggregate: next })} />
+      <Select
+        label={label}
+        value={column ?? ''}
+        options={[{ value: '', label: 'Rows' }, ...columnOptions(columns, column)]}
+        onChange={(name) => onChange(valueOf(named(name)))}
+      />
+      <Select
+        label="Aggregate"
+        value={aggregate}
+        options={allowed.map((value) => ({ value, label: aggregateLabels[value] }))}
+        onChange={(next) => onChange({ column, aggregate: next })}
+      />
     </div>
   )
 }

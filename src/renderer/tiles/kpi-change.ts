@@ -6,7 +6,10 @@ export interface KpiChange {
   text: string
 }
 
-export function kpiText(value: string, { number_format, unit }: Pick<KpiSpec, 'number_format' | 'unit'>): string {
+export function kpiText(
+  value: string,
+  { number_format, unit }: Pick<KpiSpec, 'number_format' | 'unit'>,
+): string {
   return formatNumber(value, number_format) + (unit ? ` ${unit}` : '')
 }
 
@@ -14,7 +17,11 @@ export function kpiText(value: string, { number_format, unit }: Pick<KpiSpec, 'n
  * As a percentage where one means something. It does not for a base of zero or less, for a value that is a
  * percentage itself, or where the spec asks for the difference, as a temperature's should.
  */
-export function changeBetween(current: string, previous: string, spec: Omit<KpiSpec, 'title' | 'table'>): KpiChange {
+export function changeBetween(
+  current: string,
+  previous: string,
+  spec: Omit<KpiSpec, 'title' | 'table'>,
+): KpiChange {
   const difference = Number(current) - Number(previous)
   if (difference === 0) return { direction: 'flat', text: 'No change' }
   const size = Math.abs(difference)

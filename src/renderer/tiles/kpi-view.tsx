@@ -27,16 +27,25 @@ export function KpiView({ spec, data: { value, trend, change }, onShowRows }: Pr
           data-kpi-value
           title={`${measureLabel(spec, spec.aggregate)}: ${value ?? 'no rows'}`}
           onClick={onShowRows}
-          className={clsx('shrink-0 rounded-sm leading-8 font-semibold tracking-tight whitespace-nowrap tabular-nums', onShowRows && 'cursor-pointer hover:text-accent')}
+          className={clsx(
+            'shrink-0 rounded-sm leading-8 font-semibold tracking-tight whitespace-nowrap tabular-nums',
+            onShowRows && 'cursor-pointer hover:text-accent',
+          )}
           // A long number shrinks to fit, since a cut one would be another number.
           style={{ fontSize: `min(26px, ${160 / (text.length + (spec.unit?.length ?? 0))}cqw)` }}
         >
           {text}
-          {spec.unit && value !== null && <span className="text-sm font-normal tracking-normal text-muted"> {spec.unit}</span>}
+          {spec.unit && value !== null && (
+            <span className="text-sm font-normal tracking-normal text-muted"> {spec.unit}</span>
+          )}
         </Value>
         <Sparkline trend={trend} spec={spec} />
       </div>
-      {value === null ? <p className="text-xs text-muted">No rows to show.</p> : change && <Change spec={spec} change={change} />}
+      {value === null ? (
+        <p className="text-xs text-muted">No rows to show.</p>
+      ) : (
+        change && <Change spec={spec} change={change} />
+      )}
     </div>
   )
 }
@@ -47,11 +56,18 @@ function Change({ spec, change }: { spec: KpiSpec; change: NonNullable<KpiData['
   const { direction, text } = changeBetween(current.value ?? '', previous.value ?? '', spec)
   const Arrow = arrows[direction]
   const [now, before] = pairedLabels(current.span, previous.span)
-  const tone = !spec.good || direction === 'flat' ? 'text-text' : direction === spec.good ? 'text-success' : 'text-danger'
+  const tone =
+    !spec.good || direction === 'flat'
+      ? 'text-text'
+      : direction === spec.good
+        ? 'text-success'
+        : 'text-danger'
   return (
     <p
       data-kpi-change
-      title={[current, previous].map(({ span, value }) => `${spanLabel(span)}: ${kpiText(value ?? '', spec)}`).join('\n')}
+      title={[current, previous]
+        .map(({ span, value }) => `${spanLabel(span)}: ${kpiText(value ?? '', spec)}`)
+        .join('\n')}
       className="line-clamp-2 shrink-0 text-xs text-muted"
     >
       <span className={clsx('mr-0.5 font-semibold whitespace-nowrap tabular-nums', tone)}>

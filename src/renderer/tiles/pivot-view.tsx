@@ -44,7 +44,10 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
       spec.values.map(({ aggregate }, index) =>
         aggregate === 'count' || aggregate === 'distinct'
           ? undefined
-          : alignedFormat(rows.flatMap(({ cells }) => cells.map((cell) => cell[index] ?? null)), spec.number_format),
+          : alignedFormat(
+              rows.flatMap(({ cells }) => cells.map((cell) => cell[index] ?? null)),
+              spec.number_format,
+            ),
       ),
     [spec, rows],
   )
@@ -77,7 +80,11 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
   }
 
   const corner = (
-    <th scope="col" rowSpan={spec.columns && hasValueRow ? 2 : 1} className={clsx(CELL, 'sticky left-0 bg-raised pl-0 text-left font-medium')}>
+    <th
+      scope="col"
+      rowSpan={spec.columns && hasValueRow ? 2 : 1}
+      className={clsx(CELL, 'sticky left-0 bg-raised pl-0 text-left font-medium')}
+    >
       {spec.rows.map(({ column }) => column).join(' › ')}
     </th>
   )
@@ -93,7 +100,13 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
             <tr>
               {corner}
               {across.map((column, index) => (
-                <th key={index} scope="col" colSpan={labels.length} className={clsx(CELL, 'font-medium')} {...placeProps({ row: [], column })}>
+                <th
+                  key={index}
+                  scope="col"
+                  colSpan={labels.length}
+                  className={clsx(CELL, 'font-medium')}
+                  {...placeProps({ row: [], column })}
+                >
                   {column === undefined ? 'Total' : keyLabel(column, spec.columns)}
                 </th>
               ))}
@@ -102,11 +115,17 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
           {hasValueRow && (
             <tr>
               {!spec.columns && corner}
-              {across.flatMap(() => labels).map((label, index) => (
-                <th key={index} scope="col" className={clsx(CELL, spec.columns ? 'font-normal' : 'font-medium')}>
-                  {label}
-                </th>
-              ))}
+              {across
+                .flatMap(() => labels)
+                .map((label, index) => (
+                  <th
+                    key={index}
+                    scope="col"
+                    className={clsx(CELL, spec.columns ? 'font-normal' : 'font-medium')}
+                  >
+                    {label}
+                  </th>
+                ))}
             </tr>
           )}
         </thead>
@@ -114,11 +133,18 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
           {rows.map(({ keys, cells }, rowIndex) => (
             <tr
               key={rowIndex}
-              className={clsx('bg-raised', keys.length < spec.rows.length && 'font-semibold', keys.length === 0 && 'sticky bottom-0 z-1 *:border-t *:border-b-0 *:border-border-strong')}
+              className={clsx(
+                'bg-raised',
+                keys.length < spec.rows.length && 'font-semibold',
+                keys.length === 0 && 'sticky bottom-0 z-1 *:border-t *:border-b-0 *:border-border-strong',
+              )}
             >
               <th
                 scope="row"
-                className={clsx(CELL, 'sticky left-0 max-w-64 truncate bg-raised text-left [font-weight:inherit]')}
+                className={clsx(
+                  CELL,
+                  'sticky left-0 max-w-64 truncate bg-raised text-left [font-weight:inherit]',
+                )}
                 style={{ paddingLeft: Math.max(0, keys.length - 1) * 14 }}
                 {...placeProps({ row: keys }, rowIndex === 0)}
               >

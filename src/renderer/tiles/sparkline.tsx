@@ -42,7 +42,14 @@ export function Sparkline({ trend, spec }: { trend: KpiData['trend']; spec: KpiS
       <path d={path(false)} {...line} strokeLinejoin="round" />
       <path d={path(true)} {...line} strokeDasharray="2 3" />
       {points.map(({ x, span, value, isPartial }) => (
-        <rect key={x} x={x - step / 2} width={step} height={SIZE} fill="currentColor" className="opacity-0 hover:opacity-15">
+        <rect
+          key={x}
+          x={x - step / 2}
+          width={step}
+          height={SIZE}
+          fill="currentColor"
+          className="opacity-0 hover:opacity-15"
+        >
           <title>{`${spanLabel(span)}${isPartial ? ' (partial)' : ''}: ${kpiText(value ?? '', spec)}`}</title>
         </rect>
       ))}

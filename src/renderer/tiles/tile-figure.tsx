@@ -16,9 +16,16 @@ interface Props {
 }
 
 /** The figures of a KPI, a chart or a pivot table. */
-export function TileFigure({ tile: { kpi, chart, pivot }, data, onChart, onPivot, onShowRows }: Props): ReactNode {
+export function TileFigure({
+  tile: { kpi, chart, pivot },
+  data,
+  onChart,
+  onPivot,
+  onShowRows,
+}: Props): ReactNode {
   if (kpi && data.kpi) return <KpiView spec={kpi} data={data.kpi} onShowRows={onShowRows} />
   if (chart && data.chart?.points.length) return <Chart spec={chart} data={data.chart} {...onChart} />
-  if (pivot && data.pivot && data.pivot.rows.length > 1) return <PivotView spec={pivot} data={data.pivot} {...onPivot} />
+  if (pivot && data.pivot && data.pivot.rows.length > 1)
+    return <PivotView spec={pivot} data={data.pivot} {...onPivot} />
   return <TileMessage>No rows to show.</TileMessage>
 }

@@ -37,7 +37,14 @@ export function TileFrame({
       {...figure}
     >
       <div data-tile-header className="relative flex min-h-7 shrink-0 items-center gap-2">
-        <h2 title={title} className={clsx('truncate', isQuiet ? 'font-medium text-muted' : 'font-semibold', isBare && 'text-base')}>
+        <h2
+          title={title}
+          className={clsx(
+            'truncate',
+            isQuiet ? 'font-medium text-muted' : 'font-semibold',
+            isBare && 'text-base',
+          )}
+        >
           {title}
         </h2>
         {controls}

@@ -11,6 +11,8 @@ interface Props {
   title: string
   description: string
   wide?: boolean
+  /** For a grid, or a form beside its preview. */
+  widest?: boolean
   /** The main button, which Enter also presses. A dialog without one only shows something. */
   submit?: {
     label: string
@@ -25,7 +27,7 @@ interface Props {
 }
 
 /** A modal form. It is open for as long as it is mounted, so its state starts afresh each time. */
-export function Dialog({ title, description, wide, submit, onClose, children }: Props): ReactNode {
+export function Dialog({ title, description, wide, widest, submit, onClose, children }: Props): ReactNode {
   const [opener] = useState(document.activeElement)
   return (
     <Radix.Root open onOpenChange={onClose}>
@@ -41,10 +43,12 @@ export function Dialog({ title, description, wide, submit, onClose, children }: 
           <form
             className={clsx(
               'floating fixed inset-x-0 top-[8vh] mx-auto flex max-h-[84vh] max-w-[92vw] flex-col',
-              wide ? 'w-200' : 'w-120',
+              widest ? 'w-260' : wide ? 'w-200' : 'w-120',
             )}
             onSubmit={(event) => {
               event.preventDefault()
+              // React would pass it on to any form that the dialog was opened from.
+              event.stopPropagation()
               submit?.onSubmit()
             }}
           >

@@ -52,7 +52,9 @@ const tileQuerySchema = z.object({
 export type TileQuery = z.infer<typeof tileQuerySchema>
 
 /** `marked` narrows the rows to those of one mark of the tile. */
-const rowsQuerySchema = tileQuerySchema.extend({ marked: tileQuerySchema.pick({ filters: true, times: true }).optional() })
+const rowsQuerySchema = tileQuerySchema.extend({
+  marked: tileQuerySchema.pick({ filters: true, times: true }).optional(),
+})
 export type RowsQuery = z.infer<typeof rowsQuerySchema>
 
 /** Tiles, with what may be filtered next: the values of these columns, and with `dates` whole days. */
@@ -169,7 +171,10 @@ export const dashboardRequests = {
   ).returns<DashboardEntry>(),
   'dashboards.delete': takes(z.object({ name: nameSchema })).returns(),
   /** Null where the user closed the save dialog. Only the desktop can make a PDF. */
-  'dashboards.export': takes(reportSchema.extend({ format: z.enum(['html', 'pdf']) })).returns<Exported | null>(),
+  'dashboards.export': takes(reportSchema.extend({ format: z.enum(['html', 'pdf']) })).returns<Omit<
+    Exported,
+    'warnings'
+  > | null>(),
 
   'tiles.data': takes(tileQuerySchema).returns<TileData>(),
   /** The rows behind a tile, for the grid. */

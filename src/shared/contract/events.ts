@@ -8,6 +8,7 @@ export type Command =
   | 'cancel-run'
   | 'add-pipeline'
   | 'import-file'
+  | 'new-dashboard'
   | 'search'
   | 'show-overview'
   | 'show-charts'
@@ -23,6 +24,7 @@ export type AppEvent =
   | { type: 'tables-counted' }
   | { type: 'pipelines-changed' }
   | { type: 'charts-changed' }
+  | { type: 'dashboards-changed' }
   | { type: 'triggers-changed' }
   /** Told once, until the pipeline has succeeded again. */
   | { type: 'trigger-failed'; title: string; problem: Problem }

@@ -3,6 +3,7 @@ import type { Problem } from '../errors'
 import { appRequests } from './app'
 import { byExampleRequests } from './by-example'
 import { chartRequests } from './charts'
+import { dashboardRequests } from './dashboards'
 import { definitionRequests } from './definition'
 import { demoRequests } from './demo'
 import type { AppEvent } from './events'
@@ -33,6 +34,7 @@ export const requests = {
   ...byExampleRequests,
   ...chartRequests,
   ...savedChartRequests,
+  ...dashboardRequests,
   ...exportRequests,
   ...importRequests,
   ...pipelineRequests,

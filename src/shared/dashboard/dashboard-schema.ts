@@ -60,7 +60,10 @@ const textSchema = z.strictObject({ title: text, body: text.optional() })
 const placeSchema = z
   .strictObject({
     x: z.int().min(0),
-    y: z.int().min(0).max(MAX_TILES * MAX_TILE_HEIGHT),
+    y: z
+      .int()
+      .min(0)
+      .max(MAX_TILES * MAX_TILE_HEIGHT),
     width: z.int().min(1),
     height: z.int().min(1).max(MAX_TILE_HEIGHT),
   })
@@ -92,7 +95,9 @@ const day = z.iso.date('Write a date such as 2024-03-31.')
 const rangeSchema = z.union(
   [
     z.strictObject({ last_days: z.int().min(1).max(100_000) }),
-    z.strictObject({ from: day, to: day }).refine(({ from, to }) => from <= to, 'The range ends before it begins.'),
+    z
+      .strictObject({ from: day, to: day })
+      .refine(({ from, to }) => from <= to, 'The range ends before it begins.'),
   ],
   'Give last_days, or from and to as dates such as 2024-03-31.',
 )

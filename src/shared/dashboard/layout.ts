@@ -41,7 +41,8 @@ function placeFor(tile: Tile, others: readonly PlacedTile[]): Place {
   const last = peers.at(-1)
   if (last) {
     const beside = { x: last.x + last.width, y: last.y, width: size.width, height: last.height }
-    if (beside.x + beside.width <= GRID_COLUMNS && !places.some((place) => collides(place, beside))) return beside
+    if (beside.x + beside.width <= GRID_COLUMNS && !places.some((place) => collides(place, beside)))
+      return beside
   }
   return { x: 0, y: bottomOf(tile.kpi ? peers : places), ...size }
 }
@@ -53,7 +54,7 @@ export function placed(tiles: readonly Tile[]): PlacedTile[] {
   const given = tiles.flatMap((tile, index) => (tile.at ? { index, tile, at: tile.at } : []))
   for (const { index, tile, at } of inReadingOrder(given)) {
     let place = at
-    for (let hit; (hit = known().find((other) => collides(other.at, place))); )
+    for (let hit; (hit = known().find((other) => collides(other.at, place)));)
       place = { ...place, y: hit.at.y + hit.at.height }
     result[index] = { ...tile, at: place }
   }

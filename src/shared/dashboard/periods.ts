@@ -59,7 +59,10 @@ export function dayText(at: number): string {
 
 /** As the grid writes a time. */
 export function timeText(at: number): string {
-  return new Date(at).toISOString().replace('T', ' ').replace(/(\.000)?Z$/, '')
+  return new Date(at)
+    .toISOString()
+    .replace('T', ' ')
+    .replace(/(\.000)?Z$/, '')
 }
 
 const formatOf = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
@@ -71,7 +74,8 @@ const days = formatOf({ month: 'short', day: 'numeric', year: 'numeric' })
 export function spanLabel(span: Span): string {
   const { start, end } = span
   const date = new Date(start)
-  const range = (format: Intl.DateTimeFormat): string => format.formatRange(start, end - 1).replace(/\s/g, ' ')
+  const range = (format: Intl.DateTimeFormat): string =>
+    format.formatRange(start, end - 1).replace(/\s/g, ' ')
   const isOne = (grain: Grain): boolean => isWhole(span, grain) && shifted(start, 1, grain) === end
   if (end <= start) return 'no time'
   if (isOne('year')) return String(date.getUTCFullYear())
@@ -89,6 +93,8 @@ export function spanLabel(span: Span): string {
 export function pairedLabels(first: Span, second: Span): [string, string] {
   const [a, b] = [spanLabel(first), spanLabel(second)]
   const year = new RegExp(`,? ${new Date(first.start).getUTCFullYear()}\\b`, 'g')
-  const isOneYear = [first.end - 1, second.start].every((at) => startOf(at, 'year') === startOf(first.start, 'year'))
+  const isOneYear = [first.end - 1, second.start].every(
+    (at) => startOf(at, 'year') === startOf(first.start, 'year'),
+  )
   return [a, isOneYear ? b.replace(year, '') : b]
 }

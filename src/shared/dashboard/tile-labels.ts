@@ -1,5 +1,5 @@
 import { measureLabel } from '../chart-labels'
-import type { PivotKey, TileData } from '../contract/dashboards'
+import type { DashboardEntry, PivotKey, TileData } from '../contract/dashboards'
 import { describeFilter, type Filter } from '../filter'
 import type { PivotGroup, PivotSpec, Tile } from './dashboard-schema'
 import { valueLabel } from './page-view'
@@ -10,7 +10,9 @@ export function pivotValueLabels({ values }: Pick<PivotSpec, 'values'>): string[
 }
 
 export function pivotTitle(spec: Omit<PivotSpec, 'title'>): string {
-  const groups = [...spec.rows, ...(spec.columns ? [spec.columns] : [])].map(({ column, grain }) => grain ?? column)
+  const groups = [...spec.rows, ...(spec.columns ? [spec.columns] : [])].map(
+    ({ column, grain }) => grain ?? column,
+  )
   return `${pivotValueLabels(spec).join(', ')} by ${new Intl.ListFormat('en-GB').format(groups)}`
 }
 
@@ -23,8 +25,15 @@ export function tileRemarks({ kpi, pivot }: Tile, { unreached, notes }: TileData
   // A chart's caption names its own filters.
   const own: Filter[] = (kpi ?? pivot)?.filters ?? []
   return [
-    ...(unreached.length > 0 ? [`Not filtered by ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(unreached)}`] : []),
+    ...(unreached.length > 0
+      ? [`Not filtered by ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(unreached)}`]
+      : []),
     ...(own.length > 0 ? [`Only ${own.map(describeFilter).join(', ')}`] : []),
     ...notes,
   ]
+}
+
+/** A file that cannot be read has only its name. */
+export function dashboardTitle({ name, content }: DashboardEntry): string {
+  return 'dashboard' in content ? content.dashboard.title : name
 }

@@ -21,8 +21,12 @@ export async function report(folder: string, name: string, out: string, signal: 
   await writeExport(Readable.from([Buffer.from(html)]), out, signal)
   note(`Wrote ${out}`)
 
-  for (const warning of new Set(figures.tiles.flatMap((tile) => tile.warning ?? []))) note(`warning: ${warning}`)
-  const failures = figures.tiles.flatMap(({ tile, error }) => (error ? `${titleOf(tile)}: ${error.message}` : []))
+  for (const warning of new Set(figures.tiles.flatMap((tile) => tile.warning ?? [])))
+    note(`warning: ${warning}`)
+  const failures = figures.tiles.flatMap(({ tile, error }) =>
+    error ? `${titleOf(tile)}: ${error.message}` : [],
+  )
   for (const failure of failures) note(`error: ${failure}`)
-  if (failures.length > 0) throw new TarnError(`The report shows an error in place of ${plural(failures.length, 'tile')}.`)
+  if (failures.length > 0)
+    throw new TarnError(`The report shows an error in place of ${plural(failures.length, 'tile')}.`)
 }

@@ -33,7 +33,10 @@ export function planChart(tile: OpenTile, spec: ChartSpec): TilePlan {
       const data = { ...found, xColumn, zone }
       const isAlongTime = scope.time !== null && isSameName(scope.time.name, spec.x)
       const mayMislead = isAlongTime && aggregates.some(growsWithTime) && data.points.length > 0
-      return { chart: data, notes: data.grain && mayMislead ? await partialPeriodNotes(tile, data.grain) : [] }
+      return {
+        chart: data,
+        notes: data.grain && mayMislead ? await partialPeriodNotes(tile, data.grain) : [],
+      }
     },
   }
 }

@@ -27,7 +27,9 @@ export interface Comparison {
 export function withPrevious(current: Span): Comparison {
   const [from, to] = [new Date(current.start), new Date(current.end)]
   const months = (to.getUTCFullYear() - from.getUTCFullYear()) * 12 + to.getUTCMonth() - from.getUTCMonth()
-  const start = isWhole(current, 'month') ? shifted(current.start, -months, 'month') : 2 * current.start - current.end
+  const start = isWhole(current, 'month')
+    ? shifted(current.start, -months, 'month')
+    : 2 * current.start - current.end
   return { current, previous: { start, end: current.start } }
 }
 
@@ -38,7 +40,8 @@ export function withPrevious(current: Span): Comparison {
 export function likeForLike({ current, previous }: Comparison, covered: Span): Comparison | null {
   const skip = Math.max(0, covered.start - previous.start)
   const length = covered.end < current.end ? covered.end - current.start : Infinity
-  const cut = (span: Span): Span => overlap([span, { start: span.start + skip, end: span.start + length }]) ?? span
+  const cut = (span: Span): Span =>
+    overlap([span, { start: span.start + skip, end: span.start + length }]) ?? span
   const both = { current: cut(current), previous: cut(previous) }
   return Object.values(both).every(({ start, end }) => start < end) ? both : null
 }

@@ -70,7 +70,9 @@ class KpiReader {
     const known = overlap(scope.span ? [scope.span, covered] : [covered]) ?? covered
     const trend = latest.reverse().flatMap(([start, value]) => {
       const span = periodAt(start, grain)
-      return value === null ? [] : { span, value, isPartial: span.start < known.start || span.end > known.end }
+      return value === null
+        ? []
+        : { span, value, isPartial: span.start < known.start || span.end > known.end }
     })
     return { value: total?.[1] ?? null, trend, change: await this.change(trend, covered) }
   }
@@ -85,7 +87,8 @@ class KpiReader {
       : before && latest && { current: latest.span, previous: before.span }
     // A last value is a level at one moment, and is compared with the level at which the period before closed.
     const spans = whole && this.spec.aggregate !== 'last' ? likeForLike(whole, covered) : whole
-    if (!whole || !spans || spans.previous.end <= covered.start) return { reason: 'No earlier period to compare with' }
+    if (!whole || !spans || spans.previous.end <= covered.start)
+      return { reason: 'No earlier period to compare with' }
 
     const current = { span: spans.current, value: await this.valueIn(spans.current) }
     const previous = { span: spans.previous, value: await this.valueIn(spans.previous) }

@@ -21,7 +21,9 @@ export function planPivot(tile: OpenTile, spec: PivotSpec): TilePlan {
   }
   const groups = [...spec.rows, ...(spec.columns ? [spec.columns] : [])].map(withGrain)
   const measures = spec.values.map(({ column, aggregate = 'sum' }) => ({ column, aggregate }))
-  const timeGrain: Grain | undefined = groups.find(({ column }) => isSameName(column, scope.time?.name ?? ''))?.grain
+  const timeGrain: Grain | undefined = groups.find(({ column }) =>
+    isSameName(column, scope.time?.name ?? ''),
+  )?.grain
 
   /** Every cell, subtotal and total is one grouping set of the rows. None is added up from other cells. */
   async function readPivot(rows: Relation): Promise<PivotData> {
@@ -33,7 +35,13 @@ export function planPivot(tile: OpenTile, spec: PivotSpec): TilePlan {
         : { alias, key: identifier(column.name), shown: cellText({ ...column, name: alias }) }
     })
     const filters = [...(spec.filters ?? []), ...pageFilters(scope, scope.span)]
-    const grouped = await groupedRows(tile, rows, filters, keyed.map(({ key }) => key), measures)
+    const grouped = await groupedRows(
+      tile,
+      rows,
+      filters,
+      keyed.map(({ key }) => key),
+      measures,
+    )
     const down = keyed.slice(0, spec.rows.length)
     const across = keyed[spec.rows.length]
     const aliases = down.map(({ alias }) => alias).join(', ')
@@ -84,7 +92,10 @@ export function planPivot(tile: OpenTile, spec: PivotSpec): TilePlan {
       const omitted = Object.entries(pivot.omitted).flatMap(([what, count]) =>
         count > 0 ? `More ${what} not shown: ${count.toLocaleString('en-US')}. The totals include them` : [],
       )
-      return { pivot, notes: [...omitted, ...(timeGrain && mayMislead ? await partialPeriodNotes(tile, timeGrain) : [])] }
+      return {
+        pivot,
+        notes: [...omitted, ...(timeGrain && mayMislead ? await partialPeriodNotes(tile, timeGrain) : [])],
+      }
     },
   }
 }

@@ -15,7 +15,11 @@ function isFilterable({ name, kind }: Column): boolean {
 }
 
 /** Each filter's values come table by table, in the order of the tiles, so the first is one that the first tile has. */
-export async function readChoices(source: TileSource, query: ChoicesQuery, signal: AbortSignal): Promise<PageChoices> {
+export async function readChoices(
+  source: TileSource,
+  query: ChoicesQuery,
+  signal: AbortSignal,
+): Promise<PageChoices> {
   const filters = query.columns.map((column) => ({ column, values: new Set<Cell>(), omitted: 0 }))
   const filterable: Column[] = []
   const extents: Span[] = []
@@ -39,7 +43,8 @@ export async function readChoices(source: TileSource, query: ChoicesQuery, signa
       }
       for (const tile of query.tiles.filter((other) => tableOf(other) === table)) {
         const time = timeColumnOf(tile, table, relation.columns)
-        const extent = time && (await new Timeline(connection, relation, time, query.timeZone, source.cache).extent())
+        const extent =
+          time && (await new Timeline(connection, relation, time, query.timeZone, source.cache).extent())
         if (extent) extents.push(extent)
       }
     })
@@ -47,7 +52,10 @@ export async function readChoices(source: TileSource, query: ChoicesQuery, signa
     await reading.catch(() => signal.throwIfAborted())
   }
 
-  const all = { start: Math.min(...extents.map(({ start }) => start)), end: Math.max(...extents.map(({ end }) => end)) }
+  const all = {
+    start: Math.min(...extents.map(({ start }) => start)),
+    end: Math.max(...extents.map(({ end }) => end)),
+  }
   const textFirst = filterable.sort((a, b) => Number(a.kind === 'integer') - Number(b.kind === 'integer'))
   return {
     days: extents.length > 0 ? widened(all, 'day') : null,

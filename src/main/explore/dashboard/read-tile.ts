@@ -78,13 +78,23 @@ export function tileRows(
 ): Promise<{ table: string; filters: Filter[] }> {
   const { chart } = query.tile
   const finest = chart?.levels?.at(-1)
-  const tile = chart && finest ? { ...query.tile, time: undefined, chart: { ...chart, ...finest, levels: undefined } } : query.tile
+  const tile =
+    chart && finest
+      ? { ...query.tile, time: undefined, chart: { ...chart, ...finest, levels: undefined } }
+      : query.tile
   return withTile(source, { ...query, tile }, signal, (open) => {
     // What the tile ignores of the page's filters, it cannot ignore of its own marks.
     const { table } = open.scope
-    const mark = tileScope({ ...query, ...marked, tile: { ...tile, ignore: undefined } }, table, open.relation.columns)
+    const mark = tileScope(
+      { ...query, ...marked, tile: { ...tile, ignore: undefined } },
+      table,
+      open.relation.columns,
+    )
     const filters = [...allFilters(open), ...pageFilters(mark, mark.span)]
-    return Promise.resolve({ table, filters: [...new Map(filters.map((filter) => [JSON.stringify(filter), filter])).values()] })
+    return Promise.resolve({
+      table,
+      filters: [...new Map(filters.map((filter) => [JSON.stringify(filter), filter])).values()],
+    })
   })
 }
 

@@ -20,7 +20,11 @@ const MOST_HEADINGS = 13
 type Aggregated = Measure & Required<Pick<Measure, 'aggregate'>>
 
 /** Tiles that a person might well want of a table, from its columns' names, types and first rows. */
-export function suggestTiles(source: TileSource, table: string, signal: AbortSignal): Promise<TileSuggestions> {
+export function suggestTiles(
+  source: TileSource,
+  table: string,
+  signal: AbortSignal,
+): Promise<TileSuggestions> {
   return source.readerOf(table)(signal, async (connection, relation) => {
     const { columns, sql } = relation
     const own = columns.filter(({ name }) => !METADATA_COLUMNS.includes(name)).slice(0, MAX_COLUMNS)
@@ -39,12 +43,17 @@ export function suggestTiles(source: TileSource, table: string, signal: AbortSig
         // No finer than the rows themselves, where the sample shows all of them.
         extent && time && sampled < SAMPLE_ROWS ? (extent.end - extent.start) / valuesIn(time) / 2 : 0,
       )
-      return grains.find((grain) => grainMs[grain] >= least && (grain !== 'week' || most > MOST_HEADINGS)) ?? 'year'
+      return (
+        grains.find((grain) => grainMs[grain] >= least && (grain !== 'week' || most > MOST_HEADINGS)) ??
+        'year'
+      )
     }
 
     // A column with nearly as many values as rows names the rows, and does not group them.
     const awkwardness = (column: Column): number =>
-      valuesIn(column) < 2 ? Infinity : Math.abs(Math.log(valuesIn(column) / 6)) + (namesLabel(column.name) ? 2 : 0)
+      valuesIn(column) < 2
+        ? Infinity
+        : Math.abs(Math.log(valuesIn(column) / 6)) + (namesLabel(column.name) ? 2 : 0)
     const categories = own
       .filter(({ kind }) => kind === 'text' || kind === 'boolean')
       .sort((a, b) => awkwardness(a) - awkwardness(b) || 0)
@@ -61,11 +70,21 @@ export function suggestTiles(source: TileSource, table: string, signal: AbortSig
       sort: 'descending' as const,
       top: valuesIn(column) > MAX_BARS ? MAX_BARS : undefined,
     }))
-    const charts = [...overTime(main), ...bars.slice(0, 2), ...measures.slice(1).flatMap(overTime), ...bars.slice(2)]
+    const charts = [
+      ...overTime(main),
+      ...bars.slice(0, 2),
+      ...measures.slice(1).flatMap(overTime),
+      ...bars.slice(2),
+    ]
 
     const periods: PivotGroup[] = time ? [{ column: time.name, grain: grainGiving(MOST_HEADINGS) }] : []
     const groups = categories.map(({ name }): PivotGroup => ({ column: name }))
-    const across = [...periods, ...categories.filter((column) => valuesIn(column) <= MOST_HEADINGS).map(({ name }) => ({ column: name }))]
+    const across = [
+      ...periods,
+      ...categories
+        .filter((column) => valuesIn(column) <= MOST_HEADINGS)
+        .map(({ name }) => ({ column: name })),
+    ]
     const pivots = [...groups, ...periods, ...columns.slice(0, 1).map(({ name }) => ({ column: name }))].map(
       (rows): Omit<PivotSpec, 'title'> => ({
         table,
@@ -78,7 +97,11 @@ export function suggestTiles(source: TileSource, table: string, signal: AbortSig
     return {
       columns,
       grain,
-      kpi: measures.map((measure) => ({ title: measureLabel(measure, measure.aggregate), table, ...measure })),
+      kpi: measures.map((measure) => ({
+        title: measureLabel(measure, measure.aggregate),
+        table,
+        ...measure,
+      })),
       chart: charts.map((chart) => ({ title: titleFor(chart), table, ...chart })),
       pivot: pivots.map((pivot) => ({ title: pivotTitle(pivot), ...pivot })),
     }
@@ -89,7 +112,8 @@ const COUNT: Aggregated = { aggregate: 'count' }
 
 /** Money first, then other things that add up, then readings. Counting the rows comes second. */
 function measuresOf(columns: readonly Column[]): Aggregated[] {
-  const rank = ({ name, kind }: Column): number => (usualAggregate(name) === 'sum' ? 0 : 2) + (kind === 'integer' ? 1 : 0)
+  const rank = ({ name, kind }: Column): number =>
+    (usualAggregate(name) === 'sum' ? 0 : 2) + (kind === 'integer' ? 1 : 0)
   const [first, ...rest] = columns
     .filter(({ name, kind }) => isNumeric(kind) && !namesLabel(name))
     .sort((a, b) => rank(a) - rank(b))

@@ -118,5 +118,7 @@ export class Summaries {
 
 async function smallest(summaries: Summary[]): Promise<{ summary: Summary; relation: Relation } | undefined> {
   const built = await Promise.all(summaries.map(async (summary) => ({ summary, found: await summary.built })))
-  return built.flatMap(({ summary, found }) => (found ? { summary, ...found } : [])).sort((a, b) => a.rows - b.rows)[0]
+  return built
+    .flatMap(({ summary, found }) => (found ? { summary, ...found } : []))
+    .sort((a, b) => a.rows - b.rows)[0]
 }

@@ -14,7 +14,11 @@ export type Precision = (typeof precisions)[number]
 export type PartialAggregate = 'sum' | 'count' | 'min' | 'max'
 
 /** SQL for what a summary keeps of each group. An average is kept as its sum and its count. */
-export function partialsOf(relation: Relation, aggregate: PartialAggregate | 'avg', column?: string): string[] {
+export function partialsOf(
+  relation: Relation,
+  aggregate: PartialAggregate | 'avg',
+  column?: string,
+): string[] {
   const { input, combine } = measureSql(relation, 'The table', aggregate, column)
   return aggregate === 'avg' ? [`sum(${input})`, `count(${input})`] : [combine(input)]
 }
@@ -36,7 +40,8 @@ export class SummaryShape {
   ) {}
 
   groupBy(name: string, grain?: Grain | null): this {
-    const precision = grain === 'hour' || grain === 'minute' ? grain : grain && grain !== 'second' ? 'day' : 'exact'
+    const precision =
+      grain === 'hour' || grain === 'minute' ? grain : grain && grain !== 'second' ? 'day' : 'exact'
     return this.keep(this.column(name), precision)
   }
 
@@ -46,7 +51,8 @@ export class SummaryShape {
 
   /** False for an aggregate that only the rows themselves can give. */
   measure(aggregate: Aggregate | undefined, name: string | undefined): boolean {
-    if (aggregate === undefined || aggregate === 'median' || aggregate === 'first' || aggregate === 'last') return false
+    if (aggregate === undefined || aggregate === 'median' || aggregate === 'first' || aggregate === 'last')
+      return false
     // Distinct values cannot be added up, so each stays a group of its own.
     if (aggregate === 'distinct') this.groupBy(name ?? '').countsDistinct = true
     else for (const partial of partialsOf(this.relation, aggregate, name)) this.partials.add(partial)
@@ -75,7 +81,8 @@ export class SummaryShape {
   }
 
   private keep({ name, kind }: Column, wanted: Precision): this {
-    const precision = kind !== 'timestamp' ? 'exact' : wanted === 'hour' && this.zone !== 'UTC' ? 'minute' : wanted
+    const precision =
+      kind !== 'timestamp' ? 'exact' : wanted === 'hour' && this.zone !== 'UTC' ? 'minute' : wanted
     const kept = this.keys.get(name) ?? 'day'
     this.keys.set(name, precisions.indexOf(precision) > precisions.indexOf(kept) ? precision : kept)
     return this

@@ -48,18 +48,29 @@ export function estimateSql(relation: Relation, shape: SummaryShape): string {
 
 export function summarySql(relation: Relation, shape: SummaryShape): string {
   const { keys, from } = grouping(relation, shape)
-  const names = [...[...shape.keys.keys()].map(identifier), ROWS, ...[...shape.partials].map((_, at) => partialName(at))]
+  const names = [
+    ...[...shape.keys.keys()].map(identifier),
+    ROWS,
+    ...[...shape.partials].map((_, at) => partialName(at)),
+  ]
   return `SELECT * FROM (SELECT ${[...keys, 'count(*)', ...shape.partials].join(', ')} ${from} GROUP BY ALL)
     AS summary(${names.join(', ')})`
 }
 
 /** The stored summary of `relation`, to be read in its place. */
-export function summaryRelation(relation: Relation, shape: SummaryShape, table: string, columns: Column[]): Relation {
+export function summaryRelation(
+  relation: Relation,
+  shape: SummaryShape,
+  table: string,
+  columns: Column[],
+): Relation {
   const partials = [...shape.partials]
   function measure(aggregate: Aggregate, column: string | undefined): MeasureSql {
     if (aggregate === 'distinct' || aggregate === 'median' || aggregate === 'first' || aggregate === 'last')
       return measureSql(relation, table, aggregate, column)
-    const [input = '', count] = partialsOf(relation, aggregate, column).map((sql) => partialName(partials.indexOf(sql)))
+    const [input = '', count] = partialsOf(relation, aggregate, column).map((sql) =>
+      partialName(partials.indexOf(sql)),
+    )
     if (aggregate === 'count') return { input, combine: (value) => `coalesce(sum(${value}), 0)` }
     if (aggregate !== 'avg') return { input, combine: (value) => `${aggregate}(${value})` }
     return {

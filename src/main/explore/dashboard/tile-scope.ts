@@ -20,7 +20,9 @@ export interface TileScope {
 }
 
 export function columnNamed(columns: readonly Column[], name: string): Column | undefined {
-  return columns.find((column) => column.name === name) ?? columns.find((column) => isSameName(column.name, name))
+  return (
+    columns.find((column) => column.name === name) ?? columns.find((column) => isSameName(column.name, name))
+  )
 }
 
 /** The column that the tile names, else the one that it draws along, else the table's first. */
@@ -49,7 +51,10 @@ export function tileScope(query: TileQuery, table: string, columns: readonly Col
 
   const own = timeColumnOf(tile, table, columns)
   // A chart's finer levels hold times of day, even where its own table holds dates.
-  const time = own && tile.chart?.levels && isSameName(own.name, tile.chart.x) ? { ...own, kind: 'timestamp' as const } : own
+  const time =
+    own && tile.chart?.levels && isSameName(own.name, tile.chart.x)
+      ? { ...own, kind: 'timestamp' as const }
+      : own
   const spans: Span[] = []
   for (const { table: source, column: name, ...span } of query.times) {
     const named = source && name && isSameName(source, table) ? columnNamed(columns, name) : undefined

@@ -75,7 +75,10 @@ export class Timeline {
     const extent = await this.extent()
     if (!extent) return null
     const days = widened(extent, unit)
-    if (days.start !== startOf(days.start, grain) || startOf(days.end - 1, unit) !== startOf(days.end - 1, grain))
+    if (
+      days.start !== startOf(days.start, grain) ||
+      startOf(days.end - 1, unit) !== startOf(days.end - 1, grain)
+    )
       return days
     const time = wallClock(this.column, this.zone)
     const [[areAllStarts] = [false]] = await this.ask<[boolean]>(

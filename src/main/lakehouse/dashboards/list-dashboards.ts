@@ -1,5 +1,6 @@
 import type { DashboardEntry } from '@shared/contract/dashboards'
 import { type Dashboard, isSameName } from '@shared/dashboard/dashboard-schema'
+import { dashboardTitle } from '@shared/dashboard/tile-labels'
 import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
 import { dashboardFolder, listDashboardFiles } from '../../explore/dashboard/dashboard-files'
 import { pipelineNames } from '../../pipelines/definition/load-pipelines'
@@ -18,8 +19,7 @@ export async function listDashboards(root: string): Promise<DashboardEntry[]> {
     const file = dashboardFolder(root).fileOf(name)
     entries.push({ name, file, revision: null, content: { dashboard: dashboardOfCharts(name, spec) } })
   }
-  const titleOf = ({ name, content }: DashboardEntry): string => ('dashboard' in content ? content.dashboard.title : name)
-  return entries.sort((a, b) => titleOf(a).localeCompare(titleOf(b), 'en'))
+  return entries.sort((a, b) => dashboardTitle(a).localeCompare(dashboardTitle(b), 'en'))
 }
 
 /** The first chart leads at full width. The charts' pickers become one for the page. */
@@ -32,7 +32,12 @@ function dashboardOfCharts(name: string, { title, description, charts }: Pipelin
     time_zone: charts.find(({ time_zone }) => time_zone)?.time_zone,
     filters: pickers.map((column) => ({ column, single: true })),
     tiles: charts.map((chart, index) => ({
-      at: { x: isAlone(index) || index % 2 === 1 ? 0 : 6, y: Math.ceil(index / 2) * 7, width: isAlone(index) ? 12 : 6, height: 7 },
+      at: {
+        x: isAlone(index) || index % 2 === 1 ? 0 : 6,
+        y: Math.ceil(index / 2) * 7,
+        width: isAlone(index) ? 12 : 6,
+        height: 7,
+      },
       chart,
       // A chart that compares the picker's values must keep them all.
       ignore: chart.series && pickers.includes(chart.series) ? [chart.series] : undefined,

@@ -11,9 +11,15 @@ import { listDashboards } from './list-dashboards'
 import { tileSource } from './tile-source'
 
 /** Every figure of a dashboard, as `view` or else its file has it filtered. A tile that fails holds its error. */
-export async function readReport(workspace: Workspace, query: ReportQuery, signal: AbortSignal): Promise<Report> {
+export async function readReport(
+  workspace: Workspace,
+  query: ReportQuery,
+  signal: AbortSignal,
+): Promise<Report> {
   const entries = await listDashboards(workspace.lakehouse.root)
-  const entry = entries.find(({ name }) => name === query.name) ?? entries.find(({ name }) => isSameName(name, query.name))
+  const entry =
+    entries.find(({ name }) => name === query.name) ??
+    entries.find(({ name }) => isSameName(name, query.name))
   if (!entry) {
     const names = entries.map(({ name }) => name).join(', ')
     throw new TarnError(`There is no dashboard named ${query.name}.`, {
@@ -51,5 +57,12 @@ export async function readReport(workspace: Workspace, query: ReportQuery, signa
     }
   }
   const { title, description } = dashboard
-  return { title, description, timeZone: view.timeZone, filters: describeFilters(page), madeAt: new Date().toISOString(), tiles }
+  return {
+    title,
+    description,
+    timeZone: view.timeZone,
+    filters: describeFilters(page),
+    madeAt: new Date().toISOString(),
+    tiles,
+  }
 }

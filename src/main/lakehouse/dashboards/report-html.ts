@@ -16,7 +16,9 @@ export interface ReportViewer {
 
 export async function readReportViewer(renderer: string | undefined): Promise<ReportViewer> {
   const read = (name: string): Promise<string | null> =>
-    renderer ? orIfMissing(readFile(path.join(renderer, 'report', name), 'utf8'), null) : Promise.resolve(null)
+    renderer
+      ? orIfMissing(readFile(path.join(renderer, 'report', name), 'utf8'), null)
+      : Promise.resolve(null)
   const [script, style] = await Promise.all([read('report.js'), read('report.css')])
   if (script !== null && style !== null) return { script, style }
   throw new TarnError('The files that draw a report are missing.', { hint: 'Build or install Tarn again.' })
@@ -58,9 +60,12 @@ ${report.tiles.map(tileHtml).join('')}</section>
 
 function tileHtml({ tile, data, error, warning }: Report['tiles'][number]): string {
   if (!data && !error) return ''
-  const remarks = [error?.message, warning, ...(data ? tileRemarks(tile, data) : []), ...chartRemarks(tile, data?.chart)].flatMap((text) =>
-    text ? `<p>${escaped(text)}</p>` : [],
-  )
+  const remarks = [
+    error?.message,
+    warning,
+    ...(data ? tileRemarks(tile, data) : []),
+    ...chartRemarks(tile, data?.chart),
+  ].flatMap((text) => (text ? `<p>${escaped(text)}</p>` : []))
   const [headings = [], ...rows] = data ? tileTable(tile, data) : []
   const row = (cells: string[], tag: string): string =>
     `<tr>${cells.map((cell) => `<${tag}>${escaped(cell)}</${tag}>`).join('')}</tr>\n`

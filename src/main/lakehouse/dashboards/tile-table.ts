@@ -35,7 +35,10 @@ function kpiTable(spec: KpiSpec, { value, trend, change }: KpiData): string[][] 
     ['Period', measureLabel(spec, spec.aggregate)],
     ['All', value ?? ''],
     ...compared.map((period) => [`${spanLabel(period.span)} (compared)`, period.value ?? '']),
-    ...trend.map((period) => [spanLabel(period.span) + (period.isPartial ? ' (partial)' : ''), period.value ?? '']),
+    ...trend.map((period) => [
+      spanLabel(period.span) + (period.isPartial ? ' (partial)' : ''),
+      period.value ?? '',
+    ]),
   ]
 }
 
@@ -47,7 +50,10 @@ function chartTable(spec: ChartSpec, { axis, xColumn, fields, series, points }: 
   })
   const xText = (x: ChartData['points'][number]['x']): string =>
     typeof x !== 'number' ? valueLabel(x) : axis === 'time' ? timeText(x).replace(' 00:00:00', '') : String(x)
-  return [[xColumn.name, ...headings], ...points.map(({ x, cells }) => [xText(x), ...cells.map((cell) => cell ?? '')])]
+  return [
+    [xColumn.name, ...headings],
+    ...points.map(({ x, cells }) => [xText(x), ...cells.map((cell) => cell ?? '')]),
+  ]
 }
 
 function pivotTable(spec: PivotSpec, { columns, rows }: PivotData): string[][] {
@@ -58,7 +64,9 @@ function pivotTable(spec: PivotSpec, { columns, rows }: PivotData): string[][] {
   return [
     [...spec.rows.map(({ column }) => column), ...headings],
     ...rows.map(({ keys, cells }) => [
-      ...spec.rows.map((group, level) => (level < keys.length ? keyLabel(keys[level] ?? null, group) : 'Total')),
+      ...spec.rows.map((group, level) =>
+        level < keys.length ? keyLabel(keys[level] ?? null, group) : 'Total',
+      ),
       ...cells.flat().map((cell) => cell ?? ''),
     ]),
   ]

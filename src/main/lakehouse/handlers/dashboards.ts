@@ -62,8 +62,10 @@ export const dashboardHandlers: Handlers<'dashboards' | 'tiles'> = {
 
   'tiles.data': (query, { workspace, signal }) => readTile(tileSource(workspace.lakehouse), query, signal),
   'tiles.rows': (query, { workspace, signal }) => tileRows(tileSource(workspace.lakehouse), query, signal),
-  'tiles.choices': (query, { workspace, signal }) => readChoices(tileSource(workspace.lakehouse), query, signal),
-  'tiles.suggest': ({ table }, { workspace, signal }) => suggestTiles(tileSource(workspace.lakehouse), table, signal),
+  'tiles.choices': (query, { workspace, signal }) =>
+    readChoices(tileSource(workspace.lakehouse), query, signal),
+  'tiles.suggest': ({ table }, { workspace, signal }) =>
+    suggestTiles(tileSource(workspace.lakehouse), table, signal),
   'tiles.prepare': async (preparation, { workspace, signal }) => ({
     isComplete: await prepareTiles(tileSource(workspace.lakehouse), preparation, signal),
   }),

@@ -1,6 +1,7 @@
 import { appHandlers } from './app'
 import { byExampleHandlers } from './by-example'
 import { chartHandlers } from './charts'
+import { dashboardHandlers } from './dashboards'
 import { definitionHandlers } from './definition'
 import { demoHandlers } from './demo'
 import { exportHandlers } from './export'
@@ -30,6 +31,7 @@ export const handlers: Handlers = {
   ...byExampleHandlers,
   ...chartHandlers,
   ...savedChartHandlers,
+  ...dashboardHandlers,
   ...exportHandlers,
   ...importHandlers,
   ...pipelineHandlers,
