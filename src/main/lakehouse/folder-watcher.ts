@@ -136,6 +136,8 @@ export class FolderWatcher implements CatalogObserver {
     if (this.isPaused) return
     const changes = new Set(this.changes)
     this.changes.clear()
+    // The dashboards folder itself has come or gone.
+    if (changes.has('dashboards') && !this.watchers.has('dashboards')) changes.add('tables')
     const needsSearch =
       changes.has('tables') ||
       changes.has('pipelines') ||
@@ -144,8 +146,7 @@ export class FolderWatcher implements CatalogObserver {
     if (needsSearch) await this.catalog.search().catch(() => null)
     if (this.isClosed) return
     if (changes.has('pipelines')) this.emit({ type: 'pipelines-changed' })
-    // A new or removed dashboards folder counts among the tables' changes.
-    if (changes.has('dashboards') || changes.has('tables')) this.emit({ type: 'dashboards-changed' })
+    if (changes.has('dashboards')) this.emit({ type: 'dashboards-changed' })
     if (changes.has('tables')) this.emit({ type: 'tables-changed', tables: [] })
     else if (changes.has('counts')) this.emit({ type: 'tables-counted' })
     if (changes.has('runs')) this.emit({ type: 'runs-changed' })
@@ -163,6 +164,6 @@ function changeIn(target: string): Change {
   const [top] = target.split('/')
   if (top === '.tarn') return 'runs'
   // A folder of that name may hold data files too, which are tables like any others.
-  if (/^dashboards\/[^/]*\.yaml$/.test(target)) return 'dashboards'
+  if (/^dashboards(\/[^/]*\.yaml)?$/.test(target)) return 'dashboards'
   return top === 'pipelines' ? 'pipelines' : 'tables'
 }
