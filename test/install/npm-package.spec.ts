@@ -29,6 +29,9 @@ type Host = (typeof HOSTS)[number]
 
 const SERVED = /^(http:\/\/127\.0\.0\.1:.*)\n/m
 
+/** Git, and what its own scripts call. */
+const GIT = ['git', 'basename', 'sed', 'uname']
+
 let scratch: string
 let tarball: string
 
@@ -159,7 +162,7 @@ for (const host of HOSTS) {
 
     test('the last commit installs from a git URL and works', async () => {
       const project = newProject(`from-git-${host.node}`)
-      npm(shell(host, 'git'), project, 'install', `git+${pathToFileURL(root).href}`)
+      npm(shell(host, ...GIT), project, 'install', `git+${pathToFileURL(root).href}`)
       expectContents(path.join(project, 'node_modules/tarn'))
       await expectToWork(path.join(project, 'node_modules/.bin/tarn'), host)
     })
