@@ -31,6 +31,15 @@ export interface SheetChoice {
 
 export type Packing = { kind: 'gzip' | 'zstd' } | { kind: 'zip'; member: string }
 
+export type Orient = NonNullable<SourceSpec['orient']>
+
+/** The table of a JSON document that is read, where it is not an array of objects at or just below the top. */
+export interface JsonTableChoice {
+  /** Its path. Undefined for the document itself. */
+  unnest: string | undefined
+  orient: Orient
+}
+
 /** What stands between a file's bytes and UTF-8 lines. */
 export interface Storage {
   packing?: Packing
@@ -41,6 +50,7 @@ export interface Storage {
   /** Whether the first lines all end with a carriage return alone. */
   carriageReturns?: boolean
   workbook?: SheetChoice
+  table?: JsonTableChoice
 }
 
 interface Stored {
@@ -50,8 +60,10 @@ interface Stored {
 
 export interface JsonLayout extends Stored {
   format: 'json-lines' | 'json-document'
-  /** Where the document is an object that wraps one array of records: the key of that array. */
+  /** Where an object wraps an array of records: the key of that array. */
   records?: string
+  /** The keys of its first records that differ from another only in case, for each kind of record. */
+  twinKeys?: string[][]
 }
 
 export interface CsvLayout extends Stored {
@@ -60,6 +72,10 @@ export interface CsvLayout extends Stored {
   headers: string[]
   /** The line on which the header begins, or 0 if there is none and `headers` were given by position. */
   headerLine: number
+  /** How many rows the header takes. */
+  headerRows: number
+  /** Set where rows may leave out their last values: how many each must have. */
+  fewestValues?: number
   /** How many lines come before the rows: titles, comments and the header. */
   skipLines: number
   /** Whether DuckDB's own reader can be trusted to skip those lines. */
@@ -124,6 +140,8 @@ export interface Field {
   knownType?: string | null
   /** For JSON, where rows differ: SQL that tells whether this row has the field. */
   present?: string
+  /** Set where another field has nearly the same name, so that only its own spelling matches it. */
+  exact?: boolean
   /** An object or array, which only a string column can take. */
   container?: boolean
   /** Inside another field, so never an extra column itself. */
@@ -136,6 +154,8 @@ export interface Reader {
   fields: Field[][]
   /** Semicolons go with decimal commas, so there even a column that is not loaded is asked for its notation. */
   semicolons?: boolean
+  /** Whether `unnest` is set, and no row came out of an array there. */
+  foundNoList?: boolean
   /** Rows in file order, with a `fault` that is null or fails. Fit for any connection. Null where this way is unfit or slower. */
   quick: string | null
   /** By declared column, where `quick` gives its values in another form than `careful` does. */

@@ -65,8 +65,10 @@ export function extraFields(spec: SourceSpec, fields: readonly Field[]): Map<str
     if (taken.has(field) || field.nested) continue
     const plain = field.name.trim().replace(/[^\p{L}\p{M}\p{N}_]+/gu, '_')
     const legal = plain || (field.present ? 'column' : `column_${index + 1}`)
-    // A repeated header is a column of its own, while JSON keys that differ only in spelling are one.
-    const clashes = (name: string): boolean => reserved.has(name) || (!field.present && spellings.has(name))
+    // A row's key and the same key of the object around it are one column. Any other namesake is one of its own.
+    const isSameKey = (name: string): boolean =>
+      Boolean(field.present) && extras.get(spellings.get(name) ?? '')?.[0]?.name === field.name
+    const clashes = (name: string): boolean => reserved.has(name) || (spellings.has(name) && !isSameKey(name))
     let name = legal
     for (let copy = 2; clashes(name.toLowerCase()); copy++) name = `${legal}_${copy}`
     name = spellings.get(name.toLowerCase()) ?? name

@@ -10,32 +10,26 @@ export async function detectLayout(
   file: RawFile,
   source: LayoutSource = { name: '', spec: {} },
 ): Promise<Layout> {
-  const head = await withSheet(file, await readHead(file, source), source)
-  const layout = layoutOf(file, head, source)
+  const head = await readHead(file, source)
+  const layout = await layoutOf(file, head, source)
   if (layout.format === 'csv') assertColumnCount(file.path, layout.headers.length)
-  return head.storage && layout.format !== 'empty' ? { ...layout, storage: head.storage } : layout
+  return head.storage && layout.format !== 'empty' ? { storage: head.storage, ...layout } : layout
 }
 
-/** A workbook's head is the CSV of its sheet. */
-async function withSheet(file: RawFile, head: FileHead, source: LayoutSource): Promise<FileHead> {
-  if (head.kind !== 'workbook') return head
-  const packing = head.storage?.packing
-  const sheet = await sheetHead(file, packing, source)
-  if (!sheet) return { kind: 'text', name: head.name, text: '', whole: true }
-  return { ...head, text: sheet.text, whole: sheet.whole, storage: { packing, workbook: sheet.choice } }
-}
-
-function layoutOf(file: RawFile, { kind, name, text, whole }: FileHead, source: LayoutSource): Layout {
+function layoutOf(file: RawFile, head: FileHead, source: LayoutSource): Layout | Promise<Layout> {
+  const { kind, name, text, whole } = head
   if (kind === 'parquet') return { format: 'parquet' }
+  if (kind === 'workbook') return sheetLayout(file, head, source)
   if (whole && text.trim() === '') return { format: 'empty' }
-  if (kind === 'workbook')
-    return detectCsv(file, text, whole, { ...source, spec: { ...source.spec, delimiter: ',' } })
-  if (/\.(jsonl|ndjson)$/i.test(name)) {
-    const beliesName = /^\s*(\[\s*\{|\{\s*\n\s*")/.test(text)
-    return { format: beliesName ? 'json-document' : 'json-lines' }
-  }
-  if (/\.(geo)?json$/i.test(name) || (!/\.[ct]sv$/i.test(name) && /^\s*[{[]/.test(text))) {
-    return detectJson(text, whole, source.spec)
-  }
-  return detectCsv(file, text, whole, source)
+  const isJson = /\.(geojson|json|jsonl|ndjson)$/i.test(name) || (!/\.[ct]sv$/i.test(name) && /^\s*[{[]/.test(text))
+  return isJson ? detectJson(file, head, source) : detectCsv(file, text, whole, source)
+}
+
+/** A sheet is laid out as the CSV of its cells. */
+async function sheetLayout(file: RawFile, { storage }: FileHead, source: LayoutSource): Promise<Layout> {
+  const sheet = await sheetHead(file, storage?.packing, source)
+  if (!sheet || (sheet.whole && sheet.text.trim() === '')) return { format: 'empty' }
+  const spec = { ...source.spec, delimiter: ',' }
+  const layout = detectCsv(file, sheet.text, sheet.whole, { ...source, spec }, sheet.spans)
+  return { ...layout, storage: { ...storage, workbook: sheet.choice } }
 }

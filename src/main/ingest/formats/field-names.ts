@@ -58,10 +58,11 @@ export function matchFields(name: string, column: SourceColumn, fields: readonly
   const chosen = chosenField(name, column, fields)
   if (chosen) return [chosen]
   const usable = fields.filter((field) => column.type === 'string' || !field.container)
+  const alike = usable.filter((field) => !field.exact)
   const matches = acceptedNames(name, column).flatMap((wanted) => [
     ...usable.filter((field) => field.name === wanted),
-    ...usable.filter((field) => field.name.toLowerCase() === wanted.toLowerCase()),
-    ...usable.filter((field) => looseName(field.name) === looseName(wanted)),
+    ...alike.filter((field) => field.name.toLowerCase() === wanted.toLowerCase()),
+    ...alike.filter((field) => looseName(field.name) === looseName(wanted)),
   ])
   return matches[0]?.present ? [...new Set(matches)] : matches.slice(0, 1)
 }

@@ -14,6 +14,7 @@ import { identifier } from '../../duckdb/quote'
 import { declareColumns, type FoundColumns } from '../columns/declare-columns'
 import { inferColumns } from '../columns/infer-columns'
 import { formatFor } from '../formats/format-table'
+import { assertSettingsApply } from '../formats/idle-settings'
 import type { Batch, RawFile, ReadContext, Reader } from '../model'
 import { planBatches } from './batches'
 import { stageRows, withReader } from './fallbacks'
@@ -56,7 +57,10 @@ export async function inspectFile(
     if (!batch || batch.layout.format === 'empty')
       throw new TarnError('The file is empty.', { file: file.path })
     preview.detected ??= formatFor(batch.layout).describe(batch.layout, settings)
-    return withReader({ database, source, signal }, batch, (context, reader) => work(context, reader, batch))
+    return withReader({ database, source, signal }, batch, (context, reader) => {
+      assertSettingsApply(file, settings, batch.layout, reader)
+      return work(context, reader, batch)
+    })
   }
 
   try {
@@ -65,7 +69,7 @@ export async function inspectFile(
       (context, reader, { parts }) => inferColumns(context, reader, parts, types),
     )
     const detected = preview.detected as Detected
-    const { unnest } = detected.settings
+    const { unnest, orient } = detected.settings
     preview.detected = {
       ...detected,
       settings: { ...detected.settings, ...notation },
@@ -77,9 +81,9 @@ export async function inspectFile(
       type: unsettled.has(name) ? null : type,
       examples: [],
     }))
-    Object.assign(inspection, { found, settings: { ...settings, unnest } })
+    Object.assign(inspection, { found, settings: { ...settings, unnest, orient } })
 
-    const { examples, ...outcome } = await read({ columns: declareColumns(found) }, tryLoading)
+    const { examples, ...outcome } = await read({ columns: declareColumns(found), ...inspection.settings }, tryLoading)
     Object.assign(preview, outcome)
     for (const [index, column] of preview.columns.entries())
       column.examples = examples.map((row) => row[index] ?? null)

@@ -5,7 +5,7 @@ import type { Connection } from '../../duckdb/connection'
 import type { Database } from '../../duckdb/database'
 import { fileListLiteral, identifier, listLiteral } from '../../duckdb/quote'
 import { widenedSql } from '../../duckdb/widened'
-import { type RawFile, typedCopy } from '../../ingest'
+import { inexactColumns, nanosecondsMessage, type RawFile, typedCopy, wideDecimalMessage } from '../../ingest'
 import { isDated } from './file-names'
 import type { FoundTable } from './find-tables'
 import { partitionColumns } from './hive-partitions'
@@ -28,7 +28,7 @@ const PARQUET_PATH = '__tarn_file'
 /** Parquet is read where it lies. Anything else goes through the pipelines' reader, into a typed copy. */
 export async function readFiles(database: Database, table: FoundTable, files: RawFile[]): Promise<FileTable> {
   if (files.length === 0) throw new TarnError('Its files are gone.', { file: table.path })
-  const isInPlace = table.format === 'parquet' && !files.some((file) => /\.gz$/i.test(file.path))
+  const isInPlace = table.format === 'parquet' && !files.some((file) => /\.(gz|zst|zip)$/i.test(file.path))
   const copy = isInPlace ? null : await typedCopy(database, files)
   const paths = files.map((file) => file.path)
   const absolutePaths = files.map((file) => file.absolute)
@@ -40,7 +40,12 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
   const fileNumber = `list_position(${listLiteral(pathValues)}, ${pathColumn})`
 
   async function describe(connection: Connection): Promise<FileTable> {
-    const own = (await connection.columns(stored)).filter(({ name }) => name !== pathColumn)
+    const inexact = copy ? [] : await inexactColumns(connection, absolutePaths)
+    const [wide = [], cut = []] = ['wide-decimal', 'nanoseconds'].map((kind) => [
+      ...new Set(inexact.filter(({ fault }) => fault === kind).map(({ name }) => name)),
+    ])
+    const isLeftOut = (name: string): boolean => name === pathColumn || wide.some((other) => other.toLowerCase() === name.toLowerCase())
+    const own = (await connection.columns(stored)).filter(({ name }) => !isLeftOut(name))
     const isNew = (name: string): boolean =>
       !own.some((column) => column.name.toLowerCase() === name.toLowerCase())
     const partitions = table.isDataset ? await partitionColumns(connection, table.path, paths) : []
@@ -66,7 +71,11 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
       partitionColumns: partitions.map(({ name }) => name),
       rows: await connection.count(stored),
       rejected,
-      warnings: rejected?.rows ? [await rejectedWarning(connection, table, rejected)] : [],
+      warnings: [
+        ...(rejected?.rows ? [await rejectedWarning(connection, table, rejected)] : []),
+        ...wide.map((name) => `${table.path}: ${wideDecimalMessage(name)} It is left out.`),
+        ...cut.map((name) => `${table.path}: ${nanosecondsMessage(name)}`),
+      ],
       scratchFiles: copy?.files ?? [],
     }
   }

@@ -1,3 +1,4 @@
+import type { ImportSettings } from '@shared/contract/import'
 import { plainText } from '../../decoding/plain-copy'
 import { UTF8 } from '../../decoding/storage'
 import type { CsvLayout, Format } from '../../model'
@@ -8,10 +9,19 @@ export const csvFormat: Format<CsvLayout> = {
   lineBased: true,
   plainContent: (file, storage, source) => plainText(file, storage, source, 'csv'),
   open: openCsv,
-  describe: ({ delimiter, headerLine, storage }) => ({
+  describe: (layout) => ({
     format: 'csv',
-    settings: { encoding: storage?.encoding ?? UTF8, delimiter, header_line: headerLine },
+    settings: { encoding: layout.storage?.encoding ?? UTF8, delimiter: layout.delimiter, ...headerSettings(layout) },
     sheets: [],
     lists: [],
   }),
+}
+
+/** The rarer settings are given only where they were needed. */
+export function headerSettings({ headerLine, headerRows, fewestValues }: CsvLayout): ImportSettings {
+  return {
+    header_line: headerLine,
+    ...(headerRows > 1 && { header_rows: headerRows }),
+    ...(fewestValues !== undefined && { short_rows: 'fill' }),
+  }
 }

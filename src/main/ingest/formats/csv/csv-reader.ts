@@ -20,7 +20,7 @@ import { differSql, totalsSql } from './row-checks'
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
   const { layout, parts } = batch
   const fields = layout.headers.map((name, index) => ({ name, cell: { sql: `c${index}`, type: 'string' } }))
-  const quick = suitsQuickScan(parts) && layout.skipsSafely && layout.delimiter !== ' '
+  const quick = suitsQuickScan(parts) && layout.skipsSafely && !layout.fewestValues && layout.delimiter !== ' '
   let staged: Promise<string> | undefined
   return {
     fields: parts.map(() => fields),
@@ -46,8 +46,8 @@ async function carefulSql(context: ReadContext, batch: Batch<CsvLayout>, fields:
         regexp_extract_all(text || ${delimiter}, ${literal(`(${field})${separator}`)}, 1),
         lambda cell: CASE
           WHEN prefix(cell, '"') OR prefix(cell, ' "') THEN replace(trim(cell, ' ')[2:-2], '""', '"')
-          ELSE cell END)
-      END AS cells
+          ELSE nullif(cell, '') END)
+      END AS cells, contains(text, '"') AS has_quotes
     FROM ${rows}
     WHERE NOT regexp_full_match(text, ${literal(`${emptyCell}(?:${separator}${emptyCell})*`)})
       AND NOT ${repeated}`
@@ -55,16 +55,21 @@ async function carefulSql(context: ReadContext, batch: Batch<CsvLayout>, fields:
     SELECT part, line AS position, line, text,
       CASE
         WHEN cells IS NULL THEN ${literal(OPEN_QUOTE)}
-        WHEN len(cells) < ${width} OR (len(cells) > ${width} AND trim(array_to_string(cells[${width + 1}:], '')) <> '')
+        WHEN len(cells) < ${layout.fewestValues ?? width} OR (len(cells) > ${width} AND trim(array_to_string(cells[${width + 1}:], '')) <> '')
           THEN 'Expected ${width} values, found ' || len(cells) || '.'
         WHEN ${totalsSql(context.spec, fields)} THEN 'This is a line of totals, with no date or time.'
       END AS fault,
       ${fields.map(({ cell }) => cell.sql).join(', ')}
     FROM (
-      SELECT *, ${fields.map(({ cell }, index) => `nullif(cells[${index + 1}], '') AS ${cell.sql}`).join(', ')}
+      SELECT *, ${fields.map(({ cell }, index) => `${cellSql(index)} AS ${cell.sql}`).join(', ')}
       FROM (${split}))`
   for (const pair of twinFields(context.spec, fields)) await assertTwinsAgree(context, batch, select, pair)
   return select
+}
+
+/** Only quotes make an empty cell into empty text. A line that has any has its other empty cells as nulls already. */
+function cellSql(index: number): string {
+  return `CASE WHEN has_quotes OR cells[${index + 1}] <> '' THEN cells[${index + 1}] END`
 }
 
 /** A subquery of the `part`, first `line` and `text` of each row below the header. */

@@ -1,3 +1,5 @@
+import type { CellKind } from './cell-kind'
+
 export const DELIMITERS = [',', '\t', ';', '|']
 
 /** A row near the start of a file, with its cells unquoted and trimmed. */
@@ -7,6 +9,10 @@ export interface SampleRow {
   text: string
   /** Empty where a quote is not closed. */
   cells: string[]
+  /** Set for a header whose numbers are years. */
+  namesYears?: boolean
+  /** Kept by `rowKinds`. */
+  kinds?: CellKind[]
 }
 
 /** A character as it may stand anywhere in a pattern, in the syntax that JavaScript and DuckDB share. */

@@ -19,6 +19,13 @@ export function isComment({ text }: SampleRow): boolean {
   return /^\s*(?:#|\/\/)/.test(text)
 }
 
+/** What each cell of a row looks like. */
+export function rowKinds(row: SampleRow): CellKind[] {
+  return (row.kinds ??= row.cells
+    .map((cell) => cellKind(cell))
+    .map((kind) => (row.namesYears && kind === 'number' ? 'text' : kind)))
+}
+
 /** What most rows of a sample look like. */
 interface Shape {
   width: number
@@ -85,7 +92,7 @@ function isTitle(row: SampleRow, below: readonly SampleRow[], shape: Shape): boo
   if (row.cells.length === 1) return true
   if (count === 1 && filled > 1 && row.cells[0]) return textFollows || !looksLikeData(row, kinds)
   if (!spaced && isProse(row)) {
-    const hasStrayValue = row.cells.some((cell) => isValue(cellKind(cell))) && !looksLikeData(row, kinds)
+    const hasStrayValue = rowKinds(row).some(isValue) && !looksLikeData(row, kinds)
     return outdone || hasStrayValue || (row.cells.length !== width && textFollows)
   }
   if (row.cells.length < width || filledWidth(row.cells) < filled) return outdone || (apart && textFollows)
@@ -95,11 +102,11 @@ function isTitle(row: SampleRow, below: readonly SampleRow[], shape: Shape): boo
 
 /** Whether a row has text above a column of values, and no value of its own there. */
 function namesValues(row: SampleRow, { filled, kinds }: Shape): boolean {
-  const above = row.cells.filter((_, index) => isValue(kinds[index] ?? 'empty')).map((cell) => cellKind(cell))
+  const above = rowKinds(row).filter((_, index) => isValue(kinds[index] ?? 'empty'))
   return row.cells.length >= filled && above.includes('text') && !above.some(isValue)
 }
 
-/** How well a delimiter explains the lines. A row counts less if it reads as a sentence or holds another delimiter. */
+/** How well a delimiter explains the lines. A row counts less if it is short, reads as a sentence or holds another delimiter. */
 export function tableScore({ delimiter, header, body }: SampleTable): number {
   const width = (header ?? body[0])?.cells.length ?? 0
   const least = header ? filledWidth(header.cells) : width
@@ -112,9 +119,13 @@ export function tableScore({ delimiter, header, body }: SampleTable): number {
         !text.includes(`"${cell}"`) &&
         cellKind(cell) === 'text',
     )
+  const scoreOf = (row: SampleRow): number => {
+    if (row.cells.length >= least) return 4 - (isMixed(row) ? 2 : 0) - (isProse(row) ? 1 : 0)
+    return !isMixed(row) && !isProse(row) && rowKinds(row).some(isValue) ? 3 : 0
+  }
   return (header ? [header, ...body] : body)
-    .filter(({ cells }) => cells.length >= Math.max(least, 2) && filledWidth(cells) <= width)
-    .reduce((sum, row) => sum + 4 - (isMixed(row) ? 2 : 0) - (isProse(row) ? 1 : 0), 0)
+    .filter(({ cells }) => cells.length >= 2 && filledWidth(cells) <= width)
+    .reduce((sum, row) => sum + scoreOf(row), 0)
 }
 
 /** Whether the delimiter is more likely part of the values of one column, as in `1,5` or `Smith, Ann`. */
@@ -139,15 +150,15 @@ export function isOneColumn({ above, header, body }: SampleTable): boolean {
 export function columnKinds(rows: readonly SampleRow[]): CellKind[] {
   const width = Math.max(0, ...rows.map(({ cells }) => cells.length))
   return Array.from({ length: width }, (_, index) => {
-    const kinds = rows.map(({ cells }) => cellKind(cells[index])).filter((kind) => kind !== 'empty')
+    const kinds = rows.map((row) => rowKinds(row)[index] ?? 'empty').filter((kind) => kind !== 'empty')
     return commonest(kinds) ?? 'empty'
   })
 }
 
 /** Whether a row has values, and has them where the other rows do. Years and column numbers count as names. */
-export function looksLikeData({ cells }: SampleRow, kinds: readonly CellKind[]): boolean {
-  const own = cells.map((cell) => cellKind(cell))
-  const numbers = cells.filter((_, index) => own[index] === 'number').map(Number)
+export function looksLikeData(row: SampleRow, kinds: readonly CellKind[]): boolean {
+  const own = rowKinds(row)
+  const numbers = row.cells.filter((_, index) => own[index] === 'number').map(Number)
   const [first = NaN] = numbers
   const counts = numbers.length > 1 && numbers.every((number, index) => number === first + index)
   if (

@@ -1,8 +1,8 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { listLiteral, literal } from '../../../duckdb/quote'
 import type { Field } from '../../model'
-import { widen } from '../../values/column-types'
 import { declaredFields } from '../field-names'
+import { declaredTwins, twinsAmong, withTwinsInOrder } from './twin-keys'
 
 export interface JsonField extends Field {
   column: 'item' | 'parent'
@@ -16,12 +16,14 @@ export type Shape = [part: number, item: string, parent: string | null]
 const ARRAY_ITEMS = 10
 const MAX_DEPTH = 8
 
-const scalarTypes: Record<string, string | null> = {
+/** The digits of a number that may be long decide its type. */
+const scalarTypes: Record<string, Field['knownType']> = {
   NULL: null,
   BOOLEAN: 'boolean',
   BIGINT: 'long',
-  UBIGINT: 'long',
-  DOUBLE: 'double',
+  UBIGINT: undefined,
+  HUGEINT: undefined,
+  DOUBLE: undefined,
 }
 
 export function pointerStep(key: string): string {
@@ -29,12 +31,15 @@ export function pointerStep(key: string): string {
 }
 
 /** Every path that occurs in each part, named as aliases write it: `coord.lat`, `weather[0].main`. */
-export function jsonFields(partCount: number, shapes: readonly Shape[]): JsonField[][] {
+export function jsonFields(spec: SourceSpec, partCount: number, shapes: readonly Shape[]): JsonField[][] {
   const parts = Array.from({ length: partCount }, () => new Set<string>())
   for (const [part, item, parent] of shapes) parts[part]?.add(`${item}\n${parent ?? '{}'}`)
+  const declared = declaredTwins(spec)
   const described = memoized((shape) => {
     const [item = '', parent = ''] = shape.split('\n')
-    return [...describe('item', item), ...describe('parent', parent)]
+    const fields = [...describe('item', item), ...describe('parent', parent)]
+    const together = twinsAmong(fields.map(({ name }) => name))
+    return fields.map((field) => ({ ...field, exact: together.has(field.name) || declared.has(field.name) }))
   })
   // Parts of the same shapes share one list, which is then matched to the columns only once.
   const merged = memoized((all) => {
@@ -43,7 +48,7 @@ export function jsonFields(partCount: number, shapes: readonly Shape[]): JsonFie
       const seen = fields.get(field.cell.sql)
       fields.set(field.cell.sql, seen ? merge(seen, field) : field)
     }
-    return [...fields.values()]
+    return withTwinsInOrder([...fields.values()])
   })
   return parts.map((found) => merged([...found].join('\r')))
 }
@@ -57,7 +62,7 @@ export function extractTogether(
   const redirect = (field: JsonField): Field => {
     const list = pointers[field.column]
     const place = list.indexOf(field.pointer) + 1 || list.push(field.pointer)
-    return { ...field, cell: { ...field.cell, sql: `nullif(${field.column}_texts[${place}], '')` } }
+    return { ...field, cell: { ...field.cell, sql: `${field.column}_texts[${place}]` } }
   }
   const redirected = new Map(
     [...new Set(parts)].map((fields) => {
@@ -85,9 +90,15 @@ function memoized(compute: (key: string) => JsonField[]): (key: string) => JsonF
 function merge(a: JsonField, b: JsonField): JsonField {
   return {
     ...a,
-    knownType: widen(a.knownType ?? null, b.knownType ?? null),
+    knownType: mergedType(a.knownType, b.knownType),
+    exact: a.exact || b.exact,
     container: a.container && b.container,
   }
+}
+
+function mergedType(a: Field['knownType'], b: Field['knownType']): Field['knownType'] {
+  if (a === null || b === null || a === b) return a === null ? b : a
+  return [a, b].every((type) => type === undefined || type === 'long') ? undefined : 'string'
 }
 
 function describe(column: JsonField['column'], structure: string): JsonField[] {
@@ -97,7 +108,7 @@ function describe(column: JsonField['column'], structure: string): JsonField[] {
       column,
       pointer,
       cell: {
-        sql: `nullif(json_extract_string(${column}, ${literal(pointer)}), '')`,
+        sql: `json_extract_string(${column}, ${literal(pointer)})`,
         type: 'string',
         native: `json_type(${column}, ${literal(pointer)}) <> 'VARCHAR'`,
       },

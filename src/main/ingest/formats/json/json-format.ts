@@ -1,17 +1,19 @@
 import { plainText } from '../../decoding/plain-copy'
 import { UTF8 } from '../../decoding/storage'
 import type { Format, JsonLayout } from '../../model'
+import { rewrittenDocument } from './json-document'
 import { openJson } from './json-reader'
 
 export function jsonFormat(format: JsonLayout['format']): Format<JsonLayout> {
   return {
     maxParts: 5000,
     lineBased: format === 'json-lines',
-    plainContent: (file, storage, source) => plainText(file, storage, source, format),
+    plainContent: (file, storage, source) =>
+ storage.table ? rewrittenDocument(file, storage, storage.table, source) : plainText(file, storage, source, format),
     open: openJson,
-    describe: ({ records, storage }, given) => ({
+    describe: ({ records, storage }) => ({
       format: 'json',
-      settings: { encoding: storage?.encoding ?? UTF8, unnest: given.unnest ?? records },
+      settings: { encoding: storage?.encoding ?? UTF8, unnest: records, ...storage?.table },
       sheets: [],
       lists: [],
     }),

@@ -1,22 +1,87 @@
+import pLimit from 'p-limit'
+import { TarnError } from '@shared/errors'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { parseJson } from '../../../system/parse-json'
-import type { JsonLayout } from '../../model'
+import { NotUtf8 } from '../../decoding/decode-text'
+import type { FileHead } from '../../decoding/file-head'
+import { UTF8, WINDOWS_1252 } from '../../decoding/storage'
+import type { JsonLayout, JsonTableChoice, LayoutSource, RawFile, Storage } from '../../model'
+import { decide } from '../../readings'
 import { acceptedNames } from '../field-names'
+import { documentText, REWRITTEN_ROWS } from './json-document'
+import { tableReadings } from './json-tables'
+import { twinKeysOfLines } from './twin-keys'
 
 interface RecordList {
   key: string
   fields: Set<string>
   characters: number
+  /** Where it ends in the text that was searched. */
+  end: number
 }
 
 const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|[{}[\]]/g
 
-/** Decides from the start of a file that is not named as JSON lines. */
-export function detectJson(head: string, whole: boolean, spec: Partial<SourceSpec>): JsonLayout {
-  const text = head.trimStart()
-  const list = text.startsWith('{') && !spec.unnest ? wrappedRecords(text) : undefined
-  if (list && wantsRecords(spec, list)) return { format: 'json-document', records: list.key }
-  return { format: isJsonLines(text, whole) ? 'json-lines' : 'json-document' }
+/** A whole document is held in memory while its tables are sought. */
+const wholeDocuments = pLimit(1)
+
+/** Decides from the start of a file, and from all of it where that is a document of another shape than records. */
+export async function detectJson(file: RawFile, head: FileHead, source: LayoutSource): Promise<JsonLayout> {
+  const { spec } = source
+  const text = head.text.trimStart()
+  const isNamedLines = /\.(jsonl|ndjson)$/i.test(head.name)
+  const hasLines = isNamedLines ? !/^(\[\s*\{|\{\s*\n\s*")/.test(text) : isJsonLines(text, head.whole)
+  const mayWrap = !isNamedLines && text.startsWith('{') && !spec.unnest
+  const found = mayWrap ? wrappedRecords(text) : undefined
+  const list = found && wantsRecords(spec, found) ? found : undefined
+
+  const isOneRecord = text.startsWith('{') && (isNamedLines || (hasLines && /\n\s*\S/.test(text)))
+  if (!isOneRecord && !areEvidentRecords(text, spec, list)) {
+    const table = await chooseTable(file, head, source)
+    const storage = { ...storageOf(head, source), table }
+    if (table) return { format: 'json-document', records: REWRITTEN_ROWS, storage }
+  }
+  if (spec.orient !== undefined && spec.orient !== 'records') {
+    throw new TarnError(`The file holds no table that is laid out as orient: ${spec.orient} says.`, {
+      file: file.path,
+      hint: 'Leave out orient to have it detected, or check unnest.',
+    })
+  }
+  if (list) return { format: 'json-document', records: list.key }
+  const records = spec.unnest
+  return hasLines ? { format: 'json-lines', records, twinKeys: twinKeysOfLines(text) } : { format: 'json-document', records }
+}
+
+/** Spares most documents the search for a table. */
+function areEvidentRecords(text: string, { unnest, orient }: Partial<SourceSpec>, list: RecordList | undefined): boolean {
+  if (orient !== undefined && orient !== 'records') return false
+  const isPage = /^\[\s*\{[^{}[\]]*\}\s*,\s*\[/.test(text)
+  if (/^\[\s*[{\]]/.test(text)) return !isPage && !unnest?.includes('.')
+  if (unnest === undefined) return orient === 'records' || (list !== undefined && list.characters >= text.length / 2 && !/:\s*\[\s*\[/.test(text.slice(list.end)))
+  const after = text.indexOf(JSON.stringify(unnest)) + JSON.stringify(unnest).length
+  return /^\s*:\s*\[\s*[{\]]/.test(text.slice(after, after + 200))
+}
+
+function storageOf({ storage }: FileHead, { spec }: LayoutSource): Storage {
+  return storage ?? { encoding: UTF8, guessed: !spec.encoding }
+}
+
+async function chooseTable(file: RawFile, head: FileHead, source: LayoutSource): Promise<JsonTableChoice | undefined> {
+  const storage = storageOf(head, source)
+  const wholeText = (): Promise<string> =>
+    documentText(file, storage, source).catch((error: unknown) => {
+      if (!(error instanceof NotUtf8)) throw error
+      return documentText(file, { ...storage, encoding: WINDOWS_1252 }, source)
+    })
+  const readings = head.whole
+    ? tableReadings(head.text, source.spec)
+    : await wholeDocuments(async () => tableReadings(await wholeText(), source.spec))
+  return decide(readings, {
+    file: file.path,
+    source: source.name,
+    setting: 'unnest',
+    message: (paths) => `The file holds more than one table: ${paths.join(', ')}.`,
+  })
 }
 
 /** Two lines are tried, so that one damaged first line does not make the file a broken document. */
@@ -48,11 +113,11 @@ function wrappedRecords(text: string): RecordList | undefined {
       open += token
       if (open === '{[') listStart = index
       if (open === '{[{' && !list) {
-        list = { key: keys.at(-1) ?? '', fields: new Set(), characters: text.length - listStart }
+        list = { key: keys.at(-1) ?? '', fields: new Set(), characters: text.length - listStart, end: text.length }
         lists.push(list)
       }
     } else if (token === '}' || token === ']') {
-      if (open === '{[' && list) list.characters = index - listStart
+      if (open === '{[' && list) Object.assign(list, { characters: index - listStart, end: index })
       if (open === '{[') list = undefined
       open = open.slice(0, -1)
     }

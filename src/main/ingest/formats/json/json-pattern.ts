@@ -1,4 +1,4 @@
-/** What a pattern asks of a scalar: one of the numeric types, or with VARCHAR, any value. Null always passes. */
+/** What a pattern asks of a scalar: one of the numeric types, or with VARCHAR, a value that is kept as text. Null always passes. */
 export type ScalarType = 'DOUBLE' | 'BIGINT' | 'VARCHAR'
 
 export const GAP = '[ \\t\\r\\n]*'
@@ -11,8 +11,10 @@ const NUMBER = `${WHOLE}(?:\\.\\d+)?(?:[eE][+-]?\\d\\d?)?`
 const SCALARS: Record<ScalarType, string> = {
   BIGINT: WHOLE,
   DOUBLE: NUMBER,
-  VARCHAR: `${STRING}|${NUMBER}|true|false`,
+  // DuckDB would round a longer fraction on its way to text.
+  VARCHAR: `${STRING}|${WHOLE}|-?(?:0|[1-9]\\d{0,6})\\.\\d{1,8}|true|false`,
 }
+const ANY_SCALAR = `${STRING}|${NUMBER}|true|false`
 
 /** A larger pattern would outgrow the memory of RE2's quick matcher. */
 const MAX_VALUES = 150
@@ -50,7 +52,8 @@ export function patternOf(example: unknown, types: ReadonlyMap<string, ScalarTyp
     const item = `${GAP}${patternOf(example[0], types, `${pointer}/0`)}${GAP}`
     return `\\[${item}(?:,${item})*\\]`
   }
-  if (!isObject(example)) return `(?:${SCALARS[types.get(pointer) ?? 'VARCHAR']}|null)`
+  const type = types.get(pointer)
+  if (!isObject(example)) return `(?:${type ? SCALARS[type] : ANY_SCALAR}|null)`
   const members = Object.entries(example).map(
     ([key, value]) =>
       `"${key.replaceAll('.', '\\.')}"${GAP}:${GAP}${patternOf(value, types, `${pointer}/${key}`)}${GAP}`,

@@ -1,12 +1,16 @@
 import { TarnError } from '@shared/errors'
 import { fileLiteral, literal } from '../../../duckdb/quote'
-import { LIMITS, sizeInWords } from '../../../system/limits'
+import { LIMITS } from '../../../system/limits'
 import { batchBytes } from '../../files/parts'
-import type { Batch, JsonLayout, RawFile, ReadContext, Reader } from '../../model'
+import type { Batch, Field, JsonLayout, RawFile, ReadContext, Reader } from '../../model'
+import { mapFields } from '../map-fields'
 import { isBlank, linesSql, textsSql } from '../text-lines'
 import { isTooDeep, TOO_DEEP } from './json-depth'
-import { extractTogether, jsonFields, pointerStep, type Shape } from './json-fields'
+import { documentTooLarge } from './json-document'
+import { extractTogether, type JsonField, jsonFields, pointerStep, type Shape } from './json-fields'
 import { openUniformJson } from './json-uniform'
+import { isMarked, markedSql, unmarkedSql } from './long-numbers'
+import { twinsAmong } from './twin-keys'
 
 const ROWS = 'SELECT *, CASE WHEN fault IS NULL THEN text END AS item FROM json_rows'
 const ITEMS_AT_ONCE = 1024
@@ -20,10 +24,25 @@ export async function openJson(context: ReadContext, batch: Batch<JsonLayout>): 
   const splitOnce = (): Promise<void> => (split ??= splitRows(context, batch, lines))
   const uniform = await openUniformJson(context, batch, lines)
   if (!uniform) await splitOnce()
-  const found = uniform?.fields ?? jsonFields(batch.parts.length, await shapesOf(context, batch))
+  const found = uniform?.fields ?? (await fieldsOf(context, batch))
   const { fields, extracts } = extractTogether(context.spec, found)
-  const rows = `SELECT ${['*', ...extracts].join(', ')} FROM (${ROWS})`
-  return { quick: null, ...uniform, fields, careful: () => splitOnce().then(() => rows) }
+  const rows = `SELECT ${[`* REPLACE (${unmarkedSql('text')} AS text)`, ...extracts].join(', ')} FROM (${ROWS})`
+  // The uniform way has not split the rows yet, so it cannot tell whether any has a long number.
+  const [[mayBeMarked, isFlat] = []] = uniform
+    ? [[true, !uniform.isWrapped]]
+    : await context.connection.tuples<[boolean, boolean]>(`
+        SELECT bool_or(${isMarked('text')} OR ${isMarked('parent')}), bool_and(parent IS NULL) FROM json_rows`)
+  return {
+    quick: null,
+    ...uniform,
+    foundNoList: context.spec.unnest !== undefined && isFlat === true,
+    fields: mayBeMarked ? mapFields(fields, unmarked) : fields,
+    careful: () => splitOnce().then(() => rows),
+  }
+}
+
+function unmarked(field: Field): Field {
+  return { ...field, cell: { ...field.cell, sql: unmarkedSql(field.cell.sql) } }
 }
 
 async function splitRows(
@@ -31,10 +50,10 @@ async function splitRows(
   batch: Batch<JsonLayout>,
   lines: string | null,
 ): Promise<void> {
-  const { connection, spec } = context
-  const values = lines ?? (await documentValues(context, batch))
+  const { connection } = context
+  const values = lines ? `SELECT * REPLACE (${markedSql('text')} AS text) FROM (${lines})` : await documentValues(context, batch)
   const measured = `SELECT *, ${isTooDeep('text')} AS too_deep FROM (${values})`
-  const key = spec.unnest ?? batch.layout.records
+  const key = batch.layout.records
   await connection.run(`
     CREATE TEMP TABLE json_rows AS
     SELECT part, position, line, text, parent, CASE
@@ -45,18 +64,24 @@ async function splitRows(
     FROM (${key === undefined ? `SELECT *, NULL::VARCHAR AS parent FROM (${measured})` : unnested(measured, key)})`)
 }
 
-/** DuckDB finds the structure of many items at once in half the time, but blurs their types. */
-async function shapesOf({ connection, spec }: ReadContext, { parts }: Batch): Promise<Shape[]> {
+/** DuckDB finds the structure of many items at once in half the time, but blurs their types and which keys meet. */
+async function fieldsOf({ connection, spec }: ReadContext, { parts, layout }: Batch<JsonLayout>): Promise<JsonField[][]> {
+  const twins = (layout.twinKeys ?? []).map((keys) => JSON.stringify(Object.fromEntries(keys.map((key) => [key, 'NULL']))))
+  const fieldsFrom = (shapes: Shape[]): JsonField[][] =>
+    jsonFields(spec, parts.length, [...shapes, ...parts.flatMap((_, part) => twins.map((item): Shape => [part, item, null]))])
   if (!spec.extra_columns && batchBytes(parts) <= MERGED_BYTES) {
     const merged = await connection.tuples<Shape>(`
       SELECT part::INTEGER, json_structure('[' || string_agg(item, ',' ORDER BY position) || ']') -> 0, json_structure(parent)
       FROM (${ROWS}) WHERE fault IS NULL GROUP BY part, parent, position // ${ITEMS_AT_ONCE} ORDER BY min(position)`)
     // Where items disagree, that word hides their paths.
-    if (!merged.some(([, item]) => item.includes('"JSON"'))) return merged
+    const fields = merged.some(([, item]) => item.includes('"JSON"')) ? null : fieldsFrom(merged)
+    if (fields && [...new Set(fields)].every((own) => twinsAmong(own.map(({ name }) => name)).size === 0)) return fields
   }
-  return connection.tuples<Shape>(`
-    SELECT part::INTEGER, json_structure(item), json_structure(parent) FROM (${ROWS})
-    WHERE fault IS NULL GROUP BY ALL ORDER BY min(position)`)
+  return fieldsFrom(
+    await connection.tuples<Shape>(`
+      SELECT part::INTEGER, json_structure(item), json_structure(parent) FROM (${ROWS})
+      WHERE fault IS NULL GROUP BY ALL ORDER BY min(position)`),
+  )
 }
 
 async function lineValues(context: ReadContext, { parts }: Batch): Promise<string> {
@@ -69,15 +94,10 @@ async function lineValues(context: ReadContext, { parts }: Batch): Promise<strin
 async function documentValues(context: ReadContext, { parts }: Batch): Promise<string> {
   const { connection } = context
   const large = parts.find(({ file }) => file.size > LIMITS.jsonDocumentBytes)
-  if (large) {
-    throw new TarnError(`The JSON document is larger than ${sizeInWords(LIMITS.jsonDocumentBytes)}.`, {
-      file: large.file.path,
-      hint: 'Split it, or save it with one object on each line, which has no limit.',
-    })
-  }
+  if (large) throw documentTooLarge(large.file)
   await connection.run(`
     CREATE TEMP TABLE json_documents AS
-    SELECT piece AS part, 0::BIGINT AS place, CASE WHEN json_valid(text) THEN text END AS text
+    SELECT piece AS part, 0::BIGINT AS place, CASE WHEN json_valid(text) THEN ${markedSql('text')} END AS text
     FROM (${textsSql(parts.map((part) => part.file))})`)
   const unparsed = (
     await connection.tuples<[number]>('SELECT part FROM json_documents WHERE text IS NULL')
@@ -103,7 +123,7 @@ async function addConcatenated(
   try {
     await connection.run(`
       INSERT INTO json_documents
-      SELECT ${part}, row_number() OVER (), json::VARCHAR
+      SELECT ${part}, row_number() OVER (), ${markedSql('json::VARCHAR')}
       FROM read_json_objects(${fileLiteral(file.absolute)}, format = 'unstructured',
         compression = 'uncompressed', hive_partitioning = false)`)
   } catch (cause) {

@@ -31,7 +31,7 @@ interface Scalar {
   type: ScalarType
 }
 
-export type UniformJson = Pick<Reader, 'quick' | 'quickCells' | 'quickPositions'> & { fields: JsonField[][] }
+export type UniformJson = Pick<Reader, 'quick' | 'quickCells' | 'quickPositions'> & { fields: JsonField[][]; isWrapped: boolean }
 
 /**
  * Where a program wrote every record alike, one pattern proves that all are valid and have the first one's paths,
@@ -43,13 +43,13 @@ export async function openUniformJson(
   lines: string | null,
 ): Promise<UniformJson | null> {
   const { parts, layout } = batch
-  if (spec.extra_columns || !suitsQuickScan(parts)) return null
+  if (spec.extra_columns || layout.twinKeys || !suitsQuickScan(parts)) return null
   if (!lines && parts.some(({ file }) => file.size > DOCUMENT_BYTES)) return null
   const root = await firstValue(batch)
-  const example = isModest(root) && exampleOf(root, spec.unnest ?? layout.records, lines !== null)
+  const example = isModest(root) && exampleOf(root, layout.records, lines !== null)
   if (!example) return null
   const structure = (value: unknown): string => JSON.stringify(structureOf(value))
-  const [fields = []] = jsonFields(1, [[0, structure(example.item), structure(example.parent ?? {})]])
+  const [fields = []] = jsonFields(spec, 1, [[0, structure(example.item), structure(example.parent ?? {})]])
   const scalars = scalarsOf(spec, example, fields)
   if (!scalars?.some(({ sql }) => sql.startsWith('item'))) return null
   const types = new Map(scalars.map(({ pointer, type }) => [pointer, type]))
@@ -64,6 +64,7 @@ export async function openUniformJson(
   const selection = literal(JSON.stringify(selectionOf(root, types)))
   return {
     fields: parts.map(() => fields),
+    isWrapped: example.parent !== undefined,
     quick: itemsSql(
       `SELECT part, from_json_strict(text, ${selection}) AS root FROM (${texts})`,
       example,
@@ -128,7 +129,7 @@ function scalarType(value: unknown, columnType: string): ScalarType {
 }
 
 function cellOf({ type }: Scalar, index: number): Cell {
-  if (type === 'VARCHAR') return { sql: `nullif(scalar_${index}, '')`, type: 'string' }
+  if (type === 'VARCHAR') return { sql: `scalar_${index}`, type: 'string' }
   return { sql: `scalar_${index}`, type: type === 'DOUBLE' ? 'double' : 'long' }
 }
 

@@ -34,16 +34,24 @@ export class Archive {
     return this.entries.has(part.toLowerCase())
   }
 
+  async *bytes(part: string): AsyncGenerator<Buffer> {
+    const entry = this.entries.get(part.toLowerCase())
+    try {
+      if (!entry) throw new Error(`${part} is missing`)
+      // yauzl fails a part that outgrows the size it states.
+      assertUnpackedSize(this.file.path, entry.compressedSize, entry.uncompressedSize)
+      yield* (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>
+    } catch (error) {
+      throw damaged(this.file, error)
+    }
+  }
+
   /** Parses a part, and after each chunk gives what the handlers have `gathered`. */
   async *scan<Result>(
     part: string,
     gathered: () => Result,
     { open, text, close }: XmlHandlers,
   ): AsyncGenerator<Result> {
-    const entry = this.entries.get(part.toLowerCase())
-    if (!entry) throw damaged(this.file, new Error(`${part} is missing`))
-    // yauzl fails a part that outgrows the size it states.
-    assertUnpackedSize(this.file.path, entry.compressedSize, entry.uncompressedSize)
     let sinceClose = 0
     const parser = new Parser(
       {
@@ -58,7 +66,7 @@ export class Archive {
     )
     const decoder = new TextDecoder('utf-8', { fatal: true })
     try {
-      for await (const chunk of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+      for await (const chunk of this.bytes(part)) {
         sinceClose += chunk.length
         if (sinceClose > LIMITS.lineBytes) throw lineTooLong(this.file.path)
         parser.write(decoder.decode(chunk, { stream: true }))

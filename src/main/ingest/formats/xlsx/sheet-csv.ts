@@ -1,10 +1,12 @@
-import { TarnError } from '@shared/errors'
 import { assertUnpackedSize } from '../../../system/limits'
 import type { LayoutSource, Packing, RawFile, SheetChoice } from '../../model'
+import { type Doubt, decide, question, type Reading } from '../../readings'
+import type { Span } from '../csv/header-rows'
 import { Archive } from './archive'
+import { mergeFiller, readMerges } from './merged-cells'
 import { CELL_BREAK, NUMBER_MARK } from './sheet-reader'
 import { hasValues, type SheetRow, sheetRows } from './sheet-rows'
-import { readNumberKinds, readSharedStrings, readWorkbook, type Sheet, type Workbook } from './workbook'
+import { readNumberFormats, readSharedStrings, readWorkbook, type Sheet, type Workbook } from './workbook'
 
 // A sheet is read as the CSV of its cells, so that titles, headers and types follow one set of rules.
 
@@ -14,6 +16,7 @@ export interface SheetHead {
   choice: SheetChoice
   text: string
   whole: boolean
+  spans: Span[]
 }
 
 /** Chooses the sheet, and gives its first rows as CSV. Null for a workbook without any value. */
@@ -29,20 +32,25 @@ export async function sheetHead(
     for (const sheet of workbook.sheets) if (await hasValues(archive, sheet)) filled.push(sheet)
     const sheet = chooseSheet(file, source, workbook, filled)
     if (!sheet) return null
+    const merges = await readMerges(archive, sheet)
+    const fill = mergeFiller(merges)
     const rows: SheetRow[] = []
     let size = 0
     for await (const more of await openSheet(archive, workbook, sheet, '')) {
       for (const row of more) {
         if (size > HEAD_CHARACTERS) break
         size += row.cells.join().length + 1
-        rows.push(row)
+        rows.push(fill(row))
       }
       if (size > HEAD_CHARACTERS) break
     }
     const width = rows.reduce((most, row) => Math.max(most, row.cells.length), 0)
     const choice = { sheet: sheet.name, sheets: filled.map(({ name }) => name), width }
     const text = rows.map((row, index) => csvLine(row, rows[index - 1]?.number ?? 0, width)).join('')
-    return { choice, text, whole: size <= HEAD_CHARACTERS }
+    const spans = merges
+      .filter(({ top, left, right }) => right > left && top <= (rows.at(-1)?.number ?? 0))
+      .map(({ top, left, right }) => ({ line: top, first: left, last: right }))
+    return { choice, text, whole: size <= HEAD_CHARACTERS, spans }
   } finally {
     archive.close()
   }
@@ -58,9 +66,10 @@ export async function* sheetCsv(
     const workbook = await readWorkbook(archive)
     let [previous, written, pending] = [0, 0, '']
     const sheet = namedSheet(file, '', workbook, choice.sheet)
+    const fill = mergeFiller(await readMerges(archive, sheet))
     for await (const rows of await openSheet(archive, workbook, sheet, NUMBER_MARK)) {
       for (const row of rows) {
-        pending += csvLine(row, previous, choice.width)
+        pending += csvLine(fill(row), previous, choice.width)
         previous = row.number
         if (pending.length < HEAD_CHARACTERS) continue
         // One long shared text in many cells multiplies too.
@@ -83,7 +92,7 @@ async function openSheet(
 ): Promise<AsyncGenerator<SheetRow[]>> {
   return sheetRows(archive, sheet, {
     strings: await readSharedStrings(archive, workbook),
-    kinds: await readNumberKinds(archive, workbook),
+    formats: await readNumberFormats(archive, workbook),
     from1904: workbook.from1904,
     numberMark,
   })
@@ -97,25 +106,21 @@ function chooseSheet(
   filled: Sheet[],
 ): Sheet | undefined {
   if (source.spec.sheet) return namedSheet(file, source.name, workbook, source.spec.sheet)
-  const visible = filled.filter((sheet) => !sheet.hidden)
-  const candidates = visible.length > 0 ? visible : filled
-  if (candidates.length > 1) throw whichSheet(file, source.name, 'Several sheets hold data', candidates)
-  return candidates[0]
+  return decide(readingsOf(filled), whichSheet(file, source.name, 'Several sheets hold data'))
 }
 
 function namedSheet(file: RawFile, source: string, { sheets }: Workbook, wanted: string): Sheet {
   const sheet = sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase())
-  if (!sheet) throw whichSheet(file, source, `There is no sheet ${wanted}. The sheets are`, sheets)
-  return sheet
+  if (sheet) return sheet
+  throw question(readingsOf(sheets), whichSheet(file, source, `There is no sheet ${wanted}. The sheets are`))
 }
 
-function whichSheet(file: RawFile, source: string, lead: string, sheets: readonly Sheet[]): TarnError {
-  const names = sheets.map(({ name }) => name)
-  return new TarnError(`${lead}: ${names.join(', ')}.`, {
-    file: file.path,
-    hint: `Choose one as you import the file, or with the source's setting, such as sheet: ${names[0]}.`,
-    question: { source, setting: 'sheet', choices: names.map((name) => ({ value: name, label: name })) },
-  })
+function readingsOf(sheets: readonly Sheet[]): Reading<Sheet>[] {
+  return sheets.map((sheet) => ({ value: sheet, answer: sheet.name, label: sheet.name, evidence: [Number(!sheet.hidden)] }))
+}
+
+function whichSheet(file: RawFile, source: string, lead: string): Doubt {
+  return { file: file.path, source, setting: 'sheet', message: (names) => `${lead}: ${names.join(', ')}.` }
 }
 
 function csvLine({ number, cells }: SheetRow, previous: number, width: number): string {

@@ -1,5 +1,6 @@
 import { literal } from '../../../duckdb/quote'
 import type { Field, Reader } from '../../model'
+import { mapFields } from '../map-fields'
 
 // A sheet's CSV carries two marks, both characters that XML cannot hold.
 
@@ -19,11 +20,9 @@ export function sheetReader(csv: Reader): Reader {
       native: `prefix(${field.cell.sql}, ${literal(NUMBER_MARK)})`,
     },
   })
-  // Parts that share a list of fields go on sharing it, so that it is matched only once.
-  const restored = new Map([...new Set(csv.fields)].map((fields) => [fields, fields.map(restore)]))
   return {
     ...csv,
-    fields: csv.fields.map((fields) => restored.get(fields) ?? fields),
+    fields: mapFields(csv.fields, restore),
     careful: async () => `SELECT * REPLACE (${unmarked('text')} AS text) FROM (${await csv.careful()})`,
   }
 }

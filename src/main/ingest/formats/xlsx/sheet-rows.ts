@@ -1,7 +1,8 @@
 import { assertColumnCount } from '../../../system/limits'
 import { Archive } from './archive'
-import { type NumberKind, serialToText } from './serial-dates'
-import { type Sheet, unescapeText } from './workbook'
+import { paddedText } from './padded-numbers'
+import { serialToText } from './serial-dates'
+import { type NumberFormat, type Sheet, unescapeText } from './workbook'
 
 /** A row that holds a value. Its cells are by column, with holes. */
 export interface SheetRow {
@@ -12,7 +13,7 @@ export interface SheetRow {
 /** What it takes to turn a stored cell into text. */
 export interface CellContext {
   strings: readonly string[]
-  kinds: readonly NumberKind[]
+  formats: readonly NumberFormat[]
   from1904: boolean
   /** Put before each number, to tell it from text. */
   numberMark: string
@@ -86,7 +87,7 @@ export async function hasValues(archive: Archive, sheet: Sheet): Promise<boolean
   return false
 }
 
-function columnNumber(place: string): number {
+export function columnNumber(place: string): number {
   let number = 0
   for (let at = 0; place.charCodeAt(at) >= 65; at++) number = number * 26 + (place.charCodeAt(at) & 31)
   if (number === 0) throw new Error(`a cell is named ${place}`)
@@ -106,8 +107,9 @@ function cellText({ type, style, value, formula }: StoredCell, context: CellCont
       return String(value === '1' || value === 'true')
     case 'n': {
       const number = Number(value)
-      const date = serialToText(number, context.kinds[style] ?? 'number', context.from1904)
-      return date ?? context.numberMark + numberText(value, number)
+      const { kind = 'number', code } = context.formats[style] ?? {}
+      const text = serialToText(number, kind, context.from1904) ?? (code && paddedText(value, code))
+      return text || context.numberMark + numberText(value, number)
     }
     default:
       return unescapeText(value)

@@ -70,23 +70,29 @@ export async function readSharedStrings(archive: Archive, { stringsPart }: Workb
   return strings
 }
 
+export interface NumberFormat {
+  kind: NumberKind
+  /** Absent for a built-in format. */
+  code: string | undefined
+}
+
 /** By the index of a cell's style. */
-export async function readNumberKinds(archive: Archive, { stylesPart }: Workbook): Promise<NumberKind[]> {
+export async function readNumberFormats(archive: Archive, { stylesPart }: Workbook): Promise<NumberFormat[]> {
   const codes = new Map<number, string | undefined>()
-  const kinds: NumberKind[] = []
+  const formats: NumberFormat[] = []
   let section = ''
   await archive.read(stylesPart, {
     open(name, { numFmtId = '0', formatCode }) {
       const id = Number(numFmtId)
       if (name === 'numFmts' || name === 'cellXfs') section = name
       else if (name === 'numFmt' && section === 'numFmts') codes.set(id, formatCode)
-      else if (name === 'xf' && section === 'cellXfs') kinds.push(numberKind(id, codes.get(id)))
+      else if (name === 'xf' && section === 'cellXfs') formats.push({ kind: numberKind(id, codes.get(id)), code: codes.get(id) })
     },
     close(name) {
       if (name === section) section = ''
     },
   })
-  return kinds
+  return formats
 }
 
 /** Characters that XML cannot hold are written as `_x000D_`. */

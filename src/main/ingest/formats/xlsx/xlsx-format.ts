@@ -1,4 +1,5 @@
 import type { CsvLayout, Format, SheetChoice } from '../../model'
+import { headerSettings } from '../csv/csv-format'
 import { openCsv } from '../csv/csv-reader'
 import { sheetCsv } from './sheet-csv'
 import { sheetReader } from './sheet-reader'
@@ -8,10 +9,10 @@ export const xlsxFormat: Format<CsvLayout> = {
   lineBased: false,
   plainContent: (file, { packing, workbook }) => sheetCsv(file, packing, workbook as SheetChoice),
   open: (context, batch) => sheetReader(openCsv(context, batch)),
-  describe: ({ headerLine, storage }) => ({
+  describe: (layout) => ({
     format: 'xlsx',
-    settings: { sheet: storage?.workbook?.sheet, header_line: headerLine },
-    sheets: storage?.workbook?.sheets ?? [],
+    settings: { sheet: layout.storage?.workbook?.sheet, ...headerSettings(layout) },
+    sheets: layout.storage?.workbook?.sheets ?? [],
     lists: [],
   }),
 }
