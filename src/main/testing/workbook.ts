@@ -12,6 +12,8 @@ interface Options {
   /** Style 1 and up: a built-in format's number, or a format's code. */
   formats?: (number | string)[]
   hidden?: string[]
+  /** Ranges such as A1:B1, in every sheet. */
+  merges?: string[]
 }
 
 function cellXml(cell: TestCell, place: string) {
@@ -23,12 +25,13 @@ function cellXml(cell: TestCell, place: string) {
   return `<c r="${place}" t="inlineStr"><is><t>${text}</t></is></c>`
 }
 
-function sheetXml(rows: TestCell[][]) {
+function sheetXml(rows: TestCell[][], merges: string[] = []) {
   const written = rows.map((cells, row) => {
     const xml = cells.map((cell, column) => cellXml(cell, `${String.fromCharCode(65 + column)}${row + 1}`))
     return cells.length > 0 ? `<row r="${row + 1}">${xml.join('')}</row>` : ''
   })
-  return `<worksheet><sheetData>${written.join('')}</sheetData></worksheet>`
+  const merged = merges.map((range) => `<mergeCell ref="${range}"/>`)
+  return `<worksheet><sheetData>${written.join('')}</sheetData><mergeCells>${merged.join('')}</mergeCells></worksheet>`
 }
 
 /** An xlsx file of up to 26 columns, written apart from the product's own export. */
@@ -60,7 +63,7 @@ export function workbook(sheets: Record<string, TestCell[][]>, options: Options 
     'xl/sharedStrings.xml': `<sst>${strings.map((xml) => `<si>${xml}</si>`).join('')}</sst>`,
     'xl/styles.xml': `<styleSheet><numFmts>${custom.join('')}</numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="0"/>${styles.join('')}</cellXfs></styleSheet>`,
     ...Object.fromEntries(
-      Object.values(sheets).map((rows, index) => [`xl/worksheets/sheet${index}.xml`, sheetXml(rows)]),
+      Object.values(sheets).map((rows, index) => [`xl/worksheets/sheet${index}.xml`, sheetXml(rows, options.merges)]),
     ),
   }
   return Buffer.from(

@@ -84,6 +84,28 @@ describe('workbooks', () => {
     ])
   })
 
+  it('names columns after merged headers, and gives each row the labels that reach it', async () => {
+    const rows = [
+      ['Weather'],
+      ['Year', 'Region', 'Temp', null, 'Wind', null, 'Fee', 'Note'],
+      [null, null, 'Min', 'Max', 'Speed', 'Gust'],
+      [2023, 'North', 1, 2, 3, 4, 50, 'x'],
+      [null, null, 5, 6, 7, 8],
+    ]
+    const merges = ['A1:H1', 'A2:A3', 'B2:B3', 'C2:D2', 'E2:F2', 'G2:G3', 'A4:A5', 'B4:B5', 'G4:G5']
+    const lake = await load(workbook({ Data: rows }, { merges }))
+    expect((await lake.columns()).map((column) => column.split(' ')[0]).join()).toBe(
+      'Year,Region,Temp_Min,Temp_Max,Wind_Speed,Wind_Gust,Fee,Note',
+    )
+    expect((await lake.rows())[1]).toEqual(['2023', 'North', '5', '6', '7', '8', null, null])
+  })
+
+  it('keeps the zeros of a code that only its format shows', async () => {
+    const rows = [['zip', 'id', 'sum'], [styled(1, 1234), styled(2, 1234567), styled(3, 5)], [styled(1, 90_210), null, styled(3, 6)]]
+    const lake = await load(workbook({ Data: rows }, { formats: ['00000', '000\\-00\\-0000', '0.00'] }))
+    expect(await lake.rows()).toEqual([['01234', '001-23-4567', '5'], ['90210', null, '6']])
+  })
+
   it('asks which sheet to read, and passes over hidden ones', async () => {
     const sheets = { North: [header, ['N', 1]], South: [header, ['S', 2]] }
     expect(await (await sourceFixture(ticks, { 'a.xlsx': workbook(sheets) })).failure()).toMatchObject({

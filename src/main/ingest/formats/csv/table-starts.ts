@@ -56,7 +56,8 @@ function startAt(rows: readonly SampleRow[], index: number): Start | null {
   const valued = kinds.flatMap((kind, column) => (isValue(kind) ? [column] : []))
   const isNamed = (column: number): boolean => Boolean(header.cells[column]) && own[column] !== kinds[column]
   const heads = width > 1 && valued.some(isNamed) && valued.every((column) => column === 0 || isNamed(column))
-  return heads && !isUnitRow(header, kinds) ? { header, below, kinds, rowsAfter: rows.length - index - 1 } : null
+  const isUnits = isUnitRow(header, kinds) && !isTimeName(header.cells[kinds.indexOf('time')])
+  return heads && !isUnits ? { header, below, kinds, rowsAfter: rows.length - index - 1 } : null
 }
 
 function isApart(upper: SampleRow, lower: SampleRow): boolean {

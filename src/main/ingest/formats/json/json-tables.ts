@@ -53,8 +53,8 @@ function tablesAt(place: Place, tried: readonly Orient[]): Found[] {
   })
 }
 
-function sizeOf({ used }: JsonTable): number {
-  return used.reduce((sum, { start, end }) => sum + end - start, 0)
+function sizeOf({ place: { value } }: Found): number {
+  return value.end - value.start
 }
 
 /** The outermost values that have the shape of a table. */
