@@ -63,7 +63,10 @@ export function workbook(sheets: Record<string, TestCell[][]>, options: Options 
     'xl/sharedStrings.xml': `<sst>${strings.map((xml) => `<si>${xml}</si>`).join('')}</sst>`,
     'xl/styles.xml': `<styleSheet><numFmts>${custom.join('')}</numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="0"/>${styles.join('')}</cellXfs></styleSheet>`,
     ...Object.fromEntries(
-      Object.values(sheets).map((rows, index) => [`xl/worksheets/sheet${index}.xml`, sheetXml(rows, options.merges)]),
+      Object.values(sheets).map((rows, index) => [
+        `xl/worksheets/sheet${index}.xml`,
+        sheetXml(rows, options.merges),
+      ]),
     ),
   }
   return Buffer.from(

@@ -21,7 +21,8 @@ function layoutOf(file: RawFile, head: FileHead, source: LayoutSource): Layout |
   if (kind === 'parquet') return { format: 'parquet' }
   if (kind === 'workbook') return sheetLayout(file, head, source)
   if (whole && text.trim() === '') return { format: 'empty' }
-  const isJson = /\.(geojson|json|jsonl|ndjson)$/i.test(name) || (!/\.[ct]sv$/i.test(name) && /^\s*[{[]/.test(text))
+  const isJson =
+    /\.(geojson|json|jsonl|ndjson)$/i.test(name) || (!/\.[ct]sv$/i.test(name) && /^\s*[{[]/.test(text))
   return isJson ? detectJson(file, head, source) : detectCsv(file, text, whole, source)
 }
 

@@ -83,7 +83,10 @@ export async function inspectFile(
     }))
     Object.assign(inspection, { found, settings: { ...settings, unnest, orient } })
 
-    const { examples, ...outcome } = await read({ columns: declareColumns(found), ...inspection.settings }, tryLoading)
+    const { examples, ...outcome } = await read(
+      { columns: declareColumns(found), ...inspection.settings },
+      tryLoading,
+    )
     Object.assign(preview, outcome)
     for (const [index, column] of preview.columns.entries())
       column.examples = examples.map((row) => row[index] ?? null)

@@ -44,7 +44,8 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
     const [wide = [], cut = []] = ['wide-decimal', 'nanoseconds'].map((kind) => [
       ...new Set(inexact.filter(({ fault }) => fault === kind).map(({ name }) => name)),
     ])
-    const isLeftOut = (name: string): boolean => name === pathColumn || wide.some((other) => other.toLowerCase() === name.toLowerCase())
+    const isLeftOut = (name: string): boolean =>
+      name === pathColumn || wide.some((other) => other.toLowerCase() === name.toLowerCase())
     const own = (await connection.columns(stored)).filter(({ name }) => !isLeftOut(name))
     const isNew = (name: string): boolean =>
       !own.some((column) => column.name.toLowerCase() === name.toLowerCase())

@@ -46,7 +46,7 @@ describe('reading CSV', () => {
     [' "padded" ,1', 'padded'],
     ['  "far",1', '  "far"'],
     [' x ,1,', ' x '],
-    ['"",1', null],
+    ['"",1', ''],
     ['",\n",1\n\n  ', ',\n'],
   ])('reads %j alike in a small file and in large ones', async (row, symbol) => {
     const small = `\uFEFFsymbol,price\n${row}\n`

@@ -101,9 +101,16 @@ describe('workbooks', () => {
   })
 
   it('keeps the zeros of a code that only its format shows', async () => {
-    const rows = [['zip', 'id', 'sum'], [styled(1, 1234), styled(2, 1234567), styled(3, 5)], [styled(1, 90_210), null, styled(3, 6)]]
+    const rows = [
+      ['zip', 'id', 'sum'],
+      [styled(1, 1234), styled(2, 1234567), styled(3, 5)],
+      [styled(1, 90_210), null, styled(3, 6)],
+    ]
     const lake = await load(workbook({ Data: rows }, { formats: ['00000', '000\\-00\\-0000', '0.00'] }))
-    expect(await lake.rows()).toEqual([['01234', '001-23-4567', '5'], ['90210', null, '6']])
+    expect(await lake.rows()).toEqual([
+      ['01234', '001-23-4567', '5'],
+      ['90210', null, '6'],
+    ])
   })
 
   it('asks which sheet to read, and passes over hidden ones', async () => {

@@ -11,7 +11,11 @@ export const csvFormat: Format<CsvLayout> = {
   open: openCsv,
   describe: (layout) => ({
     format: 'csv',
-    settings: { encoding: layout.storage?.encoding ?? UTF8, delimiter: layout.delimiter, ...headerSettings(layout) },
+    settings: {
+      encoding: layout.storage?.encoding ?? UTF8,
+      delimiter: layout.delimiter,
+      ...headerSettings(layout),
+    },
     sheets: [],
     lists: [],
   }),

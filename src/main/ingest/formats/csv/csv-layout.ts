@@ -35,7 +35,8 @@ export function detectCsv(
     file: file.path,
     source: source.name,
     setting: 'header_line',
-    message: (labels) => `The file holds more than one table: ${labels.join(' and ').replaceAll('Line ', 'line ')}.`,
+    message: (labels) =>
+      `The file holds more than one table: ${labels.join(' and ').replaceAll('Line ', 'line ')}.`,
   })
   const { delimiter, above, header, headerRows, body } = table
   if (header?.cells.length === 0) {
@@ -93,8 +94,11 @@ function chooseTable(subject: Subject, text: string, delimiters: string[], state
   })
   if (best && widthOf(best) !== 1) return best
 
-  const splits = ({ header, body }: FoundTable): boolean => [header, ...body].some((row) => (row?.cells.length ?? 0) > 1)
-  const unused = DELIMITERS.find((delimiter) => !found.some((table) => table.delimiter === delimiter && splits(table)))
+  const splits = ({ header, body }: FoundTable): boolean =>
+    [header, ...body].some((row) => (row?.cells.length ?? 0) > 1)
+  const unused = DELIMITERS.find(
+    (delimiter) => !found.some((table) => table.delimiter === delimiter && splits(table)),
+  )
   return findTable(subject, text, unused ?? ',')
 }
 
@@ -127,4 +131,3 @@ function assertNoRowsAbove({ file, source }: Subject, { above, header, body }: F
     },
   })
 }
-

@@ -20,7 +20,8 @@ import { differSql, totalsSql } from './row-checks'
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
   const { layout, parts } = batch
   const fields = layout.headers.map((name, index) => ({ name, cell: { sql: `c${index}`, type: 'string' } }))
-  const quick = suitsQuickScan(parts) && layout.skipsSafely && !layout.fewestValues && layout.delimiter !== ' '
+  const quick =
+    suitsQuickScan(parts) && layout.skipsSafely && !layout.fewestValues && layout.delimiter !== ' '
   let staged: Promise<string> | undefined
   return {
     fields: parts.map(() => fields),

@@ -71,7 +71,8 @@ function sample(text: string, delimiter: string, fromLine = 0): SampleRow[] {
 export function findTable(subject: Subject, text: string, delimiter: string): FoundTable {
   const line = subject.source.spec.header_line
   const rows = sample(text, delimiter, line)
-  const headedAt = (index: number): FoundTable => withHeaderRows(subject, tableAt(delimiter, rows, index, true))
+  const headedAt = (index: number): FoundTable =>
+    withHeaderRows(subject, tableAt(delimiter, rows, index, true))
   if (line) {
     const index = rows.findIndex((row) => row.line === line)
     if (index >= 0) return headedAt(index)
@@ -91,7 +92,9 @@ export function findTable(subject: Subject, text: string, delimiter: string): Fo
   if (guess.header && guessed > 0 && hasRequired(subject, guess.header.cells)) return guess
   const counts = rows.map((row) => declaredCount(subject, row))
   const most = Math.max(0, ...counts)
-  const complete = rows.flatMap((row, index) => (counts[index] && hasRequired(subject, row.cells) ? [index] : []))
+  const complete = rows.flatMap((row, index) =>
+    counts[index] && hasRequired(subject, row.cells) ? [index] : [],
+  )
   const plain = complete.find((index) => rows[index] && !isComment(rows[index]) && !isProse(rows[index]))
   const index = plain ?? complete.at(-1) ?? (most > Math.max(1, guessed) ? counts.indexOf(most) : -1)
   return index < 0 ? { ...guess, starts } : headedAt(index)

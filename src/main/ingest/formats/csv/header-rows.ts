@@ -37,7 +37,11 @@ interface Settings {
 const MOST_ROWS = 5
 
 /** Extends a table's header to the rows above and below that belong to it. */
-export function headerRows(table: SampleTable, header: SampleRow, { count, isTopGiven, spans }: Settings): HeaderRows {
+export function headerRows(
+  table: SampleTable,
+  header: SampleRow,
+  { count, isTopGiven, spans }: Settings,
+): HeaderRows {
   const [above, rows, body] = [[...table.above], [header], [...table.body]]
   const most = count ?? MOST_ROWS
   const data = body.filter((row) => rowKinds(row).some(isValue))
@@ -56,7 +60,9 @@ export function headerRows(table: SampleTable, header: SampleRow, { count, isTop
         isUnitRow(row, kinds) ||
         isLevelBelow(row, rows, kinds, names) ||
         describesValues(row, data, kinds) ||
-        (isValue(kinds[0] ?? 'empty') && filledWidth(row.cells) > 1 && isIndexRow(body[1], [...rows, row], kinds)))
+        (isValue(kinds[0] ?? 'empty') &&
+          filledWidth(row.cells) > 1 &&
+          isIndexRow(body[1], [...rows, row], kinds)))
     if (count === undefined && !(kinds.some(isValue) && belongs(next))) break
     rows.push(...body.splice(0, 1))
   }
@@ -80,7 +86,9 @@ function joinLevels(levels: readonly SampleRow[], spans: readonly Span[]): strin
   for (const [depth, level] of levels.entries()) {
     const before = joined()
     const lower = levels.slice(depth + 1)
-    const cells = filledAcross(level, spans, (column) => lower.some((row) => row.cells[column] && !isUnit(row.cells[column])))
+    const cells = filledAcross(level, spans, (column) =>
+      lower.some((row) => row.cells[column] && !isUnit(row.cells[column])),
+    )
     const isNeeded = depth === 0 || repeats(before) > 0
     for (const [column, words] of parts.entries()) {
       const cell = cells[column]
@@ -93,7 +101,11 @@ function joinLevels(levels: readonly SampleRow[], spans: readonly Span[]): strin
 }
 
 /** A name that stands for several columns is written once, in the first of them. A sheet says how far it reaches. */
-function filledAcross(row: SampleRow, spans: readonly Span[], isNamedBelow: (column: number) => boolean): string[] {
+function filledAcross(
+  row: SampleRow,
+  spans: readonly Span[],
+  isNamedBelow: (column: number) => boolean,
+): string[] {
   const own = spans.filter(({ line }) => line === row.line)
   const cells = [...row.cells]
   for (const { first, last } of own) cells.fill(cells[first] ?? '', first, last + 1)
@@ -110,30 +122,52 @@ function repeats(names: readonly string[]): number {
 
 type Names = (levels: readonly SampleRow[]) => string[]
 
-function isLevelAbove(row: SampleRow, rows: readonly SampleRow[], names: Names, spans: readonly Span[]): boolean {
+function isLevelAbove(
+  row: SampleRow,
+  rows: readonly SampleRow[],
+  names: Names,
+  spans: readonly Span[],
+): boolean {
   const [now, then] = [names(rows), names([row, ...rows])]
   const isTitle = filledWidth(row.cells) === 1 || new Set(row.cells.filter(Boolean)).size === 0
   const adjoins = row.lastLine + 1 === rows[0]?.line
   if (isTitle || !adjoins || isComment(row) || row.cells.length < now.length - 1) return false
   const own = spans.filter(({ line }) => line === row.line)
-  const namesGroups = own.length > 0 && own.every(({ first, last }) => last - first + 1 < now.length && now[last])
+  const namesGroups =
+    own.length > 0 && own.every(({ first, last }) => last - first + 1 < now.length && now[last])
   const hasGaps = row.cells.slice(0, now.length).includes('')
   const namesBlank = hasGaps && now.some((name, column) => !name && row.cells[column])
   return repeats(then) < repeats(now) || namesGroups || namesBlank
 }
 
-function isLevelBelow(row: SampleRow, rows: readonly SampleRow[], kinds: readonly CellKind[], names: Names): boolean {
+function isLevelBelow(
+  row: SampleRow,
+  rows: readonly SampleRow[],
+  kinds: readonly CellKind[],
+  names: Names,
+): boolean {
   const then = names([...rows, row])
   const filler = { ...row, cells: row.cells.map((cell) => cell && '?') }
-  const named = row.cells.filter((cell, column) => /[\p{L}\p{N}%]/u.test(cell) && isValue(kinds[column] ?? 'empty'))
+  const named = row.cells.filter(
+    (cell, column) => /[\p{L}\p{N}%]/u.test(cell) && isValue(kinds[column] ?? 'empty'),
+  )
   return named.length > 1 && repeats(then) < repeats(names([...rows, filler]))
 }
 
 /** pandas writes the names of its index on a row of their own, and those of the levels above them. */
-function isIndexRow(row: SampleRow | undefined, rows: readonly SampleRow[], kinds: readonly CellKind[]): boolean {
+function isIndexRow(
+  row: SampleRow | undefined,
+  rows: readonly SampleRow[],
+  kinds: readonly CellKind[],
+): boolean {
   const width = filledWidth(row?.cells ?? [])
   if (!row || rows.length < 2 || row.cells.length < kinds.length || width >= kinds.length) return false
-  if (rowKinds(row).slice(0, width).some((kind) => kind !== 'text')) return false
+  if (
+    rowKinds(row)
+      .slice(0, width)
+      .some((kind) => kind !== 'text')
+  )
+    return false
   const labels = rows.filter(({ cells }) => cells[0]).length
   const isAboveLabels = rows.every(({ cells }) => !cells.slice(1, width).some(Boolean))
   return isAboveLabels && (isValue(kinds[0] ?? 'empty') || labels === 0 || labels === rows.length)
@@ -143,7 +177,8 @@ function isIndexRow(row: SampleRow | undefined, rows: readonly SampleRow[], kind
 function isBlankInText(row: SampleRow, kinds: readonly CellKind[]): boolean {
   const own = rowKinds(row)
   return row.cells.every(
-    (cell, column) => isValue(kinds[column] ?? 'empty') || own[column] === 'empty' || isUnit(cell) || isRowLabel(cell),
+    (cell, column) =>
+      isValue(kinds[column] ?? 'empty') || own[column] === 'empty' || isUnit(cell) || isRowLabel(cell),
   )
 }
 
@@ -162,7 +197,8 @@ function describesValues(row: SampleRow, data: readonly SampleRow[], kinds: read
   const words = wordsAboveNumbers(row, kinds)
   const time = row.cells[kinds.indexOf('time')]
   if (time === undefined || words.length === 0 || !isBlankInText(row, kinds)) return false
-  const isNew = (word: string): boolean => /\p{L}/u.test(word) && !data.some(({ cells }) => cells.includes(word))
+  const isNew = (word: string): boolean =>
+    /\p{L}/u.test(word) && !data.some(({ cells }) => cells.includes(word))
   const areDistinct = words.length > 1 && repeats(words) === 0
   return words.every(isNew) && (time === '' || isRowLabel(time) || areDistinct)
 }

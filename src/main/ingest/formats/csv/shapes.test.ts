@@ -48,7 +48,9 @@ describe('a block of facts above the table', () => {
   })
 
   it('is asked about where it is a table too', () => {
-    const text = 'id,lat,lon,height,zone|1,10.5,20.5,3,GMT|2,11.5,21.5,4,GMT||id,time,temp,rain|' + '1,2024-01-15,1.5,0|'.repeat(5)
+    const text =
+      'id,lat,lon,height,zone|1,10.5,20.5,3,GMT|2,11.5,21.5,4,GMT||id,time,temp,rain|' +
+      '1,2024-01-15,1.5,0|'.repeat(5)
     expect(toProblem(catching(() => detect(text))).question).toMatchObject({
       setting: 'header_line',
       choices: [{ value: '1' }, { value: '5', label: 'Line 5 (id, time, temp, rain)' }],
@@ -112,9 +114,12 @@ describe('years', () => {
     expect(table(text)).toEqual(text.split('|').slice(0, 2))
   })
 
-  it.each(['Ann,1901,1980|Bob,1920,1999|', 'Ann,2020|Bob,2018|'])('are a row above more years: %s', (text) => {
-    expect(table(text)[1]).toBe(text.split('|')[0])
-  })
+  it.each(['Ann,1901,1980|Bob,1920,1999|', 'Ann,2020|Bob,2018|'])(
+    'are a row above more years: %s',
+    (text) => {
+      expect(table(text)[1]).toBe(text.split('|')[0])
+    },
+  )
 })
 
 describe('rows that leave out their last values', () => {
@@ -135,11 +140,16 @@ describe('rows that leave out their last values', () => {
     [undefined, 2400],
     ['fill', 2400],
     ['reject', 1200],
-  ])('load with nulls in a large file with declared columns (short_rows: %s)', async (short_rows, rowsOut) => {
-    const columns = { day: { type: 'date' }, sum: { type: 'long' }, note: { type: 'string' } }
-    const text = `day,sum,note\n${'2024-01-15,5\n2024-01-16,6,some note\n'.repeat(1200)}`
-    const lake = await sourceFixture({ columns, short_rows }, { 'a.csv': text })
-    expect(await lake.run()).toMatchObject({ rowsIn: 2400, rowsOut })
-    expect(await lake.query('SELECT count(note), min(sum) FROM bronze')).toEqual([['1200', rowsOut > 1200 ? '5' : '6']])
-  })
+  ])(
+    'load with nulls in a large file with declared columns (short_rows: %s)',
+    async (short_rows, rowsOut) => {
+      const columns = { day: { type: 'date' }, sum: { type: 'long' }, note: { type: 'string' } }
+      const text = `day,sum,note\n${'2024-01-15,5\n2024-01-16,6,some note\n'.repeat(1200)}`
+      const lake = await sourceFixture({ columns, short_rows }, { 'a.csv': text })
+      expect(await lake.run()).toMatchObject({ rowsIn: 2400, rowsOut })
+      expect(await lake.query('SELECT count(note), min(sum) FROM bronze')).toEqual([
+        ['1200', rowsOut > 1200 ? '5' : '6'],
+      ])
+    },
+  )
 })

@@ -17,7 +17,8 @@ export function fewestValues(body: readonly SampleRow[], width: number): number 
   const fits = (row: SampleRow): boolean => {
     const own = rowKinds(row)
     const agrees = own.every(
-      (kind, column) => kind === 'empty' || [kind, 'empty', undefined].includes(ofFull[column] ?? kinds[column]),
+      (kind, column) =>
+        kind === 'empty' || [kind, 'empty', undefined].includes(ofFull[column] ?? kinds[column]),
     )
     return agrees && (own.some(isValue) || !kinds.some(isValue)) && !TOTAL.test(row.cells[0] ?? '')
   }

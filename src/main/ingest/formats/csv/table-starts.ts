@@ -1,7 +1,15 @@
 import type { Reading } from '../../readings'
 import { type CellKind, commonest, isValue } from './cell-kind'
 import { filledWidth, type SampleRow } from './csv-syntax'
-import { columnKinds, guessTable, isComment, looksLikeData, rowKinds, type SampleTable, tableAt } from './csv-table'
+import {
+  columnKinds,
+  guessTable,
+  isComment,
+  looksLikeData,
+  rowKinds,
+  type SampleTable,
+  tableAt,
+} from './csv-table'
 import { isUnitRow } from './header-rows'
 import { isTimeName } from './header-words'
 
@@ -71,7 +79,8 @@ function judge(block: readonly SampleRow[], start: Start): 'facts' | 'table' | n
   const shared = header.cells.filter((cell) => cell && first.cells.includes(cell)).length
   if (shared * 2 > filledWidth(header.cells)) return null
   const continues = rest.some((row) => looksLikeData(row, kinds) && filledWidth(row.cells) <= kinds.length)
-  if (!isApart(block.at(-1) as SampleRow, header)) return !continues && areAdjoiningFacts(block, start) ? 'facts' : null
+  if (!isApart(block.at(-1) as SampleRow, header))
+    return !continues && areAdjoiningFacts(block, start) ? 'facts' : null
 
   if (rest.length <= 1) return rowsAfter > 1 || !looksLikeTable(block) ? 'facts' : null
   if (arePairs(block)) {
@@ -117,6 +126,7 @@ function looksLikeTable([, ...rows]: readonly SampleRow[]): boolean {
   const width = commonest(rows.map(({ cells }) => cells.length)) ?? 0
   const kinds = columnKinds(rows)
   const isAlike = (row: SampleRow): boolean =>
-    row.cells.length === width && rowKinds(row).every((kind, column) => kind === 'empty' || kind === kinds[column])
+    row.cells.length === width &&
+    rowKinds(row).every((kind, column) => kind === 'empty' || kind === kinds[column])
   return width > 1 && rows.filter(isAlike).length >= rows.length * 0.75
 }

@@ -11,11 +11,16 @@ export function withYearHeaders(rows: readonly SampleRow[]): SampleRow[] {
     filledWidth(cells) > Math.max(1, width / 2) && cells.some((cell) => cellKind(cell) === 'number')
   const first = rows.findIndex(hasNumbers)
   const row = rows[first]
-  if (!row || !namesYears(row, rows.slice(first + 1, first + ROWS_COMPARED), rows[first - 1])) return [...rows]
+  if (!row || !namesYears(row, rows.slice(first + 1, first + ROWS_COMPARED), rows[first - 1]))
+    return [...rows]
   return rows.map((other) => (other === row ? { ...row, namesYears: true } : other))
 }
 
-function namesYears({ cells }: SampleRow, below: readonly SampleRow[], above: SampleRow | undefined): boolean {
+function namesYears(
+  { cells }: SampleRow,
+  below: readonly SampleRow[],
+  above: SampleRow | undefined,
+): boolean {
   const columns = cells.flatMap((cell, index) => (cellKind(cell) === 'number' ? [index] : []))
   if (!columns.every((index) => YEAR.test(cells[index] ?? ''))) return false
   if (cells.some((cell) => cellKind(cell) === 'time')) return false
@@ -33,7 +38,10 @@ function namesYears({ cells }: SampleRow, below: readonly SampleRow[], above: Sa
   const years = [...new Set(columns.map((index) => Number(cells[index])))]
   const [first = 0, second] = years
   // One number alone is a year only where nothing below is of its kind.
-  if (second === undefined) return first >= 1950 && first <= 2050 && !numbersBelow.some((cell) => /^\d{4}$/.test(cell))
-  const isOrdered = years.every((year, index) => index === 0 || year > (years[index - 1] ?? 0) === second > first)
+  if (second === undefined)
+    return first >= 1950 && first <= 2050 && !numbersBelow.some((cell) => /^\d{4}$/.test(cell))
+  const isOrdered = years.every(
+    (year, index) => index === 0 || year > (years[index - 1] ?? 0) === second > first,
+  )
   return isOrdered && yearsBelow * 2 < numbersBelow.length
 }

@@ -37,13 +37,22 @@ export async function* rewrittenDocument(
 ): AsyncGenerator<string, void> {
   let written = 0
   try {
-    for (const chunk of asRecords(await documentText(file, storage, source), table, source.spec, REWRITTEN_ROWS)) {
+    for (const chunk of asRecords(
+      await documentText(file, storage, source),
+      table,
+      source.spec,
+      REWRITTEN_ROWS,
+    )) {
       // Each row repeats the names of the columns, so long names multiply.
       assertUnpackedSize(file.path, file.size, (written += chunk.length))
       yield chunk
     }
   } catch (cause) {
     if (!(cause instanceof SyntaxError)) throw cause
-    throw new TarnError('The file is not valid JSON.', { file: file.path, hint: 'It may be cut short.' }, { cause })
+    throw new TarnError(
+      'The file is not valid JSON.',
+      { file: file.path, hint: 'It may be cut short.' },
+      { cause },
+    )
   }
 }

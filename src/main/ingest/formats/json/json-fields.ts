@@ -110,7 +110,7 @@ function describe(column: JsonField['column'], structure: string): JsonField[] {
       cell: {
         sql: `json_extract_string(${column}, ${literal(pointer)})`,
         type: 'string',
-        native: `json_type(${column}, ${literal(pointer)}) <> 'VARCHAR'`,
+        native: `json_type(${column}, ${literal(pointer)}) NOT IN ('VARCHAR', 'NULL')`,
       },
       present: `json_exists(${column}, ${literal(pointer)})`,
       knownType: typeof node === 'string' && node in scalarTypes ? scalarTypes[node] : 'string',

@@ -9,7 +9,9 @@ export function jsonFormat(format: JsonLayout['format']): Format<JsonLayout> {
     maxParts: 5000,
     lineBased: format === 'json-lines',
     plainContent: (file, storage, source) =>
- storage.table ? rewrittenDocument(file, storage, storage.table, source) : plainText(file, storage, source, format),
+      storage.table
+        ? rewrittenDocument(file, storage, storage.table, source)
+        : plainText(file, storage, source, format),
     open: openJson,
     describe: ({ records, storage }) => ({
       format: 'json',

@@ -49,15 +49,25 @@ export async function detectJson(file: RawFile, head: FileHead, source: LayoutSo
   }
   if (list) return { format: 'json-document', records: list.key }
   const records = spec.unnest
-  return hasLines ? { format: 'json-lines', records, twinKeys: twinKeysOfLines(text) } : { format: 'json-document', records }
+  return hasLines
+    ? { format: 'json-lines', records, twinKeys: twinKeysOfLines(text) }
+    : { format: 'json-document', records }
 }
 
 /** Spares most documents the search for a table. */
-function areEvidentRecords(text: string, { unnest, orient }: Partial<SourceSpec>, list: RecordList | undefined): boolean {
+function areEvidentRecords(
+  text: string,
+  { unnest, orient }: Partial<SourceSpec>,
+  list: RecordList | undefined,
+): boolean {
   if (orient !== undefined && orient !== 'records') return false
   const isPage = /^\[\s*\{[^{}[\]]*\}\s*,\s*\[/.test(text)
   if (/^\[\s*[{\]]/.test(text)) return !isPage && !unnest?.includes('.')
-  if (unnest === undefined) return orient === 'records' || (list !== undefined && list.characters >= text.length / 2 && !/:\s*\[\s*\[/.test(text.slice(list.end)))
+  if (unnest === undefined)
+    return (
+      orient === 'records' ||
+      (list !== undefined && list.characters >= text.length / 2 && !/:\s*\[\s*\[/.test(text.slice(list.end)))
+    )
   const after = text.indexOf(JSON.stringify(unnest)) + JSON.stringify(unnest).length
   return /^\s*:\s*\[\s*[{\]]/.test(text.slice(after, after + 200))
 }
@@ -66,7 +76,11 @@ function storageOf({ storage }: FileHead, { spec }: LayoutSource): Storage {
   return storage ?? { encoding: UTF8, guessed: !spec.encoding }
 }
 
-async function chooseTable(file: RawFile, head: FileHead, source: LayoutSource): Promise<JsonTableChoice | undefined> {
+async function chooseTable(
+  file: RawFile,
+  head: FileHead,
+  source: LayoutSource,
+): Promise<JsonTableChoice | undefined> {
   const storage = storageOf(head, source)
   const wholeText = (): Promise<string> =>
     documentText(file, storage, source).catch((error: unknown) => {
@@ -113,7 +127,12 @@ function wrappedRecords(text: string): RecordList | undefined {
       open += token
       if (open === '{[') listStart = index
       if (open === '{[{' && !list) {
-        list = { key: keys.at(-1) ?? '', fields: new Set(), characters: text.length - listStart, end: text.length }
+        list = {
+          key: keys.at(-1) ?? '',
+          fields: new Set(),
+          characters: text.length - listStart,
+          end: text.length,
+        }
         lists.push(list)
       }
     } else if (token === '}' || token === ']') {

@@ -75,27 +75,35 @@ function valuesTable(place: JsonPlace): JsonTable | null {
   if (json.kind(value) !== 'array' || (first && json.kind(first) !== 'array')) return null
   const cells = first ? [...json.children(first)] : []
   const beside = (key: string, length: number): JsonSpan | undefined =>
-    siblings.find((other) => other.key === key && json.kind(other) === 'array' && (!first || json.length(other) === length))
+    siblings.find(
+      (other) =>
+        other.key === key && json.kind(other) === 'array' && (!first || json.length(other) === length),
+    )
   const listed = NAME_KEYS.map((key) => beside(key, cells.length)).find(Boolean)
   const index = listed && beside('index', json.length(value))
-  const isHeaded = !listed && (spec.header_line === undefined ? namesValues(json, cells, second) : spec.header_line > 0)
+  const isHeaded =
+    !listed && (spec.header_line === undefined ? namesValues(json, cells, second) : spec.header_line > 0)
   const declared = spec.header_line === 0 ? Object.keys(spec.columns ?? {}) : []
   const byPosition = declared.some((name) => /^column_\d+$/.test(name)) ? [] : declared
   const given = listed ? [...json.children(listed)] : isHeaded ? cells : []
   const names = distinct(given.length > 0 ? given.map((name) => nameOf(json, name)) : byPosition)
   const nameAt = (column: number): string => names[column] || `column_${column + 1}`
   const indexName = unusedName('index', names)
-  const isGrid = cells.length > 1 && json.kind(cells[0] as JsonSpan) !== 'object' && value.key !== 'coordinates'
+  const isGrid =
+    cells.length > 1 && json.kind(cells[0] as JsonSpan) !== 'object' && value.key !== 'coordinates'
   return {
     used: [value, ...(listed ? [listed] : []), ...(index ? [index] : [])],
     names: [...(index ? [indexName] : []), ...cells.map((_, column) => nameAt(column))],
-    sureness: listed || isHeaded ? 'certain' : isGrid && !NAME_KEYS.includes(value.key) ? 'likely' : 'possible',
+    sureness:
+      listed || isHeaded ? 'certain' : isGrid && !NAME_KEYS.includes(value.key) ? 'likely' : 'possible',
     *rows() {
       const labels = index && json.children(index)
       for (const row of json.children(value)) {
         if (isHeaded && row.key === '0') continue
         const label = labels?.next().value
-        const members = [...json.children(row)].map((cell, column) => [nameAt(column), json.written(cell)] as const)
+        const members = [...json.children(row)].map(
+          (cell, column) => [nameAt(column), json.written(cell)] as const,
+        )
         // What is not an array stays as it is, to be rejected or loaded like any other item.
         if (json.kind(row) !== 'array') yield json.written(row)
         else yield objectText([...(label ? [[indexName, json.written(label)] as const] : []), ...members])
@@ -106,7 +114,8 @@ function valuesTable(place: JsonPlace): JsonTable | null {
 
 /** As in a CSV file, a header is text above values. */
 function namesValues(json: JsonText, cells: readonly JsonSpan[], below: JsonSpan | undefined): boolean {
-  const isName = (cell: JsonSpan): boolean => json.kind(cell) === 'string' && !isValue(cellKind(json.plain(cell)))
+  const isName = (cell: JsonSpan): boolean =>
+    json.kind(cell) === 'string' && !isValue(cellKind(json.plain(cell)))
   const values = below ? [...json.children(below)].filter((cell) => json.isScalar(cell)) : []
   return cells.every(isName) && values.some((cell) => isValue(cellKind(json.plain(cell))))
 }
@@ -115,7 +124,11 @@ function namesValues(json: JsonText, cells: readonly JsonSpan[], below: JsonSpan
 function nameOf(json: JsonText, name: JsonSpan): string {
   if (json.isScalar(name)) return json.plain(name)
   const parts = json.first(name, SAMPLE).filter((part) => json.isScalar(part))
-  if (json.kind(name) === 'array') return parts.map((part) => json.plain(part)).join(' ').trim()
+  if (json.kind(name) === 'array')
+    return parts
+      .map((part) => json.plain(part))
+      .join(' ')
+      .trim()
   const label = ['name', 'id', 'label'].map((key) => parts.find((part) => part.key === key)).find(Boolean)
   return label ? json.plain(label) : ''
 }
@@ -132,15 +145,22 @@ function unusedName(name: string, taken: readonly string[]): string {
 
 function listTable({ json, value }: JsonPlace): JsonTable | null {
   if (json.kind(value) !== 'object') return null
-  const members = [...json.children(value)].map((member) => ({ member, arrays: columnArrays(json, member, 0) }))
+  const members = [...json.children(value)].map((member) => ({
+    member,
+    arrays: columnArrays(json, member, 0),
+  }))
   const own = members.filter(({ member, arrays }) => arrays[0] === member)
   if (own.length === 0) return null
   const length = Math.max(...own.map(({ member }) => json.length(member)))
-  const taken = members.filter(({ arrays }) => arrays.length > 0 && arrays.every((array) => json.length(array) === length))
+  const taken = members.filter(
+    ({ arrays }) => arrays.length > 0 && arrays.every((array) => json.length(array) === length),
+  )
   const columns = taken.flatMap(({ arrays }) => arrays)
   const others = members.length - taken.length
   const names = distinct(keysOf(columns))
-  const hasTimes = columns.some((column) => json.first(column, 1).some((cell) => DATED.test(json.plain(cell))))
+  const hasTimes = columns.some((column) =>
+    json.first(column, 1).some((cell) => DATED.test(json.plain(cell))),
+  )
   const isTable = columns.length > others && (others === 0 ? columns.length * length > 1 : length > 1)
   return {
     used: taken.map(({ member }) => member),
@@ -149,7 +169,9 @@ function listTable({ json, value }: JsonPlace): JsonTable | null {
     *rows() {
       const cells = columns.map((column) => json.children(column))
       for (let row = 0; row < length; row++) {
-        yield objectText(names.map((name, column) => [name, json.written(cells[column]?.next().value as JsonSpan)]))
+        yield objectText(
+          names.map((name, column) => [name, json.written(cells[column]?.next().value as JsonSpan)]),
+        )
       }
     },
   }
@@ -159,7 +181,9 @@ function listTable({ json, value }: JsonPlace): JsonTable | null {
 function columnArrays(json: JsonText, value: JsonSpan, depth: number): JsonSpan[] {
   const children = json.first(value, SAMPLE)
   if (json.kind(value) === 'array' && children.every((child) => json.isScalar(child))) return [value]
-  const groups = json.kind(value) === 'object' || (children.length === 1 && json.kind(children[0] as JsonSpan) === 'object')
+  const groups =
+    json.kind(value) === 'object' ||
+    (children.length === 1 && json.kind(children[0] as JsonSpan) === 'object')
   if (!groups || depth > 3 || children.length === SAMPLE) return []
   const arrays = children.map((child) => columnArrays(json, child, depth + 1))
   return arrays.every((found) => found.length > 0) ? arrays.flat() : []
@@ -177,7 +201,10 @@ function labelText(key: string, kind: ReturnType<typeof labelKind>): string {
 }
 
 /** The first members of an object of objects, as a grid. */
-function gridOf(json: JsonText, value: JsonSpan): { outer: JsonSpan[]; inner: JsonSpan[][]; isNested: boolean } {
+function gridOf(
+  json: JsonText,
+  value: JsonSpan,
+): { outer: JsonSpan[]; inner: JsonSpan[][]; isNested: boolean } {
   const outer = json.first(value, SAMPLE)
   const isNested = outer.every((member) => json.kind(member) === 'object')
   return { outer, inner: isNested ? outer.map((member) => json.first(member, SAMPLE)) : [], isNested }
@@ -194,11 +221,16 @@ function namedOrient(json: JsonText, inner: readonly JsonSpan[][]): 'index' | 'c
   if (inner.length < 2 || first.length < 2 || !isRegular) return null
   if (inner.flat().some((cell) => !json.isScalar(cell))) return 'index'
   const mixed = (lines: readonly (readonly JsonSpan[])[], kindOf: (cell: JsonSpan) => string): number =>
-    lines.filter((cells) => new Set(cells.filter((cell) => json.kind(cell) !== 'null').map(kindOf)).size > 1).length / lines.length
-  const across = first.map(({ key }) => inner.flatMap((members) => members.filter((cell) => cell.key === key)))
+    lines.filter((cells) => new Set(cells.filter((cell) => json.kind(cell) !== 'null').map(kindOf)).size > 1)
+      .length / lines.length
+  const across = first.map(({ key }) =>
+    inner.flatMap((members) => members.filter((cell) => cell.key === key)),
+  )
   const lead = (kindOf: (cell: JsonSpan) => string): number => mixed(inner, kindOf) - mixed(across, kindOf)
   const withFraction = (cell: JsonSpan): string => json.kind(cell) + /^-?\d+\./.test(json.written(cell))
-  return (lead((cell) => json.kind(cell)) || lead(withFraction) || inner.length - first.length) > 0 ? 'index' : 'columns'
+  return (lead((cell) => json.kind(cell)) || lead(withFraction) || inner.length - first.length) > 0
+    ? 'index'
+    : 'columns'
 }
 
 function indexTable({ json, value }: JsonPlace): JsonTable | null {
@@ -219,7 +251,10 @@ function indexTable({ json, value }: JsonPlace): JsonTable | null {
     *rows() {
       for (const row of json.children(value)) {
         const cells = json.kind(row) === 'object' ? [...json.children(row)] : [{ ...row, key: 'value' }]
-        yield objectText([[label, labelText(row.key, kind)], ...cells.map((cell) => [cell.key, json.written(cell)] as const)])
+        yield objectText([
+          [label, labelText(row.key, kind)],
+          ...cells.map((cell) => [cell.key, json.written(cell)] as const),
+        ])
       }
     },
   }

@@ -12,7 +12,7 @@ const SCALARS: Record<ScalarType, string> = {
   BIGINT: WHOLE,
   DOUBLE: NUMBER,
   // DuckDB would round a longer fraction on its way to text.
-  VARCHAR: `${STRING}|${WHOLE}|-?(?:0|[1-9]\\d{0,6})\\.\\d{1,8}|true|false`,
+  VARCHAR: `${STRING}|${WHOLE}|-?(?:0|[1-9]\\d{0,6})(?:\\.\\d{1,8})?(?:[eE][+-]?\\d\\d?)?|true|false`,
 }
 const ANY_SCALAR = `${STRING}|${NUMBER}|true|false`
 

@@ -51,7 +51,9 @@ async function splitRows(
   lines: string | null,
 ): Promise<void> {
   const { connection } = context
-  const values = lines ? `SELECT * REPLACE (${markedSql('text')} AS text) FROM (${lines})` : await documentValues(context, batch)
+  const values = lines
+    ? `SELECT * REPLACE (${markedSql('text')} AS text) FROM (${lines})`
+    : await documentValues(context, batch)
   const measured = `SELECT *, ${isTooDeep('text')} AS too_deep FROM (${values})`
   const key = batch.layout.records
   await connection.run(`
@@ -65,17 +67,26 @@ async function splitRows(
 }
 
 /** DuckDB finds the structure of many items at once in half the time, but blurs their types and which keys meet. */
-async function fieldsOf({ connection, spec }: ReadContext, { parts, layout }: Batch<JsonLayout>): Promise<JsonField[][]> {
-  const twins = (layout.twinKeys ?? []).map((keys) => JSON.stringify(Object.fromEntries(keys.map((key) => [key, 'NULL']))))
+async function fieldsOf(
+  { connection, spec }: ReadContext,
+  { parts, layout }: Batch<JsonLayout>,
+): Promise<JsonField[][]> {
+  const twins = (layout.twinKeys ?? []).map((keys) =>
+    JSON.stringify(Object.fromEntries(keys.map((key) => [key, 'NULL']))),
+  )
   const fieldsFrom = (shapes: Shape[]): JsonField[][] =>
-    jsonFields(spec, parts.length, [...shapes, ...parts.flatMap((_, part) => twins.map((item): Shape => [part, item, null]))])
+    jsonFields(spec, parts.length, [
+      ...shapes,
+      ...parts.flatMap((_, part) => twins.map((item): Shape => [part, item, null])),
+    ])
   if (!spec.extra_columns && batchBytes(parts) <= MERGED_BYTES) {
     const merged = await connection.tuples<Shape>(`
       SELECT part::INTEGER, json_structure('[' || string_agg(item, ',' ORDER BY position) || ']') -> 0, json_structure(parent)
       FROM (${ROWS}) WHERE fault IS NULL GROUP BY part, parent, position // ${ITEMS_AT_ONCE} ORDER BY min(position)`)
     // Where items disagree, that word hides their paths.
     const fields = merged.some(([, item]) => item.includes('"JSON"')) ? null : fieldsFrom(merged)
-    if (fields && [...new Set(fields)].every((own) => twinsAmong(own.map(({ name }) => name)).size === 0)) return fields
+    if (fields && [...new Set(fields)].every((own) => twinsAmong(own.map(({ name }) => name)).size === 0))
+      return fields
   }
   return fieldsFrom(
     await connection.tuples<Shape>(`

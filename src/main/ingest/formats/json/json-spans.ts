@@ -9,7 +9,14 @@ export interface JsonSpan {
 
 export type JsonKind = 'object' | 'array' | 'string' | 'number' | 'boolean' | 'null'
 
-const KINDS: Record<string, JsonKind> = { '{': 'object', '[': 'array', '"': 'string', t: 'boolean', f: 'boolean', n: 'null' }
+const KINDS: Record<string, JsonKind> = {
+  '{': 'object',
+  '[': 'array',
+  '"': 'string',
+  t: 'boolean',
+  f: 'boolean',
+  n: 'null',
+}
 const [QUOTE, BACKSLASH, SPACE] = [0x22, 0x5c, 0x20]
 /** Each is also what its curly twin gives without the bit 0x20. */
 const [OPEN, CLOSE] = [0x5b, 0x5d]
@@ -54,7 +61,7 @@ export class JsonText {
 
   length(parent: JsonSpan): number {
     let count = 0
-    for (const children = this.children(parent); !children.next().done; ) count++
+    for (const children = this.children(parent); !children.next().done;) count++
     return count
   }
 
@@ -94,7 +101,8 @@ export class JsonText {
     for (let at = start, depth = 0; at < text.length; at++) {
       const code = text.charCodeAt(at)
       if (code === QUOTE) {
-        while (++at < text.length && text.charCodeAt(at) !== QUOTE) if (text.charCodeAt(at) === BACKSLASH) at++
+        while (++at < text.length && text.charCodeAt(at) !== QUOTE)
+          if (text.charCodeAt(at) === BACKSLASH) at++
       } else if ((code & ~SPACE) === OPEN) depth++
       else if ((code & ~SPACE) === CLOSE && depth > 0) depth--
       else if (depth === 0) break

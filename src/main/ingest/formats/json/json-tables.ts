@@ -38,11 +38,18 @@ function topOf(text: string, spec: Partial<SourceSpec>): Place | null {
 function placesIn(place: Place): Place[] {
   const { json, value, path } = place
   const children = json.first(value, SAMPLE)
-  const inside = (child: JsonSpan, to: string | undefined): Place => ({ ...place, value: child, siblings: children, path: to })
-  const named = (child: JsonSpan): Place => inside(child, path === undefined ? child.key : `${path}.${child.key}`)
+  const inside = (child: JsonSpan, to: string | undefined): Place => ({
+    ...place,
+    value: child,
+    siblings: children,
+    path: to,
+  })
+  const named = (child: JsonSpan): Place =>
+    inside(child, path === undefined ? child.key : `${path}.${child.key}`)
   if (json.kind(value) === 'object') return children.filter((child) => !json.isScalar(child)).map(named)
   const kinds = children.map((child) => json.kind(child)).join()
-  if (kinds === 'object') return placesIn(inside(children[0] as JsonSpan, path)).concat(inside(children[0] as JsonSpan, path))
+  if (kinds === 'object')
+    return placesIn(inside(children[0] as JsonSpan, path)).concat(inside(children[0] as JsonSpan, path))
   return kinds === 'object,array' && path === undefined ? children.slice(1).map(named) : []
 }
 
@@ -67,20 +74,27 @@ function search(place: Place, depth: number): Found[] {
   const isPage = own?.orient === 'records' && inner.length > 0
   if (own && !isPage) return [own]
   const found = inner.flatMap((other) => search(other, depth + 1))
-  return found.filter((table, index) => found.findIndex((other) => other.used[0]?.start === table.used[0]?.start) === index)
+  return found.filter(
+    (table, index) => found.findIndex((other) => other.used[0]?.start === table.used[0]?.start) === index,
+  )
 }
 
 function placesAt(place: Place, path: string | undefined): Place[] {
-  const isOnTheWay = (other: Place): boolean => other.path !== place.path && `${path}.`.startsWith(`${other.path}.`)
+  const isOnTheWay = (other: Place): boolean =>
+    other.path !== place.path && `${path}.`.startsWith(`${other.path}.`)
   if (place.path === path) return [place, ...placesIn(place).filter((other) => other.path === path)]
-  return placesIn(place).filter(isOnTheWay).flatMap((other) => placesAt(other, path))
+  return placesIn(place)
+    .filter(isOnTheWay)
+    .flatMap((other) => placesAt(other, path))
 }
 
 /** The table that the settings name. */
 function named(top: Place, { unnest, orient }: Partial<JsonTableChoice>): Found | undefined {
   const tables = placesAt(top, unnest).flatMap((place) => tablesAt(place, orient ? [orient] : ORIENTS))
   const evident = tables.find(({ sureness }) => sureness !== 'possible')
-  return evident ?? (orient ? tables.at(-1) : tables.find((table) => ['records', 'values'].includes(table.orient)))
+  return (
+    evident ?? (orient ? tables.at(-1) : tables.find((table) => ['records', 'values'].includes(table.orient)))
+  )
 }
 
 /** The tables that a document could be read as. None where it is records, or one record, as it stands. */
@@ -106,9 +120,13 @@ export function tableReadings(text: string, spec: Partial<SourceSpec>): Reading<
 
 function unnamedTables(top: Place): Found[] {
   const { orient } = top.spec
-  const found = search(top, 0).filter((table) => table.orient !== 'records' || table.place.path?.match(/\.|^1$/))
+  const found = search(top, 0).filter(
+    (table) => table.orient !== 'records' || table.place.path?.match(/\.|^1$/),
+  )
   const share = found.reduce((sum, table) => sum + sizeOf(table), 0) / (top.value.end - top.value.start)
-  const tables = found.filter(({ sureness, place }) => sureness === 'certain' || place.path === undefined || share >= 0.5)
+  const tables = found.filter(
+    ({ sureness, place }) => sureness === 'certain' || place.path === undefined || share >= 0.5,
+  )
   if (!orient) return tables
   const inThatWay = tables.flatMap(({ place }) => tablesAt(place, [orient]))
   return inThatWay.length > 0 ? inThatWay : tablesAt(top, [orient])
@@ -127,14 +145,32 @@ function suitsColumns({ names, place: { json, value, path, spec } }: Found): boo
   const inner = path === undefined ? json.first(value, SAMPLE).map(({ key }) => key) : [path]
   const tops = [...inner, ...inner.map((name) => name.split('.')[0] ?? '')].map(looseName)
   const readsPath = (name: string): boolean =>
-    !own.has(name) && tops.some((top) => name === top || (inner.map(looseName).includes(top) && /^[.[]/.test(name.slice(top.length)) && name.startsWith(top)))
-  const matching = columns.filter(({ spellings }) => spellings.some((name) => own.has(name) || own.has(name.split('.')[0] ?? '')))
-  const takesArrays = path === undefined && json.kind(value) === 'object' && matching.every(({ type, required }) => type === 'string' && !required)
-  return columns.length === 0 || (matching.length > 0 && !takesArrays && !columns.some(({ spellings }) => spellings.some(readsPath)))
+    !own.has(name) &&
+    tops.some(
+      (top) =>
+        name === top ||
+        (inner.map(looseName).includes(top) && /^[.[]/.test(name.slice(top.length)) && name.startsWith(top)),
+    )
+  const matching = columns.filter(({ spellings }) =>
+    spellings.some((name) => own.has(name) || own.has(name.split('.')[0] ?? '')),
+  )
+  const takesArrays =
+    path === undefined &&
+    json.kind(value) === 'object' &&
+    matching.every(({ type, required }) => type === 'string' && !required)
+  return (
+    columns.length === 0 ||
+    (matching.length > 0 && !takesArrays && !columns.some(({ spellings }) => spellings.some(readsPath)))
+  )
 }
 
 /** The document with its table as an array of objects under `key`, and all else beside that. */
-export function* asRecords(text: string, choice: JsonTableChoice, spec: Partial<SourceSpec>, key: string): Generator<string, void> {
+export function* asRecords(
+  text: string,
+  choice: JsonTableChoice,
+  spec: Partial<SourceSpec>,
+  key: string,
+): Generator<string, void> {
   const top = topOf(text, spec)
   const table = top && named(top, choice)
   if (!top || !table) throw new SyntaxError('The table is gone')

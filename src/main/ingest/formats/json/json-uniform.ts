@@ -31,7 +31,10 @@ interface Scalar {
   type: ScalarType
 }
 
-export type UniformJson = Pick<Reader, 'quick' | 'quickCells' | 'quickPositions'> & { fields: JsonField[][]; isWrapped: boolean }
+export type UniformJson = Pick<Reader, 'quick' | 'quickCells' | 'quickPositions'> & {
+  fields: JsonField[][]
+  isWrapped: boolean
+}
 
 /**
  * Where a program wrote every record alike, one pattern proves that all are valid and have the first one's paths,

@@ -24,8 +24,12 @@ export function twinKeysOfLines(head: string): string[][] | undefined {
   if (twinsAmong(text.match(/"[^"\n]*":/g) ?? []).size === 0) return undefined
   const records = text.split('\n').map(parseJson).filter(isObject).map(Object.keys)
   const twins = twinsAmong(records.flat())
-  const kinds = records.map((keys) => keys.filter((key) => twins.has(key)).sort()).filter((keys) => keys.length > 0)
-  return kinds.length > 0 ? [...new Map(kinds.map((keys) => [JSON.stringify(keys), keys])).values()] : undefined
+  const kinds = records
+    .map((keys) => keys.filter((key) => twins.has(key)).sort())
+    .filter((keys) => keys.length > 0)
+  return kinds.length > 0
+    ? [...new Map(kinds.map((keys) => [JSON.stringify(keys), keys])).values()]
+    : undefined
 }
 
 /** The names that a source declares in more than one spelling. */
@@ -37,7 +41,13 @@ export function declaredTwins({ columns }: SourceSpec): Set<string> {
 export function withTwinsInOrder<Kind extends Field>(fields: readonly Kind[]): Kind[] {
   const twins = twinsAmong(fields.map(({ name }) => name))
   if (twins.size === 0) return [...fields]
-  const waiting = fields.filter(({ name }) => twins.has(name)).sort((a, b) => Number(a.name < b.name) - Number(a.name > b.name))
-  const next = (name: string): Kind[] => waiting.splice(waiting.findIndex((other) => looseName(other.name) === looseName(name)), 1)
+  const waiting = fields
+    .filter(({ name }) => twins.has(name))
+    .sort((a, b) => Number(a.name < b.name) - Number(a.name > b.name))
+  const next = (name: string): Kind[] =>
+    waiting.splice(
+      waiting.findIndex((other) => looseName(other.name) === looseName(name)),
+      1,
+    )
   return fields.flatMap((field) => (twins.has(field.name) ? next(field.name) : [field]))
 }

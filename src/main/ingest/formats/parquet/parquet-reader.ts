@@ -22,12 +22,17 @@ const losslessTypes: Record<ColumnKind, (type: string) => string | null> = {
 
 /** Files of a batch may differ in their columns, so each has a SELECT of its own. */
 export async function openParquet({ connection, spec }: ReadContext, { parts }: Batch): Promise<Reader> {
-  const inexact = await inexactColumns(connection, parts.map(({ file }) => file.absolute))
+  const inexact = await inexactColumns(
+    connection,
+    parts.map(({ file }) => file.absolute),
+  )
   const cellNames = new Map<string, string>()
   const fields: Field[][] = []
   const selects: string[] = []
   for (const [index, { file }] of parts.entries()) {
-    const wide = inexact.filter((column) => column.file === file.absolute && column.fault === 'wide-decimal').map(({ name }) => name)
+    const wide = inexact
+      .filter((column) => column.file === file.absolute && column.fault === 'wide-decimal')
+      .map(({ name }) => name)
     assertNotWanted(spec, file, wide)
     const stored = `read_parquet(${fileLiteral(file.absolute)}, hive_partitioning = false)`
     const scan = wide.length > 0 ? `(SELECT * EXCLUDE (${identifiers(wide)}) FROM ${stored})` : stored

@@ -16,7 +16,10 @@ export interface InexactColumn {
 type Element = [file: string, name: string, children: number, fault: InexactColumn['fault'] | null]
 
 /** Reads only the files' footers. */
-export async function inexactColumns(connection: Connection, files: readonly string[]): Promise<InexactColumn[]> {
+export async function inexactColumns(
+  connection: Connection,
+  files: readonly string[],
+): Promise<InexactColumn[]> {
   const elements = await connection.tuples<Element>(`
     FROM (
       SELECT file_name, name, coalesce(num_children, 0)::INTEGER, CASE

@@ -23,7 +23,12 @@ export async function readMerges(archive: Archive, sheet: Sheet): Promise<Merge[
     let end = Math.max(0, text.length - OVERLAP)
     for (const match of text.includes('mergeCell') ? text.matchAll(MERGE) : []) {
       const [tag, left = '', top, right = '', bottom] = match
-      merges.push({ top: Number(top), bottom: Number(bottom), left: columnNumber(left) - 1, right: columnNumber(right) - 1 })
+      merges.push({
+        top: Number(top),
+        bottom: Number(bottom),
+        left: columnNumber(left) - 1,
+        right: columnNumber(right) - 1,
+      })
       end = Math.max(end, match.index + tag.length)
     }
     rest = text.slice(end)
@@ -49,7 +54,11 @@ export function mergeFiller(merges: readonly Merge[]): (row: SheetRow) => SheetR
     }
     for (const merge of byTop.get(row.number) ?? []) {
       const text = row.cells[merge.left]
-      open.push({ ...merge, text, isNumber: /^\W?-?\d[\d.e+-]*$/.test(text ?? '') && !/^\d{4}-\d\d-/.test(text ?? '') })
+      open.push({
+        ...merge,
+        text,
+        isNumber: /^\W?-?\d[\d.e+-]*$/.test(text ?? '') && !/^\d{4}-\d\d-/.test(text ?? ''),
+      })
     }
     return row
   }

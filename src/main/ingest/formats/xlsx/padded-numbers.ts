@@ -6,6 +6,9 @@ export function paddedText(stored: string, format: string): string | null {
   const pattern = format.replace(/[\\"]|;@$/g, '')
   if (!/^0[0 -]*0$/.test(pattern) || !/^\d+$/.test(stored)) return null
   const digits = [...stored.padStart(pattern.replace(/\D/g, '').length, '0')]
-  const shown = [...pattern].reduceRight((text, symbol) => (symbol === '0' ? digits.pop() : symbol) + text, '')
+  const shown = [...pattern].reduceRight(
+    (text, symbol) => (symbol === '0' ? digits.pop() : symbol) + text,
+    '',
+  )
   return digits.join('') + shown
 }

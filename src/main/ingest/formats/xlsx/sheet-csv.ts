@@ -116,7 +116,12 @@ function namedSheet(file: RawFile, source: string, { sheets }: Workbook, wanted:
 }
 
 function readingsOf(sheets: readonly Sheet[]): Reading<Sheet>[] {
-  return sheets.map((sheet) => ({ value: sheet, answer: sheet.name, label: sheet.name, evidence: [Number(!sheet.hidden)] }))
+  return sheets.map((sheet) => ({
+    value: sheet,
+    answer: sheet.name,
+    label: sheet.name,
+    evidence: [Number(!sheet.hidden)],
+  }))
 }
 
 function whichSheet(file: RawFile, source: string, lead: string): Doubt {

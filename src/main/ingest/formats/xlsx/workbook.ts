@@ -86,7 +86,8 @@ export async function readNumberFormats(archive: Archive, { stylesPart }: Workbo
       const id = Number(numFmtId)
       if (name === 'numFmts' || name === 'cellXfs') section = name
       else if (name === 'numFmt' && section === 'numFmts') codes.set(id, formatCode)
-      else if (name === 'xf' && section === 'cellXfs') formats.push({ kind: numberKind(id, codes.get(id)), code: codes.get(id) })
+      else if (name === 'xf' && section === 'cellXfs')
+        formats.push({ kind: numberKind(id, codes.get(id)), code: codes.get(id) })
     },
     close(name) {
       if (name === section) section = ''
