@@ -24,7 +24,7 @@ export function shadesOf(spec: ChartSpec, data: ChartData): Shades {
   const values = data.points.flatMap((point) => fields.flatMap((field) => valueAt({ point }, field) ?? []))
   const steps = spec.zones
     ? spec.zones
-        .map(({ color, ...zone }) => ({ ...zone, colour: color, ink: inkOn(color) }))
+        .map(({ color, ...zone }) => ({ ...zone, colour: softened(color), ink: inkOn(color) }))
         .sort((a, b) => a.from - b.from)
     : evenSteps(spec, values)
   const shadeOf = (value: number): Shade =>
@@ -48,6 +48,11 @@ function evenSteps(spec: ChartSpec, values: readonly number[]): (Shade & { from:
       ink: strength > 60 ? 'var(--raised)' : 'var(--text)',
     }
   })
+}
+
+/** Zones are often pure colours, which glare when they fill whole cells. */
+function softened(colour: string): string {
+  return `color-mix(in srgb, ${colour} 72%, #e8e8e8)`
 }
 
 /** Black or white, whichever reads better on a colour written as #rrggbb. */

@@ -131,7 +131,6 @@ const Drawing = memo(function Drawing({
         type="number"
         dataKey="x"
         domain={[x.domain.from, x.domain.to]}
-        allowDataOverflow
         ticks={x.ticks.values}
         tickFormatter={x.ticks.label}
         // The layout has spaced the ticks, so Recharts need not measure each label in the page.
