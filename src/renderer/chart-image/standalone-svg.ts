@@ -23,7 +23,7 @@ function element(name: string, attributes: Attributes, ...children: (Node | stri
 
 /** The plot in a chart's card as it is on view, with its title, legend and caption, needing no style sheet. */
 export function standaloneSvg(card: HTMLElement, title: string): Picture {
-  const plot = card.querySelector('svg[role=application]')
+  const plot = card.querySelector('svg[role=application]:not([aria-busy=true])')
   if (!plot) throw new Error('The chart is not drawn yet.')
   const theme = getComputedStyle(card)
   const context = document.createElement('canvas').getContext('2d')

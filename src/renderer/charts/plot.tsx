@@ -1,19 +1,20 @@
 import type { ChartSpec } from '@shared/chart-spec'
 import type { ChartData, ChartPoint, Range } from '@shared/contract/charts'
 import { memo, useEffect, useMemo, useRef, type KeyboardEvent, type ReactNode, type RefObject } from 'react'
-import { CartesianGrid, ComposedChart, ReferenceLine, Tooltip, XAxis, YAxis } from 'recharts'
+import { ComposedChart, Tooltip } from 'recharts'
 import { markersOf } from './markers'
 import type { Mark, PlotRow } from './marks'
+import { Axes, Backdrop } from './plot-axes'
 import { layOut, type PlotLayout } from './plot-layout'
 import { PlotMark } from './plot-mark'
 import { PlotPointer } from './plot-pointer'
 import { PointTooltip } from './point-tooltip'
 import type { ChartSelection, Interaction } from './selection'
 import { useSize } from './use-size'
+import { useStages } from './use-stages'
 import { mapRange, xScaleOf } from './x-scale'
-import { Zones } from './zones'
 
-const TEXT = { fill: 'var(--muted)', fontSize: 11 }
+const STAGES = { axes: 1, tooltip: 2, firstMark: 3, whole: 4 }
 
 interface Props {
   spec: ChartSpec
@@ -107,10 +108,9 @@ const Drawing = memo(function Drawing({
   selection,
   activeRef,
 }: DrawingProps) {
-  const { size, rows, x, y, yTitle, yWidth, xHeight, margin } = layout
-  const [bottom = 0, top = 1] = [y.values[0], y.values.at(-1)]
+  const { size, rows, margin } = layout
+  const stage = useStages(STAGES.whole)
   const markers = markersOf(spec, data)
-  const baseline = spec.rebase ?? 0
   return (
     <ComposedChart
       // Recharts holds the hovered point by its index, which after a zoom is another point's. It also stacks
@@ -121,56 +121,25 @@ const Drawing = memo(function Drawing({
       margin={margin}
       stackOffset={spec.type === 'bar' ? 'sign' : 'none'}
       barGap={0}
+      aria-busy={stage < STAGES.whole}
       aria-label={`${spec.title} chart`}
       className="tabular-nums [&_g]:outline-none [&_svg:not(:focus-visible)]:outline-none"
     >
-      <CartesianGrid vertical={false} stroke="var(--border)" horizontalValues={y.values} />
-      {spec.zones && <Zones zones={spec.zones} bottom={bottom} top={top} />}
-      {bottom < baseline && baseline < top && <ReferenceLine y={baseline} stroke="var(--border-strong)" />}
-      <XAxis
-        type="number"
-        dataKey="x"
-        domain={[x.domain.from, x.domain.to]}
-        ticks={x.ticks.values}
-        tickFormatter={x.ticks.label}
-        // The layout has spaced the ticks, so Recharts need not measure each label in the page.
-        interval={0}
-        tick={x.isSlanted ? { ...TEXT, angle: -40, textAnchor: 'end' } : TEXT}
-        height={xHeight}
-        stroke="var(--border-strong)"
-        label={spec.x_label && { ...TEXT, value: spec.x_label, position: 'insideBottom' }}
-      />
-      <YAxis
-        domain={[bottom, top]}
-        ticks={y.values}
-        tickFormatter={y.label}
-        interval={0}
-        tick={TEXT}
-        width={yWidth}
-        axisLine={false}
-        tickLine={false}
-        label={
-          yTitle && {
-            ...TEXT,
-            value: yTitle,
-            angle: -90,
-            position: 'insideLeft',
-            offset: 8,
-            textAnchor: 'middle',
-          }
-        }
-      />
-      <Tooltip
-        isAnimationActive={false}
-        filterNull={false}
-        cursor={{ stroke: 'var(--border-strong)' }}
-        wrapperStyle={{ zIndex: 10 }}
-        content={({ active, payload }) => {
-          const point = (payload[0]?.payload as PlotRow | undefined)?.point
-          return active && point && <ActivePoint {...{ spec, data, marks, point, activeRef }} />
-        }}
-      />
-      {marks.map((mark, index) => (
+      {stage >= STAGES.axes && <Axes spec={spec} layout={layout} isEmpty={stage < STAGES.firstMark} />}
+      {stage >= STAGES.whole && <Backdrop spec={spec} layout={layout} />}
+      {stage >= STAGES.tooltip && (
+        <Tooltip
+          isAnimationActive={false}
+          filterNull={false}
+          cursor={{ stroke: 'var(--border-strong)' }}
+          wrapperStyle={{ zIndex: 10 }}
+          content={({ active, payload }) => {
+            const point = (payload[0]?.payload as PlotRow | undefined)?.point
+            return active && point && <ActivePoint {...{ spec, data, marks, point, activeRef }} />
+          }}
+        />
+      )}
+      {stage >= STAGES.firstMark && marks.slice(0, stage < STAGES.whole ? 1 : undefined).map((mark, index) => (
         <PlotMark key={index} {...{ spec, data, mark, layout, markers, selection }} />
       ))}
     </ComposedChart>

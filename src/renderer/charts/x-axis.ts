@@ -72,9 +72,7 @@ function categoryAxis(names: readonly string[], { width, height }: Size): Omit<X
       values: [...names.keys()].filter((index) => index % every === 0),
       label(index) {
         const letters = [...(names[index] ?? '')]
-        const text = letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : letters.join('')
-        // Recharts would wrap at a plain space.
-        return text.replaceAll(' ', '\u00a0')
+        return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : letters.join('')
       },
     },
     height: LEVEL.height + (isSlanted ? slanted * SLANTED.heightPerCharacter : 0),
