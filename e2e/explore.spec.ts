@@ -83,6 +83,7 @@ test('a read-only folder of other people’s data is explored, and stays as it w
 
   await test.step('chart', async () => {
     await tab('Chart')
+    await page.getByRole('button', { name: /^Remove filter/ }).click()
     await page.getByLabel('Y', { exact: true }).selectOption('cnt')
     const days = await chartValues(page.getByRole('figure'))
     expect(days.reduce((sum, [, rides]) => sum + Number(rides), 0)).toBe(BIKES.rides)

@@ -59,7 +59,7 @@ test('five cities are compared, each with the values that it has alone', async (
   const { page } = await launch({ folder })
   await run(page, 'Air quality')
   const [compared, daily] = [chart(page, 'Locations compared'), chart(page, 'Daily air quality')]
-  const cities = compared.getByRole('list', { name: 'Legend' }).getByRole('listitem')
+  const cities = compared.getByRole('list', { name: 'Legend' }).getByRole('button')
   await expect(cities).toHaveCount(5)
   await choose(daily, 'location', await cities.last().innerText())
   const alone = await chartValues(daily)

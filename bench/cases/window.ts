@@ -94,16 +94,18 @@ async function browse(
     Math.abs((await checkTopRow(page, days)) - (days * ROWS_PER_DAY) / 2) < 100,
     'The grid is not at the middle.',
   )
-  await link(page, 'Charts').click()
+  await link(page, 'Stock').click()
   await page.locator(CURVE).first().waitFor()
   return { first, middle, ...(await zoomIn(page.getByRole('figure', { name: 'Price' }))) }
 }
 
-/** Compares the top row with its line in the raw file that it names, and gives its place in the table. */
+/** Compares the top row's exact values with its line in the raw file that it names, and gives its place in the table. */
 async function checkTopRow(page: Page, days: number): Promise<number> {
   const row = page.getByRole('grid', { name: 'Rows' }).getByRole('row').nth(1)
   const index = Number(await row.getAttribute('aria-rowindex')) - 2
-  const [symbol, price, time = ''] = await row.getByRole('gridcell').allTextContents()
+  const [symbol, price, time = ''] = await row
+    .getByRole('gridcell')
+    .evaluateAll((cells: HTMLElement[]) => cells.map(({ title }) => title))
   const file = (await tickFiles(days)).find((name) => name.includes(time.slice(0, 10))) ?? ''
   const place = index % ROWS_PER_DAY
   const line = (await readFile(file, 'utf8')).split('\n', place + 2)[place + 1]?.split(',') ?? []

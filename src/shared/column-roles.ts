@@ -5,7 +5,7 @@ import { isNumeric, type Column } from './columns'
 const LABEL_WORDS =
   /(^|_)(ids?|key|index|instant|code|no|nr|number|sku|ean|isbn|phone|zip|zipcode|postcode|year|yr|month|mnth|day|hour|hr|date|time|timestamp|ts|dt|epoch|lat|latitude|lon|lng|longitude)$/
 const QUANTITY_WORDS =
-  /(^|_)(count|cnt|n|total|sum|amount|quantity|qty|units|volume|revenue|sales|profit|cost|spend|population|rows|bytes)(_|$)/
+  /(^|_)(count|cnt|total|sum|amount|quantity|qty|units|volume|revenue|sales|profit|cost|spend|population|rows|bytes)(_|$)/
 
 const inWords = (name: string): string => name.replace(/(?<=[a-z])(?=[A-Z])|[ .-]/g, '_').toLowerCase()
 

@@ -54,7 +54,16 @@ export function Axes({ spec, layout, isEmpty }: Props & { isEmpty: boolean }): R
         width={yWidth}
         axisLine={false}
         tickLine={false}
-        label={yTitle && { ...TEXT, value: yTitle, angle: -90, position: 'insideLeft', offset: 8, textAnchor: 'middle' }}
+        label={
+          yTitle && {
+            ...TEXT,
+            value: yTitle,
+            angle: -90,
+            position: 'insideLeft',
+            offset: 8,
+            textAnchor: 'middle',
+          }
+        }
       />
     </>
   )
@@ -66,7 +75,12 @@ export function Backdrop({ spec, layout: { y } }: Props): ReactNode {
   const baseline = spec.rebase ?? 0
   return (
     <>
-      <CartesianGrid vertical={false} verticalCoordinatesGenerator={noLines} horizontalValues={y.values} stroke="var(--border)" />
+      <CartesianGrid
+        vertical={false}
+        verticalCoordinatesGenerator={noLines}
+        horizontalValues={y.values}
+        stroke="var(--border)"
+      />
       {spec.zones && <Zones zones={spec.zones} bottom={bottom} top={top} />}
       {bottom < baseline && baseline < top && <ReferenceLine y={baseline} stroke="var(--border-strong)" />}
     </>

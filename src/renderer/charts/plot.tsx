@@ -139,9 +139,12 @@ const Drawing = memo(function Drawing({
           }}
         />
       )}
-      {stage >= STAGES.firstMark && marks.slice(0, stage < STAGES.whole ? 1 : undefined).map((mark, index) => (
-        <PlotMark key={index} {...{ spec, data, mark, layout, markers, selection }} />
-      ))}
+      {stage >= STAGES.firstMark &&
+        marks
+          .slice(0, stage < STAGES.whole ? 1 : undefined)
+          .map((mark, index) => (
+            <PlotMark key={index} {...{ spec, data, mark, layout, markers, selection }} />
+          ))}
     </ComposedChart>
   )
 })
