@@ -1,5 +1,6 @@
 """Calls of functions, with their FILTER and OVER."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -11,8 +12,8 @@ from .functions import FUNCTIONS, ORDERED_KINDS
 from .refusal import Refusal, allow_only, quoted
 from .rules import apply
 from .scope import Scope
-from .sql_types import BOOLEAN, ROW
-from .values import Value, call, integer
+from .sql_types import BOOLEAN, ROW, TIMESTAMP
+from .values import Value, call, constant_text, integer, text
 
 Translate = Callable[[exp.Expr, Scope], Value]
 
@@ -34,6 +35,8 @@ def translate_call(node: exp.Expr, scope: Scope, translate: Translate) -> Value:
     if not isinstance(node, exp.Anonymous):
         raise Refusal(quoted(node))
     name = node.name.lower()
+    if name == "timezone" and len(node.expressions) == 2:
+        return _local_time(node.expressions[0], node.expressions[1], scope, translate)
     if name in FUNCTIONS:
         return apply(name, FUNCTIONS[name], [translate(each, scope) for each in node.expressions])
     rule = AGGREGATES.get(name) or WINDOW_FUNCTIONS.get(name)
@@ -56,6 +59,17 @@ def translate_call(node: exp.Expr, scope: Scope, translate: Translate) -> Value:
         arguments[:1] = [call("if", first.type, only_rows, first, "NULL")]
     over = f" OVER ({_window(window, name, scope, translate)})" if window else ""
     return apply(name, partial(rule, Use(over, distinct, ignore_nulls)), arguments)
+
+
+def _local_time(zone: exp.Expr, instant: exp.Expr, scope: Scope, translate: Translate) -> Value:
+    """DuckDB converts the other way for a plain TIMESTAMP, and only a cast shows which type is meant."""
+    if not (isinstance(instant, exp.Cast) and "TZ" in instant.args["to"].sql("duckdb")):
+        raise Refusal("the function timezone()", "Write timezone(ZONE, CAST(TIME AS TIMESTAMPTZ)).")
+    name = constant_text(translate(zone, scope), "zone")
+    # The two engines read abbreviations and offsets differently.
+    if not re.fullmatch(r"UTC|[A-Z][A-Za-z]+(/[A-Z][\w+-]+)+", name):
+        raise Refusal(f"the time zone {name!r}", "Write a name such as America/New_York.")
+    return call("from_utc_timestamp", TIMESTAMP, translate(instant, scope), text(name))
 
 
 def has_aggregate(node: exp.Expr) -> bool:

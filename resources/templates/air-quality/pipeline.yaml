@@ -1,4 +1,5 @@
 format: 1
+template: { name: air-quality, version: 2 }
 title: Air quality
 description: Hourly pollution and weather readings become the US EPA's Air Quality Index and daily summaries.
 
@@ -24,7 +25,7 @@ parameters:
       '+04:30', '+05:00', '+05:30', '+05:45', '+06:00', '+06:30', '+07:00', '+08:00', '+08:45', '+09:00', '+09:30',
       '+10:00', '+10:30', '+11:00', '+12:00', '+12:45', '+13:00', '+13:45', '+14:00']
   location:
-    description: The name for readings that have none. If empty, their coordinates are used.
+    description: The name for readings that have none. If empty, their coordinates or their city_id are used.
     value: ''
 
 sources:
@@ -33,10 +34,11 @@ sources:
     files: Files/raw/air_pollution/**
     unnest: list
     columns:
-      dt: { type: timestamp, aliases: [dt_iso, date_time, datetime, date] }
+      dt: { type: timestamp, header: dt, aliases: [dt_iso, date_time, datetime, date], time_of_day: [time, hour] }
       location: { type: string, aliases: [city.name, city, city_name], required: false }
-      lat: { type: double, aliases: [coord.lat, latitude], required: false }
-      lon: { type: double, aliases: [coord.lon, longitude], required: false }
+      lat: { type: double, aliases: [coord.lat, 'coord[0]', latitude], required: false }
+      lon: { type: double, aliases: [coord.lon, 'coord[1]', longitude], required: false }
+      city_id: { type: string, aliases: [city.id], required: false }
       # OpenWeather's own scale from 1 to 5, unrelated to EPA's. Real responses hold the odd fraction.
       aqi: { type: double, aliases: [main.aqi, main_aqi], required: false }
       co: { type: double, aliases: [components.co, components_co], required: false }
@@ -53,10 +55,11 @@ sources:
     files: Files/raw/historical_weather/**
     unnest: list
     columns:
-      dt: { type: timestamp, aliases: [dt_iso, date_time, datetime, date] }
+      dt: { type: timestamp, header: dt, aliases: [dt_iso, date_time, datetime, date], time_of_day: [time, hour] }
       location: { type: string, aliases: [city.name, city, city_name], required: false }
-      lat: { type: double, aliases: [coord.lat, latitude], required: false }
-      lon: { type: double, aliases: [coord.lon, longitude], required: false }
+      lat: { type: double, aliases: [coord.lat, 'coord[0]', latitude], required: false }
+      lon: { type: double, aliases: [coord.lon, 'coord[1]', longitude], required: false }
+      city_id: { type: string, aliases: [city.id], required: false }
       temp: { type: double, aliases: [main.temp, main_temp, temperature] }
       temp_min: { type: double, aliases: [main.temp_min, main_temp_min], required: false }
       temp_max: { type: double, aliases: [main.temp_max, main_temp_max], required: false }
@@ -72,6 +75,7 @@ views:
   aqi_breakpoints: aqi_breakpoints.csv
   aqi_measures: aqi_measures.csv
   aqi_lines: aqi_lines.sql
+  aqi_steps: aqi_steps.sql
   gas_factors: gas_factors.sql
   local_offset: local_offset.sql
 
@@ -84,6 +88,9 @@ tables:
     incremental: { time: dt, output_time: date_time, grain: hour }
     expectations:
       - { name: has_time, input: bronze_air_pollution, action: drop, check: dt IS NOT NULL }
+      # Of several readings for one location and time, the SELECT marks all but one.
+      - { name: not_repeated, action: drop, quiet: true, check: _duplicate IS NULL }
+      - { name: repeats_agree, check: _duplicate IS DISTINCT FROM 'other values' }
       - name: no_missing_value_marker
         input: bronze_air_pollution
         check: >-
@@ -100,6 +107,9 @@ tables:
     incremental: { time: dt, output_time: date_time, grain: hour }
     expectations:
       - { name: has_time, input: bronze_weather_history, action: drop, check: dt IS NOT NULL }
+      # Of several readings for one location and time, the SELECT marks all but one.
+      - { name: not_repeated, action: drop, quiet: true, check: _duplicate IS NULL }
+      - { name: repeats_agree, check: _duplicate IS DISTINCT FROM 'other values' }
       # Beyond the records on Earth: temperature_unit is probably wrong.
       - { name: temperature_fits_its_unit, check: temp_C IS NULL OR temp_C BETWEEN -90 AND 60 }
 
@@ -146,11 +156,12 @@ tables:
 
 charts:
   - title: Daily air quality
-    description: The US EPA's index and its main pollutant, among those with enough readings that day.
+    description: The US EPA's index and its main pollutant. A hollow point is provisional, as that day has too few readings.
     table: agg_aqi
     x: date
     grain: day
     y: { column: daily_aqi, aggregate: max, label: Daily AQI }
+    hollow: { column: provisional_aqi, label: Provisional }
     y_label: AQI
     picker: location
     details: [main_pollutant, category]
@@ -171,6 +182,7 @@ charts:
     x: date
     grain: day
     y: { column: daily_aqi, aggregate: max, label: Daily AQI }
+    hollow: { column: provisional_aqi, label: Provisional }
     y_label: AQI
     series: location
     zones: *epa_categories

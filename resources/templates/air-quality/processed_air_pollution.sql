@@ -30,49 +30,63 @@ means AS (
     last_8h AS (PARTITION BY location ORDER BY epoch_second RANGE BETWEEN 28799 PRECEDING AND CURRENT ROW),
     last_24h AS (PARTITION BY location ORDER BY epoch_second RANGE BETWEEN 86399 PRECEDING AND CURRENT ROW)
 ),
-concentrations AS (
-  SELECT
-    location,
-    date_time,
-    measure,
-    steps_per_unit * CASE measure
-      WHEN 'pm2_5_24hr' THEN pm2_5_24hr
-      WHEN 'pm10_24hr' THEN pm10_24hr
-      WHEN 'o3_8hr' THEN o3_8hr
-      WHEN 'o3_1hr' THEN o3_1hr
-      WHEN 'no2_1hr' THEN no2_1hr
-      WHEN 'so2_1hr' THEN so2_1hr
-      WHEN 'so2_24hr' THEN so2_24hr
-      WHEN 'co_8hr' THEN co_8hr
-    END AS steps
-  FROM means
-  CROSS JOIN aqi_measures
-),
+-- EPA truncates particles and CO to tenths, and the others to whole numbers. A negative mean counts as 0.
 truncated AS (
-  SELECT location, date_time, measure, CASE WHEN steps < 0 THEN 0 ELSE floor(steps) END AS step
-  FROM concentrations
-),
-indices AS (
   SELECT
-    location,
-    date_time,
-    pollutant,
-    category,
-    tie_order,
-    CAST(round(aqi_low + rise * (step - first_step) / run) AS INTEGER) AS aqi
+    *,
+    CASE WHEN pm2_5_24hr < 0 THEN 0 ELSE floor(pm2_5_24hr * 10) END AS pm2_5_24hr_step,
+    CASE WHEN pm10_24hr < 0 THEN 0 ELSE floor(pm10_24hr) END AS pm10_24hr_step,
+    CASE WHEN o3_8hr < 0 THEN 0 ELSE floor(o3_8hr) END AS o3_8hr_step,
+    CASE WHEN o3_1hr < 0 THEN 0 ELSE floor(o3_1hr) END AS o3_1hr_step,
+    CASE WHEN no2_1hr < 0 THEN 0 ELSE floor(no2_1hr) END AS no2_1hr_step,
+    CASE WHEN so2_1hr < 0 THEN 0 ELSE floor(so2_1hr) END AS so2_1hr_step,
+    CASE WHEN so2_24hr < 0 THEN 0 ELSE floor(so2_24hr) END AS so2_24hr_step,
+    CASE WHEN co_8hr < 0 THEN 0 ELSE floor(co_8hr * 10) END AS co_8hr_step
+  FROM means
+),
+lines AS (
+  SELECT * FROM aqi_steps
+),
+-- A score is an index with its tie order as a last digit, so that the greatest names the main pollutant too.
+scored AS (
+  SELECT
+    t.*,
+    greatest(
+      round((l1.base + l1.rise * pm2_5_24hr_step) / l1.run) * 10 + 9 - l1.tie_order,
+      round((l2.base + l2.rise * pm10_24hr_step) / l2.run) * 10 + 9 - l2.tie_order,
+      round((l3.base + l3.rise * o3_8hr_step) / l3.run) * 10 + 9 - l3.tie_order,
+      round((l4.base + l4.rise * o3_1hr_step) / l4.run) * 10 + 9 - l4.tie_order,
+      round((l5.base + l5.rise * no2_1hr_step) / l5.run) * 10 + 9 - l5.tie_order,
+      round((l6.base + l6.rise * so2_1hr_step) / l6.run) * 10 + 9 - l6.tie_order,
+      round((l7.base + l7.rise * so2_24hr_step) / l7.run) * 10 + 9 - l7.tie_order,
+      round((l8.base + l8.rise * co_8hr_step) / l8.run) * 10 + 9 - l8.tie_order
+    ) AS score
   FROM truncated AS t
-  JOIN aqi_lines AS l ON l.measure = t.measure AND step >= first_step AND step < end_step
+  JOIN lines AS l1 ON l1.measure = 'pm2_5_24hr' AND l1.step = CAST(least(coalesce(pm2_5_24hr_step, -1), 4999) AS INTEGER)
+  JOIN lines AS l2 ON l2.measure = 'pm10_24hr' AND l2.step = CAST(least(coalesce(pm10_24hr_step, -1), 4999) AS INTEGER)
+  JOIN lines AS l3 ON l3.measure = 'o3_8hr' AND l3.step = CAST(least(coalesce(o3_8hr_step, -1), 4999) AS INTEGER)
+  JOIN lines AS l4 ON l4.measure = 'o3_1hr' AND l4.step = CAST(least(coalesce(o3_1hr_step, -1), 4999) AS INTEGER)
+  JOIN lines AS l5 ON l5.measure = 'no2_1hr' AND l5.step = CAST(least(coalesce(no2_1hr_step, -1), 4999) AS INTEGER)
+  JOIN lines AS l6 ON l6.measure = 'so2_1hr' AND l6.step = CAST(least(coalesce(so2_1hr_step, -1), 4999) AS INTEGER)
+  JOIN lines AS l7 ON l7.measure = 'so2_24hr' AND l7.step = CAST(least(coalesce(so2_24hr_step, -1), 4999) AS INTEGER)
+  JOIN lines AS l8 ON l8.measure = 'co_8hr' AND l8.step = CAST(least(coalesce(co_8hr_step, -1), 4999) AS INTEGER)
 ),
-worst AS (
-  SELECT
-    location,
-    date_time,
-    max(aqi) AS aqi,
-    arg_max(pollutant, aqi * 10 - tie_order) AS main_pollutant,
-    arg_max(category, aqi) AS category
-  FROM indices
-  GROUP BY location, date_time
+indexed AS (
+  SELECT *, CAST(floor(score / 10) AS INTEGER) AS us_aqi, CAST(9 - score % 10 AS INTEGER) AS main_order
+  FROM scored
 )
-SELECT m.*, w.aqi AS us_aqi, w.main_pollutant, w.category
-FROM means AS m
-LEFT JOIN worst AS w ON w.location = m.location AND w.date_time = m.date_time
+SELECT
+  location, date_time, local_time, aqi, co, "no", no2, o3, so2, pm2_5, pm10, nh3,
+  o3_8hr, o3_1hr, pm2_5_24hr, pm10_24hr, co_8hr, so2_1hr, so2_24hr, no2_1hr,
+  us_aqi,
+  m.pollutant AS main_pollutant,
+  CASE
+    WHEN us_aqi <= 50 THEN 'Good'
+    WHEN us_aqi <= 100 THEN 'Moderate'
+    WHEN us_aqi <= 150 THEN 'Unhealthy for Sensitive Groups'
+    WHEN us_aqi <= 200 THEN 'Unhealthy'
+    WHEN us_aqi <= 300 THEN 'Very Unhealthy'
+    WHEN us_aqi > 300 THEN 'Hazardous'
+  END AS category
+FROM indexed
+LEFT JOIN aqi_measures AS m ON m.tie_order = main_order

@@ -1,4 +1,5 @@
 -- Of two readings for one location and time, the later file wins, and then the later row.
+-- The others are marked in _duplicate, so that the table's expectations count them and leave them out.
 WITH located AS (
   SELECT
     *,
@@ -6,21 +7,41 @@ WITH located AS (
       nullif(trim(location), ''),
       nullif(trim($location), ''),
       CAST(lat AS VARCHAR) || ',' || CAST(lon AS VARCHAR),
+      nullif(trim(city_id), ''),
       'unknown'
     ) AS place
   FROM bronze_weather_history
 ),
+-- OpenWeather's CSV repeats an hour for each of its conditions, with the primary one first.
+conditions AS (
+  SELECT
+    *,
+    first_value(weather_main) OVER (PARTITION BY place, dt, _source_path ORDER BY _row_number) AS primary_condition
+  FROM located
+),
 ranked AS (
   SELECT
     *,
-    row_number() OVER (PARTITION BY place, dt ORDER BY _source_path DESC, _row_number DESC) AS recency
-  FROM located
+    row_number() OVER latest_first AS recency,
+    "temp" IS NOT DISTINCT FROM first_value("temp") OVER latest_first
+      AND temp_min IS NOT DISTINCT FROM first_value(temp_min) OVER latest_first
+      AND temp_max IS NOT DISTINCT FROM first_value(temp_max) OVER latest_first
+      AND humidity IS NOT DISTINCT FROM first_value(humidity) OVER latest_first
+      AND pressure IS NOT DISTINCT FROM first_value(pressure) OVER latest_first
+      AND wind_speed IS NOT DISTINCT FROM first_value(wind_speed) OVER latest_first
+      AND primary_condition IS NOT DISTINCT FROM first_value(primary_condition) OVER latest_first AS agrees
+  FROM conditions
+  WINDOW latest_first AS (
+    PARTITION BY place, dt ORDER BY _source_path DESC, _row_number DESC ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW
+  )
 ),
-latest AS (
+cleaned AS (
   SELECT
     place,
     dt,
-    weather_main,
+    recency,
+    agrees,
+    primary_condition,
     -- Markers such as -9999 and NaN are missing values.
     CASE WHEN "temp" > -999 AND "temp" < 1e6 THEN "temp" END AS "temp",
     CASE WHEN temp_min > -999 AND temp_min < 1e6 THEN temp_min END AS temp_min,
@@ -29,7 +50,6 @@ latest AS (
     CASE WHEN pressure > -999 AND pressure < 1e6 THEN pressure END AS pressure,
     CASE WHEN wind_speed > -999 AND wind_speed < 1e6 THEN wind_speed END AS wind_speed
   FROM ranked
-  WHERE recency = 1
 ),
 -- Water's freezing point in the files' unit, and the size of its degree in °F.
 unit AS (
@@ -49,8 +69,9 @@ SELECT
   humidity,
   pressure,
   wind_speed,
-  weather_main AS weather_main_value,
-  dt + offset_minutes * INTERVAL 1 MINUTE AS local_time
-FROM latest
+  primary_condition AS weather_main_value,
+  dt + offset_minutes * INTERVAL 1 MINUTE AS local_time,
+  CASE WHEN recency = 1 THEN NULL WHEN agrees THEN 'same values' ELSE 'other values' END AS _duplicate
+FROM cleaned
 CROSS JOIN unit
 CROSS JOIN local_offset

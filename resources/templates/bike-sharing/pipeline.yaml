@@ -1,4 +1,5 @@
 format: 1
+template: { name: bike-sharing, version: 2 }
 title: Bike sharing
 description: Hourly and daily rentals become ride counts by hour, kind of day and wind.
 

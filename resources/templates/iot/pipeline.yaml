@@ -1,4 +1,5 @@
 format: 1
+template: { name: iot, version: 2 }
 title: IoT readings
 description: Device readings that keep arriving become counts and averages by minute.
 trigger: continuous

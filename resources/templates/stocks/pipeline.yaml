@@ -1,11 +1,15 @@
 format: 1
+template: { name: stocks, version: 2 }
 title: Stock prices
 description: Ticks become the lowest, highest and last price of each minute, hour and day.
 
 parameters:
   default_symbol:
-    description: The symbol for files that have no symbol column.
+    description: The symbol for every file that has no symbol column.
     value: ''
+  time_zone:
+    description: Where days begin, such as America/New_York. Dates, hours and minutes are those of its clocks.
+    value: UTC
 
 sources:
   raw_stock_data:
@@ -14,14 +18,15 @@ sources:
     columns:
       symbol: { type: string, aliases: [ticker], default: $default_symbol }
       price: { type: double }
-      timestamp: { type: timestamp, aliases: [time, datetime] }
+      timestamp: { type: timestamp, header: timestamp, aliases: [time, datetime, date], time_of_day: time }
 
 tables:
   stocks_minute_agg:
     description: Prices by symbol and minute.
     layer: silver
     write: merge
-    keys: [symbol, datestamp, hour, minute]
+    # The start, in UTC, tells apart the minutes that come twice when clocks go back.
+    keys: [symbol, datestamp, hour, minute, minute_start]
     incremental: { time: timestamp, output_time: minute_start, grain: minute }
     # These name an input, so they cleanse the ticks before the SELECT groups them.
     expectations:
@@ -34,15 +39,15 @@ tables:
     description: Prices by symbol and hour.
     layer: silver
     write: merge
-    keys: [symbol, datestamp, hour]
-    incremental: { time: minute_start, output_time: hour_start, grain: hour }
+    keys: [symbol, datestamp, hour, hour_start]
+    incremental: { time: datestamp, grain: day }
 
   stocks_day_agg:
-    description: Prices by symbol and day (UTC).
+    description: Prices by symbol and day.
     layer: gold
     write: merge
     keys: [symbol, datestamp]
-    incremental: { time: hour_start, output_time: datestamp, grain: day }
+    incremental: { time: datestamp, grain: day }
 
 charts:
   - title: Price

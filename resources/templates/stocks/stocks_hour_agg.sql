@@ -1,3 +1,7 @@
+WITH minutes AS (
+  SELECT *, minute_start - minute * INTERVAL 1 MINUTE AS hour_start
+  FROM stocks_minute_agg
+)
 SELECT
   symbol,
   datestamp,
@@ -5,6 +9,6 @@ SELECT
   min(price_min) AS price_min,
   max(price_max) AS price_max,
   arg_max(price_last, minute) AS price_last,
-  date_trunc('hour', min(minute_start)) AS hour_start
-FROM stocks_minute_agg
-GROUP BY symbol, datestamp, hour
+  hour_start
+FROM minutes
+GROUP BY symbol, datestamp, hour, hour_start

@@ -16,6 +16,7 @@ minutes AS (
   SELECT
     symbol,
     minute_start,
+    timezone($time_zone, CAST(minute_start AS TIMESTAMPTZ)) AS local_time,
     min(price_min) AS price_min,
     max(price_max) AS price_max,
     arg_max(price_last, (last_time, _source_path)) AS price_last
@@ -24,9 +25,9 @@ minutes AS (
 )
 SELECT
   symbol,
-  CAST(minute_start AS DATE) AS datestamp,
-  CAST(hour(minute_start) AS INTEGER) AS hour,
-  CAST(minute(minute_start) AS INTEGER) AS minute,
+  CAST(local_time AS DATE) AS datestamp,
+  CAST(hour(local_time) AS INTEGER) AS hour,
+  CAST(minute(local_time) AS INTEGER) AS minute,
   price_min,
   price_max,
   price_last,

@@ -1,4 +1,5 @@
 format: 1
+template: { name: temperatures, version: 2 }
 title: Daily temperatures
 description: Full and incremental deliveries of daily highs and lows become one monthly record.
 
@@ -22,11 +23,16 @@ tables:
     description: The high and low of each date, from the latest full delivery.
     layer: silver
     expectations:
-      - { name: has_high_and_low, action: drop, check: _high_temp IS NOT NULL AND _low_temp IS NOT NULL }
+      - name: has_high_and_low
+        action: drop
+        check: (_high_temp IS NOT NULL AND _low_temp IS NOT NULL) OR _duplicate IS NOT NULL
       - { name: has_date, action: drop, check: _reading_date IS NOT NULL }
       - name: file_is_high_or_low
         input: bronze_weather_full
         check: _file_name ILIKE 'high%' OR _file_name ILIKE 'low%'
+      # Of several readings for one date and side, the SELECT marks all but one.
+      - { name: not_repeated, action: drop, quiet: true, check: _duplicate IS NULL }
+      - { name: repeats_agree, check: _duplicate IS DISTINCT FROM 'other values' }
 
   silver_weather_incr:
     description: The latest high and low delivered for each date.
@@ -35,11 +41,16 @@ tables:
     keys: [_reading_date]
     incremental: { time: _reading_date, grain: day }
     expectations:
-      - { name: has_high_and_low, action: drop, check: _high_temp IS NOT NULL AND _low_temp IS NOT NULL }
+      - name: has_high_and_low
+        action: drop
+        check: (_high_temp IS NOT NULL AND _low_temp IS NOT NULL) OR _duplicate IS NOT NULL
       - { name: has_date, action: drop, check: _reading_date IS NOT NULL }
       - name: file_is_high_or_low
         input: bronze_weather_incr
         check: _file_name ILIKE 'high%' OR _file_name ILIKE 'low%'
+      # Of several readings for one date and side, the SELECT marks all but one.
+      - { name: not_repeated, action: drop, quiet: true, check: _duplicate IS NULL }
+      - { name: repeats_agree, check: _duplicate IS DISTINCT FROM 'other values' }
 
   gold_weather_monthly:
     description: Averages and extremes by month. An incremental delivery wins over the full one.

@@ -61,8 +61,14 @@ export function createProgram(signal: AbortSignal): Command {
     .argument('<template>', 'such as stocks')
     .option('--set <param=value>', 'set a parameter; may be repeated', collectPairs)
     .option('--map <column=header>', 'accept another header for a column; may be repeated', collectPairs)
+    .option('--value <column=value>', 'the value for files that lack a column; may be repeated', collectPairs)
+    .option('--from-name <column=pattern>', "take that value from the file's name, as in 'symbol={value}_*'", collectPairs)
+    .option('--for <glob>', 'apply --map, --value and --from-name to these files alone')
+    .option('--update', "merge the template's newest version into your copy, and show the difference")
+    .option('--dry-run', 'with --update, only show the difference')
+    .option('--yes', 'with --update, do not ask first')
     .action(async (folder: string, template: string, options: AddOptions) =>
-      (await import('./commands/add')).add(folder, template, options),
+      (await import('./commands/add')).add(folder, template, options, signal),
     )
 
   inFolder('import', 'copy a file in, write a pipeline for it, and run that')

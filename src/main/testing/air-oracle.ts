@@ -12,7 +12,7 @@ const AVERAGED: Pollutant[] = ['co', 'no2', 'o3', 'so2', 'pm2_5', 'pm10']
 
 const QUERIES = {
   hours: 'SELECT location, epoch(date_time), us_aqi, main_pollutant, category FROM processed_air_pollution',
-  days: 'SELECT location, date, avg_us_aqi, daily_aqi, main_pollutant, category FROM agg_aqi',
+  days: 'SELECT location, date, avg_us_aqi, daily_aqi, main_pollutant, category, provisional_aqi FROM agg_aqi',
   events: 'SELECT location, date, high_pollution_events FROM agg_high_pollution_events',
   means: `SELECT location, date, ${AVERAGED.map((name) => `avg_${name}`).join()} FROM agg_pollutants`,
 }
@@ -61,7 +61,7 @@ class Monitor {
       hours.slice(7).map((hour) => this.mean('o3', hour, 8, 6)),
       13,
     )
-    return worstOf({
+    const complete = {
       pm2_5_24: this.mean('pm2_5', midnight, 24, 18),
       pm10_24: this.mean('pm10', midnight, 24, 18),
       o3_8: ozone,
@@ -70,7 +70,18 @@ class Monitor {
       so2_1: peak('so2', 18),
       so2_24: this.mean('so2', midnight, 24, 18),
       co_8: largest(hours.map((hour) => this.mean('co', hour - 7, 8, 6))),
+    }
+    const [provisional] = worstOf({
+      ...complete,
+      pm2_5_24: this.mean('pm2_5', midnight, 24),
+      pm10_24: this.mean('pm10', midnight, 24),
+      o3_8: ozone ?? this.mean('o3', midnight, 24),
+      no2_1: peak('no2', 1),
+      so2_1: peak('so2', 1),
+      co_8: complete.co_8 ?? this.mean('co', midnight, 24),
     })
+    const worst = worstOf(complete)
+    return [...(worst[0] === provisional ? worst : [null, null, null]), provisional]
   }
 
   private mean(pollutant: Pollutant, first: number, hours: number, needed = 1) {

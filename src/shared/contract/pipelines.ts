@@ -6,6 +6,7 @@ import type { ExpectationAction } from '../pipeline/table-schema'
 import { takes } from './request'
 import type { Run } from './runs'
 import type { Layer } from './tables'
+import { templateUpdateRequests } from './templates'
 
 /** Where a column of some loaded files did not simply come from its header. */
 export type ColumnNote = { column: string; files: string[] } & (
@@ -93,7 +94,21 @@ export interface ErasableTable {
 /** Another accepted header for a declared column. */
 const columnMapping = z.object({ column: z.string().min(1), header: z.string().min(1) })
 
+/** Where a column's values come from. */
+const columnFix = z.object({
+  /** By default, every source that declares the column. */
+  source: z.string().optional(),
+  /** A glob of the files that it is for. By default, all. */
+  files: z.string().min(1).optional(),
+  column: z.string().min(1),
+  setting: z.enum(['header', 'default', 'from_name']),
+  value: z.string().min(1),
+})
+
+export type ColumnFixRequest = z.infer<typeof columnFix>
+
 export const pipelineRequests = {
+  ...templateUpdateRequests,
   'pipelines.list': takes(z.object({})).returns<PipelineSummary[]>(),
   /** Writes into pipeline.yaml, keeping its comments. */
   'pipelines.configure': takes(
@@ -101,8 +116,9 @@ export const pipelineRequests = {
       pipeline: z.string(),
       parameters: z.record(z.string(), z.string()).default({}),
       mappings: z.array(columnMapping).default([]),
-      /** To the questions of failed runs. */
-      answers: z.array(z.object({ source: z.string(), setting: z.string(), value: z.string() })).default([]),
+      fixes: z.array(columnFix).default([]),
+      /** To the questions of failed runs. With `files`, a glob, for those files alone. */
+      answers: z.array(z.object({ source: z.string(), files: z.string().optional(), setting: z.string(), value: z.string() })).default([]),
     }),
   ).returns(),
   'pipelines.create': takes(z.object({ name: z.string() })).returns(),
@@ -126,6 +142,7 @@ export const pipelineRequests = {
       template: z.string(),
       parameters: z.record(z.string(), z.string()).default({}),
       mappings: z.array(columnMapping).default([]),
+      fixes: z.array(columnFix).default([]),
       /** Source name to a folder of the lakehouse, in place of the template's own. */
       folders: z.record(z.string(), z.string()).default({}),
     }),

@@ -19,6 +19,10 @@ const parameterSchema = z.strictObject({
 /** The whole of pipeline.yaml. */
 export const pipelineSchema = z.strictObject({
   format: z.literal(PIPELINE_FORMAT).describe("The version of this file's format."),
+  template: z
+    .strictObject({ name: z.string().describe("The template's name."), version: z.int().min(1).describe('The version that was copied.') })
+    .optional()
+    .describe('Written by tarn add, so that a newer version of the template can be merged in.'),
   title: z.string().optional().describe('The name that the window shows.'),
   description: z.string().optional().describe('Text for the window.'),
   former_names: z

@@ -33,7 +33,9 @@ export async function run(
   const request = { pipelines, tables, upstream, parameters: Object.fromEntries(set), full, keepRows }
   const runs = await withFolder(folder, async (workspace) => {
     request.upstream ||= tables.length === 0 && (await wantsUpstream(workspace, pipelines, signal))
-    return runWithProgress(workspace, request, signal)
+    const done = await runWithProgress(workspace, request, signal)
+    await noteNewerTemplates(workspace, folder, done)
+    return done
   })
   if (json) printJson([...runs].sort((a, b) => b.id - a.id))
   else if (runs.length > 0) printRuns(runs)
@@ -55,6 +57,14 @@ async function wantsUpstream(
   if (stale.length === 0) return false
   for (const input of stale) note(staleUpstreamMessage(input))
   return confirm(`Run ${[...new Set(stale.map(({ pipeline }) => pipeline))].join(', ')} first?`, signal)
+}
+
+async function noteNewerTemplates(workspace: Workspace, folder: string, runs: readonly Run[]): Promise<void> {
+  for (const { pipeline, template, improvements } of await workspace.call('templates.outdated', {})) {
+    if (!runs.some((each) => each.pipeline === pipeline)) continue
+    note(`There is a newer version of the template ${template}. ${improvements.join(' ')}`)
+    note(`To see the difference and merge it into ${pipeline}: tarn add ${folder} ${template} --update`)
+  }
 }
 
 export async function runWithProgress(

@@ -5,7 +5,9 @@ import { definitionFiles, deletePipeline } from '../../pipelines/editing/delete-
 import { requirePipeline } from '../../pipelines/editing/open-pipeline'
 import { renamePipeline } from '../../pipelines/editing/rename-pipeline'
 import { erasableTables, eraseTables } from '../../pipelines/erase'
+import { outdatedPipelines, templateCopies } from '../../pipelines/templates/template-origin'
 import { addTemplate, listTemplates } from '../../pipelines/templates/templates'
+import { applyUpdate, previewUpdate } from '../../pipelines/templates/update-template'
 import { rawFolders } from '../catalog/raw-folders'
 import type { Handlers } from './handler'
 
@@ -64,6 +66,23 @@ export const pipelineHandlers: Handlers<'pipelines' | 'templates'> = {
     listTemplates(workspace.options.resources, workspace.lakehouse.root),
 
   'templates.rawFolders': (_, { workspace }) => rawFolders(workspace.lakehouse.root),
+
+  'templates.copies': async ({ template }, { workspace }) => {
+    const copies = await templateCopies(workspace.options.resources, workspace.lakehouse.root)
+    return copies.filter((copy) => copy.template === template).map(({ pipeline }) => pipeline)
+  },
+
+  'templates.outdated': (_, { workspace }) => outdatedPipelines(workspace.options.resources, workspace.lakehouse.root),
+
+  'templates.previewUpdate': ({ pipeline }, { workspace }) =>
+    previewUpdate(workspace.options.resources, workspace.lakehouse.database, pipeline),
+
+  'templates.update': async ({ pipeline, revision }, { workspace }) => {
+    const { database, runner } = workspace.lakehouse
+    await runner.exclusively('the update of a template', () => applyUpdate(workspace.options.resources, database, pipeline, revision))
+    workspace.emit({ type: 'pipelines-changed' })
+    return null
+  },
 
   'templates.add': async (choice, { workspace }) => {
     const folders = await addTemplate(workspace.options.resources, workspace.lakehouse.root, choice)

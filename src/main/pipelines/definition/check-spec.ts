@@ -1,5 +1,6 @@
 import { toProblem } from '@shared/errors'
 import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
+import type { SourceSpec } from '@shared/pipeline/source-schema'
 import type { TableSpec } from '@shared/pipeline/table-schema'
 import { isSchedule } from '@shared/pipeline/trigger-schema'
 import type { YamlFile } from '../../system/yaml-file'
@@ -24,8 +25,21 @@ export function checkSpec(yaml: YamlFile, spec: PipelineSpec): void {
       )
     }
   }
+  for (const [name, source] of Object.entries(spec.sources)) checkSource(yaml, name, source)
   for (const [name, table] of Object.entries(spec.tables)) checkTable(yaml, name, table)
   checkTrigger(yaml, spec)
+}
+
+function checkSource(yaml: YamlFile, name: string, { columns, for_files: rules = [] }: SourceSpec): void {
+  for (const [column, { type, time_of_day }] of Object.entries(columns)) {
+    if (time_of_day && type !== 'timestamp')
+      throw yaml.error(['sources', name, 'columns', column], `${column} has time_of_day, which applies only to a timestamp.`)
+  }
+  for (const [index, rule] of rules.entries()) {
+    const unknown = Object.keys(rule.columns ?? {}).find((column) => !Object.hasOwn(columns, column))
+    if (unknown !== undefined)
+      throw yaml.error(['sources', name, 'for_files', index, 'columns', unknown], `${name} declares no column named ${unknown}.`)
+  }
 }
 
 function checkTrigger(yaml: YamlFile, { trigger }: PipelineSpec): void {

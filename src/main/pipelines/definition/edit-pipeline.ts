@@ -1,9 +1,12 @@
+import { isMap, isSeq } from 'yaml'
+import type { ColumnFixRequest } from '@shared/contract/pipelines'
 import { TarnError } from '@shared/errors'
 import type { Parameter, ParameterValue, PipelineSpec } from '@shared/pipeline/pipeline-schema'
 import { readSettingsSchema, settingValue } from '@shared/pipeline/read-settings'
+import { columnFixSchema, type SourceColumn } from '@shared/pipeline/source-schema'
 import { replaceFile } from '../../system/files'
 import { resolveInside } from '../../system/paths'
-import type { YamlFile } from '../../system/yaml-file'
+import type { YamlFile, YamlPath } from '../../system/yaml-file'
 import { pipelineFile } from './pipeline'
 import { readPipelineYaml, readSpec } from './pipeline-files'
 
@@ -11,7 +14,8 @@ export interface PipelineSettings {
   /** As typed. Each is converted to its parameter's type. */
   parameters: Record<string, string>
   mappings: { column: string; header: string }[]
-  answers?: { source: string; setting: string; value: string }[]
+  fixes?: ColumnFixRequest[]
+  answers?: { source: string; files?: string; setting: string; value: string }[]
 }
 
 /** Changes pipeline.yaml in place. Its comments and layout stay. */
@@ -28,7 +32,7 @@ export async function configurePipeline(
 export function applySettings(
   yaml: YamlFile,
   spec: PipelineSpec,
-  { parameters, mappings, answers = [] }: PipelineSettings,
+  { parameters, mappings, fixes = [], answers = [] }: PipelineSettings,
 ): void {
   for (const [name, text] of Object.entries(parameters)) {
     const parameter = new Map(Object.entries(spec.parameters)).get(name)
@@ -36,12 +40,13 @@ export function applySettings(
     yaml.document.setIn(['parameters', name, 'value'], parameterValue(name, parameter, text))
   }
   for (const { column, header } of mappings) addAlias(yaml, column, header)
-  for (const { source, setting, value: text } of answers) {
+  for (const fix of fixes) applyFix(yaml, fix)
+  for (const { source, files, setting, value: text } of answers) {
     const value = settingValue(setting, text)
     if (!Object.hasOwn(spec.sources, source)) throw unknownName('source', source, Object.keys(spec.sources))
     if (!readSettingsSchema.safeParse({ [setting]: value }).success)
       throw new TarnError(`"${value}" is not a value of ${setting}.`, { code: 'usage' })
-    yaml.document.setIn(['sources', source, setting], value)
+    yaml.document.setIn([...settingsPath(yaml, source, files), setting], value)
   }
 }
 
@@ -66,22 +71,49 @@ function decimalNumber(text: string): number | undefined {
   return /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?\s*$/i.test(text) ? Number(text) : undefined
 }
 
-/** Gives the header to every source that declares the column, ahead of the names that it had. */
-function addAlias(yaml: YamlFile, column: string, header: string): void {
-  const declared = Object.entries(readSpec(yaml).sources).flatMap(([source, { columns }]) =>
-    Object.entries(columns).map(([name, { aliases }]) => ({ source, name, aliases })),
-  )
+/** Gives the header to every source that declares the column, ahead of the aliases that it had. */
+function addAlias(yaml: YamlFile, column: string, alias: string): void {
+  for (const { source, name, aliases, header } of declaredColumns(yaml, column)) {
+    const path = ['sources', source, 'columns', name]
+    yaml.document.setIn([...path, 'aliases'], yaml.document.createNode([...new Set([alias, ...aliases])], { flow: true }))
+    // With this, a file that has both the name and the new alias would load without a warning.
+    if (header === name) yaml.document.deleteIn([...path, 'header'])
+  }
+}
+
+function applyFix(yaml: YamlFile, { source: wanted, files, column, setting, value }: ColumnFixRequest): void {
+  const [issue] = columnFixSchema.safeParse({ [setting]: value }).error?.issues ?? []
+  if (issue) throw new TarnError(`"${value}" is not a value of ${setting}.`, { code: 'usage', hint: `${issue.message}.` })
+  for (const { source, name } of declaredColumns(yaml, column, wanted)) {
+    const path = [...settingsPath(yaml, source, files), 'columns', name]
+    // A rule holds one answer for each column.
+    if (files === undefined) yaml.document.setIn([...path, setting], value)
+    else yaml.document.setIn(path, yaml.document.createNode({ [setting]: value }, { flow: true }))
+  }
+}
+
+/** Where a source's settings go: with `files`, into its rule for that glob, which is added if there is none. */
+function settingsPath(yaml: YamlFile, source: string, files: string | undefined): YamlPath {
+  if (files === undefined) return ['sources', source]
+  const { document } = yaml
+  const path = ['sources', source, 'for_files']
+  const rules = document.getIn(path)
+  const items = isSeq(rules) ? rules.items : []
+  const index = items.findLastIndex((rule) => isMap(rule) && rule.get('files') === files)
+  if (index >= 0) return [...path, index]
+  if (items.length === 0) document.setIn(path, document.createNode([{ files }]))
+  else document.addIn(path, document.createNode({ files }))
+  return [...path, Math.max(0, items.length - 1)]
+}
+
+/** The columns that have this name or alias, in one source or in all. */
+function declaredColumns(yaml: YamlFile, column: string, only?: string): (SourceColumn & { source: string; name: string })[] {
+  const declared = Object.entries(readSpec(yaml).sources)
+    .filter(([source]) => only === undefined || source === only)
+    .flatMap(([source, { columns }]) => Object.entries(columns).map(([name, settings]) => ({ ...settings, source, name })))
   const matches = declared.filter(({ name, aliases }) =>
     [name, ...aliases].some((known) => known.toLowerCase() === column.toLowerCase()),
   )
-  if (matches.length === 0)
-    throw unknownName(
-      'column',
-      column,
-      declared.map(({ name }) => name),
-    )
-  for (const { source, name, aliases } of matches) {
-    const list = yaml.document.createNode([...new Set([header, ...aliases])], { flow: true })
-    yaml.document.setIn(['sources', source, 'columns', name, 'aliases'], list)
-  }
+  if (matches.length === 0) throw unknownName('column', column, declared.map(({ name }) => name))
+  return matches
 }

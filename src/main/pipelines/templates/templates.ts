@@ -1,23 +1,20 @@
-import { mkdir, mkdtemp, readdir, readFile, writeFile } from 'node:fs/promises'
+import { mkdir, mkdtemp, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import type { TemplateSummary } from '@shared/contract/pipelines'
 import { TarnError } from '@shared/errors'
 import { escapeGlob, splitGlob } from '@shared/pipeline/glob'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import { exists, move, remove } from '../../system/files'
+import { exists, move, remove, replaceFile } from '../../system/files'
 import { portablePath, resolveInside } from '../../system/paths'
 import { applySettings, type PipelineSettings, unknownName } from '../definition/edit-pipeline'
 import { pipelineFile } from '../definition/pipeline'
 import { readPipelineYaml } from '../definition/pipeline-files'
+import { DASHBOARD, DEFINITION, placeOf, readTemplate, type TemplateFiles, templateNames } from './template-files'
 
 export interface TemplateChoice extends PipelineSettings {
   template: string
   /** Source name to a folder of the lakehouse, in place of the template's own. */
   folders: Record<string, string>
-}
-
-async function templateNames(resources: string): Promise<string[]> {
-  return (await readdir(path.join(resources, 'templates'))).filter((name) => !name.startsWith('.')).sort()
 }
 
 export async function listTemplates(resources: string, root: string): Promise<TemplateSummary[]> {
@@ -58,7 +55,7 @@ export async function addTemplate(
   const target = await resolveInside(root, pipelineFile(template, ''))
   if (await exists(target)) {
     throw new TarnError(`This folder already has a pipeline named ${template}.`, {
-      hint: `Edit ${pipelineFile(template)}, or delete its folder to start again.`,
+      hint: `Edit ${pipelineFile(template)}, merge in a newer version with --update, or delete its folder to start again.`,
     })
   }
 
@@ -73,25 +70,25 @@ export async function addTemplate(
     yaml.document.setIn(['sources', name, 'files'], globs.length === 1 ? globs[0] : globs)
   }
 
+  const files = new Map(await readTemplate(resources, template)).set(DEFINITION, yaml.toString())
+  const dashboard = files.get(DASHBOARD)
+  const dashboardFile = await resolveInside(root, placeOf(DASHBOARD, template, template))
+  files.delete(DASHBOARD)
+
   for (const folder of folders) await mkdir(path.join(root, folder), { recursive: true })
-  await copyWhole(path.join(resources, 'templates', template), target, yaml.toString())
+  await copyWhole(files, target)
+  if (dashboard !== undefined && !(await exists(dashboardFile))) await replaceFile(dashboardFile, dashboard)
   return [...folders]
 }
 
 /** The pipeline appears whole or not at all. */
-async function copyWhole(template: string, target: string, yamlText: string): Promise<void> {
+async function copyWhole(files: TemplateFiles, target: string): Promise<void> {
   await mkdir(path.dirname(target), { recursive: true })
   const staging = await mkdtemp(path.join(path.dirname(target), '.new-'))
   try {
     const copy = path.join(staging, 'pipeline')
     await mkdir(copy)
-    // By content, since a copy would keep the read-only mode of an installed file, and cannot leave an asar.
-    for (const name of await readdir(template)) {
-      await writeFile(
-        path.join(copy, name),
-        name === 'pipeline.yaml' ? yamlText : await readFile(path.join(template, name)),
-      )
-    }
+    for (const [name, text] of files) await writeFile(path.join(copy, name), text)
     await move(copy, target)
   } finally {
     await remove(staging)
