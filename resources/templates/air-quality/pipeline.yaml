@@ -34,7 +34,13 @@ sources:
     files: Files/raw/air_pollution/**
     unnest: list
     columns:
-      dt: { type: timestamp, header: dt, aliases: [dt_iso, date_time, datetime, date], time_of_day: [time, hour] }
+      dt:
+        {
+          type: timestamp,
+          header: dt,
+          aliases: [dt_iso, date_time, datetime, date],
+          time_of_day: [time, hour],
+        }
       location: { type: string, aliases: [city.name, city, city_name], required: false }
       lat: { type: double, aliases: [coord.lat, 'coord[0]', latitude], required: false }
       lon: { type: double, aliases: [coord.lon, 'coord[1]', longitude], required: false }
@@ -55,7 +61,13 @@ sources:
     files: Files/raw/historical_weather/**
     unnest: list
     columns:
-      dt: { type: timestamp, header: dt, aliases: [dt_iso, date_time, datetime, date], time_of_day: [time, hour] }
+      dt:
+        {
+          type: timestamp,
+          header: dt,
+          aliases: [dt_iso, date_time, datetime, date],
+          time_of_day: [time, hour],
+        }
       location: { type: string, aliases: [city.name, city, city_name], required: false }
       lat: { type: double, aliases: [coord.lat, 'coord[0]', latitude], required: false }
       lon: { type: double, aliases: [coord.lon, 'coord[1]', longitude], required: false }

@@ -62,7 +62,11 @@ export function createProgram(signal: AbortSignal): Command {
     .option('--set <param=value>', 'set a parameter; may be repeated', collectPairs)
     .option('--map <column=header>', 'accept another header for a column; may be repeated', collectPairs)
     .option('--value <column=value>', 'the value for files that lack a column; may be repeated', collectPairs)
-    .option('--from-name <column=pattern>', "take that value from the file's name, as in 'symbol={value}_*'", collectPairs)
+    .option(
+      '--from-name <column=pattern>',
+      "take that value from the file's name, as in 'symbol={value}_*'",
+      collectPairs,
+    )
     .option('--for <glob>', 'apply --map, --value and --from-name to these files alone')
     .option('--update', "merge the template's newest version into your copy, and show the difference")
     .option('--dry-run', 'with --update, only show the difference')

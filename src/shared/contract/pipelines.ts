@@ -118,7 +118,16 @@ export const pipelineRequests = {
       mappings: z.array(columnMapping).default([]),
       fixes: z.array(columnFix).default([]),
       /** To the questions of failed runs. With `files`, a glob, for those files alone. */
-      answers: z.array(z.object({ source: z.string(), files: z.string().optional(), setting: z.string(), value: z.string() })).default([]),
+      answers: z
+        .array(
+          z.object({
+            source: z.string(),
+            files: z.string().optional(),
+            setting: z.string(),
+            value: z.string(),
+          }),
+        )
+        .default([]),
     }),
   ).returns(),
   'pipelines.create': takes(z.object({ name: z.string() })).returns(),

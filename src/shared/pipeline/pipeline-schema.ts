@@ -20,7 +20,10 @@ const parameterSchema = z.strictObject({
 export const pipelineSchema = z.strictObject({
   format: z.literal(PIPELINE_FORMAT).describe("The version of this file's format."),
   template: z
-    .strictObject({ name: z.string().describe("The template's name."), version: z.int().min(1).describe('The version that was copied.') })
+    .strictObject({
+      name: z.string().describe("The template's name."),
+      version: z.int().min(1).describe('The version that was copied.'),
+    })
     .optional()
     .describe('Written by tarn add, so that a newer version of the template can be merged in.'),
   title: z.string().optional().describe('The name that the window shows.'),

@@ -20,7 +20,10 @@ const expectationSchema = z.strictObject({
     .string()
     .optional()
     .describe('Checks the rows of this input before the SELECT sees them, rather than the result.'),
-  quiet: z.boolean().optional().describe('With drop: the rows are counted, but the run does not warn of them.'),
+  quiet: z
+    .boolean()
+    .optional()
+    .describe('With drop: the rows are counted, but the run does not warn of them.'),
 })
 
 const grainSchema = z.enum(['minute', 'hour', 'day', 'month', 'year'])

@@ -20,9 +20,15 @@ export interface AddOptions {
 
 type Settings = Required<Pick<RequestInput<'templates.add'>, 'parameters' | 'mappings' | 'fixes'>>
 
-export async function add(folder: string, template: string, options: AddOptions, signal: AbortSignal): Promise<void> {
+export async function add(
+  folder: string,
+  template: string,
+  options: AddOptions,
+  signal: AbortSignal,
+): Promise<void> {
   const settings = settingsOf(options)
-  if (options.update) return withFolder(folder, (workspace) => update(workspace, template, settings, options, signal))
+  if (options.update)
+    return withFolder(folder, (workspace) => update(workspace, template, settings, options, signal))
   if (options.dryRun) throw new TarnError('--dry-run goes with --update.', { code: 'usage' })
   const { pipeline, folders } = await withNewFolder(folder, (workspace) =>
     workspace.call('templates.add', { template, ...settings }),
@@ -35,12 +41,18 @@ function settingsOf({ set = [], map = [], value = [], fromName = [], for: files 
   const fixes = (setting: ColumnFixRequest['setting'], pairs: Pair[]): ColumnFixRequest[] =>
     pairs.map(([column, text]) => ({ files, column, setting, value: text }))
   if (files !== undefined && (set.length > 0 || map.length + value.length + fromName.length === 0)) {
-    throw new TarnError('--for goes with --map, --value or --from-name. A parameter holds for every file.', { code: 'usage' })
+    throw new TarnError('--for goes with --map, --value or --from-name. A parameter holds for every file.', {
+      code: 'usage',
+    })
   }
   return {
     parameters: Object.fromEntries(set),
     mappings: files === undefined ? map.map(([column, header]) => ({ column, header })) : [],
-    fixes: [...fixes('header', files === undefined ? [] : map), ...fixes('default', value), ...fixes('from_name', fromName)],
+    fixes: [
+      ...fixes('header', files === undefined ? [] : map),
+      ...fixes('default', value),
+      ...fixes('from_name', fromName),
+    ],
   }
 }
 
@@ -53,20 +65,27 @@ async function update(
 ): Promise<void> {
   const pipelines = await workspace.call('templates.copies', { template })
   if (pipelines.length === 0) {
-    throw new TarnError(`This folder has no valid pipeline that was copied from a template named "${template}".`, {
-      hint: 'Add one by leaving out --update.',
-    })
+    throw new TarnError(
+      `This folder has no valid pipeline that was copied from a template named "${template}".`,
+      {
+        hint: 'Add one by leaving out --update.',
+      },
+    )
   }
   for (const pipeline of pipelines) {
     const { files, conflicts, revision } = await workspace.call('templates.previewUpdate', { pipeline })
-    for (const { file, isNew, diff } of files) print(`--- ${isNew ? '/dev/null' : file}\n+++ ${file}\n${diff}`)
+    for (const { file, isNew, diff } of files)
+      print(`--- ${isNew ? '/dev/null' : file}\n+++ ${file}\n${diff}`)
     for (const conflict of conflicts) note(`warning: ${conflict}`)
     if (files.length === 0) note(`${pipeline} has the newest version of its template.`)
     if (dryRun) continue
     if (files.length > 0) {
-      if (!yes && process.stdin.isTTY && !(await confirm(`Update ${pipeline}?`, signal))) throw new TarnError('Nothing was updated.')
+      if (!yes && process.stdin.isTTY && !(await confirm(`Update ${pipeline}?`, signal)))
+        throw new TarnError('Nothing was updated.')
       await workspace.call('templates.update', { pipeline, revision })
-      note(`Updated ${pipeline}, and kept its parameters, mappings and edits. Run it to rebuild what changed.`)
+      note(
+        `Updated ${pipeline}, and kept its parameters, mappings and edits. Run it to rebuild what changed.`,
+      )
     }
     if (Object.keys(settings.parameters).length + settings.mappings.length + settings.fixes.length > 0) {
       await workspace.call('pipelines.configure', { pipeline, ...settings })

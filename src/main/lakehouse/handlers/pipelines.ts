@@ -72,14 +72,17 @@ export const pipelineHandlers: Handlers<'pipelines' | 'templates'> = {
     return copies.filter((copy) => copy.template === template).map(({ pipeline }) => pipeline)
   },
 
-  'templates.outdated': (_, { workspace }) => outdatedPipelines(workspace.options.resources, workspace.lakehouse.root),
+  'templates.outdated': (_, { workspace }) =>
+    outdatedPipelines(workspace.options.resources, workspace.lakehouse.root),
 
   'templates.previewUpdate': ({ pipeline }, { workspace }) =>
     previewUpdate(workspace.options.resources, workspace.lakehouse.database, pipeline),
 
   'templates.update': async ({ pipeline, revision }, { workspace }) => {
     const { database, runner } = workspace.lakehouse
-    await runner.exclusively('the update of a template', () => applyUpdate(workspace.options.resources, database, pipeline, revision))
+    await runner.exclusively('the update of a template', () =>
+      applyUpdate(workspace.options.resources, database, pipeline, revision),
+    )
     workspace.emit({ type: 'pipelines-changed' })
     return null
   },

@@ -33,12 +33,18 @@ export function checkSpec(yaml: YamlFile, spec: PipelineSpec): void {
 function checkSource(yaml: YamlFile, name: string, { columns, for_files: rules = [] }: SourceSpec): void {
   for (const [column, { type, time_of_day }] of Object.entries(columns)) {
     if (time_of_day && type !== 'timestamp')
-      throw yaml.error(['sources', name, 'columns', column], `${column} has time_of_day, which applies only to a timestamp.`)
+      throw yaml.error(
+        ['sources', name, 'columns', column],
+        `${column} has time_of_day, which applies only to a timestamp.`,
+      )
   }
   for (const [index, rule] of rules.entries()) {
     const unknown = Object.keys(rule.columns ?? {}).find((column) => !Object.hasOwn(columns, column))
     if (unknown !== undefined)
-      throw yaml.error(['sources', name, 'for_files', index, 'columns', unknown], `${name} declares no column named ${unknown}.`)
+      throw yaml.error(
+        ['sources', name, 'for_files', index, 'columns', unknown],
+        `${name} declares no column named ${unknown}.`,
+      )
   }
 }
 

@@ -75,7 +75,10 @@ function decimalNumber(text: string): number | undefined {
 function addAlias(yaml: YamlFile, column: string, alias: string): void {
   for (const { source, name, aliases, header } of declaredColumns(yaml, column)) {
     const path = ['sources', source, 'columns', name]
-    yaml.document.setIn([...path, 'aliases'], yaml.document.createNode([...new Set([alias, ...aliases])], { flow: true }))
+    yaml.document.setIn(
+      [...path, 'aliases'],
+      yaml.document.createNode([...new Set([alias, ...aliases])], { flow: true }),
+    )
     // With this, a file that has both the name and the new alias would load without a warning.
     if (header === name) yaml.document.deleteIn([...path, 'header'])
   }
@@ -83,7 +86,11 @@ function addAlias(yaml: YamlFile, column: string, alias: string): void {
 
 function applyFix(yaml: YamlFile, { source: wanted, files, column, setting, value }: ColumnFixRequest): void {
   const [issue] = columnFixSchema.safeParse({ [setting]: value }).error?.issues ?? []
-  if (issue) throw new TarnError(`"${value}" is not a value of ${setting}.`, { code: 'usage', hint: `${issue.message}.` })
+  if (issue)
+    throw new TarnError(`"${value}" is not a value of ${setting}.`, {
+      code: 'usage',
+      hint: `${issue.message}.`,
+    })
   for (const { source, name } of declaredColumns(yaml, column, wanted)) {
     const path = [...settingsPath(yaml, source, files), 'columns', name]
     // A rule holds one answer for each column.
@@ -107,13 +114,24 @@ function settingsPath(yaml: YamlFile, source: string, files: string | undefined)
 }
 
 /** The columns that have this name or alias, in one source or in all. */
-function declaredColumns(yaml: YamlFile, column: string, only?: string): (SourceColumn & { source: string; name: string })[] {
+function declaredColumns(
+  yaml: YamlFile,
+  column: string,
+  only?: string,
+): (SourceColumn & { source: string; name: string })[] {
   const declared = Object.entries(readSpec(yaml).sources)
     .filter(([source]) => only === undefined || source === only)
-    .flatMap(([source, { columns }]) => Object.entries(columns).map(([name, settings]) => ({ ...settings, source, name })))
+    .flatMap(([source, { columns }]) =>
+      Object.entries(columns).map(([name, settings]) => ({ ...settings, source, name })),
+    )
   const matches = declared.filter(({ name, aliases }) =>
     [name, ...aliases].some((known) => known.toLowerCase() === column.toLowerCase()),
   )
-  if (matches.length === 0) throw unknownName('column', column, declared.map(({ name }) => name))
+  if (matches.length === 0)
+    throw unknownName(
+      'column',
+      column,
+      declared.map(({ name }) => name),
+    )
   return matches
 }

@@ -56,7 +56,8 @@ export class ExpectationChecker implements RowChecker {
       `SELECT * FROM (${select}) WHERE NOT ${holds(expectation)}`,
     )
     if (expectation.action === 'warn') report({ warning: `${describe(expectation)}.` })
-    if (expectation.action === 'drop' && !expectation.quiet) report({ warning: `${describe(expectation)}: left out.` })
+    if (expectation.action === 'drop' && !expectation.quiet)
+      report({ warning: `${describe(expectation)}: left out.` })
   }
 }
 

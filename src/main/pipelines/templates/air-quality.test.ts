@@ -32,8 +32,10 @@ describe('the air-quality template', () => {
   )
 
   it('tells places apart by a coord array and by city_id, and counts the repeats that it drops', async () => {
-    const pollution = (coord: number[], pm10: number) => JSON.stringify({ coord, list: [{ dt: 3600, components: { pm10 } }] })
-    const weather = (city_id: number) => JSON.stringify({ city_id, list: [{ dt: 3600, main: { temp: 280 } }] })
+    const pollution = (coord: number[], pm10: number) =>
+      JSON.stringify({ coord, list: [{ dt: 3600, components: { pm10 } }] })
+    const weather = (city_id: number) =>
+      JSON.stringify({ city_id, list: [{ dt: 3600, main: { temp: 280 } }] })
     const { lake, run } = await runAirQuality({
       'air_pollution/a.json': pollution([50.5, 8.5], 10),
       'air_pollution/b.json': pollution([50.5, 8.5], 20),
@@ -42,21 +44,35 @@ describe('the air-quality template', () => {
       'historical_weather/a.json': weather(11),
       'historical_weather/b.json': weather(22),
     })
-    expect(await lake.tuples('SELECT location, pm10 FROM silver_air_pollution ORDER BY 2')).toEqual([['50.5,8.5', 20], ['-33.5,151.5', 30]])
+    expect(await lake.tuples('SELECT location, pm10 FROM silver_air_pollution ORDER BY 2')).toEqual([
+      ['50.5,8.5', 20],
+      ['-33.5,151.5', 30],
+    ])
     expect(stepOf(run, 'silver_air_pollution')).toMatchObject({
       rowsDropped: 2,
       warnings: [expect.stringContaining('1 row broke the expectation repeats_agree')],
     })
-    expect(await lake.tuples('SELECT location FROM silver_weather_history ORDER BY 1')).toEqual([['11'], ['22']])
+    expect(await lake.tuples('SELECT location FROM silver_weather_history ORDER BY 1')).toEqual([
+      ['11'],
+      ['22'],
+    ])
   })
 
   it('joins separate dates and times', async () => {
     const lake = await openLakehouse({
-      'Files/raw/air_pollution/air.csv': 'Date;Time;NO2(GT)\n15/03/2024;21.00.00;100\n15/03/2024;22.00.00;80\n15/03/2024;23.00.00;30\n',
+      'Files/raw/air_pollution/air.csv':
+        'Date;Time;NO2(GT)\n15/03/2024;21.00.00;100\n15/03/2024;22.00.00;80\n15/03/2024;23.00.00;30\n',
     })
-    await lake.call('templates.add', { template: 'air-quality', mappings: [{ column: 'no2', header: 'NO2(GT)' }] })
+    await lake.call('templates.add', {
+      template: 'air-quality',
+      mappings: [{ column: 'no2', header: 'NO2(GT)' }],
+    })
     await lake.run()
-    expect(await lake.tuples('SELECT hour(date_time), no2 FROM silver_air_pollution ORDER BY 1')).toEqual([[21, 100], [22, 80], [23, 30]])
+    expect(await lake.tuples('SELECT hour(date_time), no2 FROM silver_air_pollution ORDER BY 1')).toEqual([
+      [21, 100],
+      [22, 80],
+      [23, 30],
+    ])
     expect(await lake.tuples('SELECT date, avg_no2 FROM agg_pollutants')).toEqual([['2024-03-15', 70]])
   })
 
@@ -122,8 +138,14 @@ describe.runIf(hasShared)('the air-quality template on real files', () => {
     )
     expect(warnings(run)).toEqual([['not_repeated', 1]])
     expect(stepOf(run, 'silver_weather_history')).toMatchObject({ rowsDropped: 1, warnings: [] })
-    expect(await lake.tuples('SELECT date, provisional_aqi FROM agg_aqi WHERE daily_aqi IS NULL ORDER BY date')).toEqual([
-      ['2025-03-05', 63], ['2025-03-30', 42], ['2025-04-05', 42], ['2025-04-19', 77], ['2026-01-01', 30],
+    expect(
+      await lake.tuples('SELECT date, provisional_aqi FROM agg_aqi WHERE daily_aqi IS NULL ORDER BY date'),
+    ).toEqual([
+      ['2025-03-05', 63],
+      ['2025-03-30', 42],
+      ['2025-04-05', 42],
+      ['2025-04-19', 77],
+      ['2026-01-01', 30],
     ])
     expect(await lake.tuples('SELECT min(daily_aqi) FROM agg_aqi')).toEqual([[23]])
     expect(
@@ -164,10 +186,21 @@ describe.runIf(hasShared)('the air-quality template on real files', () => {
       { temperature_unit: 'F' },
     )
     const readings = csvRows(airport)
-    expect(warnings(run)).toEqual([['no_missing_value_marker', 1], ['not_repeated', readings.length - 9528]])
-    expect(await lake.tuples("SELECT daily_aqi, category, provisional_aqi FROM agg_aqi WHERE location = 'Mumbai' ORDER BY date DESC LIMIT 1")).toEqual([[null, null, 245]])
+    expect(warnings(run)).toEqual([
+      ['no_missing_value_marker', 1],
+      ['not_repeated', readings.length - 9528],
+    ])
+    expect(
+      await lake.tuples(
+        "SELECT daily_aqi, category, provisional_aqi FROM agg_aqi WHERE location = 'Mumbai' ORDER BY date DESC LIMIT 1",
+      ),
+    ).toEqual([[null, null, 245]])
     const firstConditions = new Map(readings.toReversed().map((row) => [Number(row.dt), row.weather_main]))
-    expect(await lake.tuples('SELECT epoch(date_time), weather_main_value FROM silver_weather_history ORDER BY 1 DESC')).toEqual([...firstConditions])
+    expect(
+      await lake.tuples(
+        'SELECT epoch(date_time), weather_main_value FROM silver_weather_history ORDER BY 1 DESC',
+      ),
+    ).toEqual([...firstConditions])
     expect(await lake.tuples('SELECT count(aqi) FROM silver_air_pollution')).toEqual([[1944 + 905]])
     await expectAirTables(lake, [
       ...csvRows(single).map((row) => airReading('unknown', seconds(row.dt!), row)),

@@ -30,14 +30,21 @@ export function mergeYaml({ base, mine, theirs, isHeld }: YamlMerge): string[] {
     if (isDeepStrictEqual(before, otherValue) || isDeepStrictEqual(ownValue, otherValue)) return own
     if (isHeld(path, otherValue)) return own
     if (isMap(own) && isMap(other) && isRecord(before)) {
-      const entries = mergeEntries(new Map(Object.entries(before)), entriesOf(own, mine), entriesOf(other, theirs), path)
+      const entries = mergeEntries(
+        new Map(Object.entries(before)),
+        entriesOf(own, mine),
+        entriesOf(other, theirs),
+        path,
+      )
       own.items = entries.map(({ key, node }) => new Pair(key, node))
       return own
     }
     if (isSeq(own) && isSeq(other) && Array.isArray(before)) {
       const ids = idsOf(before)
       const earlier = new Map(ids.map((id, index): [string, unknown] => [id, before[index]]))
-      own.items = mergeEntries(earlier, entriesOf(own, mine), entriesOf(other, theirs), path).map(({ node }) => node)
+      own.items = mergeEntries(earlier, entriesOf(own, mine), entriesOf(other, theirs), path).map(
+        ({ node }) => node,
+      )
       return own
     }
     if (isDeepStrictEqual(before, ownValue)) return copyOf(other, own)
@@ -46,7 +53,12 @@ export function mergeYaml({ base, mine, theirs, isHeld }: YamlMerge): string[] {
   }
 
   /** In the order of `own`. An entry that only `other` has follows the one before it there. */
-  function mergeEntries(before: Map<string, unknown>, own: Entry[], other: Entry[], path: readonly string[]): Entry[] {
+  function mergeEntries(
+    before: Map<string, unknown>,
+    own: Entry[],
+    other: Entry[],
+    path: readonly string[],
+  ): Entry[] {
     const entries = [...own]
     for (const [index, { id, key }] of other.entries()) {
       if (entries.some((entry) => entry.id === id)) continue
@@ -56,7 +68,10 @@ export function mergeYaml({ base, mine, theirs, isHeld }: YamlMerge): string[] {
     return entries
       .map((entry) => {
         const counterpart = other.find(({ id }) => id === entry.id)
-        return { ...entry, node: merge(before.get(entry.id), entry.node, counterpart?.node, [...path, entry.id]) }
+        return {
+          ...entry,
+          node: merge(before.get(entry.id), entry.node, counterpart?.node, [...path, entry.id]),
+        }
       })
       .filter(({ node }) => node !== undefined)
   }
@@ -65,8 +80,13 @@ export function mergeYaml({ base, mine, theirs, isHeld }: YamlMerge): string[] {
   function copyOf(node: unknown, replaced: unknown): unknown {
     if (!isNode(node)) return node
     let isLinked = false
-    visit(node, { Node: (_, inner) => void (isLinked ||= 'anchor' in inner || !(isScalar(inner) || isMap(inner) || isSeq(inner))) })
-    const copy = isLinked ? mine.createNode(valueOf(node, theirs), { aliasDuplicateObjects: false }) : (node.clone() as Node)
+    visit(node, {
+      Node: (_, inner) =>
+        void (isLinked ||= 'anchor' in inner || !(isScalar(inner) || isMap(inner) || isSeq(inner))),
+    })
+    const copy = isLinked
+      ? mine.createNode(valueOf(node, theirs), { aliasDuplicateObjects: false })
+      : (node.clone() as Node)
     return isNode(replaced) && replaced.anchor ? Object.assign(copy, { anchor: replaced.anchor }) : copy
   }
 
@@ -83,7 +103,12 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 function entriesOf(collection: unknown, document: Document): Entry[] {
-  if (isMap(collection)) return collection.items.map(({ key, value }) => ({ id: String(valueOf(key, document)), key, node: value }))
+  if (isMap(collection))
+    return collection.items.map(({ key, value }) => ({
+      id: String(valueOf(key, document)),
+      key,
+      node: value,
+    }))
   const items = isSeq(collection) ? collection.items : []
   return idsOf(items.map((item) => valueOf(item, document))).map((id, index) => ({ id, node: items[index] }))
 }

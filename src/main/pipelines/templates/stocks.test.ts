@@ -53,22 +53,45 @@ describe('the stocks template', () => {
   })
 
   it('takes its days and hours from a time zone, and keeps apart an hour that comes twice', async () => {
-    const times = ['03:59', '04:00', '05:30', '06:30'].map((time, index) => `A,${index + 1},2024-11-03T${time}:00Z`)
-    const lake = await stocks({ 'a.csv': ['symbol,price,timestamp', ...times].join('\n') }, { parameters: { time_zone: 'America/New_York' } })
+    const times = ['03:59', '04:00', '05:30', '06:30'].map(
+      (time, index) => `A,${index + 1},2024-11-03T${time}:00Z`,
+    )
+    const lake = await stocks(
+      { 'a.csv': ['symbol,price,timestamp', ...times].join('\n') },
+      { parameters: { time_zone: 'America/New_York' } },
+    )
     await lake.run()
-    expect(await lake.tuples(PRICE_QUERIES.day)).toEqual([['A', '2024-11-02', 1, 1, 1], ['A', '2024-11-03', 2, 4, 4]])
-    expect((await lake.tuples('SELECT hour FROM stocks_hour_agg ORDER BY hour_start')).flat()).toEqual([23, 0, 1, 1])
+    expect(await lake.tuples(PRICE_QUERIES.day)).toEqual([
+      ['A', '2024-11-02', 1, 1, 1],
+      ['A', '2024-11-03', 2, 4, 4],
+    ])
+    expect((await lake.tuples('SELECT hour FROM stocks_hour_agg ORDER BY hour_start')).flat()).toEqual([
+      23, 0, 1, 1,
+    ])
     await lake.run({ parameters: { time_zone: 'Asia/Kolkata' } })
-    expect(await lake.tuples('SELECT hour, hour_start, price_last FROM stocks_hour_agg ORDER BY 1 LIMIT 1')).toEqual([[9, '2024-11-03 03:30:00', 2]])
+    expect(
+      await lake.tuples('SELECT hour, hour_start, price_last FROM stocks_hour_agg ORDER BY 1 LIMIT 1'),
+    ).toEqual([[9, '2024-11-03 03:30:00', 2]])
   })
 
   it('warns that Price was used and the mapped Open was not, and reads Open once it is chosen', async () => {
     const lake = await stocks(
       { 'open.csv': 'Date,Price,Open\n2024-01-15,55.5,50.25\n' },
-      { mappings: [{ column: 'timestamp', header: 'Date' }, { column: 'price', header: 'Open' }], parameters: { default_symbol: 'X' } },
+      {
+        mappings: [
+          { column: 'timestamp', header: 'Date' },
+          { column: 'price', header: 'Open' },
+        ],
+        parameters: { default_symbol: 'X' },
+      },
     )
-    expect(stepOf(await lake.run(), 'raw_stock_data').warnings[0]).toContain('Price was used for price, and Open was not')
-    await lake.call('pipelines.configure', { pipeline: 'stocks', fixes: [{ column: 'price', setting: 'header', value: 'Open' }] })
+    expect(stepOf(await lake.run(), 'raw_stock_data').warnings[0]).toContain(
+      'Price was used for price, and Open was not',
+    )
+    await lake.call('pipelines.configure', {
+      pipeline: 'stocks',
+      fixes: [{ column: 'price', setting: 'header', value: 'Open' }],
+    })
     await lake.run()
     expect(await lake.tuples('SELECT price_last FROM stocks_day_agg')).toEqual([[50.25]])
   })
@@ -126,7 +149,11 @@ describe.skipIf(!hasShared)('the stocks template on real ticks', () => {
     })
     await lake.run()
     const { nasdaq, xrp } = await sampleTicks(folder)
-    expect(await lake.tuples("SELECT count_if(symbol = 'XRP'), count_if(symbol NOT IN ('XRP', 'BTC-USD')) FROM raw_stock_data")).toEqual([[xrp.length, nasdaq.length]])
+    expect(
+      await lake.tuples(
+        "SELECT count_if(symbol = 'XRP'), count_if(symbol NOT IN ('XRP', 'BTC-USD')) FROM raw_stock_data",
+      ),
+    ).toEqual([[xrp.length, nasdaq.length]])
     expect((await lake.call('pipelines.list', {}))[0]!.tables[0]!.source?.notes).toEqual([
       { kind: 'default', column: 'symbol', value: 'XRP', files: ['Files/raw/stocks/XRP_ETH-trades.parquet'] },
     ])

@@ -57,7 +57,9 @@ describe('the temperatures template', () => {
       action: 'incremental',
       rowsIn: 2,
     })
-    expect(await lake.tuples('SELECT * EXCLUDE (_load_date) FROM silver_weather_incr ORDER BY 1')).toEqual([
+    expect(
+      await lake.tuples('SELECT * EXCLUDE (_load_date, _duplicate) FROM silver_weather_incr ORDER BY 1'),
+    ).toEqual([
       ['2024-01-01', 50, 40, '01', 'high_temps.csv', 'low_temps.csv'],
       ['2024-01-02', 52, 39, '02', 'high_temps.csv', 'low_temps.csv'],
     ])

@@ -36,7 +36,11 @@ export async function readTemplate(resources: string, template: string): Promise
   return new Map(await Promise.all((await readdir(folder)).sort().map(read)))
 }
 
-export async function readEarlierVersion(resources: string, template: string, version: number): Promise<EarlierVersion | null> {
+export async function readEarlierVersion(
+  resources: string,
+  template: string,
+  version: number,
+): Promise<EarlierVersion | null> {
   const file = path.join(resources, 'template-history', `${template}-${version}.json`)
   const text = await orIfMissing(readFile(file, 'utf8'), null)
   if (text === null) return null

@@ -19,7 +19,8 @@ export async function templateCopies(resources: string, root: string): Promise<T
   for (const pipeline of await pipelineNames(root)) {
     const { spec } = await readPipelineYaml(root, pipelineFile(pipeline)).catch(() => ({ spec: null }))
     const origin = spec && (spec.template ?? (await firstVersionOrigin(resources, templates, spec)))
-    if (origin && templates.includes(origin.name)) copies.push({ pipeline, template: origin.name, version: origin.version })
+    if (origin && templates.includes(origin.name))
+      copies.push({ pipeline, template: origin.name, version: origin.version })
   }
   return copies
 }

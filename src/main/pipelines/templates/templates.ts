@@ -9,7 +9,14 @@ import { portablePath, resolveInside } from '../../system/paths'
 import { applySettings, type PipelineSettings, unknownName } from '../definition/edit-pipeline'
 import { pipelineFile } from '../definition/pipeline'
 import { readPipelineYaml } from '../definition/pipeline-files'
-import { DASHBOARD, DEFINITION, placeOf, readTemplate, type TemplateFiles, templateNames } from './template-files'
+import {
+  DASHBOARD,
+  DEFINITION,
+  placeOf,
+  readTemplate,
+  type TemplateFiles,
+  templateNames,
+} from './template-files'
 
 export interface TemplateChoice extends PipelineSettings {
   template: string

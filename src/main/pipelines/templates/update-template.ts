@@ -30,17 +30,29 @@ interface PlannedUpdate extends TemplateUpdate {
 }
 
 /** What updating a pipeline would change. Writes nothing. */
-export async function previewUpdate(resources: string, database: Database, pipeline: string): Promise<TemplateUpdate> {
+export async function previewUpdate(
+  resources: string,
+  database: Database,
+  pipeline: string,
+): Promise<TemplateUpdate> {
   const { files, conflicts, revision } = await planUpdate(resources, database, pipeline)
   return { files, conflicts, revision }
 }
 
 /** pipeline.yaml is written last, so that after a crash the update is offered again, and finishes. */
-export function applyUpdate(resources: string, database: Database, pipeline: string, revision: string): Promise<void> {
+export function applyUpdate(
+  resources: string,
+  database: Database,
+  pipeline: string,
+  revision: string,
+): Promise<void> {
   return oneAtATime(async () => {
     const plan = await planUpdate(resources, database, pipeline)
     if (plan.revision !== revision) {
-      throw new TarnError(`${pipeline} was changed after the difference was shown.`, { code: 'conflict', hint: 'Look at the update again.' })
+      throw new TarnError(`${pipeline} was changed after the difference was shown.`, {
+        code: 'conflict',
+        hint: 'Look at the update again.',
+      })
     }
     for (const [file, text] of plan.texts) await replaceFile(await resolveInside(database.root, file), text)
   })
@@ -49,7 +61,8 @@ export function applyUpdate(resources: string, database: Database, pipeline: str
 async function planUpdate(resources: string, database: Database, pipeline: string): Promise<PlannedUpdate> {
   const { root } = database
   const copy = (await templateCopies(resources, root)).find((each) => each.pipeline === pipeline)
-  if (!copy) throw new TarnError(`${pipeline} is not a valid copy of a template.`, { file: pipelineFile(pipeline) })
+  if (!copy)
+    throw new TarnError(`${pipeline} is not a valid copy of a template.`, { file: pipelineFile(pipeline) })
   const earlier = await readEarlierVersion(resources, copy.template, copy.version)
   const current = earlier ? [...(await readTemplate(resources, copy.template))] : []
 
@@ -60,7 +73,9 @@ async function planUpdate(resources: string, database: Database, pipeline: strin
     plan.files.push({ file, isNew: before === null, diff: unifiedDiff(before ?? '', after) })
   }
   const heldTables = new Set<string>()
-  for (const [name, theirs] of current.sort(([a], [b]) => Number(a === DEFINITION) - Number(b === DEFINITION))) {
+  for (const [name, theirs] of current.sort(
+    ([a], [b]) => Number(a === DEFINITION) - Number(b === DEFINITION),
+  )) {
     const file = placeOf(name, copy.template, pipeline)
     const versions = { base: earlier?.files.get(name), mine: await readDefinitionFile(root, file), theirs }
     const { base, mine } = versions
@@ -70,20 +85,28 @@ async function planUpdate(resources: string, database: Database, pipeline: strin
       if (base === undefined) change(file, null, theirs)
     } else if (name.endsWith('.yaml') && base !== undefined) {
       const { text, conflicts } = mergeSettings(file, { base, mine, theirs }, heldTables)
-      plan.conflicts.push(...conflicts.map((setting) => `Your ${setting} in ${file} stays, though the template changed it too.`))
+      plan.conflicts.push(
+        ...conflicts.map(
+          (setting) => `Your ${setting} in ${file} stays, though the template changed it too.`,
+        ),
+      )
       change(file, mine, text)
     } else {
       const merged = mergeLines(versions)
       if (merged !== null) change(file, mine, merged)
       else {
         heldTables.add(name.replace(/\.sql$/, ''))
-        plan.conflicts.push(`Your ${file} stays, with its settings and charts, because the template changed the same lines. Its new version is ${name}.new, beside yours.`)
+        plan.conflicts.push(
+          `Your ${file} stays, with its settings and charts, because the template changed the same lines. Its new version is ${name}.new, beside yours.`,
+        )
         change(`${file}.new`, await readDefinitionFile(root, `${file}.new`), theirs)
       }
     }
   }
 
-  const updated = (await loadPipelines(database, { pipeline, files: plan.texts })).find(({ name }) => name === pipeline)
+  const updated = (await loadPipelines(database, { pipeline, files: plan.texts })).find(
+    ({ name }) => name === pipeline,
+  )
   if (plan.texts.size > 0 && updated?.problem) {
     throw new TarnError(`${pipeline} would be invalid after the update: ${updated.problem.message}`, {
       file: updated.problem.file,
