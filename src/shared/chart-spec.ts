@@ -44,12 +44,16 @@ export const measureSchema = z.preprocess(
 /** A finer table with the same y, series and picker columns, shown as the user zooms in. */
 const levelSchema = z.strictObject({ table: text, x: text, grain: z.enum(grains).optional() })
 
+const color = z.string().regex(/^#[\da-fA-F]{6}$/, 'Write a color in quotes, such as "#00e400".')
+
+const categorySchema = z.strictObject({ value: z.string(), color: color.optional() })
+
 const zoneSchema = z
   .strictObject({
     from: z.number(),
     to: z.number(),
     label: text,
-    color: z.string().regex(/^#[\da-fA-F]{6}$/, 'Write a color in quotes, such as "#00e400".'),
+    color,
   })
   .refine((zone) => zone.from < zone.to, { message: 'A zone must end above its start.', path: ['to'] })
 
@@ -86,6 +90,10 @@ export const chartSpecSchema = z
     filters: z.array(filterSchema).optional().describe('Only the rows that pass all of these are drawn.'),
     sort: z.enum(['descending', 'ascending']).optional().describe('Orders the values of x by the first y.'),
     top: z.int().min(1).max(1000).optional().describe('Keeps this many values of x, in the order of sort.'),
+    categories: z
+      .array(categorySchema)
+      .optional()
+      .describe('Fixes the order of the values of x, and the colours of their bars.'),
     skip_gaps: z.boolean().optional().describe('Gives no room to periods without rows, such as weekends.'),
     rebase: z
       .number()
@@ -126,6 +134,9 @@ export const chartSpecSchema = z
     }
     if (isRanked(spec) && (spec.type !== 'bar' || spec.grain)) {
       refuse('Only a bar chart without a grain can be sorted by its values.', spec.sort ? 'sort' : 'top')
+    }
+    if (spec.categories && (spec.type !== 'bar' || spec.grain)) {
+      refuse('Only a bar chart without a grain can list its categories.', 'categories')
     }
     if (spec.skip_gaps && (!spec.grain || spec.type === 'calendar')) {
       refuse('Skipping gaps needs a grain, and a type other than calendar.', 'skip_gaps')

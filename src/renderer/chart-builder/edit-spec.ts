@@ -34,6 +34,7 @@ export function withX(spec: ChartSpec, { name, kind }: Column): ChartSpec {
     grain: isTemporal(kind) ? spec.grain : undefined,
     // Times and numbers have an order of their own.
     ...((isTemporal(kind) || isNumeric(kind)) && { sort: undefined, top: undefined }),
+    categories: undefined,
     x_label: undefined,
     levels: undefined,
   }
@@ -76,6 +77,10 @@ export function tidied(spec: ChartSpec): ChartSpec {
   const unused = Object.entries(offered).flatMap(([key, applies]) =>
     applies ? [] : [[key, undefined] as const],
   )
-  const tidy = { ...spec, ...Object.fromEntries(unused), top: offered.sort ? spec.top : undefined }
+  const tidy = {
+    ...spec,
+    ...Object.fromEntries(unused),
+    ...(!offered.sort && { top: undefined, categories: undefined }),
+  }
   return tidy.rebase ? { ...tidy, hollow: undefined } : tidy
 }

@@ -1,6 +1,6 @@
 import type { ChartSpec } from '@shared/chart-spec'
 import type { ChartData } from '@shared/contract/charts'
-import { drawnFields, marksOf, valueAt } from './marks'
+import { drawnFields, marksOf, softened, valueAt } from './marks'
 import { numberTicks } from './number-axis'
 
 export interface Shade {
@@ -48,11 +48,6 @@ function evenSteps(spec: ChartSpec, values: readonly number[]): (Shade & { from:
       ink: strength > 60 ? 'var(--raised)' : 'var(--text)',
     }
   })
-}
-
-/** Zones are often pure colours, which glare when they fill whole cells. */
-function softened(colour: string): string {
-  return `color-mix(in srgb, ${colour} 72%, #e8e8e8)`
 }
 
 /** Black or white, whichever reads better on a colour written as #rrggbb. */

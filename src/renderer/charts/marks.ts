@@ -17,6 +17,8 @@ export interface Mark {
   fields: number[]
   /** The field of the values that are drawn hollow. */
   hollow?: number
+  /** The colours of the bars that have their own. */
+  byCategory?: ReadonlyMap<ChartPoint['x'], string>
 }
 
 /** What Recharts is given. A row without a point breaks the lines at a gap. */
@@ -57,6 +59,11 @@ export function marksOf(spec: ChartSpec, data: ChartData): Mark[] {
     const mark = { shape: type, label, series, fields: [index], hollow: hollow < 0 ? undefined : hollow }
     // The markers have the colours, so their line is plain.
     if (marker) return [{ ...mark, colour: 'var(--muted)' }]
+    const byCategory = new Map(
+      spec.categories?.flatMap(({ value, color }) => (color ? [[value, softened(color)]] : [])),
+    )
+    if (byCategory.size > 0 && y.length === 1 && !spec.series)
+      return [{ ...mark, colour: 'var(--muted)', byCategory }]
     if (type !== 'band') return [{ ...mark, colour: colour(series * y.length + measure) }]
     // A band shares its colour with its first line.
     const shade = colour(series * Math.max(1, y.length - 2) + Math.max(0, measure - 2))
@@ -106,4 +113,9 @@ export function valueRange(spec: ChartSpec, rows: readonly PlotRow[], marks: rea
 
 export function colour(index: number): string {
   return `var(--series-${(index % COLOURS) + 1})`
+}
+
+/** A file's colours are often pure ones, which glare when they fill a bar or a day. */
+export function softened(pure: string): string {
+  return `color-mix(in srgb, ${pure} 72%, #e8e8e8)`
 }

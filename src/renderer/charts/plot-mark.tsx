@@ -29,7 +29,7 @@ export function PlotMark(props: Props): ReactNode {
 }
 
 function Bars({ spec, mark, layout, selection, opacity }: Props & { opacity: number }): ReactNode {
-  const { colour, fields, hollow, label, series } = mark
+  const { fields, hollow, label, series } = mark
   const { rows, valueLabel } = layout
 
   function drawBar({ x, y, width, height, payload }: BarShapeProps): ReactNode {
@@ -37,6 +37,7 @@ function Bars({ spec, mark, layout, selection, opacity }: Props & { opacity: num
     const isHollow = cellAt(row, hollow) !== null
     const cell = cellAt(row, isHollow ? hollow : fields[0])
     if (!row.point || cell === null) return null
+    const colour = mark.byCategory?.get(row.point.x) ?? mark.colour
     const [top, size] = [Math.min(y, y + height), Math.abs(height)]
     const labelY = spec.stacked ? top + size / 2 + 4 : Number(cell) < 0 ? top + size + 12 : top - 5
     return (

@@ -104,6 +104,7 @@ describe('ranked bars', () => {
   const table = `FROM (VALUES (2021, 'a', 5), (2021, 'b', 5), (2022, 'a', 9), (2023, 'a', 1)) AS t(x, s, y)`
 
   it.each([
+    [{ categories: [{ value: '2023' }, { value: '1999' }] }, ['2023', '2021', '2022']],
     [{ sort: 'descending' }, ['2021', '2022', '2023']],
     [{ sort: 'ascending', top: 2 }, ['2023', '2022']],
     [{ top: 1, series: 's' }, ['2021']],

@@ -38,7 +38,13 @@ export async function readChart(
         levels.length > 1 && levels.some((other) => other.x === filter.column) ? movedTo(x, filter) : filter,
       )
       const test = await filtersTest(connection, relation.columns, own, level.table)
-      const settings = { level, pick, test, timeZone, asCategories: isRanked(spec) }
+      const settings = {
+        level,
+        pick,
+        test,
+        timeZone,
+        asCategories: isRanked(spec) || spec.categories !== undefined,
+      }
       return work(new ChartSource(connection, relation, settings, cache))
     })
   }

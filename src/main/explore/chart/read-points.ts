@@ -2,6 +2,7 @@ import { aggregateOf, drawsEachRow, isRanked, type ChartSpec } from '@shared/cha
 import type { Cell } from '@shared/columns'
 import type { ChartData, ChartField, ChartPoint, Range } from '@shared/contract/charts'
 import { grainMs } from '@shared/grain'
+import { listLiteral } from '../../duckdb/quote'
 import type { ChartCache } from './chart-cache'
 import type { ChartSource } from './chart-source'
 import { keepLargest, keepLatest, keepPeaks, keepSpread, MAX_POINTS } from './downsample'
@@ -54,9 +55,11 @@ export async function readPoints(
   const gaps = await connection.tuples<[number]>(
     `SELECT "at" FROM points WHERE step > greatest(${grain ? grainMs[grain] * 1.5 : 0}, ${gap}) ORDER BY 1`,
   )
+  const names = spec.categories?.map(({ value }) => value) ?? []
+  const listed = names.length > 0 ? `list_position(${listLiteral(names)}, x) NULLS LAST, ` : ''
   const arranged = isRanked(spec)
     ? `ORDER BY ${rankSql(spec, fields)} NULLS LAST, x NULLS LAST LIMIT ${spec.top ?? MAX_POINTS}`
-    : `${reduce ? `WHERE id IN (${downsampled(source, spec, fields)})` : ''} ORDER BY x NULLS LAST, id`
+    : `${reduce ? `WHERE id IN (${downsampled(source, spec, fields)})` : ''} ORDER BY ${listed}x NULLS LAST, id`
   const rows = await connection.tuples<[ChartPoint['x'], bigint, ...Cell[]]>(
     `SELECT "at", id, ${cells.join(', ')} FROM points ${arranged}`,
   )
