@@ -2,6 +2,7 @@ import type { Case } from '../harness/case'
 import { airQuality } from './air-quality'
 import { smallFiles } from './small-files'
 import { folders } from './folders'
+import { starSchema } from './star-schema'
 import { stocks } from './stocks'
 import { tenfold } from './tenfold'
 import { appWindow } from './window'
@@ -11,6 +12,7 @@ export const CASES: Record<string, Case> = {
   stocks,
   tenfold,
   'small-files': smallFiles,
+  'star-schema': starSchema,
   'air-quality': airQuality,
   window: appWindow,
   folders,

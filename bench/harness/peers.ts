@@ -17,7 +17,7 @@ export function chosenPeers(chosen: readonly Peer[], scripts: Partial<Record<Pee
 export function duckdbPeer(script: string): Contender {
   return {
     name: 'duckdb',
-    command: [process.execPath, path.join(FOLDER, 'run-sql.js'), path.join(FOLDER, script)],
+    command: [process.execPath, path.join(FOLDER, 'run-sql.js'), path.resolve(FOLDER, script)],
     outputs: ['duckdb'],
   }
 }

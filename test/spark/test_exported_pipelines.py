@@ -156,3 +156,46 @@ def test_spark_submit_keeps_the_price_tie_rule(cluster: Cluster, lake: Lakehouse
     job, on_spark = export(lake, "stocks")
     cluster.submit("--conf", "spark.sql.session.timeZone=Asia/Kolkata", job / "job.py", on_spark.root)
     assert assert_same_lakehouse(on_spark, lake)["stocks_minute_agg"] == 2_469
+
+
+FEED = """
+format: 1
+sources:
+  events:
+    files: Files/events.csv
+    columns: { id: { type: long }, seq: { type: int }, op: { type: string }, boss: { type: long } }
+tables:
+  current:
+    layer: silver
+    from: events
+    changes: { keys: [id], order_by: seq, delete_when: "op = 'D'" }
+    expectations:
+      - { name: once, unique: [boss] }
+      - { name: enough, min_rows: 9 }
+      - { name: has_boss, references: { columns: boss, table: current, to: id } }
+  history:
+    layer: silver
+    from: events
+    steps: [{ op: change_case, column: op, to: lower }]
+    changes: { keys: [id], order_by: seq, delete_when: "op = 'd'", history: true }
+    expectations:
+      - { name: known, action: drop, references: { columns: boss, table: current, to: id } }
+charts:
+  - { title: Periods, type: bar, table: history, x: op, y: seq }
+"""
+
+
+def test_change_feeds_and_table_checks(
+    spark: SparkSession, lake: Lakehouse, capsys: pytest.CaptureFixture[str]
+) -> None:
+    events = "id,seq,op,boss\n1,2,U,\n1,1,I,3\n2,1,I,1\n2,1,U,3\n3,1,I,1\n3,2,D,1\n4,1,I,3\n"
+    lake.write({"pipelines/feed/pipeline.yaml": FEED, "Files/events.csv": events})
+    job, on_spark = export(lake, "feed")
+    run_notebook(spark, job, on_spark.root)
+    assert [line for line in capsys.readouterr().out.splitlines() if line.startswith("Warning")] == [
+        "Warning: current: 2 rows broke the expectation once (unique boss).",
+        "Warning: current has 3 rows, which breaks the expectation enough (at least 9 rows).",
+        "Warning: current: 2 rows broke the expectation has_boss (boss in current.id).",
+        "Warning: history: 3 rows broke the expectation known (boss in current.id): left out.",
+    ]
+    assert assert_same_lakehouse(on_spark, lake) == {"events": 7, "current": 3, "history": 2}

@@ -63,13 +63,15 @@ async function expectTables(lake: TestLakehouse) {
 
 async function expectHistory(lake: TestLakehouse) {
   const runs = (await lake.call('runs.list', {})).reverse()
+  // Version 0.1.0 wrote both shops' totals where one had changed.
+  const totals = runs[3]!.steps[0]!.action === 'rebuilt' ? 2 : 1
   expect(runs.map((run) => [run.id, run.pipeline, run.trigger, run.status, run.steps[0]!.rowsOut])).toEqual([
     [1, 'sales', 'manual', 'succeeded', 4],
     [2, 'shops', 'manual', 'succeeded', 2],
     [3, 'sales', 'manual', 'succeeded', 1],
-    [4, 'shops', 'manual', 'succeeded', 2],
+    [4, 'shops', 'manual', 'succeeded', totals],
     [5, 'sales', 'cli', 'succeeded', 1],
-    [6, 'shops', 'cli', 'succeeded', 2],
+    [6, 'shops', 'cli', 'succeeded', totals],
   ])
   expect(stepOf(runs[0]!, 'orders').rowsRejected).toBe(1)
   expect(stepOf(runs[0]!, 'paid_orders').expectations).toEqual([

@@ -18,6 +18,14 @@ class Expectation(TypedDict):
     input: str | None
 
 
+class TableCheck(TypedDict):
+    name: str
+    wording: str
+    action: str
+    rule: dict[str, object]
+    """The keyword arguments of the runtime's `TableCheck`."""
+
+
 class Named(TypedDict):
     name: str
     columns: list[Column]
@@ -54,6 +62,7 @@ class Table(Named):
     keys: list[str]
     partitionBy: list[str]
     expectations: list[Expectation]
+    tableChecks: list[TableCheck]
 
 
 Step = Source | Input | Lookup | View | Table

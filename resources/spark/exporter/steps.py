@@ -91,4 +91,8 @@ def _table(table: Table, columns: Columns, tables: dict[str, Columns]) -> Code:
         keys=table["keys"],
         partition_by=table["partitionBy"],
         expectations=expectations,
+        table_checks=[
+            python_call("TableCheck", each["name"], each["wording"], each["action"], **each["rule"])
+            for each in table["tableChecks"]
+        ],
     )

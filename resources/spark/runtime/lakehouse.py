@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from pyspark.sql import DataFrame, SparkSession
 
 from .delta_table import PipelineTable, repeated_key
-from .expectations import apply_expectations
+from .expectations import apply_expectations, apply_table_checks
 from .sources import load_files
-from .specs import Expectation, JobError, SourceSpec, WriteMode
+from .specs import Expectation, JobError, SourceSpec, TableCheck, WriteMode
 from .sql_text import count_of, quote_name, quote_value
 from .stars import expand_stars
 from .storage import Storage
@@ -69,6 +69,7 @@ class Lakehouse:
         keys: Sequence[str] = (),
         partition_by: Sequence[str] = (),
         expectations: Sequence[Expectation] = (),
+        table_checks: Sequence[TableCheck] = (),
     ) -> None:
         """Leaves `Tables/<name>` with exactly the query's rows, in every write mode, as Tarn does.
 
@@ -77,18 +78,20 @@ class Lakehouse:
         """
         table = self._own_table(name)
         with self._checked_inputs(name, expectations):
-            result = with_types(self._spark.sql(expand_stars(self._spark, sql)), columns or {}).persist()
-            try:
-                rows = apply_expectations(name, result, [each for each in expectations if not each.input])
-                count = rows.count()
-                if write != "merge":
-                    table.overwrite(rows, partition_by)
-                elif key := repeated_key(rows, keys):
-                    raise JobError(f"{name}: More than one row has the key {key}. Mend the SQL or the keys.")
-                else:
-                    table.merge(rows, keys, partition_by)
-            finally:
-                result.unpersist()
+            result = with_types(self._spark.sql(expand_stars(self._spark, sql)), columns or {})
+        result = result.persist()
+        try:
+            rows = apply_expectations(name, result, [each for each in expectations if not each.input])
+            rows = apply_table_checks(name, rows, table_checks)
+            count = rows.count()
+            if write != "merge":
+                table.overwrite(rows, partition_by)
+            elif key := repeated_key(rows, keys):
+                raise JobError(f"{name}: More than one row has the key {key}. Mend the SQL or the keys.")
+            else:
+                table.merge(rows, keys, partition_by)
+        finally:
+            result.unpersist()
         self._open(name)
         print(f"{name}: {count_of(count, 'row')}")
 

@@ -1,5 +1,6 @@
 """The settings of pipeline.yaml, as a job passes them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypedDict
 
@@ -43,3 +44,18 @@ class Expectation:
     action: Literal["warn", "drop", "fail"] = "warn"
     input: str | None = None
     """The input whose rows are checked before the SELECT sees them, instead of the result."""
+
+
+@dataclass(frozen=True)
+class TableCheck:
+    """An expectation on the whole table. Rows with a null in its columns are exempt."""
+
+    name: str
+    wording: str
+    action: Literal["warn", "drop", "fail"] = "warn"
+    columns: Sequence[str] = ()
+    """Unique, unless `table` is given."""
+    table: str | None = None
+    """The table in whose columns `to` their values must occur."""
+    to: Sequence[str] = ()
+    min_rows: int = 0

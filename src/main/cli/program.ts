@@ -101,9 +101,17 @@ export function createProgram(signal: AbortSignal): Command {
     .option('--set <param=value>', 'set a parameter for this run alone; may be repeated', collectPairs)
     .option('--full', 'rebuild from all the raw files')
     .option('--keep-rows', 'with --full, keep the rows that keep_missing holds of files that are gone')
+    .option('--dry-run', 'print how each table would be refreshed, and write nothing')
     .option('--json', 'print the runs as JSON')
     .action(async (folder: string, pipelines: string[], options: RunOptions) =>
       (await import('./commands/run')).run(folder, pipelines, options, signal),
+    )
+
+  inFolder('verify', 'recompute the tables in scratch space, and report the rows that differ')
+    .argument('[pipeline...]', 'by default all')
+    .option('--json', 'print JSON')
+    .action(async (folder: string, pipelines: string[], options: { json?: boolean }) =>
+      (await import('./commands/verify')).verify(folder, pipelines, options, signal),
     )
 
   inFolder(

@@ -6,8 +6,9 @@ import { type Pipeline, type PipelineNode, tableKey, type TableNode } from './de
 import type { Engine } from './engine'
 import { openOwnedTable, type OwnedTable } from './owned-table'
 import { sourceStatus } from './sources/source-status'
-import { staleness } from './tables/plan-table'
 import { resolveInputs } from './tables/resolve-inputs'
+import { staleness } from './tables/staleness'
+import { doubtAbout } from './tables/unproven-rows'
 
 type TableState = Pick<PipelineTable, 'rows' | 'stale' | 'source'>
 
@@ -62,7 +63,11 @@ function describeTable(
     source,
     expectations:
       node.kind === 'table'
-        ? node.expectations.map(({ name, check, action }) => ({ name, check, action }))
+        ? [...node.expectations, ...node.tableChecks].map(({ name, check, action }) => ({
+            name,
+            check,
+            action,
+          }))
         : [],
     rows,
     stale: stale ?? (staleInput ? `${staleInput.name} is out of date` : null),
@@ -84,8 +89,10 @@ async function stateOf(engine: Engine, pipeline: string, node: PipelineNode): Pr
 }
 
 async function staleReason(engine: Engine, node: TableNode, table: OwnedTable): Promise<string | null> {
-  const stale = staleness(node, table, table.snapshot ? await resolveInputs(node, engine.findTable) : [])
-  if (!stale) return null
-  if ('rebuild' in stale) return stale.rebuild
-  return stale.changed[0] ? `${stale.changed[0].input.name} changed` : null
+  const inputs = table.snapshot ? await resolveInputs(node, engine.findTable) : []
+  const stale = staleness(node, table, inputs)
+  if (stale && 'rebuild' in stale) return stale.rebuild
+  if (stale) return stale.changed[0] ? `${stale.changed[0].input.name} changed` : stale.expired
+  const doubt = table.snapshot && (await doubtAbout(engine, node, table.snapshot, inputs))
+  return doubt?.kind === 'contradicted' ? 'an earlier version of Tarn may have left wrong rows in it' : null
 }

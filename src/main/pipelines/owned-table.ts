@@ -105,6 +105,11 @@ export function foreignCommitWarning({ name, snapshot }: OwnedTable): string | n
   return `${name} was changed outside its pipeline, and is built anew. Version ${snapshot.version} keeps those changes.`
 }
 
+/** Whether the rows are still as a build from nothing left them. */
+export function isAsRebuilt(snapshot: Snapshot): boolean {
+  return snapshot.transactions.get(LAST_REBUILD) === rowsVersion(snapshot)
+}
+
 export function wasRebuiltAfter(snapshot: Snapshot, version: number): boolean {
   return (snapshot.transactions.get(LAST_REBUILD) ?? -1) > version
 }

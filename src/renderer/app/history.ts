@@ -5,8 +5,8 @@ export type Route =
   | { screen: 'sql' }
   | { screen: 'jobs' }
   | { screen: 'pipeline'; name: string }
-  /** Without a table, a new one. */
-  | { screen: 'definition'; pipeline: string; table?: string }
+  /** Without a table, a new one: in SQL, or from a change feed. */
+  | { screen: 'definition'; pipeline: string; table?: string; isFeed?: boolean }
   /** New steps on the table, and the pipeline that saving proposes. */
   | { screen: 'wrangler'; name: string; pipeline?: string }
   /** The steps that define the table. */
@@ -27,7 +27,8 @@ export const startingHistory: History = { past: [], current: { screen: 'overview
 
 /** The same for every tab of a screen. */
 export function routeKey(route: Route): string {
-  if (route.screen === 'definition') return `definition/${route.pipeline}/${route.table ?? ''}`
+  if (route.screen === 'definition')
+    return `definition/${route.pipeline}/${route.table ?? (route.isFeed ? '/feed' : '')}`
   return 'name' in route ? `${route.screen}/${route.name}` : route.screen
 }
 

@@ -99,7 +99,7 @@ function screenFor(route: Route): ReactNode {
     case 'pipeline':
       return <PipelineScreen name={route.name} />
     case 'definition':
-      return <DefinitionScreen pipeline={route.pipeline} table={route.table} />
+      return <DefinitionScreen pipeline={route.pipeline} table={route.table} isFeed={route.isFeed} />
     case 'wrangler':
       return <Wrangler from={route.name} pipeline={route.pipeline} />
     case 'steps':

@@ -4,12 +4,18 @@ import { ScreenHeader } from '../ui/screen-header'
 import { PipelineDefinition } from './pipeline-definition'
 import { TableEditor } from './table-editor'
 
+interface Props {
+  pipeline: string
+  table?: string
+  isFeed?: boolean
+}
+
 /** The editor for a table that has no screen of its own: a new one, or one that is not built yet. */
-export function DefinitionScreen({ pipeline, table }: { pipeline: string; table?: string }): ReactNode {
+export function DefinitionScreen({ pipeline, table, isFeed }: Props): ReactNode {
   return (
     <>
       <ScreenHeader
-        title={table ?? 'New SQL table'}
+        title={table ?? (isFeed ? 'New table from a change feed' : 'New SQL table')}
         detail={
           <RouteLink to={{ screen: 'pipeline', name: pipeline }} className="hover:underline">
             in {pipeline}
@@ -20,7 +26,7 @@ export function DefinitionScreen({ pipeline, table }: { pipeline: string; table?
         {table ? (
           <PipelineDefinition pipeline={pipeline} table={table} />
         ) : (
-          <TableEditor pipeline={pipeline} />
+          <TableEditor pipeline={pipeline} isFeed={isFeed} />
         )}
       </div>
     </>

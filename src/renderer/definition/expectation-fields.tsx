@@ -1,16 +1,15 @@
 import type { DraftFault, ExpectationDraft } from '@shared/contract/definition'
 import type { ExpectationResult } from '@shared/contract/runs'
 import { plural } from '@shared/plural'
-import clsx from 'clsx'
 import { Plus, X } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Badge } from '../ui/badge'
 import { Button } from '../ui/button'
-import { Field } from '../ui/field'
 import { IconButton } from '../ui/icon-button'
 import { Section } from '../ui/section'
 import { Select } from '../ui/select'
 import { TextField } from '../ui/text-field'
+import { isFilledIn, RuleFields, type RuleKind, ruleKind, rules } from './expectation-rule'
 
 const actions = [
   { value: 'warn', label: 'Warn' },
@@ -18,20 +17,33 @@ const actions = [
   { value: 'fail', label: 'Fail run' },
 ] as const
 
+const kinds = (Object.keys(rules) as RuleKind[]).map((value) => ({ value, label: rules[value].label }))
+
 interface Props {
   expectations: ExpectationDraft[]
   inputs: string[]
+  /** Those of the result. */
+  columns: string[]
   fault: DraftFault | undefined
   /** From a preview of this very draft. */
   results: ExpectationResult[] | undefined
   onChange: (expectations: ExpectationDraft[]) => void
 }
 
-export function ExpectationFields({ expectations, inputs, fault, results, onChange }: Props): ReactNode {
+export function ExpectationFields({
+  expectations,
+  inputs,
+  columns,
+  fault,
+  results,
+  onChange,
+}: Props): ReactNode {
   return (
     <Section title="Expectations">
       {expectations.length === 0 && (
-        <p className="mb-2 text-muted">An expectation is a condition that every row should meet.</p>
+        <p className="mb-2 text-muted">
+          An expectation is a condition that every row, or the whole table, should meet.
+        </p>
       )}
       {expectations.map((expectation, index) => (
         <Row
@@ -39,6 +51,7 @@ export function ExpectationFields({ expectations, inputs, fault, results, onChan
           number={index + 1}
           expectation={expectation}
           inputs={inputs}
+          columns={columns}
           error={fault?.part === index ? `${fault.message} ${fault.hint ?? ''}` : undefined}
           result={results?.find(({ name }) => name === expectation.name)}
           onChange={(part) =>
@@ -61,66 +74,76 @@ interface RowProps {
   number: number
   expectation: ExpectationDraft
   inputs: string[]
+  columns: string[]
   error: string | undefined
   result: ExpectationResult | undefined
   onChange: (part: Partial<ExpectationDraft>) => void
   onRemove: () => void
 }
 
-function Row({ number, expectation, inputs, error, result, onChange, onRemove }: RowProps): ReactNode {
-  const { name, check, action, input = '' } = expectation
-  const lines = check.split('\n').length
-  const hideLabel = number > 1
-  const targets = [...new Set(['', ...inputs, input])].map((value) => ({
+function Row({
+  number,
+  expectation,
+  inputs,
+  columns,
+  error,
+  result,
+  onChange,
+  onRemove,
+}: RowProps): ReactNode {
+  const { name, action, input = '' } = expectation
+  const kind = ruleKind(expectation)
+  const targets = [...new Set(['', ...(kind === 'check' ? inputs : []), input])].map((value) => ({
     value,
     label: value || 'The result',
   }))
+  const canDrop = (rule: RuleKind): boolean => rule === 'check' || rule === 'references'
+  function changeKind(chosen: RuleKind): void {
+    const cleared = {
+      check: undefined,
+      unique: undefined,
+      references: undefined,
+      min_rows: undefined,
+      input: undefined,
+    }
+    onChange({
+      ...cleared,
+      ...rules[chosen].blank,
+      action: action === 'drop' && !canDrop(chosen) ? 'warn' : action,
+    })
+  }
   return (
-    <div role="group" aria-label={`Expectation ${number}`} className="mb-2 space-y-1">
-      <div className="grid grid-cols-[9rem_1fr_8rem_6.5rem_auto] items-end gap-2">
+    <div
+      role="group"
+      aria-label={`Expectation ${number}`}
+      className="mb-2 max-w-3xl space-y-2 rounded-lg border p-3"
+    >
+      <div className="grid grid-cols-[1fr_8rem_10rem_7rem_auto] items-end gap-2">
         <TextField
           label="Name"
-          hideLabel={hideLabel}
           autoFocus={name === ''}
           value={name}
           onChange={(text) => onChange({ name: text })}
         />
-        <Field label="Check" hideLabel={hideLabel}>
-          {(control) => (
-            <textarea
-              {...control}
-              rows={lines}
-              wrap="off"
-              spellCheck={false}
-              placeholder="price > 0"
-              className={clsx(
-                'control w-full resize-none overflow-hidden py-1 font-mono text-xs leading-[1.125rem]',
-                lines > 1 && 'h-auto',
-              )}
-              value={check}
-              onChange={({ target }) => onChange({ check: target.value })}
-            />
-          )}
-        </Field>
+        <Select label="Rule" value={kind} options={kinds} onChange={changeKind} />
         <Select
           label="Rows of"
-          hideLabel={hideLabel}
           value={input}
           options={targets}
           onChange={(chosen) => onChange({ input: chosen || undefined })}
         />
         <Select
           label="If broken"
-          hideLabel={hideLabel}
           value={action}
-          options={actions}
+          options={actions.filter(({ value }) => value !== 'drop' || canDrop(kind))}
           onChange={(chosen) => onChange({ action: chosen })}
         />
         <IconButton icon={X} label="Remove expectation" className="mb-0.5" onClick={onRemove} />
       </div>
+      <RuleFields rule={expectation} columns={columns} onChange={onChange} />
       {error && (
         <p role="alert" className="text-xs text-danger">
-          {name && check ? error : 'Give it a name and a check.'}
+          {name && isFilledIn(expectation) ? error : `Give it a name and ${rules[kind].missing}.`}
         </p>
       )}
       {result && <Outcome {...result} />}
@@ -128,12 +151,12 @@ function Row({ number, expectation, inputs, error, result, onChange, onRemove }:
   )
 }
 
-function Outcome({ failedRows, action }: ExpectationResult): ReactNode {
-  if (failedRows === 0) return <Badge>Met by every row</Badge>
+function Outcome({ failedRows, action, isShortfall }: ExpectationResult): ReactNode {
+  if (failedRows === 0) return <Badge>{isShortfall ? 'Met' : 'Met by every row'}</Badge>
   const effect = { warn: '', drop: ': dropped', fail: ': the run would fail' }[action]
   return (
     <Badge tone={action === 'fail' ? 'danger' : 'warning'}>
-      Broken by {plural(failedRows, 'row')}
+      {isShortfall ? 'Short by' : 'Broken by'} {plural(failedRows, 'row')}
       {effect}
     </Badge>
   )

@@ -1,4 +1,5 @@
 import type { QueryDefinition } from '@shared/contract/definition'
+import { describeExpectation } from '@shared/pipeline/describe-expectation'
 import type { ReactNode } from 'react'
 import { Button } from '../ui/button'
 import { Facts } from './facts'
@@ -33,7 +34,7 @@ export function OutsideEdit({ definition: { sql, spec }, onKeep, onTake }: Props
               [
                 'Expectations',
                 spec.expectations
-                  .map(({ name, check, action }) => `${name} (${action}): ${check}`)
+                  .map((each) => `${each.name} (${each.action}): ${describeExpectation(each)}`)
                   .join('\n'),
               ],
             ]}

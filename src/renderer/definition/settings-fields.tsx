@@ -2,7 +2,7 @@ import type { Column } from '@shared/columns'
 import type { TableDraft } from '@shared/contract/definition'
 import type { Problem } from '@shared/errors'
 import type { TableSpec } from '@shared/pipeline/table-schema'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import { KeyPicker } from '../save-table/key-picker'
 import { layerOptions, writeModes, writeOptions } from '../save-table/table-options'
 import { ProblemView } from '../ui/problem-view'
@@ -13,7 +13,6 @@ import { Facts } from './facts'
 interface Props {
   draft: TableDraft
   spec: TableSpec | undefined
-  /** Empty while the SQL cannot be bound. */
   columns: Column[]
   fault: Problem | undefined
   onChange: (part: Partial<TableDraft>) => void
@@ -26,10 +25,8 @@ export function SettingsFields({
   fault,
   onChange,
 }: Props): ReactNode {
-  const [known, setKnown] = useState(columns)
-  if (columns.length > 0 && columns !== known) setKnown(columns)
   // A key that is no longer a column stays listed, so that it can be cleared.
-  const names = new Set([...known.map(({ name }) => name), ...keys])
+  const names = new Set([...columns.map(({ name }) => name), ...keys])
   const incremental = spec?.incremental
   return (
     <Section title="Settings">

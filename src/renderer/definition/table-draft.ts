@@ -1,4 +1,4 @@
-import type { QueryDefinition, TableDraft } from '@shared/contract/definition'
+import type { ChangesDraft, QueryDefinition, TableDraft } from '@shared/contract/definition'
 
 /** A draft, and the definition that it began from. That is null for a new table. */
 export interface Editing {
@@ -8,20 +8,36 @@ export interface Editing {
 
 const BLANK: TableDraft = { sql: '', layer: 'silver', write: 'overwrite', keys: [], expectations: [] }
 
-export function editingOf(base: QueryDefinition | null): Editing {
-  if (!base) return { base, draft: BLANK }
-  const { layer, write, keys, expectations } = base.spec
+const BLANK_FEED: ChangesDraft = { from: '', keys: [], order_by: '', delete_when: '', history: false }
+
+/** `isFeed` is for a new table. */
+export function editingOf(base: QueryDefinition | null, isFeed = false): Editing {
+  if (!base) return { base, draft: isFeed ? { ...BLANK, changes: BLANK_FEED } : BLANK }
+  const { layer, write, keys, expectations, from = '', changes } = base.spec
+  const feed = changes && { changes: { ...BLANK_FEED, ...changes, from } }
   const numbered = expectations.map((expectation, origin) => ({ ...expectation, origin }))
-  return { base, draft: { sql: base.sql, layer, write, keys, expectations: numbered } }
+  return { base, draft: { sql: base.sql, layer, write, keys, expectations: numbered, ...feed } }
 }
 
 /** The parts of the draft that the user has changed. */
 function changesIn({ base, draft }: Editing): Partial<TableDraft> {
-  const { sql, layer, write, keys, expectations } = editingOf(base).draft
+  const { sql, layer, write, keys, expectations, changes = BLANK_FEED } = editingOf(base).draft
   const listed = (list: TableDraft['expectations']): string =>
-    JSON.stringify(list.map(({ name, check, action, input }) => [name, check, action, input]))
+    JSON.stringify(
+      list.map((each) => [
+        each.name,
+        each.check,
+        each.unique,
+        each.references,
+        each.min_rows,
+        each.action,
+        each.input,
+      ]),
+    )
   return {
     ...(draft.sql !== sql && { sql: draft.sql }),
+    ...(draft.changes &&
+      JSON.stringify(draft.changes) !== JSON.stringify(changes) && { changes: draft.changes }),
     ...(draft.layer !== layer && { layer: draft.layer }),
     ...(JSON.stringify([draft.write, draft.keys]) !== JSON.stringify([write, keys]) && {
       write: draft.write,

@@ -10,9 +10,11 @@ import { Button } from '../ui/button'
 import { ProblemView } from '../ui/problem-view'
 import { TextField } from '../ui/text-field'
 import { toast } from '../ui/toast-store'
+import { ChangesFields } from './changes-fields'
 import { ExpectationFields } from './expectation-fields'
 import { OutsideEdit } from './outside-edit'
 import { PreviewRows } from './preview-rows'
+import { RefreshRules } from './refresh-rules'
 import { RemoveTableButton } from './remove-table-button'
 import { SettingsFields } from './settings-fields'
 import { SqlField } from './sql-field'
@@ -23,13 +25,15 @@ interface Props {
   pipeline: string
   /** The table as it is on disk now. Without one, the editor makes a new table. */
   saved?: { name: string; definition: QueryDefinition }
+  /** Whether a new table follows a change feed. */
+  isFeed?: boolean
 }
 
-export function TableEditor({ pipeline, saved }: Props): ReactNode {
+export function TableEditor({ pipeline, saved, isFeed }: Props): ReactNode {
   const client = useQueryClient()
   const navigate = useNavigate()
   const onDisk = saved?.definition ?? null
-  const [editing, setEditing] = useState(() => editingOf(onDisk))
+  const [editing, setEditing] = useState(() => editingOf(onDisk, isFeed))
   const [newName, setNewName] = useState('')
   const { base, draft } = editing
   const table = saved?.name ?? newName
@@ -43,8 +47,16 @@ export function TableEditor({ pipeline, saved }: Props): ReactNode {
   if (isBehind && !isUnsaved) setEditing(editingOf(onDisk))
   const release = useUnsaved(isUnsaved, saved ? `Your changes to ${table}` : 'The new table')
 
-  const isFilledIn = table !== '' && (saved !== undefined || draft.sql.trim() !== '')
+  const { changes } = draft
+  const hasRows = changes
+    ? changes.keys.length > 0 && changes.order_by !== ''
+    : saved !== undefined || draft.sql.trim() !== ''
+  const isFilledIn = table !== '' && hasRows
+  const prompt = `Name the table and ${changes ? 'choose its events' : 'write its SELECT'}.`
   const { check, error, isCurrent } = useDraftCheck(edit, isFilledIn && !isBehind)
+  // The columns stay listed while a fault keeps the SQL from being bound.
+  const [columns, setColumns] = useState(check?.columns ?? [])
+  if (check?.columns && check.columns !== columns) setColumns(check.columns)
   const fault = check?.fault ?? undefined
   const isReady = isFilledIn && !isBehind && !(isCurrent && fault)
   const [previewed, setPreviewed] = useState<typeof edit | null>(null)
@@ -86,7 +98,7 @@ export function TableEditor({ pipeline, saved }: Props): ReactNode {
       <div className="sticky -top-5 z-10 -mx-5 -mt-5 space-y-2 border-b bg-surface px-5 py-2">
         <div className="flex items-center gap-2">
           <p role="status" aria-label="Draft" className="min-w-0 flex-1 text-muted">
-            {isUnsaved ? 'Unsaved changes' : saved ? 'Saved' : 'Name the table and write its SELECT.'}
+            {isUnsaved ? 'Unsaved changes' : saved ? 'Saved' : prompt}
             {check?.unchecked && <span className="text-warning"> · Not checked: {check.unchecked}</span>}
             {fault && <span className="text-danger"> · Has an error</span>}
           </p>
@@ -129,24 +141,36 @@ export function TableEditor({ pipeline, saved }: Props): ReactNode {
           onChange={setNewName}
         />
       )}
-      <SqlField
-        pipeline={pipeline}
-        table={table}
-        definition={base}
-        sql={draft.sql}
-        fault={fault?.part === 'sql' ? fault : undefined}
-        onChange={(sql) => change({ sql })}
-      />
+      {changes && (
+        <ChangesFields
+          table={table}
+          changes={changes}
+          fault={fault?.part === 'changes' || fault?.part === 'sql' ? fault : undefined}
+          onChange={(next) => change({ changes: next })}
+        />
+      )}
+      {(!changes || base?.spec.steps) && (
+        <SqlField
+          pipeline={pipeline}
+          table={table}
+          definition={base}
+          sql={draft.sql}
+          fault={fault?.part === 'sql' ? fault : undefined}
+          onChange={(sql) => change({ sql })}
+        />
+      )}
+      {check?.refresh && <RefreshRules {...check.refresh} />}
       <SettingsFields
         draft={draft}
         spec={base?.spec}
-        columns={check?.columns ?? []}
+        columns={columns}
         fault={fault?.part === 'settings' ? fault : undefined}
         onChange={change}
       />
       <ExpectationFields
         expectations={draft.expectations}
         inputs={check?.inputs ?? []}
+        columns={columns.map(({ name }) => name)}
         fault={fault}
         results={previewed === edit ? preview.data?.expectations : undefined}
         onChange={(expectations) => change({ expectations })}

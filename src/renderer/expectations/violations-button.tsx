@@ -42,7 +42,7 @@ function ViolationsDialog({ runId, step, onClose }: StepOfRun & { onClose: () =>
   const [expectation, setExpectation] = useState(broken[0]?.name ?? '')
   const dataset = { kind: 'violations', runId, table: step.table, expectation } as const
   const kept = useRequest('grid.summary', { dataset, filters: [] }).data?.totalRows ?? Infinity
-  const failed = broken.find(({ name }) => name === expectation)?.failedRows ?? 0
+  const failed = broken.find(({ name }) => name === expectation)
   return (
     <Dialog
       wide
@@ -52,11 +52,15 @@ function ViolationsDialog({ runId, step, onClose }: StepOfRun & { onClose: () =>
     >
       <Select
         label="Expectation"
-        hint={kept < failed ? `Only the first ${formatCount(kept)} were saved.` : undefined}
+        hint={
+          failed && !failed.isShortfall && kept < failed.failedRows
+            ? `Only the first ${formatCount(kept)} were saved.`
+            : undefined
+        }
         value={expectation}
-        options={broken.map(({ name, action, failedRows }) => ({
+        options={broken.map(({ name, action, failedRows, isShortfall }) => ({
           value: name,
-          label: `${name}: ${plural(failedRows, 'row')} ${outcomes[action]}`,
+          label: `${name}: ${plural(failedRows, 'row')} ${isShortfall ? 'too few' : outcomes[action]}`,
         }))}
         onChange={setExpectation}
       />

@@ -1,5 +1,5 @@
 import type { PipelineSummary } from '@shared/contract/pipelines'
-import { Ellipsis, Pencil, Plus, Trash2 } from 'lucide-react'
+import { Ellipsis, History, Pencil, Plus, Trash2 } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { useNavigate } from '../app/navigation'
 import { IconButton } from '../ui/icon-button'
@@ -16,6 +16,12 @@ export function PipelineMenu({ pipeline }: { pipeline: PipelineSummary }): React
       <Menu trigger={<IconButton icon={Ellipsis} label="Edit pipeline" />}>
         <MenuItem icon={Plus} onSelect={() => navigate({ screen: 'definition', pipeline: pipeline.name })}>
           Add SQL table
+        </MenuItem>
+        <MenuItem
+          icon={History}
+          onSelect={() => navigate({ screen: 'definition', pipeline: pipeline.name, isFeed: true })}
+        >
+          Add table from a change feed
         </MenuItem>
         <MenuItem icon={Pencil} onSelect={() => setAsking('rename')}>
           Rename…

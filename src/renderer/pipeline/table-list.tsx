@@ -4,12 +4,13 @@ import type { ReactNode } from 'react'
 import { standingStep } from '../runs/run-facts'
 import { StepRows, StepTable } from '../runs/step-rows'
 import { Section } from '../ui/section'
+import { RefreshButtons } from './refresh-buttons'
 
 /** A pipeline's tables in running order, with what its last run did to each. */
 export function TableList({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
   const { tables, lastRun } = pipeline
   return (
-    <Section title="Tables">
+    <Section title="Tables" actions={<RefreshButtons pipeline={pipeline} />}>
       <div className="card">
         <StepTable label="Tables">
           {tables.map((table) => {

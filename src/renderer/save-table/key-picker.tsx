@@ -2,16 +2,24 @@ import type { Column } from '@shared/columns'
 import type { ReactNode } from 'react'
 
 interface Props {
+  legend?: string
+  hint?: string
   columns: Pick<Column, 'name'>[]
   keys: string[]
   onChange: (keys: string[]) => void
 }
 
-export function KeyPicker({ columns, keys, onChange }: Props): ReactNode {
+export function KeyPicker({
+  legend = 'Keys',
+  hint = 'Choose the columns that together identify a row.',
+  columns,
+  keys,
+  onChange,
+}: Props): ReactNode {
   return (
     <fieldset className="col-span-full min-w-0 space-y-1">
-      <legend className="text-xs font-medium">Keys</legend>
-      <div className="grid max-h-28 grid-cols-2 gap-x-3 gap-y-1 overflow-y-auto">
+      <legend className="text-xs font-medium">{legend}</legend>
+      <div className="grid max-h-28 grid-cols-[repeat(auto-fill,minmax(9rem,1fr))] gap-x-3 gap-y-1 overflow-y-auto">
         {columns.map(({ name }) => (
           <label key={name} className="flex items-center gap-2">
             <input
@@ -26,7 +34,7 @@ export function KeyPicker({ columns, keys, onChange }: Props): ReactNode {
           </label>
         ))}
       </div>
-      <p className="text-xs text-muted">Choose the columns that together identify a row.</p>
+      <p className="text-xs text-muted">{hint}</p>
     </fieldset>
   )
 }

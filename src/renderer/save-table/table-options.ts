@@ -4,9 +4,9 @@ import type { z } from 'zod'
 import { layers } from '../ui/layer'
 
 export const writeModes: Record<TableSettings['write'], { label: string; hint: string }> = {
-  overwrite: { label: 'Overwrite', hint: 'Replaces all rows when an input changes.' },
-  append: { label: 'Append', hint: 'Adds only new rows where it can, and otherwise overwrites.' },
-  merge: { label: 'Merge', hint: 'Rewrites only the files with a changed row.' },
+  overwrite: { label: 'Overwrite', hint: 'Replaces the rows that a change affects.' },
+  append: { label: 'Append', hint: 'As Overwrite: new rows are appended wherever the SQL allows.' },
+  merge: { label: 'Merge', hint: 'Also fails the run if two rows have the same keys.' },
 }
 export const writeOptions = (Object.keys(writeModes) as TableSettings['write'][]).map((value) => ({
   value,

@@ -3,6 +3,7 @@ import type { Column } from '../columns'
 import type { Problem } from '../errors'
 import type { SourceSpec } from '../pipeline/source-schema'
 import { expectationActionSchema, type TableSpec, writeModeSchema } from '../pipeline/table-schema'
+import type { RefreshRules } from './refresh'
 import { takes } from './request'
 import type { ExpectationResult } from './runs'
 import { layerSchema } from './tables'
@@ -24,7 +25,12 @@ export type TableDefinition = { kind: 'source'; file: string; spec: SourceSpec }
 
 const expectationDraftSchema = z.object({
   name: z.string(),
-  check: z.string(),
+  check: z.string().optional(),
+  unique: z.array(z.string()).optional(),
+  references: z
+    .object({ columns: z.array(z.string()), table: z.string(), to: z.array(z.string()).optional() })
+    .optional(),
+  min_rows: z.number().optional(),
   action: expectationActionSchema,
   input: z.string().optional(),
   /** Its place in the saved list, by which it keeps its comments. */
@@ -32,8 +38,20 @@ const expectationDraftSchema = z.object({
 })
 export type ExpectationDraft = z.infer<typeof expectationDraftSchema>
 
+const changesDraftSchema = z.object({
+  from: z.string(),
+  keys: z.array(z.string()),
+  order_by: z.string(),
+  /** Empty where no event is a delete. */
+  delete_when: z.string(),
+  history: z.boolean(),
+})
+export type ChangesDraft = z.infer<typeof changesDraftSchema>
+
 const tableDraftSchema = z.object({
   sql: z.string(),
+  /** For a table that follows a change feed, and so has no SQL of its own. */
+  changes: changesDraftSchema.optional(),
   layer: layerSchema,
   write: writeModeSchema,
   keys: z.array(z.string()),
@@ -52,7 +70,7 @@ const tableEditSchema = z.object({
 export type TableEdit = z.infer<typeof tableEditSchema>
 
 /** A fault, with the part of the draft that has it. A number is an expectation's index. */
-export type DraftFault = Problem & { part: 'name' | 'sql' | 'settings' | number }
+export type DraftFault = Problem & { part: 'name' | 'sql' | 'changes' | 'settings' | number }
 
 export interface DraftCheck {
   fault: DraftFault | null
@@ -61,6 +79,8 @@ export interface DraftCheck {
   /** Null where the SQL could not be bound. */
   columns: Column[] | null
   inputs: string[]
+  /** How the table would take in a change of each input. Null where the SQL could not be bound. */
+  refresh: RefreshRules | null
 }
 
 export interface DraftPreview {

@@ -12,6 +12,7 @@ import { gridRequests } from './grid'
 import { importRequests } from './import'
 import { pipelineRequests } from './pipelines'
 import { profileRequests } from './profile'
+import { refreshRequests } from './refresh'
 import { runRequests } from './runs'
 import { savedChartRequests } from './saved-charts'
 import { sqlRequests } from './sql'
@@ -39,6 +40,7 @@ export const requests = {
   ...importRequests,
   ...pipelineRequests,
   ...runRequests,
+  ...refreshRequests,
   ...triggerRequests,
   ...sqlRequests,
   ...wranglerRequests,

@@ -23,6 +23,8 @@ export interface ExpectationResult {
   name: string
   action: ExpectationAction
   failedRows: number
+  /** For `min_rows`, where `failedRows` are the rows that the table is short of. */
+  isShortfall?: boolean
 }
 
 export interface Step {
@@ -74,22 +76,24 @@ export interface RunGroup {
   lastStartedAt: string
 }
 
+/** What to run, and how. */
+export const runChoiceSchema = z.object({
+  pipelines: z.array(z.string()).default([]),
+  /** Only these tables, and those that they need from any pipeline. */
+  tables: z.array(z.string()).default([]),
+  /** Also runs the tables of other pipelines that these need. */
+  upstream: z.boolean().default(false),
+  /** As typed, for this run alone. */
+  parameters: z.record(z.string(), z.string()).default({}),
+  full: z.boolean().default(false),
+  /** With `full`: the rows that `keep_missing` keeps stay. */
+  keepRows: z.boolean().default(false),
+})
+
 export const runRequests = {
   /** Answers when the runs have ended; `run-changed` events tell the progress. No names means all. */
   'runs.start': takes(
-    z.object({
-      pipelines: z.array(z.string()).default([]),
-      /** Only these tables, and those that they need from any pipeline. */
-      tables: z.array(z.string()).default([]),
-      /** Also runs the tables of other pipelines that these need. */
-      upstream: z.boolean().default(false),
-      /** As typed, for this run alone. */
-      parameters: z.record(z.string(), z.string()).default({}),
-      full: z.boolean().default(false),
-      /** With `full`: the rows that `keep_missing` keeps stay. */
-      keepRows: z.boolean().default(false),
-      trigger: z.enum(['manual', 'cli']).default('manual'),
-    }),
+    runChoiceSchema.extend({ trigger: z.enum(['manual', 'cli']).default('manual') }),
   ).returns<Run[]>(),
   /** Stops the run in progress and those that wait for it. */
   'runs.cancel': takes(z.object({})).returns(),

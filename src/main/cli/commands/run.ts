@@ -15,13 +15,14 @@ export interface RunOptions {
   set?: Pair[]
   full?: boolean
   keepRows?: boolean
+  dryRun?: boolean
   json?: boolean
 }
 
 export async function run(
   folder: string,
   pipelines: string[],
-  { table: tables = [], upstream, set = [], full, keepRows, json }: RunOptions,
+  { table: tables = [], upstream, set = [], full, keepRows, dryRun, json }: RunOptions,
   signal: AbortSignal,
 ): Promise<void> {
   if (keepRows && !full) {
@@ -31,6 +32,7 @@ export async function run(
     })
   }
   const request = { pipelines, tables, upstream, parameters: Object.fromEntries(set), full, keepRows }
+  if (dryRun) return (await import('./dry-run')).dryRun(folder, request, json)
   const runs = await withFolder(folder, async (workspace) => {
     request.upstream ||= tables.length === 0 && (await wantsUpstream(workspace, pipelines, signal))
     const done = await runWithProgress(workspace, request, signal)

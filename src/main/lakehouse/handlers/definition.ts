@@ -14,8 +14,8 @@ export const definitionHandlers: Handlers<'definition'> = {
     const { trust, lakehouse } = workspace
     if (unedited) trust.requireForPipeline(lakehouse.root, edit.pipeline)
     else trust.acceptPipeline(lakehouse.root, edit.pipeline)
-    const { fault, unchecked, columns, inputs } = await checkDraft(lakehouse.engine, edit, signal)
-    return { fault, unchecked, columns, inputs }
+    const { fault, unchecked, columns, inputs, refresh } = await checkDraft(lakehouse.engine, edit, signal)
+    return { fault, unchecked, columns, inputs, refresh }
   },
 
   'definition.preview': async (edit, { workspace, signal }) => {

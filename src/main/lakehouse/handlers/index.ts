@@ -10,6 +10,7 @@ import type { Handlers } from './handler'
 import { importHandlers } from './import'
 import { pipelineHandlers } from './pipelines'
 import { profileHandlers } from './profile'
+import { refreshHandlers } from './refresh'
 import { runHandlers } from './runs'
 import { savedChartHandlers } from './saved-charts'
 import { sqlHandlers } from './sql'
@@ -36,6 +37,7 @@ export const handlers: Handlers = {
   ...importHandlers,
   ...pipelineHandlers,
   ...runHandlers,
+  ...refreshHandlers,
   ...triggerHandlers,
   ...sqlHandlers,
   ...wranglerHandlers,

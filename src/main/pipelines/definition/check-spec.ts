@@ -1,7 +1,7 @@
 import { toProblem } from '@shared/errors'
 import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import type { TableSpec } from '@shared/pipeline/table-schema'
+import type { Expectation, TableSpec } from '@shared/pipeline/table-schema'
 import { isSchedule } from '@shared/pipeline/trigger-schema'
 import type { YamlFile } from '../../system/yaml-file'
 import { checkSchedule } from '../triggers/schedule'
@@ -60,12 +60,30 @@ function checkTrigger(yaml: YamlFile, { trigger }: PipelineSpec): void {
 function checkTable(
   yaml: YamlFile,
   name: string,
-  { write, keys, expectations, from, steps }: TableSpec,
+  { write, keys, expectations, from, steps, changes }: TableSpec,
 ): void {
   if (steps && !from) {
     throw yaml.error(['tables', name, 'steps'], `${name} has steps, but no table to apply them to.`, {
       hint: 'Name one, as in from: raw_sales.',
     })
+  }
+  if (changes && !from) {
+    throw yaml.error(['tables', name, 'changes'], `${name} has changes, but no table of events.`, {
+      hint: 'Name one, as in from: raw_customers.',
+    })
+  }
+  if (changes?.keys.some((key) => key.toLowerCase() === changes.order_by.toLowerCase())) {
+    throw yaml.error(['tables', name, 'changes'], `${changes.order_by} cannot be both a key and the order.`, {
+      hint: 'The keys say which thing an event is about, and order_by which of its events is later.',
+    })
+  }
+  for (const [index, expectation] of expectations.entries()) {
+    const fault = expectationFault(name, expectation)
+    if (fault)
+      throw yaml.error(
+        ['tables', name, 'expectations', index],
+        `The expectation ${expectation.name} ${fault}`,
+      )
   }
   if (write === 'merge' && keys.length === 0) {
     throw yaml.error(['tables', name, 'write'], `${name} is merged, but has no keys.`, {
@@ -83,4 +101,16 @@ function checkTable(
       `${name} has two expectations named ${names[repeat]}.`,
     )
   }
+}
+
+function expectationFault(table: string, expectation: Expectation): string | null {
+  const { check, unique, references, min_rows: rows, action, input } = expectation
+  if ([check, unique, references, rows].filter((rule) => rule !== undefined).length !== 1)
+    return 'needs exactly one of check, unique, references and min_rows.'
+  if (check !== undefined) return null
+  if (input) return 'is about the whole result, so it cannot name an input.'
+  if (references?.to && references.to.length !== references.columns.length)
+    return 'must name as many columns in to as in columns.'
+  const canDrop = references && tableKey(references.table) !== tableKey(table)
+  return action === 'drop' && !canDrop ? 'cannot tell which rows to drop. Use warn or fail.' : null
 }

@@ -3,15 +3,20 @@ import type { ParameterValue, PipelineSpec } from '@shared/pipeline/pipeline-sch
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import type { TableSpec } from '@shared/pipeline/table-schema'
 import type { ParsedSelect } from '../../duckdb/parse-select'
+import { identifier } from '../../duckdb/quote'
 import { sqlError } from '../../duckdb/sql-error'
 import { bindParameters, lineAt } from '../../duckdb/sql-text'
+import type { SyntaxNode } from '../../duckdb/syntax-tree'
 import { digestOf } from '../../system/hash'
 import type { YamlFile, YamlPath } from '../../system/yaml-file'
+import { changesSql } from './changes-query'
+import { parseCondition, tableCheck } from './compile-expectations'
 import { dependencyOrder, describeCycle } from './dependency-order'
 import {
   type CheckedExpectation,
   pipelineFile,
   type PipelineNode,
+  type Place,
   type Query,
   type SourceNode,
   tableKey,
@@ -27,6 +32,10 @@ export interface CompilerInput {
   /** The text of a file of the lakehouse, or null if there is none. */
   readFile: (file: string) => Promise<string | null>
   parse: (sql: string) => Promise<ParsedSelect>
+}
+
+interface Reader {
+  tables: { name: string }[]
 }
 
 /** Turns a valid pipeline.yaml and its SQL files into nodes that can run, in the order in which they must. */
@@ -75,70 +84,105 @@ export class PipelineCompiler {
   }
 
   private async table(name: string, spec: TableSpec): Promise<TableNode> {
-    const { from, steps = [] } = spec
-    const query = from ? await stepsQuery(this.input, name, { from, steps }) : await this.fileQuery(name)
-    const { ordered: views, cycles } = dependencyOrder(this.viewsReadBy(query), (view) =>
-      view.kind === 'sql' ? this.viewsReadBy(view.query) : [],
+    const deleteWhen = await this.deleteWhen(name, spec)
+    const query = await this.tableQuery(name, spec, deleteWhen)
+    const selected = this.readBy([query])
+    const { expectations, dropTrees } = await this.rowExpectations(name, spec, selected.inputs)
+    const tableChecks = spec.expectations.flatMap(
+      (expectation, index) =>
+        tableCheck(expectation, this.place(['tables', name, 'expectations', index])) ?? [],
     )
-    this.refuseCycle('views', cycles[0])
-
-    const queries = [...views.flatMap((view) => (view.kind === 'sql' ? [view.query] : [])), query]
-    const read = queries.flatMap(({ tables }) => tables.map((table) => tableKey(table.name)))
-    const inputs = [...new Set(read)].filter((input) => !this.views.has(input))
-    const expectations = await this.expectations(name, spec, inputs)
+    const referenced = tableChecks.flatMap(({ rule }) =>
+      rule.kind === 'references' && tableKey(rule.table) !== tableKey(name) ? [{ name: rule.table }] : [],
+    )
+    const { views, inputs } = this.readBy([query, { tables: referenced }])
     const definition = digestOf({
       sql: query.sql,
       views: views.map((view) => [view.name, view.kind === 'sql' ? view.query.sql : view.digest]),
       write: [spec.write, spec.keys, spec.partition_by, spec.incremental],
       expectations: expectations.map(({ check, action, input }) => [check, action, input]),
+      ...(tableChecks.length > 0 && { tableChecks: tableChecks.map(({ rule, action }) => [rule, action]) }),
     })
-    const timedInputs = this.timedInputs(name, spec, inputs)
-    const { line } = this.place(['tables', name])
     return {
       kind: 'table',
       name,
       layer: spec.layer,
       inputs,
+      selectInputs: selected.inputs,
       spec,
-      line,
+      line: this.place(['tables', name]).line,
       query,
-      stepLines: steps.map((_, index) => this.place(['tables', name, 'steps', index]).line),
+      stepLines: (spec.steps ?? []).map((_, index) => this.place(['tables', name, 'steps', index]).line),
       views,
       expectations,
-      timedInputs,
+      tableChecks,
+      deleteWhen,
+      trees: [
+        ...views.flatMap((view) => (view.kind === 'sql' ? [view.query.tree] : [])),
+        query.tree,
+        ...dropTrees,
+      ],
+      timedInputs: this.timedInputs(name, spec, selected.inputs),
       definition,
     }
   }
 
-  private async expectations(
+  private async tableQuery(
+    name: string,
+    { from, steps = [], changes }: TableSpec,
+    deleteWhen?: string,
+  ): Promise<Query> {
+    if (!from) return this.fileQuery(name)
+    const query = await stepsQuery(this.input, name, { from, steps })
+    if (!changes) return query
+
+    const isSource = Object.keys(this.input.spec.sources).some(
+      (source) => tableKey(source) === tableKey(from),
+    )
+    const events = steps.length > 0 ? `(\n${query.sql})` : identifier(from)
+    const sql = changesSql(events, { ...changes, delete_when: deleteWhen }, isSource && steps.length === 0)
+    const { tree, sql: runnable } = await this.input.parse(sql)
+    return { ...query, tree, sql: runnable }
+  }
+
+  private async deleteWhen(name: string, { changes }: TableSpec): Promise<string | undefined> {
+    if (!changes?.delete_when) return undefined
+    const place = this.place(['tables', name, 'changes', 'delete_when'])
+    const condition = bindParameters(changes.delete_when, (each) => this.parameter(each, place))
+    await parseCondition(this.input.parse, condition, 'delete_when', place)
+    return condition
+  }
+
+  /** The views that the readers need, each after those that it reads, and the stored tables behind them all. */
+  private readBy(readers: Reader[]): { views: View[]; inputs: string[] } {
+    const { ordered: views, cycles } = dependencyOrder(
+      readers.flatMap((reader) => this.viewsReadBy(reader)),
+      (view) => (view.kind === 'sql' ? this.viewsReadBy(view.query) : []),
+    )
+    this.refuseCycle('views', cycles[0])
+    const all = [...views.flatMap((view) => (view.kind === 'sql' ? [view.query] : [])), ...readers]
+    const read = all.flatMap(({ tables }: Reader) => tables.map((table) => tableKey(table.name)))
+    return { views, inputs: [...new Set(read)].filter((input) => !this.views.has(input)) }
+  }
+
+  private async rowExpectations(
     table: string,
     spec: TableSpec,
     inputs: string[],
-  ): Promise<CheckedExpectation[]> {
-    const checked: CheckedExpectation[] = []
+  ): Promise<{ expectations: CheckedExpectation[]; dropTrees: SyntaxNode[] }> {
+    const expectations: CheckedExpectation[] = []
+    const dropTrees: SyntaxNode[] = []
     for (const [index, expectation] of spec.expectations.entries()) {
+      if (expectation.check === undefined) continue
       const path = ['tables', table, 'expectations', index]
       const place = this.place([...path, 'check'])
       const input = expectation.input && this.knownInput(table, expectation.input, inputs, [...path, 'input'])
       const check = bindParameters(expectation.check, (name) => this.parameter(name, place))
-      // Parsed bare and then in brackets, so that it can neither close a bracket nor add a clause.
-      for (const sql of [`SELECT 1 WHERE ${check}`, `SELECT (${check}\n)`]) {
-        const parsed = await this.input.parse(sql).catch((error: unknown) => {
-          throw new TarnError((error as Error).message, place)
-        })
-        if (parsed.tables.length > 0 || parsed.readsFiles) {
-          throw new TarnError(
-            `The expectation ${expectation.name} reads a table, but may look only at its own row.`,
-            {
-              ...place,
-              hint: 'Join that table in the SELECT, and check the joined column.',
-            },
-          )
-        }
-      }
-      checked.push({ ...expectation, check, input, place })
+      const tree = await parseCondition(this.input.parse, check, `The expectation ${expectation.name}`, place)
+      if (expectation.action === 'drop') dropTrees.push(tree)
+      expectations.push({ ...expectation, check, input, place })
     }
-    return checked
+    return { expectations, dropTrees }
   }
 
   private timedInputs(table: string, { incremental }: TableSpec, inputs: string[]): string[] {
@@ -176,11 +220,11 @@ export class PipelineCompiler {
     }
   }
 
-  private viewsReadBy({ tables }: Query): View[] {
+  private viewsReadBy({ tables }: Reader): View[] {
     return tables.flatMap(({ name }) => this.views.get(tableKey(name)) ?? [])
   }
 
-  private parameter(name: string, place: CheckedExpectation['place']): ParameterValue {
+  private parameter(name: string, place: Place): ParameterValue {
     const { parameters } = this.input.spec
     const parameter = Object.hasOwn(parameters, name) ? parameters[name] : undefined
     if (parameter) return parameter.value
@@ -208,7 +252,7 @@ export class PipelineCompiler {
     )
   }
 
-  private place(path: YamlPath): CheckedExpectation['place'] {
+  private place(path: YamlPath): Place {
     return { file: this.input.yaml.file, line: this.input.yaml.lineOf(path) }
   }
 }

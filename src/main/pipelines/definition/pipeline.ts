@@ -2,8 +2,9 @@ import type { Layer } from '@shared/contract/tables'
 import type { Problem } from '@shared/errors'
 import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import type { Expectation, TableSpec } from '@shared/pipeline/table-schema'
+import type { Expectation, ExpectationAction, TableSpec } from '@shared/pipeline/table-schema'
 import type { ParsedSelect } from '../../duckdb/parse-select'
+import type { SyntaxNode } from '../../duckdb/syntax-tree'
 
 /** A checked SELECT with its parameters filled in. */
 export interface Query extends ParsedSelect {
@@ -16,9 +17,34 @@ export type View = { name: string } & (
   { kind: 'sql'; query: Query } | { kind: 'csv'; file: string; digest: string }
 )
 
+/** Where something is declared. */
+export interface Place {
+  file: string
+  line: number
+}
+
+/** An expectation on single rows. */
 export interface CheckedExpectation extends Expectation {
-  /** Where it is declared. */
-  place: { file: string; line: number }
+  /** With its parameters filled in. */
+  check: string
+  /** For messages, where Tarn wrote the check. */
+  wording?: string
+  place: Place
+}
+
+export type TableRule =
+  | { kind: 'unique'; columns: string[] }
+  | { kind: 'references'; columns: string[]; table: string; to: string[] }
+  | { kind: 'min_rows'; rows: number }
+
+/** An expectation that needs more than one row. */
+export interface TableCheck {
+  name: string
+  action: ExpectationAction
+  rule: TableRule
+  /** The rule in words. */
+  check: string
+  place: Place
 }
 
 export interface SourceNode {
@@ -33,8 +59,10 @@ export interface TableNode {
   kind: 'table'
   name: string
   layer: Layer
-  /** The lower-case names of the stored tables that it reads, directly or through views. */
+  /** The lower-case names of the stored tables that it reads, directly, through views or in an expectation. */
   inputs: string[]
+  /** Those of them that its SELECT reads. */
+  selectInputs: string[]
   spec: TableSpec
   /** Where pipeline.yaml declares it. */
   line: number
@@ -44,6 +72,11 @@ export interface TableNode {
   /** The views that it needs, each after those that it reads. */
   views: View[]
   expectations: CheckedExpectation[]
+  tableChecks: TableCheck[]
+  /** For a table of changes: its `delete_when`, with its parameters filled in. */
+  deleteWhen?: string
+  /** The trees that decide its rows: of its views, its query, and the checks that drop rows. */
+  trees: SyntaxNode[]
   /** The inputs that `spec.incremental` applies to. */
   timedInputs: string[]
   /** Changes whenever anything but the inputs could change the rows. */

@@ -51,6 +51,11 @@ export async function saveRecipe(
 /** Puts a .sql file in the place of a table's steps, and gives its path. */
 export async function convertToSql(engine: Engine, table: Opened): Promise<string> {
   const [file = ''] = await rewrite(engine, table, (_, entry, saved) => {
+    if (entry.has('changes')) {
+      throw new TarnError(`${saved.name} follows a change feed, which needs its from.`, {
+        hint: 'Save the steps as a table of their own, and take the events from that.',
+      })
+    }
     entry.delete('from')
     entry.delete('steps')
     return new Map([[pipelineFile(saved.pipeline, `${saved.name}.sql`), recipeSql(saved)]])

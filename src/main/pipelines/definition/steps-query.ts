@@ -5,6 +5,7 @@ import type { YamlFile } from '../../system/yaml-file'
 import { checkUserSql, type Parser } from '../../wrangler/check-user-sql'
 import { compileSteps, isEnabled } from '../../wrangler/compile-steps'
 import { describeRecipe, firstFault, inStep } from '../../wrangler/describe-recipe'
+import { changesFault } from './changes-query'
 import { type Query, tableKey, type TableNode } from './pipeline'
 
 /** The text of the .sql file that would do the same, so that changing to one rebuilds nothing. */
@@ -35,14 +36,26 @@ export async function stepsQuery(
   return { ...parsed, tables, file: yaml.file }
 }
 
-/** Checks a table's steps, if it has any, against inputs that the connection already has as views. */
+/** Checks a table's steps and changes, if it has any, against inputs that the connection already has as views. */
 export async function checkSteps(
   connection: Connection,
-  { spec, query, stepLines }: TableNode,
+  { name, spec, query, stepLines, line, deleteWhen }: TableNode,
 ): Promise<void> {
-  const { from, steps = [] } = spec
-  const fault = from && firstFault(await describeRecipe(connection, { from, steps }))
-  if (!fault) return
-  const { message, hint } = fault.problem
-  throw new TarnError(message, { hint, file: query.file, line: stepLines[fault.index] })
+  const { from, steps = [], changes } = spec
+  if (!from) return
+  const fault = firstFault(await describeRecipe(connection, { from, steps }))
+  if (fault) {
+    const { message, hint } = fault.problem
+    throw new TarnError(message, { hint, file: query.file, line: stepLines[fault.index] })
+  }
+  const misfit =
+    changes &&
+    (await changesFault(
+      connection,
+      { ...changes, delete_when: deleteWhen },
+      from,
+      recipeSql({ from, steps }),
+    ))
+  if (misfit)
+    throw new TarnError(`tables.${name}.${misfit.message}`, { ...misfit.details, file: query.file, line })
 }

@@ -10,6 +10,8 @@ import { checkName, refuseTaken } from '../definition/add-definition'
 import { loadPipelines } from '../definition/load-pipelines'
 import { type Pipeline, tableKey, type TableNode } from '../definition/pipeline'
 import type { Engine } from '../engine'
+import { analyseTable } from '../tables/analyse-table'
+import { refreshRules } from '../tables/describe-strategy'
 import { bindExpectation } from '../tables/expectation-counts'
 import { resolveInputs } from '../tables/resolve-inputs'
 import { TableComputation } from '../tables/table-computation'
@@ -21,7 +23,14 @@ import { sqlFile } from './read-definition'
 /** `node` is null unless the draft passed every check. */
 type CheckedDraft = DraftCheck & { node: TableNode | null }
 
-const BLANK: CheckedDraft = { fault: null, unchecked: null, columns: null, inputs: [], node: null }
+const BLANK: CheckedDraft = {
+  fault: null,
+  unchecked: null,
+  columns: null,
+  inputs: [],
+  refresh: null,
+  node: null,
+}
 
 /** Compiles and binds a draft as a run would, without reading rows or writing anything. */
 export async function checkDraft(
@@ -51,7 +60,7 @@ export async function checkDraft(
     return faulty(problem, withParameters(draft.sql, (await openPipeline(database.root, pipeline)).spec))
   }
 
-  const { inputs } = node
+  const inputs = node.selectInputs
   const unbuilt = await unbuiltInput(engine, pipelines, node)
   if (unbuilt) return { ...BLANK, inputs, unchecked: `${unbuilt} is not built yet. Run its pipeline first.` }
   return database.withConnection({ signal }, async (connection) => {
@@ -65,7 +74,8 @@ export async function checkDraft(
         const select = input ? await input.scan(connection, { files: [] }) : `${node.query.sql}\n`
         await bindExpectation(connection, select, expectation)
       }
-      return { ...BLANK, columns, inputs, node }
+      const refresh = refreshRules(await analyseTable(connection, database.root, node, tables), node, tables)
+      return { ...BLANK, columns, inputs, refresh, node }
     } catch (error) {
       signal.throwIfAborted()
       const problem = await withPosition(connection, node, toProblem(error))

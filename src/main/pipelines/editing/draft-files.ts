@@ -27,7 +27,7 @@ export async function draftFiles(
     })
   }
   const files = new Map<string, string>()
-  if (!(saved && hasSteps(saved)) && draft.sql !== written?.sql)
+  if (!(saved ? hasSteps(saved) : draft.changes) && draft.sql !== written?.sql)
     files.set(sqlFile(pipeline, table), draft.sql.replace(/\n?$/, '\n'))
   if (!applyDraft(yaml, table, saved, draft)) return { yaml, files }
   const text = yaml.toString()

@@ -3,6 +3,8 @@ import type { Problem } from '@shared/errors'
 import type { YamlFile } from '../../system/yaml-file'
 import { sqlFile } from './read-definition'
 
+const EXPECTATION_PARTS = [[], ['name'], ['check'], ['unique'], ['references'], ['min_rows'], ['input']]
+
 /** Finds the part of the draft that a problem is about. Its lines in pipeline.yaml are not yet on disk. */
 export function placeFault(
   problem: Problem,
@@ -13,13 +15,17 @@ export function placeFault(
   const message = problem.message.replace(/^tables\.\w+\.(expectations\.\d+\.)?/, '')
   if (file === sqlFile(pipeline, table)) return { part: 'sql', message, hint, line, column }
   if (file && file !== yaml.file) return { ...problem, part: 'sql' }
-  if (message.includes(' in a cycle: ')) return { part: 'sql', message, hint }
+  const isAt = (...path: (string | number)[]): boolean => yaml.lineOf(['tables', table, ...path]) === line
+  const isOwnLine = !isAt()
+  const isCycle = message.includes(' in a cycle: ')
+  const isInFeed =
+    message.startsWith('changes') ||
+    (isOwnLine && [isAt('from'), isAt('changes'), isAt('changes', 'delete_when')].includes(true))
+  if (draft.changes && (isCycle || isInFeed)) return { part: 'changes', message, hint }
+  if (isCycle) return { part: 'sql', message, hint }
   const index = draft.expectations.findIndex((_, index) =>
-    [[], ['name'], ['check'], ['input']].some(
-      (key) => yaml.lineOf(['tables', table, 'expectations', index, ...key]) === line,
-    ),
+    EXPECTATION_PARTS.some((key) => isAt('expectations', index, ...key)),
   )
-  const isOwnLine = line !== yaml.lineOf(['tables', table])
   return { part: index >= 0 && isOwnLine ? index : 'settings', message, hint }
 }
 

@@ -7,6 +7,7 @@ import { sqlError } from '../../duckdb/sql-error'
 import type { Engine } from '../engine'
 import { countFailures } from '../tables/expectation-counts'
 import { resolveInputs } from '../tables/resolve-inputs'
+import { runTableCheck } from '../tables/table-checks'
 import { TableComputation } from '../tables/table-computation'
 import { checkDraft } from './check-draft'
 
@@ -25,15 +26,21 @@ export async function previewDraft(
     const expectations: ExpectationResult[] = []
     const computation = new TableComputation(connection, { database, pipeline: edit.pipeline }, node, inputs)
     try {
-      const select = await computation.rows({ kind: 'recompute' }, columnsOf(await computation.schema()), {
-        async check(rows, checked) {
-          const counts = await countFailures(connection, rows, checked)
-          expectations.push(
-            ...counts.outcomes.map(({ name, action, failedRows }) => ({ name, action, failedRows })),
-          )
-          return counts
+      const select = await computation.rows(
+        { kind: 'rebuild', reason: 'it is a draft' },
+        columnsOf(await computation.schema()),
+        {
+          async check(rows, checked) {
+            const counts = await countFailures(connection, rows, checked)
+            expectations.push(
+              ...counts.outcomes.map(({ name, action, failedRows }) => ({ name, action, failedRows })),
+            )
+            return counts
+          },
         },
-      })
+      )
+      for (const check of node.tableChecks.filter(({ action }) => action !== 'drop'))
+        expectations.push((await runTableCheck(connection, node.name, select, check)).result)
       return { rows: await keep(connection, select), expectations }
     } catch (error) {
       throw sqlError(error, { line: undefined })

@@ -129,7 +129,7 @@ export class BronzeWriter {
       return parts.map(({ file }) => byPath.get(file.path) ?? 0)
     },
     writeRejected: async (connection, select) => {
-      const file = await newRejectsFile(this.options.database.root, this.directory)
+      const file = await newRejectsFile(this.directory)
       this.rejectsFiles.push(file)
       await writeRejectedRows(connection, select, file)
       return path.basename(file)

@@ -34,8 +34,13 @@ export async function rejectedRowsSql(snapshot: Snapshot): Promise<string> {
 }
 
 /** The absolute path for a new file of rejected rows. */
-export async function newRejectsFile(root: string, directory: string): Promise<string> {
-  const file = await resolveInside(root, directory, REJECTS_FOLDER, `rejected-${randomUUID()}.parquet`)
+export async function newRejectsFile(directory: string): Promise<string> {
+  await mkdir(directory, { recursive: true })
+  const file = await resolveInside(
+    await realpath(directory),
+    REJECTS_FOLDER,
+    `rejected-${randomUUID()}.parquet`,
+  )
   await mkdir(path.dirname(file), { recursive: true })
   return file
 }

@@ -100,7 +100,7 @@ async function viewStep(connection: Connection, view: View): Promise<PlanStep> {
 }
 
 function tableStep(
-  { name, spec, query, expectations }: TableNode,
+  { name, spec, query, expectations, tableChecks }: TableNode,
   columns: Column[],
   inputs: InputTable[],
 ): PlanStep {
@@ -119,6 +119,12 @@ function tableStep(
       check: each.check,
       action: each.action,
       input: inputs.find((input) => tableKey(input.name) === each.input)?.name ?? null,
+    })),
+    tableChecks: tableChecks.map(({ name, action, check, rule }) => ({
+      name,
+      action,
+      wording: check,
+      rule: rule.kind === 'min_rows' ? { min_rows: rule.rows } : { ...rule, kind: null },
     })),
   }
 }

@@ -19,7 +19,8 @@ export type PlanStep = { name: string; columns: PlanColumn[] } & (
       write: TableSpec['write']
       keys: string[]
       partitionBy: string[]
-      expectations: (Omit<Expectation, 'input'> & { input: string | null })[]
+      expectations: (Pick<Expectation, 'name' | 'check' | 'action'> & { input: string | null })[]
+      tableChecks: (Pick<Expectation, 'name' | 'action'> & { wording: string; rule: object })[]
     }
 )
 

@@ -104,44 +104,6 @@ describe('an incremental table', () => {
       [1000, new Set(days.map((day) => day.slice(0, 10))).size],
     ])
   })
-
-  it.each(['CAST(min(taken) AS DATE)', 'CAST(NULL AS DATE)'])(
-    'refuses a moved key that includes %s',
-    async (day) => {
-      const latest = {
-        sql: `SELECT sensor, ${day} AS day, max(taken) AS taken FROM readings GROUP BY sensor`,
-      }
-      const settings = {
-        write: 'merge',
-        keys: ['sensor', 'day'],
-        incremental: { time: 'taken', grain: 'hour' },
-      }
-      const lake = await openLakehouse({
-        'Files/1.csv': readings('a,2024-01-01 10:00:00,1'),
-        ...readingsPipeline({ latest: { ...latest, ...settings } }),
-      })
-      await lake.run()
-      lake.write({ 'Files/2.csv': readings('a,2024-01-01 15:00:00,1') })
-      expect(stepOf((await lake.attempt())[0]!, 'latest').error?.message).toContain('at another taken')
-    },
-  )
-
-  it('refuses a key that has moved to another period rather than double it', async () => {
-    const latest = {
-      sql: 'SELECT sensor, max(taken) AS taken FROM readings GROUP BY sensor',
-      write: 'merge',
-      keys: ['sensor'],
-    }
-    const lake = await openLakehouse({
-      'Files/1.csv': readings('a,2024-01-01 10:00:00,1'),
-      ...readingsPipeline({ latest: { ...latest, incremental: { time: 'taken', grain: 'day' } } }),
-    })
-    await lake.run()
-    lake.write({ 'Files/2.csv': readings('a,2024-02-01 10:00:00,1') })
-    expect(stepOf((await lake.attempt())[0]!, 'latest').error?.message).toContain(
-      'already has sensor = a at another taken',
-    )
-  })
 })
 
 describe('write modes', () => {

@@ -1,10 +1,13 @@
 import type { Column } from '@shared/columns'
+import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
-import type { Snapshot } from '../../delta/types'
+import type { WrittenFiles } from '../../delta/types'
 import { columnsOf, discardFiles, writeFiles } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
-import { identifiers } from '../../duckdb/quote'
+import { identifier, identifiers } from '../../duckdb/quote'
 import { sqlError } from '../../duckdb/sql-error'
+import type { Analysis } from '../analysis/analysis'
+import type { Whole } from '../analysis/strategy'
 import type { TableNode } from '../definition/pipeline'
 import type { InputTable, TableLookup } from '../input-table'
 import {
@@ -15,18 +18,21 @@ import {
   type OwnedTable,
 } from '../owned-table'
 import type { StepContext, StepOutcome } from '../run/step-context'
+import { analyseTable, declarationWarning } from './analyse-table'
 import { ExpectationChecker } from './expectation-checker'
-import { recordInputs, signature } from './input-progress'
-import { type Plan, planChanges, type Staleness, staleness } from './plan-table'
-import { computesOverAllColumns } from './query-shape'
-import { queriesOf, resolveInputs } from './resolve-inputs'
+import { fileLayout } from './file-layout'
+import { type InputProgress, recordInputs } from './input-progress'
+import { fitToColumns, isWhole, outlineChanges, type Plan, planChanges } from './plan-table'
+import { resolveInputs } from './resolve-inputs'
+import { clockMarks, staleness } from './staleness'
 import { TableComputation } from './table-computation'
-import { editTable } from './table-edit'
-
-/** One Parquet row group. Small enough that a late row costs little to fit in. */
-export const ROWS_PER_TIMED_FILE = 122_880
+import { editTable, rewritingAll, rowsAfter, type TableEdit } from './table-edit'
+import { confirmRows, doubtAbout, provenMarks } from './unproven-rows'
 
 const OPERATIONS = { overwrite: 'WRITE', append: 'WRITE', merge: 'MERGE' } as const
+/** DuckDB's errors about SQL or a value, as against those about the machine. */
+const SQL_FAULT =
+  /^(Binder|Catalog|Conversion|Invalid Input|Out of Range|Not implemented|Parser|Serialization) Error/
 
 interface Job {
   context: StepContext
@@ -35,122 +41,159 @@ interface Job {
   inputs: InputTable[]
 }
 
+/** All the rows, or what the changes of these inputs affect. */
+type Work = Extract<Plan, { kind: 'rebuild' }> | Whole | { kind: 'changes'; changed: InputProgress[] }
+
 /** Brings one table up to date with its inputs, in one commit. */
 export async function buildTable(
   context: StepContext,
   node: TableNode,
   findTable: TableLookup,
 ): Promise<StepOutcome> {
-  const { database, delta, signal, report } = context
+  const { database, delta, report } = context
   report({ sql: node.query.sql.trim() })
   const table = await openOwnedTable(database.root, delta, context.pipeline, node.name)
-  const inputs = await resolveInputs(node, findTable)
-  const stale = context.full ? { rebuild: 'full reload' } : staleness(node, table, inputs)
-  if (!stale) return { action: 'unchanged', summary: 'Up to date', version: table.snapshot?.version ?? null }
-  const warning = foreignCommitWarning(table)
-  if (warning) report({ warning })
-  for (const { name, files } of inputs) {
-    const rejected = files?.rejected?.rows
-    if (rejected)
-      report({ warning: `${plural(rejected, 'row')} of ${name} cannot be read. See its rejected rows.` })
-  }
-
+  const job = { context, node, table, inputs: await resolveInputs(node, findTable) }
   try {
-    return await database.withConnection(
-      { signal, onProgress: (progress) => report({ progress }) },
-      (connection) => update(connection, { context, node, table, inputs }, stale),
-    )
+    const work = await findWork(job)
+    if (!work) return { action: 'unchanged', summary: 'Up to date', version: table.snapshot?.version ?? null }
+    const warning = foreignCommitWarning(table)
+    if (warning) report({ warning })
+    for (const { name, files } of job.inputs) {
+      const rejected = files?.rejected?.rows
+      if (rejected)
+        report({ warning: `${plural(rejected, 'row')} of ${name} cannot be read. See its rejected rows.` })
+    }
+    return await carryOut(job, work)
   } catch (error) {
     throw sqlError(error, { file: node.query.file, line: undefined })
   }
 }
 
-async function update(connection: Connection, job: Job, stale: NonNullable<Staleness>): Promise<StepOutcome> {
+async function findWork({ context, node, table, inputs }: Job): Promise<Work | null> {
+  const stale = context.full ? { rebuild: 'full reload' } : staleness(node, table, inputs)
+  if (stale && 'rebuild' in stale) return { kind: 'rebuild', reason: stale.rebuild }
+  const changes: Work | null = stale && { kind: 'changes', changed: stale.changed }
+  const doubt = table.snapshot && (await doubtAbout(context, node, table.snapshot, inputs))
+  // A contradicted setting has the table recomputed whole anyway.
+  if (!table.snapshot || !doubt || (changes && doubt.kind === 'contradicted')) return changes
+  const rows = await confirmRows(context, node, table.snapshot, inputs)
+  if (rows === 'right') return changes
+  const reason = `an earlier version of Tarn ${rows === 'wrong' ? 'left' : 'may have left'} wrong rows in it`
+  return { kind: 'rebuild', reason }
+}
+
+async function carryOut(job: Job, work: Work): Promise<StepOutcome> {
+  const { database, signal, report } = job.context
+  const attempt = { isPartial: false }
+  try {
+    return await database.withConnection(
+      { signal, onProgress: (progress) => report({ progress }) },
+      (connection) => update(connection, job, work, attempt),
+    )
+  } catch (error) {
+    // A filter can make DuckDB evaluate an expression on a row that the SQL guards it from.
+    const fault = error instanceof Error && !(error instanceof TarnError) && SQL_FAULT.test(error.message)
+    if (!attempt.isPartial || !fault) throw error
+    return carryOut(job, { kind: 'whole', reason: 'its SQL could not be run on the changed rows alone' })
+  }
+}
+
+async function update(
+  connection: Connection,
+  job: Job,
+  work: Work,
+  attempt: { isPartial: boolean },
+): Promise<StepOutcome> {
   const { context, node, table, inputs } = job
+  const { snapshot } = table
+  const progress = recordInputs(inputs)
+  const transactions = { ...progress.transactions, ...clockMarks(node, inputs), ...provenMarks(snapshot) }
   const computation = new TableComputation(connection, context, node, inputs)
   const schema = await computation.schema()
   const columns = columnsOf(schema)
-  const plan: Plan =
-    'rebuild' in stale
-      ? { kind: 'rebuild', reason: stale.rebuild }
-      : keepsStoredRows(
-          node,
-          table.snapshot,
-          await planChanges(connection, context.delta, node, stale.changed),
-          columns,
-        )
+  const analysis = await analyseTable(connection, context.database.root, node, inputs)
+  const warning = declarationWarning(analysis, node)
+  if (warning) context.report({ warning })
+
+  let plan: Plan = work.kind === 'changes' ? { kind: 'nothing' } : work
+  if (snapshot && work.kind === 'changes') {
+    attempt.isPartial = true
+    const outline = await outlineChanges(context.delta, { node, analysis, table: snapshot }, work.changed)
+    if (outline) plan = await planChanges(connection, computation, outline, columns)
+  }
+  if (snapshot && plan.kind !== 'rebuild') plan = fitToColumns(plan, node, snapshot, columns)
+  attempt.isPartial = !isWhole(plan)
 
   const checker = new ExpectationChecker(connection, context, node.name)
   const edit = await editTable(
     connection,
     node,
     plan,
-    table.snapshot,
+    snapshot,
     await computation.rows(plan, columns, checker),
   )
-  const { incremental, keys, partition_by: partitionColumns, write } = node.spec
-  const order = incremental
-    ? `ORDER BY ${identifiers([...new Set([incremental.output_time ?? incremental.time, ...keys])])}`
-    : ''
-  const select = `SELECT ${identifiers(columns.map(({ name }) => name))} FROM (${edit.write}) ${order}`
-  const written = await writeFiles(connection, table.directory, select, {
-    partitionColumns,
-    rowsPerFile: incremental && ROWS_PER_TIMED_FILE,
-  })
+  if (node.tableChecks.length > 0)
+    await checker.checkTable(await rowsAfter(connection, snapshot, edit), node.tableChecks)
+  const { written, remove, carried } = await writeEdit(connection, job, { plan, analysis, columns, edit })
 
   const add = written.rows > 0 ? written.files : []
   if (written.rows === 0 || context.signal.aborted) await discardFiles(table.directory, written.files)
   context.signal.throwIfAborted()
   const { version } = await commitOwned(context.delta, table, {
-    operation: plan.kind === 'rebuild' ? 'WRITE' : OPERATIONS[write],
-    operationParameters: { mode: plan.kind === 'append' ? 'Append' : 'Overwrite' },
+    operation: plan.kind === 'rebuild' ? 'WRITE' : OPERATIONS[node.spec.write],
+    operationParameters: { mode: plan.kind === 'append' && remove.length === 0 ? 'Append' : 'Overwrite' },
     add,
-    remove: edit.remove,
+    remove,
     schema,
-    partitionColumns,
+    partitionColumns: node.spec.partition_by,
     definition: node.definition,
     rebuilt: plan.kind === 'rebuild',
-    ...recordInputs(inputs),
+    configuration: progress.configuration,
+    transactions,
   }).catch(async (error: unknown) => {
     if (await isUncommitted(context.delta, table, error)) await discardFiles(table.directory, add)
     throw error
   })
-  context.report({ rowsOut: written.rows - edit.carried })
-  return { ...describe(plan, table), version }
+  context.report({ rowsOut: written.rows - carried })
+  return { action: isWhole(plan) ? 'rebuilt' : 'incremental', summary: summarise(plan, table), version }
 }
 
-/** Stored rows can stay only under the same columns, or under more where a new one is null for them. */
-function keepsStoredRows(
-  node: TableNode,
-  table: Snapshot | null,
-  plan: Plan,
-  columns: readonly Column[],
-): Plan {
-  const stored = table?.columns.map(signature) ?? []
-  const wanted = columns.map(signature)
-  if (stored.join('\n') === wanted.join('\n')) return plan
-  const onlyAdds =
-    stored.every((column) => wanted.includes(column)) && !computesOverAllColumns(queriesOf(node))
-  const isPartial = plan.kind === 'append' || plan.kind === 'ranges'
-  return onlyAdds && (isPartial || node.spec.write !== 'merge')
-    ? plan
-    : { kind: 'rebuild', reason: 'its columns changed' }
+async function writeEdit(
+  connection: Connection,
+  { node, table }: Job,
+  {
+    plan,
+    analysis,
+    columns,
+    ...given
+  }: { plan: Plan; analysis: Analysis; columns: Column[]; edit: TableEdit },
+): Promise<TableEdit & { written: Pick<WrittenFiles, 'files' | 'rows'> }> {
+  if (plan.kind === 'nothing') return { ...given.edit, written: { files: [], rows: 0 } }
+  const { order, rowsPerFile, isSorted } = fileLayout(node, analysis)
+  const sortsAgain = isSorted && !isWhole(plan)
+  const edit =
+    sortsAgain && table.snapshot ? await rewritingAll(connection, table.snapshot, given.edit) : given.edit
+  // Keys that were scattered over several files are gathered, so that their neighbours' next change touches one.
+  const gathers = plan.kind === 'slice' && order.length === 0 && rowsPerFile && edit.remove.length > 1
+  const terms = gathers ? plan.slice.columns.map(identifier) : isSorted && !sortsAgain ? [] : order
+  const orderBy = terms.length > 0 ? `ORDER BY ${terms.join(', ')}` : ''
+  const select = `SELECT ${identifiers(columns.map(({ name }) => name))} FROM (${edit.write}) ${orderBy}`
+  const options = { partitionColumns: node.spec.partition_by, rowsPerFile }
+  return { ...edit, written: await writeFiles(connection, table.directory, select, options) }
 }
 
-function describe(plan: Plan, { snapshot }: OwnedTable): Omit<StepOutcome, 'version'> {
+function summarise(plan: Plan, { snapshot }: OwnedTable): string {
   switch (plan.kind) {
     case 'rebuild':
-      return { action: 'rebuilt', summary: snapshot ? `Rebuilt: ${plan.reason}` : 'Built' }
-    case 'recompute':
-      return { action: 'rebuilt', summary: 'Recomputed from all rows' }
+      return snapshot ? `Rebuilt: ${plan.reason}` : 'Built'
+    case 'whole':
+      return `Recomputed from all rows: ${plan.reason}`
     case 'append':
-      return { action: 'incremental', summary: 'Appended the new rows' }
-    case 'ranges': {
-      const count = plan.output.ranges.length + Number(plan.output.nulls)
-      return {
-        action: 'incremental',
-        summary: count > 0 ? `Recomputed ${plural(count, 'time range')}` : 'No rows affected',
-      }
-    }
+      return 'Appended the new rows'
+    case 'slice':
+      return plan.summary
+    case 'nothing':
+      return 'No rows affected'
   }
 }

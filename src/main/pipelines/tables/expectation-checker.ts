@@ -2,9 +2,10 @@ import type { ExpectationResult } from '@shared/contract/runs'
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
 import type { Connection } from '../../duckdb/connection'
-import type { CheckedExpectation } from '../definition/pipeline'
+import type { CheckedExpectation, TableCheck } from '../definition/pipeline'
 import type { StepContext } from '../run/step-context'
 import { type CheckedRows, countFailures, holds, type RowChecker } from './expectation-counts'
+import { runTableCheck } from './table-checks'
 import { keepViolations } from './violations'
 
 /** Applies one table's expectations, to its inputs and to its result, and reports the running totals. */
@@ -46,21 +47,53 @@ export class ExpectationChecker implements RowChecker {
     return { kept, rows }
   }
 
-  private async record(select: string, expectation: CheckedExpectation & ExpectationResult): Promise<void> {
-    const { database, runId, report } = this.context
-    const key = { runId: runId(), table: this.table, expectation: expectation.name }
-    await keepViolations(
+  /** `rows` are all that the table is about to hold, so the counts are of the whole table. */
+  async checkTable(rows: string, checks: readonly TableCheck[]): Promise<void> {
+    const { report } = this.context
+    let fatal: TarnError | undefined
+    for (const check of checks.filter(({ action }) => action !== 'drop')) {
+      const { name, action, rule, place } = check
+      const { result, offenders } = await runTableCheck(this.connection, this.table, rows, check)
+      const { failedRows } = result
+      this.results.push(result)
+      if (failedRows === 0) continue
+      await this.keep(name, offenders)
+      const message =
+        rule.kind === 'min_rows'
+          ? `${this.table} has ${plural(rule.rows - failedRows, 'row')}, which breaks the expectation ${name} (${check.check}).`
+          : `${describe({ ...check, failedRows })}.`
+      if (action === 'warn') report({ warning: message })
+      else
+        fatal ??= new TarnError(message, { ...place, hint: 'Mend the input, or change its action to warn.' })
+    }
+    report({ expectations: [...this.results] })
+    if (fatal) throw fatal
+  }
+
+  private keep(expectation: string, offenders: string): Promise<void> {
+    const { database, runId } = this.context
+    return keepViolations(
       this.connection,
       database.root,
-      key,
-      `SELECT * FROM (${select}) WHERE NOT ${holds(expectation)}`,
+      { runId: runId(), table: this.table, expectation },
+      offenders,
     )
+  }
+
+  private async record(select: string, expectation: CheckedExpectation & ExpectationResult): Promise<void> {
+    const { report } = this.context
+    await this.keep(expectation.name, `SELECT * FROM (${select}) WHERE NOT ${holds(expectation)}`)
     if (expectation.action === 'warn') report({ warning: `${describe(expectation)}.` })
     if (expectation.action === 'drop' && !expectation.quiet)
       report({ warning: `${describe(expectation)}: left out.` })
   }
 }
 
-function describe({ name, check, failedRows }: CheckedExpectation & ExpectationResult): string {
-  return `${plural(failedRows, 'row')} broke the expectation ${name} (${check.trim()})`
+function describe({
+  name,
+  check,
+  wording = check,
+  failedRows,
+}: CheckedExpectation & ExpectationResult): string {
+  return `${plural(failedRows, 'row')} broke the expectation ${name} (${wording.trim()})`
 }

@@ -1,5 +1,6 @@
 import type { ExpectationResult } from '@shared/contract/runs'
 import { TarnError } from '@shared/errors'
+import { internalName } from '@shared/internal-names'
 import type { Connection } from '../../duckdb/connection'
 import { sqlError } from '../../duckdb/sql-error'
 import type { CheckedExpectation } from '../definition/pipeline'
@@ -22,7 +23,7 @@ interface Failures extends CheckedRows {
   suspects: string
 }
 
-const SUSPECTS = '__tarn_suspects'
+const SUSPECTS = internalName('suspects')
 const MAX_SUSPECTS = 100_000
 
 /** Counts the rows of `select`, and those that break each expectation. */
@@ -34,17 +35,14 @@ export async function countFailures(
   const rows = await connection.count(select)
   if (expectations.length === 0) return { kept: select, rows, dropped: 0, outcomes: [], suspects: select }
   await bindExpectations(connection, select, expectations)
-  const keeps =
-    expectations
-      .filter(({ action }) => action === 'drop')
-      .map(holds)
-      .join(' AND ') || 'TRUE'
-  const counts = [keeps, ...expectations.map(holds)].map((test) => `count(*) FILTER (NOT (${test}))`)
+  const counts = [keeps(expectations), ...expectations.map(holds)].map(
+    (test) => `count(*) FILTER (NOT (${test}))`,
+  )
   const suspects = rows > MAX_SUSPECTS ? await narrow(connection, select, expectations) : select
   const [totals = []] = await connection.tuples<bigint[]>(`SELECT ${counts.join(', ')} FROM (${suspects})`)
   const [dropped = 0, ...failures] = totals.map(Number)
   return {
-    kept: dropped > 0 ? `SELECT * FROM (${select}) WHERE ${keeps}` : select,
+    kept: dropped > 0 ? `SELECT * FROM (${select}) WHERE ${keeps(expectations)}` : select,
     rows,
     dropped,
     suspects,
@@ -96,6 +94,12 @@ export async function bindExpectation(
       place,
     )
   }
+}
+
+/** True for a row that no expectation drops. */
+export function keeps(expectations: readonly CheckedExpectation[]): string {
+  const dropping = expectations.filter(({ action }) => action === 'drop')
+  return dropping.map(holds).join(' AND ') || 'TRUE'
 }
 
 export function holds({ check }: CheckedExpectation): string {

@@ -52,7 +52,7 @@ it("follows another program's table through appends, compaction, deletes, a clea
   await expectRun([2, 2], [1, 2, 3])
 
   await events.append(rows(2, 3), { remove: compacted.files })
-  await expectRun([2, 0], [2, 3])
+  await expectRun([0, 0], [2, 3])
 
   await cleanLog(4)
   await events.append(rows(4))

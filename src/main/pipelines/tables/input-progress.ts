@@ -37,11 +37,19 @@ export function changedInputs(table: Snapshot, inputs: readonly InputTable[]): I
     )
 }
 
+/** The columns that an input has gained since `table` last read it. */
+export function gainedColumns(table: Snapshot, input: InputTable): string[] {
+  const { columns = [] } = JSON.parse(
+    table.configuration[identityKey(input)] ?? '{}',
+  ) as Partial<InputIdentity>
+  return input.columns.filter((column) => !columns.includes(signature(column))).map(({ name }) => name)
+}
+
 export function signature({ name, type }: Column): string {
   return `${name} ${type}`
 }
 
-function lastRead(table: Snapshot, input: InputTable): number | null {
+export function lastRead(table: Snapshot, input: InputTable): number | null {
   const version = table.transactions.get(versionKey(input))
   const recorded = table.configuration[identityKey(input)]
   if (version === undefined || recorded === undefined || version > input.version) return null

@@ -1,69 +1,112 @@
+import type { Column } from '@shared/columns'
 import type { DeltaStore } from '../../delta/delta-store'
-import type { DataFile, ScanOptions } from '../../delta/types'
+import type { Snapshot } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
+import type { Analysis } from '../analysis/analysis'
+import { isAffectedByColumns } from '../analysis/stability'
+import type { Strategy, Whole } from '../analysis/strategy'
 import { tableKey, type TableNode } from '../definition/pipeline'
 import type { InputTable } from '../input-table'
-import { type OwnedTable, rebuildReason } from '../owned-table'
-import { changedInputs, type InputProgress } from './input-progress'
-import { isRowByRow } from './query-shape'
-import { queriesOf, readsFiles } from './resolve-inputs'
-import { type ChangedInput, touchedRanges, type TouchedRanges } from './touched-ranges'
+import { strategyFor } from './analyse-table'
+import { type ChangedFiles, changedFiles, changedRows, type ChangedRows } from './changed-rows'
+import { gainedColumns, type InputProgress, signature } from './input-progress'
+import { keySlice } from './key-slice'
+import { periodSlice } from './period-slice'
+import { NoSlice, type Slice } from './slice'
+import type { TableComputation } from './table-computation'
 
 /** How much of a table a run computes. Whichever is chosen, the table ends as a full run would leave it. */
 export type Plan =
   /** Everything, and the tables below follow suit. */
   | { kind: 'rebuild'; reason: string }
-  /** Everything, because the inputs changed. */
-  | { kind: 'recompute' }
-  | ({ kind: 'ranges' } & TouchedRanges)
-  | { kind: 'append'; files: DataFile[] }
+  /** Everything. The tables below take in only the rows that then differ. */
+  | Whole
+  /** The SELECT over these rows, in place of their inputs. */
+  | { kind: 'append'; rows: Map<InputTable, string> }
+  | { kind: 'slice'; slice: Slice; summary: string }
+  | { kind: 'nothing' }
 
-/** What is out of date, judged from the logs alone. */
-export type Staleness = { rebuild: string } | { changed: InputProgress[] } | null
-
-export function staleness(node: TableNode, table: OwnedTable, inputs: readonly InputTable[]): Staleness {
-  const reason = rebuildReason(table, node.definition)
-  if (reason !== null || !table.snapshot) return { rebuild: reason ?? 'not built yet' }
-  const changed = changedInputs(table.snapshot, inputs)
-  const replaced = changed.find(({ input, lastRead }) => lastRead === null && input.snapshot)
-  if (replaced) return { rebuild: `${replaced.input.name} was rebuilt` }
-  return changed.length > 0 || readsFiles(node) ? { changed } : null
+/** A strategy, as far as the logs can settle it. */
+export interface Outline extends Strategy {
+  files: ChangedFiles[]
 }
 
-/** The least work that takes in the changed inputs. */
+/** Reads no rows. Null where the changes affect none. `pending` are inputs that are yet to change. */
+export async function outlineChanges(
+  delta: DeltaStore,
+  { node, analysis, table }: { node: TableNode; analysis: Analysis; table: Snapshot },
+  progress: readonly InputProgress[],
+  pending: readonly string[] = [],
+): Promise<Outline | null> {
+  const whole = (reason: string): Outline => ({
+    append: null,
+    otherwise: { kind: 'whole', reason },
+    files: [],
+  })
+  const names = new Set([...progress.map(({ input }) => tableKey(input.name)), ...pending])
+  const strategy = strategyFor(analysis, node, [...names])
+  if (!strategy || (!strategy.append && strategy.otherwise.kind === 'whole'))
+    return strategy && { ...strategy, files: [] }
+
+  const files: ChangedFiles[] = []
+  for (const each of progress.filter(({ input }) => node.selectInputs.includes(tableKey(input.name)))) {
+    const gained = gainedColumns(table, each.input)
+    if (gained.length > 0 && isAffectedByColumns(node.trees, gained))
+      return whole(`${each.input.name} has a new column, which the SQL may use`)
+    const found = await changedFiles(delta, each)
+    if (typeof found === 'string') return whole(found)
+    files.push(found)
+  }
+  return { ...strategy, files }
+}
+
+/** Reads the changed rows, to find the least work that takes them in. */
 export async function planChanges(
   connection: Connection,
-  delta: DeltaStore,
-  node: TableNode,
-  progress: readonly InputProgress[],
+  computation: TableComputation,
+  { append, otherwise, files }: Outline,
+  columns: readonly Column[],
 ): Promise<Plan> {
-  const { incremental, write } = node.spec
-  const everything: Plan = { kind: 'recompute' }
-  if (readsFiles(node) || (!incremental && write !== 'append')) return everything
+  if (!append && otherwise.kind === 'whole') return otherwise
+  const changes: ChangedRows[] = []
+  for (const each of files) changes.push(await changedRows(connection, each))
 
-  const changed: ChangedInput[] = []
-  for (const { input, lastRead } of progress) {
-    const files = input.snapshot && lastRead !== null && (await delta.changes(input.snapshot, lastRead))
-    if (!files) return everything
-    changed.push({ input, ...files })
+  if (append && changes.every(({ appended }) => appended !== null)) {
+    const rows = new Map<InputTable, string>()
+    for (const input of computation.inputs.filter(({ name }) => append.inputs.includes(tableKey(name)))) {
+      const appended = changes.find((change) => change.input === input)?.appended
+      rows.set(input, appended ?? `FROM (${await input.scan(connection, { files: [] })}) LIMIT 0`)
+    }
+    return { kind: 'append', rows }
   }
-
-  const [only] = changed
-  const onlyGrew = node.inputs.length === 1 && only?.removed.length === 0
-  if (write === 'append' && onlyGrew && (await isRowByRow(connection, queriesOf(node)))) {
-    return { kind: 'append', files: only.added }
+  if (otherwise.kind === 'whole')
+    return { kind: 'whole', reason: `input rows were removed, and ${otherwise.reason}` }
+  try {
+    const slice = await (otherwise.kind === 'periods'
+      ? periodSlice(connection, otherwise, changes)
+      : keySlice(connection, computation, otherwise, columns, changes))
+    if (slice.summary === null) return { kind: 'nothing' }
+    const hasGroups = !append || otherwise.kind === 'periods'
+    return { kind: 'slice', slice, summary: hasGroups ? slice.summary : 'Replaced the changed rows' }
+  } catch (error) {
+    if (error instanceof NoSlice) return { kind: 'whole', reason: error.message }
+    throw error
   }
-  if (!incremental || !changed.every(({ input }) => isTimed(node, input))) return everything
-  const ranges = await touchedRanges(connection, incremental, changed)
-  return ranges ? { kind: 'ranges', ...ranges } : everything
 }
 
-/** The part of an input that the plan reads. */
-export function scanOptions(plan: Plan, node: TableNode, input: InputTable): ScanOptions {
-  if (plan.kind === 'append') return { files: plan.files }
-  return plan.kind === 'ranges' && isTimed(node, input) ? { time: plan.input } : {}
+export function isWhole({ kind }: Plan): boolean {
+  return kind === 'rebuild' || kind === 'whole'
 }
 
-function isTimed(node: TableNode, input: InputTable): boolean {
-  return node.timedInputs.includes(tableKey(input.name))
+/** Stored rows can stay only under the same columns, or under more where a new one is null for them. */
+export function fitToColumns(plan: Plan, node: TableNode, table: Snapshot, columns: readonly Column[]): Plan {
+  const stored = table.columns.map(signature)
+  const wanted = columns.map(signature)
+  if (stored.join('\n') === wanted.join('\n')) return plan
+  const onlyAdds = stored.every((column) => wanted.includes(column))
+  const comparesRows = isWhole(plan) && node.spec.write === 'merge'
+  const isSlicedByNew =
+    plan.kind === 'slice' && plan.slice.columns.some((key) => !table.columns.some(({ name }) => name === key))
+  if (!onlyAdds || comparesRows) return { kind: 'rebuild', reason: 'its columns changed' }
+  return isSlicedByNew ? { kind: 'whole', reason: 'it has a new column' } : plan
 }

@@ -2,7 +2,7 @@ import { TarnError } from '@shared/errors'
 import { type Query, tableKey, type TableNode } from '../definition/pipeline'
 import type { InputTable, TableLookup } from '../input-table'
 
-export function queriesOf({ views, query }: TableNode): Query[] {
+function queriesOf({ views, query }: TableNode): Query[] {
   return [...views.flatMap((view) => (view.kind === 'sql' ? [view.query] : [])), query]
 }
 
@@ -17,8 +17,10 @@ export function resolveInputs(node: TableNode, findTable: TableLookup): Promise<
       const input = await findTable(key)
       if (input) return input
       const mentions = queriesOf(node).flatMap(({ file, tables }) =>
-        tables.map((table) => ({ file, ...table })),
+        tables.map(({ name, line }) => ({ name, file, line })),
       )
+      for (const { rule, place } of node.tableChecks)
+        if (rule.kind === 'references') mentions.push({ name: rule.table, ...place })
       const { name = key, file, line } = mentions.find((mention) => tableKey(mention.name) === key) ?? {}
       throw new TarnError(`There is no table named ${name}.`, {
         file,

@@ -1,21 +1,34 @@
 import path from 'node:path'
 import { type Column, isTemporal } from '@shared/columns'
 import { TarnError } from '@shared/errors'
-import { timeFilterSql } from '../../delta/read/scan'
+import { internalName } from '@shared/internal-names'
 import type { TableSchema } from '../../delta/types'
 import { columnsOf, schemaOf } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
 import { fileLiteral, identifier } from '../../duckdb/quote'
 import { sqlError } from '../../duckdb/sql-error'
-import { pipelineFile, type Query, tableKey, type TableNode } from '../definition/pipeline'
+import {
+  type CheckedExpectation,
+  pipelineFile,
+  type Query,
+  tableKey,
+  type TableNode,
+} from '../definition/pipeline'
 import { checkSteps } from '../definition/steps-query'
 import type { InputTable } from '../input-table'
 import type { StepContext } from '../run/step-context'
-import type { RowChecker } from './expectation-counts'
-import { type Plan, scanOptions } from './plan-table'
+import { keeps, type RowChecker } from './expectation-counts'
+import type { Plan } from './plan-table'
+import { asDroppingCheck } from './table-checks'
 
-const RESULT = '__tarn_result'
-const STAGED = '__tarn_staged'
+const RESULT = internalName('result')
+const STAGED = internalName('staged')
+
+/** A SELECT of a view that is a CSV file. */
+export function lookupSql(root: string, file: string): string {
+  const csv = fileLiteral(path.join(root, file))
+  return `SELECT * FROM read_csv(${csv}, header = true, delim = ',', skip = 0, sample_size = -1, hive_partitioning = false)`
+}
 
 /** Evaluates a table's SELECT on one connection, with its inputs as temporary views. */
 export class TableComputation {
@@ -23,7 +36,7 @@ export class TableComputation {
     private readonly connection: Connection,
     private readonly context: Pick<StepContext, 'database' | 'pipeline'>,
     private readonly node: TableNode,
-    private readonly inputs: readonly InputTable[],
+    readonly inputs: readonly InputTable[],
   ) {}
 
   /** Binds the SQL without running it, and checks the columns that the settings name. Call it first. */
@@ -40,34 +53,71 @@ export class TableComputation {
     // From the SQL itself, as the view has already renamed any repeated column.
     const schema = await schemaOf(connection, node.query.sql)
     this.checkNamedColumns(columnsOf(schema))
+    await this.checkRuleColumns(columnsOf(schema))
     return schema
   }
 
-  /** A SELECT of the rows that the plan asks for, after expectations, in the types that the table stores. */
+  /**
+   * A SELECT of the rows that the plan asks for, after expectations, in the types that the table stores.
+   * Where there are checks on the whole table, the inputs are then views of all their rows.
+   */
   async rows(plan: Plan, stored: readonly Column[], checker: RowChecker): Promise<string> {
     const { node, connection } = this
-    for (const input of this.inputs) {
-      const scan = await input.scan(connection, scanOptions(plan, node, input))
-      const { kept } = await checker.check(
-        scan,
-        node.expectations.filter((each) => each.input === tableKey(input.name)),
-        true,
-      )
+    const values = stored.map(
+      (column) => `${this.storedSql(identifier(column.name), column)} AS ${identifier(column.name)}`,
+    )
+    const all = `SELECT ${values.join(', ')} FROM ${RESULT}`
+    const select =
+      plan.kind === 'slice' ? plan.slice.inside(all) : plan.kind === 'nothing' ? `${all} LIMIT 0` : all
+    for (const input of plan.kind === 'nothing' ? [] : this.inputs) {
+      if (!node.selectInputs.includes(tableKey(input.name))) continue
+      const { kept } = await checker.check(await this.read(plan, input), this.expectationsOn(input), true)
       await this.defineView(input.name, kept)
     }
 
-    const casts = stored.map(
-      ({ name, type }) => `CAST(${identifier(name)} AS ${type}) AS ${identifier(name)}`,
-    )
-    const inRange = plan.kind === 'ranges' ? timeFilterSql(plan.output) : 'TRUE'
-    const select = `SELECT * FROM (SELECT ${casts.join(', ')} FROM ${RESULT}) WHERE ${inRange}`
-    const expectations = node.expectations.filter(({ input }) => !input)
-    if (expectations.length === 0 && node.spec.write !== 'merge') return select
+    const expectations = [
+      ...node.expectations.filter(({ input }) => !input),
+      ...node.tableChecks.flatMap((check) => asDroppingCheck(check) ?? []),
+    ]
+    if (expectations.length + node.tableChecks.length === 0 && node.spec.write !== 'merge') return select
 
     // These rows are read more than once, and should be computed once.
-    await connection.run(`CREATE TEMP TABLE ${STAGED} AS ${select}`)
+    await connection.run(`CREATE OR REPLACE TEMP TABLE ${STAGED} AS ${select}`)
+    for (const input of node.tableChecks.length > 0 ? this.inputs : [])
+      await this.defineView(input.name, await input.scan(connection))
     const staged = `SELECT * FROM ${STAGED}`
     return expectations.length === 0 ? staged : (await checker.check(staged, expectations, false)).kept
+  }
+
+  /** Makes each input a view of these rows, or else of all its own, less those that expectations drop. */
+  async readUnchecked(rows: ReadonlyMap<InputTable, string>): Promise<void> {
+    for (const input of this.inputs) {
+      const select = rows.get(input) ?? (await input.scan(this.connection))
+      await this.defineView(
+        input.name,
+        `SELECT * FROM (${select}) WHERE ${keeps(this.expectationsOn(input))}`,
+      )
+    }
+  }
+
+  /** A value of the result, as it reads back from the table. */
+  storedSql(value: string, column: Column): string {
+    const typed = `CAST(${value} AS ${column.type})`
+    return this.isStoredAsItIs(column) ? typed : `nullif(${typed}, '')`
+  }
+
+  /** Delta cannot tell empty text from null in a partition column. */
+  isStoredAsItIs({ name, kind }: Column): boolean {
+    return kind !== 'text' || !this.node.spec.partition_by.includes(name)
+  }
+
+  private async read(plan: Plan, input: InputTable): Promise<string> {
+    if (plan.kind === 'slice') return plan.slice.read(input)
+    return (plan.kind === 'append' && plan.rows.get(input)) || input.scan(this.connection)
+  }
+
+  private expectationsOn({ name }: InputTable): CheckedExpectation[] {
+    return this.node.expectations.filter(({ input }) => input === tableKey(name))
   }
 
   private checkNamedColumns(columns: readonly Column[]): void {
@@ -79,6 +129,29 @@ export class TableComputation {
     this.requireTime(name, columns, output_time, 'incremental.output_time')
     for (const input of this.inputs.filter((each) => timedInputs.includes(tableKey(each.name)))) {
       this.requireTime(input.name, input.columns, time, 'incremental.time')
+    }
+  }
+
+  private async checkRuleColumns(columns: readonly Column[]): Promise<void> {
+    const { name: own, tableChecks } = this.node
+    for (const { name, rule, place } of tableChecks) {
+      const require = (table: string, found: readonly Column[], wanted: readonly string[]): void => {
+        const missing = wanted.find(
+          (each) => !found.some((column) => tableKey(column.name) === tableKey(each)),
+        )
+        if (missing === undefined) return
+        const names = found.map((column) => column.name).join(', ')
+        throw new TarnError(
+          `The expectation ${name} names "${missing}", but ${table} has only ${names}.`,
+          place,
+        )
+      }
+      if (rule.kind !== 'min_rows') require(own, columns, rule.columns)
+      if (rule.kind !== 'references') continue
+      const isOwn = tableKey(rule.table) === tableKey(own)
+      require(rule.table, isOwn
+        ? columns
+        : await this.connection.columns(`FROM ${identifier(rule.table)}`), rule.to)
     }
   }
 
@@ -110,10 +183,9 @@ export class TableComputation {
   }
 
   private async defineLookup(name: string, file: string): Promise<void> {
-    const csv = fileLiteral(path.join(this.context.database.root, file))
-    const select = `SELECT * FROM read_csv(${csv}, header = true, delim = ',', skip = 0, sample_size = -1, hive_partitioning = false)`
+    const select = lookupSql(this.context.database.root, file)
     await this.connection
-      .run(`CREATE TEMP TABLE ${identifier(name)} AS ${select}`)
+      .run(`CREATE OR REPLACE TEMP TABLE ${identifier(name)} AS ${select}`)
       .catch((error: unknown) => {
         throw sqlError(error, { file, line: undefined })
       })

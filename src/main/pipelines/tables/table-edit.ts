@@ -1,11 +1,16 @@
-import { isTemporal } from '@shared/columns'
+import type { Column } from '@shared/columns'
 import { TarnError } from '@shared/errors'
-import { filesOverlapping, scanSql, timeFilterSql } from '../../delta/read/scan'
-import type { DataFile, Snapshot, TimeFilter } from '../../delta/types'
+import { internalName } from '@shared/internal-names'
+import { scanSql } from '../../delta/read/scan'
+import { filesMatching } from '../../delta/read/skip-files'
+import { liveRows } from '../../delta/stats'
+import type { DataFile, Snapshot } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, identifiers } from '../../duckdb/quote'
 import type { TableNode } from '../definition/pipeline'
-import type { Plan } from './plan-table'
+import { KeySet, whereSql } from './key-set'
+import { isWhole, type Plan } from './plan-table'
+import type { Slice } from './slice'
 
 /** A change to a table's files: those to take out, and a SELECT of the rows to put in. */
 export interface TableEdit {
@@ -15,7 +20,7 @@ export interface TableEdit {
   carried: number
 }
 
-const FILE_COLUMN = '__tarn_file'
+const FILE_COLUMN = internalName('file')
 
 /** Fits newly computed `rows` into the table, rewriting as few of its files as the plan allows. */
 export async function editTable(
@@ -27,31 +32,65 @@ export async function editTable(
 ): Promise<TableEdit> {
   const { write, keys } = node.spec
   if (write === 'merge') await refuseRepeatedKeys(connection, node, rows)
-  if (plan.kind === 'append') return { remove: [], write: rows, carried: 0 }
-  if (table && plan.kind === 'ranges') {
-    if (write === 'merge' && !keys.includes(plan.output.column))
-      await refuseMovedKeys(connection, node, table, plan.output, rows)
-    return replaceRanges(connection, table, plan.output, rows)
+  if (!table || isWhole(plan)) {
+    const merges = table && plan.kind === 'whole' && write === 'merge'
+    return merges
+      ? mergeOnKeys(connection, table, keys, rows)
+      : { remove: table?.files ?? [], write: rows, carried: 0 }
   }
-  if (table && plan.kind === 'recompute' && write === 'merge')
-    return mergeOnKeys(connection, table, keys, rows)
-  return { remove: table?.files ?? [], write: rows, carried: 0 }
+  const slice = plan.kind === 'slice' ? plan.slice : null
+  // Rows that agree in the keys are all in the slice, or all outside it, if the keys include its columns.
+  if (write === 'merge' && !slice?.columns.every((column) => keys.includes(column)))
+    await refuseStoredKeys(connection, node, table, slice, rows)
+  return slice ? replaceSlice(connection, table, slice, rows) : { remove: [], write: rows, carried: 0 }
 }
 
-async function replaceRanges(
+/** A SELECT of all the rows that the table has after the edit. */
+export async function rowsAfter(
+  connection: Connection,
+  table: Snapshot | null,
+  edit: TableEdit,
+): Promise<string> {
+  const removed = new Set(edit.remove)
+  const files = table?.files.filter((file) => !removed.has(file)) ?? []
+  if (!table || files.length === 0) return edit.write
+  return `(${edit.write}) UNION ALL BY NAME (${await scanSql(connection, table, { files })})`
+}
+
+/** The same change, made by writing every file anew. */
+export async function rewritingAll(
   connection: Connection,
   table: Snapshot,
-  time: TimeFilter,
+  edit: TableEdit,
+): Promise<TableEdit> {
+  const untouched = countRows(table.files) - countRows(edit.remove)
+  return {
+    remove: table.files,
+    write: await rowsAfter(connection, table, edit),
+    carried: edit.carried + untouched,
+  }
+}
+
+async function replaceSlice(
+  connection: Connection,
+  table: Snapshot,
+  slice: Slice,
   rows: string,
 ): Promise<TableEdit> {
-  const remove = filesOverlapping(table, time)
-  if (remove.length === 0) return { remove, write: rows, carried: 0 }
-  const outside = `SELECT * FROM (${await scanSql(connection, table, { files: remove })}) WHERE NOT (${timeFilterSql(time)})`
-  return {
-    remove,
-    write: `(${rows}) UNION ALL BY NAME (${outside})`,
-    carried: await connection.count(outside),
-  }
+  const files = await slice.candidates(table)
+  const stored = await scanSql(connection, table, { files, fileColumn: FILE_COLUMN })
+  const replaced = new Map(
+    files.length === 0
+      ? []
+      : await connection.tuples<[string, number]>(
+          `SELECT ${FILE_COLUMN}, count(*)::DOUBLE FROM (${slice.inside(stored)}) GROUP BY 1`,
+        ),
+  )
+  const remove = files.filter(({ path }) => replaced.has(path))
+  const carried = countRows(remove) - [...replaced.values()].reduce((sum, count) => sum + count, 0)
+  if (remove.length === 0) return { remove, write: rows, carried }
+  const outside = slice.outside(await scanSql(connection, table, { files: remove }))
+  return { remove, write: `(${outside}) UNION ALL BY NAME (${rows})`, carried }
 }
 
 /** Keeps each file whose rows are all still right. A key that the SELECT no longer gives is deleted. */
@@ -76,82 +115,56 @@ async function mergeOnKeys(
   }
 }
 
-async function refuseRepeatedKeys(connection: Connection, node: TableNode, rows: string): Promise<void> {
+function refuseRepeatedKeys(connection: Connection, node: TableNode, rows: string): Promise<void> {
   const keys = identifiers(node.spec.keys)
-  const key = await firstKey(
+  return refuseAny(connection, node, `SELECT ${keys} FROM (${rows}) GROUP BY ${keys} HAVING count(*) > 1`)
+}
+
+/** A new row must not repeat the key of a stored row that stays. */
+async function refuseStoredKeys(
+  connection: Connection,
+  node: TableNode,
+  table: Snapshot,
+  slice: Slice | null,
+  rows: string,
+): Promise<void> {
+  const { keys } = node.spec
+  const columns = keys.flatMap((key): Column | [] => table.columns.find(({ name }) => name === key) ?? [])
+  const fresh = await KeySet.of(
     connection,
-    node,
-    `SELECT ${keys} FROM (${rows}) GROUP BY ${keys} HAVING count(*) > 1`,
+    'fresh_keys',
+    columns,
+    `SELECT ${identifiers(keys)} FROM (${rows})`,
   )
-  if (key === undefined) return
-  throw new TarnError(`${node.name} is merged on its keys, but several rows have ${key}.`, {
-    file: node.query.file,
+  const files = fresh.size > 0 ? await filesMatching(connection, table, fresh.range(), table.files) : []
+  if (files.length === 0) return
+  const stored = fresh.matching(whereSql(await scanSql(connection, table, { files }), fresh.range()))
+  await refuseAny(connection, node, slice ? slice.outside(stored) : stored)
+}
+
+async function refuseAny(
+  connection: Connection,
+  { name, spec, query }: TableNode,
+  repeated: string,
+): Promise<void> {
+  const texts = spec.keys.map((key) => `CAST(${identifier(key)} AS VARCHAR)`)
+  const [values] = await connection.tuples<(string | null)[]>(
+    `SELECT ${texts.join(', ')} FROM (${repeated}) LIMIT 1`,
+  )
+  if (!values) return
+  const key = values.map((value, index) => `${spec.keys[index]} = ${value ?? 'null'}`).join(', ')
+  throw new TarnError(`${name} is merged on its keys, but several rows have ${key}.`, {
+    file: query.file,
     hint: 'Group or de-duplicate in the SQL, or add a column to the keys.',
   })
 }
 
-/** A key that is also stored outside the recomputed ranges would be doubled. */
-async function refuseMovedKeys(
-  connection: Connection,
-  node: TableNode,
-  table: Snapshot,
-  time: TimeFilter,
-  rows: string,
-): Promise<void> {
-  const { files, hasNull } = await keyReach(connection, table, node.spec.keys, rows)
-  if (files.length === 0) return
-  const outside = `SELECT * FROM (${await scanSql(connection, table, { files })}) WHERE NOT (${timeFilterSql(time)})`
-  // Plain equality lets DuckDB skip row groups by their statistics, but never matches a null.
-  const operator = hasNull ? undefined : '='
-  const key = await firstKey(
-    connection,
-    node,
-    `SELECT * FROM (${outside}) AS stored SEMI JOIN (${rows}) AS fresh ON ${sameValues(node.spec.keys, operator)}`,
-  )
-  if (key === undefined) return
-  throw new TarnError(
-    `${node.name} already has ${key} at another ${time.column}, so it cannot be updated by time range.`,
-    {
-      file: node.query.file,
-      hint: `Add ${time.column} to the keys, or remove the table's incremental setting.`,
-    },
-  )
+function countRows(files: readonly DataFile[]): number {
+  return files.reduce((sum, file) => sum + (liveRows(file) ?? 0), 0)
 }
 
-/** The files that could hold the keys of `rows`. A date or time among the keys rules out most of a long history. */
-async function keyReach(
-  connection: Connection,
-  table: Snapshot,
-  keys: readonly string[],
-  rows: string,
-): Promise<{ files: readonly DataFile[]; hasNull: boolean }> {
-  const column = table.columns.find(({ name, kind }) => keys.includes(name) && isTemporal(kind))?.name
-  const anyNull = `count(*) FILTER (${keys.map((key) => `${identifier(key)} IS NULL`).join(' OR ')}) > 0`
-  const bounds = ['min', 'max'].map((side) =>
-    column ? `epoch_ms(TRY_CAST(${side}(${identifier(column)}) AS TIMESTAMP))` : 'NULL',
-  )
-  const [[hasNull = true, from, to] = []] = await connection.tuples<[boolean, bigint | null, bigint | null]>(
-    `SELECT ${anyNull}, ${bounds.join(', ')} FROM (${rows})`,
-  )
-  if (!column || typeof from !== 'bigint' || typeof to !== 'bigint') return { files: table.files, hasNull }
-  // A millisecond to spare on each side, for the microseconds that were cut.
-  const ranges = [{ from: Number(from) - 1, to: Number(to) + 2 }]
-  return { files: filesOverlapping(table, { column, ranges, nulls: hasNull }), hasNull }
-}
-
-function firstKey(
-  connection: Connection,
-  { spec: { keys } }: TableNode,
-  select: string,
-): Promise<string | undefined> {
-  const texts = keys.map((key) => `CAST(${identifier(key)} AS VARCHAR)`)
-  return connection
-    .tuples<(string | null)[]>(`SELECT ${texts.join(', ')} FROM (${select}) LIMIT 1`)
-    .then(([values]) => values?.map((value, index) => `${keys[index]} = ${value ?? 'null'}`).join(', '))
-}
-
-function sameValues(columns: readonly string[], operator = 'IS NOT DISTINCT FROM'): string {
+function sameValues(columns: readonly string[]): string {
   return columns
-    .map((name) => `stored.${identifier(name)} ${operator} fresh.${identifier(name)}`)
+    .map((name) => `stored.${identifier(name)} IS NOT DISTINCT FROM fresh.${identifier(name)}`)
     .join(' AND ')
 }

@@ -8,7 +8,7 @@ import type { Database } from '../../duckdb/database'
 import type { PipelineNode } from '../definition/pipeline'
 import { compactionMarks, hasForeignCommit, isUncommitted } from '../owned-table'
 import { mergedLedgerTags } from '../sources/ledger'
-import { ROWS_PER_TIMED_FILE } from '../tables/build-table'
+import { ROWS_PER_TIMED_FILE } from '../tables/file-layout'
 
 export interface UpkeepContext {
   database: Database

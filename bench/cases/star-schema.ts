@@ -1,0 +1,93 @@
+import { writeFile } from 'node:fs/promises'
+import path from 'node:path'
+import type { Run } from '@shared/contract/runs'
+import { literal } from '../../src/main/duckdb/quote'
+import {
+  createStarLakehouse,
+  ORDER_FILES,
+  ORDERS_FOLDER,
+  ORDERS_PER_FILE,
+  SOURCES,
+  TABLES,
+  writeOrders,
+} from '../data/orders'
+import { checkAgreement, type ComparedColumns } from '../harness/agreement'
+import { scaled, type Settings } from '../harness/case'
+import { contest, printStandings, tarnRun, timeRatio } from '../harness/contest'
+import { median } from '../harness/measure'
+import { duckdbPeer } from '../harness/peers'
+import { runProcess, tarn } from '../harness/process'
+import type { Target } from '../harness/report'
+
+const NEW_SHARE = 0.001
+
+const COMPARED: ComparedColumns = {
+  latest_orders: 'order_id, customer_id, product_id, epoch_us(updated_at), status, quantity, amount',
+  daily_region_sales: 'day, region, orders, revenue',
+  monthly_category_sales: 'epoch_us(month), category, units, revenue',
+}
+
+/** Orders, two dimensions, the latest row of each order and two summaries: in full, and then after new orders. */
+export async function starSchema({ folder, scale, runs, peers }: Settings): Promise<Target[]> {
+  const files = scaled(ORDER_FILES, scale)
+  const orders = files * ORDERS_PER_FILE
+  console.log(`${orders.toLocaleString('en-US')} orders in ${files} CSV files`)
+  await createStarLakehouse(folder, files)
+  const script = path.join(folder, 'star.sql')
+  await writeFile(script, peerScript())
+  const rivals = peers.includes('duckdb') ? [duckdbPeer(script)] : []
+  const standings = await contest(folder, [tarnRun('star'), ...rivals], runs)
+  printStandings(standings)
+
+  const batch = orders * NEW_SHARE
+  const seconds: number[] = []
+  for (let index = 0; index < runs; index++) {
+    const from = orders + index * batch
+    await writeOrders(path.join(folder, ORDERS_FOLDER, `new-${index}.csv`), from, from + batch)
+    seconds.push(await runIncrementally(folder))
+  }
+  console.log(
+    `${batch.toLocaleString('en-US')} new orders: ${median(seconds).toFixed(2)} s, the median of ${runs}.`,
+  )
+  // The peer computes everything again, so this checks the full run and the increments together.
+  for (const { command } of rivals) await runProcess(command, { cwd: folder })
+  await checkAgreement(folder, rivals, COMPARED)
+
+  const { seconds: full = NaN, peakMegabytes: peak = NaN } = standings[0] ?? {}
+  return [
+    ...timeRatio('star-schema', standings, ['tarn', 'duckdb'], { bound: 'at most', limit: 1.3 }),
+    {
+      measure: 'star-schema: 0.1% new orders, % of the full run',
+      value: (100 * median(seconds)) / full,
+      bound: 'at most',
+      limit: 10,
+    },
+    { measure: 'star-schema: peak memory, MB', value: peak, bound: 'under', limit: 1000 },
+  ]
+}
+
+/** Gives the seconds of the whole process. */
+async function runIncrementally(root: string): Promise<number> {
+  const { seconds, stdout } = await runProcess(tarn('run', root, 'star', '--json'))
+  const [run] = JSON.parse(stdout) as Run[]
+  if (run?.steps.some(({ action }) => action === 'rebuilt'))
+    throw new Error(`The run was not incremental: ${stdout}`)
+  return seconds
+}
+
+/** Each table goes to a Parquet file, from which the next reads it. It writes no provenance and no log. */
+function peerScript(): string {
+  const sources = Object.entries(SOURCES).map(([name, columns]) => {
+    const types = Object.entries(columns).map(([column, type]) => `${column}: ${literal(type)}`)
+    return [
+      name,
+      `FROM read_csv('Files/${name}/*.csv', auto_detect = false, header = true, columns = {${types.join(', ')}})`,
+    ]
+  })
+  return [...sources, ...Object.entries(TABLES)]
+    .map(([name, select]) => {
+      const file = `'duckdb/${name}/rows.parquet'`
+      return `COPY (${select}) TO ${file};\nCREATE VIEW ${name} AS FROM ${file};`
+    })
+    .join('\n')
+}
