@@ -117,9 +117,11 @@ async function checkTopRow(page: Page, days: number): Promise<number> {
 async function zoomIn(figure: Locator): Promise<{ times: number[]; points: number }> {
   const times: number[] = []
   let points = 0
+  // Another chart of the screen must not pass for this one's answer.
+  const shows = CURVE.replace('figure', `figure[aria-label=${JSON.stringify(await figure.getAttribute('aria-label'))}]`)
   const zoom = figure.getByRole('button', { name: 'Zoom in' })
   while (times.length < ZOOMS && (await zoom.getAttribute('aria-disabled')) !== 'true') {
-    times.push(await timeStep(zoom, { action: 'click', shows: CURVE }))
+    times.push(await timeStep(zoom, { action: 'click', shows }))
     const lengths = await figure
       .locator('.recharts-line-curve')
       .evaluateAll((curves) => curves.map((curve) => curve.getAttribute('d')?.match(/[ML]/g)?.length ?? 0))

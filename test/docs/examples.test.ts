@@ -49,6 +49,7 @@ async function expectToWork(root: string) {
   const lake = await openLakehouse({}, root)
   const pipelines = globSync('pipelines/*/pipeline.yaml', { cwd: root }).map((file) => parse(lake.read(file)))
   expect(pipelines.flatMap(schemaFaults)).toEqual([])
+  await lake.call('folder.trust', {})
   await lake.run()
   const saved = (await lake.call('savedCharts.list', {})).map(({ content }) => content)
   for (const chart of [
