@@ -118,7 +118,10 @@ async function zoomIn(figure: Locator): Promise<{ times: number[]; points: numbe
   const times: number[] = []
   let points = 0
   // Another chart of the screen must not pass for this one's answer.
-  const shows = CURVE.replace('figure', `figure[aria-label=${JSON.stringify(await figure.getAttribute('aria-label'))}]`)
+  const shows = CURVE.replace(
+    'figure',
+    `figure[aria-label=${JSON.stringify(await figure.getAttribute('aria-label'))}]`,
+  )
   const zoom = figure.getByRole('button', { name: 'Zoom in' })
   while (times.length < ZOOMS && (await zoom.getAttribute('aria-disabled')) !== 'true') {
     times.push(await timeStep(zoom, { action: 'click', shows }))
