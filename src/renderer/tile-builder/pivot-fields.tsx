@@ -12,6 +12,7 @@ import { NumberFormatFields } from '../chart-builder/number-format-fields'
 import { Button } from '../ui/button'
 import { IconButton } from '../ui/icon-button'
 import { Select } from '../ui/select'
+import { CheckField } from '../wrangler/forms/fields/check-field'
 import { ValueFields, valueOf } from './value-fields'
 
 interface Props {
@@ -84,6 +85,7 @@ export function PivotFields({ spec, columns, onChange }: Props): ReactNode {
         </Button>
       )}
       <NumberFormatFields value={spec.number_format} onChange={(format) => edit({ number_format: format })} />
+      <CheckField label="Totals" checked={spec.totals ?? true} onChange={(on) => edit({ totals: on ? undefined : false })} />
     </>
   )
 }

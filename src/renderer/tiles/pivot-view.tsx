@@ -52,7 +52,7 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
     [spec, rows],
   )
   // Undefined stands for the column of totals.
-  const across = [...columns, undefined]
+  const across = spec.columns && spec.totals === false ? columns : [...columns, undefined]
   const hasValueRow = !spec.columns || labels.length > 1
 
   function placeProps(place: PivotPlace, isFirst = false): object {
@@ -130,7 +130,7 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
           )}
         </thead>
         <tbody>
-          {rows.map(({ keys, cells }, rowIndex) => (
+          {(spec.totals === false ? rows.slice(0, -1) : rows).map(({ keys, cells }, rowIndex) => (
             <tr
               key={rowIndex}
               className={clsx(

@@ -51,6 +51,7 @@ const pivotSchema = z.strictObject({
   rows: oneOrMore(groupSchema, MAX_PIVOT_LEVELS),
   columns: groupSchema.optional(),
   values: oneOrMore(measureSchema, MAX_PIVOT_VALUES),
+  totals: z.boolean().optional(),
   number_format: numberFormatSchema.optional(),
   filters: z.array(filterSchema).optional(),
 })

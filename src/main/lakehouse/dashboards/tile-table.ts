@@ -57,17 +57,17 @@ function chartTable(spec: ChartSpec, { axis, xColumn, fields, series, points }: 
 }
 
 function pivotTable(spec: PivotSpec, { columns, rows }: PivotData): string[][] {
-  const across = [...columns.map((key) => keyLabel(key, spec.columns)), 'Total']
+  const across = [...columns.map((key) => keyLabel(key, spec.columns)), ...(spec.columns && spec.totals === false ? [] : ['Total'])]
   const headings = across.flatMap((heading) =>
     pivotValueLabels(spec).map((label) => (spec.columns ? `${heading} · ${label}` : label)),
   )
   return [
     [...spec.rows.map(({ column }) => column), ...headings],
-    ...rows.map(({ keys, cells }) => [
+    ...(spec.totals === false ? rows.slice(0, -1) : rows).map(({ keys, cells }) => [
       ...spec.rows.map((group, level) =>
         level < keys.length ? keyLabel(keys[level] ?? null, group) : 'Total',
       ),
-      ...cells.flat().map((cell) => cell ?? ''),
+      ...cells.slice(0, across.length).flat().map((cell) => cell ?? ''),
     ]),
   ]
 }
