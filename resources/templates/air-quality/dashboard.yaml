@@ -62,7 +62,7 @@ tiles:
       filters:
         - { column: category, operator: not-null }
 
-  - at: { x: 0, y: 10, width: 12, height: 5 }
+  - at: { x: 0, y: 10, width: 12, height: 4 }
     chart:
       title: Calendar
       type: calendar
@@ -73,7 +73,7 @@ tiles:
       hollow: *provisional
       zones: *epa_categories
 
-  - at: { x: 0, y: 15, width: 6, height: 7 }
+  - at: { x: 0, y: 14, width: 6, height: 7 }
     chart:
       title: Pollutant trends
       description: Daily means, in the units of the files.
@@ -88,7 +88,7 @@ tiles:
         - { column: avg_so2, label: SO₂ }
       picker: location
 
-  - at: { x: 6, y: 15, width: 6, height: 7 }
+  - at: { x: 6, y: 14, width: 6, height: 7 }
     chart:
       title: Locations compared
       description: The daily index of each location.
@@ -101,7 +101,7 @@ tiles:
       zones: *epa_categories
     ignore: location
 
-  - at: { x: 0, y: 22, width: 6, height: 6 }
+  - at: { x: 0, y: 21, width: 6, height: 6 }
     chart:
       title: High-pollution hours
       description: Hours with an AQI over 100.
@@ -112,7 +112,7 @@ tiles:
       y: { column: high_pollution_events, label: Hours }
       picker: location
 
-  - at: { x: 6, y: 22, width: 6, height: 6 }
+  - at: { x: 6, y: 21, width: 6, height: 6 }
     chart:
       title: Temperature
       description: The daily mean, within the range from lowest to highest.

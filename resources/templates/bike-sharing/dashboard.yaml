@@ -32,9 +32,10 @@ tiles:
   - at: { x: 7, y: 9, width: 5, height: 6 }
     pivot:
       title: Rides by quarter
-      table: silver_bike_hourly
+      table: silver_bike_daily
       rows: { column: dteday, grain: quarter }
       values:
-        - { column: casual, label: Casual }
-        - { column: registered, label: Registered }
-        - { column: cnt, label: All }
+        - { column: cnt, aggregate: sum, label: Rides }
+        - { column: cnt, aggregate: avg, label: Average day }
+        - { column: cnt, aggregate: max, label: Busiest day }
+      number_format: { decimals: 0 }

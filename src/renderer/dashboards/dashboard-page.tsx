@@ -135,7 +135,7 @@ function Tiles({ page, added, onView, onChange, onEdit }: TilesProps): ReactNode
   return (
     <>
       <PageFilters page={page} onView={onView} onChange={onChange} onApproach={prepare} />
-      <div className="min-h-0 flex-1 overflow-x-hidden overflow-y-scroll bg-sunken/50 py-4 pr-2 pl-5">
+      <div className="relative min-h-0 flex-1 overflow-x-hidden overflow-y-scroll bg-sunken/50 py-4 pr-2 pl-5">
         {dashboard.description && <p className="-mt-1 mb-3 text-muted">{dashboard.description}</p>}
         <TileGrid tiles={tiles} onChange={setTiles}>
           {(tile, index, grip) => (

@@ -130,7 +130,7 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
           </Button>
         )}
       </div>
-      {choices.days && (
+      {choices.hasTimestamps && (
         <Select
           hideLabel
           label="Time zone"

@@ -1,7 +1,7 @@
 import type { RowsQuery } from '@shared/contract/dashboards'
 import { tablesOf, type Tile, titleOf } from '@shared/dashboard/dashboard-schema'
 import { tileQuery } from '@shared/dashboard/page-view'
-import { tileRemarks } from '@shared/dashboard/tile-labels'
+import { hasSurprise, tileRemarks } from '@shared/dashboard/tile-labels'
 import { ChartLine, Copy, Ellipsis, Pencil, Rows3, Table2, Trash2 } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { Picker } from '../charts/chart-controls'
@@ -143,6 +143,7 @@ function DataTile(props: Props): ReactNode {
         isQuiet={Boolean(tile.kpi)}
         controls={controls}
         remarks={data && tileRemarks(tile, data)}
+        isWarning={data && hasSurprise(tile, data)}
         aria-busy={answer.result.isFetching}
         className={clicked && 'border-accent!'}
         onPointerEnter={onApproach}

@@ -2,7 +2,7 @@ import type { Report } from '@shared/contract/dashboards'
 import { type Place, titleOf } from '@shared/dashboard/dashboard-schema'
 import { bottomOf, inReadingOrder, placed, ROW_HEIGHT, TILE_GAP } from '@shared/dashboard/layout'
 import { timeText } from '@shared/dashboard/periods'
-import { tileRemarks } from '@shared/dashboard/tile-labels'
+import { hasSurprise, tileRemarks } from '@shared/dashboard/tile-labels'
 import { Printer } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { TileFigure } from '../tiles/tile-figure'
@@ -103,6 +103,7 @@ function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
       isQuiet={Boolean(kpi)}
       isBare={text && !text.body}
       controls={pick && <Badge tone="accent">{pick}</Badge>}
+      isWarning={Boolean(warning) || (data && hasSurprise(tile, data))}
       remarks={[...(warning ? [warning] : []), ...(data ? tileRemarks(tile, data) : [])]}
     >
       {text && <TextBody body={text.body} />}

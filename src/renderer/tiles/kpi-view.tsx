@@ -1,5 +1,5 @@
 import { measureLabel } from '@shared/chart-labels'
-import type { KpiData } from '@shared/contract/dashboards'
+import type { KpiComparison, KpiData } from '@shared/contract/dashboards'
 import type { KpiSpec } from '@shared/dashboard/dashboard-schema'
 import { pairedLabels, spanLabel } from '@shared/dashboard/periods'
 import { formatNumber } from '@shared/number-format'
@@ -17,18 +17,18 @@ interface Props {
 
 const arrows = { up: ArrowUpRight, down: ArrowDownRight, flat: Minus }
 
-export function KpiView({ spec, data: { value, trend, change }, onShowRows }: Props): ReactNode {
+export function KpiView({ spec, data: { value, span, trend, change }, onShowRows }: Props): ReactNode {
   const text = value === null ? '–' : formatNumber(value, spec.number_format)
   const Value = onShowRows ? 'button' : 'span'
   return (
     <div className="@container flex h-full flex-col justify-between gap-0.5">
-      <div className="flex min-h-0 flex-1 items-center gap-3">
+      <div className="flex min-h-0 flex-1 items-start gap-3">
         <Value
           data-kpi-value
-          title={`${measureLabel(spec, spec.aggregate)}: ${value ?? 'no rows'}`}
+          title={`${measureLabel(spec, spec.aggregate)}: ${value ?? 'no rows'}${span ? `\n${spanLabel(span)}` : ''}`}
           onClick={onShowRows}
           className={clsx(
-            'shrink-0 rounded-sm leading-8 font-semibold tracking-tight whitespace-nowrap tabular-nums',
+            'shrink-0 rounded-sm leading-10 font-semibold tracking-tight whitespace-nowrap tabular-nums',
             onShowRows && 'cursor-pointer hover:text-accent',
           )}
           // A long number shrinks to fit, since a cut one would be another number.
@@ -41,17 +41,18 @@ export function KpiView({ spec, data: { value, trend, change }, onShowRows }: Pr
         </Value>
         <Sparkline trend={trend} spec={spec} />
       </div>
-      {value === null ? (
-        <p className="text-xs text-muted">No rows to show.</p>
+      {change && 'current' in change ? (
+        <Change spec={spec} change={change} />
       ) : (
-        change && <Change spec={spec} change={change} />
+        <p className="shrink-0 truncate text-xs text-muted">
+          {value === null ? 'No rows to show' : (change?.reason ?? (span && spanLabel(span)))}
+        </p>
       )}
     </div>
   )
 }
 
-function Change({ spec, change }: { spec: KpiSpec; change: NonNullable<KpiData['change']> }): ReactNode {
-  if ('reason' in change) return <p className="text-xs text-muted">{change.reason}</p>
+function Change({ spec, change }: { spec: KpiSpec; change: KpiComparison }): ReactNode {
   const { current, previous, isUnfinished } = change
   const { direction, text } = changeBetween(current.value ?? '', previous.value ?? '', spec)
   const Arrow = arrows[direction]
@@ -75,7 +76,7 @@ function Change({ spec, change }: { spec: KpiSpec; change: NonNullable<KpiData['
         {text}
       </span>{' '}
       {now}
-      {isUnfinished && ' (so far)'} vs {before}
+      {isUnfinished && ' so far'} vs {before}
     </p>
   )
 }

@@ -12,6 +12,8 @@ interface Props extends ComponentProps<'figure'> {
   /** Follows the title. */
   controls?: ReactNode
   remarks?: readonly string[]
+  /** Whether the remarks hold something that the reader would not expect. */
+  isWarning?: boolean
 }
 
 /** The box of a tile, filling its parent. Nothing in this folder makes a request, so a report draws with it too. */
@@ -22,6 +24,7 @@ export function TileFrame({
   isBare,
   controls,
   remarks = [],
+  isWarning,
   className,
   children,
   ...figure
@@ -56,9 +59,9 @@ export function TileFrame({
       )}
       {!isBare && <div className="relative min-h-0 flex-1">{children}</div>}
       {remarks.length > 0 && (
-        <p role="note" title={remarks.join('\n')} className="mt-1 flex shrink-0 gap-1.5 text-xs text-warning">
+        <p role="note" title={remarks.join('\n')} className={clsx('mt-1 flex shrink-0 gap-1.5 text-xs', isWarning ? 'text-warning' : 'text-muted')}>
           <Info className="mt-px" />
-          <span className="line-clamp-2">{remarks.join(' · ')}</span>
+          <span className={isQuiet ? 'line-clamp-1' : 'line-clamp-2'}>{remarks.join(' · ')}</span>
         </p>
       )}
     </figure>

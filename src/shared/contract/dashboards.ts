@@ -92,6 +92,8 @@ const pageViewSchema = z.object({
 export interface PageChoices {
   /** From the first to the last day of any tile. Null where none has a time. */
   days: Span | null
+  /** Whether any tile's time is a timestamp. Dates alone are the same in every zone. */
+  hasTimestamps: boolean
   filters: { column: string; values: Cell[]; omitted: number }[]
   /** The columns of the tiles' tables that a filter could be added for. */
   columns: string[]
@@ -102,12 +104,21 @@ export interface PeriodValue {
   value: Cell
 }
 
+/** Two spans of like length. The current one is unfinished where the data ends within it. */
+export interface KpiComparison {
+  current: PeriodValue
+  previous: PeriodValue
+  isUnfinished: boolean
+}
+
 export interface KpiData {
   value: Cell
+  /** The days that the value is of. Null for a table without a time. */
+  span: Span | null
   /** The value of each period, oldest first. A period that the data or the range cuts short is partial. */
   trend: (PeriodValue & { isPartial: boolean })[]
-  /** Two spans of like length, or in words why there are none. Null for a table without a time. */
-  change: { current: PeriodValue; previous: PeriodValue; isUnfinished: boolean } | { reason: string } | null
+  /** The comparison, or in words why there is none. Null where none is called for. */
+  change: KpiComparison | { reason: string } | null
 }
 
 /** A value of a pivot's row or column: text, or the start of a period. */

@@ -89,12 +89,12 @@ export function spanLabel(span: Span): string {
   return `${from} – ${dayText(start) === dayText(end - 1) ? '' : `${days.format(end)} `}${clock(end)}`
 }
 
-/** Two labels for reading side by side, with their year said once. */
-export function pairedLabels(first: Span, second: Span): [string, string] {
-  const [a, b] = [spanLabel(first), spanLabel(second)]
-  const year = new RegExp(`,? ${new Date(first.start).getUTCFullYear()}\\b`, 'g')
-  const isOneYear = [first.end - 1, second.start].every(
-    (at) => startOf(at, 'year') === startOf(first.start, 'year'),
-  )
-  return [a, isOneYear ? b.replace(year, '') : b]
+/** Two labels for reading side by side, without the year or the day that they share. */
+export function pairedLabels(current: Span, previous: Span): [string, string] {
+  const share = (grain: Grain): boolean => startOf(previous.start, grain) === startOf(current.end - 1, grain)
+  const [now, before] = [spanLabel(current), spanLabel(previous)]
+  if (!share('year')) return [now, before]
+  const common = share('day') ? `${days.format(current.start)} ` : new RegExp(`,? ${new Date(current.start).getUTCFullYear()}\\b`, 'g')
+  // A month alone is too short a name to stand without its year.
+  return [isWhole(current, 'month') ? now : now.replace(common, ''), before.replace(common, '')]
 }

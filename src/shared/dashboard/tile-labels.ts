@@ -28,7 +28,7 @@ export function tileRemarks({ kpi, pivot }: Tile, { unreached, notes }: TileData
     ...(unreached.length > 0
       ? [`Not filtered by ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(unreached)}`]
       : []),
-    ...(own.length > 0 ? [`Only ${own.map(describeFilter).join(', ')}`] : []),
+    ...(own.length > 0 ? [`Filtered: ${own.map(describeFilter).join('; ')}`] : []),
     ...notes,
   ]
 }
@@ -36,4 +36,9 @@ export function tileRemarks({ kpi, pivot }: Tile, { unreached, notes }: TileData
 /** A file that cannot be read has only its name. */
 export function dashboardTitle({ name, content }: DashboardEntry): string {
   return 'dashboard' in content ? content.dashboard.title : name
+}
+
+/** A tile that ignores a filter by design is no surprise. */
+export function hasSurprise({ ignore = [] }: Tile, { unreached, notes }: TileData): boolean {
+  return notes.length > 0 || unreached.some((column) => !ignore.includes(column))
 }

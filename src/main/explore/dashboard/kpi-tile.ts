@@ -2,12 +2,12 @@ import type { Grain } from '@shared/chart-spec'
 import type { Cell, Column } from '@shared/columns'
 import type { KpiData, PeriodValue } from '@shared/contract/dashboards'
 import type { KpiSpec } from '@shared/dashboard/dashboard-schema'
-import { isWhole, overlap, periodAt, type Span, spanLabel } from '@shared/dashboard/periods'
+import { isWhole, overlap, periodAt, type Span, spanLabel, widened } from '@shared/dashboard/periods'
 import { grainMs } from '@shared/grain'
 import { findColumn } from '../find-column'
 import type { Relation } from '../relation'
 import { type Comparison, grainFor, likeForLike, withPrevious } from './kpi-periods'
-import { groupedRows, type OpenTile, type TilePlan } from './tile-plan'
+import { groupedRows, growsWithTime, type OpenTile, type TilePlan } from './tile-plan'
 import { pageFilters } from './tile-scope'
 import { periodSql } from './time-column'
 
@@ -50,6 +50,17 @@ async function periodsOf({ scope: { span }, timeline }: OpenTile, spec: KpiSpec)
   return covered && { time, grain, unit, covered }
 }
 
+/** A line drawn straight across the periods without rows would hide that their total is nothing. */
+function withZeros(found: PeriodValue[], grain: Grain): PeriodValue[] {
+  const values = new Map(found.map(({ span, value }) => [span.start, value]))
+  const first = found[0]?.span.start ?? Infinity
+  const periods: PeriodValue[] = []
+  let span = found.at(-1)?.span
+  for (; span && span.start >= first && periods.length < MAX_PERIODS; span = periodAt(span.start - 1, grain))
+    periods.unshift({ span, value: values.get(span.start) ?? '0' })
+  return periods
+}
+
 class KpiReader {
   constructor(
     private readonly tile: OpenTile,
@@ -59,7 +70,7 @@ class KpiReader {
 
   async read(periods: Periods | null): Promise<KpiData> {
     const { scope, connection } = this.tile
-    if (!periods) return { value: await this.valueIn(scope.span), trend: [], change: null }
+    if (!periods) return { value: await this.valueIn(scope.span), span: null, trend: [], change: null }
 
     const { grain, covered } = periods
     const period = periodSql(findColumn(this.rows.columns, periods.time.name), grain, scope.zone)
@@ -68,13 +79,15 @@ class KpiReader {
       SELECT k0, CAST(${values[0]} AS VARCHAR) FROM ${rows} GROUP BY ROLLUP (k0)
       HAVING grouping(k0) = 1 OR k0 IS NOT NULL ORDER BY k0 DESC NULLS FIRST LIMIT ${MAX_PERIODS + 1}`)
     const known = overlap(scope.span ? [scope.span, covered] : [covered]) ?? covered
-    const trend = latest.reverse().flatMap(([start, value]) => {
-      const span = periodAt(start, grain)
-      return value === null
-        ? []
-        : { span, value, isPartial: span.start < known.start || span.end > known.end }
-    })
-    return { value: total?.[1] ?? null, trend, change: await this.change(trend, covered) }
+    const found = latest.reverse().flatMap(([start, value]) => (value === null ? [] : { span: periodAt(start, grain), value }))
+    const { aggregate } = this.spec
+    const trend = (growsWithTime(aggregate) ? withZeros(found, grain) : found).map(({ span, value }) => ({
+      span,
+      value,
+      isPartial: aggregate !== 'last' && (span.start < known.start || span.end > known.end),
+    }))
+    const span = scope.span ?? widened(covered, 'day')
+    return { value: total?.[1] ?? null, span, trend, change: await this.change(found, covered) }
   }
 
   /** The range on view against the one before it. With no range, the latest period against the one before that. */

@@ -23,6 +23,7 @@ export async function readChoices(
   const filters = query.columns.map((column) => ({ column, values: new Set<Cell>(), omitted: 0 }))
   const filterable: Column[] = []
   const extents: Span[] = []
+  let hasTimestamps = false
 
   for (const table of new Set(query.tiles.flatMap((tile) => tableOf(tile) ?? []))) {
     const reading = source.readerOf(table)(signal, async (connection, relation) => {
@@ -46,6 +47,7 @@ export async function readChoices(
         const extent =
           time && (await new Timeline(connection, relation, time, query.timeZone, source.cache).extent())
         if (extent) extents.push(extent)
+        hasTimestamps ||= time?.kind === 'timestamp' || tile.chart?.levels !== undefined
       }
     })
     // A table that cannot be read is for its tiles to report.
@@ -59,6 +61,7 @@ export async function readChoices(
   const textFirst = filterable.sort((a, b) => Number(a.kind === 'integer') - Number(b.kind === 'integer'))
   return {
     days: extents.length > 0 ? widened(all, 'day') : null,
+    hasTimestamps,
     filters: filters.map((filter) => ({ ...filter, values: [...filter.values] })),
     columns: [...new Set(textFirst.map(({ name }) => name))],
   }

@@ -21,7 +21,7 @@ export function chartRemarks({ chart }: Tile, data: ChartData | undefined): stri
   const { choices, pick, points, totalPoints, omitted, warnings } = data
   return [
     chart.picker && choices.length > 1 && `${chart.picker}: ${valueLabel(pick)}`,
-    chart.filters && `Only ${chart.filters.map(describeFilter).join(', ')}`,
+    chart.filters && `Filtered: ${chart.filters.map(describeFilter).join('; ')}`,
     chart.rebase && `Each line's first value = ${chart.rebase}`,
     points.length < totalPoints && `${points.length} of ${totalPoints} points`,
     omitted.series > 0 && `${omitted.series} rarer series not shown`,
