@@ -53,10 +53,7 @@ test('builds a dashboard from suggestions, and arranges it by mouse and by keybo
   await button(page, 'New dashboard').click()
   await page.getByRole('textbox', { name: 'Title' }).fill('Sales')
   await page.keyboard.press('Enter')
-  await addTile(page, 'chart', async (dialog) => {
-    await dialog.getByRole('combobox', { name: 'Table' }).selectOption('sales')
-  })
-  for (const noun of ['KPI', 'chart', 'pivot table'] as const) await addTile(page, noun)
+  for (const noun of ['chart', 'KPI', 'chart', 'pivot table'] as const) await addTile(page, noun)
 
   const kpi = chart(page, 'Sum of amount')
   await expect(kpiValue(kpi)).toHaveText('6,060')
@@ -68,18 +65,18 @@ test('builds a dashboard from suggestions, and arranges it by mouse and by keybo
     ['North', '620', '580', '620', '200', '2,020'],
     ['Total', '1,860', '1,740', '1,860', '600', '6,060'],
   ])
-  await expect.poll(places).toEqual(['0 3 6 7', '0 0 3 3', '6 3 6 7', '0 10 12 7'])
+  await expect.poll(places).toEqual(['0 3 6 7', '0 0 12 3', '6 3 6 7', '0 10 12 7'])
 
   await kpi.hover()
   const box = (await kpi.boundingBox())!
-  const column = (box.width + 12) / 3
+  const column = (box.width + 12) / 12
   async function drag(from: [number, number], by: number) {
     await page.mouse.move(...from)
     await page.mouse.down()
     await page.mouse.move(from[0] + by, from[1], { steps: 5 })
     await page.mouse.up()
   }
-  await drag([box.x + box.width - 6, box.y + box.height - 6], 5 * column)
+  await drag([box.x + box.width - 6, box.y + box.height - 6], -4 * column)
   await expect.poll(places).toContain('0 0 8 3')
   await drag([box.x + 40, box.y + 20], 2 * column)
   await expect.poll(places).toContain('2 0 8 3')
@@ -160,7 +157,7 @@ test('filters by clicks and drags, leads to the rows, follows its files, and exp
   expect(data('command.html')).toBe(data('window.html'))
   if (electron) {
     await exportAs(app, 'PDF', path.join(out, 'board.pdf'))
-    expect(readFileSync(path.join(out, 'board.pdf'), 'latin1')).toMatch(/^%PDF-.*\/Title \(By hand\)/s)
+    expect(readFileSync(path.join(out, 'board.pdf'), 'latin1')).toMatch(/^%PDF-.*\/MediaBox \[0 0 84\d.*\/FontName/s)
   }
 
   const url = pathToFileURL(path.join(out, 'command.html')).href

@@ -63,7 +63,7 @@ export function DashboardPage({ entry, saved }: { entry: DashboardEntry; saved: 
       <ScreenHeader title={dashboard.title}>
         {undo && <IconButton icon={Undo2} label="Undo" onClick={undo} />}
         <div role="group" aria-label="Add a tile" className="flex items-center">
-          <span className="mr-1 text-muted">Add</span>
+          <span className="mr-1 ml-2 text-muted">Add</span>
           {tileKinds.map((kind) => (
             <Button
               key={kind}

@@ -1,11 +1,10 @@
 import { GRID_COLUMNS, kindOf, MAX_TILE_HEIGHT, type Place } from '@shared/dashboard/dashboard-schema'
 import { leastSizes, type PlacedTile } from '@shared/dashboard/layout'
 import {
-  bottom,
   clamp,
   cloneLayout,
   type Layout,
-  moveElement,
+ 
   verticalCompactor,
 } from 'react-grid-layout/core'
 
@@ -36,33 +35,22 @@ export function withLayout(tiles: readonly PlacedTile[], layout: Layout): Placed
   })
 }
 
-/** One step by keyboard. Tiles rise into any room above them, so a step up or down goes on until it passes a tile. */
-export function stepped(
-  layout: Layout,
-  index: number,
-  [right, down]: [number, number],
-  isResize: boolean,
-): Layout {
-  for (let rows = 1; rows <= bottom(layout); rows++) {
-    const copy = cloneLayout(layout)
-    const item = copy.find(({ i }) => i === String(index))
-    if (!item) break
-    const { x, y, w, h, minW = 1, minH = 1 } = item
-    if (isResize) {
-      Object.assign(item, {
-        w: clamp(w + right, minW, GRID_COLUMNS - x),
-        h: clamp(h + down, minH, MAX_TILE_HEIGHT),
-      })
-      return verticalCompactor.compact(copy, GRID_COLUMNS)
-    }
-    const to = { x: clamp(x + right, 0, GRID_COLUMNS - w), y: Math.max(0, y + down * rows) }
-    const moved = verticalCompactor.compact(
-      moveElement(copy, item, to.x, to.y, true, false, 'vertical', GRID_COLUMNS),
-      GRID_COLUMNS,
-    )
-    if (down === 0 || moved.find(({ i }) => i === item.i)?.y !== y) return moved
+/** One step by keyboard. Tiles rise into any room above them, so a step up or down passes the nearest tile. */
+export function stepped(layout: Layout, index: number, [right, down]: [number, number], isResize: boolean): Layout {
+  const copy = cloneLayout(layout)
+  const item = copy.find(({ i }) => i === String(index))
+  if (!item) return layout
+  const { x, y, w, h, minW = 1, minH = 1 } = item
+  if (isResize) {
+    item.w = clamp(w + right, minW, GRID_COLUMNS - x)
+    item.h = clamp(h + down, minH, MAX_TILE_HEIGHT)
+  } else {
+    const inTheWay = copy.filter((other) => other.x < x + w && x < other.x + other.w && (other.y - y) * down > 0)
+    const [nearest] = inTheWay.sort((a, b) => (a.y - b.y) * down)
+    item.x = clamp(x + right, 0, GRID_COLUMNS - w)
+    if (nearest) item.y = nearest.y + down
   }
-  return layout
+  return verticalCompactor.compact(copy, GRID_COLUMNS)
 }
 
 export function describePlace({ x, y, width, height }: Place): string {

@@ -51,28 +51,32 @@ export function ReportPage({ report, onPrint }: { report: Report; onPrint: () =>
         </Button>
       </header>
       {bandsOf(report).map((band, index) => (
-        <div
-          key={index}
-          data-band={band.every(({ tile }) => tile.text && !tile.text.body) ? 'heading' : 'tiles'}
-          className="grid grid-cols-12"
-          style={{ gap: TILE_GAP, gridAutoRows: `minmax(${ROW_HEIGHT}px, auto)` }}
-        >
-          {band.map((item, place) => (
-            <div
-              key={place}
-              className="grid min-w-0 grid-cols-1"
-              style={{
-                gridColumn: `${item.at.x + 1} / span ${item.at.width}`,
-                gridRow: `${item.at.y - (band[0]?.at.y ?? 0) + 1} / span ${item.at.height}`,
-                minHeight: item.at.height * (ROW_HEIGHT + TILE_GAP) - TILE_GAP,
-              }}
-            >
-              <ReportFigure {...item} />
-            </div>
-          ))}
-        </div>
+        <Band key={index} tiles={band} />
       ))}
     </main>
+  )
+}
+
+function Band({ tiles }: { tiles: ReportTile[] }): ReactNode {
+  const top = tiles[0]?.at.y ?? 0
+  // Tables and text side by side need no more height than they fill.
+  const isFitted = tiles.every(({ tile, at }) => (tile.pivot || tile.text) && at.y === top)
+  return (
+    <div
+      data-band={tiles.every(({ tile }) => tile.text && !tile.text.body) ? 'heading' : 'tiles'}
+      className="grid grid-cols-12"
+      style={{ gap: TILE_GAP, gridAutoRows: `minmax(${ROW_HEIGHT}px, auto)` }}
+    >
+      {tiles.map((item, index) => {
+        const { x, y, width, height } = item.at
+        const rows = { gridRow: `${y - top + 1} / span ${height}`, minHeight: height * (ROW_HEIGHT + TILE_GAP) - TILE_GAP }
+        return (
+          <div key={index} className="grid min-w-0 grid-cols-1" style={{ gridColumn: `${x + 1} / span ${width}`, ...(!isFitted && rows) }}>
+            <ReportFigure {...item} />
+          </div>
+        )
+      })}
+    </div>
   )
 }
 

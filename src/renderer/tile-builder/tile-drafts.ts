@@ -1,9 +1,9 @@
-import { measureLabel, titleFor } from '@shared/chart-labels'
+import { measureLabel } from '@shared/chart-labels'
 import type { TileSuggestions } from '@shared/contract/dashboards'
 import type { TableSummary } from '@shared/contract/tables'
 import type { PipelineSummary } from '@shared/contract/pipelines'
 import { kindOf, type Tile, type TileKind } from '@shared/dashboard/dashboard-schema'
-import { pivotTitle } from '@shared/dashboard/tile-labels'
+import { chartTitle, pivotTitle } from '@shared/dashboard/tile-labels'
 import { tidied } from '../chart-builder/edit-spec'
 
 export type DataKind = Exclude<TileKind, 'text'>
@@ -11,7 +11,7 @@ export type DataKind = Exclude<TileKind, 'text'>
 /** The title that says what the tile shows. */
 export function defaultTitle({ kpi, chart, pivot }: Tile): string {
   if (kpi) return measureLabel(kpi, kpi.aggregate)
-  if (chart) return titleFor(chart)
+  if (chart) return chartTitle(chart)
   return pivot ? pivotTitle(pivot) : ''
 }
 
@@ -45,7 +45,7 @@ export function tablesByPromise(
     const isRead = built.some((table) => table.inputs.includes(name))
     return (
       (raw || rows === 0 ? -20 : 0) +
-      ['bronze', 'other', 'silver', 'gold'].indexOf(layer) * 3 +
+      ['other', 'bronze', 'silver', 'gold'].indexOf(layer) * 3 +
       (isRead ? 0 : 2) +
       Math.min(inputs, 2)
     )

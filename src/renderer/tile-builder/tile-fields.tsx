@@ -1,4 +1,4 @@
-import { isTemporal } from '@shared/columns'
+import { isTemporal, METADATA_COLUMNS } from '@shared/columns'
 import type { TileSuggestions } from '@shared/contract/dashboards'
 import { type Dashboard, isSameName, kindOf, tableOf, type Tile } from '@shared/dashboard/dashboard-schema'
 import { describeFilter, type Filter } from '@shared/filter'
@@ -35,7 +35,7 @@ export function TileFields({
   const { kpi, chart, pivot, ignore = [] } = tile
   const settings = kpi ?? chart ?? pivot
   const filters = settings?.filters ?? []
-  const times = columns.filter(({ kind }) => isTemporal(kind))
+  const times = columns.filter(({ name, kind }) => isTemporal(kind) && !METADATA_COLUMNS.includes(name))
   const isTime = (name: string | undefined): boolean => times.some((time) => time.name === name)
   const orNone = <Item,>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined)
   const setFilters = (next: Filter[]): void =>

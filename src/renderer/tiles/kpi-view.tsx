@@ -69,14 +69,17 @@ function Change({ spec, change }: { spec: KpiSpec; change: KpiComparison }): Rea
       title={[current, previous]
         .map(({ span, value }) => `${spanLabel(span)}: ${kpiText(value ?? '', spec)}`)
         .join('\n')}
-      className="line-clamp-2 shrink-0 text-xs text-muted"
+      className="shrink-0 text-xs text-muted"
     >
       <span className={clsx('mr-0.5 font-semibold whitespace-nowrap tabular-nums', tone)}>
         <Arrow className="mr-0.5 -ml-0.5 inline align-[-3px]" />
         {text}
       </span>{' '}
-      {now}
-      {isUnfinished && ' so far'} vs {before}
+      <span className="inline-block">
+        {now}
+        {isUnfinished && ' so far'}
+      </span>{' '}
+      <span className="inline-block">vs {before}</span>
     </p>
   )
 }

@@ -134,7 +134,7 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
             <tr
               key={rowIndex}
               className={clsx(
-                'bg-raised',
+                'bg-raised hover:bg-sunken',
                 keys.length < spec.rows.length && 'font-semibold',
                 keys.length === 0 && 'sticky bottom-0 z-1 *:border-t *:border-b-0 *:border-border-strong',
               )}
@@ -143,7 +143,7 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
                 scope="row"
                 className={clsx(
                   CELL,
-                  'sticky left-0 max-w-64 truncate bg-raised text-left [font-weight:inherit]',
+                  'sticky left-0 max-w-64 truncate bg-inherit text-left [font-weight:inherit]',
                 )}
                 style={{ paddingLeft: Math.max(0, keys.length - 1) * 14 }}
                 {...placeProps({ row: keys }, rowIndex === 0)}

@@ -7,7 +7,7 @@ const tileOf = (kind: string) => ({ [kind]: {} }) as Tile
 
 it('puts KPIs in a row at the top and charts side by side, in whatever order they are added', () => {
   const tiles = ['chart', 'kpi', 'pivot', 'chart', 'kpi'].reduce<Tile[]>((page, kind) => placed([...page, tileOf(kind)]), [])
-  expect(tiles.map(({ at }) => [at!.x, at!.y])).toEqual([[0, 3], [0, 0], [0, 10], [6, 3], [3, 0]])
+  expect(tiles.map(({ at }) => [at!.x, at!.y])).toEqual([[0, 3], [0, 0], [0, 10], [6, 3], [6, 0]])
 })
 
 it('never lets two tiles overlap, even where a file does', () => {

@@ -1,4 +1,5 @@
-import { measureLabel } from '../chart-labels'
+import { measureLabel, titleFor } from '../chart-labels'
+import type { ChartSpec } from '../chart-spec'
 import type { DashboardEntry, PivotKey, TileData } from '../contract/dashboards'
 import { describeFilter, type Filter } from '../filter'
 import type { PivotGroup, PivotSpec, Tile } from './dashboard-schema'
@@ -14,6 +15,11 @@ export function pivotTitle(spec: Omit<PivotSpec, 'title'>): string {
     ({ column, grain }) => grain ?? column,
   )
   return `${pivotValueLabels(spec).join(', ')} by ${new Intl.ListFormat('en-GB').format(groups)}`
+}
+
+/** A page has one time, so a chart along it is named for its period: "Sum of amount by week". */
+export function chartTitle(spec: Omit<ChartSpec, 'title' | 'table'>): string {
+  return titleFor({ ...spec, x: spec.grain ?? spec.x })
 }
 
 export function keyLabel(key: PivotKey, group: PivotGroup | undefined): string {

@@ -148,7 +148,7 @@ it('suggests tiles that all draw, money first', async () => {
   const { kpi, chart, pivot } = await lake.call('tiles.suggest', { table: 'sales' })
   expect([kpi[0], chart[0], chart[1], pivot[0]].map((spec) => spec!.title)).toEqual([
     'Sum of amount',
-    'Sum of amount by at',
+    'Sum of amount by day',
     'Sum of amount by region',
     'Sum of amount by region and month',
   ])

@@ -1,10 +1,10 @@
-import { measureLabel, titleFor } from '@shared/chart-labels'
+import { measureLabel } from '@shared/chart-labels'
 import { type ChartSpec, type Grain, grains, type Measure } from '@shared/chart-spec'
 import { namesLabel, usualAggregate } from '@shared/column-roles'
 import { type Column, isNumeric, METADATA_COLUMNS } from '@shared/columns'
 import type { TileSuggestions } from '@shared/contract/dashboards'
 import type { PivotGroup, PivotSpec } from '@shared/dashboard/dashboard-schema'
-import { pivotTitle } from '@shared/dashboard/tile-labels'
+import { chartTitle, pivotTitle } from '@shared/dashboard/tile-labels'
 import { grainMs } from '@shared/grain'
 import { identifier } from '../../duckdb/quote'
 import type { TileSource } from './tile-plan'
@@ -14,7 +14,7 @@ const SAMPLE_ROWS = 50_000
 const MAX_COLUMNS = 100
 const MAX_BARS = 12
 /** Periods along a line, and across a pivot. */
-const MOST_POINTS = 100
+const MOST_POINTS = 130
 const MOST_HEADINGS = 13
 
 type Aggregated = Measure & Required<Pick<Measure, 'aggregate'>>
@@ -102,7 +102,7 @@ export function suggestTiles(
         table,
         ...measure,
       })),
-      chart: charts.map((chart) => ({ title: titleFor(chart), table, ...chart })),
+      chart: charts.map((chart) => ({ title: chartTitle(chart), table, ...chart })),
       pivot: pivots.map((pivot) => ({ title: pivotTitle(pivot), ...pivot })),
     }
   })

@@ -37,7 +37,8 @@ export function spanFilters({ name: column, kind }: Column, span: Span, timeZone
   const zone = timeZone === 'UTC' ? {} : { time_zone: timeZone }
   if (span.end <= span.start) return [{ column, operator: 'in', values: [] }]
   if (kind === 'date' || isWhole(span, 'day')) {
-    return [{ column, operator: 'between', value: dayText(span.start), to: dayText(span.end - 1), ...zone }]
+    const [value, to] = [dayText(span.start), dayText(span.end - 1)]
+    return [value === to ? { column, operator: '=', value, ...zone } : { column, operator: 'between', value, to, ...zone }]
   }
   return [
     { column, operator: '>=', value: timeText(span.start), ...zone },
