@@ -71,7 +71,10 @@ test('axe finds nothing serious on any screen or main dialog, light or dark', as
   await checkDialog('Add pipeline')
   await checkDialog('Import file')
   await show(page, 'Charts')
-  await check('Charts', page.getByRole('figure'))
+  await check('Charts', page.getByText('No saved charts yet'))
+  await page.getByRole('link', { name: 'Stock prices dashboard' }).click()
+  await check('Dashboard', page.getByRole('rowheader'))
+  await checkDialog('Add pivot table')
   await show(page, 'Jobs')
   await page
     .getByRole('main')

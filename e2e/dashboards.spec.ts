@@ -10,9 +10,14 @@ import { type App, expect, tarn, test } from './support/test'
 const MARKUP = '<b>West</b>'
 /** One sale a day in each shop, from 1 January to 10 April 2024: 30 in East, 20 in North and 10 in West. */
 const SHOPS = { East: 30, North: 20, [MARKUP]: 10 }
-const DAYS = Array.from({ length: 101 }, (_, day) => new Date(Date.UTC(2024, 0, 1 + day)).toISOString().slice(0, 10))
+const DAYS = Array.from({ length: 101 }, (_, day) =>
+  new Date(Date.UTC(2024, 0, 1 + day)).toISOString().slice(0, 10),
+)
 const FILES = {
-  'Files/raw/sales/a.csv': ['day,shop,amount', ...DAYS.flatMap((day) => Object.entries(SHOPS).map((sale) => [day, ...sale].join(',')))].join('\n'),
+  'Files/raw/sales/a.csv': [
+    'day,shop,amount',
+    ...DAYS.flatMap((day) => Object.entries(SHOPS).map((sale) => [day, ...sale].join(','))),
+  ].join('\n'),
   'targets.csv': 'quota\n5000\n',
   'pipelines/shop/pipeline.yaml': `format: 1
 sources:
@@ -43,12 +48,17 @@ async function exportAs({ page, electron }: App, item: string, file: string) {
   await expect.poll(() => existsSync(file), { timeout: 30_000 }).toBe(true)
 }
 
-test('builds a dashboard from suggestions, and arranges it by mouse and by keyboard', async ({ launch, temporaryFolder }) => {
+test('builds a dashboard from suggestions, and arranges it by mouse and by keyboard', async ({
+  launch,
+  temporaryFolder,
+}) => {
   const folder = temporaryFolder(FILES)
   await tarn('run', folder)
   const { page } = await launch({ folder })
   const places = () =>
-    parse(readFileSync(path.join(folder, 'dashboards/sales.yaml'), 'utf8')).tiles.map(({ at }: { at: object }) => Object.values(at).join(' '))
+    parse(readFileSync(path.join(folder, 'dashboards/sales.yaml'), 'utf8')).tiles.map(
+      ({ at }: { at: object }) => Object.values(at).join(' '),
+    )
 
   await button(page, 'New dashboard').click()
   await page.getByRole('textbox', { name: 'Title' }).fill('Sales')
@@ -58,13 +68,15 @@ test('builds a dashboard from suggestions, and arranges it by mouse and by keybo
   const kpi = chart(page, 'Sum of amount')
   await expect(kpiValue(kpi)).toHaveText('6,060')
   await expect(kpiChange(kpi)).toHaveText('No change Apr 1 – 10 so far vs Mar 1 – 10')
-  await expect.poll(() => pivotCells(chart(page, 'Sum of amount by shop and month'))).toEqual([
-    ['shop', 'Jan 2024', 'Feb 2024', 'Mar 2024', 'Apr 2024', 'Total'],
-    [MARKUP, '310', '290', '310', '100', '1,010'],
-    ['East', '930', '870', '930', '300', '3,030'],
-    ['North', '620', '580', '620', '200', '2,020'],
-    ['Total', '1,860', '1,740', '1,860', '600', '6,060'],
-  ])
+  await expect
+    .poll(() => pivotCells(chart(page, 'Sum of amount by shop and month')))
+    .toEqual([
+      ['shop', 'Jan 2024', 'Feb 2024', 'Mar 2024', 'Apr 2024', 'Total'],
+      [MARKUP, '310', '290', '310', '100', '1,010'],
+      ['East', '930', '870', '930', '300', '3,030'],
+      ['North', '620', '580', '620', '200', '2,020'],
+      ['Total', '1,860', '1,740', '1,860', '600', '6,060'],
+    ])
   await expect.poll(places).toEqual(['0 3 6 7', '0 0 12 3', '6 3 6 7', '0 10 12 7'])
 
   await kpi.hover()
@@ -97,13 +109,20 @@ test('builds a dashboard from suggestions, and arranges it by mouse and by keybo
   await expect(page.getByRole('figure')).toHaveCount(5)
 })
 
-test('filters by clicks and drags, leads to the rows, follows its files, and exports', async ({ launch, temporaryFolder }) => {
+test('filters by clicks and drags, leads to the rows, follows its files, and exports', async ({
+  launch,
+  temporaryFolder,
+}) => {
   const folder = temporaryFolder({ ...FILES, 'dashboards/board.yaml': BOARD })
   await tarn('run', folder)
   const app = await launch({ folder })
   const { page, electron } = app
   await showDashboard(page, 'Board')
-  const [revenue, shops, means] = [kpiValue(chart(page, 'Revenue')), chart(page, 'Shops'), chart(page, 'Means')]
+  const [revenue, shops, means] = [
+    kpiValue(chart(page, 'Revenue')),
+    chart(page, 'Shops'),
+    chart(page, 'Means'),
+  ]
   async function clickBar(share: number) {
     await pointAt(shops, share)
     await page.mouse.down()
@@ -152,24 +171,37 @@ test('filters by clicks and drags, leads to the rows, follows its files, and exp
   const out = temporaryFolder()
   await exportAs(app, 'HTML file', path.join(out, 'window.html'))
   await tarn('report', folder, 'board', '--out', path.join(out, 'command.html'))
-  const data = (name: string) => /<section id="data".*<\/section>/s.exec(readFileSync(path.join(out, name), 'utf8'))![0]
+  const data = (name: string) =>
+    /<section id="data".*<\/section>/s.exec(readFileSync(path.join(out, name), 'utf8'))![0]
   expect(data('window.html')).toContain('<tr><td>All</td><td>560</td></tr>')
   expect(data('command.html')).toBe(data('window.html'))
   if (electron) {
     await exportAs(app, 'PDF', path.join(out, 'board.pdf'))
-    expect(readFileSync(path.join(out, 'board.pdf'), 'latin1')).toMatch(/^%PDF-.*\/MediaBox \[0 0 84\d.*\/FontName/s)
+    expect(readFileSync(path.join(out, 'board.pdf'), 'latin1')).toMatch(
+      /^%PDF-.*\/MediaBox \[0 0 84\d.*\/FontName/s,
+    )
   }
 
   const url = pathToFileURL(path.join(out, 'command.html')).href
   const opened = electron ? electron.waitForEvent('window') : page.context().newPage()
   await electron?.evaluate(({ BrowserWindow }) => {
-    void new BrowserWindow({ width: 1200, height: 900, webPreferences: { partition: 'reader' } }).loadURL('about:blank')
+    void new BrowserWindow({ width: 1200, height: 900, webPreferences: { partition: 'reader' } }).loadURL(
+      'about:blank',
+    )
   })
   const report = await opened
   const troubles: string[] = []
   report.on('pageerror', ({ message }) => troubles.push(message))
   report.on('request', (request) => request.url() === url || troubles.push(request.url()))
-  await (electron ? electron.evaluate(({ BrowserWindow }, file) => BrowserWindow.getAllWindows().find(({ webContents }) => webContents.getURL() === 'about:blank')!.loadURL(file), url) : report.goto(url))
+  await (electron
+    ? electron.evaluate(
+        ({ BrowserWindow }, file) =>
+          BrowserWindow.getAllWindows()
+            .find(({ webContents }) => webContents.getURL() === 'about:blank')!
+            .loadURL(file),
+        url,
+      )
+    : report.goto(url))
   await expect(kpiValue(chart(report, 'Revenue'))).toHaveText('560')
   await expect(report.locator('header')).toContainText(`Apr 5 – 11, 2024shop: ${MARKUP}`)
   await chart(report, 'Shops').getByRole('application').hover()

@@ -16,7 +16,7 @@ test('simulated data moves counts and charts, keeps the view, and leaves Jobs ca
   const [zoomed, whole] = [chart(page, 'Live readings'), chart(page, 'Readings per minute')]
   const patiently = { timeout: 30_000 }
 
-  await show(page, 'Charts')
+  await show(page, 'IoT')
   await expect(count).toContainText('360')
   await zoomed.getByRole('button', { name: 'Zoom in' }).click()
   const inView = await chartValues(zoomed)

@@ -30,24 +30,27 @@ test('the templates’ charts show the values of their files', async ({ launch, 
     await tarn('add', folder, template)
   await tarn('run', folder)
   const { page } = await launch({ folder })
-  await show(page, 'Charts')
   async function plotted(title: string) {
     await chart(page, title).scrollIntoViewIfNeeded()
     return (await chartValues(chart(page, title))).map(([, ...values]) => values.map(Number))
   }
   const column = async (title: string) => (await plotted(title)).map(([first]) => first)
 
+  await show(page, 'Daily temperatures')
   expect(await plotted('Highs and lows by month')).toEqual([
     [30, 54, 33, 52],
     [41, 60, 41, 60],
   ])
+  await show(page, 'Bike sharing')
   expect(await plotted('Rides per day')).toEqual([[12], [30]])
   expect(await plotted('Rides by hour')).toEqual([[22], [20]])
+  await show(page, 'IoT')
   expect(await plotted('Live readings')).toEqual([
     [55, 21, 2, 1],
     [40, 25, 1, 1],
   ])
 
+  await show(page, 'Air quality')
   const daily = chart(page, 'Daily air quality')
   await choose(daily, 'location', 'Mill')
   expect(await column('Daily air quality')).toEqual([50, 101, 201])

@@ -3,9 +3,9 @@ import { mkdir, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import type { Locator, Page } from '@playwright/test'
 import { scaled, type Settings } from '../harness/case'
-import { queryDuckDb } from '../harness/duckdb'
+import { query } from '../harness/duckdb'
 import { median } from '../harness/measure'
-import { tarn } from '../harness/process'
+import { runProcess, tarn } from '../harness/process'
 import type { Target } from '../harness/report'
 import { answerOpenDialog, withApp } from '../window/app'
 
@@ -45,11 +45,12 @@ tiles:
 export async function dashboard({ folder, scale, runs }: Settings): Promise<Target[]> {
   const root = path.join(folder, 'lakehouse')
   const raw = path.join(root, 'Files/raw/sales.parquet')
-  for (const name of ['Files/raw', 'pipelines/shop', 'dashboards']) await mkdir(path.join(root, name), { recursive: true })
+  for (const name of ['Files/raw', 'pipelines/shop', 'dashboards'])
+    await mkdir(path.join(root, name), { recursive: true })
   await writeFile(path.join(root, 'pipelines/shop/pipeline.yaml'), PIPELINE)
   await writeFile(path.join(root, 'dashboards/sales.yaml'), DASHBOARD)
-  await queryDuckDb(`COPY (${salesSql(scaled(ROWS, scale))}) TO '${raw}'`)
-  await tarn('run', root)
+  await query(`COPY (${salesSql(scaled(ROWS, scale))}) TO '${raw}'`)
+  await runProcess(tarn('run', root))
 
   return withApp(path.join(folder, 'settings'), async (app) => {
     const { page } = app
@@ -61,7 +62,11 @@ export async function dashboard({ folder, scale, runs }: Settings): Promise<Targ
     await page.waitForTimeout(READING_MS)
 
     // No filter comes twice, so none is answered from the window's cache.
-    const times: Record<string, number[]> = { 'a click in the pivot': [], 'a value filter': [], 'a date range': [] }
+    const times: Record<string, number[]> = {
+      'a click in the pivot': [],
+      'a value filter': [],
+      'a date range': [],
+    }
     const conditions: Record<string, string> = {}
     async function measure(kind: string, target: Locator, condition: string): Promise<void> {
       times[kind]?.push(await timeRedraw(target))
@@ -69,10 +74,22 @@ export async function dashboard({ folder, scale, runs }: Settings): Promise<Targ
       await checkRevenue(page, raw, Object.values(conditions))
     }
     for (let round = 0; round < Math.min(runs, 12); round++) {
-      const [product, channel, days] = [`Product ${round}`, `Channel ${round % 3}`, [90, 30, 7][round % 3] ?? 7]
-      await measure('a click in the pivot', page.getByRole('rowheader', { name: product, exact: true }), `product = '${product}'`)
+      const [product, channel, days] = [
+        `Product ${round}`,
+        `Channel ${round % 3}`,
+        [90, 30, 7][round % 3] ?? 7,
+      ]
+      await measure(
+        'a click in the pivot',
+        page.getByRole('rowheader', { name: product, exact: true }),
+        `product = '${product}'`,
+      )
       await button(/^channel:/).click()
-      await measure('a value filter', page.getByRole('dialog').getByRole('button', { name: channel }), `channel = '${channel}'`)
+      await measure(
+        'a value filter',
+        page.getByRole('dialog').getByRole('button', { name: channel }),
+        `channel = '${channel}'`,
+      )
       await page.keyboard.press('Escape')
       await button(/^Date range/).click()
       await measure('a date range', button(`Last ${days} days`), `sold_at >= DATE '2025-01-01' - ${days}`)
@@ -82,13 +99,20 @@ export async function dashboard({ folder, scale, runs }: Settings): Promise<Targ
     }
     return Object.entries(times).map(([kind, all]) => {
       console.log(`${kind}: ${all.map(Math.round).join(', ')} ms`)
-      return { measure: `dashboard: ${kind} redraws six tiles, ms`, value: median(all), bound: 'at most', limit: 300 }
+      return {
+        measure: `dashboard: ${kind} redraws six tiles, ms`,
+        value: median(all),
+        bound: 'at most',
+        limit: 300,
+      }
     })
   })
 }
 
 async function checkRevenue(page: Page, raw: string, conditions: string[]): Promise<void> {
-  const [[expected] = []] = await queryDuckDb(`SELECT CAST(sum(amount) AS VARCHAR) FROM '${raw}' WHERE ${conditions.join(' AND ')}`)
+  const [[expected] = []] = await query(
+    `SELECT CAST(sum(amount) AS VARCHAR) FROM '${raw}' WHERE ${conditions.join(' AND ')}`,
+  )
   assert.equal(await page.locator('[data-kpi-value]').first().textContent(), expected)
 }
 
@@ -104,7 +128,12 @@ function timeRedraw(target: Locator): Promise<number> {
     element.click()
     // Charts draw over several frames, so the end is the last frame that changed anything.
     let end = start
-    for (let quiet = 0; quiet < 5 || revenue() === before || document.querySelectorAll('figure[aria-busy=false]').length < tiles; ) {
+    for (
+      let quiet = 0;
+      quiet < 5 ||
+      revenue() === before ||
+      document.querySelectorAll('figure[aria-busy=false]').length < tiles;
+    ) {
       await new Promise(requestAnimationFrame)
       await new Promise((resolve) => setTimeout(resolve))
       if (changes > 0) end = performance.now()

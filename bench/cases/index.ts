@@ -1,5 +1,6 @@
 import type { Case } from '../harness/case'
 import { airQuality } from './air-quality'
+import { dashboard } from './dashboard'
 import { smallFiles } from './small-files'
 import { folders } from './folders'
 import { starSchema } from './star-schema'
@@ -15,5 +16,6 @@ export const CASES: Record<string, Case> = {
   'star-schema': starSchema,
   'air-quality': airQuality,
   window: appWindow,
+  dashboard,
   folders,
 }

@@ -10,7 +10,11 @@ export async function showDashboard(page: Page, title: string) {
 }
 
 /** Two actions: opens the dialog, and accepts what it suggests, after any `edit`. */
-export async function addTile(page: Page, noun: 'KPI' | 'chart' | 'pivot table' | 'text', edit?: (dialog: Locator) => Promise<void>) {
+export async function addTile(
+  page: Page,
+  noun: 'KPI' | 'chart' | 'pivot table' | 'text',
+  edit?: (dialog: Locator) => Promise<void>,
+) {
   await page.getByRole('button', { name: `Add ${noun}`, exact: true }).click()
   const dialog = page.getByRole('dialog', { name: `Add ${noun}` })
   await edit?.(dialog)
@@ -20,5 +24,9 @@ export async function addTile(page: Page, noun: 'KPI' | 'chart' | 'pivot table' 
 
 /** The text of a pivot table's cells, headings first. */
 export async function pivotCells(tile: Locator) {
-  return tile.locator('tr').evaluateAll((rows: HTMLTableRowElement[]) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)))
+  return tile
+    .locator('tr')
+    .evaluateAll((rows: HTMLTableRowElement[]) =>
+      rows.map((row) => [...row.cells].map((cell) => cell.textContent)),
+    )
 }

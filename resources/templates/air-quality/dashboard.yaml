@@ -7,19 +7,37 @@ filters:
 tiles:
   - at: { x: 0, y: 0, width: 3, height: 3 }
     kpi:
-      title: AQI, last complete day
+      title: Last complete day
       table: agg_aqi
       column: daily_aqi
       aggregate: last
+      unit: AQI
       grain: day
       change: difference
       good: down
 
   - at: { x: 3, y: 0, width: 3, height: 3 }
-    kpi: { title: Highest AQI, table: agg_aqi, column: provisional_aqi, aggregate: max, change: difference, good: down }
+    kpi:
+      {
+        title: Highest AQI,
+        table: agg_aqi,
+        column: provisional_aqi,
+        aggregate: max,
+        change: difference,
+        good: down,
+      }
 
   - at: { x: 6, y: 0, width: 3, height: 3 }
-    kpi: { title: Average AQI, table: agg_aqi, column: daily_aqi, aggregate: avg, number_format: { decimals: 0 }, change: difference, good: down }
+    kpi:
+      {
+        title: Average AQI,
+        table: agg_aqi,
+        column: daily_aqi,
+        aggregate: avg,
+        number_format: { decimals: 0 },
+        change: difference,
+        good: down,
+      }
 
   - at: { x: 9, y: 0, width: 3, height: 3 }
     kpi:
@@ -59,6 +77,13 @@ tiles:
       x: category
       y: { aggregate: count, label: Complete days }
       value_labels: true
+      categories:
+        - { value: Good, color: '#00e400' }
+        - { value: Moderate, color: '#ffff00' }
+        - { value: Unhealthy for Sensitive Groups, color: '#ff7e00' }
+        - { value: Unhealthy, color: '#ff0000' }
+        - { value: Very Unhealthy, color: '#8f3f97' }
+        - { value: Hazardous, color: '#7e0023' }
       filters:
         - { column: category, operator: not-null }
 

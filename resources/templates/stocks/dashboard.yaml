@@ -19,7 +19,8 @@ tiles:
     time: minute_start
 
   - at: { x: 9, y: 0, width: 3, height: 3 }
-    kpi: { title: High, table: stocks_minute_agg, column: price_max, aggregate: max, grain: day, change: none }
+    kpi:
+      { title: High, table: stocks_minute_agg, column: price_max, aggregate: max, grain: day, change: none }
     time: minute_start
 
   - at: { x: 0, y: 3, width: 12, height: 6 }

@@ -1,12 +1,6 @@
 import { GRID_COLUMNS, kindOf, MAX_TILE_HEIGHT, type Place } from '@shared/dashboard/dashboard-schema'
 import { leastSizes, type PlacedTile } from '@shared/dashboard/layout'
-import {
-  clamp,
-  cloneLayout,
-  type Layout,
- 
-  verticalCompactor,
-} from 'react-grid-layout/core'
+import { clamp, cloneLayout, type Layout, verticalCompactor } from 'react-grid-layout/core'
 
 // Between tiles' places and the grid library's layout, whose items are named by their tile's index.
 
@@ -36,7 +30,12 @@ export function withLayout(tiles: readonly PlacedTile[], layout: Layout): Placed
 }
 
 /** One step by keyboard. Tiles rise into any room above them, so a step up or down passes the nearest tile. */
-export function stepped(layout: Layout, index: number, [right, down]: [number, number], isResize: boolean): Layout {
+export function stepped(
+  layout: Layout,
+  index: number,
+  [right, down]: [number, number],
+  isResize: boolean,
+): Layout {
   const copy = cloneLayout(layout)
   const item = copy.find(({ i }) => i === String(index))
   if (!item) return layout
@@ -45,7 +44,9 @@ export function stepped(layout: Layout, index: number, [right, down]: [number, n
     item.w = clamp(w + right, minW, GRID_COLUMNS - x)
     item.h = clamp(h + down, minH, MAX_TILE_HEIGHT)
   } else {
-    const inTheWay = copy.filter((other) => other.x < x + w && x < other.x + other.w && (other.y - y) * down > 0)
+    const inTheWay = copy.filter(
+      (other) => other.x < x + w && x < other.x + other.w && (other.y - y) * down > 0,
+    )
     const [nearest] = inTheWay.sort((a, b) => (a.y - b.y) * down)
     item.x = clamp(x + right, 0, GRID_COLUMNS - w)
     if (nearest) item.y = nearest.y + down

@@ -40,10 +40,10 @@ function OpenPalette({ onClose }: { onClose: () => void }): ReactNode {
       </div>
       <Command.List className="max-h-[55vh] scroll-py-1.5 overflow-y-auto p-1.5">
         <Command.Empty className="p-6 text-center text-muted">Nothing matches.</Command.Empty>
-        {matches.slice(0, MOST_SHOWN).map(({ label, kind, icon, choose }) => (
+        {matches.slice(0, MOST_SHOWN).map(({ label, kind, alias, icon, choose }) => (
           <Command.Item
-            key={`${kind}/${label}`}
-            value={`${kind}/${label}`}
+            key={`${kind}/${label}/${alias}`}
+            value={`${kind}/${label}/${alias}`}
             className="flex h-8 cursor-default items-center gap-2 rounded-md px-2 aria-selected:bg-accent-soft"
             onSelect={() => {
               onClose()

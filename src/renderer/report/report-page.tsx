@@ -69,9 +69,16 @@ function Band({ tiles }: { tiles: ReportTile[] }): ReactNode {
     >
       {tiles.map((item, index) => {
         const { x, y, width, height } = item.at
-        const rows = { gridRow: `${y - top + 1} / span ${height}`, minHeight: height * (ROW_HEIGHT + TILE_GAP) - TILE_GAP }
+        const rows = {
+          gridRow: `${y - top + 1} / span ${height}`,
+          minHeight: height * (ROW_HEIGHT + TILE_GAP) - TILE_GAP,
+        }
         return (
-          <div key={index} className="grid min-w-0 grid-cols-1" style={{ gridColumn: `${x + 1} / span ${width}`, ...(!isFitted && rows) }}>
+          <div
+            key={index}
+            className="grid min-w-0 grid-cols-1"
+            style={{ gridColumn: `${x + 1} / span ${width}`, ...(!isFitted && rows) }}
+          >
             <ReportFigure {...item} />
           </div>
         )

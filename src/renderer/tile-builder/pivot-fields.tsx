@@ -85,7 +85,11 @@ export function PivotFields({ spec, columns, onChange }: Props): ReactNode {
         </Button>
       )}
       <NumberFormatFields value={spec.number_format} onChange={(format) => edit({ number_format: format })} />
-      <CheckField label="Totals" checked={spec.totals ?? true} onChange={(on) => edit({ totals: on ? undefined : false })} />
+      <CheckField
+        label="Totals"
+        checked={spec.totals ?? true}
+        onChange={(on) => edit({ totals: on ? undefined : false })}
+      />
     </>
   )
 }

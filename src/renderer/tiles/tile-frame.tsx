@@ -59,7 +59,11 @@ export function TileFrame({
       )}
       {!isBare && <div className="relative min-h-0 flex-1">{children}</div>}
       {remarks.length > 0 && (
-        <p role="note" title={remarks.join('\n')} className={clsx('mt-1 flex shrink-0 gap-1.5 text-xs', isWarning ? 'text-warning' : 'text-muted')}>
+        <p
+          role="note"
+          title={remarks.join('\n')}
+          className={clsx('mt-1 flex shrink-0 gap-1.5 text-xs', isWarning ? 'text-warning' : 'text-muted')}
+        >
           <Info className="mt-px" />
           <span className={isQuiet ? 'line-clamp-1' : 'line-clamp-2'}>{remarks.join(' · ')}</span>
         </p>

@@ -49,7 +49,8 @@ function makeRoom(tile: Tile, others: readonly PlacedTile[]): Place {
     return { ...last, x: GRID_COLUMNS - width, width }
   }
   const beside = last && { ...last, x: last.x + last.width }
-  if (beside && beside.x + beside.width <= GRID_COLUMNS && !others.some(({ at }) => collides(at, beside))) return beside
+  if (beside && beside.x + beside.width <= GRID_COLUMNS && !others.some(({ at }) => collides(at, beside)))
+    return beside
 
   // KPIs lead the page.
   const y = bottomOf((tile.kpi ? peers : others).map(({ at }) => at))
@@ -66,10 +67,11 @@ export function placed(tiles: readonly Tile[]): PlacedTile[] {
   const given = tiles.flatMap((tile, index) => (tile.at ? { index, tile, at: tile.at } : []))
   for (const { index, tile, at } of inReadingOrder(given)) {
     let place = at
-    for (let hit; (hit = known().find((other) => collides(other.at, place))); )
+    for (let hit; (hit = known().find((other) => collides(other.at, place)));)
       place = { ...place, y: hit.at.y + hit.at.height }
     result[index] = { ...tile, at: place }
   }
-  for (const [index, tile] of tiles.entries()) if (!tile.at) result[index] = { ...tile, at: makeRoom(tile, known()) }
+  for (const [index, tile] of tiles.entries())
+    if (!tile.at) result[index] = { ...tile, at: makeRoom(tile, known()) }
   return result
 }

@@ -18,6 +18,10 @@ it.each([
 it('leaves out of two labels only what they share', () => {
   const march = span('2024-03-01T00:00', '2024-04-01T00:00')
   expect(pairedLabels(march, span('2024-02-01T00:00', '2024-03-01T00:00'))).toEqual(['Mar 2024', 'Feb'])
-  expect(pairedLabels(span('2024-01-01T00:00', '2024-01-04T00:00'), span('2023-12-01T00:00', '2023-12-04T00:00'))).toEqual(['Jan 1 – 3, 2024', 'Dec 1 – 3, 2023'])
-  expect(pairedLabels(span('2024-03-01T10:00', '2024-03-01T10:20'), span('2024-03-01T09:00', '2024-03-01T09:20'))).toEqual(['10:00 – 10:20', '09:00 – 09:20'])
+  expect(
+    pairedLabels(span('2024-01-01T00:00', '2024-01-04T00:00'), span('2023-12-01T00:00', '2023-12-04T00:00')),
+  ).toEqual(['Jan 1 – 3, 2024', 'Dec 1 – 3, 2023'])
+  expect(
+    pairedLabels(span('2024-03-01T10:00', '2024-03-01T10:20'), span('2024-03-01T09:00', '2024-03-01T09:20')),
+  ).toEqual(['10:00 – 10:20', '09:00 – 09:20'])
 })

@@ -94,7 +94,9 @@ export function pairedLabels(current: Span, previous: Span): [string, string] {
   const share = (grain: Grain): boolean => startOf(previous.start, grain) === startOf(current.end - 1, grain)
   const [now, before] = [spanLabel(current), spanLabel(previous)]
   if (!share('year')) return [now, before]
-  const common = share('day') ? `${days.format(current.start)} ` : new RegExp(`,? ${new Date(current.start).getUTCFullYear()}\\b`, 'g')
+  const common = share('day')
+    ? `${days.format(current.start)} `
+    : new RegExp(`,? ${new Date(current.start).getUTCFullYear()}\\b`, 'g')
   // A month alone is too short a name to stand without its year.
   return [isWhole(current, 'month') ? now : now.replace(common, ''), before.replace(common, '')]
 }

@@ -79,7 +79,9 @@ class KpiReader {
       SELECT k0, CAST(${values[0]} AS VARCHAR) FROM ${rows} GROUP BY ROLLUP (k0)
       HAVING grouping(k0) = 1 OR k0 IS NOT NULL ORDER BY k0 DESC NULLS FIRST LIMIT ${MAX_PERIODS + 1}`)
     const known = overlap(scope.span ? [scope.span, covered] : [covered]) ?? covered
-    const found = latest.reverse().flatMap(([start, value]) => (value === null ? [] : { span: periodAt(start, grain), value }))
+    const found = latest
+      .reverse()
+      .flatMap(([start, value]) => (value === null ? [] : { span: periodAt(start, grain), value }))
     const { aggregate } = this.spec
     const trend = (growsWithTime(aggregate) ? withZeros(found, grain) : found).map(({ span, value }) => ({
       span,

@@ -12,22 +12,58 @@ const [HOUR, DAY] = [3_600_000, 86_400_000]
 const table = 'sales'
 const tiles = [
   { kpi: { title: 'Sum', table, column: 'amount' } },
-  { kpi: { title: 'Average', table, column: 'weight', aggregate: 'avg', filters: [{ column: 'product', operator: '!=', value: 'rug' }] } },
+  {
+    kpi: {
+      title: 'Average',
+      table,
+      column: 'weight',
+      aggregate: 'avg',
+      filters: [{ column: 'product', operator: '!=', value: 'rug' }],
+    },
+  },
   { kpi: { title: 'Distinct', table, column: 'customer', aggregate: 'distinct' } },
-  { chart: { title: 'Weeks', table, x: 'at', grain: 'week', series: 'region', y: ['amount', { column: 'amount', aggregate: 'count' }] } },
-  { chart: { title: 'Top', table, type: 'bar', x: 'region', picker: 'product', top: 2, y: { column: 'customer', aggregate: 'avg' } } },
+  {
+    chart: {
+      title: 'Weeks',
+      table,
+      x: 'at',
+      grain: 'week',
+      series: 'region',
+      y: ['amount', { column: 'amount', aggregate: 'count' }],
+    },
+  },
+  {
+    chart: {
+      title: 'Top',
+      table,
+      type: 'bar',
+      x: 'region',
+      picker: 'product',
+      top: 2,
+      y: { column: 'customer', aggregate: 'avg' },
+    },
+  },
   {
     pivot: {
       title: 'Pivot',
       table,
       rows: ['region', 'product'],
       columns: { column: 'at', grain: 'month' },
-      values: [{ aggregate: 'count' }, ...['sum', 'avg', 'min', 'max'].map((aggregate) => ({ column: 'amount', aggregate }))],
+      values: [
+        { aggregate: 'count' },
+        ...['sum', 'avg', 'min', 'max'].map((aggregate) => ({ column: 'amount', aggregate })),
+      ],
     },
   },
 ].map((tile) => tileSchema.parse(tile))
 
-const queryOf = (tile: TileQuery['tile'], page: Partial<TileQuery> = {}): TileQuery => ({ tile, timeZone: 'UTC', filters: [], times: [], ...page })
+const queryOf = (tile: TileQuery['tile'], page: Partial<TileQuery> = {}): TileQuery => ({
+  tile,
+  timeZone: 'UTC',
+  filters: [],
+  times: [],
+  ...page,
+})
 
 /** Doubles differ in their last digits with the order of adding. */
 function comparable(data: TileData) {
@@ -39,19 +75,27 @@ function comparable(data: TileData) {
 async function sources(share: number) {
   const { lake } = await salesLakehouse(generatedSales(3000))
   const direct = tileSource(lake.workspace.lakehouse)
-  const summaries = new Summaries(lake.workspace.lakehouse.database, { leastTableRows: 1, share, rows: Infinity })
+  const summaries = new Summaries(lake.workspace.lakehouse.database, {
+    leastTableRows: 1,
+    share,
+    rows: Infinity,
+  })
   return { lake, direct, summed: { ...direct, summaries } }
 }
 
 it('answers from a summary exactly as from the rows, under any filters and in any zone', async () => {
   const { direct, summed } = await sources(10)
   const some = (column: string, values: (string | null)[]) =>
-    fc.subarray(values).map((chosen) => (chosen.length > 0 ? [{ column, operator: 'in' as const, values: chosen }] : []))
+    fc
+      .subarray(values)
+      .map((chosen) => (chosen.length > 0 ? [{ column, operator: 'in' as const, values: chosen }] : []))
   const spanIn = (unit: number) =>
-    fc.tuple(fc.integer({ min: -5, max: 100 }), fc.nat(24), fc.integer({ min: 1, max: 60 })).map(([day, skipped, length]) => {
-      const start = Date.UTC(2024, 0, 1) + day * DAY + skipped * unit
-      return [{ start, end: start + length * unit }]
-    })
+    fc
+      .tuple(fc.integer({ min: -5, max: 100 }), fc.nat(24), fc.integer({ min: 1, max: 60 }))
+      .map(([day, skipped, length]) => {
+        const start = Date.UTC(2024, 0, 1) + day * DAY + skipped * unit
+        return [{ start, end: start + length * unit }]
+      })
   const pages = fc.record({
     timeZone: fc.constantFrom('UTC', 'America/New_York', 'Asia/Kathmandu'),
     filters: fc.tuple(some('region', REGIONS), some('product', PRODUCTS)).map((parts) => parts.flat()),
@@ -74,9 +118,13 @@ it('answers from a summary exactly as from the rows, under any filters and in an
 it('reads the table for whatever a summary does not hold, and after the table has changed', async () => {
   const { lake, summed } = await sources(0.5)
   const [sum] = tiles
-  const prepare = (columns: string[]) => prepareTiles(summed, { queries: [queryOf(sum!)], columns, dates: true }, signal)
-  const isSummed = async (page: Partial<TileQuery>, tile = sum!) => (await readTile(summed, queryOf(tile, page), signal)).isFromSummary
-  const only = (column: string, value: string) => ({ filters: [{ column, operator: 'in' as const, values: [value] }] })
+  const prepare = (columns: string[]) =>
+    prepareTiles(summed, { queries: [queryOf(sum!)], columns, dates: true }, signal)
+  const isSummed = async (page: Partial<TileQuery>, tile = sum!) =>
+    (await readTile(summed, queryOf(tile, page), signal)).isFromSummary
+  const only = (column: string, value: string) => ({
+    filters: [{ column, operator: 'in' as const, values: [value] }],
+  })
   const start = Date.UTC(2024, 1, 1)
 
   expect(await prepare(['region'])).toBe(true)
@@ -89,11 +137,17 @@ it('reads the table for whatever a summary does not hold, and after the table ha
   expect(await prepare(['weight'])).toBe(false)
 
   const before = Number((await readTile(summed, queryOf(sum!), signal)).kpi!.value)
-  lake.write({ 'Files/raw/sales/b.csv': 'at,region,product,customer,amount,weight\n2024-04-12 10:00:00,East,rug,1,100,1\n' })
+  lake.write({
+    'Files/raw/sales/b.csv':
+      'at,region,product,customer,amount,weight\n2024-04-12 10:00:00,East,rug,1,100,1\n',
+  })
   await lake.run()
   for (const isFromSummary of [false, true]) {
     const after = await readTile(summed, queryOf(sum!), signal)
-    expect([Number(after.kpi!.value), after.isFromSummary]).toEqual([expect.closeTo(before + 100), isFromSummary])
+    expect([Number(after.kpi!.value), after.isFromSummary]).toEqual([
+      expect.closeTo(before + 100),
+      isFromSummary,
+    ])
     await prepare(['region'])
   }
 })

@@ -38,7 +38,11 @@ export function spanFilters({ name: column, kind }: Column, span: Span, timeZone
   if (span.end <= span.start) return [{ column, operator: 'in', values: [] }]
   if (kind === 'date' || isWhole(span, 'day')) {
     const [value, to] = [dayText(span.start), dayText(span.end - 1)]
-    return [value === to ? { column, operator: '=', value, ...zone } : { column, operator: 'between', value, to, ...zone }]
+    return [
+      value === to
+        ? { column, operator: '=', value, ...zone }
+        : { column, operator: 'between', value, to, ...zone },
+    ]
   }
   return [
     { column, operator: '>=', value: timeText(span.start), ...zone },

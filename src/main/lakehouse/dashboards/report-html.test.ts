@@ -11,13 +11,21 @@ const MARKUP = '</script><img src=x>&amp;<!--'
 it("holds the figures as tables and as JSON, keeps users' text as text, and says what is stale or failed", async () => {
   const lake = await openLakehouse({
     'Files/raw/a.csv': `shop,amount\n${MARKUP},1.5\nB,2\nB,4\nC,100\n`,
-    'pipelines/p/pipeline.yaml': 'format: 1\nsources:\n  sales:\n    files: Files/raw/*\n    columns: {shop: {type: string}, amount: {type: double}}\n',
+    'pipelines/p/pipeline.yaml':
+      'format: 1\nsources:\n  sales:\n    files: Files/raw/*\n    columns: {shop: {type: string}, amount: {type: double}}\n',
     'dashboards/d.yaml': JSON.stringify({
       format: 1,
       title: MARKUP,
       filters: [{ column: 'shop', values: [MARKUP, 'B'] }],
       tiles: [
-        { pivot: { title: MARKUP, table: 'sales', rows: 'shop', values: { column: 'amount', aggregate: 'avg' } } },
+        {
+          pivot: {
+            title: MARKUP,
+            table: 'sales',
+            rows: 'shop',
+            values: { column: 'amount', aggregate: 'avg' },
+          },
+        },
         { chart: { title: 'Bars', type: 'bar', table: 'sales', x: 'shop', y: 'amount' } },
         { kpi: { title: 'Gone', table: 'sales', column: 'tax' } },
       ],
@@ -31,7 +39,13 @@ it("holds the figures as tables and as JSON, keeps users' text as text, and says
   const texts = (tag: string) => all(tag).map((element) => DomUtils.textContent(element))
 
   expect(all('img')).toEqual([])
-  expect([...texts('title'), ...texts('h1'), ...texts('summary')]).toEqual([MARKUP, MARKUP, MARKUP, 'Bars', 'Gone'])
+  expect([...texts('title'), ...texts('h1'), ...texts('summary')]).toEqual([
+    MARKUP,
+    MARKUP,
+    MARKUP,
+    'Bars',
+    'Gone',
+  ])
   expect(texts('td')).toEqual([MARKUP, '1.5', 'B', '3.0', 'Total', '2.5', MARKUP, '1.5', 'B', '6.0'])
   expect(texts('p')).toEqual([
     `shop: ${MARKUP}, B · Times are in UTC`,
@@ -44,5 +58,7 @@ it("holds the figures as tables and as JSON, keeps users' text as text, and says
   const hash = createHash('sha256').update(script!).digest('base64')
   expect(all('meta')[1]!.attribs.content).toContain(`default-src 'none'; script-src 'sha256-${hash}'`)
 
-  await expect(readReport(lake.workspace, { name: 'other' }, signal)).rejects.toThrow('There is no dashboard named other.')
+  await expect(readReport(lake.workspace, { name: 'other' }, signal)).rejects.toThrow(
+    'There is no dashboard named other.',
+  )
 })

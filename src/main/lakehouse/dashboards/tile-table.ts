@@ -57,7 +57,10 @@ function chartTable(spec: ChartSpec, { axis, xColumn, fields, series, points }: 
 }
 
 function pivotTable(spec: PivotSpec, { columns, rows }: PivotData): string[][] {
-  const across = [...columns.map((key) => keyLabel(key, spec.columns)), ...(spec.columns && spec.totals === false ? [] : ['Total'])]
+  const across = [
+    ...columns.map((key) => keyLabel(key, spec.columns)),
+    ...(spec.columns && spec.totals === false ? [] : ['Total']),
+  ]
   const headings = across.flatMap((heading) =>
     pivotValueLabels(spec).map((label) => (spec.columns ? `${heading} · ${label}` : label)),
   )
@@ -67,7 +70,10 @@ function pivotTable(spec: PivotSpec, { columns, rows }: PivotData): string[][] {
       ...spec.rows.map((group, level) =>
         level < keys.length ? keyLabel(keys[level] ?? null, group) : 'Total',
       ),
-      ...cells.slice(0, across.length).flat().map((cell) => cell ?? ''),
+      ...cells
+        .slice(0, across.length)
+        .flat()
+        .map((cell) => cell ?? ''),
     ]),
   ]
 }

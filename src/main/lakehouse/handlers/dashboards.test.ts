@@ -18,13 +18,19 @@ it('makes a file named after the title, never over another, and deletes it', asy
     'format: 1\ntitle: "../Sales: 2024"\ntiles:\n  - at: {x: 0, y: 0, width: 12, height: 1}\n    text: {title: Note}\n',
   )
   await lake.call('dashboards.delete', { name: 'sales-2024' })
-  expect(await lake.call('dashboards.list', {})).toMatchObject([{ name: 'sales-2024-2', content: { dashboard } }])
-  await expect(lake.call('dashboards.delete', { name: '../pipelines/x' })).rejects.toThrow('named after its file')
+  expect(await lake.call('dashboards.list', {})).toMatchObject([
+    { name: 'sales-2024-2', content: { dashboard } },
+  ])
+  await expect(lake.call('dashboards.delete', { name: '../pipelines/x' })).rejects.toThrow(
+    'named after its file',
+  )
 })
 
 it.runIf(hasFolderPermissions)('says that a read-only folder cannot hold a dashboard', async () => {
   const lake = await openLakehouse()
-  const creating = whileReadOnly(lake.root, () => lake.call('dashboards.create', { dashboard: { title: 'A' } }))
+  const creating = whileReadOnly(lake.root, () =>
+    lake.call('dashboards.create', { dashboard: { title: 'A' } }),
+  )
   await expect(creating).rejects.toThrow('read-only')
 })
 
@@ -64,7 +70,9 @@ tiles:
 
   lake.write({ 'dashboards/sales.yaml': written })
   for (const revision of [saved.revision, null])
-    await expect(lake.call('dashboards.save', { name: 'sales', revision, dashboard })).rejects.toThrow('changed outside')
+    await expect(lake.call('dashboards.save', { name: 'sales', revision, dashboard })).rejects.toThrow(
+      'changed outside',
+    )
   expect(lake.read('dashboards/sales.yaml')).toBe(written)
 })
 
@@ -77,7 +85,9 @@ it('names the line of a fault, holds no SQL, and leaves a newer format alone', a
     'dashboards/d.yaml': tile('{time: day}'),
     'dashboards/e.yaml': 'format: 1\ntitle: E\ntime_zone: Mars/Olympus\n',
   })
-  const fault = (line: number, words: string) => ({ content: { error: { line, message: expect.stringContaining(words) } } })
+  const fault = (line: number, words: string) => ({
+    content: { error: { line, message: expect.stringContaining(words) } },
+  })
   expect(await lake.call('dashboards.list', {})).toMatchObject([
     fault(1, 'newer version'),
     fault(5, 'Unknown setting "sql"'),
@@ -85,7 +95,9 @@ it('names the line of a fault, holds no SQL, and leaves a newer format alone', a
     fault(5, 'exactly one of'),
     fault(3, 'Name a time zone'),
   ])
-  await expect(lake.call('dashboards.save', { name: 'a', revision: '', dashboard: { title: 'A' } })).rejects.toThrow('newer version')
+  await expect(
+    lake.call('dashboards.save', { name: 'a', revision: '', dashboard: { title: 'A' } }),
+  ).rejects.toThrow('newer version')
 })
 
 it("makes a dashboard of a pipeline's charts without writing, until it is edited", async () => {
@@ -99,14 +111,24 @@ it("makes a dashboard of a pipeline's charts without writing, until it is edited
   expect(dashboardOf(entry!)).toMatchObject({
     title: 'Old one',
     filters: [{ column: 'city', single: true }],
-    tiles: [{ chart: { title: 'One' }, ignore: undefined }, { chart: { title: 'All' }, ignore: ['city'] }],
+    tiles: [
+      { chart: { title: 'One' }, ignore: undefined },
+      { chart: { title: 'All' }, ignore: ['city'] },
+    ],
   })
   expect(lake.listing()).toEqual(listing)
 
   expect((await lake.call('dashboards.create', { dashboard: { title: 'Old' } })).name).toBe('old-2')
-  await lake.call('dashboards.save', { name: 'old', revision: null, dashboard: { ...dashboardOf(entry!), title: 'Mine' } })
+  await lake.call('dashboards.save', {
+    name: 'old',
+    revision: null,
+    dashboard: { ...dashboardOf(entry!), title: 'Mine' },
+  })
   await lake.call('pipelines.rename', { pipeline: 'old', name: 'new', title: '' })
-  expect((await lake.call('dashboards.list', {})).map((other) => dashboardOf(other).title)).toEqual(['Mine', 'Old'])
+  expect((await lake.call('dashboards.list', {})).map((other) => dashboardOf(other).title)).toEqual([
+    'Mine',
+    'Old',
+  ])
 })
 
 it("adds each template's dashboard under its name, but not over the user's own", async () => {
