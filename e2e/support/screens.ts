@@ -6,10 +6,11 @@ export const lastRun = (page: Page) => page.getByRole('status', { name: 'Last ru
 export const button = (page: Page, name: string) =>
   page.getByRole('main').getByRole('button', { name, exact: true })
 
-/** Opens a screen, pipeline or table by the start of its name in the sidebar. */
+/** Opens a screen, pipeline or table by the start of its name in the sidebar. A dashboard may share a pipeline's. */
 export async function show(page: Page, name: string) {
   await sidebar(page)
     .getByRole('link', { name: new RegExp(`^${name}`, 'i') })
+    .and(page.locator(':not([aria-label=Dashboards] *)'))
     .first()
     .click()
 }

@@ -13,7 +13,8 @@ declare global {
   }
 }
 
-const SETTLED_MS = 150
+const SETTLED_MS = 250
+const PATIENCE_MS = 30_000
 
 const { documentElement: page } = document
 const report = JSON.parse(document.getElementById('figures')?.textContent ?? '') as Report
@@ -23,18 +24,13 @@ const systemIsDark = matchMedia('(prefers-color-scheme: dark)')
 page.classList.toggle('paper', location.hash === '#print')
 page.dataset.theme = systemIsDark.matches && location.hash !== '#print' ? 'dark' : 'light'
 
-/** Charts draw once they have been measured, which takes some frames. */
-function settled(): Promise<void> {
-  return new Promise((resolve) => {
-    const check = (before: string): void => {
-      const isDrawn = [...root.querySelectorAll('[data-chart]')].every((chart) =>
-        chart.querySelector('svg[width]:not(.lucide)'),
-      )
-      if (isDrawn && root.innerHTML === before) resolve()
-      else setTimeout(check, SETTLED_MS, root.innerHTML)
-    }
-    check('')
-  })
+/** A chart is measured, and then drawn in stages. After a change of width it draws again. */
+async function settled(): Promise<void> {
+  const isDrawn = (chart: Element): boolean =>
+    chart.querySelector('svg[role=application]:not([aria-busy=true])') !== null
+  const deadline = performance.now() + PATIENCE_MS
+  do await new Promise((resolve) => setTimeout(resolve, SETTLED_MS))
+  while (![...root.querySelectorAll('[data-chart]')].every(isDrawn) && performance.now() < deadline)
 }
 
 /** Paper is light and has one width, and the charts must be drawn for it before printing begins. */
