@@ -1,6 +1,6 @@
-import { type SyntaxNode, walk } from '../../duckdb/syntax-tree'
+import type { SyntaxNode } from '../../duckdb/syntax-tree'
 import { CLOCK_FUNCTIONS, CLOCK_WORDS, DATE_FUNCTIONS, type Functions } from './functions'
-import { type Expression, fold, type Modifier } from './tree'
+import { type Expression, findAll, fold, type Modifier } from './tree'
 
 // Stored rows can be kept only if the same inputs would give them again. These checks need no names resolved.
 
@@ -70,40 +70,4 @@ function windowInstability(window: Expression, functions: Functions): string | u
 /** Under a collation, values that differ fall into one group. */
 export function usesCollation(trees: readonly SyntaxNode[]): boolean {
   return findAll(trees, (node) => node.collation || undefined).length > 0
-}
-
-/** Whether an input's new columns could change a stored row, and not just add nulls to it through a star. */
-export function isAffectedByColumns(trees: readonly SyntaxNode[], added: readonly string[]): boolean {
-  const tables = findAll(trees, ({ class: kind, alias, table_name: table }) =>
-    kind === undefined && typeof alias === 'string' ? alias || table || undefined : undefined,
-  )
-  // A table's name stands for its whole row.
-  const names = new Set([...added, ...tables].map(fold))
-  return (
-    findAll(trees, (node) => {
-      const { column_names: path = [], children = [] } = node as Expression
-      const goesByPosition =
-        node.class === 'POSITIONAL_REFERENCE' ||
-        (node.type === 'SET_OPERATION_NODE' && node.setop_type !== 'UNION_BY_NAME')
-      const takesAll =
-        node.columns === true ||
-        node.ref_type === 'NATURAL' ||
-        node.type === 'PIVOT' ||
-        node.type === 'SHOW_REF' ||
-        children.some((child) => child.class === 'STAR')
-      return goesByPosition || takesAll || names.has(fold(path.at(-1) ?? '')) || undefined
-    }).length > 0
-  )
-}
-
-function findAll<Found>(
-  trees: readonly SyntaxNode[],
-  test: (node: SyntaxNode) => Found | undefined,
-): Found[] {
-  const found: Found[] = []
-  walk(trees, (node) => {
-    const result = test(node)
-    if (result !== undefined) found.push(result)
-  })
-  return found
 }

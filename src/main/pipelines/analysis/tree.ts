@@ -1,3 +1,5 @@
+import { type SyntaxNode, walk } from '../../duckdb/syntax-tree'
+
 // The parts of DuckDB's syntax tree that the analysis reads. Each kind of node has only some of the fields.
 
 export interface SqlType {
@@ -156,4 +158,17 @@ export function cast(child: Expression, type: SqlType | string, isTry = false): 
 
 export function operator(type: string, ...children: Expression[]): Expression {
   return { class: 'OPERATOR', type, children }
+}
+
+/** What `test` gives for each node of the trees, subqueries included. */
+export function findAll<Found>(
+  trees: readonly SyntaxNode[],
+  test: (node: SyntaxNode) => Found | undefined,
+): Found[] {
+  const found: Found[] = []
+  walk(trees, (node) => {
+    const result = test(node)
+    if (result !== undefined) found.push(result)
+  })
+  return found
 }

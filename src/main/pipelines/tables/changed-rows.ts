@@ -1,3 +1,4 @@
+import type { Column } from '@shared/columns'
 import { internalName } from '@shared/internal-names'
 import type { DeltaStore } from '../../delta/delta-store'
 import { liveRows } from '../../delta/stats'
@@ -40,10 +41,11 @@ export async function changedFiles(
   return isMostlyRewritten ? `most of ${name} was written anew` : { input, ...files }
 }
 
-/** Rows that were only copied to a new file cancel out. */
+/** Rows that were only copied to a new file cancel out. They are compared in `relevant`; the rest are then null. */
 export async function changedRows(
   connection: Connection,
   { input, added, removed }: ChangedFiles,
+  relevant: () => readonly Column[],
 ): Promise<ChangedRows> {
   const scan = (files: DataFile[]): Promise<string> => input.scan(connection, { files })
   if (added.length === 0 || removed.length === 0) {
@@ -52,16 +54,18 @@ export async function changedRows(
   }
   const table = identifier(internalName(`changed_${tableKey(input.name)}`))
   const columns = identifiers(input.columns.map(({ name }) => name))
+  const compared = relevant()
+  const values = input.columns.map(({ name, type }) =>
+    compared.some((column) => column.name === name) ? identifier(name) : `CAST(NULL AS ${type}) AS ${identifier(name)}`,
+  )
   // GROUP BY takes -0.0 for 0.0.
-  const signs = input.columns
-    .filter(({ kind }) => kind === 'float')
-    .map(({ name }) => `signbit(${identifier(name)})`)
+  const keys = compared.flatMap(({ name, kind }) => [identifier(name), ...(kind === 'float' ? [`signbit(${identifier(name)})`] : [])])
   await connection.run(`
     CREATE OR REPLACE TEMP TABLE ${table} AS
-    SELECT ${columns}, CAST(sum(${COPIES}) AS BIGINT) AS ${COPIES} FROM (
+    SELECT ${values.join(', ')}, CAST(sum(${COPIES}) AS BIGINT) AS ${COPIES} FROM (
       SELECT *, 1 AS ${COPIES} FROM (${await scan(added)}) UNION ALL SELECT *, -1 FROM (${await scan(removed)})
     )
-    GROUP BY ${[columns, ...signs].join(', ')} HAVING sum(${COPIES}) <> 0`)
+    GROUP BY ${keys.join(', ') || '()'} HAVING sum(${COPIES}) <> 0`)
   const onlyGrew = (await connection.count(`FROM ${table} WHERE ${COPIES} < 0`)) === 0
   return {
     input,

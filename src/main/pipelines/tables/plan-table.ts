@@ -3,7 +3,7 @@ import type { DeltaStore } from '../../delta/delta-store'
 import type { Snapshot } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
 import type { Analysis } from '../analysis/analysis'
-import { isAffectedByColumns } from '../analysis/stability'
+import { columnUse, mayComputeWith, mayRead } from '../analysis/column-use'
 import type { Strategy, Whole } from '../analysis/strategy'
 import { tableKey, type TableNode } from '../definition/pipeline'
 import type { InputTable } from '../input-table'
@@ -51,7 +51,7 @@ export async function outlineChanges(
   const files: ChangedFiles[] = []
   for (const each of progress.filter(({ input }) => node.selectInputs.includes(tableKey(input.name)))) {
     const gained = gainedColumns(table, each.input)
-    if (gained.length > 0 && isAffectedByColumns(node.trees, gained))
+    if (gained.some((column) => mayComputeWith(columnUse(node.trees), column)))
       return whole(`${each.input.name} has a new column, which the SQL may use`)
     const found = await changedFiles(delta, each)
     if (typeof found === 'string') return whole(found)
@@ -69,7 +69,7 @@ export async function planChanges(
 ): Promise<Plan> {
   if (!append && otherwise.kind === 'whole') return otherwise
   const changes: ChangedRows[] = []
-  for (const each of files) changes.push(await changedRows(connection, each))
+  for (const each of files) changes.push(await changedRows(connection, each, () => relevantColumns(computation.node, each.input)))
 
   if (append && changes.every(({ appended }) => appended !== null)) {
     const rows = new Map<InputTable, string>()
@@ -92,6 +92,13 @@ export async function planChanges(
     if (error instanceof NoSlice) return { kind: 'whole', reason: error.message }
     throw error
   }
+}
+
+/** A row that changed only in other columns, as a reloaded one does in `_load_date`, changes nothing. */
+function relevantColumns(node: TableNode, { name, columns }: InputTable): Column[] {
+  if (node.expectations.some(({ input }) => input === tableKey(name))) return columns
+  const use = columnUse(node.trees)
+  return columns.filter((column) => mayRead(use, column.name))
 }
 
 export function isWhole({ kind }: Plan): boolean {

@@ -10,7 +10,7 @@ const KNOWN = { name: 'known', references: { columns: 'customer', table: 'custom
 
 const shop = (...expectations: object[]) =>
   openLakehouse({
-    'Files/orders/1.csv': 'id,customer\n1,10\n2,20\n,\n,10\n',
+    'Files/orders/1.csv': 'id,customer\n1,10\n2,20\n0,\n,10\n',
     'Files/customers/1.csv': 'number\n10\n',
     ...pipelineFiles(
       'p',

@@ -35,7 +35,7 @@ export class TableComputation {
   constructor(
     private readonly connection: Connection,
     private readonly context: Pick<StepContext, 'database' | 'pipeline'>,
-    private readonly node: TableNode,
+    readonly node: TableNode,
     readonly inputs: readonly InputTable[],
   ) {}
 
