@@ -13,9 +13,13 @@ export interface ColumnUse {
 
 export function columnUse(trees: readonly SyntaxNode[]): ColumnUse {
   const nodes = findAll(trees, (node) => node as SyntaxNode & Partial<Expression & TableRef>)
-  const names = nodes.flatMap((node) => [...(node.column_names ?? []), ...(node.using_columns ?? []), node.schema ?? []].flat())
+  const names = nodes.flatMap((node) =>
+    [...(node.column_names ?? []), ...(node.using_columns ?? []), node.schema ?? []].flat(),
+  )
   // A table's name stands for its whole row.
-  const tables = new Set(nodes.flatMap((node) => (node.class ? [] : fold(node.alias || node.table_name || ''))))
+  const tables = new Set(
+    nodes.flatMap((node) => (node.class ? [] : fold(node.alias || node.table_name || ''))),
+  )
   const takesAll = nodes.some(
     (node) =>
       node.class === 'POSITIONAL_REFERENCE' ||
@@ -29,7 +33,9 @@ export function columnUse(trees: readonly SyntaxNode[]): ColumnUse {
       (Boolean(node.schema) && tables.has(fold(node.schema ?? ''))),
   )
   const hasStar = nodes.some((node) => node.class === 'STAR')
-  const pairsByPlace = nodes.some((node) => node.type === 'SET_OPERATION_NODE' && node.setop_type !== 'UNION_BY_NAME')
+  const pairsByPlace = nodes.some(
+    (node) => node.type === 'SET_OPERATION_NODE' && node.setop_type !== 'UNION_BY_NAME',
+  )
   return { named: new Set(names.map(fold)), hasStar, takesAll: takesAll || (hasStar && pairsByPlace) }
 }
 

@@ -6,7 +6,6 @@ import type { ParsedSelect } from '../../duckdb/parse-select'
 import { identifier } from '../../duckdb/quote'
 import { sqlError } from '../../duckdb/sql-error'
 import { bindParameters, lineAt } from '../../duckdb/sql-text'
-import type { SyntaxNode } from '../../duckdb/syntax-tree'
 import { digestOf } from '../../system/hash'
 import type { YamlFile, YamlPath } from '../../system/yaml-file'
 import { changesSql } from './changes-query'
@@ -87,7 +86,7 @@ export class PipelineCompiler {
     const deleteWhen = await this.deleteWhen(name, spec)
     const query = await this.tableQuery(name, spec, deleteWhen)
     const selected = this.readBy([query])
-    const { expectations, dropTrees } = await this.rowExpectations(name, spec, selected.inputs)
+    const expectations = await this.rowExpectations(name, spec, selected.inputs)
     const tableChecks = spec.expectations.flatMap(
       (expectation, index) =>
         tableCheck(expectation, this.place(['tables', name, 'expectations', index])) ?? [],
@@ -120,7 +119,7 @@ export class PipelineCompiler {
       trees: [
         ...views.flatMap((view) => (view.kind === 'sql' ? [view.query.tree] : [])),
         query.tree,
-        ...dropTrees,
+        ...expectations.flatMap(({ action, tree }) => (action === 'drop' && tree ? [tree] : [])),
       ],
       timedInputs: this.timedInputs(name, spec, selected.inputs),
       definition,
@@ -169,9 +168,8 @@ export class PipelineCompiler {
     table: string,
     spec: TableSpec,
     inputs: string[],
-  ): Promise<{ expectations: CheckedExpectation[]; dropTrees: SyntaxNode[] }> {
+  ): Promise<CheckedExpectation[]> {
     const expectations: CheckedExpectation[] = []
-    const dropTrees: SyntaxNode[] = []
     for (const [index, expectation] of spec.expectations.entries()) {
       if (expectation.check === undefined) continue
       const path = ['tables', table, 'expectations', index]
@@ -179,10 +177,9 @@ export class PipelineCompiler {
       const input = expectation.input && this.knownInput(table, expectation.input, inputs, [...path, 'input'])
       const check = bindParameters(expectation.check, (name) => this.parameter(name, place))
       const tree = await parseCondition(this.input.parse, check, `The expectation ${expectation.name}`, place)
-      if (expectation.action === 'drop') dropTrees.push(tree)
-      expectations.push({ ...expectation, check, input, place })
+      expectations.push({ ...expectation, check, tree, input, place })
     }
-    return { expectations, dropTrees }
+    return expectations
   }
 
   private timedInputs(table: string, { incremental }: TableSpec, inputs: string[]): string[] {

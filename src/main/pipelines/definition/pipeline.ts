@@ -27,6 +27,8 @@ export interface Place {
 export interface CheckedExpectation extends Expectation {
   /** With its parameters filled in. */
   check: string
+  /** That of a SELECT of the check, where a user wrote it. */
+  tree?: SyntaxNode
   /** For messages, where Tarn wrote the check. */
   wording?: string
   place: Place

@@ -56,10 +56,15 @@ export async function changedRows(
   const columns = identifiers(input.columns.map(({ name }) => name))
   const compared = relevant()
   const values = input.columns.map(({ name, type }) =>
-    compared.some((column) => column.name === name) ? identifier(name) : `CAST(NULL AS ${type}) AS ${identifier(name)}`,
+    compared.some((column) => column.name === name)
+      ? identifier(name)
+      : `CAST(NULL AS ${type}) AS ${identifier(name)}`,
   )
   // GROUP BY takes -0.0 for 0.0.
-  const keys = compared.flatMap(({ name, kind }) => [identifier(name), ...(kind === 'float' ? [`signbit(${identifier(name)})`] : [])])
+  const keys = compared.flatMap(({ name, kind }) => [
+    identifier(name),
+    ...(kind === 'float' ? [`signbit(${identifier(name)})`] : []),
+  ])
   await connection.run(`
     CREATE OR REPLACE TEMP TABLE ${table} AS
     SELECT ${values.join(', ')}, CAST(sum(${COPIES}) AS BIGINT) AS ${COPIES} FROM (

@@ -100,7 +100,10 @@ describe('a changes table', () => {
     [{ changes: { ...CHANGES, delete_when: 'seq' } }, 'delete_when must be true or false, but gives INTEGER'],
     [{ changes: CHANGES, from: undefined }, 'has changes, but no table of events'],
     [
-      { changes: { ...CHANGES, history: true }, steps: [{ op: 'rename_column', column: 'name', to: 'valid_to' }] },
+      {
+        changes: { ...CHANGES, history: true },
+        steps: [{ op: 'rename_column', column: 'name', as: 'valid_to' }],
+      },
       'already has one',
     ],
   ])('refuses %j', async (table, message) => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { openLakehouse, stepOf } from '../../testing/lakehouse'
-import { readings, readingsPipeline } from '../../testing/readings-pipeline'
+import { pipelineFiles, readings, readingsPipeline } from '../../testing/readings-pipeline'
 
 describe('expectations', () => {
   const files = (action: string) => ({
@@ -56,5 +56,38 @@ describe('expectations', () => {
       connection.tuples(`SELECT min(n), count(*) FROM (${sql})`),
     )
     expect(kept).toEqual([[299_990n, 10n]])
+  })
+
+  it("counts exactly on a large input, whether or not its files' statistics settle a check", async () => {
+    const failures = {
+      'n >= 0': 0,
+      'n > 0': 1,
+      '5 <= n': 5,
+      'n <> 7 AND n IS NOT NULL': 1,
+      'n BETWEEN 0 AND 199999': 0,
+      'n BETWEEN 0 AND 199998': 1,
+      'n < 3 OR n = 199999': 199_996,
+      "name <> ''": 0,
+      "name = 'a'": 0,
+      'gap >= 0': 2,
+      'gap IS DISTINCT FROM -1': 0,
+      'gap IS NULL': 199_998,
+      'ratio <= 1': 1,
+    }
+    const sql =
+      "SELECT range AS n, 'a' AS name, nullif(n % 100000, 0) AS gap, n / n AS ratio FROM range(200000)"
+    const tables = Object.keys(failures).map((check, index) => [
+      `t${index}`,
+      {
+        sql: 'SELECT count(*) AS n FROM big',
+        expectations: [{ name: 'rule', input: 'big', check, action: 'drop' }],
+      },
+    ])
+    const lake = await openLakehouse(
+      pipelineFiles('p', { big: { sql }, ...(Object.fromEntries(tables) as object) }),
+    )
+    const { steps } = await lake.run()
+    expect(steps.slice(1).map(({ rowsDropped }) => rowsDropped)).toEqual(Object.values(failures))
+    expect(await lake.tuples('FROM t9')).toEqual([[199_998]])
   })
 })

@@ -3,6 +3,7 @@ import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
 import type { Connection } from '../../duckdb/connection'
 import type { CheckedExpectation, TableCheck } from '../definition/pipeline'
+import type { InputTable } from '../input-table'
 import type { StepContext } from '../run/step-context'
 import { type CheckedRows, countFailures, holds, type RowChecker } from './expectation-counts'
 import { runTableCheck } from './table-checks'
@@ -23,14 +24,15 @@ export class ExpectationChecker implements RowChecker {
   async check(
     select: string,
     expectations: readonly CheckedExpectation[],
-    isInput: boolean,
+    input: InputTable | null,
   ): Promise<CheckedRows> {
     const { kept, rows, dropped, outcomes, suspects } = await countFailures(
       this.connection,
       select,
       expectations,
+      input?.snapshot,
     )
-    if (isInput) this.context.report({ rowsIn: (this.rowsIn += rows) })
+    if (input) this.context.report({ rowsIn: (this.rowsIn += rows) })
     const broken = outcomes.filter(({ failedRows }) => failedRows > 0)
     for (const expectation of broken) await this.record(suspects, expectation)
     this.dropped += dropped

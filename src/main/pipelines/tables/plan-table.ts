@@ -69,7 +69,8 @@ export async function planChanges(
 ): Promise<Plan> {
   if (!append && otherwise.kind === 'whole') return otherwise
   const changes: ChangedRows[] = []
-  for (const each of files) changes.push(await changedRows(connection, each, () => relevantColumns(computation.node, each.input)))
+  for (const each of files)
+    changes.push(await changedRows(connection, each, () => relevantColumns(computation.node, each.input)))
 
   if (append && changes.every(({ appended }) => appended !== null)) {
     const rows = new Map<InputTable, string>()

@@ -71,7 +71,7 @@ export class TableComputation {
       plan.kind === 'slice' ? plan.slice.inside(all) : plan.kind === 'nothing' ? `${all} LIMIT 0` : all
     for (const input of plan.kind === 'nothing' ? [] : this.inputs) {
       if (!node.selectInputs.includes(tableKey(input.name))) continue
-      const { kept } = await checker.check(await this.read(plan, input), this.expectationsOn(input), true)
+      const { kept } = await checker.check(await this.read(plan, input), this.expectationsOn(input), input)
       await this.defineView(input.name, kept)
     }
 
@@ -86,7 +86,7 @@ export class TableComputation {
     for (const input of node.tableChecks.length > 0 ? this.inputs : [])
       await this.defineView(input.name, await input.scan(connection))
     const staged = `SELECT * FROM ${STAGED}`
-    return expectations.length === 0 ? staged : (await checker.check(staged, expectations, false)).kept
+    return expectations.length === 0 ? staged : (await checker.check(staged, expectations, null)).kept
   }
 
   /** Makes each input a view of these rows, or else of all its own, less those that expectations drop. */
