@@ -10,7 +10,7 @@ def exact_pattern(text: str) -> str:
     return re.sub(r"[\\^$.*+?()[\]{}|]", r"\\\g<0>", text)
 
 
-def can_match_nothing(tokens: list[str]) -> bool:
+def allows_empty_match(tokens: list[str]) -> bool:
     """Whether a match can be empty, other than at the very start. The engines go on differently from one."""
     if tokens[:1] == ["^"] and "|" not in tokens:
         return False

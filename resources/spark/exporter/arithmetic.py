@@ -1,3 +1,5 @@
+from common.digits import MOST_DIGITS
+
 from .casts import as_double, cast
 from .refusal import Refusal
 from .sql_types import (
@@ -7,7 +9,6 @@ from .sql_types import (
     ELAPSED,
     INT,
     INTERVAL,
-    MOST_DIGITS,
     NULL,
     TIMESTAMP,
     Type,

@@ -6,6 +6,8 @@ from functools import partial
 
 from sqlglot import exp
 
+from common.digits import MOST_DIGITS
+
 from .arithmetic import arithmetic
 from .calls import translate_call
 from .casts import cast, unified
@@ -14,7 +16,7 @@ from .number_functions import power
 from .refusal import Refusal, allow_only, quoted
 from .rules import expect
 from .scope import Scope
-from .sql_types import BOOLEAN, DOUBLE, MOST_DIGITS, NULL, ROW, TEXT, decimal, from_duckdb
+from .sql_types import BOOLEAN, DOUBLE, NULL, ROW, TEXT, decimal, from_duckdb
 from .text_functions import joinable, lower, part_at
 from .time_functions import date_part, interval
 from .values import Binding, Value, call, constant_text, infix, integer, text

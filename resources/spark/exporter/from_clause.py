@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from sqlglot import exp
 
+from common.layout import bracketed
+
 from .casts import unified
 from .expressions import condition, translate
-from .layout import bracketed, clause
+from .layout import clause
 from .refusal import Refusal, allow_only, quoted
 from .scope import Columns, Field, Scope, Tables, refuse_repeats
 from .values import Value, call, identifier

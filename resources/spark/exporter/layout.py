@@ -8,10 +8,6 @@ from .values import Value, identifier
 SHORT_LINE = 90
 
 
-def bracketed(sql: str) -> str:
-    return f"(\n{indent(sql, '  ')}\n)"
-
-
 def clause(keyword: str, items: Iterable[object]) -> str:
     texts = list(map(str, items))
     line = f"{keyword} {', '.join(texts)}"

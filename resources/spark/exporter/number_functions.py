@@ -1,9 +1,11 @@
 from functools import partial
 
+from common.digits import MOST_DIGITS
+
 from .arithmetic import arithmetic
 from .casts import as_double, cast
 from .rules import Rule, number
-from .sql_types import BOOLEAN, DOUBLE, INT, MOST_DIGITS, decimal
+from .sql_types import BOOLEAN, DOUBLE, INT, decimal
 from .values import Binding, Value, call, constant_integer, stopping_if
 
 

@@ -2,6 +2,8 @@
 
 import re
 
+from common.regex_syntax import ESCAPE, SAME_ESCAPE, allows_empty_match
+
 from .refusal import Refusal
 
 SPACE = r"\t\n\f\r "
@@ -22,11 +24,9 @@ OUTSIDE_CLASS = {
     r"\b": r"(?:(?<=\w)(?!\w)|(?<!\w)(?=\w))",
 }
 INSIDE_CLASS = {"[": r"\[", "]": r"\]", "&": r"\&", r"\s": f"[{SPACE}]"}
-ESCAPE = r"\\[pP]\{[^}]*\}|\\[pP].|\\x\{[^}]*\}|\\x..|\\."
 CLASS = r"\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]"
 TOKEN = re.compile(rf"{ESCAPE}|{CLASS}|\(\?P?<\w+>|\(\?[\w-]*[:)]|\{{\d+(?:,\d*)?\}}|.", re.DOTALL)
 CLASS_TOKEN = re.compile(rf"{ESCAPE}|\[:\^?\w+:\]|.", re.DOTALL)
-SAME_ESCAPE = re.compile(r"\\([dDwWAzafnrt]|x.+|[pP]([LMNPSZ]|\{[LMNPSZ][a-z]?\})|[^0-9A-Za-z])", re.DOTALL)
 
 
 def java_pattern(pattern: str) -> str:
@@ -35,16 +35,8 @@ def java_pattern(pattern: str) -> str:
     return ("(?d)" if "." in tokens else "") + "".join(map(_token, tokens))
 
 
-def exact_pattern(text: str) -> str:
-    return re.sub(r"[\\^$.*+?()[\]{}|]", r"\\\g<0>", text)
-
-
 def can_match_nothing(pattern: str) -> bool:
-    """Whether a match can be empty, other than at the very start."""
-    tokens = TOKEN.findall(pattern)
-    if tokens[:1] == ["^"] and "|" not in tokens:
-        return False
-    return re.fullmatch("".join(map(_outline, tokens)), "") is not None
+    return allows_empty_match(TOKEN.findall(pattern))
 
 
 def java_replacement(replacement: str, first_group: int = 0) -> str:
@@ -57,14 +49,6 @@ def java_replacement(replacement: str, first_group: int = 0) -> str:
         return r"\$" if token[0] == "$" else token[0]
 
     return re.sub(r"\\(?P<group>[0-9])(?P<digit>[0-9])?|\\\\|[\\$]", convert, replacement)
-
-
-def _outline(token: str) -> str:
-    if token in ("^", "$", r"\b", r"\A", r"\z"):
-        return "(?:)"
-    if token.startswith("("):
-        return "" if token.endswith(")") else "("
-    return token if re.fullmatch(r"[)|*+?]|\{.+", token) else "x"
 
 
 def _token(token: str) -> str:

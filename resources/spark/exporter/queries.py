@@ -4,10 +4,12 @@ from functools import partial
 
 from sqlglot import exp
 
+from common.layout import bracketed
+
 from .casts import cast
 from .expressions import condition
 from .from_clause import from_clause, renamed
-from .layout import bracketed, clause, named
+from .layout import clause, named
 from .parsing import parse
 from .refusal import Refusal, allow_only, quoted
 from .scope import Columns, Relation, Scope, Tables

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 from sqlglot import exp
 
+from common.layout import bracketed
+
 from .aggregates import AGGREGATES
 from .calls import has_aggregate, sort_keys
 from .expressions import condition, translate
 from .from_clause import from_clause
-from .layout import bracketed, clause, named
+from .layout import clause, named
 from .refusal import Refusal, allow_only
 from .scope import Relation, Scope, Tables, refuse_repeats
 from .select_list import Item, select_list

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from .refusal import Refusal
+from common.digits import INTEGER_DIGITS, MOST_DIGITS, covering_size
 
-MOST_DIGITS = 38
+from .refusal import Refusal
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,8 @@ class Type:
 
 NULL = Type("null", "NULL")
 BOOLEAN = Type("boolean", "BOOLEAN")
-INT = Type("integer", "INT", 10)
-BIGINT = Type("integer", "BIGINT", 20)
+INT = Type("integer", "INT", INTEGER_DIGITS["int"])
+BIGINT = Type("integer", "BIGINT", INTEGER_DIGITS["bigint"])
 DOUBLE = Type("double", "DOUBLE")
 TEXT = Type("text", "STRING")
 DATE = Type("date", "DATE")
@@ -42,8 +42,8 @@ ROW = Type("row", "ROW")
 
 BY_DUCKDB_NAME = {
     "BOOLEAN": BOOLEAN,
-    "TINYINT": Type("integer", "TINYINT", 3),
-    "SMALLINT": Type("integer", "SMALLINT", 5),
+    "TINYINT": Type("integer", "TINYINT", INTEGER_DIGITS["tinyint"]),
+    "SMALLINT": Type("integer", "SMALLINT", INTEGER_DIGITS["smallint"]),
     "INT": INT,
     "INTEGER": INT,
     "BIGINT": BIGINT,
@@ -85,8 +85,7 @@ def common_type(types: Iterable[Type]) -> Type:
         return DOUBLE
     if all(each.kind == "integer" for each in known):
         return max(known, key=lambda each: each.digits)
-    scale = max(each.scale for each in known)
-    digits = max(each.digits - each.scale for each in known) + scale
+    digits, scale = covering_size((each.digits, each.scale) for each in known)
     if digits > MOST_DIGITS:
         raise Refusal("a mix of decimals that needs more than 38 digits", "Give them one type with CAST.")
     return decimal(digits, scale)

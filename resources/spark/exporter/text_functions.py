@@ -1,7 +1,9 @@
 from functools import partial
 
+from common.regex_syntax import exact_pattern
+
 from .casts import cast
-from .patterns import can_match_nothing, exact_pattern, java_pattern, java_replacement
+from .patterns import can_match_nothing, java_pattern, java_replacement
 from .refusal import Refusal
 from .rules import Rule, expect, on_text
 from .sql_types import BOOLEAN, INT, PARTS, TEXT

@@ -3,28 +3,24 @@
 import re
 from itertools import groupby
 
+from common.date_codes import FULL_MONTH, JAVA_BY_STRFTIME, MONTHS, SHORT_MONTH
+from common.regex_syntax import exact_pattern
+
 from .casts import cast
-from .patterns import exact_pattern
 from .refusal import Refusal
 from .rules import expect, time
 from .sql_types import TEXT, TIMESTAMP
 from .values import Value, call, constant_text, stop, text
 
 TOKEN = re.compile(r"%-?.|\s+|.", re.DOTALL)
-PRINTED = {
-    **{"%Y": "yyyy", "%y": "yy", "%m": "MM", "%-m": "M", "%d": "dd", "%-d": "d", "%j": "DDD"},
-    **{"%H": "HH", "%-H": "H", "%I": "hh", "%M": "mm", "%S": "ss", "%f": "SSSSSS", "%g": "SSS", "%p": "a"},
-    **{"%b": "MMM", "%B": "MMMM", "%a": "EEE", "%A": "EEEE"},
-}
-MONTHS = "january february march april may june july august september october november december"
 PARSED = {
     **dict.fromkeys("ymdHIMS", r"\d{1,2}+"),
     "Y": r"\d{1,4}+",
     "f": r"\d{1,6}+",
     "g": r"\d{1,3}+",
     "p": "(?i:am|pm)",
-    "b": f"(?i:{'|'.join(month[:3] for month in MONTHS.split())})",
-    "B": f"(?i:{'|'.join(MONTHS.split())})",
+    "b": SHORT_MONTH,
+    "B": FULL_MONTH,
     "z": r"[+-]\d\d(?::?\d\d)?",
 }
 
@@ -34,7 +30,9 @@ def strftime(value: Value, layout: Value) -> Value:
     pieces: list[Value] = []
     for is_code, tokens in groupby(TOKEN.findall(constant_text(layout, "format")), _is_code):
         if is_code:
-            pieces += [call("date_format", TEXT, moment, text(_known(PRINTED, code))) for code in tokens]
+            pieces += [
+                call("date_format", TEXT, moment, text(_known(JAVA_BY_STRFTIME, code))) for code in tokens
+            ]
         else:
             pieces.append(text("".join(token.replace("%%", "%") for token in tokens)))
     return call("concat", TEXT, *pieces)

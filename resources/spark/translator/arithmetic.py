@@ -82,7 +82,7 @@ def nonzero(value: Value) -> Value:
 
 
 def quotient(left: Value, right: Value, type: Type) -> Value:
-    """DuckDB divides decimals as doubles. This divides whole numbers, to one digit more than it then keeps."""
+    """DuckDB divides decimals as doubles. This divides whole numbers, to one digit more than it keeps."""
     digits = type.scale + 1
     if digits >= MOST_DIGITS:
         raise Refusal(f"a division that gives {type}", "Cast one side to DOUBLE.")

@@ -3,10 +3,25 @@
 from dataclasses import replace
 from decimal import Decimal
 
+from common.digits import MOST_DIGITS
+
 from .refusal import Invalid, Refusal
-from .spark_types import BIGINT, BOOLEAN, DATE, DOUBLE, FLOAT, INT, STRING, TIMESTAMP, VOID, Type, array
+from .spark_types import (
+    BIGINT,
+    BOOLEAN,
+    DATE,
+    DOUBLE,
+    FLOAT,
+    INT,
+    STRING,
+    TIMESTAMP,
+    VOID,
+    Type,
+    array,
+    decimal,
+)
 from .text_printing import to_text
-from .text_reading import from_text
+from .text_reading import from_text, printed_digits
 from .values import (
     Fit,
     Value,
@@ -62,6 +77,13 @@ def _constant(value: Value, type: Type, strict: bool) -> Value | None:
 
 def _converted(value: Value, type: Type, strict: bool) -> Value | None:
     source = value.type
+    if (
+        type.kind == "decimal"
+        and type.precision == type.scale < MOST_DIGITS
+        and source in (STRING, FLOAT, DOUBLE)
+    ):
+        # DuckDB wants room for the digit before the point in 5e-05.
+        return try_cast(cast(value, decimal(type.precision + 1, type.scale)), type)
     if type == STRING:
         return to_text(value)
     if source == STRING:
@@ -132,8 +154,7 @@ def _to_floating(value: Value, type: Type) -> Value:
 
 def _to_decimal(value: Value, type: Type) -> Value:
     if value.type.is_floating:
-        # Spark rounds the digits that it prints, so 1.005 becomes 1.01.
-        return try_cast(plain_cast(cast(value, DOUBLE), STRING), type)
+        return sql(printed_digits(type), type, cast(value, DOUBLE))
     digits, scale = value.type.size
     whole = len(str(value.bound)) if value.type.is_integer else digits - scale
     room = type.precision - type.scale

@@ -68,6 +68,10 @@ def unified(values: Sequence[Value], type: Type | None = None) -> tuple[list[Val
 def implicit(value: Value, type: Type, role: str) -> Value:
     """An argument in the type that its function takes."""
     source = value.type
+    if (source, type) == (BINARY, STRING):
+        raise Refusal(f"binary data as {role}", "Cast it to STRING.")
+    if source.kind == "interval":
+        raise Refusal(f"an interval as {role}", "Use timestampdiff or datediff, which give numbers.")
     allowed = (
         source in (type, VOID)
         or (type == STRING and not source.is_nested)

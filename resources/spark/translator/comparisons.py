@@ -32,7 +32,7 @@ def compare(left: Value, symbol: str, right: Value) -> Value:
 
 
 def sort_key(value: Value) -> Value:
-    """A value that DuckDB orders as Spark orders this one. Within a struct or array, Spark has nulls first."""
+    """A value that DuckDB orders as Spark orders this one. Within one, Spark has nulls first."""
     type = value.type
     if type.kind == "map":
         raise Invalid("an order of maps")

@@ -1,10 +1,9 @@
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-from sqlglot import exp
+from sqlglot import TokenType, exp
 from sqlglot.dialects.databricks import Databricks
 from sqlglot.parsers.databricks import DatabricksParser
-from sqlglot.tokens import TokenType
 
 WITH_OWN_SYNTAX = ("CAST", "TRY_CAST", "EXTRACT", "TRIM", "OVERLAY")
 
@@ -24,13 +23,23 @@ def _call_with_words(name: str, *words: str) -> Callable[[DatabricksParser], exp
 class SparkAsWritten(Databricks):
     """Keeps each call under its own name. sqlglot would merge functions that differ in small ways."""
 
+    class Tokenizer(Databricks.Tokenizer):
+        STRING_ESCAPES: ClassVar = ["\\", "'", '"']
+
     class Parser(DatabricksParser):
         FUNCTIONS: ClassVar[dict[str, Any]] = {}
         EXTRACT_FUNCTIONS: ClassVar[dict[str, Any]] = {}
-        FUNCTION_PARSERS: ClassVar = {
+        FUNCTION_PARSERS: ClassVar[dict[str, Any]] = {
             **{name: DatabricksParser.FUNCTION_PARSERS[name] for name in WITH_OWN_SYNTAX},
             "SUBSTRING": _call_with_words("substring", "FROM", "FOR"),
             "SUBSTR": _call_with_words("substr", "FROM", "FOR"),
             "POSITION": _call_with_words("position", "IN"),
         }
         NO_PAREN_FUNCTION_PARSERS: ClassVar = {"CASE": DatabricksParser.NO_PAREN_FUNCTION_PARSERS["CASE"]}
+
+        def build_cast(self, strict: bool, **kwargs: Any) -> exp.Expr:
+            """sqlglot reads 1L as a cast, but Spark sizes a literal beside a decimal by its digits."""
+            is_literal = self._prev.text.upper() in SparkAsWritten.Tokenizer.NUMERIC_LITERALS
+            node = super().build_cast(strict, **kwargs)
+            node.meta["is_literal"] = is_literal
+            return node

@@ -3,22 +3,19 @@
 import re
 from dataclasses import dataclass
 
-from common.regex_syntax import ESCAPE, SAME_ESCAPE, can_match_nothing, exact_pattern
+from common.regex_syntax import ESCAPE, SAME_ESCAPE, allows_empty_match, exact_pattern
 
 from .refusal import Invalid, Refusal
 
 LINE_ENDS = r"\n\r\x85\x{2028}\x{2029}"
 LAST_LINE_END = rf"\r\n|[{LINE_ENDS}]"
 """Java's $ also matches before one of these at the end of the text."""
+POSIX_CLASSES = "Alpha Alnum ASCII Blank Cntrl Digit Graph Lower Print Punct Space Upper XDigit"
+# Each ends in a class, so that a hyphen after it makes no range.
 CLASS_MEMBERS = {
-    r"\s": r"\s\v",
-    r"\h": r"\t\p{Zs}\x{180e}",
-    r"\v": LINE_ENDS + r"\v\f",
-    **{
-        rf"\p{{{name}}}": f"[:{name.lower()}:]"
-        for name in ("Alpha", "Alnum", "Digit", "Lower", "Upper", "Punct", "Space", "Blank", "ASCII")
-    },
-    **{rf"\p{{{name}}}": f"[:{name.lower()}:]" for name in ("Cntrl", "Print", "Graph", "XDigit")},
+    r"\s": r"\v\s",
+    r"\h": r"\t\x{180e}\p{Zs}",
+    **{rf"\p{{{name}}}": f"[:{name.lower()}:]" for name in POSIX_CLASSES.split()},
 }
 JAVA_ESCAPE = rf"\\u[0-9A-Fa-f]{{4}}|{ESCAPE}"
 CLASS = r"\[\^?\]?(?:\\.|[^\]\\])*\]"
@@ -49,7 +46,7 @@ class Pattern:
 
     @property
     def can_match_nothing(self) -> bool:
-        return can_match_nothing(self.tokens)
+        return allows_empty_match(self.tokens)
 
     @property
     def plain_text(self) -> str | None:
@@ -75,13 +72,11 @@ class Pattern:
             if token.startswith("(?") and "i" in token and not token.endswith(">") and not java.isascii():
                 raise Refusal(f"(?i) with letters outside ASCII in the regular expression {java}")
         try:
-            valid = not {"[", "{", "\\"} & set(self.tokens) and can_match_nothing(["x", *self.tokens]) in (
-                0,
-                1,
-            )
-        except re.error:
-            valid = False
-        if not valid or self.tokens[:1] in (["*"], ["+"], ["?"]):
+            # This compiles the pattern's outline, and so finds a stray bracket or quantifier.
+            allows_empty_match(["(", *self.tokens, ")"])
+        except re.error as error:
+            raise Invalid(f"the regular expression {java}") from error
+        if {"[", "{", "\\"} & set(self.tokens):
             raise Invalid(f"the regular expression {java}")
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from textwrap import indent
 
+from common.layout import bracketed
+
 WIDTH = 100
 TOKEN = re.compile(r"""\(\nSELECT|'(?:[^']|'')*'|"(?:[^"]|"")*"|\w+|.""", re.DOTALL)
 CLOSERS = {"(": ")", "(\nSELECT": ")", "[": "]", "{": "}", "CASE": "END"}
@@ -24,10 +26,6 @@ class Group:
 def subquery(select: str) -> str:
     """Brackets a query that has been laid out. `laid_out` indents it and leaves it alone otherwise."""
     return f"(\n{select}\n)" if select.startswith("SELECT") else f"(\nSELECT * FROM {bracketed(select)}\n)"
-
-
-def bracketed(sql: str) -> str:
-    return f"(\n{indent(sql, '  ')}\n)"
 
 
 def clause(keyword: str, items: Sequence[str]) -> str:

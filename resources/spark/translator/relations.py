@@ -121,7 +121,7 @@ class Block:
                 continue
             written = [each.value.sql for each in (*self.outputs, *self.hidden)]
             if key.value.sql not in written:
-                self.hidden.append(Column(column_name(key.value) or "_order", key.value))
+                self.hidden.append(Column("_" + (column_name(key.value) or "order").lstrip("_"), key.value))
                 written.append(key.value.sql)
             name = self.stored_names[written.index(key.value.sql)]
             keys.append(replace(key, value=source.reference(name, key.value.type)))

@@ -4,7 +4,19 @@ from functools import reduce
 
 from .refusal import Refusal
 from .spark_types import STRING, Type, decimal
-from .values import Binding, Value, field_of, infix, lambda_of, once, plain_cast, sql, text, when_present
+from .values import (
+    Binding,
+    Value,
+    field_of,
+    infix,
+    lambda_of,
+    once,
+    plain_cast,
+    sql,
+    stop,
+    text,
+    when_present,
+)
 
 PLAIN_SCALE = 6
 
@@ -14,7 +26,7 @@ def to_text(value: Value) -> Value | None:
     if type == STRING:
         return value
     if type.is_floating:
-        return once(value, _floating)
+        return once(value, _floating if type.kind == "double" else _float)
     if type.kind == "decimal":
         return once(value, _decimal) if type.scale > PLAIN_SCALE else _plain_decimal(value)
     if type.kind == "binary":
@@ -26,6 +38,12 @@ def to_text(value: Value) -> Value | None:
 
 def concatenated(*pieces: Value) -> Value:
     return reduce(lambda left, right: infix(left, "||", right, STRING, Binding.CONCATENATION), pieces)
+
+
+def _float(value: Value) -> Value:
+    failure = stop("Cast this float to DOUBLE first, as its digits depend on the version of Java", value)
+    template = "CASE WHEN abs(@0) > 16777216 AND isfinite(@0) THEN @1 ELSE @2 END"
+    return sql(template, STRING, value, failure, _floating(value))
 
 
 def _floating(value: Value) -> Value:

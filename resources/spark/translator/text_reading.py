@@ -11,7 +11,7 @@ BLANK = r"[\0- ]*"
 DAY = r"\d{4,6}-\d\d?-\d\d?"
 TIME = r"([01]?\d|2[0-3]):[0-5]?\d"
 SECOND = r":[0-5]?\d(\.\d*)?"
-ZONE = r"(Z|[+-]\d\d(:?\d\d)?| [A-Z][A-Za-z/_]+)"
+ZONE = r"(Z| ?[+-]\d\d(:?\d\d)?| [A-Z][A-Za-z/_]+)"
 
 
 def from_text(value: Value, type: Type, strict: bool) -> Value | None:
@@ -43,7 +43,19 @@ def _picked(value: Value, pattern: str) -> Value:
 
 
 def _decimal(value: Value, type: Type) -> Value:
-    return try_cast(_picked(value, r"([+-]?[\d.]+(?:[eE][+-]?\d+)?)"), type)
+    digits = _picked(value, r"([+-]?[\d.]+(?:[eE][+-]?\d+)?)")
+    template = f"TRY_CAST(if(abs(TRY_CAST(@0 AS DOUBLE)) < {_negligible(type)}, '0', @0) AS {type.duckdb})"
+    return sql(template, type, digits)
+
+
+def printed_digits(type: Type) -> str:
+    """The template for a double as a decimal. Spark rounds the digits that it prints: 1.005 gives 1.01."""
+    return f"TRY_CAST(if(abs(@0) < {_negligible(type)}, 0, @0)::VARCHAR AS {type.duckdb})"
+
+
+def _negligible(type: Type) -> str:
+    """Below this, DuckDB rounds by the first digit of a number with an exponent: '6e-10' becomes 0.01."""
+    return f"1e-{type.scale + 1}"
 
 
 def _date(value: Value) -> Value:
@@ -58,9 +70,11 @@ def _timestamp(value: Value) -> Value:
         return sql("regexp_full_match(@0, @1)", BOOLEAN, value, text(rf"\s*{pattern}\s*"))
 
     # A time alone is on today's date in Spark. The other forms are rare, and DuckDB reads them otherwise.
-    unread = rf"(T\d.*|{TIME}({SECOND})?|[+-]?\d{{4,6}}(-\d\d?)?|[+-]{DAY}.*|{DAY}[ T]{TIME}{SECOND} ?(Z|(UTC?|GMT)?[+-][\d:]+|UTC|GMT))"
+    odd_zone = rf"{DAY}[ T]{TIME}{SECOND} ?(Z|UT|GMT|[+-]\d).*"
+    unread = rf"(T\d.*|{TIME}({SECOND})?|[+-]?\d{{4,6}}(-\d\d?)?|[+-]{DAY}.*|{odd_zone})"
     return sql(
-        "CASE WHEN @1 THEN TRY_CAST(@0 AS TIMESTAMP) WHEN @2 THEN TRY_CAST(@0 AS TIMESTAMPTZ)::TIMESTAMP"
+        "CASE WHEN @1 THEN TRY_CAST(regexp_replace(@0, '\\s+$', '') AS TIMESTAMP)"
+        " WHEN @2 THEN TRY_CAST(regexp_replace(@0, ' ([+-])|\\s+$', '\\1', 'g') AS TIMESTAMPTZ)::TIMESTAMP"
         " WHEN @3 THEN try_strptime(replace(@0, 'T', ' '), ['%Y', '%Y-%m', '%Y-%m-%d %H'])"
         " WHEN @4 THEN @5 END",
         TIMESTAMP,

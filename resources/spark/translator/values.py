@@ -212,7 +212,7 @@ def once(value: Value, use: Callable[[Value], Value]) -> Value:
 
 
 def lambda_of(parameters: Sequence[tuple[str, Value]], body: Callable[..., Value]) -> Value:
-    """A lambda, typed as its result. Each parameter is like the value given, and hides no name in the body."""
+    """A lambda, typed as its result. Each parameter is like the value given, and hides no name."""
     marks = [f"\x03{next(_variables):08}\x03" for _ in parameters]
     likes = [like for _, like in parameters]
     result = widened(body(*(Value(m, v.type, fit=v.fit) for m, v in zip(marks, likes, strict=True))))

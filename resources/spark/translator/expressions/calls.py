@@ -16,6 +16,7 @@ from ..refusal import Invalid, Refusal, allow_only, quoted
 from ..scope import Scope
 from ..spark_types import BIGINT, TINYINT
 from ..values import Trait, Value, call, integer, text, wide
+from .call_names import call_name
 from .names import expand_star, is_star, struct_arguments
 from .window_clause import sort_keys, window_of
 
@@ -51,7 +52,7 @@ def _function(name: str) -> Function:
     return FUNCTIONS[name]
 
 
-def _arguments(name: str, nodes: Sequence[exp.Expr], scope: Scope) -> tuple[list[Any], str]:
+def _arguments(name: str, nodes: Sequence[exp.Expr], scope: Scope) -> tuple[list[Any], list[str]]:
     """The arguments in the types that the function takes, and how Spark prints them."""
     function = _function(name)
     given: list[Value | exp.Lambda] = []
@@ -67,19 +68,17 @@ def _arguments(name: str, nodes: Sequence[exp.Expr], scope: Scope) -> tuple[list
     if name == "struct":
         members = struct_arguments(nodes, scope)
         function.check_count(name, len(members))
-        return members, ", ".join(each.name for each in members[1::2])
+        return members, [each.name for each in members[1::2]]
     function.check_count(name, len(given))
     arguments: list[Any] = []
     for place, each in enumerate(given):
         parameter = function.parameter(place)
         if isinstance(each, Value) == (parameter == "lambda"):
-            raise Invalid(
-                f"argument {place + 1} of {name}, which must {'' if isinstance(each, Value) else 'not '}be a lambda"
-            )
+            must = "must" if parameter == "lambda" else "must not"
+            raise Invalid(f"argument {place + 1} of {name}, which {must} be a lambda")
         arguments.append(coerced(each, parameter, name) if isinstance(each, Value) else _lambda(each, scope))
-    return arguments, function.shown(
-        [each.name if isinstance(each, Value) else "lambdafunction()" for each in given]
-    )
+    names = [each.name if isinstance(each, Value) else "lambdafunction()" for each in given]
+    return arguments, function.with_defaults(names)
 
 
 def _lambda(node: exp.Lambda, scope: Scope) -> Lambda:
@@ -97,45 +96,8 @@ def _scalar(name: str, nodes: Sequence[exp.Expr], scope: Scope) -> Value:
     arguments, shown = _arguments(name, nodes, scope)
     if function.note:
         scope.context.note(f"{name}() {function.note}")
-    return replace(function.rule(*arguments), name=_shown_call(name, shown))
-
-
-def _shown_call(name: str, arguments: str) -> str:
-    if name in ("isnull", "isnotnull"):
-        return f"({arguments} IS {'NOT ' * (name == 'isnotnull')}NULL)"
-    return (
-        f"(IF({arguments}))"
-        if name == "if"
-        else f"{name.upper() if name in IN_CAPITALS else name}({arguments})"
-    )
-
-
-IN_CAPITALS = [
-    "acos",
-    "asin",
-    "atan",
-    "atan2",
-    "cbrt",
-    "ceil",
-    "cos",
-    "cosh",
-    "degrees",
-    "e",
-    "exp",
-    "floor",
-    "log",
-    "log10",
-    "log2",
-    "pi",
-    "power",
-    "radians",
-    "sin",
-    "sinh",
-    "sqrt",
-    "tan",
-    "tanh",
-    "signum",
-]
+    result: Value = function.rule(*arguments)
+    return replace(result, name=call_name(name, shown))
 
 
 def generated(node: exp.Expr, scope: Scope, outer: bool = False) -> list[Value]:
@@ -196,8 +158,8 @@ def _aggregate(node: exp.Anonymous, around: dict[type[exp.Expr], exp.Expr], scop
         raise Refusal(f"{name} with RESPECT NULLS")
     # Within an aggregate, a column of the table comes before an output of the same name.
     inside = scope if window else replace(scope, preferred=())
-    arguments, shown = _arguments(name, nodes, inside)
-    shown = f"{name}({'DISTINCT ' * over.distinct}{shown})"
+    arguments, names = _arguments(name, nodes, inside)
+    shown = call_name(name, names, over.distinct)
     if exp.Filter in around:
         over.filters.append(condition(inside.value(around[exp.Filter].expression.this), "FILTER"))
         shown += f" FILTER (WHERE {over.filters[0].name})"

@@ -153,6 +153,8 @@ def _cast(node: exp.Cast, scope: Scope) -> Value:
     result = cast(value, type, strict=isinstance(node, exp.TryCast))
     if result.fit == Fit.NARROW and not result.is_constant:
         result = exact(result)
+    if node.meta.get("is_literal"):
+        return replace(result, name=value.name)
     keyword = "TRY_CAST" if isinstance(node, exp.TryCast) else "CAST"
     return replace(result, name=f"{keyword}({value.name} AS {str(type).upper()})")
 

@@ -14,7 +14,7 @@ from ..refusal import Invalid
 from ..relations import Block, Column
 from ..scope import Scope
 from ..spark_types import BOOLEAN
-from ..values import Binding, Value, infix, integer, joined, sql, widened
+from ..values import Binding, Value, boolean, infix, integer, joined, sql, widened
 
 
 def _block(node: exp.Expr, scope: Scope) -> Block:
@@ -38,6 +38,16 @@ def _exists(block: Block) -> Value:
 
 
 def in_subquery(node: exp.In, scope: Scope) -> Value:
+    """Spark makes a join of it, so both IN and NOT IN give false where the standard has null."""
+    result, above, negated = _among_rows(node, scope), node.parent, False
+    while isinstance(above, exp.Paren | exp.And | exp.Or | exp.Not):
+        negated, above = negated != isinstance(above, exp.Not), above.parent
+    if isinstance(above, exp.Where | exp.Having | exp.Qualify | exp.Join):
+        return result
+    return replace(sql("coalesce(@0, @1)", BOOLEAN, result, boolean(negated)), name=result.name)
+
+
+def _among_rows(node: exp.In, scope: Scope) -> Value:
     nodes = node.this.expressions if isinstance(node.this, exp.Tuple) else [node.this]
     values, block = [scope.value(each) for each in nodes], _block(node.args["query"], scope)
     if len(values) != len(block.outputs):

@@ -6,7 +6,7 @@ from ..casts import cast
 from ..comparisons import is_null, sort_key
 from ..refusal import Invalid, Refusal
 from ..spark_types import BIGINT, DOUBLE, INT, STRING, VOID, array, decimal
-from ..values import Value, call, constant_truth, exact, joined, plain_cast, sql, text, wide, widened
+from ..values import Value, call, constant_truth, exact, joined, sql, text, wide, widened
 from .aggregation import Aggregation
 from .registry import Group
 
@@ -96,8 +96,8 @@ def average(over: Aggregation, value: Value) -> Value:
         return over.call("avg", DOUBLE, value)
     result = decimal(type.precision + 4, type.scale + 4)
     if result.precision <= 15:
-        # Spark, too, averages such short decimals as doubles, and rounds the digits that it prints.
-        return plain_cast(plain_cast(over.call("avg", DOUBLE, value), STRING), result)
+        # Spark, too, averages such short decimals as doubles.
+        return cast(over.call("avg", DOUBLE, value), result)
     return quotient(total(over, value), over.call("count", BIGINT, value), result)
 
 

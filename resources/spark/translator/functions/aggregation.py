@@ -29,7 +29,7 @@ class SortKey:
 
 
 RowOrder = Callable[[], list[SortKey]]
-"""The order in which Spark meets the rows, as far as it is known. Asking may add hidden columns to a query."""
+"""The order in which Spark meets the rows, as far as it is known. Asking may add hidden columns."""
 
 
 def order_by(keys: Sequence[SortKey]) -> str:

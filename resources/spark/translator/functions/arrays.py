@@ -86,7 +86,10 @@ def _with_item(items: Value, item: Value) -> tuple[Value, Value]:
 
 @group.rule("array_contains", "array any")
 def array_contains(items: Value, item: Value) -> Value:
-    template = "CASE WHEN list_contains(@0, @1) THEN true WHEN list_count(@0) = len(@0) THEN list_contains(@0, @1) END"
+    template = (
+        "CASE WHEN list_contains(@0, @1) THEN true"
+        " WHEN list_count(@0) = len(@0) THEN list_contains(@0, @1) END"
+    )
     return sql(template, BOOLEAN, *_with_item(items, item))
 
 
@@ -106,7 +109,7 @@ def array_remove(items: Value, item: Value) -> Value:
 
 def _extended(template: str, items: Value, item: Value) -> Value:
     items, item = _with_item(items, item)
-    return sql(template, items.type, items, item)
+    return null(items.type) if items.constant is None else sql(template, items.type, items, item)
 
 
 group.rule("array_append", "array any")(partial(_extended, "@0 || [@1]"))
@@ -163,9 +166,11 @@ def _sorted_nested(items: Value, order: str) -> Value:
     element = items.type.element
     if element.kind != "struct" or any(field.type.is_nested for field in element.fields):
         raise Refusal(f"sorting an {items.type}")
-    keyed = lambda_of(
-        [("_x", Value("", element))], lambda x: Value(f"{{k: {sort_key(x).sql}, v: {x.sql}}}", INT)
-    )
+
+    def with_key(item: Value) -> Value:
+        return sql("{k: row(@0 IS NOT NULL, @1), v: @0}", INT, item, sort_key(item))
+
+    keyed = lambda_of([("_item", Value("", element))], with_key)
     return sql(
         f"list_transform(list_sort(list_transform(@0, @1), {order}), lambda _p: _p.v)",
         items.type,
@@ -227,7 +232,10 @@ def sequence(start: Value, end: Value, step: Value | None = None) -> Value:
     if step and step.type.counts_months:
         # Each month is counted from the start, so that the 31st comes back after February.
         months = "range(0, date_diff('month', @0, @1) + 1, (12 * year(@2) + month(@2)))"
-        template = f"list_filter(list_transform({months}, lambda _n: @0 + to_months(_n::INTEGER)), lambda _d: _d <= @1)"
+        template = (
+            f"list_filter(list_transform({months}, lambda _n: @0 + to_months(_n::INTEGER)),"
+            f" lambda _d: _d <= @1)"
+        )
         if not step.sql.startswith("INTERVAL") or "-" in step.sql:
             raise Refusal("a sequence whose step is a negative or computed number of months")
         return exact(replace(sql(template, array(type), start, end, step), fit=Fit.WIDE))

@@ -15,7 +15,7 @@ group.rule("nvl ifnull", "any any")(lambda *values: choice("coalesce", values))
 group.rule("if iff", "any any any")(lambda test, yes, no: case([(test, yes)], no))
 group.rule("nvl2", "any any any")(lambda value, yes, no: case([(is_null(value, negate=True), yes)], no))
 group.rule("zeroifnull", "any")(lambda value: choice("coalesce", (value, integer(0))))
-group.rule("nullifzero", "any")(lambda value: nullif(value, integer(0)))
+
 group.rule("isnull", "any")(is_null)
 group.rule("isnotnull", "any")(partial(is_null, negate=True))
 group.rule("equal_null", "any any")(lambda left, right: compare(left, "IS NOT DISTINCT FROM", right))
@@ -64,3 +64,8 @@ def decode(value: Value, *rest: Value) -> Value:
         return case(branches, rest[-1] if len(rest) % 2 else null(STRING))
 
     return once(value, chosen)
+
+
+@group.rule("nullifzero", "any")
+def nullifzero(value: Value) -> Value:
+    return nullif(value, integer(0))

@@ -5,7 +5,18 @@ from .. import date_patterns
 from ..casts import cast
 from ..coercion import implicit
 from ..refusal import Invalid, Refusal
-from ..spark_types import BIGINT, DATE, DOUBLE, INT, STRING, TIMESTAMP, TIMESTAMP_NTZ, decimal, interval
+from ..spark_types import (
+    BIGINT,
+    DATE,
+    DOUBLE,
+    INT,
+    STRING,
+    TIMESTAMP,
+    TIMESTAMP_NTZ,
+    TINYINT,
+    decimal,
+    interval,
+)
 from ..values import (
     Binding,
     Value,
@@ -88,13 +99,16 @@ for _name in ("hour", "minute", "second"):
 @group.rule("date_part datepart extract", "string any")
 def date_part(field: Value, value: Value) -> Value:
     word = constant_text(field, "a field").lower()
-    if value.type.kind == "interval":
-        raise Refusal("a field of an interval", "Use timestampdiff.")
-    for name, words in FIELDS.items():
-        if word in words.split():
-            function = FUNCTIONS[name]
-            result: Value = function.rule(coerced(value, function.parameter(0), "extract"))
-            return result
+    name = next((name for name, words in FIELDS.items() if word in words.split()), None)
+    if value.type.kind == "interval" and not value.type.counts_months and name in ("day", "hour", "minute"):
+        count = f"epoch_us(@0) // {MICROSECONDS[name]}"
+        if name == "day":
+            return wide(sql(count, INT, value))
+        return wide(sql(f"{count} % {24 if name == 'hour' else 60}", TINYINT, value))
+    if name:
+        function = FUNCTIONS[name]
+        result: Value = function.rule(coerced(value, function.parameter(0), "extract"))
+        return result
     moment = coerced(value, "timestamp", "extract")
     if word in ("second", "s", "sec", "seconds", "secs"):
         return plain_cast(sql("microsecond(@0) * 0.000001", DOUBLE, moment), decimal(8, 6))
@@ -148,13 +162,15 @@ def timestampdiff(unit: Value, start: Value, end: Value) -> Value:
     if name in MICROSECONDS:
         return sql(f"date_sub('{name}', @0, @1)", BIGINT, start, end)
     # A month is whole when the day and time are reached, so none passes from 31 January to 29 February.
-    rest = "(@{0} - date_trunc('month', @{0}))"
-    before, after = rest.format(0), rest.format(1)
-    months = (
-        f"date_diff('month', @0, @1) - CASE WHEN @1 > @0 AND {after} < {before} THEN 1"
-        f" WHEN @1 < @0 AND {after} > {before} THEN -1 ELSE 0 END"
+    last = sql(
+        "@1::DATE + CASE WHEN @1::DATE > @0::DATE AND @1::TIME < @0::TIME THEN -1"
+        " WHEN @1::DATE < @0::DATE AND @1::TIME > @0::TIME THEN 1 ELSE 0 END",
+        DATE,
+        start,
+        end,
     )
-    return sql(months if name == "month" else f"({months}) // {MONTHS[name]}", BIGINT, start, end)
+    template = f"(32 * date_diff('month', @0, @1) + day(@1) - day(@0)) // {32 * MONTHS[name]}"
+    return sql(template, BIGINT, start, last)
 
 
 @group.rule("months_between", "timestamp timestamp boolean?", defaults=["true"])

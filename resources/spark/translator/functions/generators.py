@@ -1,4 +1,4 @@
-"""The functions that make rows. Each gives its columns as lists of one length, which DuckDB unnests in step."""
+"""The functions that make rows. Each gives its columns as lists, which DuckDB unnests in step."""
 
 from dataclasses import replace
 
@@ -62,5 +62,5 @@ def json_tuple(value: Value, *keys: Value) -> list[Value]:
 
 
 def unnested(items: Value, outer: bool) -> Value:
-    rows = "unnest(CASE WHEN len(@0) > 0 THEN @0 ELSE [NULL] END)" if outer else "unnest(@0)"
-    return _named(items.name, sql(rows, items.type.element, items))
+    rows = sql("CASE WHEN len(@0) > 0 THEN @0 ELSE [NULL] END", items.type, items) if outer else items
+    return _named(items.name, call("unnest", items.type.element, rows))

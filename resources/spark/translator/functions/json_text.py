@@ -34,7 +34,10 @@ group = Group("JSON")
 def _document(value: Value) -> Value:
     """Null for a text that is not JSON. Spark also reads single quotes, and what comes before a fault."""
     failure = stop("Spark reads part of this text, but it is not valid JSON", value)
-    template = r"""CASE WHEN json_valid(@0) THEN @0 WHEN regexp_matches(@0, '^\s*\[?\s*\{\s*(''|".*\}\s*\S)') THEN @1 END"""
+    template = (
+        r"""CASE WHEN json_valid(@0) THEN @0"""
+        r""" WHEN regexp_matches(@0, '^\s*\[?\s*\{\s*(''|".*\}\s*\S)') THEN @1 END"""
+    )
     return sql(template, STRING, value, failure)
 
 
@@ -140,7 +143,7 @@ def to_json(value: Value) -> Value:
 
 def _written(value: Value) -> Value:
     type = value.type
-    if type.is_nested:
+    if type.is_nested and not (type.kind == "map" and type.key.is_nested):
         return once(value, _written_nested)
     if type == TIMESTAMP:
         return sql("""strftime(@0, '"%Y-%m-%dT%H:%M:%S.%gZ"')""", STRING, value)

@@ -51,7 +51,10 @@ def filter_items(items: Value, function: Lambda) -> Value:
 def _quantified(decisive: bool, items: Value, function: Lambda) -> Value:
     answers = call("list_transform", array(BOOLEAN), items, _over_items(items, function, _test))
     found, otherwise = ("true", "false") if decisive else ("false", "true")
-    template = f"CASE WHEN list_contains(@0, {found}) THEN {found} WHEN list_count(@0) = len(@0) THEN {otherwise} END"
+    template = (
+        f"CASE WHEN list_contains(@0, {found}) THEN {found}"
+        f" WHEN list_count(@0) = len(@0) THEN {otherwise} END"
+    )
     return sql(template, BOOLEAN, answers)
 
 

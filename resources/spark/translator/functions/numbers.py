@@ -7,6 +7,7 @@ from ..coercion import unified
 from ..comparisons import case, compare
 from ..refusal import Invalid, Refusal
 from ..spark_types import BIGINT, DOUBLE, INT, STRING, decimal
+from ..text_reading import printed_digits
 from ..values import Fit, Value, constant_integer, exact, integer, once, plain_cast, sql, wide
 from .registry import Group
 
@@ -28,6 +29,18 @@ group.template("atan2", "double double", DOUBLE, "atan2(@0 + 0.0, @1 + 0.0)")
 group.template("sign signum", "double", DOUBLE, "CASE WHEN isnan(@0) THEN @0 ELSE sign(@0)::DOUBLE END")
 group.template(
     "rint", "double", DOUBLE, "if(abs(@0::DOUBLE % 1) = 0.5, round(@0 / 2) * 2, round(@0::DOUBLE))"
+)
+group.template(
+    "log1p",
+    "double",
+    DOUBLE,
+    (
+        "CASE WHEN 1 + @0::DOUBLE IN (1, 'inf') THEN @0"
+        " WHEN @0 > -1 THEN ln(1 + @0::DOUBLE) * (@0 / (1 + @0::DOUBLE - 1)) END"
+    ),
+)
+group.template(
+    "expm1", "double", DOUBLE, "if(abs(@0::DOUBLE) < 1, 2 * sinh(@0 / 2) * exp(@0 / 2), exp(@0) - 1)"
 )
 group.template("pi", "", DOUBLE, "pi()")
 group.template("e", "", DOUBLE, "exp(1)")
@@ -102,12 +115,13 @@ def round_half_up(value: Value, places: Value | None = None) -> Value:
         return sql("round(@0)", type, value)
     if not -15 <= scale <= 20:
         raise Refusal(f"rounding a {type} to {scale} places")
-    # Spark rounds the digits that it prints: 1.005 gives 1.01. A number too long for the decimal has no more.
-    size = decimal(18 if 0 < scale <= 15 else 38, max(scale, 0))
-    digits = f"TRY_CAST({'@0' if type == DOUBLE else '@0::DOUBLE'}::VARCHAR AS {size.duckdb})"
     if scale < 0:
-        digits = f"round(TRY_CAST(trunc(@0) AS {size.duckdb}), {scale})"
-    return sql(f"coalesce({digits}::{type.duckdb}, @0)", type, value)
+        digits = f"round(TRY_CAST(trunc(@0) AS DECIMAL(38, 0)), {scale})"
+    else:
+        digits = printed_digits(decimal(18 if scale <= 15 else 38, scale))
+    # A number that is too long for the decimal has no digits to round.
+    rounded = sql(f"coalesce({digits}::DOUBLE, @0)", DOUBLE, cast(value, DOUBLE))
+    return rounded if type == DOUBLE else plain_cast(rounded, type)
 
 
 @group.rule("bround", "number int?", defaults=["0"])
@@ -158,7 +172,8 @@ def width_bucket(value: Value, low: Value, high: Value, count: Value) -> Value:
         "(@0 - @1) / @2", DOUBLE, exact(value), low, nonzero(sql("@0 - @1", DOUBLE, exact(high), low))
     )
     return sql(
-        "CASE WHEN @1 <= 0 OR isnan(@2) OR @1 IS NULL THEN NULL WHEN @0 < 0 THEN 0 WHEN @0 >= 1 THEN @1::BIGINT + 1"
+        "CASE WHEN @1 <= 0 OR isnan(@2) OR @1 IS NULL THEN NULL WHEN @0 < 0 THEN 0"
+        " WHEN @0 >= 1 THEN @1::BIGINT + 1"
         " ELSE trunc(@1 * (@2::DOUBLE - @3) / (@4::DOUBLE - @3))::BIGINT + 1 END",
         BIGINT,
         *(share, count, value, low, high),

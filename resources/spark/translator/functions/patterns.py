@@ -78,11 +78,10 @@ def regexp_replace(value: Value, written: Value, replacement: Value, start: Valu
     new = re2_replacement(constant_text(replacement, "a replacement"), pattern.groups)
     if pattern.plain_text and "\\" not in new:
         return call("replace", STRING, value, text(pattern.plain_text), text(new))
-    whole = pattern.tokens[:1] == ["^"] or pattern.tokens == ["$"]
-    if (new or "?" in pattern.tokens or "|" in pattern.tokens) and not whole:
+    if new and pattern.tokens != ["$"]:
         _without_empty_match(pattern, written)
     tokens = pattern.tokens
-    # A last $ takes the line break into a group, which is put back. That fails if the break matches by itself.
+    # A last $ takes the line break into a group, to put it back. That fails if the break itself matches.
     plain_end = len(tokens) > 1 and not re.match(r"\\[sWDnrvp]|\[|\)", tokens[-2])
     if tokens.count("$") == 1 and tokens[-1] == "$" and plain_end and pattern.groups < 9:
         kept = text(pattern.re2(f"({LAST_LINE_END})?$")), text(f"{new}\\{pattern.groups + 1}")

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal, TypeVar
 
 from ..coercion import as_number, implicit
-from ..refusal import Invalid
+from ..refusal import Invalid, Refusal
 from ..spark_types import VOID, Type, array, parse_type
 from ..values import Value, exact, null, sql, wide, widened
 
@@ -32,11 +33,11 @@ class Function:
         least = sum(each[-1] not in "?*" for each in self.parameters)
         repeats = any(each.endswith("*") for each in self.parameters)
         if count < least or (count > len(self.parameters) and not repeats):
-            raise Invalid(f"{name} with {count} argument{'' if count == 1 else 's'}")
+            raise Refusal(f"{name} with {count} argument{'' if count == 1 else 's'}")
 
-    def shown(self, names: Sequence[str]) -> str:
+    def with_defaults(self, names: Sequence[str]) -> list[str]:
         missing = len(self.parameters) - len(names)
-        return ", ".join([*names, *(self.defaults[-missing:] if missing > 0 else ())])
+        return [*names, *(self.defaults[-missing:] if missing > 0 else ())]
 
 
 FUNCTIONS: dict[str, Function] = {}
@@ -69,7 +70,7 @@ class Group:
         self.rule(names, parameters)(lambda *arguments: wide(sql(template, type, *arguments), largest))
 
 
-_types: dict[str, Type] = {}
+_type_named = cache(parse_type)
 
 
 def coerced(value: Value, parameter: str, name: str) -> Value:
@@ -84,7 +85,5 @@ def coerced(value: Value, parameter: str, name: str) -> Value:
         if value.type.kind != parameter:
             raise Invalid(f"{value.type} as {role}, which must be of the type {parameter}")
         return widened(value)
-    if parameter not in _types:
-        _types[parameter] = parse_type(parameter)
-    result = implicit(value, _types[parameter], role)
+    result = implicit(value, _type_named(parameter), role)
     return result if result.is_present or value.type.is_integer else widened(result)

@@ -4,7 +4,7 @@ from functools import partial
 from ..casts import cast
 from ..coercion import common_type, implicit
 from ..refusal import Invalid, Refusal
-from ..spark_types import BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING, VOID, array
+from ..spark_types import BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING, VOID, array, decimal
 from ..text_printing import concatenated
 from ..values import (
     Value,
@@ -17,6 +17,7 @@ from ..values import (
     null,
     once,
     sql,
+    stop,
     text,
     when_present,
     wide,
@@ -37,7 +38,8 @@ group.template(
     "initcap",
     "string",
     STRING,
-    f"array_to_string(list_transform(string_split({LOWER}, ' '), lambda _w: upper(_w[1]) || _w[2:]), ' ')",
+    "array_to_string(list_transform(string_split(@0, ' '), lambda _word: upper(_word[1]) || "
+    f"{LOWER.replace('@0', '_word[2:]')}), ' ')",
 )
 group.template("repeat", "string int", STRING, "repeat(@0, @1)")
 group.template("space", "int", STRING, "repeat(' ', @0)")
@@ -75,8 +77,6 @@ def length(value: Value) -> Value:
 
 
 def _text(value: Value, function: str) -> Value:
-    if value.type == BINARY:
-        raise Refusal(f"{function} of binary data")
     return widened(implicit(value, STRING, f"an argument of {function}"))
 
 
@@ -247,7 +247,10 @@ def format_number(value: Value, places: Value) -> Value:
     if scale < 0:
         return null(STRING)
     if value.type.is_floating:
-        finite = f"CASE WHEN isnan(@0) THEN 'NaN' WHEN isinf(@0) THEN if(@0 > 0, '∞', '-∞') ELSE format('{{:,.{scale}f}}', @0) END"
+        finite = (
+            f"CASE WHEN isnan(@0) THEN 'NaN' WHEN isinf(@0) THEN if(@0 > 0, '∞', '-∞')"
+            f" ELSE format('{{:,.{scale}f}}', @0) END"
+        )
         return sql(finite, STRING, cast(value, DOUBLE))
     digits = f"abs(@1::DECIMAL(38, {scale}))"
     fraction = f" || right({digits}::VARCHAR, {scale + 1})" if scale else ""
@@ -281,6 +284,13 @@ def _formatted(code: str, value: Value) -> Value:
             "CASE WHEN @0 IS NULL THEN @2 WHEN isfinite(@0) THEN if(signbit(@0), '-', '') || abs(@1)::VARCHAR"
             " WHEN isnan(@0) THEN 'NaN' ELSE if(@0 > 0, 'Infinity', '-Infinity') END"
         )
-        digits = sql(f"@0::VARCHAR::DECIMAL(38, {fixed[1]})", DOUBLE, value)
+        digits = cast(value, decimal(38, int(fixed[1])))
         return sql(template, STRING, widened(value), digits, text("null"[: int(fixed[1])]))
     raise Refusal(f"the format {code} for {value.type}")
+
+
+@group.rule("levenshtein", "string string")
+def levenshtein(left: Value, right: Value) -> Value:
+    failure = stop("DuckDB's levenshtein counts bytes, and this text is not ASCII", concatenated(left, right))
+    template = "CASE WHEN strlen(@0 || @1) > length(@0 || @1) THEN @2 ELSE levenshtein(@0, @1) END"
+    return wide(sql(template, INT, left, right, failure), LONGEST)

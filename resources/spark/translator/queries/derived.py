@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from common.layout import bracketed
+
 from ..casts import cast
 from ..functions.aggregation import RowOrder
-from ..layout import bracketed
 from ..quoting import identifier, unused_name
 from ..relations import Block, Column, Relation, Source, column_name
 from ..scope import Cte, Scope

@@ -6,11 +6,13 @@ from dataclasses import replace
 
 from sqlglot import exp
 
+from common.layout import bracketed
+
 from ..casts import cast
 from ..coercion import common_type
 from ..expressions.calls import generated
 from ..functions.aggregation import SortKey
-from ..layout import bracketed, clause
+from ..layout import clause
 from ..quoting import unused_name
 from ..refusal import Invalid, Refusal, allow_only, quoted
 from ..relations import Block, Column, Relation, Source

@@ -6,12 +6,17 @@ from dataclasses import dataclass, replace
 from sqlglot import exp
 
 from ..expressions.calls import is_aggregate_call
+from ..quoting import identifier
 from ..refusal import Invalid, Refusal, allow_only, quoted
-from ..relations import Column
+from ..relations import REFERENCE, Block, Column
 from ..scope import Scope
 from ..values import Value
 
-SET_KEYWORDS = {exp.Rollup: "ROLLUP", exp.Cube: "CUBE", exp.GroupingSets: "GROUPING SETS"}
+SET_KEYWORDS: dict[type[exp.Expr], str] = {
+    exp.Rollup: "ROLLUP",
+    exp.Cube: "CUBE",
+    exp.GroupingSets: "GROUPING SETS",
+}
 
 
 @dataclass(frozen=True)
@@ -68,3 +73,15 @@ def grouping(node: exp.Expr | None, outputs: Sequence[Column], scope: Scope) -> 
             # Without a comma before it, GROUPING SETS alone says what is grouped.
             items = [written(each)]
     return Grouping(list(keys.values()), ", ".join(items) if has_sets(node) else "")
+
+
+def check_grouped(block: Block) -> None:
+    """DuckDB would refuse a stray column too, but only when the pipeline runs."""
+    if not block.is_aggregate or block.has_generator:
+        return
+    own = {identifier(source.alias) for source in block.relation.sources}
+    grouped = {found[0] for key in block.group for found in REFERENCE.finditer(key.sql)}
+    for output in block.outputs:
+        for found in () if output.value.traits else REFERENCE.finditer(output.value.sql):
+            if found[1] in own and found[0] not in grouped:
+                raise Invalid(f"{found[2]}, which is neither grouped nor in an aggregate")

@@ -51,7 +51,8 @@ def _values(block: Block) -> list[Value]:
 def _only_renames(inner: Block, outer: Block) -> bool:
     same = [each.sql for each in _values(inner)] == [each.sql for each in _values(outer)]
     clauses = outer.where or outer.qualify or outer.order or outer.is_cut
-    return same and not (clauses or outer.is_aggregate or outer.distinct or outer.has_generator)
+    is_random = any(each.is_random for each in _values(inner))
+    return same and not (is_random or clauses or outer.is_aggregate or outer.distinct or outer.has_generator)
 
 
 def _adds_window(outer: Block) -> bool:

@@ -24,7 +24,7 @@ def pivoted(node: exp.Pivot, scope: Scope) -> Block:
     allow_only(
         node, "expressions", "fields", "unpivot", "include_nulls", "alias", "value_columns_first", *naming
     )
-    fields = node.args.get("fields") or ()
+    fields = node.args.get("fields") or []
     if len(fields) != 1 or not fields[0].expressions:
         raise Invalid(f"{quoted(node)}, which does not list its values")
     return (_unpivot if node.args.get("unpivot") else _pivot)(node, fields[0], replace(scope, uses=Counter()))

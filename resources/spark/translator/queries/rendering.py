@@ -1,8 +1,10 @@
 import re
 from collections.abc import Callable, Sequence
 
+from common.layout import bracketed
+
 from ..functions.aggregation import SortKey
-from ..layout import WIDTH, bracketed, clause, laid_out
+from ..layout import WIDTH, clause, laid_out
 from ..quoting import identifier
 from ..relations import REFERENCE, Block, Source, column_name, is_windowed
 from ..scope import Cte
@@ -81,8 +83,8 @@ def _select(block: Block, names: Sequence[str], finish: Callable[[Value], Value]
     head = clause("SELECT DISTINCT" if block.distinct else "SELECT", items)
     tables = qualified(block.relation.sql)
     if only and not only.is_authors_alias and not only.sql.endswith(")"):
-        is_named = any(f"{identifier(only.alias)}." in line for line in (head, *lines))
-        tables = tables if is_named else only.sql
+        # Without its alias, a table would answer to its own name, which a query around it may be using.
+        tables = tables if re.search(r'[\w"]\.[A-Za-z_"]', "".join((head, *lines))) else only.sql
     return "\n".join([head, *([f"FROM {tables}"] if tables else []), *lines])
 
 

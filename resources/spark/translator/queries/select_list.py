@@ -1,9 +1,11 @@
+import re
 from dataclasses import replace
 
 from sqlglot import exp
 
 from ..expressions.calls import function_of, generated
 from ..expressions.names import expand_star, is_star, name_parts
+from ..quoting import CONTROL
 from ..refusal import Invalid, quoted
 from ..relations import Column
 from ..scope import Scope
@@ -33,12 +35,12 @@ def select_list(nodes: list[exp.Expr], scope: Scope) -> list[Column]:
 
 
 def output_name(node: exp.Expr, value: Value) -> str:
-    """A column keeps its name through casts. Anything else is named by how Spark prints it."""
+    """A column keeps its name through a cast. Anything else is named by how Spark prints it."""
     if isinstance(node, exp.Alias):
         return node.alias
-    while isinstance(node, exp.Cast | exp.Paren):
-        node = node.this
-    return (name_parts(node) or [value.name])[-1]
+    node = node.unnest()
+    node = node.this.unnest() if isinstance(node, exp.Cast) else node
+    return (name_parts(node) or [re.sub(CONTROL, " ", value.name) or " "])[-1]
 
 
 def _generator_columns(node: exp.Expr, scope: Scope) -> list[Column]:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import reduce
 
 from sqlglot import exp
 
@@ -16,7 +17,7 @@ from ..scope import Scope
 from ..spark_types import BOOLEAN
 from ..values import Binding, Trait, Value, constant_integer
 from .from_clause import from_clause, is_subquery, subquery_block
-from .grouping import grouping, has_sets, is_aggregate, output_at
+from .grouping import check_grouped, grouping, has_sets, is_aggregate, output_at
 from .merging import merged, seen_through
 from .select_list import is_generator, select_list
 
@@ -89,6 +90,7 @@ def _block(node: exp.Select, relation: Relation, around: Scope, uses: Counter[st
         allow_only(distinct)
         block.distinct = True
     _check_generators(node, block)
+    check_grouped(block)
     order_and_cut(node, block, scope)
     return block
 
@@ -126,15 +128,7 @@ def order_and_cut(node: exp.Expr, block: Block, scope: Scope) -> None:
     order = next(filter(None, map(node.args.get, ("order", "sort", "cluster"))), None)
     if order:
         block.order = _sort_keys(order.expressions, block.outputs, replace(scope, preferred=block.outputs))
-    written = {each.value.sql for each in block.outputs}
-    for key in block.order:
-        if key.value.sql not in written and (
-            block.distinct or (block.has_generator and "unnest(" in key.value.sql)
-        ):
-            if block.has_generator or not _is_built_from(key.value, written):
-                raise Refusal(
-                    f"ORDER BY {key.value.name}, which is not a column of the result", "Select it too."
-                )
+    _check_order(block)
     if limit := node.args.get("limit"):
         allow_only(limit, "expression")
         if limit.expression.name.upper() != "ALL":
@@ -147,11 +141,14 @@ def order_and_cut(node: exp.Expr, block: Block, scope: Scope) -> None:
         block.order = block.order if block.has_generator else block.row_order()
 
 
-def _is_built_from(value: Value, outputs: set[str]) -> bool:
-    rest = value.sql
-    for each in sorted(outputs, key=len, reverse=True):
-        rest = rest.replace(each, "")
-    return not REFERENCE.search(rest)
+def _check_order(block: Block) -> None:
+    """After DISTINCT only the outputs are left, and a generator may not be run a second time."""
+    outputs = sorted((each.value.sql for each in block.outputs), key=len, reverse=True)
+    for key in block.order:
+        rest = reduce(lambda sql, output: sql.replace(output, ""), outputs, key.value.sql)
+        generates = block.has_generator and "unnest(" in key.value.sql and rest
+        if generates or (block.distinct and REFERENCE.search(rest)):
+            raise Refusal(f"ORDER BY {key.value.name}, which is not a column of the result", "Select it too.")
 
 
 def _sort_keys(nodes: Sequence[exp.Expr], outputs: Sequence[Column], scope: Scope) -> list[SortKey]:

@@ -1,0 +1,1 @@
+"""Cases that hold the Spark SQL translator to real Spark."""

@@ -1,0 +1,11 @@
+-- Expressions on the table edge, parted by semicolons and line breaks.
+count(*); count(1); count(s); count(DISTINCT i); count(DISTINCT p, q); count(i, j); count(NULL); count_if(p); count(*) FILTER (WHERE i > 1); count(DISTINCT x)
+sum(i); sum(tiny); sum(y); sum(f); sum(m); sum(w); sum(DISTINCT j); sum(t); sum(CASE WHEN p THEN 1 ELSE 0 END); sum(m * i); sum(i) / count(*); sum(m) / sum(i); sum(1)
+avg(i); mean(y); avg(m); avg(w); avg(huge); avg(DISTINCT m); avg(f); round(avg(y), 2); round(avg(m), 2); round(100.0 * count_if(p) / count(*), 1); CAST(count(*) AS INT)
+min(i); max(s); min(x); max(x); max(d); min(p); max(year(d)); min(st); max(a); max(m) - min(m); min_by(s, n); max_by(i, n); CAST(round(stddev(y) * avg(y) / avg(m), 3) AS STRING)
+stddev(y); stddev_samp(i); std(m); stddev_pop(y); variance(i); var_samp(y); var_pop(i); corr(i, y); covar_pop(i, y); covar_samp(i, y); skewness(y); kurtosis(y); regr_slope(y, i); regr_intercept(y, i)
+bool_and(p); every(i > 0); bool_or(p); any(p); some(q); bit_and(i); bit_or(j); bit_xor(i); mode(n > 2)
+median(i); median(m); percentile(y, 0.25); percentile(i, array(0.1, 0.9)); percentile_approx(i, 0.5); approx_percentile(y, array(0.25, 0.75), 10000); percentile_approx(m, 0.9)
+percentile_cont(0.3) WITHIN GROUP (ORDER BY i); percentile_disc(0.3) WITHIN GROUP (ORDER BY i)
+first(i); last(i); first(s, true); last(j) IGNORE NULLS; first_value(d); last_value(m, true); any_value(p, true); collect_list(i); array_agg(st); sort_array(collect_set(j)); size(collect_list(DISTINCT p))
+listagg(t, '|') WITHIN GROUP (ORDER BY n DESC); string_agg(t); concat_ws(',', collect_list(t))

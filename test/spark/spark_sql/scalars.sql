@@ -1,0 +1,139 @@
+-- Expressions on the table edge, parted by semicolons and line breaks.
+
+-- Literals
+1; -1; 2147483648; -2147483648; 9223372036854775808; 1.50; -0.05; .5; 1e3; 1L; 1Y; 1.5D; 1.5F; 1.50BD; true
+'it\'s'; 'a' 'b'; "x\ty\d\\ \u0041 \%"; r'\d'; hex(X'4142'); DATE '2024-02-29'; TIMESTAMP '2024-02-29 01:02:03.5'; 'it''s'
+
+-- Arithmetic
+2147483647 + 1; i + j; i - -j; i * j; i / j; i % j; i div j; -i; -(-i); tiny + 1; tiny * tiny; tiny + i; i - (j - 1)
+big div 3; big % 7; big / 2; big + 0.5; far + 1L; i + NULL; NULL / 1; i * 1.5; i / 2.0; 100.0 * i / j; 1 / 3; 1.0 / 3
+x + y; x * i; x / y; x % y; -x; f + f; f * i; f / f; f + 1.5; f + y; f * 2; x + m; 1e0 + 1; 1e0 * i; m * 1e0
+m + m; m - i; m * m; m * 2; m * i; m / j; m / 3; m / m; 1 / m; m % 2; m % j; m div 2; -m; m + w; m * w; m / 10 / w; w / m
+huge + m; huge * m; huge / 7; huge / m; m * 0.075; m * (1 - 0.1) * (1 + m); m / 100 * i; round(m / j, 2); m + 1L
+num + 1; num * y; num / 2; -num; num + m; '1' + '2'; year(d) * 100 + month(d); length(s) * 2; length(s) / 2
+i & j; i | 4; i ^ j; ~i; big & far; far << 3; far >> 2; shiftleft(big, 1); shiftright(i, 33); (i & 1) = 1
+
+-- Comparisons
+i = j; i < y; f = 0.1; f < y; m = 2.5; m > i; big = 9007199254740992e0; x = x; x > 1e308; x <=> y; i <> j; big > f
+num = 1; num > 2; num = 2.5; num < y; num = p; p = 1; p = i; s < t; s = 'abc'; i = '1'; i > '1.5'; m = '2.50'
+d = '2024-02-29'; d > '2024'; d < ts; ts >= '2024-01-31'; d = day; d = '2024-02-29 10:00:00'; a = a2; st = st; a < a2
+st < struct(1 AS u, 'a' AS v); i IS DISTINCT FROM j; p IS TRUE; p IS NOT FALSE; s IS NULL; s IS NOT NULL; NOT i = 1
+p AND q; p OR q; NOT p; !p OR q AND p; (p OR q) AND i > 0; NOT (p AND q); (i = 1) = p; (NOT p) IS NULL
+i BETWEEN 1 AND 10; i NOT BETWEEN j AND 2.5; d BETWEEN '2024-01-01' AND '2024-02-29'; num BETWEEN 1 AND 2.6
+i IN (1, 2); i NOT IN (1, NULL); i IN ('1', '02'); num IN (1, 7); d IN ('2024-02-29', '2024-1-31'); m IN (2.5, 10)
+(i, j) IN ((0, 2), (1, 0)); f IN (0.1, 1.25); y IN (2, 0.25)
+
+-- CASE
+CASE WHEN p THEN i WHEN q THEN 1.5 END; CASE i WHEN 1 THEN 'one' WHEN j THEN 'j' ELSE i END; CASE WHEN p THEN d ELSE ts END
+CASE WHEN p THEN 1 ELSE 0 END; CASE WHEN p THEN 1 ELSE 2.50 END; CASE WHEN p THEN tiny ELSE 1 END; CASE WHEN p THEN NULL ELSE m END
+CASE WHEN p THEN f ELSE 1 END; CASE WHEN p THEN 0 ELSE 1e0 END; CASE WHEN p THEN a ELSE array(1.5) END
+CASE WHEN p THEN huge ELSE big END; CASE WHEN p THEN m / 3 ELSE 0 END; CASE WHEN p THEN sqrt(y) ELSE 0 END; CASE WHEN p THEN 1 ELSE 0.5 END * y; CASE WHEN p THEN 'a' END; if(p, NULL, NULL)
+
+-- Casts
+CAST(CASE WHEN p THEN 1 ELSE 0.5 END AS STRING); CAST(coalesce(m, 0) AS STRING); CAST(m * 1.0 AS STRING); CAST(greatest(i, 0.5) AS STRING); CAST(CAST(1 AS DECIMAL(5, 2)) AS STRING); CAST(1e0 AS STRING); CAST(i / 2 AS STRING)
+CAST(CAST(i AS DECIMAL(12, 2)) / 3 AS STRING); CAST(1 AS BIGINT) * far; CAST(2 AS DOUBLE) * 3; CAST(i AS BIGINT) * 2147483647; CAST(1 AS FLOAT) / 3; CAST(y AS FLOAT) * 1.1; CAST(1 AS TINYINT) + 1000; 1000 * tiny; CAST(NULL AS INT) + 1
+CAST(ts AS DECIMAL(20, 3)); CAST(1.005 AS DECIMAL(5, 2)); CAST(1.005D AS DECIMAL(5, 2)); CAST('1.005' AS DECIMAL(5, 2)); CAST(123456 AS DECIMAL(5, 2)); CAST(-1 AS STRING); CAST(true AS STRING); CAST('' AS DATE); CAST(1.5 AS FLOAT) = 1.5
+CAST(num AS INT); CAST(num AS TINYINT); CAST(num AS BIGINT); CAST(num AS DOUBLE); CAST(num AS FLOAT); CAST(num AS BOOLEAN)
+CAST(num AS DECIMAL(10, 2)); CAST(num AS DECIMAL); CAST(num AS DECIMAL(38, 8)); TRY_CAST(num AS INT); num::double
+CAST(day AS DATE); CAST(day AS TIMESTAMP); TRY_CAST(day AS DATE); CAST('45000' AS DATE); CAST('2.7' AS INT); hex(CAST(s AS BINARY))
+CAST(2.7 AS INT); CAST(x AS INT); CAST(x AS BIGINT); CAST(x AS SMALLINT); TRY_CAST(x AS INT); CAST(x AS FLOAT); CAST(f AS DOUBLE)
+CAST(x AS DECIMAL(10, 2)); CAST(x AS DECIMAL(38, 4)); CAST(f AS DECIMAL(20, 10)); CAST(x AS BOOLEAN); CAST(f AS INT)
+CAST(big AS INT); CAST(far AS TINYINT); TRY_CAST(big AS INT); CAST(big AS DOUBLE); CAST(big AS FLOAT); CAST(far AS DECIMAL(5, 1))
+CAST(m AS INT); CAST(w AS INT); CAST(m AS DECIMAL(9, 1)); CAST(m AS DECIMAL(4, 2)); CAST(w AS DOUBLE); CAST(m AS DOUBLE); CAST(m AS FLOAT)
+CAST(m AS DECIMAL(20, 4)); CAST(p AS INT); CAST(p AS DOUBLE); CAST(p AS DECIMAL(3, 1)); CAST(i AS BOOLEAN); CAST(0 AS DECIMAL(5, 2))
+CAST(x AS STRING); CAST(f AS STRING); CAST(m AS STRING); CAST(w AS STRING); CAST(p AS STRING); CAST(ts AS STRING); CAST(d AS STRING)
+CAST(0.5 AS STRING); CAST(CAST(y / 200 AS DECIMAL(2, 2)) AS STRING); CAST(CAST(i AS DOUBLE) AS STRING); CAST(i AS VARCHAR(1))
+CAST(a AS STRING); CAST(mp AS STRING); CAST(st AS STRING); CAST(sts AS STRING); CAST(CAST(s AS BINARY) AS STRING)
+CAST(ts AS DATE); CAST(d AS TIMESTAMP); CAST(ts AS BIGINT); CAST(ts AS INT); CAST(ts AS DOUBLE); CAST(d AS INT); CAST(far AS TIMESTAMP)
+CAST(y AS TIMESTAMP); CAST(sa AS ARRAY<INT>); CAST(st AS STRUCT<k: STRING, l: INT>); CAST(mp AS MAP<STRING, DOUBLE>); CAST(NULL AS DATE)
+boolean(num); tinyint(i); smallint(far); int(y); bigint(i); float(i); double(m); decimal(y); string(i); hex(binary(t)); date(ts); timestamp(d)
+
+-- Conditions
+coalesce(i, j, 0); coalesce(m, 0); coalesce(i, 'none'); coalesce(y, 0); coalesce(d, '2000-01-01'); coalesce(NULL, i); coalesce(m, w)
+coalesce(i, big); coalesce(year(d), 0); coalesce(f, m); nvl(s, 'x'); ifnull(tiny, 1.5); nvl2(s, i, y); if(p, i, s); coalesce(a, array())
+nullif(i, 1); nullif(s, ''); nullif(num, 0); nullif(m, 0); nullif(i, 1.0); nullifzero(i); zeroifnull(m); nanvl(x, y); isnan(x); isnan(num)
+isnull(i); isnotnull(a); equal_null(i, j); typeof(m * w); greatest(i, j, 2); least(x, y); greatest(d, ts); least(s, t); greatest(m, 1)
+decode(i, 1, 'one', NULL, 'none', 'other'); decode(j, 0, 'zero')
+
+-- Numbers
+abs(i); abs(x); abs(m); abs(num); negative(i); positive(m); sign(x); signum(m); sqrt(x); cbrt(y); exp(y); ln(x); log(y); log(y, x); log10(x); log2(i)
+pow(y, j); power(i, 0.5); sin(x / 1e290); cos(y); tan(y); asin(x); acos(x); atan(x); atan2(y, j); sinh(y); cosh(y); tanh(x); degrees(y); radians(i)
+log1p(x); expm1(x); levenshtein(t, num); round(x, 7); CAST(x AS DECIMAL(6, 6)); CAST(x AS DECIMAL(20, 12)); pi(); e(); rint(x); factorial(i); bin(i); hex(i); hex(s); mod(i, j); pmod(i, j); pmod(y, 3); pmod(m, 2); try_divide(i, j); try_divide(m, j)
+floor(x); ceil(x); ceiling(m); floor(m); floor(i); ceil(f); floor(i / 3); width_bucket(y, 0, 10, 5); width_bucket(i, 100, 0, 4)
+round(x); round(x, 2); round(x, 1); round(x, -1); round(y / 3, 4); round(f, 1); round(m); round(m, 1); round(m, 4); round(m, -1); round(i, -1)
+round(i, 2); round(w, 3); round(num, 1); bround(x); bround(x, 2); bround(m, 1); bround(m); bround(i)
+
+-- Text
+upper(s); ucase(t); lower(s); lcase(i); initcap(s); length(s); len(i); char_length(s); character_length(m); octet_length(s); bit_length(s)
+trim(s); ltrim(s); rtrim(s); trim(BOTH 'ac' FROM s); trim(LEADING 'a' FROM s); trim(TRAILING t FROM s); btrim(s); btrim(s, 'a '); ltrim('a', s)
+concat(s, t); concat(s, '-', i, d); concat(); s || t || 1; concat(a, a2); concat(y, ''); concat_ws('-', s, t, i); concat_ws(t, s, s); concat_ws(',', sa, s); concat_ws(',', NULL)
+substring(s, 2); substring(s, 0, 2); substring(s, j, i); substr(s, -3, 2); substr(s, -20, 18); substring(s FROM 2 FOR 3); substring(d, 1, 4); substring(s, 1, length(s) - 2)
+left(s, j); right(s, j); left(s, 2); lpad(s, 5, '*'); rpad(s, j, t); lpad(i, 3, '0'); lpad(s, 4); rpad(s, 8, 'xy'); repeat(t, j); space(j); reverse(s); reverse(a)
+replace(s, t, '_'); replace(s, 'a'); translate(s, 'abca', 'XY'); instr(s, t); locate(t, s); locate(t, s, j); position(t IN s); position('b', s, 3)
+contains(s, t); startswith(s, t); endswith(s, t); ascii(s); chr(far); char(65); find_in_set(t, s); elt(j, 'a', s); overlay(s PLACING '__' FROM 2); overlay(s, t, 3, j)
+substring_index(s, ',', 2); substring_index(s, '.', -2); substring_index(s, ' ', 0); split_part(s, ',', 2); split_part(s, '.', -1); split_part(s, ',', 9)
+md5(s); sha(s); sha1(t); sha2(s, 256); sha2(concat_ws('|', i, d), 256); base64(s); hex(unbase64(base64(s))); hex(encode(s, 'UTF-8'))
+format_number(y * 1000, 2); format_number(x / 1e290, 1); format_number(m, 1); format_number(far, 0); format_number(i, 2); format_number(y, 0); format_number(y, 2)
+format_string('%s-%05d %%', s, i); printf('%.2f|%d', y, big); format_string('%s', y); length(uuid()); rand() < 1; random() >= 0
+
+-- Patterns
+s LIKE 'a%'; s NOT LIKE '%b_'; s LIKE '%\%\_%'; s LIKE '%!%%' ESCAPE '!'; s LIKE concat('%', t, '%'); s ILIKE 'hello%'; i LIKE '1%'; s LIKE '%\\\\%'
+s LIKE ANY ('a%', '%d'); s LIKE ALL ('a%', '%c'); s NOT LIKE ANY ('a%', '%c'); like(s, '_'); ilike(s, 'école%'); s LIKE 'one%two'
+s RLIKE '^\\w+$'; s RLIKE 'b\\sc'; s NOT RLIKE '[0-9]'; s REGEXP 'e.+t'; ended RLIKE 'b$'; rlike(s, '(?i)^HELLO'); regexp(s, '\\p{Upper}'); regexp_like(s, '\\Q.b\\E')
+s RLIKE '(?s)e.+t'; s RLIKE '[\\u4e00-\\u9fff]'; s RLIKE '^\\S+$'; s RLIKE '\\bcd'; s RLIKE '[^\\p{L}\\s]'; s RLIKE '[a\\-z\\]]'
+regexp_replace(s, '[^a-z]', ''); regexp_replace(s, '\\s+', ' '); regexp_replace(s, '(\\w)(\\d+)', '$2-$1'); regexp_replace(s, '\\.', '\\$'); regexp_replace(s, 'a', 'X')
+regexp_replace(s, '^\\s+|\\s+$', ''); regexp_replace(ended, 'b$', 'X'); regexp_replace(s, '^a*', '_'); regexp_replace(s, '\\d*', ''); regexp_replace(s, '(a)', '$10'); regexp_replace(m, '[$,.]', '')
+regexp_replace(s, '\\\\', '\\\\\\\\'); regexp_replace(s, '.', '*'); regexp_replace(s, '(x)|a', '[$1]'); regexp_replace(s, '^.', '')
+regexp_extract(s, '(\\d+)'); regexp_extract(s, '([a-z]+)(\\d+)?', 2); regexp_extract(s, '\\d+', 0); regexp_extract(ended, '(\\w+)$', 1); regexp_extract(s, '(?<first>\\w)', 1)
+regexp_extract_all(s, '([a-z])(\\d)?', 2); regexp_extract_all(s, '\\d+', 0); regexp_substr(s, '\\d+'); regexp_count(s, '[a-c]')
+split(s, ','); split(s, '\\s+'); split(s, '\\.'); split(s, '[,.]')[1]; split(s, ''); split(s, ',', 2); split(s, '.'); split(s, ' ')[0]
+regexp_replace(ended, '^\\s*|\\s*$', ''); regexp_replace(s, '[\\s-a]', '_'); regexp_replace(s, '[\\w-.]+', '_'); regexp_replace(ended, '\\s+$', '!'); regexp_replace(s, '[^\\x00-\\x7F]', '')
+s RLIKE '^[A-Za-z0-9._%+-]+@[A-Za-z0-9.-]+\\.[A-Za-z]{2,}$'; regexp_replace(s, '\\p{Punct}|\\h', ''); regexp_replace(s, '[.]', ''); regexp_extract(s, '^(.*?)(?:,|$)', 1); regexp_replace(s, '$', '!'); regexp_replace(s, '^', '>')
+
+-- Dates and times
+extract(DAY FROM ts - ts2); extract(HOUR FROM ts - ts2); date_part('minute', ts - ts2); CAST(to_timestamp(d) AS TIMESTAMP_NTZ) > ts; abs(datediff(d, d2)); to_date(NULL); date_add(NULL, 1); year(NULL)
+year(d); quarter(d); month(ts); day(d); dayofmonth(day); dayofyear(d); dayofweek(d); weekday(d); weekofyear(d); hour(ts); minute(ts); second(ts); hour(d)
+extract(YEAR FROM d); extract(DOW FROM d); extract(SECOND FROM ts); extract(WEEK FROM ts); date_part('doy', d); datepart('hour', ts); extract(YEAROFWEEK FROM d); extract(DOW_ISO FROM d)
+dayname(d); monthname(d); last_day(d); last_day(ts); next_day(d, 'Mon'); next_day(d, 'SUNDAY'); add_months(d, j); add_months(ts, 12); unix_date(d); date_from_unix_date(i)
+date_add(d, i); date_sub(ts, 1); dateadd(d, length(t)); d + 1; d - j; 1 + d; datediff(d, d2); date_diff(ts, '2024-01-01'); datediff(d, d2) / 365.25; floor(datediff(d, d2) / 7)
+d + INTERVAL 1 MONTH; d - INTERVAL 3 DAYS; d + INTERVAL 2 HOURS; ts + INTERVAL '1' YEAR; ts - INTERVAL 1 DAY 2 HOURS; ts + INTERVAL '1 day 30 minutes'; d + INTERVAL 1 WEEK
+ts + j * INTERVAL 1 MINUTE; d + INTERVAL -1 YEAR; ts + INTERVAL 1.5 SECONDS; CAST(d - d2 AS INT); CAST(ts - ts2 AS BIGINT); ts - ts2 > INTERVAL 30 DAYS; ts + make_dt_interval(j, 1); d2 + (d - d2)
+d + INTERVAL 1 YEAR 1 MONTH; '2024-01-31' + INTERVAL 1 DAY; d + INTERVAL '2 days'
+timestampadd(MONTH, j, ts); dateadd(HOUR, i, d); timestampadd(QUARTER, 1, ts); timestampdiff(HOUR, ts, ts2); timestampdiff(MONTH, d, d2); datediff(YEAR, ts, ts2); timestampdiff(DAY, ts2, ts); timestampdiff(MONTH, ts2, ts); timestampdiff(WEEK, d, d2)
+months_between(d, d2); months_between(ts, ts2); months_between(ts, ts2, false); trunc(d, 'MM'); trunc(ts, 'year'); trunc(d, 'week'); trunc(d, 'day')
+date_trunc('HOUR', ts); date_trunc('month', d); date_trunc('week', ts); date_trunc('quarter', ts); date_trunc('millisecond', ts); date_trunc('dd', ts)
+make_date(2023, j, i); make_date(year(d), month(d), 1); make_timestamp(2024, 2, i, j, 30, 45.5)
+date_format(ts, 'yyyy-MM-dd HH:mm:ss.SSS'); date_format(d, 'yyyyMMdd'); date_format(ts, "EEEE, d MMMM yy 'at' h:mm a"); date_format(ts, 'E MMM D DDD M/d H:m:s'); date_format(ts, "yyyy-'Q'Q QQQ S SSSSSS")
+date_format(ts, "yyyy-MM-dd'T'HH:mm:ssXXX Z z"); date_format(d, 'y % hh LL'); CAST(date_format(d, 'yyyyMMdd') AS INT); date_format(ts, 'X XX x xx xxx VV')
+to_date(day); to_date(ts); to_date(day, 'yyyy-MM-dd'); to_date(day, 'yyyyMMdd'); to_date(day, 'M/d/yyyy'); to_date(day, 'MM/dd/yyyy'); to_date(day, 'dd/MM/yy'); to_date(day, 'dd-MMM-yyyy')
+to_date(day, 'dd-MMM-yy'); to_date(day, 'MMMM d, yyyy'); to_date(day, 'yyyy-MM'); to_date(day, 'MM/dd'); to_date(20240105 + i, 'yyyyMMdd'); to_date(d, 'yyyyMMdd'); try_to_date(day, 'd.M.y'); to_date(day, 'yyyyDDD'); to_date(i)
+to_timestamp(day); to_timestamp(d); to_timestamp(far); to_timestamp(day, 'yyyy-MM-dd HH:mm:ss'); to_timestamp(day, 'M/d/yyyy h:mm a'); to_timestamp(day, 'yyyy-MM-dd hh:mm:ss')
+to_timestamp(day, 'yyyy-MM-dd HH:mm:ss.SSS'); to_timestamp(day, "yyyy-MM-dd'T'HH:mm:ssX"); try_to_timestamp(day, "yyyy-MM-dd'T'HH:mm:ss.SSSXXX"); to_timestamp(day, "yyyy-MM-dd'T'HH:mm:ss'Z'")
+unix_timestamp(ts); unix_timestamp(d); unix_timestamp(day); to_unix_timestamp(day, 'yyyyMMdd'); from_unixtime(far); from_unixtime(i, 'HH:mm'); from_unixtime(y * 1000)
+unix_seconds(ts); unix_millis(ts); unix_micros(ts); timestamp_seconds(far); timestamp_millis(far); timestamp_micros(i); timestamp_seconds(m)
+from_utc_timestamp(ts, 'America/New_York'); to_utc_timestamp(ts, 'America/New_York'); from_utc_timestamp(ts, '+05:30'); to_utc_timestamp(d, 'GMT-8'); from_utc_timestamp(ts, 'PST'); from_utc_timestamp(ts, 'EST'); from_utc_timestamp(ts, 'IST')
+current_date > d; current_date() = curdate(); current_timestamp() > ts; now() = current_timestamp; localtimestamp() > ts; unix_timestamp() > 0; current_timezone()
+
+-- Arrays, maps and structs
+array(i, j); array(i, 1.5); array(s, i); array(year(d), 1); array(1, 2L); a[0]; a[j]; a[-1]; get(a, 1); element_at(a, -1); element_at(a, 2); try_element_at(a, 9); size(a); size(mp); cardinality(sa); array_size(a)
+array_contains(a, 1); array_contains(a, j); array_contains(sa, 'a'); array_position(a, 2); array_position(a, j); array_distinct(a); array_max(a); array_min(sa); array_compact(a); array_remove(a, j)
+array_append(a, j); array_prepend(a, 1); array_union(a, a2); array_intersect(a, a2); array_except(a, a2); arrays_overlap(a, a2); array_join(sa, '-'); array_join(sa, '-', '?'); array_repeat(s, j)
+sort_array(a); sort_array(sa, false); sort_array(sts); sort_array(sts, false); array_sort(a); slice(a, 2, 2); slice(a, -2, 5); slice(a, 1, 0); flatten(array(a, a2)); arrays_zip(a, sa)
+sequence(1, j); sequence(0, abs(i) % 7, 2); sequence(d, d + 3); sequence(d, d + 100, INTERVAL 1 MONTH); sequence(ts, ts + INTERVAL 1 DAY, INTERVAL 10 HOURS)
+map('k', i, 'l', 1.5); mp['a']; mp[t]; mp.b; element_at(mp, 'b'); map_keys(mp); map_values(mp); map_entries(mp); map_contains_key(mp, 'b'); map_from_arrays(array(1, 2), array(s, t)); map(1, 'a')[i]
+map_from_entries(array(struct('a', i))); map_concat(mp, map('z', i)); str_to_map('a:1,b,c:2:3'); str_to_map(concat('k=', i), '&', '=')
+struct(i, s AS label, 1); named_struct('a', year(d), 'B', st); st.u; st['v']; edge.st.U; sts.u; sts[0].v; struct(st.*); (i, s)
+
+-- Lambdas
+transform(a, x -> x + i); transform(a, (v, k) -> v * k); transform(sa, s -> length(s)); filter(a, v -> v > 1); filter(a, (v, k) -> k > 0); exists(a, v -> v = 2); forall(a, v -> v > 0)
+transform(a, v -> transform(a2, w -> v + w)); transform(sts, e -> e.u); transform(a, i -> i + edge.i); aggregate(a, 0, (total, v) -> total + v); reduce(sa, '', (acc, v) -> concat(acc, v), acc -> length(acc))
+zip_with(a, a2, (l, r) -> coalesce(l, r)); map_filter(mp, (k, v) -> v > 1); transform_values(mp, (k, v) -> v / 2); transform_keys(mp, (k, v) -> upper(k))
+
+-- JSON
+get_json_object(js, '$.a'); get_json_object(js, '$.b'); get_json_object(js, '$.c.d[1]'); get_json_object(js, '$.c'); get_json_object(js, "$['a b']"); get_json_object(js, '$[0]'); json_array_length(js); json_object_keys(js)
+from_json(js, 'a INT, b STRING, e BOOLEAN'); from_json(js, 'a DOUBLE, c STRUCT<d: ARRAY<BIGINT>>'); from_json(js, 'ARRAY<INT>'); from_json(js, 'MAP<STRING, STRING>'); from_json(js, 'a DECIMAL(5, 2)').a
+from_json(concat('{"d": "', d, '", "t": "', ts, '"}'), 'd DATE, t TIMESTAMP'); from_json(to_json(sts), 'ARRAY<STRUCT<u: INT, v: STRING>>')
+to_json(struct(i, s, x, m, p, d, ts)); to_json(sts); to_json(mp); to_json(a)
+
+-- Long operands, which are computed once
+upper(trim(regexp_replace(CAST(round(CAST(num AS DOUBLE) / 3, 2) AS STRING), '\\.', ','))); CAST(CAST(CAST(num AS DOUBLE) AS INT) AS STRING)

@@ -1,0 +1,9 @@
+-- Expressions on the table edge, parted by semicolons and line breaks.
+row_number() OVER (ORDER BY i, n); row_number() OVER (PARTITION BY p ORDER BY i DESC, n); rank() OVER (ORDER BY s DESC NULLS FIRST); dense_rank() OVER (ORDER BY x NULLS LAST)
+percent_rank() OVER (ORDER BY i); cume_dist() OVER (PARTITION BY q ORDER BY d); ntile(5) OVER (ORDER BY n); rank() OVER (ORDER BY st); rank() OVER (ORDER BY a DESC)
+lag(i) OVER (ORDER BY n); lead(m, 2, 0) OVER (ORDER BY n); lag(j, -1) OVER (ORDER BY n); lag(p) IGNORE NULLS OVER (ORDER BY n); lag(d, 1, '2000-01-01') OVER (ORDER BY n); nth_value(i, 2) OVER (PARTITION BY p ORDER BY n)
+sum(i) OVER (); sum(m) OVER (ORDER BY j); avg(m) OVER (PARTITION BY p); avg(w) OVER (PARTITION BY p); count(*) OVER (PARTITION BY i); avg(y) OVER (ORDER BY n ROWS BETWEEN 2 PRECEDING AND CURRENT ROW)
+sum(i) OVER (ORDER BY j RANGE BETWEEN 1 PRECEDING AND 2 FOLLOWING); count(i) OVER (ORDER BY d RANGE BETWEEN 30 PRECEDING AND CURRENT ROW); max(i) OVER (ORDER BY n ROWS 1 PRECEDING)
+count(*) OVER (ORDER BY ts RANGE BETWEEN INTERVAL 30 DAYS PRECEDING AND CURRENT ROW); last(p, true) OVER (ORDER BY n ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW)
+first(i) OVER (PARTITION BY p ORDER BY n); last(i) OVER (PARTITION BY p ORDER BY n); collect_list(j) OVER (PARTITION BY i ORDER BY n); size(collect_set(j) OVER (PARTITION BY p)); m / sum(m) OVER (PARTITION BY p)
+round(y / sum(y) OVER (PARTITION BY p ORDER BY n ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING) * avg(y) OVER (), 2)

@@ -1,0 +1,109 @@
+"""Translated Spark SQL must give, on the DuckDB that Tarn ships, the rows and types that Spark gives."""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import pytest
+from pyspark.sql import SparkSession
+
+from spark_sql.cases import AGGREGATES, QUERIES, SCALARS, WINDOWS
+from spark_sql.engines import Answer, on_duckdb, on_spark, same
+from spark_sql.tables import TABLES
+from translator import Table, parse_type, translate_query
+from translator.functions import FUNCTIONS
+
+SETTINGS = {
+    "spark.sql.ansi.enabled": "false",
+    "spark.sql.session.timeZone": "UTC",
+    # Compiling and shuffling would take far longer than these few rows do.
+    "spark.sql.codegen.wholeStage": "false",
+    "spark.sql.codegen.factoryMode": "NO_CODEGEN",
+    "spark.sql.adaptive.enabled": "false",
+    "spark.sql.shuffle.partitions": "1",
+    "spark.sql.leafNodeDefaultParallelism": "1",
+}
+BATCH = 60
+SHAPES = {
+    "scalars": (SCALARS, "SELECT n, {} FROM edge ORDER BY n"),
+    "windows": (WINDOWS, "SELECT n, {} FROM edge ORDER BY n"),
+    "groups": (
+        AGGREGATES,
+        "SELECT g, {} FROM (SELECT *, least(n, 3 + n % 3) div 2 AS g FROM edge WHERE n > 0)"
+        " GROUP BY g ORDER BY g",
+    ),
+    "no rows": (AGGREGATES, "SELECT 1 AS g, {} FROM edge WHERE n < 0"),
+}
+BATCHES = {
+    f"{name} from {start}": (shape, listing[start : start + BATCH])
+    for name, (listing, shape) in SHAPES.items()
+    for start in range(0, len(listing), BATCH)
+}
+
+
+def batch_query(shape: str, expressions: Sequence[str]) -> str:
+    return shape.format(", ".join(f"{each} AS e{place}" for place, each in enumerate(expressions)))
+
+
+class Engines:
+    def __init__(self, spark: SparkSession, folder: Path) -> None:
+        self.spark = spark
+        tables = {}
+        for name, query in TABLES.items():
+            frame = spark.sql(query)
+            frame.createOrReplaceTempView(name)
+            frame.write.parquet(str(folder / name))
+            fields = parse_type(frame.schema.simpleString()).fields
+            tables[name] = Table(name, fields, exact=True, row_order=["n"] if name == "edge" else [])
+        queries = [*(batch_query(*batch) for batch in BATCHES.values()), *QUERIES]
+        self.translations = {
+            each: translate_query(each, lambda name: tables.get(name[-1])) for each in queries
+        }
+        answers = on_duckdb({name: folder / name for name in tables}, list(self.translations.values()))
+        self.answers = dict(zip(queries, answers, strict=True))
+
+    def both(self, query: str) -> tuple[Answer, Answer]:
+        actual = self.answers[query]
+        assert isinstance(actual, Answer), f"{actual}\n{self.translations[query].sql}"
+        return on_spark(self.spark, query), actual
+
+
+@pytest.fixture(scope="module")
+def engines(spark: SparkSession, tmp_path_factory: pytest.TempPathFactory) -> Iterator[Engines]:
+    session = spark.newSession()
+    for name, value in SETTINGS.items():
+        session.conf.set(name, value)
+    yield Engines(session, tmp_path_factory.mktemp("tables"))
+
+
+@pytest.mark.parametrize("batch", BATCHES)
+def test_expressions_give_the_values_and_types_of_spark(engines: Engines, batch: str) -> None:
+    shape, expressions = BATCHES[batch]
+    expected, actual = engines.both(batch_query(shape, expressions))
+    differences = {}
+    for place, expression in enumerate(expressions, 1):
+        wanted, got = ([each.types[place], *(row[place] for row in each.rows)] for each in (expected, actual))
+        if not same(wanted, got):
+            differences[expression] = [pair for pair in zip(wanted, got, strict=False) if not same(*pair)][:3]
+    assert differences == {}
+
+
+@pytest.mark.parametrize("query", QUERIES, ids=lambda query: query[:80])
+def test_queries_give_the_names_types_and_rows_of_spark(engines: Engines, query: str) -> None:
+    def order(row: list[Any]) -> list[str]:
+        return [str(float(cell) if isinstance(cell, Decimal) else cell) for cell in row]
+
+    expected, actual = engines.both(query)
+    assert (actual.names, actual.types) == (expected.names, expected.types)
+    is_ordered = re.search(r"ORDER BY [^()]*(\(id\))?$", query)
+    wanted, got = (each.rows if is_ordered else sorted(each.rows, key=order) for each in (expected, actual))
+    assert same(wanted, got), f"{wanted}\n{got}\n{engines.translations[query].sql}"
+
+
+def test_every_allowed_function_has_a_case() -> None:
+    called = set(re.findall(r"(\w+)\(", " ".join(SCALARS + WINDOWS + AGGREGATES + QUERIES)))
+    only_on_databricks = {"iff": "if", "getdate": "now"}
+    assert all(FUNCTIONS[name] is FUNCTIONS[same_as] for name, same_as in only_on_databricks.items())
+    assert set(FUNCTIONS) - called - set(only_on_databricks) == set()
