@@ -64,7 +64,10 @@ test('five cities are compared, each with the values that it has alone', async (
   await choose(daily, 'location', await cities.last().innerText())
   const alone = await chartValues(daily)
   expect(alone.length).toBeGreaterThanOrEqual(7)
-  expect((await chartValues(compared)).map((row) => row[5])).toEqual(alone.map((row) => row[1]))
+  // Each city has two columns: its index, and the provisional one.
+  expect((await chartValues(compared)).map((row) => row.slice(-2))).toEqual(
+    alone.map((row) => [row[1], row.at(-1)]),
+  )
 })
 
 test('Seattle’s daily lows and highs are charted as the station gave them', async ({

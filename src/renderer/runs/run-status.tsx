@@ -18,7 +18,15 @@ export function RunStatus({ pipeline }: { pipeline: PipelineSummary }): ReactNod
       aria-label="Last run"
       className="flex items-center gap-2 whitespace-nowrap text-muted tabular-nums"
     >
-      {isOutdated ? 'Last run: Succeeded' : run ? <Status status={run.status} /> : 'Not run yet'}
+      {isOutdated ? (
+        'Last run: Succeeded'
+      ) : run ? (
+        <Status status={run.status} />
+      ) : tables.some(({ rows }) => rows !== null) ? (
+        'No run in the history'
+      ) : (
+        'Not run yet'
+      )}
       {run?.status === 'running' &&
         run.steps.length > 0 &&
         `${finishedSteps(run)} of ${plural(run.steps.length, 'table')}`}
