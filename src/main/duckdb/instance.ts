@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import path from 'node:path'
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api'
 import { escapePattern, listLiteral } from './quote'
+import { defineReportFunction } from './reports'
 
 const SESSION_SETTINGS = [
   'enable_progress_bar',
@@ -41,6 +42,7 @@ export class Instance {
     // DuckDB checks a pattern before it expands it, so a folder named `a [old]` must be allowed as escaped too.
     const allowed = [root, scratch].flatMap((directory) => [directory, escapePattern(directory)])
     const setup = await native.connect()
+    defineReportFunction(setup)
     await setup.run(`
       SET GLOBAL TimeZone = 'UTC';
       SET GLOBAL Calendar = 'gregorian';

@@ -91,8 +91,8 @@ export interface LayoutSource {
   spec: Partial<SourceSpec>
 }
 
-/** The clues of each column of a file, by its name in lower case. */
-export type FileClues = [column: string, clues: number][]
+/** The clues of each column of a file, by its name in lower case, and any currencies, joined by spaces. */
+export type FileClues = [column: string, clues: number, currencies?: string][]
 
 /** The bytes of a file from `start` to its end: all of it, or the lines that it has gained. */
 export interface Part {
@@ -130,6 +130,8 @@ export interface Cell {
   type: string
   /** For text: SQL that is true where it spells a number of the format's own, whose decimal mark is a point. */
   native?: string
+  /** For a timestamp: whether it has no zone, and so is read in the source's. */
+  local?: boolean
 }
 
 /** A header, a Parquet column or a JSON path. */
@@ -148,6 +150,14 @@ export interface Field {
   nested?: boolean
 }
 
+export interface LocatedRow {
+  part: number
+  line: number
+  text: string
+  /** Unquoted and trimmed. */
+  cells: string[]
+}
+
 /** A batch, opened. Both SELECTs give `part` and whatever the cells refer to. */
 export interface Reader {
   /** For each part, in order of first appearance. Empty for a part in which nothing could be read. */
@@ -156,12 +166,16 @@ export interface Reader {
   semicolons?: boolean
   /** Whether `unnest` is set, and no row came out of an array there. */
   foundNoList?: boolean
+  /** Whether a line of totals may stand among the rows. */
+  hasFooters?: boolean
   /** Rows in file order, with a `fault` that is null or fails. Fit for any connection. Null where this way is unfit or slower. */
   quick: string | null
   /** By declared column, where `quick` gives its values in another form than `careful` does. */
   quickCells?: ReadonlyMap<string, Cell>
   /** Whether `quick` numbers each part's rows from 1, as `position`. */
   quickPositions?: boolean
+  /** Finds rows by their number in `quick`, from 1. It may miss or mistake one, so the caller compares the cells. */
+  locate?: (positions: readonly number[]) => Promise<Map<number, LocatedRow>>
   /** Every row, with its `position` in the part, `line`, `text`, and any `fault` that makes it unreadable. */
   careful: () => Promise<string>
 }

@@ -3,6 +3,7 @@ import type { Cell } from '../columns'
 import type { Problem } from '../errors'
 import { readSettingsSchema } from '../pipeline/read-settings'
 import { sourceColumnSchema, sourceSchema } from '../pipeline/source-schema'
+import type { Notice } from '../value-notes'
 import { takes } from './request'
 import type { Run } from './runs'
 
@@ -64,6 +65,8 @@ export interface ImportPreview {
   columns: PreviewColumn[]
   counts: { rows: number; rejected: number } | null
   firstRejected: RejectedRow[]
+  /** What the columns' types would not keep of the values. */
+  notices: Notice[]
   /** Why the file cannot be imported like this. It may be an open question. */
   problem: Problem | null
 }

@@ -1,4 +1,12 @@
 import { z } from 'zod'
+import { isTimeZone } from '../time-zone'
+
+/** Abbreviations are refused: IST, for one, stands for three zones. */
+export function isZoneName(name: string): boolean {
+  return /^(UTC|[A-Z]\w+\/[A-Z][\w/+-]+)$/.test(name) && isTimeZone(name)
+}
+
+const markerSchema = z.union([z.string().min(1), z.number()])
 
 /** How a source's files are written. Each is detected file by file unless it is given. */
 export const readSettingsSchema = z.strictObject({
@@ -37,6 +45,15 @@ export const readSettingsSchema = z.strictObject({
     .enum(['day-first', 'month-first'])
     .optional()
     .describe('How to read 01/02/2024, for files that leave it in doubt.'),
+  missing: z
+.union([markerSchema.transform((marker) => [marker]), z.array(markerSchema).min(1)])
+    .optional()
+    .describe('Values that stand for no value in any column, such as -200, besides those that Tarn knows.'),
+  time_zone: z
+    .string()
+    .refine(isZoneName, 'Write UTC or the name of a zone, such as Europe/Berlin')
+    .optional()
+    .describe('The zone of times that name none, such as Europe/Berlin. Without it they are UTC.'),
 })
 
 export type ReadSettings = z.infer<typeof readSettingsSchema>

@@ -1,8 +1,10 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
+import { literal } from '../../duckdb/quote'
 import type { Cell, Field, Reader, TypedColumn } from '../model'
+import { withoutMarkers } from '../values/missing'
 import { declaredCell, extraFields, firstPresent } from './match-columns'
 
-/** A column, and for each cell that feeds it the parts in which it does. */
+/** A column, and for each cell that fills it the parts in which it does. */
 export interface ColumnCells extends TypedColumn {
   cells: { cell: Cell; parts: number[] }[]
 }
@@ -11,44 +13,42 @@ export function declaredColumns(spec: SourceSpec): TypedColumn[] {
   return Object.entries(spec.columns).map(([name, { type }]) => ({ name, type }))
 }
 
-/** Whether columns that are not loaded may still tell how a file writes its numbers and dates. */
-export function unusedColumnsTellNotation(spec: SourceSpec, reader: Reader): boolean {
-  return Boolean(reader.semicolons) && !spec.extra_columns
+/** Columns that are not loaded, but may still tell how a file writes its numbers. */
+export function unusedTellingFields(spec: SourceSpec, reader: Reader): Field[] {
+  if (!reader.semicolons || spec.extra_columns) return []
+  return [...new Set(reader.fields)].flatMap((fields) => [...extraFields(spec, fields).values()].flat())
 }
 
+/** The declared columns, then `extras`. `instead` gives some declared columns another cell in every part. */
 export function cellsOfColumns(
   spec: SourceSpec,
   reader: Reader,
   extras: readonly TypedColumn[],
+  instead?: ReadonlyMap<string, Cell>,
 ): ColumnCells[] {
   // The parts of a CSV batch share one list of fields, which is then matched only once.
   const groups = new Map<Field[], number[]>()
   for (const [part, fields] of reader.fields.entries()) {
     if (!groups.get(fields)?.push(part)) groups.set(fields, [part])
   }
-  const targets: ColumnCells[] = [...declaredColumns(spec), ...extras].map((column) => ({
-    ...column,
-    cells: [],
-  }))
+  const columns: ColumnCells[] = [...declaredColumns(spec), ...extras].map((column) => ({ ...column, cells: [] }))
   for (const [fields, parts] of groups) {
     const found = new Map(
-      [...(extras.length > 0 ? extraFields(spec, fields) : [])].map(([name, all]) => [
-        name.toLowerCase(),
-        all,
-      ]),
+      [...(extras.length > 0 ? extraFields(spec, fields) : [])].map(([name, all]) => [name.toLowerCase(), all]),
     )
     const cells = [
-      ...Object.entries(spec.columns).map(([name, column]) => declaredCell(name, column, fields)),
+      ...Object.entries(spec.columns).map(([name, column]) => instead?.get(name) ?? declaredCell(name, column, fields)),
       ...extras.map(({ name }) => firstPresent(found.get(name.toLowerCase()) ?? [], null)),
     ]
-    for (const [index, cell] of cells.entries()) {
-      if (!cell) continue
-      const same = targets[index]?.cells.find((other) => other.cell.sql === cell.sql)
+    for (const [index, own] of cells.entries()) {
+      if (!own) continue
+      const cell = { ...own, sql: withoutMarkers(own.sql, spec) }
+      const same = columns[index]?.cells.find((other) => other.cell.sql === cell.sql)
       if (same) same.parts.push(...parts)
-      else targets[index]?.cells.push({ cell, parts: [...parts] })
+      else columns[index]?.cells.push({ cell, parts: [...parts] })
     }
   }
-  return targets
+  return columns
 }
 
 /** SQL for a column across a batch. Parts with the same cell and variant share a case. */
@@ -71,4 +71,16 @@ export function byPart<Variant = undefined>(
   if (!first) return 'NULL'
   if (first.parts.length === reader.fields.length) return `(${first.value})`
   return `(CASE ${cases.map(({ parts, value }) => `WHEN part IN (${parts.join(', ')}) THEN ${value}`).join(' ')} END)`
+}
+
+/** The cell in which a line of totals has its label, in a format that has such lines. */
+export function labelCell({ hasFooters, fields }: Reader): Cell | undefined {
+  return hasFooters ? fields[0]?.[0]?.cell : undefined
+}
+
+/** SQL that is true for a row that begins with a word such as Total, and never null. */
+export function hasTotalsLabel(reader: Reader): string {
+  const cell = labelCell(reader)
+  const label = literal('(?i)\\s*(?:(?:grand |sub)?totals?|sum):?\\s*')
+  return cell ? `coalesce(regexp_full_match(${cell.sql}, ${label}), false)` : 'false'
 }

@@ -1,4 +1,4 @@
-import { ONLY_MISSING, widen } from '../values/column-types'
+import { finalType, widen } from '../values/clues'
 
 /** A column that the source does not declare. Its type is null while it has no values. */
 export interface ExtraColumn {
@@ -15,6 +15,6 @@ export function mergeExtraColumns(columns: readonly ExtraColumn[]): ExtraColumn[
   }
   return [...merged.values()].map(({ name, type }) => ({
     name,
-    type: type === ONLY_MISSING ? 'string' : type,
+    type: finalType(type),
   }))
 }

@@ -1,10 +1,10 @@
 import type { Corrections, Detected, ImportSettings } from '@shared/contract/import'
 import { type Problem, TarnError } from '@shared/errors'
-import type { Field, Part, ReadContext, Reader } from '../model'
+import type { Field, Part, Reader } from '../model'
 import { Clue } from '../values/clues'
 import { type FoundColumns, type NamedField, nameFields } from './declare-columns'
 import { mergeExtraColumns } from './extra-columns'
-import { type Survey, surveyValues } from './survey'
+import type { Survey } from './judge-findings'
 
 export interface InferredColumns {
   found: FoundColumns
@@ -12,11 +12,12 @@ export interface InferredColumns {
   lists: Detected['lists']
   /** By column, why it has no type yet. It is read as text meanwhile. */
   unsettled: Map<string, Problem>
+  survey: Survey
 }
 
 /** Names and types the columns of one file from all of its values. */
 export async function inferColumns(
-  context: ReadContext,
+  surveyOf: (reader: Reader) => Promise<Survey[]>,
   reader: Reader,
   parts: readonly Part[],
   types: Corrections['types'],
@@ -31,7 +32,7 @@ export async function inferColumns(
     cell: field.cell,
     knownType: given.get(name) ?? (isJsonText(field) ? undefined : field.knownType),
   }))
-  const [survey] = (await surveyValues(context, { ...reader, fields: [surveyed] }, parts)) as [Survey]
+  const [survey] = (await surveyOf({ ...reader, fields: [surveyed] })) as [Survey]
   const inferred = new Map(mergeExtraColumns(survey.extras ?? []).map(({ name, type }) => [name, type]))
 
   const unsettled = new Map<string, Problem>()
@@ -40,7 +41,7 @@ export async function inferColumns(
     const problem = survey.problemOf.get(name.toLowerCase())
     // JSON has numbers of its own, so digits in quotes are meant as text. Its times have no other way.
     const onlyTimes = isJsonText(field) && !given.has(name)
-    if (problem && (!onlyTimes || problem.question?.setting === 'date_order')) unsettled.set(name, problem)
+    if (problem && !given.has(name) && (!onlyTimes || problem.question?.setting === 'date_order')) unsettled.set(name, problem)
     return { name, field, type: onlyTimes && type !== 'date' && type !== 'timestamp' ? 'string' : type }
   })
   const lists = fields.flatMap(({ name }) => /^([^.[]+)\[0\]\./.exec(name)?.[1] ?? [])
@@ -49,6 +50,7 @@ export async function inferColumns(
     notation: notationOf(survey, columns),
     lists: [...new Set(lists)],
     unsettled,
+    survey,
   }
 }
 

@@ -1,156 +1,175 @@
-import { fromProblem, type Problem } from '@shared/errors'
-import { listLiteral } from '../../duckdb/quote'
-import type { FileClues, Part, ReadContext, Reader } from '../model'
-import { Clue, cluesSql, NOTATION_CLUES, typeFromClues } from '../values/clues'
-import { type Expected, expectedOf, type Notation, widen } from '../values/column-types'
-import { type ColumnClues, dateOrders, decide, decimals, type Example } from '../values/notation'
-import { byPart, cellsOfColumns, declaredColumns, unusedColumnsTellNotation } from './column-cells'
-import type { ExtraColumn } from './extra-columns'
+import { fromProblem } from '@shared/errors'
+import { isSmall } from '../files/parts'
+import type { Field, Part, ReadContext, Reader } from '../model'
+import { Clue, SOME_DECIMAL } from '../values/clues'
+import { expectedOf, needsNoReading, plainNumberOf } from '../values/column-types'
+import { decimalTypeSql } from '../values/exact-numbers'
+import { withoutMarkers } from '../values/missing'
+import type { DecimalMark } from '../values/written-numbers'
+import { byPart, cellsOfColumns, declaredColumns, hasTotalsLabel, labelCell, unusedTellingFields } from './column-cells'
+import { confirmSample } from './confirm-sample'
+import { examineCells, examineRows, type Finding, type LooseCell, type SurveyedColumn } from './examine-values'
+import { judgeFindings, type Survey, type Undeclared } from './judge-findings'
 import { extraFields } from './match-columns'
 
-/** What all the values of one part say about how to read it. */
-export interface Survey {
-  /** Where the source takes extra columns. One that has a problem is a string. */
-  extras?: ExtraColumn[]
-  /** By column name in lower case. */
-  notations: Map<string, Notation>
-  /** Open questions and contradictions. A load stops at the first, while browsing carries on. */
-  problems: Problem[]
-  /** The same, by column name in lower case. */
-  problemOf: Map<string, Problem>
-  /** To keep for when the file grows. Absent where its values are all plain. */
-  clues?: FileClues
-  /** Whether a grown file's new lines could change how its earlier ones are read. */
-  changesEarlierRows: boolean
+const SAMPLE_CELLS = 20_000
+const SAMPLE_ROWS = 2048
+
+/** The readable rows of a batch. */
+interface Scan {
+  rows: string
+  /** The same, with `position` and `line`. */
+  placed: string
 }
 
-const UNPLAIN = NOTATION_CLUES & ~(Clue.point | Clue.loneDot)
+/** Learns from the values of an open batch how each of its parts is to be read. */
+export class Surveyor {
+  private readonly undeclared: Undeclared[]
+  private readonly columns: SurveyedColumn[]
+  private findings: Finding[] = []
 
-/** Scans every row of a batch, never a sample. What it finds for a part depends on that file alone. */
-export async function surveyValues(
-  context: ReadContext,
-  reader: Reader,
-  parts: readonly Part[],
-): Promise<Survey[]> {
-  const { spec } = context
-  const extrasOf = reader.fields.map((fields) =>
-    spec.extra_columns || unusedColumnsTellNotation(spec, reader) ? [...extraFields(spec, fields)] : [],
-  )
-  const untyped = extrasOf
-    .flat()
-    .filter(([, fields]) => fields.some((field) => field.knownType === undefined))
-  const extras = [
-    ...new Map(untyped.map(([name]) => [name.toLowerCase(), { name, type: 'string' }])).values(),
-  ]
-  const examples = await findExamples(context, reader, extras)
-  const declared = new Set(Object.keys(spec.columns).map((name) => name.toLowerCase()))
+  constructor(
+    private readonly context: ReadContext,
+    private readonly reader: Reader,
+    private readonly parts: readonly Part[],
+  ) {
+    const { spec } = context
+    const isHeard = spec.extra_columns || unusedTellingFields(spec, reader).length > 0
+    const ofFields = new Map(
+      [...new Set(reader.fields)].map((fields) => [fields, isHeard ? [...extraFields(spec, fields)] : []]),
+    )
+    this.undeclared = reader.fields.map((fields) => ofFields.get(fields) ?? [])
+    this.columns = surveyedColumns(context, reader, [...ofFields.values()].flat())
+  }
 
-  return parts.map((part, index): Survey => {
-    const earlier = new Map(part.cluesBefore)
-    const names = [...Object.keys(spec.columns), ...(extrasOf[index] ?? []).map(([name]) => name)]
-    const columns = names.map((name): ColumnClues => {
-      const key = name.toLowerCase()
-      const found = examples.get(`${index} ${key}`) ?? []
-      const clues = union(found) | (earlier.get(key) ?? 0)
-      return { name, clues: declared.has(key) ? clues & NOTATION_CLUES : clues, examples: found }
-    })
-    const { notations, problems } = decideColumns(context, columns, declared)
-    const plain = !(union(columns) & UNPLAIN)
-    const clues = columns.map(({ name, clues }): FileClues[number] => [name.toLowerCase(), clues])
-    const typeOf = (name: string): string | null => {
-      const key = name.toLowerCase()
-      if (problems.has(key)) return 'string'
-      return typeFromClues(
-        union(examples.get(`${index} ${key}`) ?? []),
-        notations.get(key)?.decimal ?? 'point',
+  /** From the first rows of the quick scan. A load must confirm it on all the others, and `add` what does not fit. */
+  async guess(): Promise<Survey[]> {
+    this.findings = await this.sample(await this.scan(true))
+    return this.judge()
+  }
+
+  /** Hears more values. */
+  async add(cells: readonly LooseCell[]): Promise<Survey[]> {
+    this.findings.push(...(await examineCells(this.context, this.columns, cells)))
+    return this.withLines(true)
+  }
+
+  /** Whether these cells are no value of their columns in any notation, and so tell nothing of the file. */
+  async areUnreadable(cells: readonly LooseCell[]): Promise<boolean> {
+    return (await examineCells(this.context, this.columns, cells)).every(({ clues }) => clues === Clue.string)
+  }
+
+  /** From every row. A large batch is tried against what a sample shows, and only a column that fails is examined. */
+  async survey(quick: boolean): Promise<Survey[]> {
+    const { context, reader, columns } = this
+    this.findings = []
+    if (columns.length === 0) return this.judge()
+    const scan = await this.scan(quick)
+    if (isSmall(this.parts)) {
+      await this.examine(columns, scan)
+      return this.withDecimalTypes(await this.withLines(quick), scan)
+    }
+    const sample = await this.sample(scan)
+    const { findings, failed, rows, totals } = await confirmSample(context, reader, columns, sample, scan.rows)
+    this.findings = [...sample, ...findings]
+    if (totals > 0) {
+      const labelled = `FROM (${scan.placed}) WHERE ${hasTotalsLabel(reader)}`
+      this.findings.push(...(await examineRows(context, reader, columns, labelled)))
+    }
+    await this.examine(failed, scan)
+    const unquoted = new Set(this.judge().flatMap((survey) => survey.unquoted))
+    await this.examine(columns.filter((column) => unquoted.has(column.key) && !failed.includes(column)), scan)
+    const surveys = await this.withDecimalTypes(await this.withLines(quick), scan)
+    const allLoad = quick && totals === 0 && this.parts.length === 1 && declaredColumns(context.spec).length === 0
+    return allLoad ? surveys.map((survey) => ({ ...survey, rows })) : surveys
+  }
+
+  private async scan(quick: boolean): Promise<Scan> {
+    const { reader } = this
+    if (!quick) {
+      const rows = `FROM (${await reader.careful()}) WHERE fault IS NULL`
+      return { rows, placed: rows }
+    }
+    const rows = reader.quick ?? ''
+    const cells = `COLUMNS(lambda name: name NOT IN ('position', 'line'))`
+    return { rows, placed: `SELECT ${cells}, row_number() OVER () AS position, NULL::BIGINT AS line FROM (${rows})` }
+  }
+
+  private sample({ placed }: Scan): Promise<Finding[]> {
+    const rows = Math.min(SAMPLE_ROWS, Math.ceil(SAMPLE_CELLS / Math.max(this.columns.length, 1)))
+    return examineRows(this.context, this.reader, this.columns, `FROM (${placed}) LIMIT ${rows}`)
+  }
+
+  /** Replaces what is known of these columns by what all of their values show. */
+  private async examine(columns: readonly SurveyedColumn[], { placed }: Scan): Promise<void> {
+    const keys = new Set(columns.map(({ key }) => key))
+    const found = await examineRows(this.context, this.reader, columns, placed)
+    this.findings = [...this.findings.filter(({ key }) => !keys.has(key)), ...found]
+  }
+
+  private judge(): Survey[] {
+    const { context, reader, parts, columns } = this
+    const byPlace = parts.map((): Finding[] => [])
+    for (const finding of this.findings) byPlace[finding.part]?.push(finding)
+    const label = labelCell(reader)
+    const labelSql = label && withoutMarkers(label.sql, context.spec)
+    const labelKey = labelSql && columns.find(({ cells }) => cells[0]?.cell.sql === labelSql)?.key
+    return parts.map((part, index) => judgeFindings(context, part, this.undeclared[index] ?? [], byPlace[index] ?? [], labelKey))
+  }
+
+  /** The quick scan knows no lines, so they are looked up where a message will name one. */
+  private async withLines(quick: boolean): Promise<Survey[]> {
+    const surveys = this.judge()
+    const named = new Set(surveys.flatMap(({ problemOf, notices }) => [...problemOf.keys(), ...notices.map(({ column }) => column.toLowerCase())]))
+    const quoted = this.findings.filter(({ key, count }) => named.has(key) && count > 0)
+    if (!quick || quoted.length === 0) return surveys
+    const located = await this.reader.locate?.(quoted.map(({ position }) => position))
+    for (const finding of quoted) {
+      const row = located?.get(finding.position)
+      if (row?.text.includes(finding.text)) finding.line = row.line
+    }
+    return this.judge()
+  }
+
+  private async withDecimalTypes(surveys: Survey[], { rows }: Scan): Promise<Survey[]> {
+    const { context, reader } = this
+    const open = surveys.flatMap(({ extras = [] }, part) =>
+      extras.filter(({ type }) => type === SOME_DECIMAL).map((extra) => ({ extra, part, key: extra.name.toLowerCase() })),
+    )
+    for (const column of this.columns.filter(({ key }) => open.some((other) => other.key === key))) {
+      const plain = byPart<DecimalMark>(
+        column,
+        reader,
+        (cell, decimal) => plainNumberOf(cell, decimal ?? 'point'),
+        (part) => surveys[part]?.notations.get(column.key)?.decimal,
       )
+      const types = new Map(
+        await context.connection.tuples<[number, string]>(`
+          SELECT part::INTEGER, ${decimalTypeSql('plain')} FROM (SELECT part, ${plain} AS plain FROM (${rows})) GROUP BY part`),
+      )
+      for (const { extra, part, key } of open) if (key === column.key) extra.type = types.get(part) ?? 'string'
     }
-    return {
-      extras: spec.extra_columns
-        ? extrasOf[index]?.map(([name, fields]) => ({
-            name,
-            type: fields
-              .map(({ knownType }) => (knownType === undefined ? typeOf(name) : knownType))
-              .reduce(widen, null),
-          }))
-        : undefined,
-      notations,
-      problems: [...problems.values()].map((problem) => ({ ...problem, file: part.file.path })),
-      problemOf: problems,
-      clues: plain ? undefined : clues,
-      changesEarlierRows:
-        part.start > 0 && !plain && clues.some(([key, bits]) => bits !== (earlier.get(key) ?? 0)),
-    }
-  })
+    return surveys
+  }
 }
 
 export function assertSettled(surveys: Iterable<Survey>): void {
-  for (const { problems } of surveys) if (problems[0]) throw fromProblem(problems[0])
+  for (const { problemOf } of surveys) for (const problem of problemOf.values()) throw fromProblem(problem)
 }
 
-function union(items: readonly { clues: number }[]): number {
-  return items.reduce((all, { clues }) => all | clues, 0)
-}
-
-function decideColumns(
-  { source, spec }: ReadContext,
-  columns: readonly ColumnClues[],
-  declared: ReadonlySet<string>,
-): { notations: Map<string, Notation>; problems: Map<string, Problem> } {
-  const typed = columns.filter(
-    ({ name, clues }) => declared.has(name.toLowerCase()) || typeFromClues(clues, 'point') !== 'string',
-  )
-  const setting = { source, spec, fileClues: union(typed) }
-  const notations = new Map<string, Notation>()
-  const problems = new Map<string, Problem>()
-  for (const column of typed) {
-    const [decimal, order] = [decide(decimals, column, setting), decide(dateOrders, column, setting)]
-    const problem = decimal.problem ?? order.problem
-    const key = column.name.toLowerCase()
-    if (!spec.extra_columns && !declared.has(key)) continue
-    if (problem) problems.set(key, problem)
-    else notations.set(key, { decimal: decimal.value, dateOrder: order.value })
+/** The declared columns of numbers and times, and the others whose format does not tell all about them. */
+function surveyedColumns({ spec }: ReadContext, reader: Reader, undeclared: Undeclared): SurveyedColumn[] {
+  const isOpen = ({ cell, knownType }: Field): boolean =>
+    knownType === 'long' || (knownType === 'timestamp' && !needsNoReading(cell, knownType, spec.time_zone))
+  const extras = new Map<string, { name: string; type: string }>()
+  for (const [name, fields] of undeclared) {
+    const key = name.toLowerCase()
+    const type = fields.some(({ knownType }) => knownType === undefined) ? 'string' : fields.find(isOpen)?.knownType
+    if (type && extras.get(key)?.type !== 'string') extras.set(key, { name, type })
   }
-  return { notations, problems }
-}
-
-/** By part and column. The cells are stacked into one column, so that a wide file needs no more SQL. */
-async function findExamples(
-  { connection, spec }: ReadContext,
-  reader: Reader,
-  extras: readonly { name: string; type: string }[],
-): Promise<Map<string, Example[]>> {
   const declaredCount = declaredColumns(spec).length
-  const targets = cellsOfColumns(spec, reader, extras).flatMap((target, index) => {
-    const expected: Expected | null = index < declaredCount ? expectedOf(target.type) : 'unknown'
-    return expected ? [{ target, expected }] : []
+  return cellsOfColumns(spec, reader, [...extras.values()]).flatMap((column, index) => {
+    const expected = expectedOf(column.type) ?? (index < declaredCount ? null : 'unknown')
+    return expected ? [{ ...column, key: column.name.toLowerCase(), expected }] : []
   })
-  const examples = new Map<string, Example[]>()
-  if (targets.length === 0) return examples
-  const texts = targets.map(({ target, expected }) =>
-    byPart(target, reader, ({ sql, type, native }) => {
-      if (type !== 'string') return 'NULL::VARCHAR'
-      if (!native || expected === 'time') return sql
-      // A number of the format's own tells its type, and nothing of how the text beside it is written.
-      const standIn =
-        expected === 'unknown' ? `if(regexp_full_match(${sql}, '-?\\d+'), ${sql}, 'nan')` : 'NULL'
-      return `CASE WHEN ${native} THEN ${standIn} ELSE ${sql} END`
-    }),
-  )
-  const rows = await connection.tuples<[number, number, number, string, number | null]>(`
-    SELECT part::INTEGER, target::INTEGER, clues::INTEGER, left(arg_min(written, position), 100), min(line)::DOUBLE
-    FROM (
-      SELECT *, ${cluesSql('written', 'expected')} AS clues
-      FROM (
-        SELECT part, position, line, unnest(range(${targets.length})) AS target,
-          unnest(${listLiteral(targets.map(({ expected }) => expected))}) AS expected,
-          unnest([${texts.join(', ')}]::VARCHAR[]) AS written
-        FROM (${await reader.careful()}) WHERE fault IS NULL)
-      WHERE written IS NOT NULL)
-    GROUP BY part, target, clues ORDER BY min(position)`)
-  for (const [part, target, clues, text, line] of rows) {
-    const key = `${part} ${targets[target]?.target.name.toLowerCase()}`
-    examples.set(key, [...(examples.get(key) ?? []), { clues, text, line }])
-  }
-  return examples
 }

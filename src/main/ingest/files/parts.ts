@@ -30,3 +30,8 @@ export function suitsQuickScan(parts: readonly Part[]): boolean {
 export function diskPaths(parts: readonly Part[]): string[] {
   return parts.map((part) => part.file.absolute)
 }
+
+/** Whether preparing a query costs more than running it over these parts. */
+export function isSmall(parts: readonly Part[]): boolean {
+  return batchBytes(parts) <= 2 ** 17
+}

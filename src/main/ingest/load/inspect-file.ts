@@ -7,18 +7,20 @@ import type {
   RejectedRow,
 } from '@shared/contract/import'
 import { fromProblem, type Problem, TarnError, toProblem } from '@shared/errors'
+import { isZoneName } from '@shared/pipeline/read-settings'
 import { sourceSchema } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
 import type { Database } from '../../duckdb/database'
 import { identifier } from '../../duckdb/quote'
 import { declareColumns, type FoundColumns } from '../columns/declare-columns'
 import { inferColumns } from '../columns/infer-columns'
+import type { Survey } from '../columns/judge-findings'
 import { formatFor } from '../formats/format-table'
 import { assertSettingsApply } from '../formats/idle-settings'
-import type { Batch, RawFile, ReadContext, Reader } from '../model'
+import type { Batch, Part, RawFile, ReadContext, Reader } from '../model'
 import { planBatches } from './batches'
-import { stageRows, withReader } from './fallbacks'
-import type { StagedRows } from './typed-rows'
+import { loadRows, surveyRows, withReader } from './fallbacks'
+import type { Load, RowSink } from './write-rows'
 
 export interface Inspection {
   file: RawFile
@@ -44,6 +46,7 @@ export async function inspectFile(
     columns: [],
     counts: null,
     firstRejected: [],
+    notices: [],
     problem: null,
   }
   const inspection: Inspection = { file, found: { columns: [], fields: [] }, settings, preview }
@@ -64,9 +67,9 @@ export async function inspectFile(
   }
 
   try {
-    const { found, notation, lists, unsettled } = await read(
+    const { found, notation, lists, unsettled, survey } = await read(
       { extra_columns: true },
-      (context, reader, { parts }) => inferColumns(context, reader, parts, types),
+      (context, reader, { parts }) => inferColumns((named) => surveyRows(context, named, parts), reader, parts, types),
     )
     const detected = preview.detected as Detected
     const { unnest, orient } = detected.settings
@@ -83,16 +86,14 @@ export async function inspectFile(
     }))
     Object.assign(inspection, { found, settings: { ...settings, unnest, orient } })
 
-    const { examples, ...outcome } = await read(
-      { columns: declareColumns(found), ...inspection.settings },
-      tryLoading,
-    )
+    const { examples, ...outcome } = await read({ columns: declareColumns(found), ...inspection.settings }, (context, reader, { parts }) =>
+ tryLoading({ database, context, reader, parts }, types.length === 0 ? survey : undefined))
     Object.assign(preview, outcome)
     for (const [index, column] of preview.columns.entries())
       column.examples = examples.map((row) => row[index] ?? null)
     const [open] = unsettled.values()
     if (open) throw fromProblem({ ...open, file: file.path })
-    preview.problem = mostlyRejected(file, preview)
+    preview.problem = mostlyRejected(file, preview) ?? zoneQuestion(file, preview)
   } catch (error) {
     signal.throwIfAborted()
     preview.problem = toProblem(error)
@@ -100,27 +101,51 @@ export async function inspectFile(
   return inspection
 }
 
+/** Where `survey` has shown that every row loads, only the first are read. */
 async function tryLoading(
-  context: ReadContext,
-  reader: Reader,
-  { parts }: Batch,
-): Promise<Pick<ImportPreview, 'counts' | 'firstRejected'> & { examples: Cell[][] }> {
-  const { connection, spec } = context
-  const staged = (await stageRows(context, reader, {
-    parts,
-    extras: [],
-    loadDate: new Date().toISOString(),
-  })) as StagedRows
-  const { rows = 0, rejected = 0 } = staged.counts.get(0) ?? {}
-  const texts = Object.keys(spec.columns).map((name) => `left(${identifier(name)}::VARCHAR, ${MAX_TEXT})`)
+  { parts, ...open }: Pick<Load<unknown>, 'database' | 'context' | 'reader'> & { parts: readonly Part[] },
+  survey: Survey | undefined,
+): Promise<Pick<ImportPreview, 'counts' | 'firstRejected' | 'notices'> & { examples: Cell[][] }> {
+  const proven = survey?.rows === undefined ? undefined : survey
+  const texts = Object.keys(open.context.spec.columns).map((name) => `left(${identifier(name)}::VARCHAR, ${MAX_TEXT})`)
+  const firstRows = Array.from({ length: EXAMPLES }, (_, index) => `any_value(CASE WHEN _row_number = ${index + 1} THEN [${texts.join(', ')}] END)`)
+  let firstRejected: RejectedRow[] = []
+  const sink: RowSink<[number, ...(Cell[] | null)[]]> = {
+    writeRows: async (connection, select) => {
+      const rows = proven ? `FROM (${select}) LIMIT ${EXAMPLES}` : select
+      const [summary = [0]] = await connection.tuples<[number, ...(Cell[] | null)[]]>(`SELECT count(*)::DOUBLE, ${firstRows.join(', ')} FROM (${rows})`)
+      return summary
+    },
+    countRows: (_, [rows]) => Promise.resolve([rows]),
+    writeRejected: async (connection, select) => {
+      firstRejected = await connection.rows<RejectedRow>(`
+        SELECT line::DOUBLE AS line, left(text, ${MAX_TEXT}) AS text, reason FROM (${select} LIMIT ${REJECTS_SHOWN})`)
+      return ''
+    },
+  }
+  const request = { parts, extras: [], surveys: proven && [proven], loadDate: new Date().toISOString() }
+  const loaded = await loadRows({ ...open, request, sink })
+  const { rows = 0, rejected = 0 } = loaded?.counts.get(0) ?? {}
+  const [, ...examples] = loaded?.written ?? [0]
   return {
-    counts: { rows, rejected },
-    examples: await connection.tuples<Cell[]>(
-      `SELECT ${texts.join(', ')} FROM (${staged.loaded} LIMIT ${EXAMPLES})`,
-    ),
-    firstRejected: await connection.rows<RejectedRow>(`
-      SELECT line::DOUBLE AS line, left(text, ${MAX_TEXT}) AS text, reason
-      FROM (${staged.rejected} LIMIT ${REJECTS_SHOWN})`),
+    counts: { rows: proven?.rows ?? rows, rejected },
+    examples: examples.flatMap((row) => (row ? [row] : [])),
+    firstRejected,
+    notices: loaded?.surveys?.[0]?.notices ?? [],
+  }
+}
+
+/** A source only warns of such a column, as it may have loaded the file before. An import can still ask. */
+function zoneQuestion(file: RawFile, { notices }: ImportPreview): Problem | null {
+  const mixed = notices.find(({ kind }) => kind === 'mixed-zones')
+  if (!mixed) return null
+  const zones = new Set(['UTC', Intl.DateTimeFormat().resolvedOptions().timeZone].filter(isZoneName))
+  return {
+    message: `The column ${mixed.column} has times with a zone and times without one. Which zone are those in?`,
+    file: file.path,
+    line: mixed.line,
+    hint: 'Set time_zone to UTC, or to a zone such as Europe/Berlin.',
+    question: { source: '', setting: 'time_zone', choices: [...zones].map((zone) => ({ value: zone, label: zone })) },
   }
 }
 

@@ -1,22 +1,29 @@
 import { rm } from 'node:fs/promises'
+import { METADATA_COLUMNS } from '@shared/columns'
 import { sourceSchema } from '@shared/pipeline/source-schema'
+import { describeValueNote } from '@shared/value-notes'
+import type { Connection } from '../../duckdb/connection'
 import type { Database } from '../../duckdb/database'
 import { fileListLiteral, identifiers, literal } from '../../duckdb/quote'
-import { mergeExtraColumns } from '../columns/extra-columns'
-import { type Survey, surveyValues } from '../columns/survey'
+import type { Survey } from '../columns/judge-findings'
+import { valueNotes } from '../columns/value-notes'
 import type { RawFile } from '../model'
 import { planBatches } from './batches'
-import { stageRows, withReader } from './fallbacks'
-import type { StagedRows } from './typed-rows'
+import { loadRows, surveyRows, withReader } from './fallbacks'
+import { inferredColumns, type LoadedRows, type RowSink } from './write-rows'
 
 export interface TypedCopy {
   /** A SELECT of the files' own columns and `_source_path`, in file order. */
   sql: string
   /** A SELECT of `file`, `line`, `text` and `reason`. */
   rejectedSql: string
+  /** What the columns' types do not keep of the values. */
+  warnings: string[]
   /** In the scratch folder, for the caller to remove. */
   files: string[]
 }
+
+const NO_REJECTS = `SELECT '' AS file, 0::BIGINT AS line, '' AS text, '' AS reason WHERE false`
 
 const spec = sourceSchema.parse({ files: '**', extra_columns: true })
 
@@ -28,39 +35,48 @@ export async function typedCopy(database: Database, files: readonly RawFile[]): 
     files.map((file) => ({ file, start: 0, rowsBefore: 0 })),
     options.source,
   )
+  // A lone batch finds its columns as it loads. Several must first agree on them.
   const found: Survey[][] = []
-  for (const batch of batches) {
-    found.push(
-      await withReader(options, batch, (context, reader) => surveyValues(context, reader, batch.parts)),
-    )
+  for (const batch of batches.length > 1 ? batches : []) {
+    found.push(await withReader(options, batch, (context, reader) => surveyRows(context, reader, batch.parts)))
   }
-  const extras = mergeExtraColumns(found.flat().flatMap((survey) => survey.extras ?? [])).map(
-    ({ name, type }) => ({ name, type: type ?? 'string' }),
-  )
-  const columns = identifiers([...extras.map(({ name }) => name), '_source_path'])
+  const extras = batches.length > 1 ? inferredColumns(found.flat()) : undefined
 
-  const copies = batches.map((batch, index) => ({
-    batch,
-    surveys: found[index],
-    rows: database.scratchFile('.parquet'),
-    rejects: database.scratchFile('.parquet'),
-  }))
-  const written = copies.flatMap(({ rows, rejects }) => [rows, rejects])
-  try {
-    for (const { batch, surveys, rows, rejects } of copies) {
-      await withReader(options, batch, async (context, reader) => {
-        const request = { parts: batch.parts, extras, surveys, loadDate: new Date().toISOString() }
-        const { loaded, rejected } = (await stageRows(context, reader, request)) as StagedRows
-        await context.connection.run(`
-          COPY (SELECT ${columns} FROM (${loaded})) TO ${literal(rows)} (FORMAT parquet);
-          COPY (${rejected}) TO ${literal(rejects)} (FORMAT parquet)`)
-      })
-    }
-  } catch (error) {
-    await Promise.all(written.map((file) => rm(file, { force: true })))
-    throw error
+  const scratch: string[] = []
+  const copy = async (connection: Connection, select: string): Promise<string> => {
+    const file = database.scratchFile('.parquet')
+    scratch.push(file)
+    await connection.run(`COPY (${select}) TO ${literal(file)} (FORMAT parquet, WRITE_BLOOM_FILTER false)`)
+    return file
   }
-  const read = (kind: 'rows' | 'rejects'): string =>
-    `SELECT * FROM read_parquet(${fileListLiteral(copies.map((copy) => copy[kind]))}, hive_partitioning = false)`
-  return { sql: read('rows'), rejectedSql: read('rejects'), files: written }
+  const unwanted = identifiers(METADATA_COLUMNS.filter((name) => name !== '_source_path'))
+  const sink: RowSink<string> = {
+    writeRows: (connection, select) => copy(connection, `SELECT * EXCLUDE (${unwanted}) FROM (${select})`),
+    countRows: () => Promise.resolve([]),
+    writeRejected: copy,
+  }
+  const loaded: LoadedRows<string>[] = []
+  let kept: string[] = []
+  try {
+    for (const [index, batch] of batches.entries()) {
+      const request = { parts: batch.parts, extras, surveys: found[index], loadDate: new Date().toISOString() }
+      const rows = await withReader(options, batch, (context, reader) => loadRows({ database, context, reader, request, sink }))
+      if (rows) loaded.push(rows)
+    }
+    kept = loaded.flatMap(({ written, rejects }) => [written, ...(rejects ? [rejects] : [])])
+  } finally {
+    await Promise.all(scratch.filter((file) => !kept.includes(file)).map((file) => rm(file, { force: true })))
+  }
+
+  const read = (copies: string[]): string => `SELECT * FROM read_parquet(${fileListLiteral(copies)}, hive_partitioning = false)`
+  const rejects = loaded.flatMap((rows) => rows.rejects ?? [])
+  const surveys = loaded.flatMap((rows) => rows.surveys ?? [])
+  const typed = new Set(inferredColumns(surveys).filter(({ type }) => type !== 'string').map(({ name }) => name.toLowerCase()))
+  const surveyed = batches.flatMap(({ parts }) => parts).map(({ file }, index) => ({ ...surveys[index], path: file.path }))
+  return {
+    sql: read(loaded.map(({ written }) => written)),
+    rejectedSql: rejects.length > 0 ? read(rejects) : NO_REJECTS,
+    warnings: valueNotes(surveyed).filter(({ column }) => typed.has(column.toLowerCase())).map(describeValueNote),
+    files: kept,
+  }
 }

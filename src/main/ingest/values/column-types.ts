@@ -1,22 +1,13 @@
 import { literal } from '../../duckdb/quote'
 import type { Cell } from '../model'
-import { mayBeCompactDate, parseTimestamp, timestampFromEpoch } from './parse-timestamp'
-import { type DecimalMark, plainNumber } from './written-numbers'
-import { type DateOrder, writtenTimestamp } from './written-times'
-
-/** Stands for the type of a column that holds only words such as NA: text, unless other values turn up. */
-export const ONLY_MISSING = 'missing'
-
-const MISSING_WORDS = '#?n/?a|n\\.a\\.?|<na>|#?null!?|\\(null\\)|none|nil|nan|nat|\\\\n|--?|[–—]'
-
-/** What a column is known to hold. An extra column's values have yet to tell. */
-export type Expected = 'whole' | 'number' | 'time' | 'unknown'
-
-/** How one column of one file writes its numbers and dates. */
-export interface Notation {
-  decimal: DecimalMark
-  dateOrder: DateOrder
-}
+import { Clue, type Expected, hasAll } from './clues'
+import { fitsDouble, hasSameDigits } from './exact-numbers'
+import { isMissingWord } from './missing'
+import { hasNanoseconds, mayBeCompactDate, parseTimestamp, timestampFromEpoch } from './parse-timestamp'
+import { hasZone, toUtc } from './time-zones'
+import { matches, type Notation, type UsualForm, usualForms } from './usual-forms'
+import { plainNumber } from './written-numbers'
+import { writtenTimestamp } from './written-times'
 
 interface ColumnType {
   duckdb: string
@@ -32,20 +23,28 @@ const parseDouble = (text: string): string =>
   `CASE WHEN NOT contains(${text}, '_') THEN TRY_CAST(${text} AS DOUBLE) END`
 
 function integerType(duckdb: string, noun: string): ColumnType {
-  const parse = (text: string): string => `CASE
-    WHEN regexp_full_match(${text}, '\\s*[+-]?\\d+(\\.0*)?\\s*') THEN TRY_CAST(${text} AS ${duckdb})
-    WHEN ${parseDouble(text)} % 1 = 0 AND abs(${parseDouble(text)}) < 9e15 THEN TRY_CAST(${parseDouble(text)} AS ${duckdb})
-  END`
+  const parse = (text: string): string => {
+    const value = `TRY_CAST(${parseDouble(text)} AS ${duckdb})`
+    return `CASE
+      WHEN regexp_full_match(${text}, '\\s*[+-]?\\d+(\\.0*)?\\s*') THEN TRY_CAST(${text} AS ${duckdb})
+      WHEN ${parseDouble(text)} % 1 = 0 AND ${hasSameDigits(value, text)} THEN ${value}
+    END`
+  }
   return { duckdb, noun, expected: 'whole', parse }
 }
 
 function decimalType(type: string): ColumnType {
   const parse = (text: string): string => {
     const value = `TRY_CAST(${text} AS ${type})`
-    return `CASE WHEN ${value}::VARCHAR::DOUBLE = ${parseDouble(text)} THEN ${value} END`
+    const isExact = `CASE WHEN strlen(${text}) > 15 THEN ${hasSameDigits(value, text)} ELSE true END`
+    return `CASE WHEN ${value}::VARCHAR::DOUBLE = ${parseDouble(text)} AND ${isExact} THEN ${value} END`
   }
   return { duckdb: type.toUpperCase(), noun: `a number that fits ${type}`, expected: 'number', parse }
 }
+
+/** As an epoch, a short number would be a day of 1970. */
+const unlessShortNumber = (text: string, time: string): string =>
+  `CASE WHEN NOT regexp_full_match(${text}, '\\s*-?\\d{1,7}(\\.\\d*)?\\s*') THEN ${time} END`
 
 const plainTypes: Record<string, ColumnType> = {
   string: { duckdb: 'VARCHAR', noun: 'text', expected: null, parse: (text) => text },
@@ -61,8 +60,8 @@ const plainTypes: Record<string, ColumnType> = {
   date: {
     duckdb: 'DATE',
     noun: 'a date such as 2024-01-31',
-    expected: 'time',
-    parse: (text) => `(${parseTimestamp(text)})::DATE`,
+    expected: 'date',
+    parse: (text) => `(${unlessShortNumber(text, parseTimestamp(text))})::DATE`,
   },
   timestamp: {
     duckdb: 'TIMESTAMP',
@@ -84,60 +83,114 @@ export function expectedOf(type: string): Expected | null {
   return columnType(type).expected
 }
 
+/** How the cells of one column of one file are read. */
+export interface Reading extends Notation {
+  /** For times that have none of their own. Absent for UTC. */
+  zone?: string
+}
+
+export const PLAIN_NOTATION: Notation = { decimal: 'point', dateOrder: 'day-first' }
+/** The clues of the forms that programs write. No choice of notation hangs on them, and they lose nothing. */
+export const PLAIN_NUMBERS = Clue.long | Clue.double | Clue.point | Clue.loneDot | Clue.wide | Clue.notPercent
+export const PLAIN_TIMES = Clue.date | Clue.timestamp
+
+export function textOf(cell: Cell): string {
+  return cell.type === 'string' ? cell.sql : `${cell.sql}::VARCHAR`
+}
+
+/** Whether a cell is a value of the column as it stands. */
+export function needsNoReading(cell: Cell, type: string, zone: string | undefined): boolean {
+  return cell.type === type && !(zone && cell.local && type === 'timestamp')
+}
+
 /** SQL for the cell as a value of `type`: null where it is empty or not in the type's plain form. */
 export function convert(cell: Cell, type: string): string {
-  if (cell.type === type) return cell.sql
-  if (cell.type === 'long' && type === 'timestamp') {
-    return `CASE WHEN NOT ${mayBeCompactDate(cell.sql)} THEN ${timestampFromEpoch(cell.sql)} ELSE ${parseTimestamp(`${cell.sql}::VARCHAR`)} END`
-  }
-  return columnType(type).parse(`${cell.sql}::VARCHAR`)
+  return cell.type === type ? cell.sql : columnType(type).parse(textOf(cell))
 }
 
 /** Like `convert`, but for every form in which people write a value. */
-export function convertWritten(cell: Cell, type: string, notation: Notation | undefined): string {
+export function convertWritten(cell: Cell, type: string, { decimal, dateOrder, zone }: Reading): string {
   const { expected, parse } = columnType(type)
-  if (cell.type === type || !expected || !notation) return convert(cell, type)
-  if (expected === 'time') return writtenTimestamp(`${cell.sql}::VARCHAR`, notation.dateOrder)
+  if (needsNoReading(cell, type, zone) || !expected) return convert(cell, type)
+  const text = textOf(cell)
+  if (expected === 'date') return unlessShortNumber(text, writtenTimestamp(text, dateOrder))
+  if (expected === 'time') {
+    const time = writtenTimestamp(text, dateOrder)
+    if (!zone || isInstant(cell)) return time
+    return `list_transform([${time}], lambda shown: CASE WHEN ${hasZone(text)} THEN shown ELSE ${toUtc('shown', zone)} END)[1]`
+  }
   if (cell.type !== 'string') return convert(cell, type)
-  const written = plainNumber(cell.sql, notation.decimal)
-  const plain = cell.native ? `CASE WHEN ${cell.native} THEN ${cell.sql} ELSE ${written} END` : written
-  return `list_transform([${plain}], lambda plain: ${parse('plain')})[1]`
+  return `list_transform([${plainNumberOf(cell, decimal)}], lambda plain: ${parse('plain')})[1]`
 }
 
-export function isMissingWord(text: string): string {
-  return `regexp_full_match(${text}, ${literal(`(?i)[\\s\\p{Zs}]*(?:${MISSING_WORDS})?[\\s\\p{Zs}]*`)})`
+export function plainNumberOf({ sql, native }: Cell, decimal: Notation['decimal']): string {
+  const written = plainNumber(sql, decimal)
+  return native ? `CASE WHEN ${native} THEN ${sql} ELSE ${written} END` : written
+}
+
+/** Like `convertWritten` and far cheaper, but null unless the cell is in a usual form whose clues are all `known`. */
+export function convertUsual(cell: Cell, type: string, reading: Reading, known: number): string {
+  const { expected, duckdb, parse } = columnType(type)
+  if (needsNoReading(cell, type, reading.zone) || !expected) return convert(cell, type)
+  const { sql, native } = cell
+  if (cell.type === 'long' && expected === 'time') {
+    const isEpoch = `${sql} BETWEEN -${10n ** 17n - 1n} AND ${10n ** 17n - 1n} AND NOT ${mayBeCompactDate(sql)}`
+    return `CASE WHEN ${isEpoch} THEN ${timestampFromEpoch(sql)} END`
+  }
+  const read = (how: Reading, clues: number): string => {
+    const contrary = (how.decimal === 'point' ? Clue.comma : Clue.point) | (how.dateOrder === 'day-first' ? Clue.monthFirst : Clue.dayFirst)
+    const forms = usualForms(expected, isInstant(cell) ? undefined : how.zone).filter((form) => hasAll(clues & ~contrary, form.clues))
+    const cast = (value: string): string => (type.startsWith('decimal') ? parse(value) : `TRY_CAST(${value} AS ${duckdb})`)
+    return readForms(textOf(cell), forms, (form) => cast(form.read(textOf(cell), how)))
+  }
+  if (expected === 'date' || expected === 'time') return read(reading, known)
+  if (cell.type !== 'string') return read(PLAIN_NOTATION, PLAIN_NUMBERS)
+  if (!native) return read(reading, known)
+  if (reading.decimal === 'point') return read(reading, known | PLAIN_NUMBERS)
+  return `CASE WHEN ${native} THEN ${read(PLAIN_NOTATION, PLAIN_NUMBERS)} ELSE ${read(reading, known)} END`
+}
+
+function isInstant({ type, local }: Cell): boolean {
+  return type === 'timestamp' && !local
+}
+
+/** Forms that are read alike share one pattern, so that most cells meet a single test. */
+function readForms(text: string, forms: readonly UsualForm[], valueOf: (form: UsualForm) => string): string {
+  const groups = new Map<string, UsualForm[]>()
+  for (const form of forms) {
+    const key = `${valueOf(form)} ${form.check?.(text)}`
+    groups.set(key, [...(groups.get(key) ?? []), form])
+  }
+  const cases = [...groups.values()].flatMap(([first, ...others]) => {
+    if (!first) return []
+    const pattern = [first, ...others].map((form) => form.pattern).join('|')
+    const tests = [first.shortcut?.(text) ?? [], matches(text, { pattern, check: first.check })].flat()
+    return tests.map((test) => `WHEN ${test} THEN ${valueOf(first)}`)
+  })
+  return cases.length > 0 ? `CASE ${cases.join(' ')} END` : 'NULL'
 }
 
 /** SQL that is true where a cell holds more than white space or a word such as N/A. */
 export function isFilled(cell: Cell): string {
-  return `NOT ${isMissingWord(`${cell.sql}::VARCHAR`)}`
+  return `NOT ${isMissingWord(textOf(cell))}`
 }
 
 /** SQL for the reason that a cell does not fit its column. */
-export function misfitReason(column: string, cell: Cell, type: string): string {
+export function misfitReason(column: string, text: string, type: string): string {
   const rest = `" is not ${columnType(type).noun}.`
-  return `${literal(`${column}: "`)} || left(${cell.sql}::VARCHAR, 100) || ${literal(rest)}`
+  return `${literal(`${column}: "`)} || left(${text}, 100) || ${literal(rest)}`
 }
 
-/** The narrowest type that holds the values of both. Null stands for a column with no values. */
-export function widen(a: string | null, b: string | null): string | null {
-  if (a === null || b === null || a === b) return a ?? b
-  if (a === ONLY_MISSING || b === ONLY_MISSING) return a === ONLY_MISSING ? b : a
-  const pair = [a, b].sort().join(' ')
-  if (pair === 'double long') return 'double'
-  return pair === 'date timestamp' ? 'timestamp' : 'string'
-}
-
-/** SQL for the narrowest type of one value that a program wrote, in its plain form. Codes such as 007 and over-long integers stay text. */
+/** SQL for the narrowest type that holds one value exactly, which a program wrote in its plain form. */
 export function inferType(text: string): string {
-  const matches = (pattern: string): string =>
-    `regexp_full_match(${text}, ${literal(`(?i) *(?:${pattern}) *`)})`
+  const is = (pattern: string): string => `regexp_full_match(${text}, ${literal(`(?i) *(?:${pattern}) *`)})`
   return `CASE
     WHEN ${text} IS NULL OR trim(${text}) = '' THEN NULL
-    WHEN ${matches('-?(0|[1-9]\\d*)')} THEN if(TRY_CAST(${text} AS BIGINT) IS NULL, 'string', 'long')
-    WHEN ${matches('-?((0|[1-9]\\d*)(\\.\\d*)?|\\.\\d+)(e[+-]?\\d{1,2})?|nan')} THEN 'double'
-    WHEN ${matches('true|false')} THEN 'boolean'
-    WHEN ${matches('\\d{4}-.*')} AND ${parseTimestamp(text)} IS NOT NULL
+    WHEN ${is('-?(0|[1-9]\\d*)')} THEN if(TRY_CAST(${text} AS BIGINT) IS NULL, 'string', 'long')
+    WHEN ${is('-?((0|[1-9]\\d*)\\.\\d*|\\.\\d+)(e[+-]?\\d{1,2})?|-?[1-9]e[+-]\\d{1,2}|nan')}
+      THEN if(${fitsDouble(text)}, 'double', 'string')
+    WHEN ${is('true|false')} THEN 'boolean'
+    WHEN ${is('\\d{4}-.*')} AND ${parseTimestamp(text)} IS NOT NULL AND NOT ${hasNanoseconds(text)}
       THEN if(contains(${text}, ':'), 'timestamp', 'date')
     ELSE 'string'
   END`

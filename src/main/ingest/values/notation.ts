@@ -9,6 +9,7 @@ export interface Example {
   clues: number
   text: string
   line: number | null
+  currency?: string | null
 }
 
 export interface ColumnClues {

@@ -33,6 +33,13 @@ export function parseTimestamp(text: string): string {
     END)`
 }
 
+/** SQL that is true where the text of a time has digits past the microsecond that are not 0. */
+export function hasNanoseconds(text: string): string {
+  const fractions = ['[:.]\\d\\d?[.,]\\d{6}', '^\\s*-?\\d{1,11}\\.\\d{6}', '^\\s*-?\\d{12,14}[.,]\\d{3}', '^\\s*-?\\d{15,17}\\.']
+  const pattern = `(?:${fractions.join('|')})\\d*[1-9]\\d*(?:[^\\deE]|$)|^\\s*-?\\d{15,}(?:[1-9]\\d\\d|[1-9]\\d|[1-9])\\s*$`
+  return `(regexp_matches(${text}, ${literal(pattern)}) AND NOT regexp_full_match(${text}, '\\s*-?\\d{1,17}\\s*'))`
+}
+
 /** SQL that is true where a whole number has the size of a compact date. */
 export function mayBeCompactDate(number: string): string {
   const ranges = [6, 10, 12].map((zeros) => `${number} BETWEEN ${19 * 10 ** zeros} AND ${21 * 10 ** zeros}`)
@@ -40,14 +47,14 @@ export function mayBeCompactDate(number: string): string {
 }
 
 /**
- * The unit follows from the size: seconds reach the year 5138, and finer units begin in 1973. Five digits give
- * null, as they are far more often a spreadsheet's day number than a time at the start of 1970.
+ * The unit follows from the size: seconds reach the year 5138, and finer units begin in 1973. Four to eight digits
+ * give null, as they are far more often a year, a month or a spreadsheet's day number than a time before 1973.
  */
 export function timestampFromEpoch(epoch: string): string {
   const within = (limit: number): string =>
     `${epoch} BETWEEN -${10n ** BigInt(limit) - 1n} AND ${10n ** BigInt(limit) - 1n}`
   return `make_timestamp(CASE
-    WHEN ${epoch} >= 10000 AND ${epoch} < 100000 THEN NULL
+    WHEN ${epoch} >= 1000 AND ${epoch} < ${10 ** 8} THEN NULL
     WHEN ${within(11)} THEN (${epoch} * 1000000)::BIGINT
     WHEN ${within(14)} THEN (${epoch} * 1000)::BIGINT
     WHEN ${within(17)} THEN ${epoch}::BIGINT

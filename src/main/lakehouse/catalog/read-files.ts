@@ -76,6 +76,7 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
         ...(rejected?.rows ? [await rejectedWarning(connection, table, rejected)] : []),
         ...wide.map((name) => `${table.path}: ${wideDecimalMessage(name)} It is left out.`),
         ...cut.map((name) => `${table.path}: ${nanosecondsMessage(name)}`),
+        ...(copy?.warnings ?? []),
       ],
       scratchFiles: copy?.files ?? [],
     }

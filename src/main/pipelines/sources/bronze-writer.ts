@@ -72,6 +72,7 @@ export class BronzeWriter {
         rejects: rejects && rejected > 0 ? [rejects] : undefined,
         clues: surveys[index]?.clues,
         extras: surveys[index]?.extras,
+        notices: surveys[index]?.notices.length ? surveys[index].notices : undefined,
       }
       return { segment, firstRejected }
     })

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { TarnError } from '@shared/errors'
+import { noticeSchema } from '@shared/value-notes'
 import type { DataFile, Snapshot } from '../../delta/types'
 import { comparePaths, type ExtraColumn, mergeExtraColumns } from '../../ingest'
 
@@ -38,7 +39,9 @@ const segmentSchema = z.object({
   /** The names of the files under `_tarn/` that hold the rejected rows. */
   rejects: z.array(z.string().regex(/^[\w-]+\.parquet$/)).optional(),
   /** How the file writes numbers and dates, up to the end of these bytes. Absent where all are plain. */
-  clues: z.array(z.tuple([z.string(), z.int()])).optional(),
+  clues: z.array(z.tuple([z.string(), z.int(), z.string().optional()])).optional(),
+  /** What the columns' types did not keep of the values. */
+  notices: z.array(noticeSchema).optional(),
   /** The columns that the file has no header for, with the values that they took. */
   defaults: z.array(z.tuple([z.string(), z.string()])).optional(),
   /** The columns for which it has two headers, with the one that was read and the other. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import * as typedRows from '../../ingest/load/typed-rows'
+import * as stagedRows from '../../ingest/load/staged-rows'
 import { sourceFixture } from './testing/source-fixture'
 
 const columns = {
@@ -18,8 +18,8 @@ const columns = {
 const USUAL = {
   dt: ['1700000000', '1700000000123', '-86400', '0', 'null'],
   Count: ['1', '-0', '9007199254740993', '-9223372036854775808', 'null'],
-  small: ['7', '"8"', '9.0', '1e2', '""', 'null'],
-  main: ['0.1', '-0.0', '-0', '1.50', '1E-7', '9007199254740993', '0.30000000000000004441', 'null'].map(
+  small: ['7', '"8"', '9.0', '""', 'null'],
+  main: ['0.1', '-0.0', '-0', '1.50', '1E-7', 'null'].map(
     (temp) => `{"temp": ${temp}, "unused": "}"}`,
   ),
   price: ['1.5', '"2.25"', '3', '"N/A"'],
@@ -45,6 +45,8 @@ const ODD = [
   ...['"1.5"', '"1,5"', 'NaN', '1e999', 'false', '{}', '1'.repeat(30), '9'.repeat(400), '1,"temp":2'].map(
     (value) => ['main', `"main":{"temp":${value},"unused":0}`],
   ),
+  ['main', '"main":{"temp":9007199254740993,"unused":0}'],
+  ['small', '"small":1e2'],
   ['small', '"small":1.5'],
   ['small', '"small":3000000000'],
   ['price', '"price":1.005'],
@@ -101,7 +103,7 @@ const FIRST = `{"dt":1700000000,"Count":2,"small":3,"main":{"temp":4.5,"unused":
 
 /** Only files of some size are read the quick way, so padding chooses between the two. */
 async function load({ ending, unnest }: Layout, texts: string[], padded: boolean) {
-  const staging = vi.spyOn(typedRows, 'stagedRows')
+  const staging = vi.spyOn(stagedRows, 'stageRows')
   onTestFinished(() => staging.mockRestore())
   staging.mockClear()
   const padding = padded ? `\n${' '.repeat(2 ** 15)}` : '\n'

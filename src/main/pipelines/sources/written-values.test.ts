@@ -47,6 +47,15 @@ describe('numbers as people write them', () => {
       '(1,234.50)': '-1234.5',
       '$ (4.50)': '-4.5',
       '12,50-': '-12.5',
+      '+0.50%': '0.005',
+      '-3,94 %': '-0.0394',
+      '66.71K': '66710',
+      '$1.2B': '1200000000',
+      '5 M€': '5000000',
+      '5 kr': '5',
+      '***': '',
+      ':': '',
+      '.': '',
       NA: '',
       'n/a': '',
       '#N/A': '',
@@ -59,7 +68,7 @@ describe('numbers as people write them', () => {
   })
 
   it('rejects what only looks like a number', async () => {
-    const bad = ['1,23,4', '1.2.3', '12 34', '5%', '--5', '(5', '1_000']
+    const bad = ['1,23,4', '1.2.3', '12 34', '5%%', '--5', '(5', '1_000']
     const lake = await sourceFixture(column('double'), { 'a.csv': csv(...bad, ...bad.map(() => '1')) })
     expect(await lake.run()).toMatchObject({ rowsRejected: bad.length })
   })

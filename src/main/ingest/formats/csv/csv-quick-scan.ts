@@ -2,9 +2,8 @@ import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { fileListLiteral, literal } from '../../../duckdb/quote'
 import { diskPaths } from '../../files/parts'
 import type { Batch, CsvLayout, Field } from '../../model'
-import { declaredFields, twinFields } from '../field-names'
+import { declaredFields, twinFields, type Twins } from '../field-names'
 import { exactHeaderSql, headerPattern } from './later-headers'
-import { differSql, totalsSql } from './row-checks'
 
 /** Leaves out empty rows and exact repeats of the header, and fails at anything else that needs judging. */
 export function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, fields: Field[]): string {
@@ -14,13 +13,12 @@ export function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, 
   ).map(({ cell }) => cell.sql)
   // Text that sorts before "!" is empty or starts with white space, and is far cheaper to find.
   const empty = `CASE WHEN coalesce(${cells[0]}, '') < '!' THEN regexp_full_match(concat(${cells.join(', ')}), '\\s*') END`
-  // A later header fails by itself in a column of numbers or times.
-  const typed = declared.some(({ type }) => type !== 'string') || fields.length < 2
+  // A later header does not fit a column of numbers or times, and `locateRows` then gives it away.
+  const typed = (!spec.extra_columns && declared.some(({ type }) => type !== 'string')) || fields.length < 2
   const header = literal(headerPattern(spec, layout))
   const doubts = [
     ...(cells.length < fields.length ? [empty] : []),
     ...(typed ? [] : cells.slice(0, 3).map((cell) => `regexp_full_match(${cell}, ${header})`)),
-    totalsSql(spec, fields),
     ...twinFields(spec, fields).map(differSql),
   ]
   const cases = doubts.map((doubt) => `WHEN ${doubt} THEN error('A row needs a closer look')`)
@@ -29,6 +27,10 @@ export function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, 
     SELECT file_index::BIGINT AS part, *
     FROM read_csv(${fileListLiteral(diskPaths(parts))}, columns = {${columns}}, header = false,
       skip = ${layout.skipLines}, delim = ${literal(layout.delimiter)}, quote = '"', escape = '"',
-      auto_detect = false, hive_partitioning = false, compression = 'none', buffer_size = ${2 ** 22})
+      allow_quoted_nulls = false, auto_detect = false, hive_partitioning = false, compression = 'none', buffer_size = ${2 ** 22})
     WHERE CASE WHEN ${exactHeaderSql(fields)} THEN false ${cases.join(' ')} WHEN ${cells.length < fields.length ? 'false' : empty} THEN false ELSE true END`
+}
+
+export function differSql({ first, second }: Twins): string {
+  return `trim(coalesce(${first.cell.sql}, '')) <> trim(coalesce(${second.cell.sql}, ''))`
 }

@@ -1,20 +1,13 @@
 import { TarnError } from '@shared/errors'
 import { literal } from '../../../duckdb/quote'
 import { suitsQuickScan } from '../../files/parts'
-import {
-  type Batch,
-  type CsvLayout,
-  type Field,
-  OPEN_QUOTE,
-  type ReadContext,
-  type Reader,
-} from '../../model'
+import { type Batch, type CsvLayout, type Field, OPEN_QUOTE, type ReadContext, type Reader } from '../../model'
 import { twinFields, type Twins } from '../field-names'
 import { linesSql } from '../text-lines'
-import { quickSql } from './csv-quick-scan'
+import { locateRows } from './csv-quick-lines'
+import { differSql, quickSql } from './csv-quick-scan'
 import { fieldPatterns } from './csv-syntax'
 import { repeatedHeaderSql } from './later-headers'
-import { differSql, totalsSql } from './row-checks'
 
 /** Every cell is read as text, because `read_csv` would round 1.5 to an integer and drop a time's zone. */
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
@@ -27,6 +20,8 @@ export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
     fields: parts.map(() => fields),
     semicolons: layout.delimiter === ';',
     quick: quick ? quickSql(context.spec, batch, fields) : null,
+    hasFooters: true,
+    locate: layout.storage?.workbook ? undefined : (positions) => locateRows(context, batch, positions),
     careful: () => (staged ??= carefulSql(context, batch, fields)),
   }
 }
@@ -58,7 +53,6 @@ async function carefulSql(context: ReadContext, batch: Batch<CsvLayout>, fields:
         WHEN cells IS NULL THEN ${literal(OPEN_QUOTE)}
         WHEN len(cells) < ${layout.fewestValues ?? width} OR (len(cells) > ${width} AND trim(array_to_string(cells[${width + 1}:], '')) <> '')
           THEN 'Expected ${width} values, found ' || len(cells) || '.'
-        WHEN ${totalsSql(context.spec, fields)} THEN 'This is a line of totals, with no date or time.'
       END AS fault,
       ${fields.map(({ cell }) => cell.sql).join(', ')}
     FROM (

@@ -69,7 +69,7 @@ export async function repeatedHeaderSql(
   return repeats.length > 0 ? `list_contains(${listLiteral(repeats)}, ${UNMARKED_TEXT})` : 'false'
 }
 
-function knownNames({ columns }: ReadContext['spec'], { headers }: CsvLayout): string[] {
+export function knownNames({ columns }: ReadContext['spec'], { headers }: CsvLayout): string[] {
   const declared = Object.entries(columns).flatMap(([name, column]) => acceptedNames(name, column))
   return [...new Set([...declared, ...headers].map(looseName).filter(Boolean))]
 }

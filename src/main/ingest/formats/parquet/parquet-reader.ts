@@ -40,12 +40,12 @@ export async function openParquet({ connection, spec }: ReadContext, { parts }: 
       // Nanoseconds go on as text, so that their loss is noticed.
       const isNanos = column.type === 'TIMESTAMP_NS'
       const type = isNanos ? 'string' : (losslessTypes[column.kind](column.type) ?? 'string')
-      const key = `${type} ${column.name}`
+      const key = `${column.type} ${column.name}`
       const sql = cellNames.get(key) ?? `c${cellNames.size}`
       cellNames.set(key, sql)
       return {
         select: `${valueOf(column, type)} AS ${sql}`,
-        field: { name: column.name, cell: { sql, type }, knownType: isNanos ? 'timestamp' : type },
+        field: { name: column.name, cell: { sql, type, local: column.type !== 'TIMESTAMP WITH TIME ZONE' }, knownType: isNanos ? 'timestamp' : type },
       }
     })
     fields.push(cells.map((cell) => cell.field))

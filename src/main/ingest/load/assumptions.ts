@@ -1,0 +1,57 @@
+import { byPart, cellsOfColumns } from '../columns/column-cells'
+import type { Survey } from '../columns/judge-findings'
+import type { ReadContext, Reader, TypedColumn } from '../model'
+import { Clue, SOME_DECIMAL } from '../values/clues'
+import { PLAIN_NUMBERS, PLAIN_TIMES, textOf } from '../values/column-types'
+import { hasZone } from '../values/time-zones'
+
+/** What is taken to be true of a batch's values while they are converted. */
+export type Assumption =
+  /** They are as programs write them. The times of the columns named have a zone, and those of the others none. */
+  | { kind: 'plain'; zoned: ReadonlySet<string> }
+  /** They are like those of a sample. */
+  | { kind: 'guessed'; surveys: readonly Survey[] }
+  /** Nothing is assumed: all have been surveyed. */
+  | { kind: 'surveyed'; surveys: readonly Survey[] }
+
+/** Judges by each column's first time whether its times have a zone. Null where plain values would be misread. */
+export async function assumePlain({ connection, spec }: ReadContext, reader: Reader, rows: string, cells?: Reader['quickCells']): Promise<Assumption | null> {
+  if (spec.decimal === 'comma') return null
+  const zoned = new Set<string>()
+  for (const column of spec.time_zone ? [] : cellsOfColumns(spec, reader, [], cells)) {
+    if (column.type !== 'timestamp' || column.cells.every(({ cell }) => cell.type !== 'string')) continue
+    const text = byPart(column, reader, textOf)
+    const first = `SELECT ${hasZone('time')} FROM (SELECT ${text} AS time FROM (${rows}) LIMIT 100) WHERE regexp_matches(time, ':|\\d{9}') LIMIT 1`
+    if (await connection.value<boolean | undefined>(first)) zoned.add(column.name)
+  }
+  return { kind: 'plain', zoned }
+}
+
+/** Null where the sample leaves something open that only all the rows can settle. */
+export function assumeLikeSample(surveys: readonly Survey[]): Assumption | null {
+  const isOpen = ({ problemOf, extras = [] }: Survey): boolean =>
+    problemOf.size > 0 || extras.some(({ type }) => type === SOME_DECIMAL)
+  return surveys.some(isOpen) ? null : { kind: 'guessed', surveys }
+}
+
+/** The clues that a column's values may have without changing anything that was decided. */
+export function knownClues({ name, type }: TypedColumn, assumption: Assumption, zone: string | undefined): number {
+  const key = name.toLowerCase()
+  const eitherZone = Clue.zoned | Clue.unzoned
+  if (assumption.kind === 'plain') {
+    const zoned = assumption.zoned.has(name) ? Clue.zoned : Clue.unzoned
+    return PLAIN_NUMBERS | PLAIN_TIMES | (zone || type === 'date' ? eitherZone : zoned)
+  }
+  const found = assumption.surveys.reduce((all, { cluesOf }) => all | (cluesOf.get(key) ?? 0), 0)
+  if (assumption.kind === 'surveyed') return found | PLAIN_NUMBERS | PLAIN_TIMES | eitherZone
+  const implied = (by: number, clues: number): number => (found & by ? clues : 0)
+  return (
+    found |
+    implied(Clue.double, Clue.long) |
+    implied(Clue.point, Clue.loneDot) |
+    implied(Clue.comma, Clue.loneComma) |
+    implied(Clue.dayFirst | Clue.monthFirst, Clue.eitherOrder) |
+    implied(Clue.timestamp, Clue.date)
+  )
+}
+

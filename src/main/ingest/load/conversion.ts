@@ -1,0 +1,92 @@
+import { literal } from '../../duckdb/quote'
+import { byPart, cellsOfColumns, type ColumnCells, hasTotalsLabel, unusedTellingFields } from '../columns/column-cells'
+import type { Cell, ReadContext, Reader, TypedColumn } from '../model'
+import { Clue } from '../values/clues'
+import { convert, convertUsual, convertWritten, duckdbType, expectedOf, isFilled, misfitReason, needsNoReading, PLAIN_NOTATION, textOf } from '../values/column-types'
+import { BOOLEAN_FORM, matches, type Notation } from '../values/usual-forms'
+import { provesComma } from '../values/written-numbers'
+import { type Assumption, knownClues } from './assumptions'
+
+/** SQL that turns a reader's cells into the values `v0`, `v1` and so on. */
+export interface Conversion {
+  columns: ColumnCells[]
+  /** Adds the values to a SELECT of the reader's. The expressions below are over its result. */
+  select: (rows: string) => string
+  /** True, and never null, for a row that has a `reason`, or a cell that the assumption did not foresee. */
+  isOdd: string
+  /** A list with the text of each such cell, and null for the others. */
+  oddCells: string
+  /** True where a column that is not loaded speaks against the assumption. */
+  isContradicted: string
+  /** Why the row is rejected, or null. */
+  reason: string
+}
+
+/** Which forms of values are read. With `usual`, a cell in any other is odd, and gives its row a reason. */
+export type Forms = 'usual' | 'all'
+
+const TOTALS = 'This is a line of totals, with no date or time.'
+
+export function conversionOf(
+  { spec }: ReadContext,
+  reader: Reader,
+  extras: readonly TypedColumn[],
+  assumption: Assumption,
+  forms: Forms,
+  cells?: Reader['quickCells'],
+): Conversion {
+  const zone = spec.time_zone
+  const columns = cellsOfColumns(spec, reader, extras, cells)
+  const surveys = assumption.kind === 'plain' ? [] : assumption.surveys
+  const firstExtra = columns.length - extras.length
+  const sql = columns.map((column, index) => {
+    const { name, type } = column
+    const key = name.toLowerCase()
+    const known = knownClues(column, assumption, zone)
+    const read = (convert: (cell: Cell, notation: Notation) => string): string =>
+      `${byPart<Notation>(column, reader, (cell, notation = PLAIN_NOTATION) => convert(cell, notation), (part) => surveys[part]?.notations.get(key))}::${duckdbType(type)}`
+    const text = byPart(column, reader, textOf)
+    const filled = byPart(column, reader, isFilled)
+    const isRead = column.cells.some(({ cell }) => !needsNoReading(cell, type, zone))
+    const misfit = isRead ? `CASE WHEN v${index} IS NULL THEN ${filled} END` : null
+    const isInferred = assumption.kind === 'guessed' && index >= firstExtra
+    const unusual = isRead ? `CASE WHEN u${index} IS NULL THEN ${filled} END` : null
+    return {
+      usual: read((cell, notation) => convertUsual(cell, type, { ...notation, zone }, known)),
+      written:
+        forms === 'all' && isRead && expectedOf(type)
+          ? read((cell, notation) => `CASE WHEN ${cell.sql} IS NOT NULL THEN ${convertWritten(cell, type, { ...notation, zone })} END`)
+          : null,
+      odd: isInferred ? couldChangeType(type, known, text, `u${index}`) : assumption.kind === 'guessed' ? unusual : misfit,
+      reason: misfit && `CASE WHEN ${misfit} THEN ${misfitReason(name, text, type)} END`,
+      text,
+    }
+  })
+
+  const time = columns.findIndex(({ type, cells }) => cells.length > 0 && (type === 'date' || type === 'timestamp'))
+  const isTotals =
+    time < 0 || !reader.hasFooters
+      ? null
+      : `CASE WHEN v${time} IS NULL THEN coalesce(trim(${sql[time]?.text}), '') = '' AND ${hasTotalsLabel(reader)} END`
+  const commas = assumption.kind === 'plain' ? unusedTellingFields(spec, reader).map(({ cell }) => provesComma(cell.sql)) : []
+  const anyOf = (conditions: readonly (string | null)[]): string =>
+    `coalesce(${['false', ...new Set(conditions.filter(Boolean))].join(' OR ')}, false)`
+  const usual = sql.map((column, index) => `${column.usual} AS u${index}`)
+  const values = sql.map((column, index) => `${column.written ? `coalesce(u${index}, ${column.written})` : `u${index}`} AS v${index}`)
+  const reasons = [isTotals && `CASE WHEN ${isTotals} THEN ${literal(TOTALS)} END`, ...sql.map(({ reason }) => reason)]
+  return {
+    columns,
+    select: (rows) => `SELECT ${['*', ...values].join(', ')} FROM (SELECT ${['*', ...usual].join(', ')} FROM (${rows}))`,
+    isOdd: anyOf([isTotals, ...sql.map(({ odd }) => odd), ...commas]),
+    oddCells: `[${sql.map(({ odd, text }) => (odd ? `CASE WHEN ${odd} THEN ${text} END` : 'NULL')).join(', ')}]::VARCHAR[]`,
+    isContradicted: anyOf(commas),
+    reason: `coalesce(${[...reasons.filter(Boolean), 'NULL::VARCHAR'].join(', ')})`,
+  }
+}
+
+/** SQL that is true for a cell that could give its column another type than a sample has. Null where none could. */
+function couldChangeType(type: string, known: number, text: string, usual: string): string | null {
+  if (type === 'string') return known & Clue.string ? null : `${text} IS NOT NULL`
+  const fits = type === 'boolean' ? matches(text, BOOLEAN_FORM) : `${usual} IS NOT NULL`
+  return `CASE WHEN NOT ${fits} THEN ${isFilled({ sql: text, type: 'string' })} OR contains(lower(${text}), 'nan') END`
+}

@@ -1,0 +1,123 @@
+import type { Connection } from '../../duckdb/connection'
+import type { Database } from '../../duckdb/database'
+import { mergeExtraColumns } from '../columns/extra-columns'
+import type { Survey } from '../columns/judge-findings'
+import { Surveyor } from '../columns/survey'
+import type { Part, ReadContext, Reader, TypedColumn } from '../model'
+import type { Assumption } from './assumptions'
+import { isOneBigPart } from './batches'
+import type { PartCounts, RowLayout } from './bronze-rows'
+import { conversionOf, type Forms } from './conversion'
+import { stageRows } from './staged-rows'
+import { locateRejected, looseCellsOf, oddRowsOf, streamRows } from './streamed-rows'
+
+// One attempt at writing the rows of an open batch. fallbacks.ts decides which are made, and in what order.
+
+/** Where the rows of a batch go. */
+export interface RowSink<Written> {
+  /** May be called again, if what it wrote is not to be used. */
+  writeRows(connection: Connection, select: string): Promise<Written>
+  /** The rows of each part in what was written. */
+  countRows(connection: Connection, written: Written, parts: readonly Part[]): Promise<number[]>
+  /** Gives the name under which they are kept. */
+  writeRejected(connection: Connection, select: string): Promise<string>
+}
+
+export interface RowRequest extends Omit<RowLayout, 'extras'> {
+  /** Absent where they are to be inferred from this batch alone. */
+  extras?: readonly TypedColumn[]
+  /** By part, where the batch has been surveyed already. Their problems are then the caller's concern. */
+  surveys?: readonly Survey[]
+}
+
+export interface Load<Written> {
+  database: Database
+  context: ReadContext
+  reader: Reader
+  request: RowRequest
+  sink: RowSink<Written>
+}
+
+export interface LoadedRows<Written> {
+  written: Written
+  /** By part. */
+  counts: Map<number, Partial<PartCounts>>
+  rejects?: string
+  /** By part. Absent where none was given and every value was plain. */
+  surveys?: readonly Survey[]
+}
+
+/** Through the quick scan. Gives `refuted` where the assumption proves wrong, and null where the scan will not do. */
+export async function writeStreamed<Written>(
+  { database, context, reader, request, sink }: Load<Written>,
+  surveyor: Surveyor,
+  assumption: Assumption,
+): Promise<LoadedRows<Written> | 'refuted' | null> {
+  const { connection, spec, signal } = context
+  const { parts } = request
+  const layout = layoutOf(request, assumption)
+  const isPlain = assumption.kind === 'plain'
+  const conversion = conversionOf(context, reader, layout.extras, assumption, isPlain ? 'usual' : 'all', reader.quickCells)
+  const stream = streamRows(spec, reader, layout, conversion)
+  const write = (own: Connection): Promise<Written> => stream.reports.during(() => sink.writeRows(own, stream.select))
+  let written: Written
+  try {
+    written = await (isOneBigPart(parts) ? database.withConnection({ signal, singleThreaded: true }, write) : write(connection))
+  } catch (error) {
+    if (stream.reports.overflowed) return 'refuted'
+    throw error
+  }
+
+  const odd = oddRowsOf(stream)
+  const cells = looseCellsOf(odd, conversion)
+  let surveys = isPlain ? undefined : assumption.surveys
+  if (isPlain && (odd.some((row) => row.isContradicted) || !(await surveyor.areUnreadable(cells)))) return 'refuted'
+  if (assumption.kind === 'guessed') {
+    surveys = await surveyor.add(cells)
+    if (decisionsOf(surveys) !== decisionsOf(assumption.surveys)) return 'refuted'
+  }
+  const rejected = await locateRejected(reader, parts, odd)
+  if (!rejected) return null
+  const counts = await sink.countRows(connection, written, parts)
+  return {
+    written,
+    surveys,
+    counts: new Map(counts.map((rows, part) => [part, { ...rejected.counts.get(part), rows }])),
+    rejects: rejected.select ? await sink.writeRejected(connection, rejected.select) : undefined,
+  }
+}
+
+/** Through the careful scan. Null, with nothing written, where the usual forms alone leave a cell unread. */
+export async function writeStaged<Written>(
+  { context, reader, request, sink }: Load<Written>,
+  assumption: Assumption,
+  forms: Forms,
+): Promise<LoadedRows<Written> | null> {
+  const { connection } = context
+  const layout = layoutOf(request, assumption)
+  const conversion = conversionOf(context, reader, layout.extras, assumption, forms)
+  const { loaded, rejected, counts, hasOddRows } = await stageRows(context, reader, layout, conversion)
+  if (hasOddRows && forms === 'usual') return null
+  const hasRejected = [...counts.values()].some((part) => part.rejected > 0)
+  return {
+    written: await sink.writeRows(connection, loaded),
+    surveys: assumption.kind === 'plain' ? undefined : assumption.surveys,
+    counts,
+    rejects: hasRejected ? await sink.writeRejected(connection, rejected) : undefined,
+  }
+}
+
+function layoutOf(request: RowRequest, assumption: Assumption): RowLayout {
+  const extras = request.extras ?? inferredColumns(assumption.kind === 'plain' ? [] : assumption.surveys)
+  return { ...request, extras }
+}
+
+/** The extra columns that hold the values of all these parts. */
+export function inferredColumns(surveys: readonly Survey[]): TypedColumn[] {
+  return mergeExtraColumns(surveys.flatMap(({ extras = [] }) => extras)).map(({ name, type }) => ({ name, type: type ?? 'string' }))
+}
+
+function decisionsOf(surveys: readonly Survey[]): string {
+  const notations = surveys.map((survey) => [[...survey.notations], survey.problemOf.size])
+  return JSON.stringify([inferredColumns(surveys), notations])
+}
