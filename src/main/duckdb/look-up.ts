@@ -9,6 +9,9 @@ export function lookUp(values: readonly (string | number)[], index: string): str
 }
 
 /** A SELECT of these rows, whose columns have the given DuckDB types. */
-export function jsonRowsSql<Name extends string>(types: Record<Name, string>, rows: readonly Record<Name, unknown>[]): string {
+export function jsonRowsSql<Name extends string>(
+  types: Record<Name, string>,
+  rows: readonly Record<Name, unknown>[],
+): string {
   return `SELECT unnest(from_json(${literal(JSON.stringify(rows))}, ${literal(JSON.stringify([types]))}), recursive := true)`
 }

@@ -46,7 +46,7 @@ export const readSettingsSchema = z.strictObject({
     .optional()
     .describe('How to read 01/02/2024, for files that leave it in doubt.'),
   missing: z
-.union([markerSchema.transform((marker) => [marker]), z.array(markerSchema).min(1)])
+    .union([markerSchema.transform((marker) => [marker]), z.array(markerSchema).min(1)])
     .optional()
     .describe('Values that stand for no value in any column, such as -200, besides those that Tarn knows.'),
   time_zone: z

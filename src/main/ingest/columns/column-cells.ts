@@ -31,13 +31,21 @@ export function cellsOfColumns(
   for (const [part, fields] of reader.fields.entries()) {
     if (!groups.get(fields)?.push(part)) groups.set(fields, [part])
   }
-  const columns: ColumnCells[] = [...declaredColumns(spec), ...extras].map((column) => ({ ...column, cells: [] }))
+  const columns: ColumnCells[] = [...declaredColumns(spec), ...extras].map((column) => ({
+    ...column,
+    cells: [],
+  }))
   for (const [fields, parts] of groups) {
     const found = new Map(
-      [...(extras.length > 0 ? extraFields(spec, fields) : [])].map(([name, all]) => [name.toLowerCase(), all]),
+      [...(extras.length > 0 ? extraFields(spec, fields) : [])].map(([name, all]) => [
+        name.toLowerCase(),
+        all,
+      ]),
     )
     const cells = [
-      ...Object.entries(spec.columns).map(([name, column]) => instead?.get(name) ?? declaredCell(name, column, fields)),
+      ...Object.entries(spec.columns).map(
+        ([name, column]) => instead?.get(name) ?? declaredCell(name, column, fields),
+      ),
       ...extras.map(({ name }) => firstPresent(found.get(name.toLowerCase()) ?? [], null)),
     ]
     for (const [index, own] of cells.entries()) {

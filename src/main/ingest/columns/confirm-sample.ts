@@ -30,7 +30,8 @@ export async function confirmSample(
   rows: string,
 ): Promise<Confirmation> {
   const { connection, spec } = context
-  const sampleOf = ({ key }: SurveyedColumn): Finding[] => sample.filter((found) => found.key === key && !found.inTotals)
+  const sampleOf = ({ key }: SurveyedColumn): Finding[] =>
+    sample.filter((found) => found.key === key && !found.inTotals)
   const isText = (column: SurveyedColumn): boolean =>
     column.expected === 'unknown' && Boolean(unionOf(sampleOf(column)) & Clue.string)
   // One value settles that a column is text, but only for its own file.
@@ -71,14 +72,25 @@ export async function confirmSample(
   const texts = (await examineCells(context, columns, tried)).filter(({ clues }) => clues & Clue.string)
   const proven = new Set(texts.map(({ part, key }) => `${part} ${key}`))
   return {
-    findings: [...results.map(({ place, clues }) => ({ ...place, clues, count: 0, text: '', line: null })), ...texts],
-    failed: [...new Set(unusual.filter(({ place }) => !proven.has(`${place.part} ${place.key}`)).map(({ column }) => column))],
+    findings: [
+      ...results.map(({ place, clues }) => ({ ...place, clues, count: 0, text: '', line: null })),
+      ...texts,
+    ],
+    failed: [
+      ...new Set(
+        unusual.filter(({ place }) => !proven.has(`${place.part} ${place.key}`)).map(({ column }) => column),
+      ),
+    ],
     rows: parts.reduce((sum, [, count]) => sum + count, 0),
     totals: parts.reduce((sum, [, , count]) => sum + count, 0),
   }
 }
 
-function likelyForms({ expected }: SurveyedColumn, sample: readonly Finding[], zone: string | undefined): UsualForm[] {
+function likelyForms(
+  { expected }: SurveyedColumn,
+  sample: readonly Finding[],
+  zone: string | undefined,
+): UsualForm[] {
   const seen = unionOf(sample)
   const family = expected === 'unknown' ? FAMILIES.find((clues) => seen & clues) : undefined
   const count = (form: UsualForm): number =>

@@ -83,7 +83,13 @@ export function examineCells(
     { part: 'INTEGER', position: 'BIGINT', in_totals: 'BOOLEAN', place: 'BIGINT', written: 'VARCHAR' },
     cells
       .filter(({ key }) => places.has(key))
-      .map(({ part, position, inTotals, key, written }) => ({ part, position, in_totals: inTotals, place: places.get(key), written })),
+      .map(({ part, position, inTotals, key, written }) => ({
+        part,
+        position,
+        in_totals: inTotals,
+        place: places.get(key),
+        written,
+      })),
   )
   return examine(context, columns, `SELECT *, NULL::BIGINT AS line, false AS native FROM (${rows})`)
 }

@@ -41,7 +41,8 @@ export async function inferColumns(
     const problem = survey.problemOf.get(name.toLowerCase())
     // JSON has numbers of its own, so digits in quotes are meant as text. Its times have no other way.
     const onlyTimes = isJsonText(field) && !given.has(name)
-    if (problem && !given.has(name) && (!onlyTimes || problem.question?.setting === 'date_order')) unsettled.set(name, problem)
+    if (problem && !given.has(name) && (!onlyTimes || problem.question?.setting === 'date_order'))
+      unsettled.set(name, problem)
     return { name, field, type: onlyTimes && type !== 'date' && type !== 'timestamp' ? 'string' : type }
   })
   const lists = fields.flatMap(({ name }) => /^([^.[]+)\[0\]\./.exec(name)?.[1] ?? [])

@@ -56,16 +56,24 @@ export function judgeFindings(
   const totals = findings.filter(({ inTotals, clues }) => inTotals && clues !== Clue.missing)
   const apart = columnsOf(context, part, undeclared, ordinary)
   const columns =
-    totals.length === 0 || areFooters(apart, totals, labelKey) ? apart : columnsOf(context, part, undeclared, findings)
+    totals.length === 0 || areFooters(apart, totals, labelKey)
+      ? apart
+      : columnsOf(context, part, undeclared, findings)
   const { notations, problemOf } = decideNotations(context, columns)
   for (const [key, problem] of problemOf) problemOf.set(key, { ...problem, file: part.file.path })
 
   const typeOf = (column: Column): string | null => {
     const { key, clues, declared, fields, currencies } = column
     const inferred = (): string | null =>
-      problemOf.has(key) || currencies.length > 1 ? 'string' : typeFromClues(clues, notations.get(key)?.decimal ?? 'point')
+      problemOf.has(key) || currencies.length > 1
+        ? 'string'
+        : typeFromClues(clues, notations.get(key)?.decimal ?? 'point')
     const known = fields.map(({ knownType }) =>
-      knownType === undefined ? inferred() : knownType === 'long' && clues & Clue.wide ? WIDE_LONG : knownType,
+      knownType === undefined
+        ? inferred()
+        : knownType === 'long' && clues & Clue.wide
+          ? WIDE_LONG
+          : knownType,
     )
     return declared ?? known.reduce(widen, null)
   }
@@ -80,9 +88,12 @@ export function judgeFindings(
   })
   const plain =
     !part.cluesBefore &&
-    columns.every(({ clues, declared }) => !(clues & (UNPLAIN | (declared ? Clue.currency : UNPLAIN_IN_EXTRAS))))
+    columns.every(
+      ({ clues, declared }) => !(clues & (UNPLAIN | (declared ? Clue.currency : UNPLAIN_IN_EXTRAS))),
+    )
   const hasNewClues = !plain && clues.some(([key, ...rest]) => rest.join() !== (earlier.get(key) ?? '0'))
-  const needsAllRows = spec.extra_columns && (totals.length > 0 || columns.some(({ clues }) => clues & Clue.inexact))
+  const needsAllRows =
+    spec.extra_columns && (totals.length > 0 || columns.some(({ clues }) => clues & Clue.inexact))
   return {
     extras: spec.extra_columns
       ? loaded.filter(({ declared }) => !declared).map(({ name, type }) => ({ name, type }))
@@ -94,7 +105,9 @@ export function judgeFindings(
     clues: plain ? undefined : clues,
     changesEarlierRows: part.start > 0 && (hasNewClues || needsAllRows),
     unquoted: loaded
-      .filter((column) => problemOf.has(column.key) || lacksExample(column, column.type ?? '', spec.time_zone))
+      .filter(
+        (column) => problemOf.has(column.key) || lacksExample(column, column.type ?? '', spec.time_zone),
+      )
       .map(({ key }) => key),
   }
 }
@@ -106,7 +119,8 @@ function columnsOf(
   findings: readonly Finding[],
 ): Column[] {
   const byKey = new Map<string, Finding[]>()
-  for (const finding of findings) if (!byKey.get(finding.key)?.push(finding)) byKey.set(finding.key, [finding])
+  for (const finding of findings)
+    if (!byKey.get(finding.key)?.push(finding)) byKey.set(finding.key, [finding])
   const earlier = new Map(cluesBefore.map(([key, clues, currencies]) => [key, { clues, currencies }]))
   return [
     ...Object.entries(spec.columns).map(([name, { type }]) => ({ name, declared: type, fields: [] })),
@@ -117,26 +131,39 @@ function columnsOf(
     const before = earlier.get(key)
     const clues = unionOf(found) | (before?.clues ?? 0)
     // Nothing else matters of a column that is text, so a survey need not look further.
-    if (!column.declared && clues & Clue.string) return { ...column, key, clues: Clue.string, examples: [], currencies: [] }
-    const currencies = [...(before?.currencies?.split(' ') ?? []), ...found.flatMap(({ currency }) => currency ?? [])]
+    if (!column.declared && clues & Clue.string)
+      return { ...column, key, clues: Clue.string, examples: [], currencies: [] }
+    const currencies = [
+      ...(before?.currencies?.split(' ') ?? []),
+      ...found.flatMap(({ currency }) => currency ?? []),
+    ]
     const examples = found.filter(({ count }) => count > 0).sort((a, b) => a.position - b.position)
     return { ...column, key, clues, examples, currencies: [...new Set(currencies)].sort() }
   })
 }
 
 /** Rows that begin with Total will be rejected, if that word does not fit its column or they lack a row's time. */
-function areFooters(columns: readonly Column[], totals: readonly Finding[], labelKey: string | undefined): boolean {
-  const typeOf = ({ declared, clues }: Column): string => declared ?? typeFromClues(clues & ~Clue.missing, 'point') ?? 'string'
+function areFooters(
+  columns: readonly Column[],
+  totals: readonly Finding[],
+  labelKey: string | undefined,
+): boolean {
+  const typeOf = ({ declared, clues }: Column): string =>
+    declared ?? typeFromClues(clues & ~Clue.missing, 'point') ?? 'string'
   const time = columns.find((column) => ['date', 'timestamp'].includes(typeOf(column)))
   const label = columns.find(({ key }) => key === labelKey)
-  return Boolean((label && typeOf(label) !== 'string') || (time && !totals.some(({ key }) => key === time.key)))
+  return Boolean(
+    (label && typeOf(label) !== 'string') || (time && !totals.some(({ key }) => key === time.key)),
+  )
 }
 
 function decideNotations(
   { source, spec }: Pick<ReadContext, 'source' | 'spec'>,
   columns: readonly Column[],
 ): Pick<Survey, 'notations' | 'problemOf'> {
-  const typed = columns.filter(({ declared, clues }) => declared ?? typeFromClues(clues, 'point') !== 'string')
+  const typed = columns.filter(
+    ({ declared, clues }) => declared ?? typeFromClues(clues, 'point') !== 'string',
+  )
   const setting = { source, spec, fileClues: unionOf(typed) }
   const notations = new Map<string, Notation>()
   const problemOf = new Map<string, Problem>()

@@ -6,9 +6,22 @@ import { expectedOf, needsNoReading, plainNumberOf } from '../values/column-type
 import { decimalTypeSql } from '../values/exact-numbers'
 import { withoutMarkers } from '../values/missing'
 import type { DecimalMark } from '../values/written-numbers'
-import { byPart, cellsOfColumns, declaredColumns, hasTotalsLabel, labelCell, unusedTellingFields } from './column-cells'
+import {
+  byPart,
+  cellsOfColumns,
+  declaredColumns,
+  hasTotalsLabel,
+  labelCell,
+  unusedTellingFields,
+} from './column-cells'
 import { confirmSample } from './confirm-sample'
-import { examineCells, examineRows, type Finding, type LooseCell, type SurveyedColumn } from './examine-values'
+import {
+  examineCells,
+  examineRows,
+  type Finding,
+  type LooseCell,
+  type SurveyedColumn,
+} from './examine-values'
 import { judgeFindings, type Survey, type Undeclared } from './judge-findings'
 import { extraFields } from './match-columns'
 
@@ -70,7 +83,13 @@ export class Surveyor {
       return this.withDecimalTypes(await this.withLines(quick), scan)
     }
     const sample = await this.sample(scan)
-    const { findings, failed, rows, totals } = await confirmSample(context, reader, columns, sample, scan.rows)
+    const { findings, failed, rows, totals } = await confirmSample(
+      context,
+      reader,
+      columns,
+      sample,
+      scan.rows,
+    )
     this.findings = [...sample, ...findings]
     if (totals > 0) {
       const labelled = `FROM (${scan.placed}) WHERE ${hasTotalsLabel(reader)}`
@@ -78,9 +97,13 @@ export class Surveyor {
     }
     await this.examine(failed, scan)
     const unquoted = new Set(this.judge().flatMap((survey) => survey.unquoted))
-    await this.examine(columns.filter((column) => unquoted.has(column.key) && !failed.includes(column)), scan)
+    await this.examine(
+      columns.filter((column) => unquoted.has(column.key) && !failed.includes(column)),
+      scan,
+    )
     const surveys = await this.withDecimalTypes(await this.withLines(quick), scan)
-    const allLoad = quick && totals === 0 && this.parts.length === 1 && declaredColumns(context.spec).length === 0
+    const allLoad =
+      quick && totals === 0 && this.parts.length === 1 && declaredColumns(context.spec).length === 0
     return allLoad ? surveys.map((survey) => ({ ...survey, rows })) : surveys
   }
 
@@ -92,7 +115,10 @@ export class Surveyor {
     }
     const rows = reader.quick ?? ''
     const cells = `COLUMNS(lambda name: name NOT IN ('position', 'line'))`
-    return { rows, placed: `SELECT ${cells}, row_number() OVER () AS position, NULL::BIGINT AS line FROM (${rows})` }
+    return {
+      rows,
+      placed: `SELECT ${cells}, row_number() OVER () AS position, NULL::BIGINT AS line FROM (${rows})`,
+    }
   }
 
   private sample({ placed }: Scan): Promise<Finding[]> {
@@ -114,13 +140,20 @@ export class Surveyor {
     const label = labelCell(reader)
     const labelSql = label && withoutMarkers(label.sql, context.spec)
     const labelKey = labelSql && columns.find(({ cells }) => cells[0]?.cell.sql === labelSql)?.key
-    return parts.map((part, index) => judgeFindings(context, part, this.undeclared[index] ?? [], byPlace[index] ?? [], labelKey))
+    return parts.map((part, index) =>
+      judgeFindings(context, part, this.undeclared[index] ?? [], byPlace[index] ?? [], labelKey),
+    )
   }
 
   /** The quick scan knows no lines, so they are looked up where a message will name one. */
   private async withLines(quick: boolean): Promise<Survey[]> {
     const surveys = this.judge()
-    const named = new Set(surveys.flatMap(({ problemOf, notices }) => [...problemOf.keys(), ...notices.map(({ column }) => column.toLowerCase())]))
+    const named = new Set(
+      surveys.flatMap(({ problemOf, notices }) => [
+        ...problemOf.keys(),
+        ...notices.map(({ column }) => column.toLowerCase()),
+      ]),
+    )
     const quoted = this.findings.filter(({ key, count }) => named.has(key) && count > 0)
     if (!quick || quoted.length === 0) return surveys
     const located = await this.reader.locate?.(quoted.map(({ position }) => position))
@@ -134,7 +167,9 @@ export class Surveyor {
   private async withDecimalTypes(surveys: Survey[], { rows }: Scan): Promise<Survey[]> {
     const { context, reader } = this
     const open = surveys.flatMap(({ extras = [] }, part) =>
-      extras.filter(({ type }) => type === SOME_DECIMAL).map((extra) => ({ extra, part, key: extra.name.toLowerCase() })),
+      extras
+        .filter(({ type }) => type === SOME_DECIMAL)
+        .map((extra) => ({ extra, part, key: extra.name.toLowerCase() })),
     )
     for (const column of this.columns.filter(({ key }) => open.some((other) => other.key === key))) {
       const plain = byPart<DecimalMark>(
@@ -147,7 +182,8 @@ export class Surveyor {
         await context.connection.tuples<[number, string]>(`
           SELECT part::INTEGER, ${decimalTypeSql('plain')} FROM (SELECT part, ${plain} AS plain FROM (${rows})) GROUP BY part`),
       )
-      for (const { extra, part, key } of open) if (key === column.key) extra.type = types.get(part) ?? 'string'
+      for (const { extra, part, key } of open)
+        if (key === column.key) extra.type = types.get(part) ?? 'string'
     }
     return surveys
   }
@@ -164,7 +200,9 @@ function surveyedColumns({ spec }: ReadContext, reader: Reader, undeclared: Unde
   const extras = new Map<string, { name: string; type: string }>()
   for (const [name, fields] of undeclared) {
     const key = name.toLowerCase()
-    const type = fields.some(({ knownType }) => knownType === undefined) ? 'string' : fields.find(isOpen)?.knownType
+    const type = fields.some(({ knownType }) => knownType === undefined)
+      ? 'string'
+      : fields.find(isOpen)?.knownType
     if (type && extras.get(key)?.type !== 'string') extras.set(key, { name, type })
   }
   const declaredCount = declaredColumns(spec).length

@@ -15,7 +15,12 @@ export type Assumption =
   | { kind: 'surveyed'; surveys: readonly Survey[] }
 
 /** Judges by each column's first time whether its times have a zone. Null where plain values would be misread. */
-export async function assumePlain({ connection, spec }: ReadContext, reader: Reader, rows: string, cells?: Reader['quickCells']): Promise<Assumption | null> {
+export async function assumePlain(
+  { connection, spec }: ReadContext,
+  reader: Reader,
+  rows: string,
+  cells?: Reader['quickCells'],
+): Promise<Assumption | null> {
   if (spec.decimal === 'comma') return null
   const zoned = new Set<string>()
   for (const column of spec.time_zone ? [] : cellsOfColumns(spec, reader, [], cells)) {
@@ -35,7 +40,11 @@ export function assumeLikeSample(surveys: readonly Survey[]): Assumption | null 
 }
 
 /** The clues that a column's values may have without changing anything that was decided. */
-export function knownClues({ name, type }: TypedColumn, assumption: Assumption, zone: string | undefined): number {
+export function knownClues(
+  { name, type }: TypedColumn,
+  assumption: Assumption,
+  zone: string | undefined,
+): number {
   const key = name.toLowerCase()
   const eitherZone = Clue.zoned | Clue.unzoned
   if (assumption.kind === 'plain') {
@@ -54,4 +63,3 @@ export function knownClues({ name, type }: TypedColumn, assumption: Assumption, 
     implied(Clue.timestamp, Clue.date)
   )
 }
-

@@ -35,8 +35,15 @@ export function emptyRowsSql(spec: SourceSpec, extras: readonly TypedColumn[]): 
 }
 
 /** `rows` gives `part` and the values, and `number` counts a part's rows from 1. */
-export function bronzeSql(spec: SourceSpec, { parts, extras, loadDate }: RowLayout, rows: string, number: string): string {
-  const columns = [...declaredColumns(spec), ...extras].map(({ name }, index) => `v${index} AS ${identifier(name)}`)
+export function bronzeSql(
+  spec: SourceSpec,
+  { parts, extras, loadDate }: RowLayout,
+  rows: string,
+  number: string,
+): string {
+  const columns = [...declaredColumns(spec), ...extras].map(
+    ({ name }, index) => `v${index} AS ${identifier(name)}`,
+  )
   const rowNumber = `${perPart(parts, (part) => part.rowsBefore)} + ${number}`
   const metadata = metadataSql(loadDate, (of) => pathTextSql(parts, of), rowNumber)
   return `SELECT ${[...columns, ...metadata].join(', ')} FROM (${rows})`

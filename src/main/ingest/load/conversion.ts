@@ -1,8 +1,25 @@
 import { literal } from '../../duckdb/quote'
-import { byPart, cellsOfColumns, type ColumnCells, hasTotalsLabel, unusedTellingFields } from '../columns/column-cells'
+import {
+  byPart,
+  cellsOfColumns,
+  type ColumnCells,
+  hasTotalsLabel,
+  unusedTellingFields,
+} from '../columns/column-cells'
 import type { Cell, ReadContext, Reader, TypedColumn } from '../model'
 import { Clue } from '../values/clues'
-import { convert, convertUsual, convertWritten, duckdbType, expectedOf, isFilled, misfitReason, needsNoReading, PLAIN_NOTATION, textOf } from '../values/column-types'
+import {
+  convert,
+  convertUsual,
+  convertWritten,
+  duckdbType,
+  expectedOf,
+  isFilled,
+  misfitReason,
+  needsNoReading,
+  PLAIN_NOTATION,
+  textOf,
+} from '../values/column-types'
 import { BOOLEAN_FORM, matches, type Notation } from '../values/usual-forms'
 import { provesComma } from '../values/written-numbers'
 import { type Assumption, knownClues } from './assumptions'
@@ -44,7 +61,12 @@ export function conversionOf(
     const key = name.toLowerCase()
     const known = knownClues(column, assumption, zone)
     const read = (convert: (cell: Cell, notation: Notation) => string): string =>
-      `${byPart<Notation>(column, reader, (cell, notation = PLAIN_NOTATION) => convert(cell, notation), (part) => surveys[part]?.notations.get(key))}::${duckdbType(type)}`
+      `${byPart<Notation>(
+        column,
+        reader,
+        (cell, notation = PLAIN_NOTATION) => convert(cell, notation),
+        (part) => surveys[part]?.notations.get(key),
+      )}::${duckdbType(type)}`
     const text = byPart(column, reader, textOf)
     const filled = byPart(column, reader, isFilled)
     const isRead = column.cells.some(({ cell }) => !needsNoReading(cell, type, zone))
@@ -55,28 +77,47 @@ export function conversionOf(
       usual: read((cell, notation) => convertUsual(cell, type, { ...notation, zone }, known)),
       written:
         forms === 'all' && isRead && expectedOf(type)
-          ? read((cell, notation) => `CASE WHEN ${cell.sql} IS NOT NULL THEN ${convertWritten(cell, type, { ...notation, zone })} END`)
+          ? read(
+              (cell, notation) =>
+                `CASE WHEN ${cell.sql} IS NOT NULL THEN ${convertWritten(cell, type, { ...notation, zone })} END`,
+            )
           : null,
-      odd: isInferred ? couldChangeType(type, known, text, `u${index}`) : assumption.kind === 'guessed' ? unusual : misfit,
+      odd: isInferred
+        ? couldChangeType(type, known, text, `u${index}`)
+        : assumption.kind === 'guessed'
+          ? unusual
+          : misfit,
       reason: misfit && `CASE WHEN ${misfit} THEN ${misfitReason(name, text, type)} END`,
       text,
     }
   })
 
-  const time = columns.findIndex(({ type, cells }) => cells.length > 0 && (type === 'date' || type === 'timestamp'))
+  const time = columns.findIndex(
+    ({ type, cells }) => cells.length > 0 && (type === 'date' || type === 'timestamp'),
+  )
   const isTotals =
     time < 0 || !reader.hasFooters
       ? null
       : `CASE WHEN v${time} IS NULL THEN coalesce(trim(${sql[time]?.text}), '') = '' AND ${hasTotalsLabel(reader)} END`
-  const commas = assumption.kind === 'plain' ? unusedTellingFields(spec, reader).map(({ cell }) => provesComma(cell.sql)) : []
+  const commas =
+    assumption.kind === 'plain'
+      ? unusedTellingFields(spec, reader).map(({ cell }) => provesComma(cell.sql))
+      : []
   const anyOf = (conditions: readonly (string | null)[]): string =>
     `coalesce(${['false', ...new Set(conditions.filter(Boolean))].join(' OR ')}, false)`
   const usual = sql.map((column, index) => `${column.usual} AS u${index}`)
-  const values = sql.map((column, index) => `${column.written ? `coalesce(u${index}, ${column.written})` : `u${index}`} AS v${index}`)
-  const reasons = [isTotals && `CASE WHEN ${isTotals} THEN ${literal(TOTALS)} END`, ...sql.map(({ reason }) => reason)]
+  const values = sql.map(
+    (column, index) =>
+      `${column.written ? `coalesce(u${index}, ${column.written})` : `u${index}`} AS v${index}`,
+  )
+  const reasons = [
+    isTotals && `CASE WHEN ${isTotals} THEN ${literal(TOTALS)} END`,
+    ...sql.map(({ reason }) => reason),
+  ]
   return {
     columns,
-    select: (rows) => `SELECT ${['*', ...values].join(', ')} FROM (SELECT ${['*', ...usual].join(', ')} FROM (${rows}))`,
+    select: (rows) =>
+      `SELECT ${['*', ...values].join(', ')} FROM (SELECT ${['*', ...usual].join(', ')} FROM (${rows}))`,
     isOdd: anyOf([isTotals, ...sql.map(({ odd }) => odd), ...commas]),
     oddCells: `[${sql.map(({ odd, text }) => (odd ? `CASE WHEN ${odd} THEN ${text} END` : 'NULL')).join(', ')}]::VARCHAR[]`,
     isContradicted: anyOf(commas),

@@ -14,7 +14,14 @@ import { assumeLikeSample, assumePlain, type Assumption } from './assumptions'
 import type { BatchOptions } from './batches'
 import { type BatchWork, openBatch } from './open-batch'
 import { recheckPart, type RecordedBytes } from './recheck-part'
-import { type Load, type LoadedRows, type RowRequest, type RowSink, writeStaged, writeStreamed } from './write-rows'
+import {
+  type Load,
+  type LoadedRows,
+  type RowRequest,
+  type RowSink,
+  writeStaged,
+  writeStreamed,
+} from './write-rows'
 
 // Every second attempt at reading a batch is made here, and nowhere else. From the outside in:
 //
@@ -63,7 +70,11 @@ export function surveyBatch(options: BatchOptions, batch: Batch, records: Record
 }
 
 /** Surveys every row of an open batch. */
-export async function surveyRows(context: ReadContext, reader: Reader, parts: readonly Part[]): Promise<Survey[]> {
+export async function surveyRows(
+  context: ReadContext,
+  reader: Reader,
+  parts: readonly Part[],
+): Promise<Survey[]> {
   const surveyor = new Surveyor(context, reader, parts)
   const quick = reader.quick && !reader.quickCells && (await unlessUnreadable(context, surveyor.survey(true)))
   return quick || surveyor.survey(false)
@@ -83,7 +94,8 @@ export async function loadRows<Written>(load: Load<Written>): Promise<LoadedRows
   const plain = async (rows: string, cells?: Reader['quickCells']): Promise<Assumption | null> =>
     surveys || !request.extras ? null : assumePlain(context, reader, rows, cells)
   const guessed = async (): Promise<Assumption | null> => {
-    const canConfirm = reader.locate && request.parts.length === 1 && unusedTellingFields(context.spec, reader).length === 0
+    const canConfirm =
+      reader.locate && request.parts.length === 1 && unusedTellingFields(context.spec, reader).length === 0
     return surveys || !canConfirm ? null : assumeLikeSample(await surveyor.guess())
   }
 
@@ -165,4 +177,3 @@ async function readSteadily<Result>(
   if (parts.every((part, index) => part === batch.parts[index])) return reading
   return readSteadily(options, { ...batch, parts }, records, work)
 }
-

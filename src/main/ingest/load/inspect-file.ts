@@ -69,7 +69,8 @@ export async function inspectFile(
   try {
     const { found, notation, lists, unsettled, survey } = await read(
       { extra_columns: true },
-      (context, reader, { parts }) => inferColumns((named) => surveyRows(context, named, parts), reader, parts, types),
+      (context, reader, { parts }) =>
+        inferColumns((named) => surveyRows(context, named, parts), reader, parts, types),
     )
     const detected = preview.detected as Detected
     const { unnest, orient } = detected.settings
@@ -86,8 +87,11 @@ export async function inspectFile(
     }))
     Object.assign(inspection, { found, settings: { ...settings, unnest, orient } })
 
-    const { examples, ...outcome } = await read({ columns: declareColumns(found), ...inspection.settings }, (context, reader, { parts }) =>
- tryLoading({ database, context, reader, parts }, types.length === 0 ? survey : undefined))
+    const { examples, ...outcome } = await read(
+      { columns: declareColumns(found), ...inspection.settings },
+      (context, reader, { parts }) =>
+        tryLoading({ database, context, reader, parts }, types.length === 0 ? survey : undefined),
+    )
     Object.assign(preview, outcome)
     for (const [index, column] of preview.columns.entries())
       column.examples = examples.map((row) => row[index] ?? null)
@@ -107,13 +111,20 @@ async function tryLoading(
   survey: Survey | undefined,
 ): Promise<Pick<ImportPreview, 'counts' | 'firstRejected' | 'notices'> & { examples: Cell[][] }> {
   const proven = survey?.rows === undefined ? undefined : survey
-  const texts = Object.keys(open.context.spec.columns).map((name) => `left(${identifier(name)}::VARCHAR, ${MAX_TEXT})`)
-  const firstRows = Array.from({ length: EXAMPLES }, (_, index) => `any_value(CASE WHEN _row_number = ${index + 1} THEN [${texts.join(', ')}] END)`)
+  const texts = Object.keys(open.context.spec.columns).map(
+    (name) => `left(${identifier(name)}::VARCHAR, ${MAX_TEXT})`,
+  )
+  const firstRows = Array.from(
+    { length: EXAMPLES },
+    (_, index) => `any_value(CASE WHEN _row_number = ${index + 1} THEN [${texts.join(', ')}] END)`,
+  )
   let firstRejected: RejectedRow[] = []
   const sink: RowSink<[number, ...(Cell[] | null)[]]> = {
     writeRows: async (connection, select) => {
       const rows = proven ? `FROM (${select}) LIMIT ${EXAMPLES}` : select
-      const [summary = [0]] = await connection.tuples<[number, ...(Cell[] | null)[]]>(`SELECT count(*)::DOUBLE, ${firstRows.join(', ')} FROM (${rows})`)
+      const [summary = [0]] = await connection.tuples<[number, ...(Cell[] | null)[]]>(
+        `SELECT count(*)::DOUBLE, ${firstRows.join(', ')} FROM (${rows})`,
+      )
       return summary
     },
     countRows: (_, [rows]) => Promise.resolve([rows]),
@@ -145,7 +156,11 @@ function zoneQuestion(file: RawFile, { notices }: ImportPreview): Problem | null
     file: file.path,
     line: mixed.line,
     hint: 'Set time_zone to UTC, or to a zone such as Europe/Berlin.',
-    question: { source: '', setting: 'time_zone', choices: [...zones].map((zone) => ({ value: zone, label: zone })) },
+    question: {
+      source: '',
+      setting: 'time_zone',
+      choices: [...zones].map((zone) => ({ value: zone, label: zone })),
+    },
   }
 }
 

@@ -39,7 +39,12 @@ export async function stageRows(
   return {
     loaded: `${bronzeSql(spec, layout, loaded, `row_number() OVER (PARTITION BY part ORDER BY ${PLACE})`)} ORDER BY ${partPlace}, ${PLACE}`,
     rejected: rejectedSql(layout.parts, `FROM ${STAGED} WHERE reason IS NOT NULL`),
-    counts: new Map(counts.map(({ part, rows, rejected, openQuote, firstRejected }) => [part, { rows, rejected, openQuote, firstRejected }])),
+    counts: new Map(
+      counts.map(({ part, rows, rejected, openQuote, firstRejected }) => [
+        part,
+        { rows, rejected, openQuote, firstRejected },
+      ]),
+    ),
     hasOddRows: counts.some(({ odd }) => odd),
   }
 }

@@ -32,7 +32,12 @@ export interface RowStream {
   reports: Reports
 }
 
-export function streamRows(spec: SourceSpec, reader: Reader, layout: RowLayout, conversion: Conversion): RowStream {
+export function streamRows(
+  spec: SourceSpec,
+  reader: Reader,
+  layout: RowLayout,
+  conversion: Conversion,
+): RowStream {
   const { columns, select, isOdd, oddCells, isContradicted, reason } = conversion
   const reports = new Reports(MAX_ODD_ROWS)
   const report = `to_json({
@@ -43,7 +48,8 @@ export function streamRows(spec: SourceSpec, reader: Reader, layout: RowLayout, 
     SELECT ${['part', ...columns.map((_, index) => `v${index}`)].join(', ')}, ${place} AS ${PLACE}
     FROM (SELECT *, row_number() OVER () AS record FROM (${select(reader.quick ?? '')}))
     WHERE CASE WHEN NOT ${isOdd} THEN true WHEN ${reports.sql(report)} THEN ${reason} IS NULL END`
-  if (reader.quickPositions || layout.parts.length === 1) return { reports, select: bronzeSql(spec, layout, rows, PLACE) }
+  if (reader.quickPositions || layout.parts.length === 1)
+    return { reports, select: bronzeSql(spec, layout, rows, PLACE) }
   const number = `${PLACE} - min(${PLACE}) OVER (PARTITION BY part) + 1`
   return { reports, select: `${bronzeSql(spec, layout, rows, number)} ORDER BY ${PLACE}` }
 }
@@ -55,7 +61,9 @@ export function oddRowsOf({ reports }: RowStream): OddRow[] {
 export function looseCellsOf(rows: readonly OddRow[], { columns }: Conversion): LooseCell[] {
   return rows.flatMap(({ part, position, inTotals, cells }) =>
     cells.flatMap((written, index) =>
-      written === null ? [] : [{ part, position, inTotals, written, key: columns[index]?.name.toLowerCase() ?? '' }],
+      written === null
+        ? []
+        : [{ part, position, inTotals, written, key: columns[index]?.name.toLowerCase() ?? '' }],
     ),
   )
 }
@@ -73,8 +81,10 @@ export async function locateRejected(
   const rows = []
   for (const { part, position, reason, label, cells } of rejected) {
     const found = located?.get(position)
-    const isThere = (cell: string | null): boolean => cell === null || Boolean(found?.cells.includes(cell.trim()))
-    if (found?.part !== part || (found.cells[0] ?? '') !== (label ?? '').trim() || !cells.every(isThere)) return null
+    const isThere = (cell: string | null): boolean =>
+      cell === null || Boolean(found?.cells.includes(cell.trim()))
+    if (found?.part !== part || (found.cells[0] ?? '') !== (label ?? '').trim() || !cells.every(isThere))
+      return null
     const { line, text } = found
     rows.push({ part, position, line, text, reason })
     const { rejected: before = 0, firstRejected = { line, reason } } = counts.get(part) ?? {}

@@ -38,7 +38,9 @@ export async function typedCopy(database: Database, files: readonly RawFile[]): 
   // A lone batch finds its columns as it loads. Several must first agree on them.
   const found: Survey[][] = []
   for (const batch of batches.length > 1 ? batches : []) {
-    found.push(await withReader(options, batch, (context, reader) => surveyRows(context, reader, batch.parts)))
+    found.push(
+      await withReader(options, batch, (context, reader) => surveyRows(context, reader, batch.parts)),
+    )
   }
   const extras = batches.length > 1 ? inferredColumns(found.flat()) : undefined
 
@@ -59,8 +61,15 @@ export async function typedCopy(database: Database, files: readonly RawFile[]): 
   let kept: string[] = []
   try {
     for (const [index, batch] of batches.entries()) {
-      const request = { parts: batch.parts, extras, surveys: found[index], loadDate: new Date().toISOString() }
-      const rows = await withReader(options, batch, (context, reader) => loadRows({ database, context, reader, request, sink }))
+      const request = {
+        parts: batch.parts,
+        extras,
+        surveys: found[index],
+        loadDate: new Date().toISOString(),
+      }
+      const rows = await withReader(options, batch, (context, reader) =>
+        loadRows({ database, context, reader, request, sink }),
+      )
       if (rows) loaded.push(rows)
     }
     kept = loaded.flatMap(({ written, rejects }) => [written, ...(rejects ? [rejects] : [])])
@@ -68,15 +77,24 @@ export async function typedCopy(database: Database, files: readonly RawFile[]): 
     await Promise.all(scratch.filter((file) => !kept.includes(file)).map((file) => rm(file, { force: true })))
   }
 
-  const read = (copies: string[]): string => `SELECT * FROM read_parquet(${fileListLiteral(copies)}, hive_partitioning = false)`
+  const read = (copies: string[]): string =>
+    `SELECT * FROM read_parquet(${fileListLiteral(copies)}, hive_partitioning = false)`
   const rejects = loaded.flatMap((rows) => rows.rejects ?? [])
   const surveys = loaded.flatMap((rows) => rows.surveys ?? [])
-  const typed = new Set(inferredColumns(surveys).filter(({ type }) => type !== 'string').map(({ name }) => name.toLowerCase()))
-  const surveyed = batches.flatMap(({ parts }) => parts).map(({ file }, index) => ({ ...surveys[index], path: file.path }))
+  const typed = new Set(
+    inferredColumns(surveys)
+      .filter(({ type }) => type !== 'string')
+      .map(({ name }) => name.toLowerCase()),
+  )
+  const surveyed = batches
+    .flatMap(({ parts }) => parts)
+    .map(({ file }, index) => ({ ...surveys[index], path: file.path }))
   return {
     sql: read(loaded.map(({ written }) => written)),
     rejectedSql: rejects.length > 0 ? read(rejects) : NO_REJECTS,
-    warnings: valueNotes(surveyed).filter(({ column }) => typed.has(column.toLowerCase())).map(describeValueNote),
+    warnings: valueNotes(surveyed)
+      .filter(({ column }) => typed.has(column.toLowerCase()))
+      .map(describeValueNote),
     files: kept,
   }
 }

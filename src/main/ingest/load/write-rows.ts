@@ -57,12 +57,22 @@ export async function writeStreamed<Written>(
   const { parts } = request
   const layout = layoutOf(request, assumption)
   const isPlain = assumption.kind === 'plain'
-  const conversion = conversionOf(context, reader, layout.extras, assumption, isPlain ? 'usual' : 'all', reader.quickCells)
+  const conversion = conversionOf(
+    context,
+    reader,
+    layout.extras,
+    assumption,
+    isPlain ? 'usual' : 'all',
+    reader.quickCells,
+  )
   const stream = streamRows(spec, reader, layout, conversion)
-  const write = (own: Connection): Promise<Written> => stream.reports.during(() => sink.writeRows(own, stream.select))
+  const write = (own: Connection): Promise<Written> =>
+    stream.reports.during(() => sink.writeRows(own, stream.select))
   let written: Written
   try {
-    written = await (isOneBigPart(parts) ? database.withConnection({ signal, singleThreaded: true }, write) : write(connection))
+    written = await (isOneBigPart(parts)
+      ? database.withConnection({ signal, singleThreaded: true }, write)
+      : write(connection))
   } catch (error) {
     if (stream.reports.overflowed) return 'refuted'
     throw error
@@ -71,7 +81,8 @@ export async function writeStreamed<Written>(
   const odd = oddRowsOf(stream)
   const cells = looseCellsOf(odd, conversion)
   let surveys = isPlain ? undefined : assumption.surveys
-  if (isPlain && (odd.some((row) => row.isContradicted) || !(await surveyor.areUnreadable(cells)))) return 'refuted'
+  if (isPlain && (odd.some((row) => row.isContradicted) || !(await surveyor.areUnreadable(cells))))
+    return 'refuted'
   if (assumption.kind === 'guessed') {
     surveys = await surveyor.add(cells)
     if (decisionsOf(surveys) !== decisionsOf(assumption.surveys)) return 'refuted'
@@ -114,7 +125,10 @@ function layoutOf(request: RowRequest, assumption: Assumption): RowLayout {
 
 /** The extra columns that hold the values of all these parts. */
 export function inferredColumns(surveys: readonly Survey[]): TypedColumn[] {
-  return mergeExtraColumns(surveys.flatMap(({ extras = [] }) => extras)).map(({ name, type }) => ({ name, type: type ?? 'string' }))
+  return mergeExtraColumns(surveys.flatMap(({ extras = [] }) => extras)).map(({ name, type }) => ({
+    name,
+    type: type ?? 'string',
+  }))
 }
 
 function decisionsOf(surveys: readonly Survey[]): string {

@@ -138,9 +138,14 @@ export function convertUsual(cell: Cell, type: string, reading: Reading, known: 
     return `CASE WHEN ${isEpoch} THEN ${timestampFromEpoch(sql)} END`
   }
   const read = (how: Reading, clues: number): string => {
-    const contrary = (how.decimal === 'point' ? Clue.comma : Clue.point) | (how.dateOrder === 'day-first' ? Clue.monthFirst : Clue.dayFirst)
-    const forms = usualForms(expected, isInstant(cell) ? undefined : how.zone).filter((form) => hasAll(clues & ~contrary, form.clues))
-    const cast = (value: string): string => (type.startsWith('decimal') ? parse(value) : `TRY_CAST(${value} AS ${duckdb})`)
+    const contrary =
+      (how.decimal === 'point' ? Clue.comma : Clue.point) |
+      (how.dateOrder === 'day-first' ? Clue.monthFirst : Clue.dayFirst)
+    const forms = usualForms(expected, isInstant(cell) ? undefined : how.zone).filter((form) =>
+      hasAll(clues & ~contrary, form.clues),
+    )
+    const cast = (value: string): string =>
+      type.startsWith('decimal') ? parse(value) : `TRY_CAST(${value} AS ${duckdb})`
     return readForms(textOf(cell), forms, (form) => cast(form.read(textOf(cell), how)))
   }
   if (expected === 'date' || expected === 'time') return read(reading, known)

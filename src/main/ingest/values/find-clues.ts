@@ -64,7 +64,9 @@ export function withClues(cells: string, kinds: ReadonlySet<Expected>, zone: str
 /** The clues of the usual forms, of text without digits, and of codes. */
 function settledClues(kinds: ReadonlySet<Expected>, zone: string | undefined): string {
   const usual = (kind: Expected): string => {
-    const [numbers, times] = [numberForms(kind), timeForms(kind, zone)].map((forms) => usualClues('written', forms))
+    const [numbers, times] = [numberForms(kind), timeForms(kind, zone)].map((forms) =>
+      usualClues('written', forms),
+    )
     if (kind === 'unknown')
       return `CASE WHEN regexp_matches(written, '^\\d+[-./]\\d+[-./]\\d\\d(\\D|\\d\\d|$)') THEN ${times} ELSE ${numbers} END`
     return (kind === 'date' || kind === 'time' ? times : numbers) as string

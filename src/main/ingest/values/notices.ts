@@ -87,12 +87,18 @@ const MIXED_ZONES: Loss = {
 function lossesOf(clues: number, type: string, zone: string | undefined): Loss[] {
   return [...LOSSES, ...(zone ? [] : [MIXED_ZONES])].filter(
     (loss) =>
-      loss.types.test(type) && loss.clues.every((clue) => hasAll(clues, clue)) && !(clues & (loss.unless ?? 0)),
+      loss.types.test(type) &&
+      loss.clues.every((clue) => hasAll(clues, clue)) &&
+      !(clues & (loss.unless ?? 0)),
   )
 }
 
 /** What a column of this type does not keep of its values. `zone` is the source's setting. */
-export function noticesOf({ name, clues, examples }: ColumnClues, type: string, zone: string | undefined): Notice[] {
+export function noticesOf(
+  { name, clues, examples }: ColumnClues,
+  type: string,
+  zone: string | undefined,
+): Notice[] {
   const quoted = (example: Example | undefined): string => (example ? `"${example.text.trim()}"` : 'a value')
   const notices = lossesOf(clues, type, zone).map(({ kind, wider, message, clues: wanted }): Notice => {
     const [first, second] = wanted.map((clue) => examples.find((example) => example.clues & clue))
@@ -103,11 +109,18 @@ export function noticesOf({ name, clues, examples }: ColumnClues, type: string, 
   const other = priced.find(({ currency }) => currency !== priced[0]?.currency)
   if (!other || !NUMBERS.test(type)) return notices
   const message = `${quoted(priced[0])} and ${quoted(other)} are in different currencies, but were loaded as bare numbers.`
-  return [...notices, { column: name, kind: 'units', line: other.line ?? undefined, wider: 'string', message }]
+  return [
+    ...notices,
+    { column: name, kind: 'units', line: other.line ?? undefined, wider: 'string', message },
+  ]
 }
 
 /** Whether a notice would have no value to quote. */
-export function lacksExample({ clues, examples }: ColumnClues, type: string, zone: string | undefined): boolean {
+export function lacksExample(
+  { clues, examples }: ColumnClues,
+  type: string,
+  zone: string | undefined,
+): boolean {
   return lossesOf(clues, type, zone).some((loss) =>
     loss.clues.some((clue) => !examples.some((example) => example.clues & clue)),
   )

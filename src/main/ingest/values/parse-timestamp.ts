@@ -35,7 +35,12 @@ export function parseTimestamp(text: string): string {
 
 /** SQL that is true where the text of a time has digits past the microsecond that are not 0. */
 export function hasNanoseconds(text: string): string {
-  const fractions = ['[:.]\\d\\d?[.,]\\d{6}', '^\\s*-?\\d{1,11}\\.\\d{6}', '^\\s*-?\\d{12,14}[.,]\\d{3}', '^\\s*-?\\d{15,17}\\.']
+  const fractions = [
+    '[:.]\\d\\d?[.,]\\d{6}',
+    '^\\s*-?\\d{1,11}\\.\\d{6}',
+    '^\\s*-?\\d{12,14}[.,]\\d{3}',
+    '^\\s*-?\\d{15,17}\\.',
+  ]
   const pattern = `(?:${fractions.join('|')})\\d*[1-9]\\d*(?:[^\\deE]|$)|^\\s*-?\\d{15,}(?:[1-9]\\d\\d|[1-9]\\d|[1-9])\\s*$`
   return `(regexp_matches(${text}, ${literal(pattern)}) AND NOT regexp_full_match(${text}, '\\s*-?\\d{1,17}\\s*'))`
 }

@@ -4,7 +4,8 @@ import { literal } from '../../duckdb/quote'
 // before the change, so 02:30 becomes 03:30. Java, Spark and JavaScript's Temporal have the same rules.
 
 const EPOCH = '^\\s*-?(?:\\d{9,11}|\\d{13}|\\d{15,}|\\d[\\d.]*e\\+?\\d+|\\d{9,}\\.\\d*)\\s*$'
-const CLOCK_END = ':\\d\\d?(?:[.,]\\d+)?|\\d{8}[t _-]?\\d{4}(?:\\d\\d)?(?:[.,]\\d+)?|\\d *[ap]\\.?m\\.?|[ t_]\\d\\d?\\.\\d\\d(?:\\.\\d+)*'
+const CLOCK_END =
+  ':\\d\\d?(?:[.,]\\d+)?|\\d{8}[t _-]?\\d{4}(?:\\d\\d)?(?:[.,]\\d+)?|\\d *[ap]\\.?m\\.?|[ t_]\\d\\d?\\.\\d\\d(?:\\.\\d+)*'
 const SHORT_EPOCH = '^\\s*(?:-|[3-9]|1[0-8]|2[1-9])\\d{10,}\\s*$'
 
 /** SQL that is true where the text of a time names an instant: it has a zone, or is an epoch. */

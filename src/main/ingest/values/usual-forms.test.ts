@@ -14,13 +14,20 @@ const TYPES: Record<Expected, string[]> = {
   time: ['timestamp'],
   unknown: [],
 }
-const CLOCK_CHANGES = ['2024-03-31 02:30:00', '2024-10-27 02:30', '27.10.2024 02:59:59', '2024-10-27 03:00:00']
+const CLOCK_CHANGES = [
+  '2024-03-31 02:30:00',
+  '2024-10-27 02:30',
+  '27.10.2024 02:59:59',
+  '2024-10-27 03:00:00',
+]
 const PRINTED_DOUBLES = ['0.30000000000000004', '1,2345678901234567e-05']
 
 function textsOf(expected: Expected) {
   return usualForms(expected, undefined).flatMap(({ pattern }) => {
     // The generator knows no inline flags, and its white space is wider than DuckDB's.
-    const generator = fc.stringMatching(new RegExp(`^(?:${pattern.replace('(?i:', '(?:').replaceAll('\\s', ' ')})$`))
+    const generator = fc.stringMatching(
+      new RegExp(`^(?:${pattern.replace('(?i:', '(?:').replaceAll('\\s', ' ')})$`),
+    )
     return fc.sample(generator, { seed: 14, numRuns: 60 })
   })
 }

@@ -53,8 +53,13 @@ function markedForms(decimal: DecimalMark, expected: Expected): UsualForm[] {
   const read = decimal === 'point' ? asItIs : withPoint
   const clues = NUMBER | Clue[decimal] | Clue.double
   const grouped = (groups: string): string => `-?[1-9]\\d{0,2}(?:${group}\\d{3})${groups}`
-  const groupedWhole = { pattern: grouped('{2,4}'), clues: NUMBER | Clue[decimal] | Clue.long, read: ungrouped }
-  if (expected === 'whole') return [{ pattern: `(?:0|-?[1-9]\\d{0,12})${mark}00?`, clues, read }, groupedWhole]
+  const groupedWhole = {
+    pattern: grouped('{2,4}'),
+    clues: NUMBER | Clue[decimal] | Clue.long,
+    read: ungrouped,
+  }
+  if (expected === 'whole')
+    return [{ pattern: `(?:0|-?[1-9]\\d{0,12})${mark}00?`, clues, read }, groupedWhole]
   // At most 15 digits, and never three decimals that could be a thousand.
   const fractions = [
     `0${mark}\\d{1,14}`,

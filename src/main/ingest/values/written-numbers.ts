@@ -55,7 +55,9 @@ export function suffixOf(text: string): string {
 /** SQL for a number's currency, under one name however it is written. */
 export function currencyOf(text: string): string {
   const written = `rtrim(regexp_extract(regexp_replace(${text}, ${literal(SUFFIX)}, '\\1\\3'), ${literal(CURRENCY)}), '.')`
-  const cases = Object.entries(SAME_CURRENCIES).map(([sign, name]) => `WHEN ${literal(sign)} THEN ${literal(name)}`)
+  const cases = Object.entries(SAME_CURRENCIES).map(
+    ([sign, name]) => `WHEN ${literal(sign)} THEN ${literal(name)}`,
+  )
   return `list_transform([${written}], lambda sign: CASE sign ${cases.join(' ')} ELSE sign END)[1]`
 }
 

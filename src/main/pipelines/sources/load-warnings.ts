@@ -1,7 +1,8 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
+import { describeValueNote } from '@shared/value-notes'
 import type { Snapshot } from '../../delta/types'
-import type { Listing, RawFile } from '../../ingest'
+import { type Listing, type RawFile, valueNotes } from '../../ingest'
 import type { LoadedPart } from './bronze-writer'
 import { columnNotes, describeColumnNote } from './column-notes'
 import { type Ledger, readLedger, resumePoint, total } from './ledger'
@@ -36,6 +37,10 @@ export function loadWarnings(parts: readonly LoadedPart[]): string[] {
       'without rows',
     ),
     ...firstFew(rejections, 'with rejected rows'),
+    // A fraction among whole numbers is told of as a rejected row.
+    ...valueNotes(parts.map(({ segment }) => segment))
+      .filter(({ kind }) => kind !== 'fraction')
+      .map(describeValueNote),
     ...columnNotes(parts.map(({ segment }) => segment).filter(({ start }) => start === 0))
       .map(describeColumnNote)
       .slice(0, NAMED_FILES),

@@ -1,7 +1,14 @@
 import { TarnError } from '@shared/errors'
 import { literal } from '../../../duckdb/quote'
 import { suitsQuickScan } from '../../files/parts'
-import { type Batch, type CsvLayout, type Field, OPEN_QUOTE, type ReadContext, type Reader } from '../../model'
+import {
+  type Batch,
+  type CsvLayout,
+  type Field,
+  OPEN_QUOTE,
+  type ReadContext,
+  type Reader,
+} from '../../model'
 import { twinFields, type Twins } from '../field-names'
 import { linesSql } from '../text-lines'
 import { locateRows } from './csv-quick-lines'

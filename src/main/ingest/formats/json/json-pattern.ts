@@ -8,9 +8,12 @@ const UNICODE = `u(?:[0-9a-cefA-CEF]${HEX}{3}|[dD][0-7]${HEX}{2}|[dD][89abAB]${H
 const STRING = `"(?:[^"\\\\\\x00-\\x1f]|\\\\(?:["\\\\/bfnrt]|${UNICODE}))*"`
 const WHOLE = '-?(?:0|[1-9]\\d*)'
 const NUMBER = `${WHOLE}(?:\\.\\d+)?(?:[eE][+-]?\\d\\d?)?`
+/** Of at most 15 digits, which a double always holds. A longer one must be looked at as text. */
+const SHORT_NUMBER =
+  '-?(?:(?:0|[1-9]\\d{0,2})(?:\\.\\d{1,12})?|[1-9]\\d{3,6}(?:\\.\\d{1,8})?|[1-9]\\d{7,12}(?:\\.\\d\\d?)?)(?:[eE][+-]?\\d\\d?)?'
 const SCALARS: Record<ScalarType, string> = {
   BIGINT: WHOLE,
-  DOUBLE: NUMBER,
+  DOUBLE: SHORT_NUMBER,
   // DuckDB would round a longer fraction on its way to text.
   VARCHAR: `${STRING}|${WHOLE}|-?(?:0|[1-9]\\d{0,6})(?:\\.\\d{1,8})?(?:[eE][+-]?\\d\\d?)?|true|false`,
 }

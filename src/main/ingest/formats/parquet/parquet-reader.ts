@@ -45,7 +45,11 @@ export async function openParquet({ connection, spec }: ReadContext, { parts }: 
       cellNames.set(key, sql)
       return {
         select: `${valueOf(column, type)} AS ${sql}`,
-        field: { name: column.name, cell: { sql, type, local: column.type !== 'TIMESTAMP WITH TIME ZONE' }, knownType: isNanos ? 'timestamp' : type },
+        field: {
+          name: column.name,
+          cell: { sql, type, local: column.type !== 'TIMESTAMP WITH TIME ZONE' },
+          knownType: isNanos ? 'timestamp' : type,
+        },
       }
     })
     fields.push(cells.map((cell) => cell.field))
