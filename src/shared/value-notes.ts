@@ -25,6 +25,12 @@ export const noticeSchema = z.object({
 
 export type Notice = z.infer<typeof noticeSchema>
 
+export const widerTypeLabels: Record<NonNullable<Notice['wider']>, string> = {
+  string: 'Load as text',
+  double: 'Allow fractions',
+  timestamp: 'Keep the time',
+}
+
 /** The notice of the first of several files that have a like one. */
 export interface ValueNote extends Notice {
   files: string[]

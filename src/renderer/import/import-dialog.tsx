@@ -18,6 +18,7 @@ import { Skeleton } from '../ui/skeleton'
 import { Spinner } from '../ui/spinner'
 import { TextField } from '../ui/text-field'
 import { toast } from '../ui/toast-store'
+import { NoticeList } from './notice-list'
 import { PreviewColumns } from './preview-columns'
 import { RejectedPreview } from './rejected-preview'
 import { formatLabels, SettingFields } from './setting-fields'
@@ -61,7 +62,7 @@ export function ImportDialog({ file, onClose }: { file: StagedFile; onClose: () 
       [setting]: text === '' ? undefined : settingValue(setting, text),
     }
     // Any other setting may give the file other columns.
-    const keepsColumns = setting === 'decimal' || setting === 'date_order'
+    const keepsColumns = ['decimal', 'date_order', 'time_zone', 'missing'].includes(setting)
     setCorrections({ settings, types: keepsColumns ? corrections.types : [] })
     if (!keepsColumns) setNames(new Map())
   }
@@ -131,6 +132,7 @@ export function ImportDialog({ file, onClose }: { file: StagedFile; onClose: () 
         {query.isPending && <Skeleton className="h-56" />}
         {preview && (
           <div className={clsx('space-y-4', query.isFetching && 'opacity-60')}>
+            <NoticeList notices={preview.notices} onRetype={retype} />
             <RejectedPreview preview={preview} />
             <PreviewColumns
               columns={preview.columns}

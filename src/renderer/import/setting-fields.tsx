@@ -1,5 +1,6 @@
 import type { Detected, ImportSettings } from '@shared/contract/import'
-import type { ReactNode } from 'react'
+import { isZoneName } from '@shared/pipeline/read-settings'
+import { type ReactNode, useState } from 'react'
 import { Select } from '../ui/select'
 import { TextField } from '../ui/text-field'
 
@@ -13,10 +14,10 @@ export const formatLabels: Record<Detected['format'], string> = {
 }
 
 const settingsOf: Record<Detected['format'], Setting[]> = {
-  csv: ['encoding', 'delimiter', 'header_line', 'decimal', 'date_order'],
-  json: ['encoding', 'unnest', 'decimal', 'date_order'],
-  parquet: [],
-  xlsx: ['sheet', 'header_line', 'decimal', 'date_order'],
+  csv: ['encoding', 'delimiter', 'header_line', 'decimal', 'date_order', 'time_zone', 'missing'],
+  json: ['encoding', 'unnest', 'decimal', 'date_order', 'time_zone', 'missing'],
+  parquet: ['time_zone', 'missing'],
+  xlsx: ['sheet', 'header_line', 'decimal', 'date_order', 'time_zone', 'missing'],
 }
 
 const labels: Record<Setting, string> = {
@@ -31,6 +32,8 @@ const labels: Record<Setting, string> = {
   unnest: 'Rows from',
   decimal: 'Decimal mark',
   date_order: 'Date order',
+  time_zone: 'Time zone',
+  missing: 'Missing values',
 }
 
 const fixedChoices: Partial<Record<Setting, Record<string, string>>> = {
@@ -58,6 +61,12 @@ const fixedChoices: Partial<Record<Setting, Record<string, string>>> = {
     index: 'Rows by key',
     columns: 'Columns by key',
   },
+  time_zone: Object.fromEntries(
+    ['UTC', ...Intl.supportedValuesOf('timeZone').filter(isZoneName)].map((zone) => [
+      zone,
+      zone.replaceAll('_', ' '),
+    ]),
+  ),
   decimal: { point: 'Point', comma: 'Comma' },
   date_order: { 'day-first': 'Day first', 'month-first': 'Month first' },
 }
@@ -87,6 +96,8 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
         />
       )
     }
+    if (setting === 'missing')
+      return <MarkersField key={setting} onChange={(text) => onChange(setting, text)} />
     const member = given.member ?? detected?.settings.member
     const named =
       (setting === 'member'
@@ -123,4 +134,22 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
     ...applied.map(([name]) => name as Setting),
   ])
   return <div className="flex flex-wrap gap-2 empty:hidden">{[...shown].map(field)}</div>
+}
+
+/** Keeps the text as it is typed, spaces and all. */
+function MarkersField({ onChange }: { onChange: (text: string) => void }): ReactNode {
+  const [text, setText] = useState('')
+  return (
+    <TextField
+      label={labels.missing}
+      hint="Separate with ;"
+      className="w-32 shrink-0"
+      placeholder="Such as -200"
+      value={text}
+      onChange={(typed) => {
+        setText(typed)
+        onChange(/[^;\s]/.test(typed) ? typed : '')
+      }}
+    />
+  )
 }

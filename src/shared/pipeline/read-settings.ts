@@ -59,6 +59,7 @@ export const readSettingsSchema = z.strictObject({
 export type ReadSettings = z.infer<typeof readSettingsSchema>
 
 /** A question's choices and a command's flags are all text. */
-export function settingValue(setting: string, text: string): string | number {
+export function settingValue(setting: string, text: string): string | number | string[] {
+  if (setting === 'missing') return text.split(';').flatMap((marker) => marker.trim() || [])
   return /^header_(line|rows)$/.test(setting) && /^\d+$/.test(text) ? Number(text) : text
 }

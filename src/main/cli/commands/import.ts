@@ -25,6 +25,8 @@ export interface ImportOptions {
   decimal?: string
   dateOrder?: string
   unnest?: string
+  missing?: string[]
+  timeZone?: string
 }
 
 const flagOf = (setting: PropertyKey): string => `--${String(setting).replaceAll('_', '-')}`
@@ -72,6 +74,8 @@ function correctionsOf({
   decimal,
   dateOrder,
   unnest,
+  missing,
+  timeZone,
 }: ImportOptions): Corrections {
   const checked = correctionsSchema.safeParse({
     settings: {
@@ -87,12 +91,17 @@ function correctionsOf({
       decimal,
       date_order: dateOrder,
       unnest,
+      missing,
+      time_zone: timeZone,
     },
     types: type.map(([column, name]) => ({ column, type: name })),
   })
   if (checked.success) return checked.data
   const { path: place = [], message } = checked.error.issues[0] ?? {}
-  throw new TarnError(`${flagOf(place.at(-1) ?? '')} is not valid. ${message}.`, { code: 'usage' })
+  throw new TarnError(
+    `${flagOf(place.findLast((key) => typeof key === 'string') ?? '')} is not valid. ${message}.`,
+    { code: 'usage' },
+  )
 }
 
 /** The reader's own hint speaks of pipeline.yaml, which does not exist yet. */
@@ -102,6 +111,6 @@ function withFlagHint(error: unknown): unknown {
   const { setting, choices } = problem.question
   return fromProblem({
     ...problem,
-    hint: `Add ${choices.map(({ value }) => `${flagOf(setting)} ${shellWord(value)}`).join(' or ')}.`,
+    hint: `Add ${choices.map(({ value }) => `${flagOf(setting)} ${shellWord(value)}`).join(' or ')}${setting === 'time_zone' ? ', or name another zone, such as Europe/Berlin' : ''}.`,
   })
 }

@@ -1,3 +1,4 @@
+import type { ReadSettings } from '@shared/pipeline/read-settings'
 import { byPart, cellsOfColumns } from '../columns/column-cells'
 import type { Survey } from '../columns/judge-findings'
 import type { ReadContext, Reader, TypedColumn } from '../model'
@@ -43,7 +44,7 @@ export function assumeLikeSample(surveys: readonly Survey[]): Assumption | null 
 export function knownClues(
   { name, type }: TypedColumn,
   assumption: Assumption,
-  zone: string | undefined,
+  { time_zone: zone, date_order }: ReadSettings,
 ): number {
   const key = name.toLowerCase()
   const eitherZone = Clue.zoned | Clue.unzoned
@@ -53,6 +54,9 @@ export function knownClues(
   }
   const found = assumption.surveys.reduce((all, { cluesOf }) => all | (cluesOf.get(key) ?? 0), 0)
   if (assumption.kind === 'surveyed') return found | PLAIN_NUMBERS | PLAIN_TIMES | eitherZone
+  const order = date_order
+    ? { 'day-first': Clue.dayFirst, 'month-first': Clue.monthFirst }[date_order]
+    : provenOrder(assumption.surveys)
   const implied = (by: number, clues: number): number => (found & by ? clues : 0)
   return (
     found |
@@ -60,6 +64,16 @@ export function knownClues(
     implied(Clue.point, Clue.loneDot) |
     implied(Clue.comma, Clue.loneComma) |
     implied(Clue.dayFirst | Clue.monthFirst, Clue.eitherOrder) |
-    implied(Clue.timestamp, Clue.date)
+    implied(Clue.timestamp, Clue.date) |
+    (order && implied(PLAIN_TIMES, order | Clue.eitherOrder))
   )
+}
+
+/** The one order of day and month that the file's columns show, which a column that shows none follows. Or 0. */
+function provenOrder(surveys: readonly Survey[]): number {
+  const clues = surveys.flatMap(({ cluesOf, notations }) =>
+    [...notations.keys()].map((key) => cluesOf.get(key) ?? 0),
+  )
+  const orders = [Clue.dayFirst, Clue.monthFirst].filter((order) => clues.some((found) => found & order))
+  return orders.length === 1 ? (orders[0] ?? 0) : 0
 }

@@ -26,9 +26,14 @@ export interface PartCounts {
 /** A row's place in its batch. An ORDER BY would take a plainer name for the user's column of that name. */
 export const PLACE = internalName('place')
 
-/** A SELECT with the bronze table's columns and no rows. */
-export function emptyRowsSql(spec: SourceSpec, extras: readonly TypedColumn[]): string {
-  const columns = [...declaredColumns(spec), ...extras].map(
+/** A SELECT with the bronze table's columns and no rows. `order` is that of the declared ones. */
+export function emptyRowsSql(
+  spec: SourceSpec,
+  extras: readonly TypedColumn[],
+  order: readonly string[] = [],
+): string {
+  const declared = declaredColumns(spec).sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name))
+  const columns = [...declared, ...extras].map(
     ({ name, type }) => `NULL::${duckdbType(type)} AS ${identifier(name)}`,
   )
   return `SELECT ${[...columns, ...metadataSql(null, () => 'NULL::VARCHAR', 'NULL')].join(', ')} LIMIT 0`

@@ -59,7 +59,7 @@ export function conversionOf(
   const sql = columns.map((column, index) => {
     const { name, type } = column
     const key = name.toLowerCase()
-    const known = knownClues(column, assumption, zone)
+    const known = knownClues(column, assumption, spec)
     const read = (convert: (cell: Cell, notation: Notation) => string): string =>
       `${byPart<Notation>(
         column,

@@ -90,7 +90,11 @@ export async function inspectFile(
     const { examples, ...outcome } = await read(
       { columns: declareColumns(found), ...inspection.settings },
       (context, reader, { parts }) =>
-        tryLoading({ database, context, reader, parts }, types.length === 0 ? survey : undefined),
+        tryLoading(
+          { database, context, reader, parts },
+          found.columns,
+          types.length === 0 ? survey : undefined,
+        ),
     )
     Object.assign(preview, outcome)
     for (const [index, column] of preview.columns.entries())
@@ -108,12 +112,11 @@ export async function inspectFile(
 /** Where `survey` has shown that every row loads, only the first are read. */
 async function tryLoading(
   { parts, ...open }: Pick<Load<unknown>, 'database' | 'context' | 'reader'> & { parts: readonly Part[] },
+  columns: FoundColumns['columns'],
   survey: Survey | undefined,
 ): Promise<Pick<ImportPreview, 'counts' | 'firstRejected' | 'notices'> & { examples: Cell[][] }> {
   const proven = survey?.rows === undefined ? undefined : survey
-  const texts = Object.keys(open.context.spec.columns).map(
-    (name) => `left(${identifier(name)}::VARCHAR, ${MAX_TEXT})`,
-  )
+  const texts = columns.map(({ name }) => `left(${identifier(name)}::VARCHAR, ${MAX_TEXT})`)
   const firstRows = Array.from(
     { length: EXAMPLES },
     (_, index) => `any_value(CASE WHEN _row_number = ${index + 1} THEN [${texts.join(', ')}] END)`,

@@ -35,11 +35,16 @@ export function importFile(
     const { file, preview, found, settings } = await staged.inspect(request.id, request, signal)
     if (preview.problem) throw fromProblem(preview.problem)
     const folder = `Files/${table}`
+    const declared = declareColumns(found, request.names)
+    // An object would put names such as 2024 first.
+    const names = found.columns.map(
+      ({ name }) => request.names.find(({ column }) => column === name)?.name.trim() ?? name,
+    )
     const source = {
       // `**` takes only the usual extensions.
       files: `${folder}/${isDataFile(file.path) ? '**' : '*'}`,
       ...settings,
-      columns: declareColumns(found, request.names),
+      columns: new Map(names.map((name) => [name, declared[name]])),
     }
 
     const undo = await prepareUndo(root, table)

@@ -45,7 +45,7 @@ export function applySettings(
     const value = settingValue(setting, text)
     if (!Object.hasOwn(spec.sources, source)) throw unknownName('source', source, Object.keys(spec.sources))
     if (!readSettingsSchema.safeParse({ [setting]: value }).success)
-      throw new TarnError(`"${value}" is not a value of ${setting}.`, { code: 'usage' })
+      throw new TarnError(`"${text}" is not a value of ${setting}.`, { code: 'usage' })
     yaml.document.setIn([...settingsPath(yaml, source, files), setting], value)
   }
 }

@@ -71,7 +71,7 @@ async function loadFiles(
   if (!plan) return { action: 'unchanged', summary: 'No new files', version: table.snapshot?.version ?? null }
 
   const schema = await database.withConnection({ signal }, (connection) =>
-    schemaOf(connection, emptyRowsSql(source.spec, plan.extras)),
+    schemaOf(connection, emptyRowsSql(source.spec, plan.extras, source.columnOrder)),
   )
   const writer = new BronzeWriter(options, table.directory, plan.extras)
   let remove: DataFile[]
