@@ -9,3 +9,8 @@ export function internalName(name: string): string {
 export function isInternalName(name: string): boolean {
   return name.toLowerCase().startsWith(INTERNAL_PREFIX)
 }
+
+/** A name for a file's column: its own, less one underscore if it begins as Tarn's do. */
+export function outsideInternalNames(name: string): string {
+  return isInternalName(name) ? name.slice(1) : name
+}

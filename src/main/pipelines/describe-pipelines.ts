@@ -83,7 +83,9 @@ async function stateOf(engine: Engine, pipeline: string, node: PipelineNode): Pr
     return { rows, source: null, stale: await staleReason(engine, node, table) }
   } catch (error) {
     const source =
-      node.kind === 'source' ? { globs: node.spec.files, files: 0, keptRows: 0, notes: [] } : null
+      node.kind === 'source'
+        ? { globs: node.spec.files, files: 0, keptRows: 0, notes: [], valueNotes: [] }
+        : null
     return { rows: null, source, stale: toProblem(error).message }
   }
 }

@@ -66,6 +66,12 @@ export class YamlFile {
     return this.lines.linePos(offset).line || 1
   }
 
+  /** The keys of a map in the order written, which an object does not keep for keys such as 2024. */
+  keysAt(path: YamlPath): string[] {
+    const map = this.document.getIn(path)
+    return isMap(map) ? map.items.map(({ key }) => String(isScalar(key) ? key.value : key)) : []
+  }
+
   toString(): string {
     return this.document.toString({ lineWidth: 0, flowCollectionPadding: false })
   }

@@ -23,6 +23,7 @@ import { RunProblems } from './run-problems'
 import { SourceList } from './source-list'
 import { SparkExportButton } from './spark-export-button'
 import { TableList } from './table-list'
+import { ValueNotes } from './value-notes'
 
 export function PipelineScreen({ name }: { name: string }): ReactNode {
   const query = usePipelines()
@@ -83,6 +84,7 @@ function Details({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
       {description && <p className="-mb-1 max-w-3xl text-muted">{description}</p>}
       <TriggerBar pipeline={name} />
       <RunProblems pipeline={pipeline} />
+      <ValueNotes pipeline={name} tables={pipeline.tables} />
       {!hasFiles && <SourceList tables={pipeline.tables} />}
       <LineageGraph pipeline={pipeline} />
       {hasFiles && <SourceList tables={pipeline.tables} />}

@@ -17,19 +17,29 @@ import { ProblemView } from '../ui/problem-view'
 import { type Tab, Tabs } from '../ui/tabs'
 import { Warnings } from '../ui/warnings'
 import { VersionsView } from '../versions/versions-view'
+import { FirstRows } from './first-rows'
 import { MissingTable } from './missing-table'
 import { TableHeader } from './table-header'
 
 export function TableScreen({ name, tab }: { name: string; tab: TableTab }): ReactNode {
   const list = useRequest('tables.list', {})
   const summary = list.data?.find((table) => table.name === name)
-  const detail = useRequest('tables.detail', { name }, { enabled: summary?.error === null })
+  const isReadable = summary?.error === null
+  const isText = summary?.format !== 'delta' && summary?.format !== 'parquet'
+  const firstRows = useRequest('tables.firstRows', { name }, { enabled: isReadable && isText, gcTime: 0 })
+  // Reading the whole table would hold up its first rows.
+  const detail = useRequest(
+    'tables.detail',
+    { name },
+    { enabled: isReadable && !(isText && firstRows.isPending) },
+  )
 
   function body(): ReactNode {
     // A draft of the definition outlasts its table, which another program may erase.
     const isShown = (summary?.error === null && detail.isSuccess) || unsavedStore.isHolding()
     if (detail.data && isShown) return <TableTabs table={detail.data} tab={tab} />
     if (!summary) return <MissingTable name={name} />
+    if (isReadable && detail.isPending && firstRows.data) return <FirstRows id={firstRows.data} />
     if (summary.error === null) return <Loaded query={detail}>{() => null}</Loaded>
     return (
       <ProblemView

@@ -3,6 +3,7 @@ import type { ChartSpec } from '../chart-spec'
 import type { Problem } from '../errors'
 import type { Parameter } from '../pipeline/pipeline-schema'
 import type { ExpectationAction } from '../pipeline/table-schema'
+import { noticeSchema, type ValueNote } from '../value-notes'
 import { takes } from './request'
 import type { Run } from './runs'
 import type { Layer } from './tables'
@@ -22,6 +23,8 @@ export interface SourceFiles {
   /** The rows that `keep_missing` keeps of files that are gone. */
   keptRows: number
   notes: ColumnNote[]
+  /** What the table does not keep of the files as they are loaded. */
+  valueNotes: ValueNote[]
 }
 
 /** A table that a pipeline writes, whether or not it has been built yet. */
@@ -128,6 +131,16 @@ export const pipelineRequests = {
           }),
         )
         .default([]),
+    }),
+  ).returns(),
+  /** Gives a source's column the wider `type`, or without one declares the header `column` of `file`. It runs nothing. */
+  'pipelines.widen': takes(
+    z.object({
+      pipeline: z.string(),
+      source: z.string(),
+      column: z.string(),
+      file: z.string(),
+      type: noticeSchema.shape.wider,
     }),
   ).returns(),
   'pipelines.create': takes(z.object({ name: z.string() })).returns(),

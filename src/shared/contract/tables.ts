@@ -42,5 +42,7 @@ export const tableRequests = {
   'tables.list': takes(z.object({ wait: z.boolean().optional() })).returns<TableSummary[]>(),
   /** What the list leaves out, and why. */
   'tables.notices': takes(z.object({})).returns<string[]>(),
+  /** For a large table of text files that has yet to be read: its first rows, as the dataset `{ kind: 'query', id }`. */
+  'tables.firstRows': takes(z.object({ name: z.string() })).returns<string | null>(),
   'tables.detail': takes(z.object({ name: z.string() })).returns<TableDetail>(),
 }

@@ -19,6 +19,19 @@ export function unusedTellingFields(spec: SourceSpec, reader: Reader): Field[] {
   return [...new Set(reader.fields)].flatMap((fields) => [...extraFields(spec, fields).values()].flat())
 }
 
+/** By part, the headers that no column takes. */
+export function unloadedHeaders(spec: SourceSpec, reader: Reader): string[][] {
+  const headersOf = (fields: Field[]): string[] => {
+    const names = [...extraFields(spec, fields).values()]
+      .flat()
+      .filter(({ container }) => !container)
+      .map(({ name }) => name)
+    return spec.extra_columns ? [] : [...new Set(names.filter(Boolean))]
+  }
+  const known = new Map([...new Set(reader.fields)].map((fields) => [fields, headersOf(fields)]))
+  return reader.fields.map((fields) => known.get(fields) ?? [])
+}
+
 /** The declared columns, then `extras`. `instead` gives some declared columns another cell in every part. */
 export function cellsOfColumns(
   spec: SourceSpec,

@@ -1,5 +1,6 @@
 import { METADATA_COLUMNS } from '@shared/columns'
 import { TarnError } from '@shared/errors'
+import { outsideInternalNames } from '@shared/internal-names'
 import type { SourceColumn } from '@shared/pipeline/source-schema'
 import { looseName, matchFields } from '../formats/field-names'
 import type { Field } from '../model'
@@ -24,7 +25,7 @@ export function nameFields(fields: readonly Field[]): NamedField[] {
   const taken = new Set(METADATA_COLUMNS)
   const flat = flatFields(fields)
   return flat.map((field, index) => {
-    const plain = field.name.match(NAME_PARTS)?.join('_') ?? `column_${index + 1}`
+    const plain = outsideInternalNames(field.name.match(NAME_PARTS)?.join('_') ?? `column_${index + 1}`)
     const candidates = [plain, ...fields.map((_, copy) => `${plain}_${copy + 2}`)]
     const name = candidates.find(
       (other) => !taken.has(other.toLowerCase()) && aliasesFor(other, field, fields),

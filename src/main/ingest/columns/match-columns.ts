@@ -1,5 +1,6 @@
 import { METADATA_COLUMNS } from '@shared/columns'
 import { TarnError } from '@shared/errors'
+import { outsideInternalNames } from '@shared/internal-names'
 import type { SourceColumn, SourceSpec } from '@shared/pipeline/source-schema'
 import { literal } from '../../duckdb/quote'
 import { dateAndTimeFields, declaredFields, defaultOf, matchFields } from '../formats/field-names'
@@ -63,7 +64,7 @@ export function extraFields(spec: SourceSpec, fields: readonly Field[]): Map<str
   const spellings = new Map<string, string>()
   for (const [index, field] of fields.entries()) {
     if (taken.has(field) || field.nested) continue
-    const plain = field.name.trim().replace(/[^\p{L}\p{M}\p{N}_]+/gu, '_')
+    const plain = outsideInternalNames(field.name.trim().replace(/[^\p{L}\p{M}\p{N}_]+/gu, '_'))
     const legal = plain || (field.present ? 'column' : `column_${index + 1}`)
     // A row's key and the same key of the object around it are one column. Any other namesake is one of its own.
     const isSameKey = (name: string): boolean =>

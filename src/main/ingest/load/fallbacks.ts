@@ -1,5 +1,5 @@
 import { TarnError } from '@shared/errors'
-import { unusedTellingFields } from '../columns/column-cells'
+import { unloadedHeaders, unusedTellingFields } from '../columns/column-cells'
 import { type ColumnOrigins, columnOrigins } from '../columns/column-origins'
 import type { Survey } from '../columns/judge-findings'
 import { assertSettled, Surveyor } from '../columns/survey'
@@ -42,6 +42,8 @@ export type BatchOutcome<Written> =
       resumable: boolean
       /** By part. */
       origins: ColumnOrigins[]
+      /** By part, the headers that the source does not load. */
+      unloaded: string[][]
     })
   | { kind: 'needs-survey' }
 
@@ -61,7 +63,7 @@ export function loadBatch<Written>(
     )
     const origins = reader.fields.map((fields) => originsOf.get(fields) ?? {})
     const resumable = !context.copied && formatFor(batch.layout).lineBased
-    return { ...loaded, kind: 'loaded', resumable, origins }
+    return { ...loaded, kind: 'loaded', resumable, origins, unloaded: unloadedHeaders(context.spec, reader) }
   })
 }
 

@@ -6,7 +6,7 @@ import type { DeltaStore } from '../../delta/delta-store'
 import { scanSql } from '../../delta/read/scan'
 import type { Snapshot } from '../../delta/types'
 import type { Database } from '../../duckdb/database'
-import { statFiles } from '../../ingest'
+import { type RawFile, statFiles } from '../../ingest'
 import { tableKey } from '../../pipelines/definition/pipeline'
 import type { InputTable } from '../../pipelines/input-table'
 import { ownerOf, tablePath } from '../../pipelines/owned-table'
@@ -16,6 +16,7 @@ import { type ColumnPeek, columnPeek } from './column-peek'
 import { discover, type Discovery, type Entry, isCurrent } from './discover'
 import { FileTables } from './file-tables'
 import { ParquetFooters } from './parquet-footers'
+import { SmallFileCounts } from './small-file-counts'
 import { blankDetail, deltaFacts, fileFacts, summaryOf } from './table-facts'
 
 export interface CatalogObserver {
@@ -27,8 +28,10 @@ export interface CatalogObserver {
 const MAX_TABLES = 2000
 /** A larger table is not copied merely to show a count. */
 const MAX_BACKGROUND_BYTES = 256 * 2 ** 20
-/** The list waits for the footers of a Parquet table that has no more files than this. */
-const MAX_FOOTERS = 8
+/** Less is read about as soon as its first rows would be. A packed file holds several times its size. */
+const SLOW_BYTES = 2 ** 20
+/** The list waits for the count of a Parquet or small CSV table that has no more files than this. */
+const MAX_FILES_COUNTED = 8
 /** Leaves one of the database's three queries to whatever the user asks for. */
 const SCANS_AT_ONCE = 2
 
@@ -38,6 +41,7 @@ export class Catalog {
   observer: CatalogObserver | null = null
   private readonly fileTables: FileTables
   private readonly footers: ParquetFooters
+  private readonly smallFiles = new SmallFileCounts()
   private readonly peek: ColumnPeek
   private readonly searches = pLimit(1)
   private readonly scans = pLimit(SCANS_AT_ONCE)
@@ -68,7 +72,7 @@ export class Catalog {
   async list({ wait = false } = {}): Promise<TableSummary[]> {
     const entries = [...(await this.search()).entries.values()].slice(0, MAX_TABLES)
     const summarise = async (entry: Entry): Promise<TableSummary | null> => {
-      const rows = await this.rowsInFooters(entry)
+      const rows = await this.rowsWithoutReading(entry)
       if (rows !== null) return summaryOf({ ...blankDetail(entry), rows })
       const detail = await (wait && entry.files.length > 0
         ? this.scans(() => this.describe(entry, true))
@@ -119,6 +123,14 @@ export class Catalog {
     }
   }
 
+  /** The first file of a table of text files, if reading them all would keep someone waiting. */
+  async firstUnreadFile(name: string): Promise<RawFile | null> {
+    const entry = await this.entry(name)
+    if (!entry || entry.error || entry.format === 'delta' || entry.format === 'parquet') return null
+    const { files, isRead } = await this.fileTables.state(entry)
+    return isRead || files.reduce((sum, file) => sum + file.size, 0) < SLOW_BYTES ? null : (files[0] ?? null)
+  }
+
   async require(name: string): Promise<InputTable> {
     const table = await this.find(name)
     if (!table) throw noSuchTable(name)
@@ -140,12 +152,13 @@ export class Catalog {
   }
 
   /** Once a table has been read, that reading speaks for it, since it may have found a fault. */
-  private async rowsInFooters(entry: Entry): Promise<number | null> {
+  private async rowsWithoutReading(entry: Entry): Promise<number | null> {
     const { format, files, error, raw } = entry
-    if (format !== 'parquet' || error || raw || files.length > MAX_FOOTERS || this.fileTables.wasRead(entry))
+    const counter = format === 'parquet' ? this.footers : format === 'csv' ? this.smallFiles : null
+    if (!counter || error || raw || files.length > MAX_FILES_COUNTED || this.fileTables.wasRead(entry))
       return null
     return statFiles(this.database.root, files).then(
-      (found) => this.footers.rowCount(found),
+      (found) => counter.rowCount(found),
       () => null,
     )
   }

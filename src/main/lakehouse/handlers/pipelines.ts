@@ -4,6 +4,7 @@ import { createPipeline } from '../../pipelines/editing/create-pipeline'
 import { definitionFiles, deletePipeline } from '../../pipelines/editing/delete-pipeline'
 import { requirePipeline } from '../../pipelines/editing/open-pipeline'
 import { renamePipeline } from '../../pipelines/editing/rename-pipeline'
+import { widenSource } from '../../pipelines/editing/widen-source'
 import { erasableTables, eraseTables } from '../../pipelines/erase'
 import { outdatedPipelines, templateCopies } from '../../pipelines/templates/template-origin'
 import { addTemplate, listTemplates } from '../../pipelines/templates/templates'
@@ -27,6 +28,14 @@ export const pipelineHandlers: Handlers<'pipelines' | 'templates'> = {
     const { root } = workspace.lakehouse
     await requirePipeline(root, pipeline)
     await configurePipeline(root, pipeline, settings)
+    workspace.emit({ type: 'pipelines-changed' })
+    return null
+  },
+
+  'pipelines.widen': async (widening, { workspace, signal }) => {
+    const { root, database } = workspace.lakehouse
+    await requirePipeline(root, widening.pipeline)
+    await widenSource(database, widening, signal)
     workspace.emit({ type: 'pipelines-changed' })
     return null
   },

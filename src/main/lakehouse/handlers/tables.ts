@@ -1,4 +1,5 @@
 import { readOwners } from '../../pipelines/owners'
+import { keepFirstRows } from '../first-rows'
 import type { Handlers } from './handler'
 
 export const tableHandlers: Handlers<'tables'> = {
@@ -8,6 +9,7 @@ export const tableHandlers: Handlers<'tables'> = {
     return tables.map((table) => ({ ...table, pipeline: owners.of(table.name, table.pipeline) }))
   },
   'tables.notices': (_, { workspace }) => workspace.lakehouse.notices(),
+  'tables.firstRows': ({ name }, { workspace, signal }) => keepFirstRows(workspace.lakehouse, name, signal),
   'tables.detail': async ({ name }, { workspace }) => {
     const { catalog, root } = workspace.lakehouse
     const [table, owners] = await Promise.all([catalog.detail(name), readOwners(root)])

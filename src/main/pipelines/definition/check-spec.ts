@@ -1,4 +1,5 @@
 import { toProblem } from '@shared/errors'
+import { INTERNAL_PREFIX, isInternalName } from '@shared/internal-names'
 import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import type { Expectation, TableSpec } from '@shared/pipeline/table-schema'
@@ -32,6 +33,12 @@ export function checkSpec(yaml: YamlFile, spec: PipelineSpec): void {
 
 function checkSource(yaml: YamlFile, name: string, { columns, for_files: rules = [] }: SourceSpec): void {
   for (const [column, { type, time_of_day }] of Object.entries(columns)) {
+    if (isInternalName(column))
+      throw yaml.error(
+        ['sources', name, 'columns', column],
+        `Names that begin with ${INTERNAL_PREFIX} are Tarn's own.`,
+        { hint: 'Name the column otherwise, and give it this name as an alias.' },
+      )
     if (time_of_day && type !== 'timestamp')
       throw yaml.error(
         ['sources', name, 'columns', column],

@@ -72,6 +72,7 @@ export class PipelineCompiler {
       layer: 'bronze',
       inputs: [],
       spec: { ...spec, columns: Object.fromEntries(columns) },
+      columnOrder: this.input.yaml.keysAt(['sources', name, 'columns']),
     }
   }
 

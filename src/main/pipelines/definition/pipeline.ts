@@ -55,6 +55,8 @@ export interface SourceNode {
   layer: 'bronze'
   inputs: []
   spec: SourceSpec
+  /** The declared columns as pipeline.yaml lists them. */
+  columnOrder?: readonly string[]
 }
 
 export interface TableNode {

@@ -14,7 +14,8 @@ import {
   type TypedColumn,
 } from '../../ingest'
 import { remove } from '../../system/files'
-import { rejectsFilesOf, type Segment, withSegments } from './ledger'
+import { type Ledger, rejectsFilesOf, type Segment, withSegments } from './ledger'
+import { NewHeaders } from './new-headers'
 import type { ReadPlan, SourceBatch } from './plan-parts'
 import type { PartRecord } from './record-parts'
 import { newRejectsFile, writeRejectedRows } from './rejected-rows'
@@ -30,6 +31,7 @@ export class BronzeWriter {
   readonly files: DataFile[] = []
   private readonly written: DataFile[] = []
   private readonly rejectsFiles: string[] = []
+  private newHeaders?: NewHeaders
   private readonly loadDate = new Date().toISOString()
 
   constructor(
@@ -40,7 +42,10 @@ export class BronzeWriter {
   ) {}
 
   /** Gives null, having written nothing, where the plan should have surveyed the batch. */
-  async load(batch: SourceBatch, { surveyOf, records }: ReadPlan): Promise<LoadedPart[] | null> {
+  async load(
+    batch: SourceBatch,
+    { surveyOf, records, kept, stored }: ReadPlan & { stored?: { ledger: Ledger } },
+  ): Promise<LoadedPart[] | null> {
     const { parts } = batch
     const planned = parts.flatMap((part) => surveyOf.get(part) ?? [])
     const extras = this.columnsWithValues(planned.flatMap((survey) => survey.extras ?? []))
@@ -62,6 +67,10 @@ export class BronzeWriter {
     const loaded = parts.map((part, index): LoadedPart => {
       const { rows = 0, rejected = 0, openQuote = false, firstRejected = null } = counts.get(index) ?? {}
       const record = records.get(part.file.path)?.record as PartRecord
+      const { unloaded, notices } = (this.newHeaders ??= new NewHeaders(kept, stored?.ledger ?? kept)).take(
+        outcome.unloaded[index] ?? [],
+      )
+      notices.unshift(...(surveys[index]?.notices ?? []))
       const segment: Segment = {
         ...record,
         ...outcome.origins[index],
@@ -72,7 +81,8 @@ export class BronzeWriter {
         rejects: rejects && rejected > 0 ? [rejects] : undefined,
         clues: surveys[index]?.clues,
         extras: surveys[index]?.extras,
-        notices: surveys[index]?.notices.length ? surveys[index].notices : undefined,
+        notices: notices.length > 0 ? notices : undefined,
+        unloaded: unloaded.length > 0 ? unloaded : undefined,
       }
       return { segment, firstRejected }
     })

@@ -7,6 +7,8 @@ export interface Source {
   name: string
   /** With parameters already substituted. */
   spec: SourceSpec
+  /** The declared columns as pipeline.yaml lists them. In `spec`, names such as 2024 come first. */
+  columnOrder?: readonly string[]
 }
 
 /**

@@ -42,6 +42,8 @@ const segmentSchema = z.object({
   clues: z.array(z.tuple([z.string(), z.int(), z.string().optional()])).optional(),
   /** What the columns' types did not keep of the values. */
   notices: z.array(noticeSchema).optional(),
+  /** The headers that the source does not load, and that no file loaded before this one had. */
+  unloaded: z.array(z.string()).optional(),
   /** The columns that the file has no header for, with the values that they took. */
   defaults: z.array(z.tuple([z.string(), z.string()])).optional(),
   /** The columns for which it has two headers, with the one that was read and the other. */
@@ -190,6 +192,19 @@ function joined(first: Segment, next: Segment): Segment {
     ...next,
     start: first.start,
     reader: first.reader,
+    notices:
+      first.notices || next.notices
+        ? [
+            ...new Map(
+              [...(next.notices ?? []), ...(first.notices ?? [])].map((notice) => [
+                `${notice.kind} ${notice.column}`,
+                notice,
+              ]),
+            ).values(),
+          ]
+        : undefined,
+    unloaded:
+      first.unloaded || next.unloaded ? [...(first.unloaded ?? []), ...(next.unloaded ?? [])] : undefined,
     rows: first.rows + next.rows,
     rejected: first.rejected + next.rejected,
     rejects: rejects.length > 0 ? rejects : undefined,

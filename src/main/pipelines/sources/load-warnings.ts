@@ -1,6 +1,6 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { plural } from '@shared/plural'
-import { describeValueNote } from '@shared/value-notes'
+import { describeValueNote, type ValueNote } from '@shared/value-notes'
 import type { Snapshot } from '../../delta/types'
 import { type Listing, type RawFile, valueNotes } from '../../ingest'
 import type { LoadedPart } from './bronze-writer'
@@ -40,11 +40,18 @@ export function loadWarnings(parts: readonly LoadedPart[]): string[] {
     // A fraction among whole numbers is told of as a rejected row.
     ...valueNotes(parts.map(({ segment }) => segment))
       .filter(({ kind }) => kind !== 'fraction')
-      .map(describeValueNote),
+      .map((note) => describeValueNote(note) + adviceOn(note)),
     ...columnNotes(parts.map(({ segment }) => segment).filter(({ start }) => start === 0))
       .map(describeColumnNote)
       .slice(0, NAMED_FILES),
   ]
+}
+
+function adviceOn({ kind, wider }: ValueNote): string {
+  if (kind === 'new-column')
+    return ' To load it, add it to the columns in pipeline.yaml, with required: false.'
+  if (kind === 'mixed-zones') return ' Set time_zone to say which zone is meant.'
+  return wider ? ` To keep it, give the column the type ${wider} in pipeline.yaml.` : ''
 }
 
 export interface CommittedLoad {

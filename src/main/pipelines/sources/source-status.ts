@@ -1,7 +1,7 @@
 import type { SourceFiles } from '@shared/contract/pipelines'
 import type { Step } from '@shared/contract/runs'
 import { plural } from '@shared/plural'
-import { listFiles } from '../../ingest'
+import { listFiles, valueNotes } from '../../ingest'
 import type { Engine } from '../engine'
 import { openOwnedTable } from '../owned-table'
 import { columnNotes } from './column-notes'
@@ -52,6 +52,7 @@ export async function sourceStatus(
         missing.filter((file) => !moved.has(file)),
         'rows',
       ),
+      valueNotes: valueNotes([...stored.ledger.values()].flat()),
       notes: columnNotes([...stored.ledger.values()].flat()),
     },
     stale,

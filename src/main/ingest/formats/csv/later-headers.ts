@@ -69,7 +69,10 @@ export async function repeatedHeaderSql(
   return repeats.length > 0 ? `list_contains(${listLiteral(repeats)}, ${UNMARKED_TEXT})` : 'false'
 }
 
-export function knownNames({ columns }: ReadContext['spec'], { headers }: CsvLayout): string[] {
+export function knownNames(
+  { columns }: Pick<ReadContext['spec'], 'columns'>,
+  { headers }: CsvLayout,
+): string[] {
   const declared = Object.entries(columns).flatMap(([name, column]) => acceptedNames(name, column))
   return [...new Set([...declared, ...headers].map(looseName).filter(Boolean))]
 }
