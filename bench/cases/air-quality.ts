@@ -1,7 +1,9 @@
+import path from 'node:path'
 import { createAirQualityLakehouse, HOURS } from '../data/pollution'
 import { checkAgreement, type ComparedColumns } from '../harness/agreement'
+import { BASELINE_COMMIT, baselineTarn } from '../harness/baseline'
 import { scaled, type Settings } from '../harness/case'
-import { contest, printStandings, tarnRun, timeRatio } from '../harness/contest'
+import { type Contender, contest, printStandings, tarnRun, timeRatio } from '../harness/contest'
 import { chosenPeers } from '../harness/peers'
 import type { Target } from '../harness/report'
 
@@ -18,15 +20,30 @@ const TABLES: ComparedColumns = {
   agg_high_pollution_events: 'location, date, high_pollution_events',
 }
 
-/** The pollution half of the air-quality template, against Spark with the index in a row-wise Python UDF. */
+/** The pollution half of the air-quality template, against Tarn 0.1.0 and Spark with the index in a Python UDF. */
 export async function airQuality({ folder, scale, runs, peers }: Settings): Promise<Target[]> {
   const locations = scaled(LOCATIONS, scale)
   console.log(`${(locations * HOURS).toLocaleString('en-US')} hourly readings in ${locations} JSON files`)
   await createAirQualityLakehouse(folder, locations)
 
   const rivals = chosenPeers(peers, { spark: 'air_quality_spark.py' })
-  const standings = await contest(folder, [tarnRun('air-quality'), ...rivals], runs)
+  const standings = await contest(folder, [tarnRun('air-quality'), ...(await baseline(folder, locations)), ...rivals], runs)
   printStandings(standings)
   await checkAgreement(folder, rivals, TABLES)
-  return timeRatio('air-quality', standings, ['spark', 'tarn'], { bound: 'at least', limit: 10 })
+  return [
+    ...timeRatio('air-quality', standings, ['tarn', BASELINE_COMMIT], { bound: 'at most', limit: 0.5 }),
+    ...timeRatio('air-quality', standings, ['spark', 'tarn'], { bound: 'at least', limit: 10 }),
+  ]
+}
+
+/** It runs its own template on the same files, in a hidden folder that today's Tarn does not look into. */
+async function baseline(folder: string, locations: number): Promise<Contender[]> {
+  const command = await baselineTarn()
+  if (!command) {
+    console.log(`${BASELINE_COMMIT} is left out: set TARN_BENCH_BASELINE to a built checkout of it.`)
+    return []
+  }
+  await createAirQualityLakehouse(path.join(folder, '.baseline'), locations, command)
+  const outputs: Contender['outputs'] = ['.baseline/Tables', '.baseline/.tarn']
+  return [{ name: BASELINE_COMMIT, command: command('run', '.baseline', 'air-quality'), outputs }]
 }

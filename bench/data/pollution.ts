@@ -28,12 +28,12 @@ async function writeResponse(file: string, place: number): Promise<void> {
 }
 
 /** Fills `root` with a response for each location and the air-quality template, not yet run. */
-export async function createAirQualityLakehouse(root: string, locations: number): Promise<void> {
+export async function createAirQualityLakehouse(root: string, locations: number, command = tarn): Promise<void> {
   const files: string[] = []
   for (let place = 0; place < locations; place++)
     files.push(
       await cachedFile(`pollution-${SEED}/place-${place}.json`, (file) => writeResponse(file, place)),
     )
   await copyInto(path.join(root, 'Files/raw/air_pollution'), files)
-  await runProcess(tarn('add', root, 'air-quality'))
+  await runProcess(command('add', root, 'air-quality'))
 }

@@ -97,6 +97,10 @@ FILES: dict[str, str | bytes] = {
     "Files/extras/1.csv": "id,n,x,on,day,at,zip,none,Fee (€),n,,ip\n"
     "1,1,1,true,2024-01-01,2024-01-01,007,NA,1.5,a,b,72.129.5.3\n"
     "2,NA,2.5,FALSE,,2024-01-01 10:00:00,10,,2,c,d,8.8.8.8\n",
+    "Files/mixed/AMD_1.csv": "Date,Time,price,open\n2024-03-15,21:00,1,2\n2024-03-15 00:00:00,930,1,2\n"
+    "2024-03-15 10:00,5,1,2\n2024-03-15,,1,2\n2024-03-15,2024-03-15 11:00,1,2\n2024-03-15,noon,1,2\n",
+    "Files/mixed/b.jsonl": '{"id":"B","date":"2024-03-15","time":7,"price":3}\n',
+    "Files/mixed/german/c.csv": "time;price\n2024-03-15;1,5\n",
     "Files/european/1.csv": "31.01.2024;1,5;yes\n1.2.2024 9:30;-2;0\n1.2.2024;1,555;n\n",
 }
 SOURCES: dict[str, SourceSpec] = {
@@ -111,6 +115,18 @@ SOURCES: dict[str, SourceSpec] = {
         "delimiter": ";",
         "decimal": "comma",
         "date_order": "day-first",
+    },
+    "by_file": {
+        "files": "Files/mixed",
+        "columns": {
+            "symbol": {"type": "string", "from_name": "{value}_*"},
+            "price": {"type": "double", "header": "open"},
+            "at": {"type": "timestamp", "aliases": ["time", "date"], "time_of_day": ["time"]},
+        },
+        "for_files": [
+            {"files": "**/b.*", "columns": {"symbol": {"header": "id"}}},
+            {"files": "Files/mixed/german", "decimal": "comma", "columns": {"symbol": {"default": "SAP"}}},
+        ],
     },
     "absent": {**TICKS, "files": "Files/absent/**"},
 }

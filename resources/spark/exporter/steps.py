@@ -35,7 +35,6 @@ def _call(step: Step, tables: dict[str, Columns]) -> Code:
     name = step["name"]
     columns = [(column["name"], from_duckdb(column["type"])) for column in step["columns"]]
     if step["kind"] == "source":
-        _refuse_settings_by_file(step["spec"])
         code = python_call("lakehouse.load_source", name, step["spec"])
     elif step["kind"] == "input":
         code = python_call("lakehouse.use_table", name)
@@ -48,15 +47,6 @@ def _call(step: Step, tables: dict[str, Columns]) -> Code:
         code = _table(step, columns, tables)
     tables[name.lower()] = columns
     return code
-
-
-def _refuse_settings_by_file(spec: dict[str, object]) -> None:
-    hint = "Give those files a source of their own, with its own aliases and defaults."
-    if spec.get("for_files"):
-        raise Refusal("the setting for_files", hint)
-    columns = spec.get("columns")
-    if isinstance(columns, dict) and any("from_name" in column for column in columns.values()):
-        raise Refusal("the setting from_name", "Take the value from _file_name in SQL.")
 
 
 def _lookup(lookup: Lookup, columns: Columns) -> Code:

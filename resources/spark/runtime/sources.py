@@ -9,6 +9,7 @@ from pyspark.sql.functions import col, expr
 from .batches import open_batches
 from .delta_table import PipelineTable
 from .fields import Batch
+from .file_settings import group_by_settings
 from .globs import list_files
 from .specs import JobError, SourceSpec
 from .sql_text import count_of, quote_name, summarize
@@ -30,9 +31,13 @@ def load_files(spark: SparkSession, storage: Storage, table: PipelineTable, spec
                 f"{table.folder}: Every file of this source is gone, so the table was left as it is. "
                 "Put the files back, set keep_missing, or delete the table."
             )
-    batches = open_batches(spark, storage, files, spec) or [empty_batch(spark)]
+    batches = [
+        (batch, own)
+        for own, group in group_by_settings(files, spec)
+        for batch in open_batches(spark, storage, group, own)
+    ] or [(empty_batch(spark), spec)]
     types = column_types(batches, spec)
-    staged = reduce(DataFrame.union, [typed_rows(batch, types, spec) for batch in batches]).persist()
+    staged = reduce(DataFrame.union, [typed_rows(batch, types, own) for batch, own in batches]).persist()
     try:
         loaded, rejected = count_rows(staged, files)
         rows = bronze_rows(staged, types)

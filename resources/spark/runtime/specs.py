@@ -16,6 +16,7 @@ class ColumnSpec(TypedDict, total=False):
     aliases: list[str]
     header: str
     time_of_day: list[str]
+    from_name: str
     default: str | float | bool  # A $parameter has been replaced by its value.
     required: bool
 
@@ -32,6 +33,7 @@ class SourceSpec(TypedDict, total=False):
     sheet: str
     decimal: str
     date_order: str
+    for_files: list["SourceSpec"]  # Each with `files`, and the settings that differ for them.
     load: str
     keep_missing: bool
 

@@ -15,17 +15,17 @@ WRITTEN_HINT = (
 )
 
 
-def column_types(batches: Sequence[Batch], spec: SourceSpec) -> dict[str, str]:
+def column_types(batches: Sequence[tuple[Batch, SourceSpec]], spec: SourceSpec) -> dict[str, str]:
     """The declared columns, then any extra ones, in a type that holds all of their values."""
     declared = {name: column["type"] for name, column in spec.get("columns", {}).items()}
     if not spec.get("extra_columns"):
         return declared
     spellings: dict[str, str] = {}
     kinds: dict[str, set[str]] = {}
-    for batch in batches:
-        extras = extra_fields(spec, batch.fields)
+    for batch, own in batches:
+        extras = extra_fields(own, batch.fields)
         untyped = [fields[0] for fields in extras.values() if fields[0].known_types is None]
-        surveyed = survey_kinds(batch.rows, untyped, spec) if untyped else {}
+        surveyed = survey_kinds(batch.rows, untyped, own) if untyped else {}
         for name, fields in extras.items():
             found = kinds.setdefault(spellings.setdefault(name.lower(), name), set())
             for field in fields:

@@ -67,7 +67,7 @@ function EraseDialog({ pipeline, onClose }: { pipeline: PipelineSummary; onClose
   )
 }
 
-export function Loss({ name, rows, bytes, irreplaceableRows, readers }: ErasableTable): ReactNode {
+export function Loss({ name, rows, bytes, irreplaceableRows, otherFiles, readers }: ErasableTable): ReactNode {
   return (
     <li className="py-1.5">
       <p className="flex justify-between gap-3">
@@ -80,6 +80,9 @@ export function Loss({ name, rows, bytes, irreplaceableRows, readers }: Erasable
         <p className="text-xs text-danger">
           {plural(irreplaceableRows, 'row')} came from files that are gone, and cannot be loaded again.
         </p>
+      )}
+      {otherFiles.length > 0 && (
+        <p className="line-clamp-3 text-xs text-muted wrap-anywhere">Your own {plural(otherFiles.length, 'file')} in its folder will stay: {otherFiles.join(', ')}</p>
       )}
       {readers.length > 0 && <p className="text-xs text-warning">Also read by {readers.join(', ')}.</p>}
     </li>

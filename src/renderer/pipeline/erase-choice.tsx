@@ -1,5 +1,6 @@
 import type { ErasableTable } from '@shared/contract/pipelines'
 import type { ReactNode } from 'react'
+import { RadioGroup } from '../ui/radio-group'
 import { Loss } from './erase-button'
 
 interface Props {
@@ -12,29 +13,16 @@ interface Props {
 export function EraseChoice({ tables, erase, onChange }: Props): ReactNode {
   if (tables.length === 0) return <p className="text-muted">Nothing is built, so no rows are lost.</p>
   const choices = [
-    { erases: false, label: 'Keep the rows. They are no longer updated.' },
-    { erases: true, label: 'Erase the rows, with all their versions.' },
+    { value: false, label: 'Keep the rows. They are no longer updated.' },
+    { value: true, label: 'Erase the rows, with all their versions.' },
   ]
   return (
-    <fieldset className="min-w-0 space-y-1">
-      <legend className="text-xs font-medium">Stored tables</legend>
-      {choices.map(({ erases, label }) => (
-        <label key={label} className="flex items-center gap-2">
-          <input
-            type="radio"
-            name="erase"
-            className="accent-accent"
-            checked={erase === erases}
-            onChange={() => onChange(erases)}
-          />
-          {label}
-        </label>
-      ))}
+     <RadioGroup legend="Stored tables" value={erase} choices={choices} onChange={onChange}>
       <ul className="divide-y">
         {tables.map((table) => (
           <Loss key={table.name} {...table} irreplaceableRows={erase ? table.irreplaceableRows : 0} />
         ))}
       </ul>
-    </fieldset>
+    </RadioGroup>
   )
 }

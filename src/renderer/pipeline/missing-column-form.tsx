@@ -1,33 +1,50 @@
-import type { PipelineSummary } from '@shared/contract/pipelines'
+import type { ColumnFixRequest } from '@shared/contract/pipelines'
 import type { Problem } from '@shared/errors'
+import { valueFromName } from '@shared/pipeline/value-from-name'
 import { type ReactNode, type SyntheticEvent, useState } from 'react'
 import { useAction } from '../api/use-action'
 import { useRunner } from '../runs/use-runner'
 import { Button } from '../ui/button'
 import { Select } from '../ui/select'
-import { ParameterFields } from './parameter-fields'
+import { TextField } from '../ui/text-field'
+import { FileScopeFields, firstScope, globOf } from './file-scope-fields'
 import { RevealButton } from './reveal-button'
 
 interface Props {
-  pipeline: PipelineSummary
+  pipeline: string
   missing: NonNullable<Problem['missingColumn']>
-  file: string | undefined
+  file: string
 }
 
-/** Takes the column from another of the file's headers, or from a parameter, and runs again. */
-export function MissingColumnForm({ pipeline, missing: { column, headers }, file }: Props): ReactNode {
-  const [header, setHeader] = useState('')
-  const [parameters, setParameters] = useState<Record<string, string>>({})
+/** No header begins with a line break, so these two choices cannot be taken for one. */
+const VALUE = '\nvalue'
+const FILE_NAME = '\nname'
+
+/** Takes the column from another of the file's headers, from one value or from the file's name, and runs again. */
+export function MissingColumnForm({ pipeline, missing: { source, column, headers }, file }: Props): ReactNode {
+  const [choice, setChoice] = useState('')
+  const [value, setValue] = useState('')
+  const [pattern, setPattern] = useState('{value}')
+  const [scope, setScope] = useState(() => firstScope(file))
   const configure = useAction('pipelines.configure')
   const { isRunning, run } = useRunner()
-  const choices = [...new Set(headers)].filter(Boolean).map((name) => ({ value: name, label: name }))
+  const named = pattern.split('{value}').length === 2 && pattern.split('*').length <= 4 ? valueFromName(pattern, file) : undefined
+  const fix: Pick<ColumnFixRequest, 'setting' | 'value'> =
+    choice === VALUE
+      ? { setting: 'default', value: value.trim() }
+      : choice === FILE_NAME
+        ? { setting: 'from_name', value: named === undefined ? '' : pattern }
+        : { setting: 'header', value: choice }
 
   function save(event: SyntheticEvent): void {
     event.preventDefault()
-    configure.mutate(
-      { pipeline: pipeline.name, parameters, mappings: header ? [{ column, header }] : [] },
-      { onSuccess: () => run([pipeline.name]) },
-    )
+    const files = globOf(scope, file)
+    // For every file, a header is an alias, so that those with the column's own name keep it.
+    const settings =
+      files === undefined && fix.setting === 'header'
+        ? { mappings: [{ column, header: fix.value }] }
+        : { fixes: [{ source, files, column, ...fix }] }
+    configure.mutate({ pipeline, ...settings }, { onSuccess: () => run([pipeline]) })
   }
 
   return (
@@ -35,22 +52,32 @@ export function MissingColumnForm({ pipeline, missing: { column, headers }, file
       <div className="mb-3 grid grid-cols-2 gap-3">
         <Select
           label={`Read ${column} from`}
-          value={header}
-          options={[{ value: '', label: 'Choose a header' }, ...choices]}
-          onChange={setHeader}
+          value={choice}
+          options={[
+            { value: '', label: 'Choose a header or a value' },
+            { value: VALUE, label: 'One value for every row…' },
+            { value: FILE_NAME, label: 'The file’s name…' },
+            ...[...new Set(headers)].filter(Boolean).map((name) => ({ value: name, label: name })),
+          ]}
+          onChange={setChoice}
         />
-        <ParameterFields parameters={pipeline.parameters} edits={parameters} onChange={setParameters} />
+        {choice === VALUE && <TextField label="Value" value={value} onChange={setValue} />}
+        {choice === FILE_NAME && (
+          <TextField
+            label="Name pattern"
+            value={pattern}
+            hint={`Gives “${named}”. To take a part, write such as {value}_*`}
+            error={named === undefined ? 'The name does not fit. Write {value} once, and * for any text.' : undefined}
+            onChange={setPattern}
+          />
+        )}
+        <FileScopeFields file={file} source={source} scope={scope} onChange={setScope} />
       </div>
       <div className="flex gap-2">
-        <Button
-          type="submit"
-          variant="primary"
-          busy={configure.isPending}
-          disabled={isRunning || (!header && Object.keys(parameters).length === 0)}
-        >
+        <Button type="submit" variant="primary" busy={configure.isPending} disabled={isRunning || !fix.value}>
           Save and run
         </Button>
-        {file && <RevealButton path={file} />}
+        <RevealButton path={file} />
       </div>
     </form>
   )

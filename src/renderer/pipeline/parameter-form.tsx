@@ -4,6 +4,7 @@ import { plural } from '@shared/plural'
 import { useQueryClient } from '@tanstack/react-query'
 import { type ReactNode, type SyntheticEvent, useState } from 'react'
 import { useAction } from '../api/use-action'
+import { useRunner } from '../runs/use-runner'
 import { Button } from '../ui/button'
 import { ProblemView } from '../ui/problem-view'
 import { Section } from '../ui/section'
@@ -14,6 +15,7 @@ export function ParameterForm({ pipeline }: { pipeline: PipelineSummary }): Reac
   const [edits, setEdits] = useState<Record<string, string>>({})
   const [isSaved, setIsSaved] = useState(false)
   const configure = useAction('pipelines.configure', { inlineError: true })
+  const { isRunning, run } = useRunner()
   if (pipeline.parameters.length === 0) return null
 
   const problem = configure.error ? toProblem(configure.error) : undefined
@@ -55,6 +57,11 @@ export function ParameterForm({ pipeline }: { pipeline: PipelineSummary }): Reac
           >
             Save
           </Button>
+          {isEdited && (
+            <Button disabled={isRunning} onClick={() => run([pipeline.name], { parameters: edits })}>
+              Try once without saving
+            </Button>
+          )}
           {isEdited && <Button onClick={() => edit({})}>Discard</Button>}
           <p role="status" className="pt-1.5 pl-1 text-xs text-muted wrap-anywhere">
             {isSaved && !isEdited && savedNote(pipeline)}

@@ -15,6 +15,7 @@ import { ScreenHeader } from '../ui/screen-header'
 import { EmptyPipeline } from './empty-pipeline'
 import { EraseButton } from './erase-button'
 import { FullReloadButton } from './full-reload-button'
+import { InputWarnings } from './input-warnings'
 import { ParameterForm } from './parameter-form'
 import { PipelineCharts } from './pipeline-charts'
 import { PipelineMenu } from './pipeline-menu'
@@ -24,6 +25,7 @@ import { SourceList } from './source-list'
 import { SparkExportButton } from './spark-export-button'
 import { TableList } from './table-list'
 import { ValueNotes } from './value-notes'
+import { TemplateUpdateNotice } from './template-update'
 
 export function PipelineScreen({ name }: { name: string }): ReactNode {
   const query = usePipelines()
@@ -77,18 +79,18 @@ function Details({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
   }
   if (pipeline.tables.length === 0) return <EmptyPipeline name={name} />
   const hasFiles = pipeline.tables.some(({ source }) => source?.files)
-  // The form for a missing column has the parameters in it.
-  const isAskingForColumn = pipeline.lastRun?.steps.some((step) => step.error?.missingColumn)
   return (
     <div className="screen-body">
       {description && <p className="-mb-1 max-w-3xl text-muted">{description}</p>}
       <TriggerBar pipeline={name} />
       <RunProblems pipeline={pipeline} />
       <ValueNotes pipeline={name} tables={pipeline.tables} />
-      {!hasFiles && <SourceList tables={pipeline.tables} />}
+      <InputWarnings pipeline={pipeline} />
+      <TemplateUpdateNotice pipeline={name} />
+      {!hasFiles && <SourceList pipeline={pipeline} />}
       <LineageGraph pipeline={pipeline} />
-      {hasFiles && <SourceList tables={pipeline.tables} />}
-      {!isAskingForColumn && <ParameterForm pipeline={pipeline} />}
+      {hasFiles && <SourceList pipeline={pipeline} />}
+      <ParameterForm pipeline={pipeline} />
       <TableList pipeline={pipeline} />
       <PipelineCharts charts={charts} />
     </div>

@@ -18,12 +18,12 @@ export function RunProblems({ pipeline }: { pipeline: PipelineSummary }): ReactN
         <ProblemView
           key={`${run.id}/${table}`}
           // The form takes the place of the hint, which tells how to do the same by hand.
-          problem={(error.missingColumn ?? error.question) ? { ...error, hint: undefined } : error}
+          problem={error.file && (error.missingColumn ?? error.question) ? { ...error, hint: undefined } : error}
         >
-          {error.missingColumn ? (
-            <MissingColumnForm pipeline={pipeline} missing={error.missingColumn} file={error.file} />
-          ) : error.question ? (
-            <QuestionForm pipeline={pipeline.name} question={error.question} />
+          {error.missingColumn && error.file ? (
+            <MissingColumnForm pipeline={pipeline.name} missing={error.missingColumn} file={error.file} />
+          ) : error.question && error.file ? (
+            <QuestionForm pipeline={pipeline.name} question={error.question} file={error.file} />
           ) : error.code === 'needs-full-reload' ? (
             <FullReloadButton pipeline={pipeline} />
           ) : (

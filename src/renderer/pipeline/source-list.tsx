@@ -1,23 +1,24 @@
-import type { PipelineTable } from '@shared/contract/pipelines'
+import type { PipelineSummary } from '@shared/contract/pipelines'
 import { globFolder } from '@shared/pipeline/glob'
 import { plural } from '@shared/plural'
 import { Folder } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Badge } from '../ui/badge'
 import { Section } from '../ui/section'
+import { ColumnNotes } from './column-notes'
 import { RevealButton } from './reveal-button'
 
 /** Where a pipeline's raw files go. */
-export function SourceList({ tables }: { tables: PipelineTable[] }): ReactNode {
-  const sources = tables.flatMap(({ name, source }) => (source ? { name, ...source } : []))
+export function SourceList({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
+  const sources = pipeline.tables.flatMap(({ name, source }) => (source ? { name, ...source } : []))
   if (sources.length === 0) return null
   return (
     <Section title="Raw files">
       <ul className="card divide-y">
-        {sources.map(({ name, globs, files }) => {
+        {sources.map(({ name, globs, files, keptRows, notes }) => {
           const folder = globFolder(globs[0] ?? '')
           return (
-            <li key={name} className="flex items-center gap-2 py-2 pr-2 pl-3.5">
+            <li key={name} className="py-2 pr-2 pl-3.5"><div className="flex items-center gap-2">
               <Folder className="text-muted" />
               <div className="min-w-0 flex-1">
                 <p className="font-mono text-xs wrap-anywhere">{globs.join(', ')}</p>
@@ -25,10 +26,12 @@ export function SourceList({ tables }: { tables: PipelineTable[] }): ReactNode {
                   <p className="mt-0.5 text-xs text-muted">Put the files for {name} here, then press Run.</p>
                 )}
               </div>
+              {keptRows > 0 && <Badge>{plural(keptRows, 'row')} kept of files that are gone</Badge>}
               <Badge tone={files === 0 ? 'warning' : 'neutral'}>
                 {files === 0 ? 'No files yet' : plural(files, 'file')}
               </Badge>
-              <RevealButton path={folder} />
+              <RevealButton path={folder} /></div>
+<ColumnNotes pipeline={pipeline.name} source={name} notes={notes} />
             </li>
           )
         })}

@@ -1,6 +1,9 @@
+import { staleUpstream } from '@shared/stale-upstream'
 import { Play, Square } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { type ReactNode, useState } from 'react'
+import { usePipelines } from '../api/use-pipelines'
 import { Button } from '../ui/button'
+import { StaleUpstreamDialog } from './stale-upstream-dialog'
 import { useRunner } from './use-runner'
 
 interface Props {
@@ -13,7 +16,17 @@ interface Props {
 /** Turns into Cancel during any run, because runs take turns. */
 export function RunButton({ label, pipeline, disabled }: Props): ReactNode {
   const { isRunning, run, cancel } = useRunner()
-  return (
+  const [isAsking, setIsAsking] = useState(false)
+  const { data: pipelines = [] } = usePipelines()
+  const names = pipeline ? [pipeline] : []
+  const stale = staleUpstream(pipelines, names)
+
+  function start(upstream: boolean): void {
+    setIsAsking(false)
+    run(names, { upstream })
+  }
+
+  return (<>
     <Button
       variant={isRunning ? 'secondary' : 'primary'}
       icon={isRunning ? Square : Play}
@@ -23,10 +36,12 @@ export function RunButton({ label, pipeline, disabled }: Props): ReactNode {
         // The second half of a double click would cancel what the first half began.
         if (clicks > 1) return
         if (isRunning) cancel()
-        else run(pipeline ? [pipeline] : [])
+        else if (stale.length > 0) setIsAsking(true)
+        else start(false)
       }}
     >
       {isRunning ? 'Cancel' : label}
     </Button>
+{isAsking && <StaleUpstreamDialog inputs={stale} onRun={start} onClose={() => setIsAsking(false)} />}</>
   )
 }

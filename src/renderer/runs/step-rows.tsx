@@ -33,12 +33,14 @@ interface Props {
   runId: number | undefined
   /** Whether the table has gone out of date since, which is then its status. */
   isStale?: boolean
+  /** Stands after the table's name. */
+  action?: ReactNode
   /** Follows the step's own notes. */
   children?: ReactNode
 }
 
 /** One table of a StepTable: a row of numbers, and under it what happened. */
-export function StepRows({ table, layer, step, runId, isStale, children }: Props): ReactNode {
+export function StepRows({ table, layer, step, runId, isStale, action, children }: Props): ReactNode {
   return (
     <tbody className="border-t">
       <tr className="*:pt-2">
@@ -48,6 +50,7 @@ export function StepRows({ table, layer, step, runId, isStale, children }: Props
             <RouteLink to={{ screen: 'table', name: table }} title={table}>
               {table}
             </RouteLink>
+            {action}
           </div>
         </th>
         <td>

@@ -1,3 +1,4 @@
+import type { RequestInput } from '@shared/contract'
 import { useIsMutating } from '@tanstack/react-query'
 import { useAction } from '../api/use-action'
 import { useLiveRuns } from '../api/use-live-runs'
@@ -7,7 +8,7 @@ import { outcomeOf } from './run-facts'
 interface Runner {
   isRunning: boolean
   /** No names means all. */
-  run: (pipelines: string[], options?: { full: boolean }) => void
+  run: (pipelines: string[], options?: Omit<RequestInput<'runs.start'>, 'pipelines'>) => void
   cancel: () => void
 }
 

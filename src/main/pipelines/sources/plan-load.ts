@@ -53,7 +53,8 @@ export async function planLoad(
   const keeps = spec.keep_missing && (!full || keepRows)
   const stored = await readStoredFiles(options, table.snapshot, listed).catch((error: unknown) => {
     // A full reload is the way out of a damaged ledger.
-    if (!full || keeps || !(error instanceof TarnError)) throw error
+    if (!full || !(error instanceof TarnError)) throw error
+    if (keeps) throw new TarnError(error.message, { hint: 'Update Tarn, or run tarn run --full and lose the kept rows.' })
     return readStoredFiles(options, null, listed)
   })
   if (listed.length === 0 && stored.missing.length > 0 && !spec.keep_missing && !full)
