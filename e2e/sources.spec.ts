@@ -18,10 +18,10 @@ test('an old copy of a template is updated, and each file then gets a fix of its
     'Files/raw/stocks/two.csv': 'symbol,ticker,price,timestamp\nOLD,NEW,5,2024-01-02 09:30:00\n',
   })
   const { page } = await launch({ folder })
-  await show(page, 'Stock')
+  await sidebar(page).getByRole('region', { name: 'Pipelines' }).getByRole('link').click()
   await button(page, 'Review update…').click()
   await expect(page.getByRole('dialog')).toContainText('+  time_zone:')
-  await button(page, 'Update').click()
+  await page.getByRole('dialog').getByRole('button', { name: 'Update' }).click()
   await expect(page.getByLabel('time_zone')).toHaveValue('UTC')
   await expect(button(page, 'Review update…')).toBeHidden()
 
@@ -66,9 +66,9 @@ test('a stale upstream is offered first, a full reload keeps kept rows, and a ta
   await expectRows('large 3')
   await page.getByLabel('least').fill('3')
   await button(page, 'Try once without saving').click()
-  await expectRows('large 1')
+  await expectRows('large Stale 1')
   write('Files/c.csv', 'n\n4\n')
-  await button(page, 'Run this table and what it needs').click()
+  await button(page, 'Build this table and what it needs').click()
   await expectRows('large 4')
 
   await show(page, 'load')

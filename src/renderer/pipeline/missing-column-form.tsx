@@ -66,7 +66,7 @@ export function MissingColumnForm({ pipeline, missing: { source, column, headers
           <TextField
             label="Name pattern"
             value={pattern}
-            hint={`Gives “${named}”. To take a part, write such as {value}_*`}
+            hint={`Gives “${named}”. A pattern such as {value}_* takes a part.`}
             error={named === undefined ? 'The name does not fit. Write {value} once, and * for any text.' : undefined}
             onChange={setPattern}
           />

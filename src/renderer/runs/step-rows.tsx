@@ -44,7 +44,7 @@ export function StepRows({ table, layer, step, runId, isStale, action, children 
   return (
     <tbody className="border-t">
       <tr className="*:pt-2">
-        <th scope="row">
+        <th scope="row" aria-label={table}>
           <div className="flex items-center gap-1.5">
             <LayerMark layer={layer} />
             <RouteLink to={{ screen: 'table', name: table }} title={table}>
