@@ -10,7 +10,10 @@ function firstStocks() {
   return Object.fromEntries(Object.entries(files).map(([name, text]) => [`pipelines/stocks/${name}`, text]))
 }
 
-test('an old copy of a template is updated, and each file then gets a fix of its own', async ({ launch, temporaryFolder }) => {
+test('an old copy of a template is updated, and each file then gets a fix of its own', async ({
+  launch,
+  temporaryFolder,
+}) => {
   const folder = temporaryFolder({
     ...firstStocks(),
     'Files/raw/stocks/XRP_trades.csv': 'id,price,timestamp\n1001,2,2024-01-02 09:30:00\n',
@@ -40,15 +43,22 @@ test('an old copy of a template is updated, and each file then gets a fix of its
   await expect(notes).not.toContainText('ticker')
   await expect(button(page, 'Run')).toBeVisible()
   await expect(lastRun(page)).toContainText('Succeeded')
-  expect(await tarn('query', folder, 'SELECT symbol FROM stocks_day_agg ORDER BY 1', '--format', 'csv')).toMatch(/^symbol\s+AMD\s+NEW\s+XRP\s*$/)
+  expect(
+    await tarn('query', folder, 'SELECT symbol FROM stocks_day_agg ORDER BY 1', '--format', 'csv'),
+  ).toMatch(/^symbol\s+AMD\s+NEW\s+XRP\s*$/)
 })
 
-test('a stale upstream is offered first, a full reload keeps kept rows, and a table runs alone', async ({ launch, temporaryFolder }) => {
-  const source = (name: string) => `format: 1\nsources:\n  ${name}: { files: Files, keep_missing: true, columns: { n: { type: int } } }\n`
+test('a stale upstream is offered first, a full reload keeps kept rows, and a table runs alone', async ({
+  launch,
+  temporaryFolder,
+}) => {
+  const source = (name: string) =>
+    `format: 1\nsources:\n  ${name}: { files: Files, keep_missing: true, columns: { n: { type: int } } }\n`
   const folder = temporaryFolder({
     'Files/a.csv': 'n\n1\n2\n',
     'pipelines/load/pipeline.yaml': source('raw'),
-    'pipelines/report/pipeline.yaml': 'format: 1\nparameters:\n  least: { value: 0 }\ntables:\n  large: { layer: gold }\n',
+    'pipelines/report/pipeline.yaml':
+      'format: 1\nparameters:\n  least: { value: 0 }\ntables:\n  large: { layer: gold }\n',
     'pipelines/report/large.sql': 'SELECT n FROM raw WHERE n >= $least',
   })
   const write = (file: string, text: string) => writeFileSync(path.join(folder, file), text)

@@ -27,7 +27,11 @@ export async function airQuality({ folder, scale, runs, peers }: Settings): Prom
   await createAirQualityLakehouse(folder, locations)
 
   const rivals = chosenPeers(peers, { spark: 'air_quality_spark.py' })
-  const standings = await contest(folder, [tarnRun('air-quality'), ...(await baseline(folder, locations)), ...rivals], runs)
+  const standings = await contest(
+    folder,
+    [tarnRun('air-quality'), ...(await baseline(folder, locations)), ...rivals],
+    runs,
+  )
   printStandings(standings)
   await checkAgreement(folder, rivals, TABLES)
   return [

@@ -28,7 +28,11 @@ async function writeResponse(file: string, place: number): Promise<void> {
 }
 
 /** Fills `root` with a response for each location and the air-quality template, not yet run. */
-export async function createAirQualityLakehouse(root: string, locations: number, command = tarn): Promise<void> {
+export async function createAirQualityLakehouse(
+  root: string,
+  locations: number,
+  command = tarn,
+): Promise<void> {
   const files: string[] = []
   for (let place = 0; place < locations; place++)
     files.push(

@@ -51,7 +51,8 @@ function freshnessOf({ error, tables, description, lastRun }: PipelineSummary): 
   if (lastRun?.status === 'failed') return { badge: null, detail: null }
   const stale = tables.filter((table) => table.stale)
   const [abandoned] = tables.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`))
-  if (abandoned && !stale[0]) return { badge: <Badge tone="warning">Input not built</Badge>, detail: abandoned }
+  if (abandoned && !stale[0])
+    return { badge: <Badge tone="warning">Input not built</Badge>, detail: abandoned }
   if (!stale[0])
     return { badge: <Badge>Up to date</Badge>, detail: description ?? plural(tables.length, 'table') }
   return {

@@ -23,7 +23,10 @@ export function ColumnNotes({ pipeline, source, notes }: Props): ReactNode {
   if (notes.length === 0) return null
 
   const choose = (column: string, value: string): void =>
-    configure.mutate({ pipeline, fixes: [{ source, column, setting: 'header', value }] }, { onSuccess: () => run([pipeline]) })
+    configure.mutate(
+      { pipeline, fixes: [{ source, column, setting: 'header', value }] },
+      { onSuccess: () => run([pipeline]) },
+    )
 
   return (
     <ul aria-label={`Columns of ${source}`} className="mt-1.5 space-y-1.5 pl-5.5">
@@ -32,7 +35,11 @@ export function ColumnNotes({ pipeline, source, notes }: Props): ReactNode {
           <NoteText note={note} />
           {note.kind === 'two-headers' &&
             [note.unused, note.used].map((header) => (
-              <Button key={header} disabled={isRunning || configure.isPending} onClick={() => choose(note.column, header)}>
+              <Button
+                key={header}
+                disabled={isRunning || configure.isPending}
+                onClick={() => choose(note.column, header)}
+              >
                 {header === note.used ? 'Keep' : 'Use'} {header}
               </Button>
             ))}

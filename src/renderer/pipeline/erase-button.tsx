@@ -67,7 +67,14 @@ function EraseDialog({ pipeline, onClose }: { pipeline: PipelineSummary; onClose
   )
 }
 
-export function Loss({ name, rows, bytes, irreplaceableRows, otherFiles, readers }: ErasableTable): ReactNode {
+export function Loss({
+  name,
+  rows,
+  bytes,
+  irreplaceableRows,
+  otherFiles,
+  readers,
+}: ErasableTable): ReactNode {
   return (
     <li className="py-1.5">
       <p className="flex justify-between gap-3">
@@ -82,7 +89,9 @@ export function Loss({ name, rows, bytes, irreplaceableRows, otherFiles, readers
         </p>
       )}
       {otherFiles.length > 0 && (
-        <p className="line-clamp-3 text-xs text-muted wrap-anywhere">Your own {plural(otherFiles.length, 'file')} in its folder will stay: {otherFiles.join(', ')}</p>
+        <p className="line-clamp-3 text-xs text-muted wrap-anywhere">
+          Your own {plural(otherFiles.length, 'file')} in its folder will stay: {otherFiles.join(', ')}
+        </p>
       )}
       {readers.length > 0 && <p className="text-xs text-warning">Also read by {readers.join(', ')}.</p>}
     </li>

@@ -17,7 +17,7 @@ export function EraseChoice({ tables, erase, onChange }: Props): ReactNode {
     { value: true, label: 'Erase the rows, with all their versions.' },
   ]
   return (
-     <RadioGroup legend="Stored tables" value={erase} choices={choices} onChange={onChange}>
+    <RadioGroup legend="Stored tables" value={erase} choices={choices} onChange={onChange}>
       <ul className="divide-y">
         {tables.map((table) => (
           <Loss key={table.name} {...table} irreplaceableRows={erase ? table.irreplaceableRows : 0} />

@@ -42,7 +42,12 @@ export function FileScopeFields({ file, source, scope, onChange }: Props): React
         onChange={(kind) => onChange({ ...scope, kind })}
       />
       {scope.kind === 'pattern' && (
-        <TextField label="Files" hint="* is any text in a name." value={scope.pattern} onChange={(pattern) => onChange({ ...scope, pattern })} />
+        <TextField
+          label="Files"
+          hint="* is any text in a name."
+          value={scope.pattern}
+          onChange={(pattern) => onChange({ ...scope, pattern })}
+        />
       )}
     </>
   )

@@ -13,8 +13,13 @@ export function FullReloadButton({ pipeline }: { pipeline: PipelineSummary }): R
   const { isRunning, run } = useRunner()
   const files = pipeline.tables.reduce((sum, { source }) => sum + (source?.files ?? 0), 0)
   const keeping = pipeline.tables.filter(({ source }) => source?.keptRows)
-  const kept = plural(keeping.reduce((sum, { source }) => sum + (source?.keptRows ?? 0), 0), 'row')
-  const emptied = pipeline.tables.filter(({ source, rows }) => source?.files === 0 && rows && !source.keptRows)
+  const kept = plural(
+    keeping.reduce((sum, { source }) => sum + (source?.keptRows ?? 0), 0),
+    'row',
+  )
+  const emptied = pipeline.tables.filter(
+    ({ source, rows }) => source?.files === 0 && rows && !source.keptRows,
+  )
 
   function ask(): void {
     setKeepRows(true)
@@ -28,11 +33,7 @@ export function FullReloadButton({ pipeline }: { pipeline: PipelineSummary }): R
 
   return (
     <>
-      <Button
-        icon={RefreshCw}
-        disabled={isRunning || pipeline.error !== null}
-        onClick={ask}
-      >
+      <Button icon={RefreshCw} disabled={isRunning || pipeline.error !== null} onClick={ask}>
         Full reload
       </Button>
       {isAsking && (

@@ -21,14 +21,21 @@ const VALUE = '\nvalue'
 const FILE_NAME = '\nname'
 
 /** Takes the column from another of the file's headers, from one value or from the file's name, and runs again. */
-export function MissingColumnForm({ pipeline, missing: { source, column, headers }, file }: Props): ReactNode {
+export function MissingColumnForm({
+  pipeline,
+  missing: { source, column, headers },
+  file,
+}: Props): ReactNode {
   const [choice, setChoice] = useState('')
   const [value, setValue] = useState('')
   const [pattern, setPattern] = useState('{value}')
   const [scope, setScope] = useState(() => firstScope(file))
   const configure = useAction('pipelines.configure')
   const { isRunning, run } = useRunner()
-  const named = pattern.split('{value}').length === 2 && pattern.split('*').length <= 4 ? valueFromName(pattern, file) : undefined
+  const named =
+    pattern.split('{value}').length === 2 && pattern.split('*').length <= 4
+      ? valueFromName(pattern, file)
+      : undefined
   const fix: Pick<ColumnFixRequest, 'setting' | 'value'> =
     choice === VALUE
       ? { setting: 'default', value: value.trim() }
@@ -67,7 +74,11 @@ export function MissingColumnForm({ pipeline, missing: { source, column, headers
             label="Name pattern"
             value={pattern}
             hint={`Gives “${named}”. A pattern such as {value}_* takes a part.`}
-            error={named === undefined ? 'The name does not fit. Write {value} once, and * for any text.' : undefined}
+            error={
+              named === undefined
+                ? 'The name does not fit. Write {value} once, and * for any text.'
+                : undefined
+            }
             onChange={setPattern}
           />
         )}

@@ -19,7 +19,9 @@ export function QuestionForm({ pipeline, question, file }: Props): ReactNode {
   const { source } = question
   return (
     <div className="w-full max-w-2xl space-y-2">
-<div className="grid grid-cols-2 gap-3"><FileScopeFields file={file} source={source} scope={scope} onChange={setScope} /></div>
+      <div className="grid grid-cols-2 gap-3">
+        <FileScopeFields file={file} source={source} scope={scope} onChange={setScope} />
+      </div>
       <QuestionChoices
         question={question}
         disabled={isRunning || configure.isPending}

@@ -18,7 +18,9 @@ export function RunProblems({ pipeline }: { pipeline: PipelineSummary }): ReactN
         <ProblemView
           key={`${run.id}/${table}`}
           // The form takes the place of the hint, which tells how to do the same by hand.
-          problem={error.file && (error.missingColumn ?? error.question) ? { ...error, hint: undefined } : error}
+          problem={
+            error.file && (error.missingColumn ?? error.question) ? { ...error, hint: undefined } : error
+          }
         >
           {error.missingColumn && error.file ? (
             <MissingColumnForm pipeline={pipeline.name} missing={error.missingColumn} file={error.file} />

@@ -18,20 +18,24 @@ export function SourceList({ pipeline }: { pipeline: PipelineSummary }): ReactNo
         {sources.map(({ name, globs, files, keptRows, notes }) => {
           const folder = globFolder(globs[0] ?? '')
           return (
-            <li key={name} className="py-2 pr-2 pl-3.5"><div className="flex items-center gap-2">
-              <Folder className="text-muted" />
-              <div className="min-w-0 flex-1">
-                <p className="font-mono text-xs wrap-anywhere">{globs.join(', ')}</p>
-                {files === 0 && (
-                  <p className="mt-0.5 text-xs text-muted">Put the files for {name} here, then press Run.</p>
-                )}
+            <li key={name} className="py-2 pr-2 pl-3.5">
+              <div className="flex items-center gap-2">
+                <Folder className="text-muted" />
+                <div className="min-w-0 flex-1">
+                  <p className="font-mono text-xs wrap-anywhere">{globs.join(', ')}</p>
+                  {files === 0 && (
+                    <p className="mt-0.5 text-xs text-muted">
+                      Put the files for {name} here, then press Run.
+                    </p>
+                  )}
+                </div>
+                {keptRows > 0 && <Badge>{plural(keptRows, 'row')} kept of files that are gone</Badge>}
+                <Badge tone={files === 0 ? 'warning' : 'neutral'}>
+                  {files === 0 ? 'No files yet' : plural(files, 'file')}
+                </Badge>
+                <RevealButton path={folder} />
               </div>
-              {keptRows > 0 && <Badge>{plural(keptRows, 'row')} kept of files that are gone</Badge>}
-              <Badge tone={files === 0 ? 'warning' : 'neutral'}>
-                {files === 0 ? 'No files yet' : plural(files, 'file')}
-              </Badge>
-              <RevealButton path={folder} /></div>
-<ColumnNotes pipeline={pipeline.name} source={name} notes={notes} />
+              <ColumnNotes pipeline={pipeline.name} source={name} notes={notes} />
             </li>
           )
         })}

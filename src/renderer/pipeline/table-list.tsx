@@ -30,7 +30,15 @@ export function TableList({ pipeline }: { pipeline: PipelineSummary }): ReactNod
                 step={step}
                 runId={lastRun?.id}
                 isStale={isStale}
-                action={<IconButton icon={Play} label="Build this table and what it needs" className="-my-1" disabled={isRunning} onClick={() => run([], { tables: [name] })} />}
+                action={
+                  <IconButton
+                    icon={Play}
+                    label="Build this table and what it needs"
+                    className="-my-1"
+                    disabled={isRunning}
+                    onClick={() => run([], { tables: [name] })}
+                  />
+                }
               >
                 {!step?.summary && step?.status !== 'running' && description && (
                   <p className="text-xs text-muted">{description}</p>

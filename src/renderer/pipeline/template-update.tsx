@@ -52,7 +52,13 @@ function UpdateDialog({ outdated, onClose }: { outdated: OutdatedPipeline; onClo
       wide
       title={`Update from the template ${template}?`}
       description="Your parameters, mappings and edits stay. No table changes until the next run."
-      submit={{ label: 'Update', onSubmit: submit, disabled: !query.isSuccess, busy: update.isPending, error: update.error }}
+      submit={{
+        label: 'Update',
+        onSubmit: submit,
+        disabled: !query.isSuccess,
+        busy: update.isPending,
+        error: update.error,
+      }}
       onClose={onClose}
     >
       <ul className="mb-4 list-disc space-y-0.5 pl-4">

@@ -26,22 +26,24 @@ export function RunButton({ label, pipeline, disabled }: Props): ReactNode {
     run(names, { upstream })
   }
 
-  return (<>
-    <Button
-      variant={isRunning ? 'secondary' : 'primary'}
-      icon={isRunning ? Square : Play}
-      disabled={disabled && !isRunning}
-      className="min-w-22"
-      onClick={({ detail: clicks }) => {
-        // The second half of a double click would cancel what the first half began.
-        if (clicks > 1) return
-        if (isRunning) cancel()
-        else if (stale.length > 0) setIsAsking(true)
-        else start(false)
-      }}
-    >
-      {isRunning ? 'Cancel' : label}
-    </Button>
-{isAsking && <StaleUpstreamDialog inputs={stale} onRun={start} onClose={() => setIsAsking(false)} />}</>
+  return (
+    <>
+      <Button
+        variant={isRunning ? 'secondary' : 'primary'}
+        icon={isRunning ? Square : Play}
+        disabled={disabled && !isRunning}
+        className="min-w-22"
+        onClick={({ detail: clicks }) => {
+          // The second half of a double click would cancel what the first half began.
+          if (clicks > 1) return
+          if (isRunning) cancel()
+          else if (stale.length > 0) setIsAsking(true)
+          else start(false)
+        }}
+      >
+        {isRunning ? 'Cancel' : label}
+      </Button>
+      {isAsking && <StaleUpstreamDialog inputs={stale} onRun={start} onClose={() => setIsAsking(false)} />}
+    </>
   )
 }

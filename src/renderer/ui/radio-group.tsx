@@ -16,7 +16,13 @@ export function RadioGroup<Value>({ legend, value, choices, onChange, children }
       <legend className="text-xs font-medium">{legend}</legend>
       {choices.map((choice) => (
         <label key={choice.label} className="flex items-center gap-2 wrap-anywhere">
-          <input type="radio" name={name} className="shrink-0 accent-accent" checked={value === choice.value} onChange={() => onChange(choice.value)} />
+          <input
+            type="radio"
+            name={name}
+            className="shrink-0 accent-accent"
+            checked={value === choice.value}
+            onChange={() => onChange(choice.value)}
+          />
           {choice.label}
         </label>
       ))}

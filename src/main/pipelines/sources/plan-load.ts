@@ -54,7 +54,10 @@ export async function planLoad(
   const stored = await readStoredFiles(options, table.snapshot, listed).catch((error: unknown) => {
     // A full reload is the way out of a damaged ledger.
     if (!full || !(error instanceof TarnError)) throw error
-    if (keeps) throw new TarnError(error.message, { hint: 'Update Tarn, or run tarn run --full and lose the kept rows.' })
+    if (keeps)
+      throw new TarnError(error.message, {
+        hint: 'Update Tarn, or run tarn run --full and lose the kept rows.',
+      })
     return readStoredFiles(options, null, listed)
   })
   if (listed.length === 0 && stored.missing.length > 0 && !spec.keep_missing && !full)

@@ -1,8 +1,9 @@
+import { internalName } from '@shared/internal-names'
 import { listLiteral } from '../../duckdb/quote'
 import type { LoadedFile } from './ledger'
 
 /** The column that `rowsOfFilesSql` adds: the place of a row's file in the list. */
-export const FILE_INDEX = '__tarn_file_index'
+export const FILE_INDEX = internalName('file_index')
 
 /** Those rows of `scan`, a SELECT of a bronze table, that came from these files. */
 export function rowsOfFilesSql(
