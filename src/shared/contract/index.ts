@@ -4,6 +4,7 @@ import { appRequests } from './app'
 import { byExampleRequests } from './by-example'
 import { chartRequests } from './charts'
 import { dashboardRequests } from './dashboards'
+import { convertRequests } from './convert'
 import { definitionRequests } from './definition'
 import { demoRequests } from './demo'
 import type { AppEvent } from './events'
@@ -30,6 +31,7 @@ export const requests = {
   ...profileRequests,
   ...upkeepRequests,
   ...versionRequests,
+  ...convertRequests,
   ...definitionRequests,
   ...demoRequests,
   ...byExampleRequests,

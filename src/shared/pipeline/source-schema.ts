@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { oneOrMany } from './names'
 import { readSettingsSchema } from './read-settings'
+import { sparkCsvSchema } from './spark-csv-schema'
 
 const columnTypeSchema = z
   .string()
@@ -85,6 +86,9 @@ export const sourceSchema = z.strictObject({
     .optional()
     .describe('A top-level JSON key. Where an object holds an array there, each item is a row.'),
   ...readSettingsSchema.shape,
+  spark_csv: sparkCsvSchema
+    .optional()
+    .describe("Reads the files as CSV by Spark's rules, with the declared columns taken by position."),
   for_files: z
     .array(fileRuleSchema)
     .optional()

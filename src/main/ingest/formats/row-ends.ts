@@ -13,6 +13,7 @@ const OPEN_QUOTE_LINES = 100
  * readable whole. A row is known to end at `loaded`.
  */
 export async function endOfRows(file: RawFile, source: LayoutSource, loaded: number): Promise<number | null> {
+  if (source.spec.spark_csv) return null
   const end = await endOfLines(file, LINE_FEED)
   const text = (await bytesBetween(file, Math.max(Math.min(loaded, end), end - WINDOW_BYTES), end)).toString(
     'latin1',

@@ -2,6 +2,7 @@ import { appHandlers } from './app'
 import { byExampleHandlers } from './by-example'
 import { chartHandlers } from './charts'
 import { dashboardHandlers } from './dashboards'
+import { convertHandlers } from './convert'
 import { definitionHandlers } from './definition'
 import { demoHandlers } from './demo'
 import { exportHandlers } from './export'
@@ -27,6 +28,7 @@ export const handlers: Handlers = {
   ...profileHandlers,
   ...upkeepHandlers,
   ...versionHandlers,
+  ...convertHandlers,
   ...definitionHandlers,
   ...demoHandlers,
   ...byExampleHandlers,

@@ -39,6 +39,12 @@ async function refuseUnreadable({ findTable }: Engine, pipeline: string, step: P
       hint: 'Save the sheet as CSV.',
     })
   }
+  if (step.kind === 'source' && step.spec.spark_csv) {
+    throw new TarnError(`${step.name} cannot be exported. The export does not translate spark_csv.`, {
+      file,
+      hint: 'Run the notebook that it was converted from.',
+    })
+  }
   if (step.kind === 'input' && !(await findTable(step.name))?.snapshot) {
     throw new TarnError(
       `${pipeline} cannot be exported. It reads ${step.name}, which is not a Delta table.`,

@@ -1,0 +1,51 @@
+"""Answers Tarn's two requests: to convert notebooks, and to convert one query."""
+
+import sys
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from translator import Table, translate_query
+from translator.quoting import identifier
+
+from .catalog import catalog
+from .notebooks import Runner
+from .pipeline import Json, Pipeline
+from .report import FAILURES, refuse, report
+from .sql_text import name_parts, split_statements
+
+# Each step of a DataFrame may nest its query once more.
+RECURSION_LIMIT = 6000
+
+
+def convert_notebooks(request: Mapping[str, Any]) -> Json:
+    catalog.inputs = {catalog.name(name_parts(table)): path for table, path in request["inputs"]}
+    Runner(request["notebooks"]).run_all(request["given"])
+    names = [notebook["name"] for notebook in request["notebooks"]]
+    pipeline = Pipeline(request["pipeline"], request["taken"], names).assemble()
+    return pipeline | {
+        "problems": [asdict(reason) | {"tables": tables} for reason, tables in report.problems.items()],
+        "notes": [{"place": asdict(note.place), "message": note.message} for note in report.notes],
+        "missingTables": list({str(name): None for why, name in catalog.absent.items() if why in report.problems}),
+    }
+
+
+def convert_query(sql: str) -> Json:
+    def find(parts: tuple[str, ...]) -> Table | None:
+        stored = catalog.find_stored(parts[-1], parts[-2] if len(parts) > 1 else None)
+        return stored and Table(identifier(stored.name), stored.columns)
+
+    try:
+        statements = split_statements(sql)
+        if len(statements) != 1:
+            refuse("Give one query at a time.", "To convert a script, save it as a .sql file and convert it as a notebook.")
+        translation = translate_query(statements[0], find)
+    except FAILURES as error:
+        reason = report.reason_for(error)
+        return {"problem": {"message": reason.message, "hint": reason.hint}}
+    return {"sql": translation.sql, "notes": translation.notes}
+
+
+def answer(request: Mapping[str, Any]) -> Json:
+    sys.setrecursionlimit(RECURSION_LIMIT)
+    return convert_query(request["query"]) if "query" in request else convert_notebooks(request)

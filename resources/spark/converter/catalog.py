@@ -1,0 +1,320 @@
+"""The tables and temporary views of the notebooks, as Spark's catalog would hold them."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from translator import Field, parse_type
+
+from . import host
+from .file_reads import read_files
+from .relations import Referent, Relation, Select, Source, Stored, TypedFiles, View
+from .report import FAILURES, Place, Reason, Unconvertible, report
+
+DEFAULT_SCHEMAS = ("default", "dbo")
+
+
+class AnalysisException(Exception):
+    """Spark's error for a missing table, which a notebook may catch in order to create the table."""
+
+
+@dataclass(frozen=True)
+class Name:
+    """A part that was not written, and that no USE gave, is None."""
+
+    table: str
+    schema: str | None = None
+    catalog: str | None = None
+    # Set for a table that is known only by its folder.
+    path: str | None = None
+
+    def __str__(self) -> str:
+        return self.path or ".".join(part for part in (self.catalog, self.schema, self.table) if part)
+
+    def matches(self, other: "Name") -> bool:
+        if self.path or other.path:
+            return self.path == other.path
+        schemas = {(name.schema or "default").lower().replace("dbo", "default") for name in (self, other)}
+        catalogs = {name.catalog.lower() for name in (self, other) if name.catalog}
+        return self.table.lower() == other.table.lower() and len(schemas) == 1 and len(catalogs) <= 1
+
+
+@dataclass(frozen=True)
+class Constraint:
+    name: str
+    check: str
+    action: str
+
+
+@dataclass
+class Settings:
+    """What a CREATE says of a table besides its rows."""
+
+    constraints: list[Constraint] = field(default_factory=list)
+    partition_by: list[str] = field(default_factory=list)
+    description: str | None = None
+    quality: str | None = None
+    # By column, in lower case: Spark SQL for a value that an insert leaves out.
+    defaults: dict[str, str] = field(default_factory=dict)
+    generated: dict[str, str] = field(default_factory=dict)
+    identity: dict[str, tuple[int, int]] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class SavedTable(Referent):
+    names: list[Name]
+    rows: Relation | View | None = None
+    settings: Settings = field(default_factory=Settings)
+    failure: Reason | None = None
+    places: list[Place] = field(default_factory=list)
+    file_format: str = "delta"
+    # A view of Delta Live Tables, which only other tables read.
+    is_temporary: bool = False
+    # Created with no columns, which its first write gives it.
+    awaits_columns: bool = False
+    copied: list[str] = field(default_factory=list)
+    # A declared table, as in Delta Live Tables, is computed when it is first needed.
+    pending: list[Callable[[], None]] = field(default_factory=list)
+
+    @property
+    def exists(self) -> bool:
+        return self.rows is not None or self.failure is not None or self.awaits_columns or bool(self.pending)
+
+    def define(self) -> None:
+        steps, self.pending = self.pending, []
+        for step in steps:
+            step()
+
+    def now(self) -> Relation:
+        self.define()
+        if self.failure:
+            raise Unconvertible(self.failure)
+        if self.rows is None:
+            raise Unconvertible(report.reason(f"{self.names[0]} is read before it has any columns."))
+        return self.rows.now()
+
+    @property
+    def is_empty(self) -> bool:
+        return self.rows is None or (isinstance(self.rows, Select) and self.rows.is_empty)
+
+
+def path_name(path: str) -> Name:
+    """Fabric keeps its tables in Tables/, so a path there is another way to write a name."""
+    path = re.sub(r"^(dbfs:|/dbfs(?=/))", "", path).rstrip("/")
+    if match := re.search(r"(?:^|/)Tables/(?:([^/]+)/)?([^/]+)$", path):
+        lakehouse = re.search(r"/([^/]+)\.Lakehouse/Tables/", path, re.IGNORECASE)
+        owner = lakehouse[1] if lakehouse else None
+        return Name(match[2], match[1], owner) if match[1] else Name(match[2], owner)
+    *folders, last = re.split(r"[/@]", re.sub(r"@[^/]*", "", path))
+    stem = re.sub(r"(?i)\.(csv|json|parquet|delta)$", "", last)
+    return Name(stem, folders[-1] if folders else None, path=path)
+
+
+class Catalog:
+    def __init__(self) -> None:
+        self.tables: list[SavedTable] = []
+        self.temporary: dict[str, View | Reason] = {}
+        # Those of earlier notebooks, which a shared session would still have.
+        self.earlier_temporary: dict[str, View | Reason] = {}
+        self.inputs: dict[Name, str] = {}
+        self.schema: str | None = None
+        self.catalog: str | None = None
+        # How many `try` blocks are open, and the tables that were missed inside one.
+        self.tries = 0
+        self.missed: dict[Name, Reason] = {}
+        self.absent: dict[Reason, Name] = {}
+        self.stored: dict[str, Stored | None] = {}
+        # A setting that changes the meaning of every later query.
+        self.spoiled: Reason | None = None
+        # An exit that the data decides, which puts the rest of its notebook in doubt.
+        self.spoiled_notebook: Reason | None = None
+
+    def start_notebook(self) -> None:
+        self.earlier_temporary |= self.temporary
+        self.temporary, self.schema, self.catalog = {}, None, None
+
+    def name(self, parts: tuple[str, ...]) -> Name:
+        report.refuse_marked("".join(parts))
+        if len(parts) == 2 and parts[0].lower() in ("delta", "parquet") and "/" in parts[1]:
+            return path_name(parts[1])
+        if len(parts) == 2 and parts[0].lower() == "live":
+            parts = parts[1:]
+        schema = parts[-2] if len(parts) > 1 else self.schema
+        return Name(parts[-1], schema, parts[-3] if len(parts) > 2 else self.catalog)
+
+    def find(self, name: Name) -> SavedTable | None:
+        """The table of exactly this name. One that `--input` names is made on first use."""
+        for table in self.tables:
+            if any(name.matches(other) for other in table.names):
+                return table
+        given = next((other for other in self.inputs if name.matches(other)), None)
+        return given and self.add_input(given)
+
+    def add_input(self, name: Name) -> SavedTable:
+        table = SavedTable(name.table, [name])
+        self.tables.append(table)
+        try:
+            options = {"header": "true", "inferschema": "true", "recursivefilelookup": "true"}
+            table.rows = rows = read_files([self.inputs.pop(name)], None, options, None)
+            source = rows.source if isinstance(rows, TypedFiles) else rows
+            assert isinstance(source, Source)
+            rows.name = source.name = name.table
+        except FAILURES as error:
+            table.failure = report.reason_for(error)
+        return table
+
+    def exists(self, name: Name) -> bool:
+        table = self.find(name)
+        return table is not None and table.exists
+
+    def loosely(self, name: Name) -> SavedTable | None:
+        """Fabric lets a notebook leave out its own lakehouse, so one name may have a part that another lacks."""
+
+        def qualifiers(of: Name) -> set[str]:
+            return {part.lower() for part in (of.schema, of.catalog) if part} - set(DEFAULT_SCHEMAS)
+
+        def fits(other: Name) -> bool:
+            own, theirs = qualifiers(name), qualifiers(other)
+            same_name = other.table.lower() == name.table.lower()
+            return same_name and not (name.path or other.path) and (own <= theirs or theirs <= own)
+
+        known = [table.names[0] for table in self.tables if table.exists and any(map(fits, table.names))]
+        candidates = known or [other for other in self.inputs if fits(other)]
+        return self.find(candidates[0]) if len(candidates) == 1 else None
+
+    def existing(self, name: Name) -> SavedTable:
+        """A table that a statement needs to be there."""
+        table = self.find(name)
+        if table and table.exists:
+            return table
+        # Inside a `try`, the notebook may be asking whether it exists.
+        if not self.tries and (table := self.loosely(name)):
+            return table
+        raise self.missing(name)
+
+    def missing(self, name: Name) -> BaseException:
+        reason = report.reason(
+            f"The table {name} is used, but no cell has created it.",
+            f"Add the notebook that does, or name its files with --input {name}=Files/FOLDER.",
+        )
+        self.absent[reason] = name
+        if not self.tries:
+            return Unconvertible(reason)
+        self.missed.setdefault(name, reason)
+        return AnalysisException(f"[TABLE_OR_VIEW_NOT_FOUND] The table or view {name} cannot be found.")
+
+    def read(self, parts: tuple[str, ...]) -> Referent:
+        is_local = len(parts) == 1 or parts[0].lower() in ("global_temp", "live")
+        key = parts[-1].lower() if is_local else ""
+        name = self.name(parts)
+        view = self.temporary.get(key) or (None if self.exists(name) else self.earlier_temporary.get(key))
+        if isinstance(view, Reason):
+            raise Unconvertible(view)
+        return view or self.read_table(name)
+
+    def read_table(self, name: Name) -> Referent:
+        if not self.exists(name) and not self.loosely(name) and (stored := self.find_stored(name.table, name.schema)):
+            return stored
+        return self.existing(name)
+
+    def find_stored(self, table: str, schema: str | None) -> Stored | None:
+        """A table of the lakehouse, under the name that converting its notebook would have given it."""
+        return (self.stored_as(f"{schema}_{table}") if schema else None) or self.stored_as(table)
+
+    def stored_as(self, name: str) -> Stored | None:
+        if name not in self.stored:
+            found = host.ask("table", name=name)
+            columns = tuple(Field(each["name"], parse_type(each["type"])) for each in (found or {}).get("columns", ()))
+            self.stored[name] = found and Stored(found["name"], columns)
+        return self.stored[name]
+
+    @contextmanager
+    def writing(self, name: Name) -> Iterator[SavedTable]:
+        """Whatever goes wrong inside leaves the table out, so that it is never written half right."""
+        table = self.entry(name)
+        table.places.append(report.place)
+        try:
+            yield table
+            if doubt := report.doubt or self.spoiled or self.spoiled_notebook:
+                raise Unconvertible(doubt)
+        except AnalysisException:
+            raise
+        except (*FAILURES, Exception) as error:
+            table.failure = report.reason_for(error)
+
+    def defer(self, name: Name, define: Callable[[SavedTable], None]) -> None:
+        """`define` runs when the table is first read, or at the end, in the cell and schema of now."""
+        place, doubt, current = report.place, report.doubt, (self.catalog, self.schema)
+
+        def step() -> None:
+            outer = self.catalog, self.schema, report.doubt
+            (self.catalog, self.schema), report.doubt = current, doubt
+            with report.at(place), self.outside_tries(), self.writing(name) as table:
+                define(table)
+            self.catalog, self.schema, report.doubt = outer
+
+        self.entry(name).pending.append(step)
+
+    @contextmanager
+    def trying(self, remembers: bool = True) -> Iterator[None]:
+        missed = dict(self.missed)
+        self.tries += 1
+        try:
+            yield
+        finally:
+            self.tries -= 1
+            self.missed = self.missed if remembers else missed
+
+    @contextmanager
+    def outside_tries(self) -> Iterator[None]:
+        outer, self.tries = self.tries, 0
+        try:
+            yield
+        finally:
+            self.tries = outer
+
+    def spoil_notebook(self, reason: Reason) -> None:
+        self.spoiled_notebook = reason
+
+    def spoil(self, reason: Reason) -> None:
+        self.spoiled = reason
+
+    def absorb(self, table: SavedTable, folder: SavedTable) -> None:
+        """A table that is declared over a folder that was written is that folder, under a new name."""
+        self.tables.remove(table)
+        folder.names.insert(0, table.names[0])
+        folder.name = table.name
+        folder.places += table.places
+
+    def entry(self, name: Name) -> SavedTable:
+        table = self.find(name)
+        if not table:
+            table = SavedTable(name.table, [name])
+            self.tables.append(table)
+        return table
+
+    def fail(self, name: Name, reason: Reason) -> None:
+        with self.writing(name):
+            raise Unconvertible(reason)
+
+    def drop(self, name: Name) -> None:
+        table = self.find(name)
+        if table and report.doubt:
+            table.failure = report.doubt
+        elif table:
+            # Dropping a table leaves the folder that it was declared over.
+            paths = [other for other in table.names if other.path and other != name]
+            if paths and not name.path:
+                table.names, table.name = paths, paths[0].table
+            else:
+                self.tables.remove(table)
+
+    def set_temporary(self, name: str, define: Callable[[], View]) -> None:
+        try:
+            self.temporary[name.lower()] = report.doubt or define()
+        except FAILURES as error:
+            self.temporary[name.lower()] = report.reason_for(error)
+
+
+catalog = Catalog()

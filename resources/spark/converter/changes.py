@@ -1,0 +1,45 @@
+"""APPLY CHANGES and AUTO CDC: a table that follows a feed of inserts, updates and deletes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from . import writes
+from .catalog import SavedTable
+from .relations import Referent
+from .report import refuse
+from .sql_text import quote, quote_all
+
+
+@dataclass(frozen=True)
+class ChangeFeed:
+    source: Referent
+    keys: Sequence[str]
+    sequence: str
+    delete_when: str | None
+    # None stands for all of them.
+    columns: Sequence[str] | None
+    left_out: Sequence[str]
+    keeps_history: bool
+
+    def apply(self, table: SavedTable) -> None:
+        if not table.is_empty:
+            refuse(f"{table.name} follows more than one feed of changes, which cannot be converted.")
+        writes.append(table, self.select())
+
+    def select(self) -> str:
+        left_out = {name.lower() for name in self.left_out}
+        names = self.columns or [column.name for column in self.source.now().columns]
+        names = [name for name in names if name.lower() not in left_out]
+        is_delete = f"coalesce({self.delete_when}, FALSE)" if self.delete_when else "FALSE"
+        by_key = f"PARTITION BY {quote_all(self.keys)} ORDER BY"
+        if not self.keeps_history:
+            latest = f"SELECT * FROM {self.source.reference} QUALIFY row_number() OVER ({by_key} {self.sequence} DESC) = 1"
+            return f"SELECT {quote_all(names)} FROM ({latest})" + (f" WHERE NOT {is_delete}" if self.delete_when else "")
+
+        # An event that changes no kept column starts no new period.
+        events = f"SELECT {quote_all(names)}, {self.sequence} AS __START_AT, {is_delete} AS is_delete FROM {self.source.reference}"
+        window = f"OVER ({by_key} __START_AT)"
+        same = " AND ".join(f"lag({name}) {window} <=> {name}" for name in [*map(quote, names), "is_delete"])
+        changes = f"SELECT * FROM ({events}) QUALIFY NOT ({same})"
+        periods = f"SELECT *, lead(__START_AT) {window} AS __END_AT FROM ({changes})"
+        return f"SELECT {quote_all(names)}, __START_AT, __END_AT FROM ({periods}) WHERE NOT is_delete"

@@ -1,0 +1,109 @@
+"""A `datetime` module whose "now" becomes the time of each run, not that of the conversion."""
+
+import datetime as real
+import re
+from types import ModuleType
+from typing import Any
+
+from .report import report
+from .sql_text import string
+from .symbols import COMPARISONS, Symbol, Text, fix_on_use
+
+PATTERNS = {"Y": "yyyy", "y": "yy", "m": "MM", "d": "dd", "H": "HH", "M": "mm", "S": "ss", "f": "SSSSSS"}
+PARTS = ("year", "month", "day", "hour", "minute", "second", "weekday", "timestamp", "replace", "astimezone")
+
+
+class Now:
+    """A moment at a known distance from the time of the run."""
+
+    sql: str
+
+    def fix(self) -> None:
+        report.note("A value is worked out from today's date in Python, so it stays as it was when converted.")
+
+    def __getattribute__(self, name: str) -> Any:
+        if name in PARTS:
+            self.fix()
+        return super().__getattribute__(name)
+
+    def plain(self) -> Any:
+        kind = real.datetime if isinstance(self, real.datetime) else real.date
+        return kind.fromisoformat(kind.isoformat(self))  # type: ignore[arg-type]
+
+    def strftime(self, pattern: str) -> str:
+        text = self.plain().strftime(pattern)
+        if not set(re.findall(r"%(.)", pattern)) <= set(PATTERNS):
+            self.fix()
+            return str(text)
+        spark = re.sub(r"%(.)|[A-Za-z]+", lambda m: PATTERNS[m[1]] if m[1] else f"'{m[0]}'", pattern)
+        return Text.of([Symbol(f"date_format({self.sql}, {string(spark)})", text, self.fix)])
+
+    def isoformat(self, sep: str = "T", timespec: str = "auto") -> str:
+        if not isinstance(self, real.datetime):
+            return self.strftime("%Y-%m-%d")
+        fraction = "" if timespec == "seconds" else ".%f"
+        return self.strftime(f"%Y-%m-%d{sep}%H:%M:%S{fraction}{'+00:00' if self.tzinfo else ''}")
+
+    def __add__(self, other: Any) -> Any:
+        if not isinstance(other, real.timedelta):
+            return NotImplemented
+        if isinstance(self, real.datetime):
+            return now(self.plain() + other, f"({self.sql} + INTERVAL {int(other.total_seconds())} SECONDS)")
+        return now(self.plain() + other, f"date_add({self.sql}, {other.days})")
+
+    def __sub__(self, other: Any) -> Any:
+        if isinstance(other, real.timedelta):
+            return self + -other
+        return self.plain() - other if isinstance(other, real.date) else NotImplemented
+
+
+class NowDate(Now, real.date):
+    pass
+
+
+class NowTime(Now, real.datetime):
+    def date(self) -> Any:
+        return now(self.plain().date(), f"to_date({self.sql})")
+
+
+fix_on_use(NowDate, real.date, COMPARISONS)
+fix_on_use(NowTime, real.datetime, COMPARISONS)
+
+
+def now(value: real.date, sql: str) -> Any:
+    moment = (NowTime if isinstance(value, real.datetime) else NowDate).fromisoformat(value.isoformat())
+    moment.sql = sql
+    return moment
+
+
+class LikeItsBase(type):
+    def __instancecheck__(cls, value: object) -> bool:
+        return isinstance(value, cls.__mro__[1])
+
+
+class Date(real.date, metaclass=LikeItsBase):
+    @classmethod
+    def today(cls) -> Any:
+        return now(real.datetime.now(real.UTC).date(), "current_date()")
+
+
+class DateTime(real.datetime, metaclass=LikeItsBase):
+    @classmethod
+    def now(cls, tz: real.tzinfo | None = None) -> Any:
+        moment = real.datetime.now(tz or real.UTC)
+        if moment.utcoffset():
+            Now().fix()
+            return moment
+        return now(moment.replace(tzinfo=tz), "current_timestamp()")
+
+    @classmethod
+    def utcnow(cls) -> Any:
+        return cls.now()
+
+    today = utcnow
+
+
+def datetime_module() -> ModuleType:
+    module = ModuleType("datetime")
+    vars(module).update(vars(real), date=Date, datetime=DateTime)
+    return module

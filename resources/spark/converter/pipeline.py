@@ -1,0 +1,217 @@
+"""Turns what the notebooks left in the catalog into sources, views and tables."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from translator import Field, Refusal, Table, translate_expression, translate_query
+from translator.quoting import identifier
+
+from .catalog import SavedTable, catalog
+from .naming import LAYER_NAMES, Names, plain, suggested_layer
+from .relations import (
+    ROW_ORDER,
+    Relation,
+    Select,
+    Source,
+    Stored,
+    TypedFiles,
+    WithFileNames,
+    parameters,
+    relation_at,
+    widgets_in,
+    with_fixed_widgets,
+)
+from .report import FAILURES, Place, report
+from .sql_text import quote
+from .symbols import Widget
+
+Json = dict[str, Any]
+NOT_IN_DELTA = re.compile(r"[\s,;{}()=]+")
+
+
+def below(relation: Relation, seen: set[Relation]) -> Iterator[Relation]:
+    """It and all that it reads, inputs first."""
+    if relation not in seen:
+        seen.add(relation)
+        for each in relation.inputs():
+            yield from below(each, seen)
+        yield relation
+
+
+def storable(columns: Sequence[Field]) -> list[str]:
+    taken = {column.name.lower() for column in columns}
+
+    def mended(name: str) -> str:
+        candidate = NOT_IN_DELTA.sub("_", name).strip("_") or "column"
+        while candidate.lower() in taken:
+            candidate += "_"
+        taken.add(candidate.lower())
+        return candidate
+
+    return [mended(each.name) if NOT_IN_DELTA.search(each.name) else each.name for each in columns]
+
+
+class Pipeline:
+    def __init__(self, name: str, taken: Sequence[str], notebook_names: Sequence[str]) -> None:
+        self.name, self.taken, self.notebook_names = name, taken, notebook_names
+        self.widgets: dict[str, Widget] = {}
+        self.names: dict[Relation, str] = {}
+        self.saved: dict[Relation, SavedTable] = {}
+        # A table that is no more than its files is the source, or holds the casts itself.
+        self.same_as: dict[Relation, Relation] = {}
+        self.readers: set[Relation] = set()
+
+    def assemble(self) -> Json:
+        tables = [table for table in catalog.tables if table.exists and not table.is_temporary]
+        final = {table: rows for table in tables if (rows := self.final_rows(table))}
+        self.saved = {rows: table for table, rows in final.items()}
+        self.report_missed()
+        self.shorten()
+        seen: set[Relation] = set()
+        relations = [each for rows in self.saved for each in below(rows, seen)]
+        self.readers = {each for relation in relations for each in relation.inputs()}
+        self.give_names(tables, final, relations)
+        parts = [self.part(each) for each in relations if not isinstance(each, Stored | WithFileNames) and each not in self.same_as]
+        return {"parts": parts, "parameters": self.parameters()}
+
+    def final_rows(self, table: SavedTable) -> Relation | None:
+        try:
+            rows = table.now()
+            self.expectations(table, rows)
+            return rows
+        except FAILURES as error:
+            if table.failure or table.rows is not None:
+                report.problem(report.reason_for(error, (table.places or [table.place])[-1])).append(table.name)
+            return None
+
+    def report_missed(self) -> None:
+        for name, reason in catalog.missed.items():
+            if not catalog.exists(name):
+                report.problem(reason)
+
+    def shorten(self) -> None:
+        for rows, table in self.saved.items():
+            files = rows.copies if isinstance(rows, Select) else None
+            if not isinstance(rows, Select) or files in self.saved or files in self.same_as.values():
+                continue
+            is_plain = not (table.settings.constraints or table.settings.partition_by)
+            if isinstance(files, TypedFiles):
+                rows.sql = files.select()
+            elif isinstance(files, Source) and is_plain and self.named_layer(table) in ("bronze", None):
+                self.same_as[rows] = files
+
+    def give_names(self, tables: list[SavedTable], final: dict[SavedTable, Relation], relations: list[Relation]) -> None:
+        # A table that is left out keeps its name free, so that mending it later renames no other.
+        stored = [each.name for each in relations if isinstance(each, Stored)]
+        names = Names([*self.taken, *stored])
+        for table, name in zip(tables, names.of_tables([each.names[0] for each in tables], self.name), strict=True):
+            if table in final:
+                rows = final[table]
+                self.names[rows] = self.names[self.same_as.get(rows, rows)] = name
+                if plain(table.name).lower() in map(str.lower, self.taken):
+                    report.note(f"The folder has a table named {table.name} already, so this one is {name}.", table.place)
+        own = {table.name.lower() for table in tables}
+        typed = {each.source for each in relations if isinstance(each, TypedFiles)}
+        for each in relations:
+            if isinstance(each, Stored):
+                self.names[each] = each.name
+            elif isinstance(each, Source) and each not in self.names:
+                self.names[each] = names.claim(f"{each.name}_files" if each in typed or each.name.lower() in own else f"raw_{each.name}", f"{self.name}_{each.name}_files")
+            elif each not in self.names and not isinstance(each, WithFileNames):
+                self.names[each] = names.claim(each.name, f"{each.name}_{'typed' if isinstance(each, TypedFiles) else 'before'}")
+
+    def table_for(self, parts: tuple[str, ...]) -> Table | None:
+        relation = relation_at(parts)
+        if relation is None:
+            return None
+        rows = relation.files if isinstance(relation, WithFileNames) else self.same_as.get(relation, relation)
+        name = identifier(self.names[rows])
+        is_files = isinstance(rows, Source) or (isinstance(rows, TypedFiles) and rows not in self.saved)
+        stored = storable(rows.columns) if rows in self.saved else [column.name for column in rows.columns]
+        if stored != [column.name for column in rows.columns]:
+            pairs = zip(stored, rows.columns, strict=True)
+            name = f"(SELECT {', '.join(f'{identifier(a)} AS {identifier(b.name)}' for a, b in pairs)} FROM {name})"
+        is_exact = not is_files and not isinstance(rows, Stored)
+        return Table(name, relation.columns, exact=is_exact, row_order=ROW_ORDER if is_files else ())
+
+    def part(self, relation: Relation) -> Json:
+        rows = next((key for key, files in self.same_as.items() if files is relation), relation)
+        table = self.saved.get(rows)
+        places = (table.places if table else []) or [relation.place]
+        part: Json = {"name": self.names[relation], "places": [asdict(each) for each in dict.fromkeys(places)]}
+        if table and table.settings.description:
+            part["description"] = str(table.settings.description)
+        if isinstance(relation, Source):
+            return part | {"kind": "source", "source": relation.spec}
+        part["sql"] = self.translated(relation, table, places[-1])
+        if not table:
+            return part | {"kind": "view"}
+        stored = {column.name.lower(): name for column, name in zip(rows.columns, storable(rows.columns), strict=True)}
+        partition = [stored[name.lower()] for name in table.settings.partition_by if name.lower() in stored]
+        return part | {
+            "kind": "table",
+            "layer": self.layer(table, rows),
+            "expectations": self.expectations(table, rows),
+            "partitionBy": partition if len(partition) < len(stored) else [],
+        }
+
+    def translated(self, relation: Relation, table: SavedTable | None, place: Place) -> str:
+        if isinstance(relation, TypedFiles):
+            sql = relation.select() if table else relation.select("_source_path", "_file_name", "_row_number")
+        else:
+            assert isinstance(relation, Select)
+            sql = relation.sql
+        names = [column.name for column in relation.columns]
+        if table and (mended := storable(relation.columns)) != names:
+            pairs = list(zip(names, mended, strict=True))
+            sql = f"SELECT {', '.join(f'{quote(old)} AS {quote(new)}' for old, new in pairs)} FROM ({sql})"
+            changes = ", ".join(f'"{old}" is {new}' for old, new in pairs if old != new)
+            report.note(f"A Delta table's column names have no spaces or brackets, so in {self.names[relation]} {changes}.", place)
+        translation = translate_query(self.with_widgets(sql), self.table_for, parameters())
+        for note in translation.notes:
+            report.note(f"{self.names[relation]}: {note}", place)
+        return translation.sql
+
+    def with_widgets(self, sql: str) -> str:
+        self.widgets |= {widget.name: widget for widget in widgets_in(sql)}
+        return with_fixed_widgets(sql)
+
+    def expectations(self, table: SavedTable, rows: Relation) -> list[Json]:
+        if table.settings.constraints and storable(rows.columns) != [column.name for column in rows.columns]:
+            raise Refusal("a constraint on a table that has spaces or brackets in its column names")
+        names = Names(())
+        return [
+            {
+                "name": names.claim(constraint.name),
+                "check": translate_expression(self.with_widgets(constraint.check), rows.columns, parameters()).sql,
+                "action": constraint.action,
+            }
+            for constraint in table.settings.constraints
+        ]
+
+    def named_layer(self, table: SavedTable) -> str | None:
+        if table.settings.quality in LAYER_NAMES:
+            return table.settings.quality
+        name = table.names[0]
+        notebook = re.split(r"[/\\]", self.notebook_names[table.place.notebook])[-1]
+        # In "bronze_to_silver" it is the last that is written.
+        return suggested_layer(name.schema, name.table, name.catalog, name.path) or suggested_layer(re.split(r"(?i)[_\s-]to[_\s-]", notebook)[-1])
+
+    def layer(self, table: SavedTable, rows: Relation) -> str:
+        reads_tables = any(each in self.saved or isinstance(each, Stored) for each in below(rows, set()) if each is not rows)
+        by_place = "bronze" if not reads_tables else "silver" if rows in self.readers else "gold"
+        return self.named_layer(table) or by_place
+
+    def parameters(self) -> list[Json]:
+        for widget in self.widgets.values():
+            if widget.is_fixed:
+                report.note(f"{widget.name} also decides names, paths or code, so it stays {widget.value!r} and is no parameter.", widget.place)
+        return [
+            {"name": each.name, "value": each.value}
+            | ({"description": str(each.description)} if each.description else {})
+            | ({"options": each.options} if each.options and each.value in each.options else {})
+            for each in self.widgets.values()
+            if not each.is_fixed
+        ]

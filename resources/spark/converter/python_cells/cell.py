@@ -1,0 +1,79 @@
+"""Runs a cell one statement at a time, so that one that fails leaves nothing half done unmarked."""
+
+import ast
+import copy
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+from ..catalog import AnalysisException, catalog
+from ..report import FAILURES, Reason, report
+from ..symbols import declare_widget
+from ..unknown import Unknown
+from . import hooks
+from .rewriting import assigned_names, mutated, rewritten
+from .unseen_writes import UnseenWrites, definitions
+
+Variables = dict[str, Any]
+
+
+def run_python(text: str, variables: Variables, arguments: Mapping[str, Any] | None = None) -> None:
+    """With `arguments` it is a parameter cell, whose plain values they replace."""
+    try:
+        tree = ast.parse(textwrap.dedent(text))
+    except SyntaxError as error:
+        report.problem(report.reason(f"The cell is not valid Python: {error.msg}, on its line {error.lineno}."))
+        return
+    definitions.update({node.name: node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)})
+    for statement in tree.body:
+        report.on_line(statement.lineno)
+        run_statement(statement, variables)
+        if arguments is not None:
+            declare_parameters(statement, variables)
+    variables.update(arguments or {})
+
+
+def declare_parameters(statement: ast.stmt, variables: Variables) -> None:
+    if isinstance(statement, ast.Assign | ast.AnnAssign) and isinstance(statement.value, ast.Constant | ast.UnaryOp):
+        for name in assigned_names([statement]):
+            if type(variables[name]) in (str, int, float):
+                variables[name] = declare_widget(name, variables[name]).current()
+
+
+def run_statement(statement: ast.stmt, variables: Variables) -> None:
+    outer, first = report.doubt, len(hooks.interruptions)
+    failure = None
+    try:
+        exec(compile(rewritten(copy.deepcopy(statement)), "cell", "exec"), variables)
+    except AnalysisException:
+        if catalog.tries:
+            raise
+        failure = list(catalog.missed.values())[-1]
+    except (*FAILURES, Exception) as error:
+        failure = report.doubt or report.reason_for(error)
+    finally:
+        doubt, report.doubt = report.doubt, outer
+
+    if reason := failure or (None if outer else doubt):
+        forget(statement, variables, reason)
+    if reason := failure or next(iter(hooks.interruptions[first:]), None):
+        del hooks.interruptions[first:]
+        fail_unseen_writes(statement, variables, reason, is_raise=isinstance(statement, ast.Raise | ast.Assert))
+
+
+def forget(statement: ast.stmt, variables: Variables, reason: Reason) -> None:
+    """What the statement would have set must not keep an earlier value."""
+    unknown = Unknown(reason)
+    for name in mutated([statement]):
+        hooks.spoil(variables.get(name), unknown)
+    own = [statement.name] if isinstance(statement, ast.FunctionDef | ast.ClassDef) else []
+    variables.update(dict.fromkeys([*assigned_names([statement]), *own], unknown))
+
+
+def fail_unseen_writes(statement: ast.stmt, variables: Variables, reason: Reason, is_raise: bool) -> None:
+    unseen = UnseenWrites(statement, variables)
+    raises = is_raise or any(isinstance(node, ast.Raise) for node in unseen.nodes)
+    if unseen.are_possible() or raises or getattr(statement, "decorator_list", None):
+        report.problem(reason)
+        for name in list(unseen.names()):
+            catalog.fail(name, reason)

@@ -1,0 +1,142 @@
+"""What `import` gives a notebook: the stand-ins, Python's own library, and an Unknown for all else."""
+
+import builtins
+import importlib
+import sys
+from collections.abc import Callable, Sequence
+from types import ModuleType
+from typing import Any
+
+from ..catalog import AnalysisException
+from ..clock import datetime_module
+from ..report import report
+from ..stand_in import column, declarative, types
+from ..stand_in.dataframe import DataFrame
+from ..stand_in.delta import DeltaTable
+from ..stand_in.functions import functions
+from ..stand_in.grouping import GroupedData
+from ..stand_in.session import SparkSession
+from ..unknown import Unknown
+
+# They read DataFrames, and write no tables.
+CHARTING = ("matplotlib", "seaborn", "plotly", "altair", "IPython", "bokeh", "tabulate", "rich", "tqdm")
+# Their values differ from run to run, and conversion keeps only one.
+BY_CHANCE = {"uuid": ("uuid1", "uuid4"), "random": ("random", "randint", "choice", "choices", "uniform", "sample")}
+
+
+class Module(ModuleType):
+    def __init__(self, name: str, members: dict[str, Any]) -> None:
+        super().__init__(name)
+        vars(self).update(members, __all__=[member for member in members if member[0] != "_"])
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return Lacking(f"{self.__name__}.{name}")
+
+
+class Lacking(Unknown):
+    """It is refused in the cell that uses it, not in the one that imports it."""
+
+    def __init__(self, name: str) -> None:
+        self.tarn_name = name
+        self.tarn_method = ""
+        self.tarn_is_foreign = name.split(".")[0] not in (*CHARTING, "pyspark")
+
+    @property
+    def tarn_reason(self) -> Any:  # type: ignore[override]
+        if self.tarn_name.startswith(("pyspark.ml", "sklearn", "mlflow", "synapse.ml", "xgboost", "lightgbm")):
+            return report.reason(f"{self.tarn_name} is machine learning, which a pipeline cannot run.")
+        if self.tarn_name.startswith("pyspark.sql."):
+            return report.reason(f"{self.tarn_name} cannot be converted.")
+        return report.reason(f"{self.tarn_name} is Python that a pipeline cannot run.", "Use Spark's own functions.")
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "__all__":
+            return []
+        if name.startswith("__"):
+            raise AttributeError(name)
+        member = Lacking(f"{self.tarn_name}.{name}")
+        member.tarn_method = name
+        return member
+
+
+
+
+
+def noting(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+    def call(*args: Any, **kwargs: Any) -> Any:
+        report.note(f"{name} is called once, as the notebook is converted. The pipeline keeps that value.")
+        return function(*args, **kwargs)
+
+    return call
+
+
+def stand_in_modules(utilities: dict[str, Any]) -> dict[str, Any]:
+    type_classes = {name: value for name, value in vars(types).items() if name.endswith(("Type", "Field", "Row"))}
+    type_classes |= {kind.__name__: kind for kind in types.SIMPLE_TYPES.values()}
+    del type_classes["Type"], type_classes["Field"]
+    windows = {"Window": column.Window, "WindowSpec": column.WindowSpec}
+    classes = {"SparkSession": SparkSession, "DataFrame": DataFrame, "Column": column.Column, "Row": types.Row}
+    errors = {"AnalysisException": AnalysisException, "PySparkException": AnalysisException}
+    members: dict[str, dict[str, Any]] = {
+        "pyspark": {},
+        "pyspark.sql": classes | windows | {"GroupedData": GroupedData},
+        # PySpark's own `import *` brings a few types along, and notebooks lean on that.
+        "pyspark.sql.functions": functions | {name: type_classes[name] for name in ("StringType", "ArrayType", "StructType")} | {"Column": column.Column, "DataFrame": DataFrame},
+        "pyspark.sql.types": type_classes,
+        "pyspark.sql.window": windows,
+        **{f"pyspark.sql.{name}": classes for name in ("session", "dataframe", "column")},
+        "pyspark.sql.utils": errors,
+        "pyspark.errors": errors,
+        "pyspark.dbutils": {"DBUtils": lambda *_: utilities["dbutils"]},
+        "pyspark.pipelines": declarative.members,
+        "dlt": declarative.members,
+        "delta": {"DeltaTable": DeltaTable, "configure_spark_with_delta_pip": lambda builder, *_, **__: builder},
+        "delta.tables": {"DeltaTable": DeltaTable},
+        "databricks": {},
+        "databricks.connect": {"DatabricksSession": SparkSession},
+        "databricks.sdk": {},
+        "databricks.sdk.runtime": utilities,
+        "notebookutils": utilities | vars(utilities["notebookutils"]),
+        "mssparkutils": vars(utilities["mssparkutils"]),
+        "time": vars(importlib.import_module("time")) | {"sleep": lambda _: None},
+        "datetime": vars(datetime_module()),
+    }
+    for name, chancy in BY_CHANCE.items():
+        real = vars(importlib.import_module(name))
+        members[name] = real | {each: noting(f"{name}.{each}", real[each]) for each in chancy}
+    modules = {name: Module(name, own) for name, own in members.items()}
+    for name, module in modules.items():
+        parent, _, last = name.rpartition(".")
+        if parent:
+            setattr(modules[parent], last, module)
+            modules[parent].__all__.append(last)
+    return modules
+
+
+def importer(modules: dict[str, Any], own_module: Callable[[str], Any]) -> Callable[..., Any]:
+    """An `__import__` for notebooks alone. `own_module` gives a file that lies beside them, or None."""
+
+    def find(name: str) -> Any:
+        top = name.partition(".")[0]
+        if name in modules or top in modules:
+            return modules.get(name) or Lacking(name)
+        if top in sys.stdlib_module_names:
+            try:
+                return importlib.import_module(name)
+            except ImportError:
+                return Lacking(name)
+        return own_module(name) or Lacking(name)
+
+    def import_module(name: str, _: Any = None, __: Any = None, fromlist: Sequence[str] = (), level: int = 0) -> Any:
+        # Python's own C code imports through the caller's `__import__`, and needs the real thing.
+        if name.startswith("_") or fromlist == []:
+            return builtins.__import__(name, fromlist=fromlist)
+        module = find(name)
+        if isinstance(module, Lacking) and fromlist:
+            inner = {each: own_module(f"{name}.{each}") for each in fromlist}
+            return Module(name, inner) if all(inner.values()) else module
+        return module if fromlist else find(name.partition(".")[0])
+
+    return import_module

@@ -1,0 +1,190 @@
+"""What a query can read. Each has a number, and SQL refers to it as `tarn_ref_NUMBER.name`."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from translator import Field, Parameter, Refusal, Table, Translation, parse_type, translate_query
+
+from .literals import literal
+from .report import Place, Unconvertible, report
+from .sql_text import quote
+from .symbols import Widget, replace_markers, widgets
+
+REFERENCE = re.compile(r"\btarn_ref_(\d+)\b")
+TEXT = parse_type("string")
+FILE_NAMES = (Field("_source_path", TEXT), Field("_file_name", TEXT))
+ROW_ORDER = ("_source_path", "_row_number")
+
+numbered: list["Referent"] = []
+
+
+@dataclass(eq=False)
+class Referent:
+    name: str
+    place: Place = field(default_factory=lambda: report.place, kw_only=True)
+    number: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.number = len(numbered)
+        numbered.append(self)
+
+    @property
+    def reference(self) -> str:
+        return f"tarn_ref_{self.number}.{quote(self.name)}"
+
+    def now(self) -> "Relation":
+        """The rows that it stands for at this point of the notebooks."""
+        raise NotImplementedError
+
+
+@dataclass(eq=False)
+class Relation(Referent):
+    """Rows that no later cell can change."""
+
+    columns: tuple[Field, ...]
+
+    def now(self) -> "Relation":
+        return self
+
+    def inputs(self) -> list["Relation"]:
+        return []
+
+
+@dataclass(eq=False)
+class Stored(Relation):
+    """A table that the lakehouse has already."""
+
+
+@dataclass(eq=False)
+class Source(Relation):
+    """Files, with the columns that Tarn loads from them."""
+
+    spec: dict[str, Any]
+
+
+@dataclass(eq=False)
+class Select(Relation):
+    """Spark SQL that refers to relations alone."""
+
+    sql: str
+    is_empty: bool = False
+    # Its one input, where it does no more than pass all of that on.
+    copies: Relation | None = None
+
+    def inputs(self) -> list[Relation]:
+        return [referent.now() for referent in referents(self.sql)]
+
+
+@dataclass(eq=False)
+class TypedFiles(Relation):
+    """A source with Spark's names and types. Each expression is Spark SQL over the source."""
+
+    source: Source
+    expressions: list[str]
+
+    def inputs(self) -> list[Relation]:
+        return [self.source]
+
+    def select(self, *more: str) -> str:
+        items = [f"{sql} AS {quote(column.name)}" for sql, column in zip(self.expressions, self.columns, strict=True)]
+        return f"SELECT {', '.join([*items, *more])} FROM {WithFileNames.of(self.source).reference}"
+
+
+@dataclass(eq=False)
+class WithFileNames(Relation):
+    """Files whose path, name and row number can be selected too."""
+
+    files: Relation
+
+    @staticmethod
+    @cache
+    def of(files: Relation) -> "WithFileNames":
+        columns = (*files.columns, *FILE_NAMES, Field("_row_number", parse_type("bigint")))
+        return WithFileNames(files.name, columns, files)
+
+    def inputs(self) -> list[Relation]:
+        return [self.files]
+
+
+@dataclass(eq=False)
+class View(Referent):
+    """As in Spark, it shows what its tables hold when it is read, not when it was made."""
+
+    sql: str
+    columns: tuple[Field, ...]
+    seen: dict[str, Select] = field(default_factory=dict)
+
+    def now(self) -> Select:
+        sql = pinned(self.sql)
+        if sql not in self.seen:
+            self.seen[sql] = Select(self.name, self.columns, sql, place=self.place)
+        return self.seen[sql]
+
+
+def referents(sql: str) -> list[Referent]:
+    return [numbered[int(number)] for number in dict.fromkeys(REFERENCE.findall(sql))]
+
+
+def pinned(sql: str) -> str:
+    """The same SQL over the rows that its tables and views hold now."""
+    return REFERENCE.sub(lambda match: f"tarn_ref_{numbered[int(match[1])].now().number}", sql)
+
+
+def relation_at(parts: tuple[str, ...]) -> Relation | None:
+    match = REFERENCE.fullmatch(parts[0])
+    return numbered[int(match[1])].now() if match else None
+
+
+def widgets_in(sql: str) -> list[Widget]:
+    names: list[str] = []
+    replace_markers(sql, lambda name: names.append(name))
+    return [widgets[name] for name in names if name in widgets]
+
+
+def with_fixed_widgets(sql: str) -> str:
+    def value(name: str) -> str | None:
+        return literal(widgets[name].value) if name in widgets and widgets[name].is_fixed else None
+
+    return replace_markers(sql, value)
+
+
+def parameters() -> dict[str, Parameter]:
+    def parameter(widget: Widget) -> Parameter:
+        value, marker = widget.value, f"${widget.name}"
+        if isinstance(value, str):
+            return Parameter(marker, TEXT)
+        if isinstance(value, float):
+            return Parameter(f"CAST({marker} AS DOUBLE)", parse_type("double"))
+        return Parameter(marker, parse_type("int" if abs(value) < 2**31 else "bigint"))
+
+    return {name: parameter(widget) for name, widget in widgets.items()}
+
+
+def trial(sql: str) -> Translation:
+    def find(parts: tuple[str, ...]) -> Table | None:
+        relation = relation_at(parts)
+        return relation and Table(f"relation_{relation.number}", relation.columns)
+
+    return translate_query(with_fixed_widgets(sql), find, parameters())
+
+
+def columns_of(sql: str, place: Place | None = None) -> tuple[Field, ...]:
+    """The columns that Spark would give. It refuses what cannot be translated."""
+    report.refuse_marked(sql)
+    try:
+        return columns_of_pinned(pinned(sql))
+    except Refusal as refusal:
+        raise Unconvertible(report.reason_for(refusal, place)) from None
+
+
+@cache
+def columns_of_pinned(sql: str) -> tuple[Field, ...]:
+    try:
+        return trial(sql).columns
+    except Refusal:
+        # A pattern or a format must be written out, so a widget that gives one cannot stay open.
+        for widget in widgets_in(sql):
+            widget.fix()
+        return trial(sql).columns

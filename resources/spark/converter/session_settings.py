@@ -1,0 +1,64 @@
+"""The state of a session: its settings, widgets and variables, and the current schema."""
+
+import re
+
+from .catalog import catalog
+from .report import report
+from .sql_text import Cursor
+from .symbols import Widget, declare_widget
+
+conf: dict[str, str] = {}
+# Those that the running notebook can see, by the name that it knows.
+notebook_widgets: dict[str, Widget] = {}
+# By name, in lower case: the Spark SQL of each variable of DECLARE.
+variables: dict[str, str] = {}
+
+
+def set_conf(key: str, value: str) -> None:
+    conf[key] = value
+    if key == "spark.sql.session.timeZone" and value.upper() not in ("UTC", "GMT", "ETC/UTC", "Z", "+00:00"):
+        catalog.spoil(report.reason(f"The session's time zone is set to {value}, and a pipeline works in UTC.", "Use from_utc_timestamp."))
+    elif key == "spark.sql.caseSensitive" and value.lower() == "true":
+        catalog.spoil(report.reason("spark.sql.caseSensitive cannot be converted."))
+    elif key == "spark.sql.ansi.enabled" and value.lower() == "true":
+        report.note("The pipeline follows Spark with ANSI off: a bad cast gives null, not an error.")
+    elif key == "spark.sql.legacy.timeParserPolicy" and value.upper() == "LEGACY":
+        report.note("Dates are parsed as Spark 3 does, so one that only the legacy parser takes becomes null.")
+
+
+def merges_schemas() -> bool:
+    return any(key.endswith("schema.autoMerge.enabled") and value == "true" for key, value in conf.items())
+
+
+def use(cursor: Cursor) -> None:
+    is_catalog = cursor.take("CATALOG", "SCHEMA", "DATABASE", "NAMESPACE") == "CATALOG"
+    *above, name = cursor.name()
+    if is_catalog:
+        catalog.catalog, catalog.schema = name, None
+    else:
+        catalog.catalog, catalog.schema = above[0] if above else catalog.catalog, name
+
+
+def assign(cursor: Cursor) -> None:
+    if cursor.take("VAR", "VARIABLE"):
+        declare(cursor)
+    elif cursor.take("TIME ZONE"):
+        set_conf("spark.sql.session.timeZone", cursor.next().value)
+    elif match := re.fullmatch(r"(?s)([^=]+?)\s*=\s*(.*)", cursor.rest()):
+        set_conf(match[1], match[2])
+
+
+def declare(cursor: Cursor) -> None:
+    cursor.take("OR REPLACE")
+    cursor.take("VAR", "VARIABLE")
+    name = cursor.name()[-1].lower()
+    kind = cursor.until("DEFAULT", "=").rest()
+    value = cursor.rest() if cursor.take("DEFAULT", "=") else "NULL"
+    variables[name] = f"CAST({value} AS {kind})" if kind else f"({value})"
+
+
+def create_widget(cursor: Cursor) -> None:
+    cursor.next()
+    name = cursor.next().value
+    cursor.expect("DEFAULT")
+    notebook_widgets.setdefault(name, declare_widget(name, cursor.next().value))

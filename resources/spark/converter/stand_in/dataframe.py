@@ -1,0 +1,358 @@
+"""pyspark.sql.DataFrame: a SELECT, and the cell in which its last step was taken."""
+
+import functools
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, NoReturn
+
+from translator import Field
+
+from ..catalog import catalog
+from ..literals import literal
+from ..relations import Referent, Relation, View, columns_of, referents
+from ..report import Unconvertible, refuse, report
+from ..sql_text import name_parts, quote, quote_all
+from ..symbols import fixed, plain_text
+from ..unknown import StandIn, Unknown, collected, guard_methods, or_unknown, unknown, writing_members
+from . import joins, projection
+from .column import Column, column_of, flattened, reference, value_of
+from .functions import sql_expression
+from .grouping import GroupedData
+from .missing_values import DataFrameNaFunctions
+from .select import MissingColumn, Output, Scope, Select, unique
+from .types import schema_of
+from .writer import DataFrameWriter, DataFrameWriterV2, DataStreamWriter
+
+COLLECTING = """count collect first head take tail isEmpty toLocalIterator approxQuantile corr cov inputFiles
+describe summary""".split()
+UNCHANGING = """cache persist unpersist checkpoint localCheckpoint repartition repartitionByRange coalesce hint
+sortWithinPartitions withMetadata""".split()
+DISPLAYING = ["show", "display", "printSchema", "explain"]
+VIEW_METHODS = ["createOrReplaceTempView", "createTempView", "registerTempTable"]
+VIEW_METHODS += ["createOrReplaceGlobalTempView", "createGlobalTempView"]
+
+
+class DataFrame(StandIn):
+    tarn_can_write = True
+    isStreaming = False
+    is_cached = False
+
+    def __init__(self, select: Select, parents: Sequence["DataFrame"] = (), order: Sequence[Column] = ()) -> None:
+        outputs = tuple(replace(each, history=(*each.history, object())) for each in select.outputs)
+        self._select = replace(select, outputs=outputs)
+        self._parents = parents
+        # The last sort, for as long as the steps after it keep the order of rows.
+        self._order = order
+        self._place = report.place
+
+    @staticmethod
+    def _of(rows: Referent) -> "DataFrame":
+        return DataFrame(Select.over(rows.reference, rows.now().columns, rows.name))
+
+    @staticmethod
+    def _of_sql(sql: str) -> "DataFrame":
+        columns = columns_of(sql)
+        names = [column.name for column in columns]
+        source = f"({sql})" if unique(names) == names else f"({sql}) AS result({quote_all(unique(names))})"
+        outputs = tuple(Output(name, quote(inner)) for name, inner in zip(names, unique(names), strict=True))
+        select = Select(source, outputs, outputs)
+        frame = DataFrame(select if source.endswith(f"{sql})") else select.nested())
+        frame._written = sql
+        return frame
+
+    # The SQL that the notebook wrote, where the DataFrame is no more than that.
+    _written: str | None = None
+
+    def _next(self, select: Select, keeps_order: bool = False) -> "DataFrame":
+        return DataFrame(select, [self], self._order if keeps_order else ())
+
+    def _sql(self) -> str:
+        """It refuses in the name of the cell that brought in what cannot be translated."""
+        self._columns()
+        return self._written or self._select.sql()
+
+    def _columns(self) -> tuple[Field, ...]:
+        try:
+            return columns_of(self._written or self._select.sql(), self._place)
+        except Unconvertible:
+            for parent in self._parents:
+                parent._columns()
+            raise
+
+    def _copied(self) -> Relation | None:
+        """The relation that it is, if no step has changed that."""
+        found = referents(self._select.source)
+        rows = found[0].now() if len(found) == 1 else None
+        if rows and self._select.is_plain and self._select.source == found[0].reference:
+            same = [(each.name, each.sql) for each in self._select.visible]
+            whole = getattr(rows, "files", rows)
+            return whole if same == [(column.name, quote(column.name)) for column in whole.columns] else None
+        return None
+
+    def _missing(self, name: str) -> NoReturn:
+        raise Scope(self._select.outputs).missing(name)
+
+    def _column(self, output: Output, fields: Sequence[str] = ()) -> Column:
+        return reference(lambda scope: (scope.by_history(output), fields), fields[-1] if fields else output.name)
+
+    @or_unknown
+    def __getitem__(self, item: Any) -> Any:
+        if isinstance(item, Column):
+            return self.filter(item)
+        if isinstance(item, list | tuple):
+            return self.select(*item)
+        if isinstance(item, int):
+            return self._column(self._select.visible[item])
+        if item == "*":
+            return AllColumns([self._column(output) for output in self._select.visible])
+        return self._column(*Scope(self._select.outputs).by_name(name_parts(plain_text(item))))
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("__") and name in self.columns:
+            return self[quote(name)]
+        return super().__getattr__(name)
+
+    @property
+    def columns(self) -> list[str]:
+        return [output.name for output in self._select.visible]
+
+    @property
+    @or_unknown
+    def schema(self) -> Any:
+        return schema_of(self._columns())
+
+    @property
+    @or_unknown
+    def dtypes(self) -> list[tuple[str, str]]:
+        return [(column.name, str(column.type)) for column in self._columns()]
+
+    @property
+    def na(self) -> DataFrameNaFunctions:
+        return DataFrameNaFunctions(self)
+
+    @property
+    def write(self) -> DataFrameWriter:
+        return DataFrameWriter(self)
+
+    @property
+    def writeStream(self) -> DataStreamWriter:
+        return DataStreamWriter(self)
+
+    def writeTo(self, table: str) -> DataFrameWriterV2:
+        return DataFrameWriterV2(self, table)
+
+    def select(self, *cols: Any) -> "DataFrame":
+        given = [each for col in cols for each in (col if isinstance(col, list | tuple) else [col])]
+        given = [each for col in given for each in (col if isinstance(col, AllColumns) else [col])]
+        return self._next(projection.project(self._select, [column_of(col) for col in given]), True)
+
+    def selectExpr(self, *expr: Any) -> "DataFrame":
+        return self.select(*map(sql_expression, flattened(expr)))
+
+    def withColumn(self, colName: str, col: Column) -> "DataFrame":
+        return self.withColumns({colName: col})
+
+    def withColumns(self, *colsMap: dict[str, Column]) -> "DataFrame":
+        columns = {plain_text(name): value_of(column) for name, column in colsMap[0].items()}
+        return self._next(projection.with_columns(self._select, columns), True)
+
+    def withColumnRenamed(self, existing: str, new: str) -> "DataFrame":
+        return self.withColumnsRenamed({existing: new})
+
+    def withColumnsRenamed(self, colsMap: dict[str, str]) -> "DataFrame":
+        names = self.columns
+        for old, new in colsMap.items():
+            names = [plain_text(new) if name.lower() == old.lower() else name for name in names]
+        return self.toDF(*names)
+
+    def toDF(self, *cols: str) -> "DataFrame":
+        if len(cols) != len(self.columns):
+            refuse(f"toDF is given {len(cols)} names for {len(self.columns)} columns.")
+        base, names = self._select.opened(), iter(cols)
+        renamed = [(each, each.name if each.is_hidden else next(names)) for each in base.outputs]
+        outputs = [each if each.name == name else Output(name, each.sql, is_computed=each.is_computed) for each, name in renamed]
+        return self._next(base.selecting(outputs), True)
+
+    def drop(self, *cols: Any) -> "DataFrame":
+        base = self._select.opened()
+        scope = Scope(base.outputs)
+        dropped: list[Output] = []
+        for col in cols:
+            if isinstance(col, str):
+                dropped += scope.named(col)
+            elif col._locate:
+                try:
+                    output, fields = col._locate(scope)
+                except MissingColumn:
+                    continue
+                dropped += [] if fields else [output]
+        return self._next(base.selecting(each for each in base.outputs if each not in dropped), True)
+
+    def filter(self, condition: Any) -> "DataFrame":
+        column = sql_expression(condition) if isinstance(condition, str) else value_of(condition)
+        return self._next(projection.filtered(self._select, column), True)
+
+    where = filter
+
+    def alias(self, alias: str) -> "DataFrame":
+        outputs = [replace(each, aliases=frozenset([alias.lower()])) for each in self._select.outputs if not each.is_hidden or each.name.startswith("_")]
+        return self._next(replace(self._select, outputs=tuple(outputs)), True)
+
+    def distinct(self) -> "DataFrame":
+        return self._next(projection.distinct(self._select))
+
+    def dropDuplicates(self, subset: Any = None, *more: str) -> "DataFrame":
+        if subset is None:
+            return self.distinct()
+        base = self._select.settled()
+        scope = Scope(base.outputs)
+        names = [subset, *more] if isinstance(subset, str) else subset
+        keys = [each.sql for name in names for each in scope.named(name) or self._missing(name)]
+        window = f"PARTITION BY {', '.join(keys)} " if keys else ""
+        return self._next(base.closed_with(f"QUALIFY row_number() OVER ({window}ORDER BY {self._order_in(base) or 'NULL'}) = 1"))
+
+    drop_duplicates = dropDuplicates
+
+    def _order_in(self, select: Select) -> str:
+        try:
+            return projection.order_sql(select, self._order)
+        except MissingColumn:
+            return ""
+
+    def orderBy(self, *cols: Any, ascending: Any = True) -> "DataFrame":
+        columns = [self[col - 1] if isinstance(col, int) else column_of(col) for col in flattened(cols)]
+        rising = ascending if isinstance(ascending, list | tuple) else [ascending] * len(columns)
+        order = [column if up else column.desc() for column, up in zip(columns, rising, strict=True)]
+        frame = self._next(projection.ordered(self._select, order))
+        frame._order = [frame._pinned(column) for column in order]
+        return frame
+
+    sort = orderBy
+
+    def _pinned(self, column: Column) -> Column:
+        """The same sort key, which no later column of the same name can take the place of."""
+
+        def render(scope: Scope) -> str:
+            kept = [replace(each, sql=scope.by_history(each).sql) for each in self._used_by(column)]
+            return column._render(Scope(kept))
+
+        pinned = Column(render)
+        pinned._direction = column._direction
+        return pinned
+
+    def _used_by(self, column: Column) -> list[Output]:
+        scope = Scope(self._select.outputs)
+        column._render(scope)
+        return scope.used
+
+    def limit(self, num: int) -> "DataFrame":
+        select, limit = self._select, f"LIMIT {literal(fixed(num))}"
+        if select.tail.startswith("ORDER BY") and " LIMIT " not in select.tail:
+            return self._next(select.closed_with(f"{select.tail} {limit}"), True)
+        base = select.settled()
+        order = self._order_in(base)
+        return self._next(base.closed_with(f"ORDER BY {order} {limit}" if order else limit), True)
+
+    def join(self, other: "DataFrame", on: Any = None, how: str | None = None) -> "DataFrame":
+        if isinstance(on, str):
+            on = [on]
+        elif isinstance(on, list | tuple) and on and isinstance(on[0], Column):
+            on = functools.reduce(operator.and_, on)
+        return DataFrame(joins.join(self._select, other._select, on, how or "inner"), [self, other])
+
+    def crossJoin(self, other: "DataFrame") -> "DataFrame":
+        return self.join(other)
+
+    def unionByName(self, other: "DataFrame", allowMissingColumns: bool = False) -> "DataFrame":
+        for side in (self, other):
+            side._columns()
+        return DataFrame(joins.union_by_name(self._select, other._select, allowMissingColumns), [self, other])
+
+    def groupBy(self, *cols: Any) -> GroupedData:
+        return GroupedData(self, [column_of(col) for col in flattened(cols)])
+
+    groupby = groupBy
+
+    def rollup(self, *cols: Any) -> GroupedData:
+        return GroupedData(self, [column_of(col) for col in flattened(cols)], "ROLLUP")
+
+    def cube(self, *cols: Any) -> GroupedData:
+        return GroupedData(self, [column_of(col) for col in flattened(cols)], "CUBE")
+
+    def agg(self, *exprs: Any) -> "DataFrame":
+        return self.groupBy().agg(*exprs)
+
+    def unpivot(self, ids: Any, values: Any, variableColumnName: str, valueColumnName: str) -> "DataFrame":
+        kept = self.select(ids).columns
+        spread = self.select(values).columns if values else [name for name in self.columns if name not in kept]
+        rows = self.select(ids, values or [quote(name) for name in spread])._sql()
+        clause = f"{quote(valueColumnName)} FOR {quote(variableColumnName)} IN ({quote_all(spread)})"
+        return DataFrame._of_sql(f"SELECT * FROM ({rows}) UNPIVOT INCLUDE NULLS ({clause})")
+
+    melt = unpivot
+
+    def dropna(self, how: str = "any", thresh: int | None = None, subset: Any = None) -> "DataFrame":
+        return self.na.drop(how, thresh, subset)
+
+    def fillna(self, value: Any, subset: Any = None) -> "DataFrame":
+        return self.na.fill(value, subset)
+
+    def replace(self, to_replace: Any, value: Any = None, subset: Any = None) -> "DataFrame":
+        return self.na.replace(to_replace, value, subset)
+
+    def withWatermark(self, *_: Any, **__: Any) -> "DataFrame":
+        report.note("The watermark is left out: a pipeline takes every row, however late it comes.")
+        return self
+
+    def toPandas(self) -> Any:
+        return unknown("toPandas hands the rows to pandas, which a pipeline cannot run.", "Use Spark's own functions.")
+
+
+class AllColumns(list[Column]):
+    """What `df["*"]` gives."""
+
+
+def set_operation(sql: str) -> Callable[[DataFrame, DataFrame], DataFrame]:
+    return lambda self, other: DataFrame(joins.combine(self._select, sql, other._select), [self, other])
+
+
+def collecting(name: str) -> Callable[..., Any]:
+    return lambda *_, **__: collected(f"{name}()")
+
+
+def create_view(frame: DataFrame | Unknown, name: str) -> None:
+    def view() -> View:
+        if isinstance(frame, Unknown):
+            raise Unconvertible(frame.tarn_reason)
+        return View(name, frame._sql(), frame._columns())
+
+    name = name_parts(plain_text(name))[-1]
+    catalog.set_temporary(name, view)
+
+
+def transform(frame: DataFrame, func: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+    return func(frame, *args, **kwargs)
+
+
+SET_OPERATIONS = {"union": "UNION ALL", "unionAll": "UNION ALL", "subtract": "EXCEPT", "exceptAll": "EXCEPT ALL"}
+SET_OPERATIONS |= {"intersect": "INTERSECT", "intersectAll": "INTERSECT ALL"}
+for _name, _method in {
+    **{name: set_operation(sql) for name, sql in SET_OPERATIONS.items()},
+    **{name: collecting(name) for name in COLLECTING},
+    **dict.fromkeys(VIEW_METHODS, create_view),
+}.items():
+    setattr(DataFrame, _name, _method)
+guard_methods(DataFrame)
+for _name, _method in {
+    **dict.fromkeys(UNCHANGING, lambda self, *_, **__: self),
+    **dict.fromkeys(DISPLAYING, lambda *_, **__: None),
+    "transform": transform,
+}.items():
+    setattr(DataFrame, _name, _method)
+writing_members.update(
+    dict.fromkeys(VIEW_METHODS, lambda frame: functools.partial(create_view, frame)),
+    write=DataFrameWriter,
+    writeStream=DataStreamWriter,
+    writeTo=lambda frame: functools.partial(DataFrameWriterV2, frame),
+)

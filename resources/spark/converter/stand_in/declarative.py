@@ -1,0 +1,163 @@
+"""The `dlt` and `pyspark.pipelines` modules, whose tables may be declared in any order."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from .. import writes
+from ..catalog import Constraint, SavedTable, Settings, catalog
+from ..changes import ChangeFeed
+from ..relations import View
+from ..report import Unconvertible, refuse, report
+from ..sql_text import name_parts
+from ..symbols import open_sql, plain_text
+from ..unknown import Unknown
+from .column import Column, column_of
+from .dataframe import DataFrame
+from .delta import sql_of
+from .select import Select
+from .session import spark
+from .types import type_of
+
+Query = Callable[[], Any]
+
+# By the function that they decorate, which may be above or below `table`.
+expectations: dict[Query, list[Constraint]] = {}
+
+
+def frame_of(query: Query) -> DataFrame:
+    frame = query()
+    if isinstance(frame, Unknown):
+        raise Unconvertible(frame.tarn_reason)
+    return frame if isinstance(frame, DataFrame) else refuse(f"{query.__name__} does not return a DataFrame.")
+
+
+def declare(name: str, define: Callable[[SavedTable], None]) -> None:
+    catalog.defer(catalog.name(name_parts(plain_text(name))), define)
+
+
+def decorator(declare_one: Callable[..., None]) -> Callable[..., Any]:
+    """Works both bare and with arguments."""
+
+    def outer(query: Any = None, **settings: Any) -> Any:
+        def decorate(function: Query) -> Query:
+            given = {"name": query} if isinstance(query, str) else {}
+            declare_one(function, **({"name": function.__name__} | given | {k: v for k, v in settings.items() if v}))
+            return function
+
+        return decorate(query) if callable(query) else decorate
+
+    return outer
+
+
+def settings_of(comment: Any = None, table_properties: Any = None, partition_cols: Any = None, **_: Any) -> Settings:
+    quality = (table_properties or {}).get("quality")
+    return Settings(partition_by=list(partition_cols or ()), description=comment, quality=quality)
+
+
+def declare_table(query: Query, name: str, schema: Any = None, **settings: Any) -> None:
+    def define(table: SavedTable) -> None:
+        frame = frame_of(query)
+        table.settings = settings_of(**settings)
+        table.settings.constraints = expectations.get(query, [])
+        if schema is None:
+            writes.replace(table, frame._sql(), frame._copied())
+        else:
+            writes.replace(table, writes.conformed(frame._sql(), type_of(schema).fields, table.settings))
+
+    declare(name, define)
+
+
+def declare_view(query: Query, name: str, **_: Any) -> None:
+    def define(table: SavedTable) -> None:
+        frame = frame_of(query)
+        table.is_temporary = True
+        for constraint in expectations.get(query, []):
+            if constraint.action == "drop":
+                frame = frame.filter(constraint.check)
+            else:
+                report.note(f"A view has no expectations, so {constraint.name} is not checked.")
+        table.rows = View(table.name, frame._sql(), frame._columns())
+
+    # Marked at once as well, so that a view that fails is not listed as a table that was left out.
+    declare(name, define)
+    catalog.existing(catalog.name(name_parts(name))).is_temporary = True
+
+
+def append_flow(query: Query, target: str, **_: Any) -> None:
+    declare(target, lambda table: writes.append(table, frame_of(query)._sql(), may_add_columns=True))
+
+
+def constraints_of(checks: Mapping[str, Any] | None, action: str) -> list[Constraint]:
+    def text(check: Any) -> str:
+        return open_sql(check) if isinstance(check, str) else refuse("An expectation must be written as SQL text.")
+
+    return [Constraint(name, text(check), action) for name, check in (checks or {}).items()]
+
+
+def expecting(action: str) -> Callable[[Mapping[str, Any]], Callable[[Query], Query]]:
+    def expect_all(checks: Mapping[str, Any]) -> Callable[[Query], Query]:
+        def decorate(query: Query) -> Query:
+            expectations[query] = [*constraints_of(checks, action), *expectations.get(query, [])]
+            return query
+
+        return decorate
+
+    return expect_all
+
+
+def expecting_one(action: str) -> Callable[[str, Any], Callable[[Query], Query]]:
+    return lambda name, inv: expecting(action)({name: inv})
+
+
+ACTIONS = {"": "warn", "_or_drop": "drop", "_or_fail": "fail"}
+
+
+def create_streaming_table(name: str, schema: Any = None, **settings: Any) -> None:
+    def define(table: SavedTable) -> None:
+        table.settings = settings_of(**settings)
+        for ending, action in ACTIONS.items():
+            table.settings.constraints += constraints_of(settings.get(f"expect_all{ending}"), action)
+        if schema is not None:
+            writes.make_empty(table, type_of(schema).fields)
+
+    declare(name, define)
+
+
+def apply_changes(
+    target: str,
+    source: str,
+    keys: Sequence[Any],
+    sequence_by: Any,
+    apply_as_deletes: Any = None,
+    column_list: Sequence[Any] | None = None,
+    except_column_list: Sequence[Any] | None = None,
+    stored_as_scd_type: Any = 1,
+    name: Any = None,
+    **others: Any,
+) -> None:
+    def names(columns: Sequence[str | Column] | None) -> list[str]:
+        return [column_of(column)._names[0] for column in columns or ()]
+
+    def define(table: SavedTable) -> None:
+        if used := [key for key, value in others.items() if value is not None and value is not False]:
+            refuse(f"apply_changes cannot be converted with {used[0]}.")
+        rows = catalog.read(name_parts(plain_text(source)))
+        outputs = list(Select.over("", rows.now().columns).outputs)
+        deletes = None if apply_as_deletes is None else sql_of(apply_as_deletes, outputs)
+        history = str(stored_as_scd_type) == "2"
+        feed = ChangeFeed(rows, names(keys), sql_of(sequence_by, outputs), deletes, names(column_list), names(except_column_list), history)
+        feed.apply(table)
+
+    declare(target, define)
+
+
+members: dict[str, Any] = {
+    **dict.fromkeys(("table", "create_table", "materialized_view"), decorator(declare_table)),
+    **dict.fromkeys(("view", "create_view", "temporary_view"), decorator(declare_view)),
+    **dict.fromkeys(("read", "read_stream", "readStream"), spark.table),
+    **dict.fromkeys(("create_streaming_table", "create_streaming_live_table", "create_target_table"), create_streaming_table),
+    **dict.fromkeys(("apply_changes", "create_auto_cdc_flow"), apply_changes),
+    **{f"expect{ending}": expecting_one(action) for ending, action in ACTIONS.items()},
+    **{f"expect_all{ending}": expecting(action) for ending, action in ACTIONS.items()},
+    "append_flow": decorator(append_flow),
+}

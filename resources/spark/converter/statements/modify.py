@@ -1,0 +1,149 @@
+"""INSERT, COPY INTO, MERGE, UPDATE and DELETE."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .. import writes
+from ..catalog import SavedTable, catalog
+from ..merge import Clause, Merge
+from ..relations import columns_of, pinned
+from ..report import report
+from ..sql_text import Cursor, quote, replace_spans, string
+from .create import copied
+from .queries import expression_sql, with_references
+from ..session_settings import merges_schemas
+
+
+@contextmanager
+def target(cursor: Cursor) -> Iterator[SavedTable]:
+    name = catalog.name(cursor.name())
+    found = catalog.find(name) or catalog.loosely(name)
+    if catalog.tries and not (found and found.exists):
+        raise catalog.missing(name)
+    with catalog.writing(found.names[0] if found else name) as table:
+        if not table.exists:
+            table.failure = report.reason_for(catalog.missing(name))
+        yield table
+
+
+def alias_of(cursor: Cursor, otherwise: str, *next_words: str) -> str:
+    cursor.take("AS")
+    return otherwise if cursor.done or cursor.sees(*next_words) else cursor.next().value
+
+
+def insert(cursor: Cursor) -> None:
+    overwrites = cursor.expect("INTO", "OVERWRITE") == "OVERWRITE"
+    cursor.take("TABLE")
+    with target(cursor) as table:
+        partition = cursor.bracketed().items() if cursor.take("PARTITION") else []
+        static = {each.next().value: each.rest()[1:] for each in partition if len(each.tokens) > 1}
+        listed = cursor.names() if cursor.sees("(") and not cursor.sees("( SELECT", "( WITH") else None
+        by_name = cursor.take("BY NAME")
+        replaced = expression_sql(cursor.until("SELECT", "VALUES", "WITH")) if cursor.take("REPLACE WHERE") else None
+        sql = with_references(f"SELECT * FROM {cursor.rest()}" if cursor.sees("VALUES") else cursor.rest())
+        if not by_name and (listed or table.rows is not None or table.failure):
+            own = [column.name for column in table.now().columns if column.name not in static] if not listed else listed
+            if len(own) != len(columns_of(sql)):
+                own = [name for name in own if name.lower() not in table.settings.identity | table.settings.generated]
+            sql = writes.renamed(sql, own)
+        if static:
+            sql = f"SELECT *, {', '.join(f'{value} AS {quote(name)}' for name, value in static.items())} FROM ({sql})"
+            replaced = " AND ".join(f"{quote(name)} = {value}" for name, value in static.items()) if overwrites else None
+        if overwrites and not replaced and table.rows is not None:
+            writes.refuse_dynamic_overwrite(table)
+            writes.overwrite(table, sql)
+            return
+        rows = pinned(sql)
+        if replaced:
+            writes.delete(table, table.name, replaced)
+        writes.append(table, rows, merges_schemas())
+
+
+def copy_into(cursor: Cursor) -> None:
+    with target(cursor) as table:
+        cursor.expect("FROM")
+        query = cursor.bracketed().rest() if cursor.sees("(") else f"SELECT * FROM {cursor.next().text}"
+        options, copy_options = {"header": "false", "inferColumnTypes": "false", "primitivesAsString": "false"}, {}
+        while not cursor.done:
+            clause = cursor.expect("FILEFORMAT =", "PATTERN =", "FORMAT_OPTIONS", "COPY_OPTIONS")
+            if clause == "FORMAT_OPTIONS":
+                options |= cursor.bracketed().options()
+            elif clause == "COPY_OPTIONS":
+                copy_options = {key.lower(): value.lower() for key, value in cursor.bracketed().options().items()}
+            else:
+                options["format" if clause == "FILEFORMAT =" else "pathGlobFilter"] = cursor.next().value
+
+        inner = Cursor(query)
+        inner.until("FROM")
+        inner.expect("FROM")
+        path = inner.next()
+        arguments = ", ".join(f"{quote(key)} => {string(value)}" for key, value in options.items())
+        sql = with_references(replace_spans(query, [(path.start, path.end, f"read_files({path.text}, {arguments})")]))
+        given = [column.name for column in columns_of(sql)]
+        if table.rows is not None and given[0] == "_c0":
+            sql = writes.renamed(sql, [column.name for column in table.now().columns])
+        # COPY INTO passes over the files that it has loaded before.
+        if sql not in table.copied or copy_options.get("force") == "true":
+            table.copied.append(sql)
+            writes.append(table, sql, copy_options.get("mergeschema") == "true", copied(sql))
+
+
+def assignments(cursor: Cursor) -> dict[str, str]:
+    values = {}
+    for item in cursor.items():
+        name = item.name()[-1]
+        item.expect("=")
+        values[name] = expression_sql(item)
+    return values
+
+
+def update(cursor: Cursor) -> None:
+    with target(cursor) as table:
+        alias = alias_of(cursor, table.name, "SET")
+        cursor.expect("SET")
+        values = assignments(cursor.until("WHERE"))
+        writes.update(table, alias, values, expression_sql(cursor) if cursor.take("WHERE") else None)
+
+
+def delete(cursor: Cursor) -> None:
+    with target(cursor) as table:
+        alias = alias_of(cursor, table.name, "WHERE", "PARTITION")
+        writes.delete(table, alias, None if cursor.done else cursor.expect("WHERE") and expression_sql(cursor))
+
+
+def merge_source(cursor: Cursor) -> tuple[str, str]:
+    """A query, and the name that the MERGE knows it by."""
+    if cursor.sees("("):
+        query, alias = cursor.bracketed().rest(), alias_of(cursor, "source")
+        return (f"SELECT * FROM ({query}) AS given {cursor.rest()}" if cursor.sees("(") else query), alias
+    parts = cursor.name()
+    return f"SELECT * FROM {'.'.join(map(quote, parts))}", alias_of(cursor, parts[-1])
+
+
+def merge(cursor: Cursor) -> None:
+    adds_columns = cursor.expect("WITH SCHEMA EVOLUTION INTO", "INTO") != "INTO"
+    with target(cursor) as table:
+        alias = alias_of(cursor, table.name, "USING")
+        cursor.expect("USING")
+        source, source_alias = merge_source(cursor.until("ON"))
+        cursor.expect("ON")
+        on = expression_sql(cursor.until("WHEN"))
+        clauses = []
+        while cursor.take("WHEN"):
+            clauses.append(merge_clause(cursor.until("WHEN")))
+        Merge(table, alias, with_references(source), source_alias, on, clauses, adds_columns or merges_schemas()).apply()
+
+
+def merge_clause(cursor: Cursor) -> Clause:
+    when = cursor.expect("MATCHED", "NOT MATCHED BY SOURCE", "NOT MATCHED BY TARGET", "NOT MATCHED")
+    when = when.removesuffix(" BY TARGET").lower()
+    condition = expression_sql(cursor.until("THEN")) if cursor.take("AND") else None
+    cursor.expect("THEN")
+    action = cursor.expect("UPDATE SET", "DELETE", "INSERT").split()[0].lower()
+    if cursor.take("*"):
+        return Clause(when, condition, action) if cursor.done else Clause(when, condition, cursor.unexpected())
+    if action != "insert":
+        return Clause(when, condition, action, assignments(cursor))
+    names = cursor.names()
+    cursor.expect("VALUES")
+    return Clause(when, condition, action, dict(zip(names, map(expression_sql, cursor.bracketed().items()), strict=True)))

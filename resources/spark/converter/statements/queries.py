@@ -1,0 +1,195 @@
+"""Prepares a query: widgets become parameters, and each table or file that it names a reference."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from sqlglot import exp
+
+from translator import Field, parse, parse_type
+
+from ..catalog import catalog, path_name
+from ..file_reads import read_files
+from ..relations import Referent, Source, TypedFiles, WithFileNames
+from ..report import refuse, report
+from ..sql_text import Cursor, quote, replace_spans, tokens_of
+from ..symbols import Text, fixed, open_sql, replace_markers
+from ..session_settings import conf, notebook_widgets, variables
+
+SUBSTITUTION = re.compile(r"\$\{([\w.:]+)\}|\$([A-Za-z_]\w*)|getArgument\(\s*['\"](\w+)['\"]\s*\)")
+FILE_NAME = re.compile(r"(?i)\b_metadata\s*\.\s*file_(path|name)\b|\binput_file_name\s*\(\s*\)")
+FILE_FORMATS = ("csv", "json", "parquet", "text", "binaryfile", "orc", "avro")
+
+
+def with_values(sql: str) -> str:
+    """Fills in `${name}` and `IDENTIFIER(…)`, and gives `:name` the name of its parameter."""
+    sql = replace_markers(sql, lambda name: f":{notebook_widgets[name].name}" if name in notebook_widgets else None)
+    pieces, end = [], 0
+    for match in SUBSTITUTION.finditer(sql):
+        name = match[1] or match[2] or match[3]
+        if name in notebook_widgets:
+            value = notebook_widgets[name].current()
+            pieces += [sql[end : match.start()], f":{notebook_widgets[name].name}" if match[3] else value]
+        elif match[1]:
+            missing = report.reason(f"${{{name}}} has no value.", "Give it one with a widget or SET.")
+            pieces += [sql[end : match.start()], conf[name] if name in conf else report.marker(missing)]
+        else:
+            continue
+        end = match.end()
+    sql = open_sql(Text.of([*pieces, sql[end:]]))
+
+    cursor, edits = Cursor(sql), []
+    while not cursor.done:
+        start = cursor.tokens[cursor.at].start
+        if cursor.sees("IDENTIFIER ("):
+            cursor.next()
+            edits.append((start, *(lambda text: (cursor.tokens[cursor.at - 1].end, text))(constant(cursor.bracketed()))))
+        else:
+            cursor.next()
+    return replace_spans(sql, edits)
+
+
+def constant(cursor: Cursor) -> str:
+    """Text that must be known now: strings, widgets and variables, joined by `||` or concat."""
+    pieces = []
+    while not cursor.done:
+        token = cursor.next()
+        if token.kind == "string":
+            pieces.append(token.value)
+        elif token.text == ":":
+            name = cursor.next().value
+            widget = next((each for each in notebook_widgets.values() if each.name == name), None)
+            pieces.append(str(fixed(widget.current())) if widget else refuse(f"The widget {name} has no value."))
+        elif token.value.lower() in variables:
+            pieces.append(constant(Cursor(variables[token.value.lower()])))
+        elif token.text.upper() not in ("||", "CONCAT", "(", ")", ",", "CAST", "AS", "STRING"):
+            refuse(f"A name or path that is computed with {token.text} cannot be converted.")
+    return "".join(pieces)
+
+
+def read_path(
+    paths: Sequence[str], file_format: str | None, options: Mapping[str, str], schema: Sequence[Field] | None
+) -> Referent:
+    """Files, or the table that an earlier cell wrote to that path."""
+    if file_format == "cloudfiles":
+        file_format = options.get("cloudfiles.format", "").lower() or None
+        infers = options.get("cloudfiles.infercolumntypes", options.get("inferschema", "false"))
+        own = {key.removeprefix("cloudfiles."): value for key, value in options.items()}
+        options = auto_loader_options({"infercolumntypes": infers} | own)
+    name = path_name(paths[0])
+    if len(paths) == 1 and (file_format == "delta" or catalog.exists(name) or not name.path):
+        rows = catalog.read_table(name)
+        written_as = getattr(rows, "file_format", "delta")
+        if written_as in ("csv", "json"):
+            refuse(
+                f"{paths[0]} is written as {written_as.upper()} and read back, which changes its types.",
+                "Save it as a table or as Parquet instead.",
+            )
+        return rows
+    return read_files(paths, file_format, options, schema)
+
+
+def auto_loader_options(given: Mapping[str, str]) -> dict[str, str]:
+    """Databricks' read_files and Auto Loader, as options of Spark's batch reader."""
+    infers = given.get("infercolumntypes", "true").lower()
+    defaults = {"header": "true", "inferschema": infers, "recursivefilelookup": "partitions"}
+    return defaults | {"primitivesasstring": str(infers != "true").lower()} | dict(given)
+
+
+def file_function(name: str, cursor: Cursor) -> Referent:
+    """read_files('path', key => value, …) or cloud_files('path', 'format', map(…))."""
+    path, *rest = cursor.items()
+    if name == "CLOUD_FILES":
+        pairs = rest[1].tokens[2:-1:2] if len(rest) > 1 else []
+        options = {key.value.lower(): value.value for key, value in zip(pairs[::2], pairs[1::2], strict=True)}
+        options["cloudfiles.format"] = constant(rest[0])
+        file_format: str | None = "cloudfiles"
+    else:
+        given = {key.lower(): value for item in rest for key, value in item.options().items()}
+        file_format, options = given.pop("format", "").lower() or None, auto_loader_options(given)
+    schema = options.pop("schema", None)
+    return read_path([constant(path)], file_format, options, parse_type(schema).fields if schema else None)
+
+
+def with_file_references(sql: str) -> str:
+    """Also drops STREAM, since a pipeline's table follows its inputs anyway."""
+    cursor, edits = Cursor(sql), []
+    wants_names = bool(FILE_NAME.search(sql))
+
+    def add(start: int, text: str) -> None:
+        edits.append((start, cursor.tokens[cursor.at - 1].end, text))
+
+    def reference(rows: Referent) -> str:
+        if not (wants_names and isinstance(rows, Source | TypedFiles)):
+            return rows.reference
+        stars = [token for before, token in zip(cursor.tokens, cursor.tokens[1:], strict=False) if token.text == "*" and before.text.upper() in ("SELECT", ",")]
+        edits.extend((star.start, star.end, "* EXCEPT (_source_path, _file_name, _row_number)") for star in stars)
+        edits.extend((m.start(), m.end(), "_file_name" if m[1] == "name" else "_source_path") for m in FILE_NAME.finditer(sql))
+        return WithFileNames.of(rows).reference
+
+    while not cursor.done:
+        if not cursor.take("FROM", "JOIN"):
+            cursor.next()
+            continue
+        start = cursor.tokens[min(cursor.at, len(cursor.tokens) - 1)].start
+        if cursor.sees("STREAM ("):
+            cursor.next()
+            add(start, with_file_references(f"FROM {cursor.bracketed().rest()}")[len("FROM ") :])
+            continue
+        is_stream = cursor.take("STREAM")
+        if function := cursor.take("READ_FILES", "CLOUD_FILES"):
+            add(start, reference(file_function(function, cursor.bracketed())))
+        elif cursor.sees(*(f"{each.upper()} ." for each in FILE_FORMATS)) and cursor.tokens[cursor.at + 2].kind == "name":
+            file_format, path = cursor.name()
+            add(start, reference(read_path([path], file_format.lower(), {}, None)))
+        elif is_stream:
+            add(start, "")
+    return replace_spans(sql, set(edits))
+
+
+def is_cte(table: exp.Table) -> bool:
+    """A CTE is seen by those after it and by the query below, but not by itself."""
+    below: exp.Expr = table
+    while not table.db and (node := below.parent):
+        clause = node.args.get("with_")
+        ctes = node.expressions[: below.index] if isinstance(node, exp.With) else []
+        if isinstance(node, exp.With) and node.args.get("recursive"):
+            ctes = node.expressions
+        elif clause and clause is not below:
+            ctes = clause.expressions
+        if any(cte.alias.lower() == table.name.lower() for cte in ctes):
+            return True
+        below = node
+    return False
+
+
+def with_references(sql: str) -> str:
+    report.refuse_marked(sql)
+    sql = with_file_references(with_variables(sql))
+    if not re.search(r"(?i)\b(FROM|TABLE)\b", sql):
+        return sql
+    edits = []
+    for table in parse(sql).find_all(exp.Table):
+        parts = table.parts
+        if not isinstance(table.this, exp.Identifier | exp.Dot) or is_cte(table) or parts[0].name.startswith("tarn_ref_"):
+            continue
+        rows = catalog.read(tuple(part.name for part in parts))
+        reference = f"tarn_ref_{rows.number}.{quote(parts[-1].name if '/' not in parts[-1].name else rows.name)}"
+        edits.append((parts[0].meta["start"], parts[-1].meta["end"] + 1, reference))
+    # `silver.orders.id` becomes `orders.id`, as the schema is no longer there.
+    schemas = {token.value.lower() for start, end, _ in edits for token in tokens_of(sql[start:end])[:-2:2]}
+    for column in parse(sql).find_all(exp.Column) if schemas else ():
+        if column.db and column.db.lower() in schemas and "start" in column.parts[0].meta:
+            edits.append((column.parts[0].meta["start"], column.args["table"].meta["start"], ""))
+    return replace_spans(sql, edits)
+
+
+def with_variables(sql: str) -> str:
+    if not variables:
+        return sql
+    columns = [each for each in parse(sql).find_all(exp.Column) if not each.table and each.name.lower() in variables]
+    return replace_spans(sql, ((each.this.meta["start"], each.this.meta["end"] + 1, variables[each.name.lower()]) for each in columns))
+
+
+def expression_sql(cursor: Cursor) -> str:
+    """A condition or a value of a statement, which may hold subqueries."""
+    return f"({with_references(f'SELECT {cursor.rest()}')[len('SELECT ') :]})"

@@ -1,0 +1,139 @@
+"""Changes to a table. Each gives it a new SELECT, which may read the one that it had before."""
+
+from collections.abc import Mapping, Sequence
+
+from translator import Field, parse_type
+
+from .catalog import SavedTable, Settings
+from .file_reads import ddl
+from .relations import Relation, Select, columns_of, pinned
+from .report import refuse, report
+from .session_settings import conf
+from .sql_text import quote
+
+ONE_RUN = (
+    "{} holds what one run of the notebooks over all of today's files gives. "
+    "Rows that only earlier runs in Spark added are not in it."
+)
+
+
+def by_name(columns: Sequence[Field]) -> dict[str, Field]:
+    return {column.name.lower(): column for column in columns}
+
+
+def replace(table: SavedTable, sql: str, copies: Relation | None = None) -> None:
+    columns = columns_of(sql)
+    names = [column.name.lower() for column in columns]
+    if repeated := next((name for name in names if names.count(name) > 1), None):
+        refuse(f"{table.names[0]} would have two columns named {repeated}, which Spark refuses too.")
+    if void := next((column for column in columns if column.type.kind == "void"), None):
+        report.note(f"{table.name}.{void.name} is always null and has no type, so it is stored as text.")
+        columns = tuple(Field(c.name, parse_type("string")) if c.type.kind == "void" else c for c in columns)
+        sql, copies = conformed(sql, columns, Settings()), None
+    table.rows = Select(table.name, columns, pinned(sql), copies=copies)
+    table.failure = None
+
+
+def make_empty(table: SavedTable, columns: Sequence[Field]) -> None:
+    nulls = ", ".join(f"CAST(NULL AS {ddl(column.type)}) AS {quote(column.name)}" for column in columns)
+    table.rows = Select(table.name, tuple(columns), f"SELECT {nulls} WHERE FALSE", is_empty=True)
+    table.failure = None
+
+
+def stored_as(sql: str, column: Field, given: Field | None = None) -> str:
+    cast = sql if given and given.type == column.type else f"CAST({sql} AS {ddl(column.type)})"
+    return f"{cast} AS {quote(column.name)}"
+
+
+def conformed(sql: str, columns: Sequence[Field], settings: Settings, after: Relation | None = None) -> str:
+    """The rows of `sql` in a table's columns, matched by name. `after` holds the rows that come before."""
+    given = columns_of(sql)
+    if tuple(given) == tuple(columns):
+        return sql
+    present = by_name(given)
+
+    def item(column: Field) -> str:
+        key = column.name.lower()
+        if key in present:
+            return stored_as(quote(present[key].name), column, present[key])
+        if key in settings.identity:
+            start, step = settings.identity[key]
+            last = f"(SELECT max({quote(column.name)}) FROM {after.reference})" if after else None
+            base = f"coalesce({last}, {start - step})" if last else str(start - step)
+            return stored_as(f"{base} + {step} * row_number() OVER (ORDER BY NULL)", column)
+        return stored_as(settings.generated.get(key) or settings.defaults.get(key, "NULL"), column)
+
+    return f"SELECT {', '.join(map(item, columns))} FROM ({sql})"
+
+
+def renamed(sql: str, names: Sequence[str]) -> str:
+    """The same rows under other names, by position."""
+    given = [column.name for column in columns_of(sql)]
+    if len(given) != len(names):
+        refuse(f"{len(given)} values are given for {len(names)} columns, which Spark refuses too.")
+    return sql if given == list(names) else f"SELECT * FROM ({sql}) AS given({', '.join(map(quote, names))})"
+
+
+def widened(table: SavedTable, sql: str, may_add: bool) -> list[Field]:
+    """The table's columns, and those that `sql` adds to them."""
+    columns = table.now().columns
+    added = [column for column in columns_of(sql) if column.name.lower() not in by_name(columns)]
+    if added and not may_add:
+        refuse(f"{table.names[0]} has no column {added[0].name}, so Spark refuses this write too.")
+    return [*columns, *added]
+
+
+def append(table: SavedTable, sql: str, may_add_columns: bool = False, copies: Relation | None = None) -> None:
+    if table.rows is None and not table.failure:
+        return replace(table, sql, copies)
+    columns, before = widened(table, sql, may_add_columns), table.now()
+    if table.is_empty:
+        return replace(table, conformed(sql, columns, table.settings))
+    # Its own SELECT, rather than a view of it, keeps a run of appends in one file.
+    old = before.sql if isinstance(before, Select) else f"SELECT * FROM {before.reference}"
+    new = conformed(sql, columns, table.settings, before)
+    return replace(table, f"({conformed(old, columns, Settings())}) UNION ALL ({new})")
+
+
+def overwrite(table: SavedTable, sql: str, may_add_columns: bool = False) -> None:
+    """Replaces the rows, and keeps the columns and their types."""
+    replace(table, conformed(sql, widened(table, sql, may_add_columns), table.settings))
+
+
+def refuse_dynamic_overwrite(table: SavedTable, mode: str = "") -> None:
+    mode = mode or conf.get("spark.sql.sources.partitionOverwriteMode", "")
+    if mode.lower() == "dynamic" and table.settings.partition_by and not table.is_empty:
+        refuse("An overwrite of only the partitions that are written cannot be converted.", "Use replaceWhere.")
+
+
+def delete(table: SavedTable, alias: str, condition: str | None) -> None:
+    before = table.now()
+    if condition is None:
+        make_empty(table, before.columns)
+    elif not table.is_empty:
+        kept = f"NOT coalesce({condition}, FALSE)"
+        replace(table, f"SELECT * FROM {before.reference} AS {quote(alias)} WHERE {kept}")
+
+
+def assigned(table: SavedTable, values: Mapping[str, str]) -> dict[str, str]:
+    """By column, in lower case."""
+    lowered = {name.lower(): value for name, value in values.items()}
+    if strange := [name for name in lowered if name not in by_name(table.now().columns)]:
+        refuse(f"{table.names[0]} has no column {strange[0]} to set.")
+    if table.settings.generated:
+        refuse(f"{table.names[0]} has a generated column, so its rows cannot be updated.")
+    return lowered
+
+
+def update(table: SavedTable, alias: str, values: Mapping[str, str], condition: str | None) -> None:
+    before, values = table.now(), assigned(table, values)
+
+    def item(column: Field) -> str:
+        old, value = f"{quote(alias)}.{quote(column.name)}", values.get(column.name.lower())
+        if value is None:
+            return old
+        new = f"CAST({value} AS {ddl(column.type)})"
+        return f"{f'CASE WHEN {condition} THEN {new} ELSE {old} END' if condition else new} AS {quote(column.name)}"
+
+    if not table.is_empty:
+        replace(table, f"SELECT {', '.join(map(item, before.columns))} FROM {before.reference} AS {quote(alias)}")

@@ -1,0 +1,79 @@
+import { TarnError } from '@shared/errors'
+import { fileListLiteral } from '../../../duckdb/quote'
+import { looseName } from '../../../ingest'
+import { isOn, type ReadColumn, type ReadContext, type Reading, refuseOptions, refuseTwins, sourceType } from './model'
+
+/** DuckDB's `json_structure`: a type's name, a list of one structure, or an object of them. */
+type Structure = string | Structure[] | { [key: string]: Structure }
+
+const SCALARS: Record<string, string> = { BOOLEAN: 'boolean', BIGINT: 'bigint', UBIGINT: 'bigint', DOUBLE: 'double' }
+
+export async function jsonReading({ files, options, schema, connection }: ReadContext): Promise<Reading> {
+  refuseOptions(options, [])
+  const paths = fileListLiteral(files.map((file) => file.absolute))
+  const isMultiLine = isOn(options.multiline)
+  const values = `read_json_objects(${paths}, format = '${isMultiLine ? 'unstructured' : 'newline_delimited'}',
+    maximum_object_size = ${Math.min(2 ** 29, Math.max(2 ** 24, ...files.map((file) => file.size + 1)))})`
+  const text = await connection
+    .value<string | null>(
+      `SELECT json_group_structure(item)::VARCHAR FROM (
+         SELECT unnest(if(json_type(json) = 'ARRAY', json::JSON[], [json])) AS item FROM ${values})`,
+    )
+    .catch((cause: unknown) => {
+      if (!/Malformed JSON/.test(String(cause))) throw cause
+      const hint = isMultiLine ? 'Mend the file.' : 'If a record spans several lines, set the option multiLine.'
+      throw new TarnError('Spark would find corrupt records in the JSON, which cannot be converted.', { hint }, { cause })
+    })
+  const structure = JSON.parse(text ?? '{}') as Structure
+  if (typeof structure === 'string' || Array.isArray(structure))
+    throw new TarnError('Not every value in the JSON is an object, so Spark would find corrupt records.')
+  const found = new Map(Object.entries(structure))
+  refuseTwins([...found.keys()])
+
+  const asText = isOn(options.primitivesasstring)
+  const inferred = sortedKeys(structure).flatMap((name): ReadColumn[] => {
+    const type = sparkType(found.get(name) ?? 'NULL', asText, options.infercolumntypes === 'false')
+    return type ? [{ name, type, stored: { type: sourceType(type) ?? 'string', header: name, required: false } }] : []
+  })
+  const columns = schema?.map((column) => declaredColumn(column, found)) ?? inferred
+  if (columns.every(({ stored }) => !stored)) throw new TarnError('The JSON has none of the columns that are read.')
+  return { columns, settings: { orient: 'records' }, notes: [] }
+}
+
+function sortedKeys(structure: object): string[] {
+  return Object.keys(structure).sort()
+}
+
+/** Null for an object with no keys, which Spark leaves out. */
+function sparkType(structure: Structure, scalarsAsText: boolean, allAsText = false): string | null {
+  if (allAsText) return 'string'
+  if (typeof structure === 'string') return (!scalarsAsText && SCALARS[structure]) || 'string'
+  if (Array.isArray(structure)) {
+    const element = sparkType(structure[0] ?? 'NULL', scalarsAsText)
+    return element && `array<${element}>`
+  }
+  const fields = sortedKeys(structure).flatMap((key) => {
+    const type = sparkType(structure[key] ?? 'NULL', scalarsAsText)
+    return type ? [`\`${key.replaceAll('`', '``')}\`:${type}`] : []
+  })
+  return fields.length > 0 ? `struct<${fields.join(',')}>` : null
+}
+
+/** Spark matches keys exactly, and a source loosely. A source also keeps no trace of the quotes around a value. */
+function declaredColumn({ name, type }: ReadColumn, found: Map<string, Structure>): ReadColumn {
+  if (name === '_corrupt_record') throw new TarnError('The column _corrupt_record cannot be converted.')
+  const structure = found.get(name)
+  if (!structure && [...found.keys()].some((key) => looseName(key) === looseName(name))) return { name, type }
+  const mayBeQuoted = structure === 'VARCHAR' || structure === 'JSON'
+  if (mayBeQuoted && /^(\w*int|double|float|boolean)$/.test(type)) {
+    if (structure === 'VARCHAR') return { name, type }
+    throw new TarnError(`${name} is read as ${type}, but the JSON holds both text and other values there.`, {
+      hint: 'Read it as a string, and cast it.',
+    })
+  }
+  if (/INT$/.test(String(structure)) && /^(date|timestamp)/.test(type))
+    throw new TarnError(`${name} is read as a ${type}, but the JSON holds numbers there.`, {
+      hint: 'Read it as a bigint, and use timestamp_seconds.',
+    })
+  return { name, type, stored: { type: 'string', header: name, required: false } }
+}

@@ -1,0 +1,17 @@
+import { z } from 'zod'
+
+/** Spark's options for CSV, with Spark's defaults. */
+export const sparkCsvSchema = z.strictObject({
+  header: z.boolean().default(false).describe('Whether the first row of each file is left out.'),
+  sep: z.string().min(1).default(',').describe('The text between values.'),
+  quote: z.string().max(1).default('"').describe('The character around a value. Empty for none.'),
+  escape: z.string().max(1).default('\\').describe('The character before a quote inside a quoted value.'),
+  comment: z.string().max(1).default('').describe('A line that begins with this character is left out.'),
+  null_value: z.string().default('').describe('The text that stands for null.'),
+  multi_line: z.boolean().default(false).describe('Whether a quoted value may hold line breaks.'),
+  trim_leading: z.boolean().default(false).describe('Whether white space before a value is dropped.'),
+  trim_trailing: z.boolean().default(false).describe('Whether white space after a value is dropped.'),
+  skip_rows: z.int().min(0).default(0).describe('How many rows at the start of each file are left out.'),
+})
+
+export type SparkCsv = z.infer<typeof sparkCsvSchema>
