@@ -4,14 +4,15 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 
-from translator import Field, Type, parse_type
+from translator import Field, Type, parse_type, translate_expression
+from translator.quoting import identifier
 
 from . import host
-from .relations import Relation, Source, TypedFiles
-from .report import report
+from .relations import FILE_NAMES, Relation, Source, TypedFiles
+from .report import refuse, report
 from .sql_text import quote, string
 
-JAVA_DOUBLE = r"^\s*[+-]?(NaN|Infinity|(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?[dDfF]?)\s*$|^-?Inf$"
+JAVA_DOUBLE = r"\s*[+-]?(NaN|Inf|Infinity|[\d.]+([eE][+-]?\d+)?[dDfF]?)\s*"
 
 reads: dict[str, Relation] = {}
 
@@ -35,14 +36,30 @@ def read_files(
     for each in found["columns"]:
         wanted = declared.get(each["name"]) or parse_type(each["type"])
         columns.append(Field(each["name"], wanted))
-        expressions.append(expression(each, wanted, found["format"], options))
+        expressions.append(duckdb_expression(each, wanted, options, [*stored, *FILE_NAMES]))
 
-    unchanged = tuple(columns) == stored and expressions == [quote(column.name) for column in stored]
+    unchanged = tuple(columns) == stored and expressions == [identifier(column.name) for column in stored]
     reads[key] = source if unchanged else TypedFiles(source.name, tuple(columns), source, expressions)
     return reads[key]
 
 
-def expression(column: Mapping[str, str], wanted: Type, file_format: str, options: Mapping[str, str]) -> str:
+def duckdb_expression(
+    column: Mapping[str, str], wanted: Type, options: Mapping[str, str], source: Sequence[Field]
+) -> str:
+    """Spark's reader is stricter than its CAST: it takes neither " 1" nor "1.5" for a whole number."""
+    if column.get("storedType") == "string" and wanted.is_number:
+        text = identifier(column["stored"])
+        pattern, value = {
+            "decimal": (r"[+-]?[\d,.]+([eE][+-]?\d+)?", f"replace({text}, ',', '')"),
+            "double": (JAVA_DOUBLE, f"regexp_replace({text}, '([\\d.])[dDfF]', '\\1')"),
+        }.get("double" if wanted.is_floating else wanted.kind, (r"[+-]?\d+", text))
+        cast = f"TRY_CAST({value} AS {wanted.duckdb})"
+        line = f"CASE WHEN regexp_full_match({text}, '{pattern}') THEN {cast} END"
+        return line if len(line) < 100 else line.replace(" WHEN ", "\n  WHEN ", 1).replace(") THEN ", ")\n    THEN ", 1)[:-4] + "\nEND"
+    return translate_expression(spark_expression(column, wanted, options), source).sql
+
+
+def spark_expression(column: Mapping[str, str], wanted: Type, options: Mapping[str, str]) -> str:
     if "folder" in column:
         pattern = string(f"/{re.escape(column['folder'])}=([^/]*)/")
         value = f"nullif(regexp_extract(_source_path, {pattern}, 1), '__HIVE_DEFAULT_PARTITION__')"
@@ -50,38 +67,18 @@ def expression(column: Mapping[str, str], wanted: Type, file_format: str, option
     if "stored" not in column:
         return f"CAST(NULL AS {ddl(wanted)})"
     value, stored = quote(column["stored"]), parse_type(column["storedType"])
-    if file_format == "csv" and stored.kind == "string":
-        return csv_value(f"nullif({value}, {string(column['null'])})" if "null" in column else value, wanted, options)
     if stored == wanted:
         return value
-    if wanted.kind in ("array", "map", "struct"):
+    if wanted.is_nested:
         return f"from_json({value}, {string(ddl(wanted))})"
-    return csv_value(value, wanted, options) if stored.kind == "string" else f"CAST({value} AS {ddl(wanted)})"
-
-
-def csv_value(text: str, wanted: Type, options: Mapping[str, str]) -> str:
-    """Spark's reader is stricter than its CAST: it takes neither " 1" nor "1.5" for a whole number."""
-
-    def cast_if(pattern: str, value: str = text) -> str:
-        return f"CASE WHEN {text} RLIKE {string(pattern)} THEN CAST({value} AS {ddl(wanted)}) END"
-
-    timestamp_format = options.get("timestampntzformat" if wanted.kind == "timestamp_ntz" else "timestampformat")
-    match wanted.kind:
-        case "string":
-            return text
-        case "tinyint" | "smallint" | "int" | "bigint":
-            return cast_if(r"^[+-]?\d+$")
-        case "float" | "double":
-            return cast_if(JAVA_DOUBLE)
-        case "decimal":
-            return cast_if(r"^\S+$", f"replace({text}, ',', '')")
-        case "boolean":
-            return f"CASE lower({text}) WHEN 'true' THEN TRUE WHEN 'false' THEN FALSE END"
-        case "date" if "dateformat" in options:
-            return f"to_date({text}, {string(options['dateformat'])})"
-        case "timestamp" | "timestamp_ntz" if timestamp_format:
-            return f"CAST(to_timestamp({text}, {string(timestamp_format)}) AS {ddl(wanted)})"
-    return f"CAST({text} AS {ddl(wanted)})"
+    if stored.kind == "string" and wanted.kind == "boolean":
+        return f"CASE lower({value}) WHEN 'true' THEN TRUE WHEN 'false' THEN FALSE END"
+    if wanted.kind == "binary":
+        refuse(f"The binary column {column['name']} cannot be converted.", "Leave it out with a schema.")
+    pattern = options.get(f"{wanted.kind.replace('_', '')}format", "")
+    if stored.kind == "string" and wanted.is_time and pattern:
+        value = f"to_{'date' if wanted.kind == 'date' else 'timestamp'}({value}, {string(pattern)})"
+    return f"CAST({value} AS {ddl(wanted)})"
 
 
 def ddl(of: Type) -> str:

@@ -10,9 +10,9 @@ from translator import Field, SparkAsWritten, parse
 from . import writes
 from .catalog import SavedTable
 from .file_reads import ddl
-from .relations import columns_of
+from .relations import AMBIGUOUS_MERGE, columns_of
 from .report import refuse, report
-from .sql_text import quote, string
+from .sql_text import quote
 
 
 @dataclass(frozen=True)
@@ -109,8 +109,7 @@ class Merge:
             fates.pop()
         matched = [each for each in clauses if each.when == "matched"]
         if any(each.action == "update" or each.condition for each in matched):
-            fault = string(f"Several source rows match one row of {self.table.name}, so the MERGE is ambiguous.")
-            fates.insert(0, f"WHEN {matches} > 1 THEN raise_error({fault})")
+            fates.insert(0, f"WHEN {matches} > 1 THEN :{AMBIGUOUS_MERGE}")
         counted = (
             f"SELECT *, count(*) OVER (PARTITION BY {', '.join(self.source_keys())}) AS source_rows_of_key"
             f" FROM ({self.source}) AS {quote(self.source_alias)}"

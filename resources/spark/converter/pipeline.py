@@ -61,6 +61,7 @@ class Pipeline:
         self.saved: dict[Relation, SavedTable] = {}
         # A table that is no more than its files is the source, or holds the casts itself.
         self.same_as: dict[Relation, Relation] = {}
+        self.casts: dict[Relation, TypedFiles] = {}
         self.readers: set[Relation] = set()
 
     def assemble(self) -> Json:
@@ -98,7 +99,8 @@ class Pipeline:
                 continue
             is_plain = not (table.settings.constraints or table.settings.partition_by)
             if isinstance(files, TypedFiles):
-                rows.sql = files.select()
+                self.casts[rows] = files
+                rows.sql = f"SELECT * FROM {files.source.reference}"
             elif isinstance(files, Source) and is_plain and self.named_layer(table) in ("bronze", None):
                 self.same_as[rows] = files
 
@@ -113,7 +115,7 @@ class Pipeline:
                 if plain(table.name).lower() in map(str.lower, self.taken):
                     report.note(f"The folder has a table named {table.name} already, so this one is {name}.", table.place)
         own = {table.name.lower() for table in tables}
-        typed = {each.source for each in relations if isinstance(each, TypedFiles)}
+        typed = {each.source for each in [*relations, *self.casts.values()] if isinstance(each, TypedFiles)}
         for each in relations:
             if isinstance(each, Stored):
                 self.names[each] = each.name
@@ -158,17 +160,17 @@ class Pipeline:
         }
 
     def translated(self, relation: Relation, table: SavedTable | None, place: Place) -> str:
-        if isinstance(relation, TypedFiles):
-            sql = relation.select() if table else relation.select("_source_path", "_file_name", "_row_number")
-        else:
-            assert isinstance(relation, Select)
-            sql = relation.sql
         names = [column.name for column in relation.columns]
-        if table and (mended := storable(relation.columns)) != names:
-            pairs = list(zip(names, mended, strict=True))
-            sql = f"SELECT {', '.join(f'{quote(old)} AS {quote(new)}' for old, new in pairs)} FROM ({sql})"
-            changes = ", ".join(f'"{old}" is {new}' for old, new in pairs if old != new)
-            report.note(f"A Delta table's column names have no spaces or brackets, so in {self.names[relation]} {changes}.", place)
+        stored = storable(relation.columns) if table else names
+        pairs = list(zip(names, stored, strict=True))
+        if changes := ", ".join(f'"{old}" is {new}' for old, new in pairs if old != new):
+            report.note(f"Delta allows no spaces or brackets in column names, so in {self.names[relation]} {changes}.", place)
+        if files := relation if isinstance(relation, TypedFiles) else self.casts.get(relation):
+            return files.select(self.names[files.source], stored, *(() if table else ("_file_name", *ROW_ORDER)))
+
+        assert isinstance(relation, Select)
+        items = ", ".join(f"{quote(old)} AS {quote(new)}" for old, new in pairs)
+        sql = f"SELECT {items} FROM ({relation.sql})" if changes else relation.sql
         translation = translate_query(self.with_widgets(sql), self.table_for, parameters())
         for note in translation.notes:
             report.note(f"{self.names[relation]}: {note}", place)

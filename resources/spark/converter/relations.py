@@ -1,11 +1,14 @@
 """What a query can read. Each has a number, and SQL refers to it as `tarn_ref_NUMBER.name`."""
 
 import re
+import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 from translator import Field, Parameter, Refusal, Table, Translation, parse_type, translate_query
+from translator.quoting import identifier
 
 from .literals import literal
 from .report import Place, Unconvertible, report
@@ -15,6 +18,8 @@ from .symbols import Widget, replace_markers, widgets
 REFERENCE = re.compile(r"\btarn_ref_(\d+)\b")
 TEXT = parse_type("string")
 FILE_NAMES = (Field("_source_path", TEXT), Field("_file_name", TEXT))
+# The parameter that stands for a failure of the run.
+AMBIGUOUS_MERGE = "tarn_ambiguous_merge"
 ROW_ORDER = ("_source_path", "_row_number")
 
 numbered: list["Referent"] = []
@@ -79,7 +84,7 @@ class Select(Relation):
 
 @dataclass(eq=False)
 class TypedFiles(Relation):
-    """A source with Spark's names and types. Each expression is Spark SQL over the source."""
+    """A source with Spark's names and types. Each expression is DuckDB's SQL over the source."""
 
     source: Source
     expressions: list[str]
@@ -87,9 +92,11 @@ class TypedFiles(Relation):
     def inputs(self) -> list[Relation]:
         return [self.source]
 
-    def select(self, *more: str) -> str:
-        items = [f"{sql} AS {quote(column.name)}" for sql, column in zip(self.expressions, self.columns, strict=True)]
-        return f"SELECT {', '.join([*items, *more])} FROM {WithFileNames.of(self.source).reference}"
+    def select(self, source_name: str, names: Sequence[str], *more: str) -> str:
+        pairs = zip(self.expressions, map(identifier, names), strict=True)
+        items = [sql if sql == name else f"{sql} AS {name}" for sql, name in pairs]
+        lines = textwrap.indent(",\n".join([*items, *more]), "  ")
+        return f"SELECT\n{lines}\nFROM {identifier(source_name)}"
 
 
 @dataclass(eq=False)
@@ -114,9 +121,9 @@ class View(Referent):
 
     sql: str
     columns: tuple[Field, ...]
-    seen: dict[str, Select] = field(default_factory=dict)
+    seen: dict[str, Relation] = field(default_factory=dict)
 
-    def now(self) -> Select:
+    def now(self) -> Relation:
         sql = pinned(self.sql)
         if sql not in self.seen:
             self.seen[sql] = Select(self.name, self.columns, sql, place=self.place)
@@ -159,7 +166,9 @@ def parameters() -> dict[str, Parameter]:
             return Parameter(f"CAST({marker} AS DOUBLE)", parse_type("double"))
         return Parameter(marker, parse_type("int" if abs(value) < 2**31 else "bigint"))
 
-    return {name: parameter(widget) for name, widget in widgets.items()}
+    fault = "error('Several source rows match one row of the target, so the MERGE is ambiguous.')"
+    own = {AMBIGUOUS_MERGE: Parameter(fault, parse_type("boolean"))}
+    return own | {name: parameter(widget) for name, widget in widgets.items()}
 
 
 def trial(sql: str) -> Translation:

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { Command, Option } from 'commander'
 import type { AddOptions } from './commands/add'
+import type { ConvertOptions } from './commands/convert'
 import type { ImportOptions } from './commands/import'
 import type { OpenOptions } from './commands/open'
 import type { QueryOptions } from './commands/query'
@@ -130,6 +131,15 @@ export function createProgram(signal: AbortSignal): Command {
     .option('--yes', 'do not ask first')
     .action(async (folder: string, pipeline: string, options: { yes?: boolean }) =>
       (await import('./commands/erase')).erase(folder, pipeline, options, signal),
+    )
+
+  inFolder('convert', 'turn PySpark and Spark SQL notebooks into a pipeline')
+    .argument('<notebook...>', '.ipynb, .py or .sql files, in the order in which they run')
+    .requiredOption('--pipeline <name>', 'the name of the new pipeline')
+    .option('--path <from=to>', "map a path's prefix to a place under Files/; may be repeated", collectPairs)
+    .option('--input <table=path>', 'name the files of a table that is only read; may be repeated', collectPairs)
+    .action(async (folder: string, notebooks: string[], options: ConvertOptions) =>
+      (await import('./commands/convert')).convert(folder, notebooks, options, signal),
     )
 
   inFolder('export', 'write a pipeline as a job and a notebook for Spark')

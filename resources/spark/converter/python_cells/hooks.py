@@ -11,7 +11,7 @@ from ..catalog import AnalysisException, catalog
 from ..clock import Now
 from ..report import FAILURES, Reason, Unconvertible, report
 from ..stand_in.utilities import NotebookExit
-from ..symbols import Number, Symbol, Text, open_value
+from ..symbols import Number, Symbol, Text, open_value, widgets
 from ..unknown import Unknown, unknown_among
 
 trying = catalog.trying
@@ -146,6 +146,7 @@ def asserted(test: Any) -> Any:
 def displaying() -> Iterator[None]:
     """Nothing that goes wrong in a print matters, and nothing that is shown fixes a widget."""
     outer = report.doubt
+    were_open = [widget for widget in widgets.values() if not widget.is_fixed]
     try:
         yield
     except (Unconvertible, Exception) as error:
@@ -153,6 +154,8 @@ def displaying() -> Iterator[None]:
             raise
     finally:
         report.doubt = outer
+        for widget in were_open:
+            widget.is_fixed = False
 
 
 def unpacked(value: Any, width: int) -> Any:

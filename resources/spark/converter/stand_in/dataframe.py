@@ -10,7 +10,7 @@ from translator import Field
 
 from ..catalog import catalog
 from ..literals import literal
-from ..relations import Referent, Relation, View, columns_of, referents
+from ..relations import Referent, Relation, View, columns_of, pinned, referents
 from ..report import Unconvertible, refuse, report
 from ..sql_text import name_parts, quote, quote_all
 from ..symbols import fixed, plain_text
@@ -89,6 +89,16 @@ class DataFrame(StandIn):
             whole = getattr(rows, "files", rows)
             return whole if same == [(column.name, quote(column.name)) for column in whole.columns] else None
         return None
+
+    def _read_back(self, saved: Relation) -> None:
+        """Later steps read the table that it was saved as, for as long as that holds the same rows."""
+        has_file_names = any(each.is_hidden and each.name.startswith("_") for each in self._select.outputs)
+        if has_file_names or self._copied() or saved.columns != self._columns():
+            return
+        view = View(saved.name, self._sql(), saved.columns)
+        view.seen[pinned(view.sql)] = saved
+        outputs = tuple(replace(each, sql=quote(each.name), is_computed=False) for each in self._select.visible)
+        self._select, self._written, self._parents = Select(view.reference, outputs, outputs), None, ()
 
     def _missing(self, name: str) -> NoReturn:
         raise Scope(self._select.outputs).missing(name)

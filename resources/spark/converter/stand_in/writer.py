@@ -96,6 +96,7 @@ class Writer(WithOptions):
 
     def _replace(self, table: SavedTable, sql: str) -> None:
         writes.replace(table, sql, self._frame._copied())
+        self._frame._read_back(table.now())
 
     def _overwrite(self, table: SavedTable, sql: str) -> None:
         writes.refuse_dynamic_overwrite(table, self._option("partitionoverwritemode"))
