@@ -1,14 +1,8 @@
-import path from 'node:path'
 import { Document, isMap, isSeq, visit } from 'yaml'
 import type { Notebook } from '@shared/contract/convert'
+import { notebookTitle } from '@shared/notebook-title'
 import { PIPELINE_FORMAT } from '@shared/pipeline/pipeline-schema'
 import type { Outcome, Part } from './outcome'
-
-/** A notebook's name without the user's folders, on one line so that it cannot end a comment. */
-export function shortName({ name }: Notebook): string {
-  const file = name.replaceAll('\\', '/').replace(/\.Notebook\/notebook-content\.\w+$/, '')
-  return path.posix.basename(file).replace(/\p{Cc}|\p{Zl}|\p{Zp}/gu, ' ')
-}
 
 /** A part's entry in pipeline.yaml. */
 function settingsOf(part: Part): unknown {
@@ -36,7 +30,7 @@ export function partText(part: Part, notebooks: readonly Notebook[]): string {
   if (part.kind === 'source') return yamlText({ [part.name]: settingsOf(part) })
   const origins = part.places.flatMap(({ notebook, cell }) => {
     const from = notebooks[notebook]
-    return from ? [`-- From ${shortName(from)}${from.cells.length > 1 ? `, cell ${cell + 1}` : ''}\n`] : []
+    return from ? [`-- From ${notebookTitle(from.name)}${from.cells.length > 1 ? `, cell ${cell + 1}` : ''}\n`] : []
   })
   return `${[...new Set(origins)].join('')}${part.sql.trimEnd()}\n`
 }
@@ -46,7 +40,7 @@ export function pipelineFiles({ parts, parameters }: Outcome, notebooks: readonl
     entries.length > 0 ? Object.fromEntries(entries) : undefined
   const section = (kind: Part['kind']): object | undefined =>
     byName(parts.filter((part) => part.kind === kind).map((part) => [part.name, settingsOf(part)]))
-  const names = notebooks.map(shortName)
+  const names = notebooks.map(({ name }) => notebookTitle(name))
   const yaml = yamlText({
     format: PIPELINE_FORMAT,
     description: `Converted from ${names.length > 3 ? `${names.length} notebooks` : names.join(', ')}.`,

@@ -1,0 +1,1 @@
+"""Notebook code that runs both on real Spark and, converted, on Tarn."""
