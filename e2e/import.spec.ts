@@ -1,16 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
-import type { Page } from '@playwright/test'
+import { drop } from './support/files'
 import { button, lastRun, show, sidebar } from './support/screens'
 import { expect, test } from './support/test'
-
-/** A drag from outside the window, which no script in the page could imitate. */
-async function drop(page: Page, file: string) {
-  const session = await page.context().newCDPSession(page)
-  const data = { items: [], files: [file], dragOperationsMask: 1 }
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-    await session.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data })
-}
 
 test('a dropped file is previewed, corrected and imported, with its rejected rows', async ({
   launch,

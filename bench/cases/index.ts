@@ -3,6 +3,7 @@ import { airQuality } from './air-quality'
 import { dashboard } from './dashboard'
 import { smallFiles } from './small-files'
 import { folders } from './folders'
+import { notebooks } from './notebooks'
 import { starSchema } from './star-schema'
 import { stocks } from './stocks'
 import { tenfold } from './tenfold'
@@ -15,6 +16,7 @@ export const CASES: Record<string, Case> = {
   'small-files': smallFiles,
   'star-schema': starSchema,
   'air-quality': airQuality,
+  notebooks,
   window: appWindow,
   dashboard,
   folders,

@@ -2,13 +2,14 @@
 
 import os
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 
 from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as F
 
 
-def start_spark() -> SparkSession:
+def start_spark(more: Mapping[str, str | bool] | None = None) -> SparkSession:
     os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
     os.environ["PYSPARK_PYTHON"] = sys.executable
     cores = os.cpu_count() or 1
@@ -25,6 +26,7 @@ def start_spark() -> SparkSession:
         # The defaults, 200 and 50, are meant for a cluster.
         "spark.sql.shuffle.partitions": cores,
         "spark.databricks.delta.snapshotPartitions": 1,
+        **(more or {}),
     }
     return SparkSession.builder.master("local[*]").config(map=settings).getOrCreate()
 

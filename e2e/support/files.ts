@@ -1,3 +1,4 @@
+import type { Page } from '@playwright/test'
 import { existsSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 import { expect, type App } from './test'
@@ -33,4 +34,12 @@ export async function savedBy({ page, electron }: App, item: string, folder: str
 export async function exported(app: App, format: string, folder: string) {
   await app.page.getByRole('button', { name: /^Export/ }).click()
   return savedBy(app, format, folder)
+}
+
+/** A drag from outside the window, which no script in the page could imitate. */
+export async function drop(page: Page, ...files: string[]) {
+  const session = await page.context().newCDPSession(page)
+  const data = { items: [], files, dragOperationsMask: 1 }
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await session.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data })
 }

@@ -19,6 +19,7 @@ RECURSION_LIMIT = 6000
 
 
 def convert_notebooks(request: Mapping[str, Any]) -> Json:
+    catalog.lakehouses = {each["lakehouse"].lower() for each in request["notebooks"] if "lakehouse" in each}
     catalog.inputs = {catalog.name(name_parts(table)): path for table, path in request["inputs"]}
     Runner(request["notebooks"]).run_all(request["given"])
     names = [notebook["name"] for notebook in request["notebooks"]]
@@ -26,19 +27,24 @@ def convert_notebooks(request: Mapping[str, Any]) -> Json:
     return pipeline | {
         "problems": [asdict(reason) | {"tables": tables} for reason, tables in report.problems.items()],
         "notes": [{"place": asdict(note.place), "message": note.message} for note in report.notes],
-        "missingTables": list({str(name): None for why, name in catalog.absent.items() if why in report.problems}),
+        "missingTables": list(
+            {str(name): None for why, name in catalog.absent.items() if why in report.problems}
+        ),
     }
 
 
 def convert_query(sql: str) -> Json:
     def find(parts: tuple[str, ...]) -> Table | None:
         stored = catalog.find_stored(parts[-1], parts[-2] if len(parts) > 1 else None)
-        return stored and Table(identifier(stored.name), stored.columns)
+        return Table(identifier(stored.name), stored.columns) if stored else None
 
     try:
         statements = split_statements(sql)
         if len(statements) != 1:
-            refuse("Give one query at a time.", "To convert a script, save it as a .sql file and convert it as a notebook.")
+            refuse(
+                "Give one query at a time.",
+                "To convert a script, save it as a .sql file and convert it as a notebook.",
+            )
         translation = translate_query(statements[0], find)
     except FAILURES as error:
         reason = report.reason_for(error)

@@ -28,6 +28,7 @@ class Name:
     catalog: str | None = None
     # Set for a table that is known only by its folder.
     path: str | None = None
+    is_bare: bool = field(default=False, compare=False)
 
     def __str__(self) -> str:
         return self.path or ".".join(part for part in (self.catalog, self.schema, self.table) if part)
@@ -103,9 +104,8 @@ def path_name(path: str) -> Name:
     """Fabric keeps its tables in Tables/, so a path there is another way to write a name."""
     path = re.sub(r"^(dbfs:|/dbfs(?=/))", "", path).rstrip("/")
     if match := re.search(r"(?:^|/)Tables/(?:([^/]+)/)?([^/]+)$", path):
-        lakehouse = re.search(r"/([^/]+)\.Lakehouse/Tables/", path, re.IGNORECASE)
-        owner = lakehouse[1] if lakehouse else None
-        return Name(match[2], match[1], owner) if match[1] else Name(match[2], owner)
+        lakehouse = re.search(r"(?i)onelake[^/]*/([^/]+?)(\.Lakehouse)?/Tables/", path)
+        return catalog.name(tuple(filter(None, (lakehouse and lakehouse[1], match[1], match[2]))))
     *folders, last = re.split(r"[/@]", re.sub(r"@[^/]*", "", path))
     stem = re.sub(r"(?i)\.(csv|json|parquet|delta)$", "", last)
     return Name(stem, folders[-1] if folders else None, path=path)
@@ -120,6 +120,9 @@ class Catalog:
         self.inputs: dict[Name, str] = {}
         self.schema: str | None = None
         self.catalog: str | None = None
+        # In Fabric: the running notebook's own lakehouse, and those of all notebooks in lower case.
+        self.lakehouse: str | None = None
+        self.lakehouses: set[str] = set()
         # How many `try` blocks are open, and the tables that were missed inside one.
         self.tries = 0
         self.missed: dict[Name, Reason] = {}
@@ -130,9 +133,9 @@ class Catalog:
         # An exit that the data decides, which puts the rest of its notebook in doubt.
         self.spoiled_notebook: Reason | None = None
 
-    def start_notebook(self) -> None:
+    def start_notebook(self, lakehouse: str | None) -> None:
         self.earlier_temporary |= self.temporary
-        self.temporary, self.schema, self.catalog = {}, None, None
+        self.temporary, self.schema, self.catalog, self.lakehouse = {}, None, None, lakehouse
 
     def name(self, parts: tuple[str, ...]) -> Name:
         report.refuse_marked("".join(parts))
@@ -141,7 +144,10 @@ class Catalog:
         if len(parts) == 2 and parts[0].lower() == "live":
             parts = parts[1:]
         schema = parts[-2] if len(parts) > 1 else self.schema
-        return Name(parts[-1], schema, parts[-3] if len(parts) > 2 else self.catalog)
+        if len(parts) < 3 and schema and schema.lower() in self.lakehouses:
+            return Name(parts[-1], None, schema)
+        own = self.catalog or (self.lakehouse if not schema or schema.lower() in DEFAULT_SCHEMAS else None)
+        return Name(parts[-1], schema, parts[-3] if len(parts) > 2 else own, is_bare=len(parts) == 1)
 
     def find(self, name: Name) -> SavedTable | None:
         """The table of exactly this name. One that `--input` names is made on first use."""
@@ -149,7 +155,7 @@ class Catalog:
             if any(name.matches(other) for other in table.names):
                 return table
         given = next((other for other in self.inputs if name.matches(other)), None)
-        return given and self.add_input(given)
+        return self.add_input(given) if given else None
 
     def add_input(self, name: Name) -> SavedTable:
         table = SavedTable(name.table, [name])
@@ -169,13 +175,13 @@ class Catalog:
         return table is not None and table.exists
 
     def loosely(self, name: Name) -> SavedTable | None:
-        """Fabric lets a notebook leave out its own lakehouse, so one name may have a part that another lacks."""
+        """The one table that a name can mean, allowing for an unstated lakehouse, schema or shortcut."""
 
         def qualifiers(of: Name) -> set[str]:
             return {part.lower() for part in (of.schema, of.catalog) if part} - set(DEFAULT_SCHEMAS)
 
         def fits(other: Name) -> bool:
-            own, theirs = qualifiers(name), qualifiers(other)
+            own, theirs = set() if name.is_bare else qualifiers(name), qualifiers(other)
             same_name = other.table.lower() == name.table.lower()
             return same_name and not (name.path or other.path) and (own <= theirs or theirs <= own)
 
@@ -214,7 +220,11 @@ class Catalog:
         return view or self.read_table(name)
 
     def read_table(self, name: Name) -> Referent:
-        if not self.exists(name) and not self.loosely(name) and (stored := self.find_stored(name.table, name.schema)):
+        if (
+            not self.exists(name)
+            and not self.loosely(name)
+            and (stored := self.find_stored(name.table, name.schema))
+        ):
             return stored
         return self.existing(name)
 
@@ -225,7 +235,9 @@ class Catalog:
     def stored_as(self, name: str) -> Stored | None:
         if name not in self.stored:
             found = host.ask("table", name=name)
-            columns = tuple(Field(each["name"], parse_type(each["type"])) for each in (found or {}).get("columns", ()))
+            columns = tuple(
+                Field(each["name"], parse_type(each["type"])) for each in (found or {}).get("columns", ())
+            )
             self.stored[name] = found and Stored(found["name"], columns)
         return self.stored[name]
 

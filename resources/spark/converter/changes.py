@@ -33,11 +33,15 @@ class ChangeFeed:
         is_delete = f"coalesce({self.delete_when}, FALSE)" if self.delete_when else "FALSE"
         by_key = f"PARTITION BY {quote_all(self.keys)} ORDER BY"
         if not self.keeps_history:
-            latest = f"SELECT * FROM {self.source.reference} QUALIFY row_number() OVER ({by_key} {self.sequence} DESC) = 1"
-            return f"SELECT {quote_all(names)} FROM ({latest})" + (f" WHERE NOT {is_delete}" if self.delete_when else "")
+            is_latest = f"row_number() OVER ({by_key} {self.sequence} DESC) = 1"
+            latest = f"SELECT * FROM {self.source.reference} QUALIFY {is_latest}"
+            return f"SELECT {quote_all(names)} FROM ({latest})" + (
+                f" WHERE NOT {is_delete}" if self.delete_when else ""
+            )
 
         # An event that changes no kept column starts no new period.
-        events = f"SELECT {quote_all(names)}, {self.sequence} AS __START_AT, {is_delete} AS is_delete FROM {self.source.reference}"
+        items = f"{quote_all(names)}, {self.sequence} AS __START_AT, {is_delete} AS is_delete"
+        events = f"SELECT {items} FROM {self.source.reference}"
         window = f"OVER ({by_key} __START_AT)"
         same = " AND ".join(f"lag({name}) {window} <=> {name}" for name in [*map(quote, names), "is_delete"])
         changes = f"SELECT * FROM ({events}) QUALIFY NOT ({same})"

@@ -19,7 +19,9 @@ class Now:
     sql: str
 
     def fix(self) -> None:
-        report.note("A value is worked out from today's date in Python, so it stays as it was when converted.")
+        report.note(
+            "A value is worked out from today's date in Python, so it stays as it was when converted."
+        )
 
     def __getattribute__(self, name: str) -> Any:
         if name in PARTS:

@@ -21,7 +21,7 @@ def read_files(
     paths: Sequence[str], file_format: str | None, options: Mapping[str, str], schema: Sequence[Field] | None
 ) -> Relation:
     """`options` have their names in lower case. With no format, the files' names give it."""
-    given = schema and [{"name": column.name, "type": str(column.type)} for column in schema]
+    given = [{"name": column.name, "type": str(column.type)} for column in schema] if schema else None
     key = json.dumps([paths, file_format, sorted(options.items()), given])
     if key in reads:
         return reads[key]
@@ -55,7 +55,11 @@ def duckdb_expression(
         }.get("double" if wanted.is_floating else wanted.kind, (r"[+-]?\d+", text))
         cast = f"TRY_CAST({value} AS {wanted.duckdb})"
         line = f"CASE WHEN regexp_full_match({text}, '{pattern}') THEN {cast} END"
-        return line if len(line) < 100 else line.replace(" WHEN ", "\n  WHEN ", 1).replace(") THEN ", ")\n    THEN ", 1)[:-4] + "\nEND"
+        return (
+            line
+            if len(line) < 100
+            else line.replace(" WHEN ", "\n  WHEN ", 1).replace(") THEN ", ")\n    THEN ", 1)[:-4] + "\nEND"
+        )
     return translate_expression(spark_expression(column, wanted, options), source).sql
 
 

@@ -30,7 +30,9 @@ def literal(value: Any) -> str:
         text = repr(value) if math.isfinite(value) else string(repr(value).replace("inf", "Infinity"))
         return f"CAST({text.replace('nan', 'NaN')} AS DOUBLE)"
     if isinstance(value, Decimal):
-        return f"({value:f})" if "." in f"{value:f}" else f"CAST({value:f} AS DECIMAL({len(f'{value:f}')}, 0))"
+        return (
+            f"({value:f})" if "." in f"{value:f}" else f"CAST({value:f} AS DECIMAL({len(f'{value:f}')}, 0))"
+        )
     if isinstance(value, datetime.datetime):
         utc = value.astimezone(datetime.UTC).replace(tzinfo=None) if value.tzinfo else value
         return f"TIMESTAMP '{utc.isoformat(' ')}'"
@@ -40,4 +42,4 @@ def literal(value: Any) -> str:
         return f"INTERVAL {int(value.total_seconds())} SECONDS"
     if isinstance(value, list | tuple):
         return f"array({', '.join(map(literal, value))})"
-    refuse(f"A Python {type(value).__name__} cannot be written into a query.")
+    return refuse(f"A Python {type(value).__name__} cannot be written into a query.")

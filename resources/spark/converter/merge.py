@@ -38,7 +38,9 @@ class Merge:
 
     def apply(self) -> None:
         report.note(writes.ONE_RUN.format(self.table.name))
-        if self.may_add_columns and any(each.values is None and each.action != "delete" for each in self.clauses):
+        if self.may_add_columns and any(
+            each.values is None and each.action != "delete" for each in self.clauses
+        ):
             writes.append(self.table, f"SELECT * FROM ({self.source}) WHERE FALSE", may_add_columns=True)
         merge = replace(self, clauses=[self.spelled_out(clause) for clause in self.clauses])
         inserted = merge.inserted()
@@ -115,7 +117,9 @@ class Merge:
             f" FROM ({self.source}) AS {quote(self.source_alias)}"
         )
         if not matched:
-            counted += f" QUALIFY row_number() OVER (PARTITION BY {', '.join(self.source_keys())} ORDER BY NULL) = 1"
+            counted += (
+                f" QUALIFY row_number() OVER (PARTITION BY {', '.join(self.source_keys())} ORDER BY NULL) = 1"
+            )
         return (
             f"SELECT {', '.join(map(item, self.table.now().columns))} FROM {self.target}"
             f" LEFT JOIN ({counted}) AS {quote(self.source_alias)} ON {self.on}"
@@ -128,7 +132,9 @@ class Merge:
 
         def sides(node: exp.Expr) -> set[bool]:
             return {
-                column.table.lower() == self.source_alias.lower() if column.table else column.name.lower() in source_names
+                column.table.lower() == self.source_alias.lower()
+                if column.table
+                else column.name.lower() in source_names
                 for column in node.find_all(exp.Column)
             }
 
@@ -149,5 +155,7 @@ class Merge:
 
 
 def choice(cases: Sequence[tuple[str, str]], otherwise: str, column: Field) -> str:
-    whens = " ".join(f"WHEN {condition} THEN CAST({value} AS {ddl(column.type)})" for condition, value in cases)
+    whens = " ".join(
+        f"WHEN {condition} THEN CAST({value} AS {ddl(column.type)})" for condition, value in cases
+    )
     return f"CASE {whens} ELSE {otherwise} END"

@@ -35,6 +35,7 @@ class Notebook(TypedDict):
     name: str
     cells: list[Cell]
     widgets: dict[str, str]
+    lakehouse: NotRequired[str]
 
 
 def path_parts(path: str) -> list[str]:
@@ -49,14 +50,21 @@ class Runner:
         self.depth = 0
         self.earlier: Variables = {}
         self.imported: dict[int, Module] = {}
-        utilities = {name: Utilities(name, self.run_apart) for name in ("dbutils", "mssparkutils", "notebookutils")}
+        utilities = {
+            name: Utilities(name, self.run_apart) for name in ("dbutils", "mssparkutils", "notebookutils")
+        }
         self.given = utilities | {"spark": spark, "sqlContext": spark, "table": spark.table, "sql": spark.sql}
         quiet = dict.fromkeys(("print", "display", "displayHTML"), lambda *_, **__: None)
-        imports = {"__import__": importer(stand_in_modules(self.given | quiet), self.own_module), HOOKS: hooks}
+        imports = {
+            "__import__": importer(stand_in_modules(self.given | quiet), self.own_module),
+            HOOKS: hooks,
+        }
         self.builtins = vars(builtins) | self.given | quiet | imports
         self.builtins["getArgument"] = utilities["dbutils"].widgets.getArgument
         codes = (cell["code"] for notebook in notebooks for cell in notebook["cells"])
-        DataFrameReader.carries_file_names = any(FILE_NAME.search(code) or "_metadata" in code for code in codes)
+        DataFrameReader.carries_file_names = any(
+            FILE_NAME.search(code) or "_metadata" in code for code in codes
+        )
 
     def fresh_variables(self, name: str = "__main__") -> Variables:
         context = unknown("The SparkContext and its RDDs cannot be converted.", "Use DataFrames.")
@@ -66,10 +74,12 @@ class Runner:
         """The first `count` were given. One that another has run is not run again."""
         for index in range(count):
             if index not in self.finished:
-                # What earlier notebooks defined is there too, as in a shared session, unless it hides a built-in.
-                inherited = {name: value for name, value in self.earlier.items() if name not in vars(builtins)}
+                # As in a shared session, earlier variables are there too, unless one hides a built-in.
+                inherited = {
+                    name: value for name, value in self.earlier.items() if name not in vars(builtins)
+                }
                 self.earlier = inherited | self.fresh_variables()
-                catalog.start_notebook()
+                catalog.start_notebook(self.notebooks[index].get("lakehouse"))
                 notebook_widgets.clear()
                 self.run_to_exit(index, self.earlier, {})
         for table in catalog.tables:
@@ -92,8 +102,14 @@ class Runner:
         notebook = self.notebooks[index]
         known = {name: value for name, value in arguments.items() if not isinstance(value, Unknown)}
         with report.at(Place(index, 0)):
-            saved = {name: value for name, value in notebook["widgets"].items() if not self.declares(notebook, name)}
-            notebook_widgets.update({name: declare_widget(name, str(value)) for name, value in (saved | known).items()})
+            saved = {
+                name: value
+                for name, value in notebook["widgets"].items()
+                if not self.declares(notebook, name)
+            }
+            notebook_widgets.update(
+                {name: declare_widget(name, str(value)) for name, value in (saved | known).items()}
+            )
         self.depth += 1
         try:
             for number, cell in enumerate(notebook["cells"]):
@@ -104,7 +120,8 @@ class Runner:
 
     @staticmethod
     def declares(notebook: Notebook, widget: str) -> bool:
-        pattern = rf"""(?i)widgets\.(text|dropdown|combobox|multiselect)\(\s*(name\s*=\s*)?["']{re.escape(widget)}["']|WIDGET\s+\w+\s+{re.escape(widget)}\b"""
+        in_python = r"""widgets\.(text|dropdown|combobox|multiselect)\(\s*(name\s*=\s*)?["']"""
+        pattern = rf"(?i)({in_python}|WIDGET\s+\w+\s+){re.escape(widget)}\b"
         return any(re.search(pattern, cell["code"]) for cell in notebook["cells"])
 
     def run_cell(self, cell: Cell, variables: Variables, arguments: Mapping[str, Any]) -> None:
@@ -148,7 +165,11 @@ class Runner:
 
     def find(self, path: str) -> int:
         index = self.matching(path)
-        return refuse(f"The notebook {path} was not found.", "Give it along with the others.") if index is None else index
+        return (
+            refuse(f"The notebook {path} was not found.", "Give it along with the others.")
+            if index is None
+            else index
+        )
 
     def run_apart(self, path: Any, arguments: Mapping[str, Any]) -> Any:
         """dbutils.notebook.run: the notebook has variables and widgets of its own."""

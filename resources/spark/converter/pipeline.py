@@ -74,7 +74,11 @@ class Pipeline:
         relations = [each for rows in self.saved for each in below(rows, seen)]
         self.readers = {each for relation in relations for each in relation.inputs()}
         self.give_names(tables, final, relations)
-        parts = [self.part(each) for each in relations if not isinstance(each, Stored | WithFileNames) and each not in self.same_as]
+        parts = [
+            self.part(each)
+            for each in relations
+            if not isinstance(each, Stored | WithFileNames) and each not in self.same_as
+        ]
         return {"parts": parts, "parameters": self.parameters()}
 
     def final_rows(self, table: SavedTable) -> Relation | None:
@@ -84,7 +88,9 @@ class Pipeline:
             return rows
         except FAILURES as error:
             if table.failure or table.rows is not None:
-                report.problem(report.reason_for(error, (table.places or [table.place])[-1])).append(table.name)
+                report.problem(report.reason_for(error, (table.places or [table.place])[-1])).append(
+                    table.name
+                )
             return None
 
     def report_missed(self) -> None:
@@ -104,25 +110,37 @@ class Pipeline:
             elif isinstance(files, Source) and is_plain and self.named_layer(table) in ("bronze", None):
                 self.same_as[rows] = files
 
-    def give_names(self, tables: list[SavedTable], final: dict[SavedTable, Relation], relations: list[Relation]) -> None:
+    def give_names(
+        self, tables: list[SavedTable], final: dict[SavedTable, Relation], relations: list[Relation]
+    ) -> None:
         # A table that is left out keeps its name free, so that mending it later renames no other.
         stored = [each.name for each in relations if isinstance(each, Stored)]
         names = Names([*self.taken, *stored])
-        for table, name in zip(tables, names.of_tables([each.names[0] for each in tables], self.name), strict=True):
+        for table, name in zip(
+            tables, names.of_tables([each.names[0] for each in tables], self.name), strict=True
+        ):
             if table in final:
                 rows = final[table]
                 self.names[rows] = self.names[self.same_as.get(rows, rows)] = name
                 if plain(table.name).lower() in map(str.lower, self.taken):
-                    report.note(f"The folder has a table named {table.name} already, so this one is {name}.", table.place)
+                    report.note(
+                        f"The folder has a table named {table.name} already, so this one is {name}.",
+                        table.place,
+                    )
         own = {table.name.lower() for table in tables}
         typed = {each.source for each in [*relations, *self.casts.values()] if isinstance(each, TypedFiles)}
         for each in relations:
             if isinstance(each, Stored):
                 self.names[each] = each.name
             elif isinstance(each, Source) and each not in self.names:
-                self.names[each] = names.claim(f"{each.name}_files" if each in typed or each.name.lower() in own else f"raw_{each.name}", f"{self.name}_{each.name}_files")
+                self.names[each] = names.claim(
+                    f"{each.name}_files" if each in typed or each.name.lower() in own else f"raw_{each.name}",
+                    f"{self.name}_{each.name}_files",
+                )
             elif each not in self.names and not isinstance(each, WithFileNames):
-                self.names[each] = names.claim(each.name, f"{each.name}_{'typed' if isinstance(each, TypedFiles) else 'before'}")
+                self.names[each] = names.claim(
+                    each.name, f"{each.name}_{'typed' if isinstance(each, TypedFiles) else 'before'}"
+                )
 
     def table_for(self, parts: tuple[str, ...]) -> Table | None:
         relation = relation_at(parts)
@@ -134,7 +152,8 @@ class Pipeline:
         stored = storable(rows.columns) if rows in self.saved else [column.name for column in rows.columns]
         if stored != [column.name for column in rows.columns]:
             pairs = zip(stored, rows.columns, strict=True)
-            name = f"(SELECT {', '.join(f'{identifier(a)} AS {identifier(b.name)}' for a, b in pairs)} FROM {name})"
+            items = ", ".join(f"{identifier(own)} AS {identifier(column.name)}" for own, column in pairs)
+            name = f"(SELECT {items} FROM {name})"
         is_exact = not is_files and not isinstance(rows, Stored)
         return Table(name, relation.columns, exact=is_exact, row_order=ROW_ORDER if is_files else ())
 
@@ -142,7 +161,10 @@ class Pipeline:
         rows = next((key for key, files in self.same_as.items() if files is relation), relation)
         table = self.saved.get(rows)
         places = (table.places if table else []) or [relation.place]
-        part: Json = {"name": self.names[relation], "places": [asdict(each) for each in dict.fromkeys(places)]}
+        part: Json = {
+            "name": self.names[relation],
+            "places": [asdict(each) for each in dict.fromkeys(places)],
+        }
         if table and table.settings.description:
             part["description"] = str(table.settings.description)
         if isinstance(relation, Source):
@@ -150,7 +172,10 @@ class Pipeline:
         part["sql"] = self.translated(relation, table, places[-1])
         if not table:
             return part | {"kind": "view"}
-        stored = {column.name.lower(): name for column, name in zip(rows.columns, storable(rows.columns), strict=True)}
+        stored = {
+            column.name.lower(): name
+            for column, name in zip(rows.columns, storable(rows.columns), strict=True)
+        }
         partition = [stored[name.lower()] for name in table.settings.partition_by if name.lower() in stored]
         return part | {
             "kind": "table",
@@ -164,15 +189,25 @@ class Pipeline:
         stored = storable(relation.columns) if table else names
         pairs = list(zip(names, stored, strict=True))
         if changes := ", ".join(f'"{old}" is {new}' for old, new in pairs if old != new):
-            report.note(f"Delta allows no spaces or brackets in column names, so in {self.names[relation]} {changes}.", place)
+            report.note(
+                f"Delta's column names hold no spaces or brackets, so in {self.names[relation]} {changes}.",
+                place,
+            )
         if files := relation if isinstance(relation, TypedFiles) else self.casts.get(relation):
-            return files.select(self.names[files.source], stored, *(() if table else ("_file_name", *ROW_ORDER)))
+            return files.select(
+                self.names[files.source], stored, *(() if table else ("_file_name", *ROW_ORDER))
+            )
 
         assert isinstance(relation, Select)
         items = ", ".join(f"{quote(old)} AS {quote(new)}" for old, new in pairs)
         sql = f"SELECT {items} FROM ({relation.sql})" if changes else relation.sql
         translation = translate_query(self.with_widgets(sql), self.table_for, parameters())
         for note in translation.notes:
+            if "ORDER BY NULL) = 1" in sql:
+                note = note.replace(
+                    "row_number() depends on the order of the",
+                    "Which row dropDuplicates keeps depends on the order of the",
+                )
             report.note(f"{self.names[relation]}: {note}", place)
         return translation.sql
 
@@ -187,7 +222,9 @@ class Pipeline:
         return [
             {
                 "name": names.claim(constraint.name),
-                "check": translate_expression(self.with_widgets(constraint.check), rows.columns, parameters()).sql,
+                "check": translate_expression(
+                    self.with_widgets(constraint.check), rows.columns, parameters()
+                ).sql,
                 "action": constraint.action,
             }
             for constraint in table.settings.constraints
@@ -199,17 +236,24 @@ class Pipeline:
         name = table.names[0]
         notebook = re.split(r"[/\\]", self.notebook_names[table.place.notebook])[-1]
         # In "bronze_to_silver" it is the last that is written.
-        return suggested_layer(name.schema, name.table, name.catalog, name.path) or suggested_layer(re.split(r"(?i)[_\s-]to[_\s-]", notebook)[-1])
+        return suggested_layer(name.schema, name.table, name.catalog, name.path) or suggested_layer(
+            re.split(r"(?i)[_\s-]to[_\s-]", notebook)[-1]
+        )
 
     def layer(self, table: SavedTable, rows: Relation) -> str:
-        reads_tables = any(each in self.saved or isinstance(each, Stored) for each in below(rows, set()) if each is not rows)
+        reads_tables = any(
+            each in self.saved or isinstance(each, Stored) for each in below(rows, set()) if each is not rows
+        )
         by_place = "bronze" if not reads_tables else "silver" if rows in self.readers else "gold"
         return self.named_layer(table) or by_place
 
     def parameters(self) -> list[Json]:
         for widget in self.widgets.values():
             if widget.is_fixed:
-                report.note(f"{widget.name} also decides names, paths or code, so it stays {widget.value!r} and is no parameter.", widget.place)
+                report.note(
+                    f"{widget.name} also decides names, paths or code, so it stays {widget.value!r}.",
+                    widget.place,
+                )
         return [
             {"name": each.name, "value": each.value}
             | ({"description": str(each.description)} if each.description else {})

@@ -174,7 +174,7 @@ def parameters() -> dict[str, Parameter]:
 def trial(sql: str) -> Translation:
     def find(parts: tuple[str, ...]) -> Table | None:
         relation = relation_at(parts)
-        return relation and Table(f"relation_{relation.number}", relation.columns)
+        return Table(f"relation_{relation.number}", relation.columns) if relation else None
 
     return translate_query(with_fixed_widgets(sql), find, parameters())
 

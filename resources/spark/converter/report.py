@@ -54,7 +54,7 @@ class Report:
             return error.reason
         if isinstance(error, Refusal):
             return Reason(place or self.place, str(error))
-        return Reason(place or self.place, f"The cell stopped with {type(error).__name__}: {error}" + "".join(__import__("traceback").format_exception(error))[-900:])  # DEBUG
+        return Reason(place or self.place, f"The cell stopped with {type(error).__name__}: {error}")
 
     def problem(self, reason: Reason) -> list[str]:
         return self.problems.setdefault(reason, [])

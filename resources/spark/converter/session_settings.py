@@ -17,13 +17,20 @@ variables: dict[str, str] = {}
 def set_conf(key: str, value: str) -> None:
     conf[key] = value
     if key == "spark.sql.session.timeZone" and value.upper() not in ("UTC", "GMT", "ETC/UTC", "Z", "+00:00"):
-        catalog.spoil(report.reason(f"The session's time zone is set to {value}, and a pipeline works in UTC.", "Use from_utc_timestamp."))
+        catalog.spoil(
+            report.reason(
+                f"The session's time zone is set to {value}, and a pipeline works in UTC.",
+                "Use from_utc_timestamp.",
+            )
+        )
     elif key == "spark.sql.caseSensitive" and value.lower() == "true":
         catalog.spoil(report.reason("spark.sql.caseSensitive cannot be converted."))
     elif key == "spark.sql.ansi.enabled" and value.lower() == "true":
         report.note("The pipeline follows Spark with ANSI off: a bad cast gives null, not an error.")
     elif key == "spark.sql.legacy.timeParserPolicy" and value.upper() == "LEGACY":
-        report.note("Dates are parsed as Spark 3 does, so one that only the legacy parser takes becomes null.")
+        report.note(
+            "Dates are parsed as Spark 3 does, so one that only the legacy parser takes becomes null."
+        )
 
 
 def merges_schemas() -> bool:

@@ -7,6 +7,7 @@ in a table's name or an `if`, fixes it at what it is now.
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from .report import Place, report
@@ -170,7 +171,9 @@ def open_sql(text: str) -> str:
         return text
     symbols = [part for part in text.parts if isinstance(part, Symbol)]
     numbers = iter(range(len(symbols)))
-    slotted = "".join(part if isinstance(part, str) else f"\ue002{next(numbers)}\ue003" for part in text.parts)
+    slotted = "".join(
+        part if isinstance(part, str) else f"\ue002{next(numbers)}\ue003" for part in text.parts
+    )
 
     edits = []
     for token in tokens_of(slotted):
@@ -184,7 +187,9 @@ def open_sql(text: str) -> str:
         sql = f"CAST({joined.sql} AS {typed[1]})" if typed else joined.sql
         edits.append((token.start - (len(typed[0]) if typed else 0), token.end, sql))
     slotted = replace_spans(slotted, edits)
-    quoted = [range(token.start, token.end) for token in tokens_of(slotted) if token.kind in ("string", "name")]
+    quoted = [
+        range(token.start, token.end) for token in tokens_of(slotted) if token.kind in ("string", "name")
+    ]
 
     def unquoted(match: re.Match[str]) -> str:
         symbol = symbols[int(match[1])]
@@ -203,7 +208,7 @@ def replace_markers(sql: str, replacement: Callable[[str], str | None]) -> str:
     """Replaces each `:name` for which `replacement` gives text."""
     tokens = tokens_of(sql)
     edits = []
-    for colon, name in zip(tokens, tokens[1:], strict=False):
+    for colon, name in pairwise(tokens):
         is_marker = colon.text == ":" and colon.end == name.start and name.kind in ("word", "name")
         if is_marker and not re.match(r"[\w`:\]]", sql[colon.start - 1 : colon.start]):
             text = replacement(name.value)

@@ -27,7 +27,7 @@ class Unknown:
         # A library that conversion lacks could do anything with a DataFrame, even save it.
         self.tarn_is_foreign = is_foreign
 
-    def __getattr__(self, name: str) -> "Unknown":
+    def __getattr__(self, name: str) -> Any:
         if name.startswith("__"):
             raise AttributeError(name)
         if name in writing_members:

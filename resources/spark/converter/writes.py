@@ -83,7 +83,9 @@ def widened(table: SavedTable, sql: str, may_add: bool) -> list[Field]:
     return [*columns, *added]
 
 
-def append(table: SavedTable, sql: str, may_add_columns: bool = False, copies: Relation | None = None) -> None:
+def append(
+    table: SavedTable, sql: str, may_add_columns: bool = False, copies: Relation | None = None
+) -> None:
     if table.rows is None and not table.failure:
         return replace(table, sql, copies)
     columns, before = widened(table, sql, may_add_columns), table.now()
@@ -103,7 +105,9 @@ def overwrite(table: SavedTable, sql: str, may_add_columns: bool = False) -> Non
 def refuse_dynamic_overwrite(table: SavedTable, mode: str = "") -> None:
     mode = mode or conf.get("spark.sql.sources.partitionOverwriteMode", "")
     if mode.lower() == "dynamic" and table.settings.partition_by and not table.is_empty:
-        refuse("An overwrite of only the partitions that are written cannot be converted.", "Use replaceWhere.")
+        refuse(
+            "An overwrite of only the partitions that are written cannot be converted.", "Use replaceWhere."
+        )
 
 
 def delete(table: SavedTable, alias: str, condition: str | None) -> None:
@@ -133,7 +137,10 @@ def update(table: SavedTable, alias: str, values: Mapping[str, str], condition: 
         if value is None:
             return old
         new = f"CAST({value} AS {ddl(column.type)})"
-        return f"{f'CASE WHEN {condition} THEN {new} ELSE {old} END' if condition else new} AS {quote(column.name)}"
+        new = f"CASE WHEN {condition} THEN {new} ELSE {old} END" if condition else new
+        return f"{new} AS {quote(column.name)}"
 
     if not table.is_empty:
-        replace(table, f"SELECT {', '.join(map(item, before.columns))} FROM {before.reference} AS {quote(alias)}")
+        replace(
+            table, f"SELECT {', '.join(map(item, before.columns))} FROM {before.reference} AS {quote(alias)}"
+        )

@@ -9,6 +9,7 @@ const browserKeys: Record<Command, string | null> = {
   'open-folder': 'o',
   'add-pipeline': null,
   'import-file': 'i',
+  'convert-notebooks': null,
   'new-dashboard': null,
   'run-all': 'Enter',
   'cancel-run': '.',

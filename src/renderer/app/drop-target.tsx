@@ -3,6 +3,7 @@ import { FileUp, FolderOpen } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { bridge } from '../api/bridge'
 import { useAction } from '../api/use-action'
+import { offerNotebooks } from '../convert/dropped-notebooks'
 import { EmptyState } from '../ui/empty-state'
 import { toastError } from '../ui/toast-store'
 import { useWindowEvent } from './use-window-event'
@@ -31,13 +32,15 @@ export function DropTarget({ onFile }: { onFile?: (file: File) => void }): React
   })
   useWindowEvent('drop', (event) => {
     setIsOver(false)
-    const [file, another] = Array.from(event.dataTransfer?.files ?? [])
+    const files = Array.from(event.dataTransfer?.files ?? [])
+    const [file, another] = files
     if (!file) return
     event.preventDefault()
     const item = Array.from(event.dataTransfer?.items ?? []).find(({ kind }) => kind === 'file')
     if (item?.webkitGetAsEntry()?.isDirectory) openFolder(file)
     else if (!onFile)
       refuse(`${file.name} is a file.`, 'Open a folder first, then drop the file to import it.')
+    else if (offerNotebooks(files)) return
     else if (another)
       refuse('Import takes one file.', 'Import the first, then put the others in the folder that it gets.')
     else onFile(file)
@@ -49,7 +52,9 @@ export function DropTarget({ onFile }: { onFile?: (file: File) => void }): React
         <EmptyState
           icon={onFile ? FileUp : FolderOpen}
           title={onFile ? 'Drop a file to import it, or a folder to open it' : 'Drop a folder to open it'}
-        />
+        >
+          {onFile && 'Spark notebooks become a pipeline.'}
+        </EmptyState>
       </div>
     )
   )

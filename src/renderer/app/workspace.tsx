@@ -5,6 +5,7 @@ import { ChartsScreen } from '../charts/charts-screen'
 import { DashboardScreen } from '../dashboards/dashboard-screen'
 import { NewDashboardCommand } from '../dashboards/new-dashboard-dialog'
 import { DefinitionScreen } from '../definition/definition-screen'
+import { Converter } from '../convert/converter'
 import { Importer } from '../import/importer'
 import { JobsScreen } from '../jobs/jobs-screen'
 import { OverviewScreen } from '../overview/overview-screen'
@@ -67,6 +68,7 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
       </SqlSessionProvider>
       <Palette />
       <Importer />
+      <Converter />
       <RunCommands />
       <NewDashboardCommand />
       {isAdding && <AddPipelineDialog onClose={() => setIsAdding(false)} />}

@@ -1,4 +1,4 @@
-import { FileUp, Plus, Workflow } from 'lucide-react'
+import { FileUp, NotebookText, Plus, Workflow } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { sendCommand } from '../app/commands'
 import { Button } from '../ui/button'
@@ -24,6 +24,9 @@ export function FirstUse({ hasTables }: { hasTables: boolean }): ReactNode {
               </Button>
               <Button icon={FileUp} onClick={() => sendCommand('import-file')}>
                 Import file
+              </Button>
+              <Button icon={NotebookText} onClick={() => sendCommand('convert-notebooks')}>
+                Convert notebooks
               </Button>
             </>
           }

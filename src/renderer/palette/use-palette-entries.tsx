@@ -8,6 +8,7 @@ import {
   History,
   LayoutDashboard,
   LayoutGrid,
+  NotebookText,
   Play,
   Plus,
   Square,
@@ -88,6 +89,7 @@ export function usePaletteEntries(): PaletteEntry[] {
     command('Add pipeline', <Plus />, 'add-pipeline'),
     command('New dashboard', <Plus />, 'new-dashboard'),
     command('Import file', <FileUp />, 'import-file'),
+    command('Convert notebooks', <NotebookText />, 'convert-notebooks'),
     command('Open folder', <FolderOpen />, 'open-folder'),
     action('Close folder', <FolderX />, () => closeFolder.mutate({})),
     ...(['light', 'dark', 'system'] as const).map((theme) =>

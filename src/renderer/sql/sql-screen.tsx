@@ -1,4 +1,4 @@
-import { Play, Save } from 'lucide-react'
+import { ArrowRightLeft, Play, Save } from 'lucide-react'
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react'
 import type { EditorHandle } from '../editor/code-editor'
 import { SqlEditor } from '../editor/sql-editor'
@@ -8,12 +8,14 @@ import { shortcutLabel } from '../ui/shortcut-label'
 import { HistoryButton } from './history-button'
 import { QueryOutcome } from './query-outcome'
 import { SaveQueryDialog } from './save-query-dialog'
+import { SparkSqlDialog } from './spark-sql-dialog'
 import { useSqlSession } from './sql-session'
 
 export function SqlScreen(): ReactNode {
   const { draft, setDraft, query, run } = useSqlSession()
   const editor = useRef<EditorHandle>(null)
   const [isSaving, setIsSaving] = useState(false)
+  const [isConverting, setIsConverting] = useState(false)
   const runSelection = (): void => run(editor.current?.selection())
   // After an edit, the line and column may point at something else.
   const problem = query.status === 'failed' && query.draft === draft ? query.problem : undefined
@@ -29,6 +31,9 @@ export function SqlScreen(): ReactNode {
   return (
     <>
       <ScreenHeader title="SQL" detail="Read-only">
+        <Button icon={ArrowRightLeft} onClick={() => setIsConverting(true)}>
+          Convert Spark SQL
+        </Button>
         <HistoryButton onPick={insert} />
         <Button
           icon={Save}
@@ -62,6 +67,7 @@ export function SqlScreen(): ReactNode {
         onPick={insert}
         onGoTo={problem && ((line, column) => editor.current?.goTo(line, column))}
       />
+      {isConverting && <SparkSqlDialog draft={draft} onUse={insert} onClose={() => setIsConverting(false)} />}
       {isSaving && query.status === 'done' && (
         <SaveQueryDialog sql={query.sql} columns={query.result.columns} onClose={() => setIsSaving(false)} />
       )}

@@ -18,6 +18,8 @@ const notebookSchema = z.object({
   cells: z.array(cellSchema),
   /** The values of widgets that were saved with the notebook. */
   widgets: z.record(z.string(), z.string()),
+  /** In Fabric: the lakehouse that a table's name means unless it names another. */
+  lakehouse: z.string().optional(),
 })
 export type Notebook = z.infer<typeof notebookSchema>
 

@@ -8,6 +8,7 @@ export type Command =
   | 'cancel-run'
   | 'add-pipeline'
   | 'import-file'
+  | 'convert-notebooks'
   | 'new-dashboard'
   | 'search'
   | 'show-overview'

@@ -22,7 +22,9 @@ def run_python(text: str, variables: Variables, arguments: Mapping[str, Any] | N
     try:
         tree = ast.parse(textwrap.dedent(text))
     except SyntaxError as error:
-        report.problem(report.reason(f"The cell is not valid Python: {error.msg}, on its line {error.lineno}."))
+        report.problem(
+            report.reason(f"The cell is not valid Python: {error.msg}, on its line {error.lineno}.")
+        )
         return
     definitions.update({node.name: node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)})
     for statement in tree.body:
@@ -34,7 +36,9 @@ def run_python(text: str, variables: Variables, arguments: Mapping[str, Any] | N
 
 
 def declare_parameters(statement: ast.stmt, variables: Variables) -> None:
-    if isinstance(statement, ast.Assign | ast.AnnAssign) and isinstance(statement.value, ast.Constant | ast.UnaryOp):
+    if isinstance(statement, ast.Assign | ast.AnnAssign) and isinstance(
+        statement.value, ast.Constant | ast.UnaryOp
+    ):
         for name in assigned_names([statement]):
             if type(variables[name]) in (str, int, float):
                 variables[name] = declare_widget(name, variables[name]).current()
@@ -58,7 +62,9 @@ def run_statement(statement: ast.stmt, variables: Variables) -> None:
         forget(statement, variables, reason)
     if reason := failure or next(iter(hooks.interruptions[first:]), None):
         del hooks.interruptions[first:]
-        fail_unseen_writes(statement, variables, reason, is_raise=isinstance(statement, ast.Raise | ast.Assert))
+        fail_unseen_writes(
+            statement, variables, reason, is_raise=isinstance(statement, ast.Raise | ast.Assert)
+        )
 
 
 def forget(statement: ast.stmt, variables: Variables, reason: Reason) -> None:

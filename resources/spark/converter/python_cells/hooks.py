@@ -1,6 +1,5 @@
 """What rewritten cells call. On real values each does just what Python would."""
 
-import builtins
 import functools
 import sys
 from collections.abc import Callable, Iterator
@@ -69,7 +68,9 @@ class Decision:
 
 
 def note_check() -> None:
-    report.note("A check on the data is not carried over: the pipeline goes on where the notebook would stop.")
+    report.note(
+        "A check on the data is not carried over: the pipeline goes on where the notebook would stop."
+    )
 
 
 class Choice(Decision):
@@ -128,7 +129,9 @@ def caught() -> None:
     last = error.__traceback__
     while last and last.tb_next:
         last = last.tb_next
-    is_ours = last is not None and last.tb_frame.f_globals.get("__name__", "").startswith(("converter.", "translator"))
+    is_ours = last is not None and last.tb_frame.f_globals.get("__name__", "").startswith(
+        ("converter.", "translator")
+    )
     is_misuse = isinstance(error, TypeError | AttributeError | OSError | NameError)
     if (is_ours and last.tb_frame.f_globals is not globals()) or is_misuse or isinstance(error, FAILURES):  # type: ignore[union-attr]
         interruptions.append(report.reason_for(error))
@@ -164,7 +167,9 @@ def unpacked(value: Any, width: int) -> Any:
 
 def either(test: Any, first: Callable[[], Any], second: Callable[[], Any]) -> Any:
     with Choice(test, False, False) as choice:
-        results = [way() for way, taken in ((first, choice.takes_first), (second, choice.takes_second)) if taken]
+        results = [
+            way() for way, taken in ((first, choice.takes_first), (second, choice.takes_second)) if taken
+        ]
     return choice.unknown if choice.is_open else results[0]
 
 
@@ -194,7 +199,7 @@ def comprehended(build: Callable[[Any], Any], items: Any) -> Any:
 
 
 def converted(convert: Any, *args: Any, **kwargs: Any) -> Any:
-    if convert is not getattr(builtins, getattr(convert, "__name__", ""), None):
+    if getattr(convert, "__module__", None) != "builtins":
         return convert(*args, **kwargs)
     value = args[0] if len(args) == 1 and not kwargs else None
     if convert is str and isinstance(value, Text | Number | Now):
@@ -204,7 +209,9 @@ def converted(convert: Any, *args: Any, **kwargs: Any) -> Any:
         assert isinstance(symbol, Symbol)
         number = convert(symbol.text)
         kind = "DOUBLE" if convert is float else "INT" if abs(number) < 2**31 else "BIGINT"
-        return open_value(number, Symbol(f"CAST({symbol.sql} AS {kind})", str(number), symbol.fix, convert is int))
+        return open_value(
+            number, Symbol(f"CAST({symbol.sql} AS {kind})", str(number), symbol.fix, convert is int)
+        )
     return applied(lambda *values: function(convert)(*values, **kwargs), *args)
 
 

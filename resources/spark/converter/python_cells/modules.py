@@ -21,7 +21,10 @@ from ..unknown import Unknown
 # They read DataFrames, and write no tables.
 CHARTING = ("matplotlib", "seaborn", "plotly", "altair", "IPython", "bokeh", "tabulate", "rich", "tqdm")
 # Their values differ from run to run, and conversion keeps only one.
-BY_CHANCE = {"uuid": ("uuid1", "uuid4"), "random": ("random", "randint", "choice", "choices", "uniform", "sample")}
+BY_CHANCE = {
+    "uuid": ("uuid1", "uuid4"),
+    "random": ("random", "randint", "choice", "choices", "uniform", "sample"),
+}
 
 
 class Module(ModuleType):
@@ -45,11 +48,15 @@ class Lacking(Unknown):
 
     @property
     def tarn_reason(self) -> Any:  # type: ignore[override]
-        if self.tarn_name.startswith(("pyspark.ml", "sklearn", "mlflow", "synapse.ml", "xgboost", "lightgbm")):
+        if self.tarn_name.startswith(
+            ("pyspark.ml", "sklearn", "mlflow", "synapse.ml", "xgboost", "lightgbm")
+        ):
             return report.reason(f"{self.tarn_name} is machine learning, which a pipeline cannot run.")
         if self.tarn_name.startswith("pyspark.sql."):
             return report.reason(f"{self.tarn_name} cannot be converted.")
-        return report.reason(f"{self.tarn_name} is Python that a pipeline cannot run.", "Use Spark's own functions.")
+        return report.reason(
+            f"{self.tarn_name} is Python that a pipeline cannot run.", "Use Spark's own functions."
+        )
 
     def __getattr__(self, name: str) -> Any:
         if name == "__all__":
@@ -61,9 +68,6 @@ class Lacking(Unknown):
         return member
 
 
-
-
-
 def noting(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
     def call(*args: Any, **kwargs: Any) -> Any:
         report.note(f"{name} is called once, as the notebook is converted. The pipeline keeps that value.")
@@ -73,17 +77,26 @@ def noting(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def stand_in_modules(utilities: dict[str, Any]) -> dict[str, Any]:
-    type_classes = {name: value for name, value in vars(types).items() if name.endswith(("Type", "Field", "Row"))}
+    type_classes = {
+        name: value for name, value in vars(types).items() if name.endswith(("Type", "Field", "Row"))
+    }
     type_classes |= {kind.__name__: kind for kind in types.SIMPLE_TYPES.values()}
     del type_classes["Type"], type_classes["Field"]
     windows = {"Window": column.Window, "WindowSpec": column.WindowSpec}
-    classes = {"SparkSession": SparkSession, "DataFrame": DataFrame, "Column": column.Column, "Row": types.Row}
+    classes = {
+        "SparkSession": SparkSession,
+        "DataFrame": DataFrame,
+        "Column": column.Column,
+        "Row": types.Row,
+    }
     errors = {"AnalysisException": AnalysisException, "PySparkException": AnalysisException}
     members: dict[str, dict[str, Any]] = {
         "pyspark": {},
         "pyspark.sql": classes | windows | {"GroupedData": GroupedData},
         # PySpark's own `import *` brings a few types along, and notebooks lean on that.
-        "pyspark.sql.functions": functions | {name: type_classes[name] for name in ("StringType", "ArrayType", "StructType")} | {"Column": column.Column, "DataFrame": DataFrame},
+        "pyspark.sql.functions": functions
+        | {name: type_classes[name] for name in ("StringType", "ArrayType", "StructType")}
+        | {"Column": column.Column, "DataFrame": DataFrame},
         "pyspark.sql.types": type_classes,
         "pyspark.sql.window": windows,
         **{f"pyspark.sql.{name}": classes for name in ("session", "dataframe", "column")},
@@ -92,7 +105,10 @@ def stand_in_modules(utilities: dict[str, Any]) -> dict[str, Any]:
         "pyspark.dbutils": {"DBUtils": lambda *_: utilities["dbutils"]},
         "pyspark.pipelines": declarative.members,
         "dlt": declarative.members,
-        "delta": {"DeltaTable": DeltaTable, "configure_spark_with_delta_pip": lambda builder, *_, **__: builder},
+        "delta": {
+            "DeltaTable": DeltaTable,
+            "configure_spark_with_delta_pip": lambda builder, *_, **__: builder,
+        },
         "delta.tables": {"DeltaTable": DeltaTable},
         "databricks": {},
         "databricks.connect": {"DatabricksSession": SparkSession},
@@ -129,7 +145,9 @@ def importer(modules: dict[str, Any], own_module: Callable[[str], Any]) -> Calla
                 return Lacking(name)
         return own_module(name) or Lacking(name)
 
-    def import_module(name: str, _: Any = None, __: Any = None, fromlist: Sequence[str] = (), level: int = 0) -> Any:
+    def import_module(
+        name: str, _: Any = None, __: Any = None, fromlist: Sequence[str] = (), level: int = 0
+    ) -> Any:
         # Python's own C code imports through the caller's `__import__`, and needs the real thing.
         if name.startswith("_") or fromlist == []:
             return builtins.__import__(name, fromlist=fromlist)

@@ -10,11 +10,51 @@ from collections.abc import Iterable, Iterator
 
 HOOKS = "__tarn__"
 CONVERSIONS = frozenset(
-    "str int float bool len round abs sum min max sorted list set dict tuple range enumerate zip any all "
-    "isinstance repr reversed map filter".split()
+    [
+        "str",
+        "int",
+        "float",
+        "bool",
+        "len",
+        "round",
+        "abs",
+        "sum",
+        "min",
+        "max",
+        "sorted",
+        "list",
+        "set",
+        "dict",
+        "tuple",
+        "range",
+        "enumerate",
+        "zip",
+        "any",
+        "all",
+        "isinstance",
+        "repr",
+        "reversed",
+        "map",
+        "filter",
+    ]
 )
 DISPLAYS = frozenset(
-    "print display displayHTML pprint show printSchema explain debug info warning warn error exception critical".split()
+    [
+        "print",
+        "display",
+        "displayHTML",
+        "pprint",
+        "show",
+        "printSchema",
+        "explain",
+        "debug",
+        "info",
+        "warning",
+        "warn",
+        "error",
+        "exception",
+        "critical",
+    ]
 )
 MUTATORS = frozenset(["append", "extend", "add", "update", "remove", "pop", "insert", "clear", "setdefault"])
 SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Lambda)
@@ -35,7 +75,9 @@ def called_name(node: ast.AST) -> str:
 
 
 def assigned_names(nodes: Iterable[ast.AST]) -> list[str]:
-    names = [node.id for node in in_scope(nodes) if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)]
+    names = [
+        node.id for node in in_scope(nodes) if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+    ]
     return list(dict.fromkeys(names))
 
 
@@ -173,7 +215,11 @@ class Rewriter(ast.NodeTransformer):
     def deferring(self, node: ast.expr, rewritten: ast.expr) -> ast.expr:
         """A lambda would change the meaning of these, so Python is left to ask."""
         special = (ast.NamedExpr, ast.Yield, ast.Await)
-        return node if any(isinstance(each, special) or called_name(each) == "super" for each in ast.walk(node)) else rewritten
+        return (
+            node
+            if any(isinstance(each, special) or called_name(each) == "super" for each in ast.walk(node))
+            else rewritten
+        )
 
     def visit_IfExp(self, node: ast.IfExp) -> ast.AST:
         self.generic_visit(node)

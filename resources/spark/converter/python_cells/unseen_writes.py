@@ -14,7 +14,8 @@ BY_NAME = frozenset(["saveAsTable", "insertInto", "writeTo", "toTable", "forName
 BY_PATH = frozenset(["save", "forPath"])
 CHANGES_ROWS = frozenset(["merge", "insertInto", "update", "delete", "foreachBatch"])
 WRITING_SQL = re.compile(
-    r"(?i)\b(?:(?:INSERT|MERGE|COPY)\s+(?:INTO|OVERWRITE)(?:\s+TABLE)?|DELETE\s+FROM|(?<!THEN )UPDATE(?!\s+SET)"
+    r"(?i)\b(?:(?:INSERT|MERGE|COPY)\s+(?:INTO|OVERWRITE)(?:\s+TABLE)?"
+    r"|DELETE\s+FROM|(?<!THEN )UPDATE(?!\s+SET)"
     r"|(?:CREATE|TRUNCATE)\s[\w\s]*?\b(?:TABLE|VIEW)(?:\s+IF\s+NOT\s+EXISTS)?)\s+([\w.`]*)"
 )
 
@@ -83,5 +84,9 @@ class UnseenWrites:
             yield from (table.names[0] for table in list(catalog.tables) if table.name.lower() in words)
 
     def may_change_rows(self) -> bool:
-        changing = re.compile(r"(?i)^append$|\b(INSERT|MERGE\s+INTO|COPY\s+INTO|DELETE\s+FROM|UPDATE\s+\S*\s*SET)\b")
-        return any(called_name(call) in CHANGES_ROWS for call in self.calls) or any(map(changing.search, self.strings))
+        changing = re.compile(
+            r"(?i)^append$|\b(INSERT|MERGE\s+INTO|COPY\s+INTO|DELETE\s+FROM|UPDATE\s+\S*\s*SET)\b"
+        )
+        return any(called_name(call) in CHANGES_ROWS for call in self.calls) or any(
+            map(changing.search, self.strings)
+        )

@@ -230,7 +230,9 @@ def window_sql(window: Any, scope: Scope) -> str:
         raise Unconvertible(window.tarn_reason)
     partition = ", ".join(column_of(each)._render(scope) for each in window._partition)
     order = ", ".join(column_of(each)._sorted(scope) for each in window._order)
-    return f"{partition and 'PARTITION BY '}{partition} {order and 'ORDER BY '}{order} {window._frame}".strip()
+    return (
+        f"{partition and 'PARTITION BY '}{partition} {order and 'ORDER BY '}{order} {window._frame}".strip()
+    )
 
 
 class Window:
@@ -250,7 +252,9 @@ def named_struct(columns: Sequence[Column]) -> Column:
             if column._star and (outputs := scope.star(column._star)):
                 pairs += [(output.name, scope.use(output)) for output in outputs]
             else:
-                pairs.append((column._names[0] if column._names else f"col{len(pairs) + 1}", column._render(scope)))
+                pairs.append(
+                    (column._names[0] if column._names else f"col{len(pairs) + 1}", column._render(scope))
+                )
         return f"named_struct({', '.join(f'{string(name)}, {sql}' for name, sql in pairs)})"
 
     return Column(render)

@@ -24,10 +24,35 @@ from .select import MissingColumn, Output, Scope, Select, unique
 from .types import schema_of
 from .writer import DataFrameWriter, DataFrameWriterV2, DataStreamWriter
 
-COLLECTING = """count collect first head take tail isEmpty toLocalIterator approxQuantile corr cov inputFiles
-describe summary""".split()
-UNCHANGING = """cache persist unpersist checkpoint localCheckpoint repartition repartitionByRange coalesce hint
-sortWithinPartitions withMetadata""".split()
+COLLECTING = [
+    "count",
+    "collect",
+    "first",
+    "head",
+    "take",
+    "tail",
+    "isEmpty",
+    "toLocalIterator",
+    "approxQuantile",
+    "corr",
+    "cov",
+    "inputFiles",
+    "describe",
+    "summary",
+]
+UNCHANGING = [
+    "cache",
+    "persist",
+    "unpersist",
+    "checkpoint",
+    "localCheckpoint",
+    "repartition",
+    "repartitionByRange",
+    "coalesce",
+    "hint",
+    "sortWithinPartitions",
+    "withMetadata",
+]
 DISPLAYING = ["show", "display", "printSchema", "explain"]
 VIEW_METHODS = ["createOrReplaceTempView", "createTempView", "registerTempTable"]
 VIEW_METHODS += ["createOrReplaceGlobalTempView", "createGlobalTempView"]
@@ -38,7 +63,9 @@ class DataFrame(StandIn):
     isStreaming = False
     is_cached = False
 
-    def __init__(self, select: Select, parents: Sequence["DataFrame"] = (), order: Sequence[Column] = ()) -> None:
+    def __init__(
+        self, select: Select, parents: Sequence["DataFrame"] = (), order: Sequence[Column] = ()
+    ) -> None:
         outputs = tuple(replace(each, history=(*each.history, object())) for each in select.outputs)
         self._select = replace(select, outputs=outputs)
         self._parents = parents
@@ -97,14 +124,18 @@ class DataFrame(StandIn):
             return
         view = View(saved.name, self._sql(), saved.columns)
         view.seen[pinned(view.sql)] = saved
-        outputs = tuple(replace(each, sql=quote(each.name), is_computed=False) for each in self._select.visible)
+        outputs = tuple(
+            replace(each, sql=quote(each.name), is_computed=False) for each in self._select.visible
+        )
         self._select, self._written, self._parents = Select(view.reference, outputs, outputs), None, ()
 
     def _missing(self, name: str) -> NoReturn:
         raise Scope(self._select.outputs).missing(name)
 
     def _column(self, output: Output, fields: Sequence[str] = ()) -> Column:
-        return reference(lambda scope: (scope.by_history(output), fields), fields[-1] if fields else output.name)
+        return reference(
+            lambda scope: (scope.by_history(output), fields), fields[-1] if fields else output.name
+        )
 
     @or_unknown
     def __getitem__(self, item: Any) -> Any:
@@ -181,7 +212,10 @@ class DataFrame(StandIn):
             refuse(f"toDF is given {len(cols)} names for {len(self.columns)} columns.")
         base, names = self._select.opened(), iter(cols)
         renamed = [(each, each.name if each.is_hidden else next(names)) for each in base.outputs]
-        outputs = [each if each.name == name else Output(name, each.sql, is_computed=each.is_computed) for each, name in renamed]
+        outputs = [
+            each if each.name == name else Output(name, each.sql, is_computed=each.is_computed)
+            for each, name in renamed
+        ]
         return self._next(base.selecting(outputs), True)
 
     def drop(self, *cols: Any) -> "DataFrame":
@@ -206,7 +240,11 @@ class DataFrame(StandIn):
     where = filter
 
     def alias(self, alias: str) -> "DataFrame":
-        outputs = [replace(each, aliases=frozenset([alias.lower()])) for each in self._select.outputs if not each.is_hidden or each.name.startswith("_")]
+        outputs = [
+            replace(each, aliases=frozenset([alias.lower()]))
+            for each in self._select.outputs
+            if not each.is_hidden or each.name.startswith("_")
+        ]
         return self._next(replace(self._select, outputs=tuple(outputs)), True)
 
     def distinct(self) -> "DataFrame":
@@ -220,7 +258,11 @@ class DataFrame(StandIn):
         names = [subset, *more] if isinstance(subset, str) else subset
         keys = [each.sql for name in names for each in scope.named(name) or self._missing(name)]
         window = f"PARTITION BY {', '.join(keys)} " if keys else ""
-        return self._next(base.closed_with(f"QUALIFY row_number() OVER ({window}ORDER BY {self._order_in(base) or 'NULL'}) = 1"))
+        return self._next(
+            base.closed_with(
+                f"QUALIFY row_number() OVER ({window}ORDER BY {self._order_in(base) or 'NULL'}) = 1"
+            )
+        )
 
     drop_duplicates = dropDuplicates
 
@@ -295,7 +337,9 @@ class DataFrame(StandIn):
 
     def unpivot(self, ids: Any, values: Any, variableColumnName: str, valueColumnName: str) -> "DataFrame":
         kept = self.select(ids).columns
-        spread = self.select(values).columns if values else [name for name in self.columns if name not in kept]
+        spread = (
+            self.select(values).columns if values else [name for name in self.columns if name not in kept]
+        )
         rows = self.select(ids, values or [quote(name) for name in spread])._sql()
         clause = f"{quote(valueColumnName)} FOR {quote(variableColumnName)} IN ({quote_all(spread)})"
         return DataFrame._of_sql(f"SELECT * FROM ({rows}) UNPIVOT INCLUDE NULLS ({clause})")
@@ -316,7 +360,9 @@ class DataFrame(StandIn):
         return self
 
     def toPandas(self) -> Any:
-        return unknown("toPandas hands the rows to pandas, which a pipeline cannot run.", "Use Spark's own functions.")
+        return unknown(
+            "toPandas hands the rows to pandas, which a pipeline cannot run.", "Use Spark's own functions."
+        )
 
 
 class AllColumns(list[Column]):
@@ -345,7 +391,12 @@ def transform(frame: DataFrame, func: Callable[..., Any], *args: Any, **kwargs: 
     return func(frame, *args, **kwargs)
 
 
-SET_OPERATIONS = {"union": "UNION ALL", "unionAll": "UNION ALL", "subtract": "EXCEPT", "exceptAll": "EXCEPT ALL"}
+SET_OPERATIONS = {
+    "union": "UNION ALL",
+    "unionAll": "UNION ALL",
+    "subtract": "EXCEPT",
+    "exceptAll": "EXCEPT ALL",
+}
 SET_OPERATIONS |= {"intersect": "INTERSECT", "intersectAll": "INTERSECT ALL"}
 for _name, _method in {
     **{name: set_operation(sql) for name, sql in SET_OPERATIONS.items()},

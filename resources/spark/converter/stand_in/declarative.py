@@ -41,7 +41,9 @@ def decorator(declare_one: Callable[..., None]) -> Callable[..., Any]:
     def outer(query: Any = None, **settings: Any) -> Any:
         def decorate(function: Query) -> Query:
             given = {"name": query} if isinstance(query, str) else {}
-            declare_one(function, **({"name": function.__name__} | given | {k: v for k, v in settings.items() if v}))
+            declare_one(
+                function, **({"name": function.__name__} | given | {k: v for k, v in settings.items() if v})
+            )
             return function
 
         return decorate(query) if callable(query) else decorate
@@ -49,7 +51,9 @@ def decorator(declare_one: Callable[..., None]) -> Callable[..., Any]:
     return outer
 
 
-def settings_of(comment: Any = None, table_properties: Any = None, partition_cols: Any = None, **_: Any) -> Settings:
+def settings_of(
+    comment: Any = None, table_properties: Any = None, partition_cols: Any = None, **_: Any
+) -> Settings:
     quality = (table_properties or {}).get("quality")
     return Settings(partition_by=list(partition_cols or ()), description=comment, quality=quality)
 
@@ -89,7 +93,11 @@ def append_flow(query: Query, target: str, **_: Any) -> None:
 
 def constraints_of(checks: Mapping[str, Any] | None, action: str) -> list[Constraint]:
     def text(check: Any) -> str:
-        return open_sql(check) if isinstance(check, str) else refuse("An expectation must be written as SQL text.")
+        return (
+            open_sql(check)
+            if isinstance(check, str)
+            else refuse("An expectation must be written as SQL text.")
+        )
 
     return [Constraint(name, text(check), action) for name, check in (checks or {}).items()]
 
@@ -145,7 +153,15 @@ def apply_changes(
         outputs = list(Select.over("", rows.now().columns).outputs)
         deletes = None if apply_as_deletes is None else sql_of(apply_as_deletes, outputs)
         history = str(stored_as_scd_type) == "2"
-        feed = ChangeFeed(rows, names(keys), sql_of(sequence_by, outputs), deletes, names(column_list), names(except_column_list), history)
+        feed = ChangeFeed(
+            rows,
+            names(keys),
+            sql_of(sequence_by, outputs),
+            deletes,
+            names(column_list),
+            names(except_column_list),
+            history,
+        )
         feed.apply(table)
 
     declare(target, define)
@@ -155,7 +171,10 @@ members: dict[str, Any] = {
     **dict.fromkeys(("table", "create_table", "materialized_view"), decorator(declare_table)),
     **dict.fromkeys(("view", "create_view", "temporary_view"), decorator(declare_view)),
     **dict.fromkeys(("read", "read_stream", "readStream"), spark.table),
-    **dict.fromkeys(("create_streaming_table", "create_streaming_live_table", "create_target_table"), create_streaming_table),
+    **dict.fromkeys(
+        ("create_streaming_table", "create_streaming_live_table", "create_target_table"),
+        create_streaming_table,
+    ),
     **dict.fromkeys(("apply_changes", "create_auto_cdc_flow"), apply_changes),
     **{f"expect{ending}": expecting_one(action) for ending, action in ACTIONS.items()},
     **{f"expect_all{ending}": expecting(action) for ending, action in ACTIONS.items()},

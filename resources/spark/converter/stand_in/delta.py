@@ -10,8 +10,8 @@ from .. import writes
 from ..catalog import Name, SavedTable, catalog, path_name
 from ..merge import Clause, Merge
 from ..report import Unconvertible, refuse
-from ..sql_text import name_parts, quote
 from ..session_settings import merges_schemas
+from ..sql_text import name_parts, quote
 from ..symbols import plain_text
 from ..unknown import Unknown, or_unknown, unknown
 from .column import value_of
@@ -84,7 +84,11 @@ class DeltaTable:
             change(table, alias, under_alias(DataFrame._of(table).alias(alias), alias))
 
     def delete(self, condition: Any = None) -> None:
-        self._change(lambda table, alias, own: writes.delete(table, alias, None if condition is None else sql_of(condition, own)))
+        self._change(
+            lambda table, alias, own: writes.delete(
+                table, alias, None if condition is None else sql_of(condition, own)
+            )
+        )
 
     def update(self, condition: Any = None, set: Any = None) -> None:
         self._change(
@@ -98,8 +102,12 @@ class DeltaTable:
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("restore"):
-            return lambda *_: self._change(lambda *_: refuse("A restore of an earlier version cannot be converted."))
-        return unknown(f"DeltaTable.{name} concerns a table's files or history, which a pipeline cannot read.")
+            return lambda *_: self._change(
+                lambda *_: refuse("A restore of an earlier version cannot be converted.")
+            )
+        return unknown(
+            f"DeltaTable.{name} concerns a table's files or history, which a pipeline cannot read."
+        )
 
 
 class DeltaMergeBuilder:
@@ -149,11 +157,21 @@ class DeltaMergeBuilder:
         def written(clause: Clause) -> Clause:
             visible = {"matched": [*target, *source], "not matched": source}.get(clause.when, target)
             condition = None if clause.condition is None else sql_of(clause.condition, visible)
-            return replace(clause, condition=condition, values=clause.values and values_of(clause.values, visible))
+            return replace(
+                clause, condition=condition, values=clause.values and values_of(clause.values, visible)
+            )
 
         on = sql_of(self._condition, [*target, *source])
         clauses = [written(clause) for clause in self._clauses]
-        Merge(table, alias, self._source._sql(), source_alias, on, clauses, self._adds_columns or merges_schemas()).apply()
+        Merge(
+            table,
+            alias,
+            self._source._sql(),
+            source_alias,
+            on,
+            clauses,
+            self._adds_columns or merges_schemas(),
+        ).apply()
 
 
 class DeltaTableBuilder:
@@ -171,7 +189,9 @@ class DeltaTableBuilder:
         self._names.append(path_name(plain_text(location)))
         return self
 
-    def addColumn(self, colName: str, dataType: Any, nullable: bool = True, generatedAlwaysAs: Any = None, **_: Any) -> Self:
+    def addColumn(
+        self, colName: str, dataType: Any, nullable: bool = True, generatedAlwaysAs: Any = None, **_: Any
+    ) -> Self:
         self._columns.append((colName, dataType))
         self._generated |= {colName.lower(): generatedAlwaysAs} if generatedAlwaysAs else {}
         return self

@@ -20,7 +20,11 @@ if TYPE_CHECKING:
 
 class GroupedData(StandIn):
     def __init__(
-        self, frame: "DataFrame", keys: Sequence[Column], kind: str = "", pivot: tuple[str, list[Any]] | None = None
+        self,
+        frame: "DataFrame",
+        keys: Sequence[Column],
+        kind: str = "",
+        pivot: tuple[str, list[Any]] | None = None,
     ) -> None:
         self._frame, self._keys, self._kind, self._pivot = frame, keys, kind, pivot
 
@@ -43,14 +47,18 @@ class GroupedData(StandIn):
 
     def _aggregate(self, value: Column, base: Select, scope: Scope, keys: Sequence[Output]) -> list[Output]:
         sql = value._render(scope)
-        name = value._names[0] if value._names else columns_of(self._grouped(base, keys, []).around(sql))[0].name
+        name = (
+            value._names[0] if value._names else columns_of(self._grouped(base, keys, []).around(sql))[0].name
+        )
         return [Output(name, sql, is_computed=True)]
 
     def count(self) -> "DataFrame":
         return self.agg(count("*").alias("count"))
 
     def _each(self, function: str, names: Sequence[str]) -> "DataFrame":
-        names = flattened(names) or [quote(each.name) for each in self._frame._columns() if each.type.is_number]
+        names = flattened(names) or [
+            quote(each.name) for each in self._frame._columns() if each.type.is_number
+        ]
         return self.agg(*(functions[function](name) for name in names))
 
     def sum(self, *cols: str) -> "DataFrame":
@@ -77,16 +85,26 @@ class GroupedData(StandIn):
 
 
 def pivoted(
-    base: Select, keys: Sequence[Output], values: Sequence[Output], used: Sequence[Output], by: str, listed: list[Any]
+    base: Select,
+    keys: Sequence[Output],
+    values: Sequence[Output],
+    used: Sequence[Output],
+    by: str,
+    listed: list[Any],
 ) -> Select:
     """PIVOT groups by every column that it does not use, so it is given only those that matter."""
     spread = Output("pivot_value", column_of(by)._render(Scope(base.outputs)))
     groups = [replace(key, name=f"pivot_key_{at}") for at, key in enumerate(keys)]
     rows = base.sql([*groups, spread, *dict.fromkeys(used)])
     aggregates = ", ".join(f"{value.sql} AS {quote(value.name)}" for value in values)
-    sql = f"SELECT * FROM ({rows}) PIVOT ({aggregates} FOR pivot_value IN ({', '.join(map(literal, listed))}))"
+    sql = (
+        f"SELECT * FROM ({rows}) PIVOT ({aggregates} FOR pivot_value IN ({', '.join(map(literal, listed))}))"
+    )
     select = Select.over(f"({sql})", columns_of(sql))
-    named = [replace(key, sql=quote(group.name), is_computed=False) for key, group in zip(keys, groups, strict=True)]
+    named = [
+        replace(key, sql=quote(group.name), is_computed=False)
+        for key, group in zip(keys, groups, strict=True)
+    ]
     return replace(select, outputs=(*named, *select.outputs[len(keys) :]))
 
 

@@ -50,7 +50,9 @@ def join(left: Select, right: Select, on: Sequence[str] | Column | None, how: st
         condition = " AND ".join(f"{ours.sql} = {theirs.sql}" for ours, theirs in pairs) or "TRUE"
         keys = [shared_key(ours, theirs, kind) for ours, theirs in pairs]
         paired = [side for pair in pairs for side in pair]
-        rest = [replace(each, is_hidden=each.is_hidden or each in paired) for each in outputs if each not in keys]
+        rest = [
+            replace(each, is_hidden=each.is_hidden or each in paired) for each in outputs if each not in keys
+        ]
         outputs = [*keys, *rest]
 
     words = "CROSS JOIN" if condition == "TRUE" and not kind else f"{kind} JOIN"
@@ -101,7 +103,10 @@ def union_by_name(left: Select, right: Select, allows_missing: bool) -> Select:
         refuse(f"Only one side of unionByName has the column {min(lone)}, which Spark refuses too.")
 
     def arranged(select: Select, own: dict[str, Output]) -> Select:
-        return replace(select, outputs=tuple(own.get(key) or Output(names[key], "NULL", is_computed=True) for key in keys))
+        return replace(
+            select,
+            outputs=tuple(own.get(key) or Output(names[key], "NULL", is_computed=True) for key in keys),
+        )
 
     left, right = arranged(left, sides[0]), arranged(right, sides[1])
     for ours, theirs in zip(columns_of(left.sql()), columns_of(right.sql()), strict=True):

@@ -51,7 +51,10 @@ class DataFrameNaFunctions(StandIn):
         else:
             fills = [(column, value) for column in self._among(subset) if suits(value, column)]
         return self._frame.withColumns(
-            {each.name: call("coalesce", present(each), value_of(fill).cast(ddl(each.type))) for each, fill in fills}
+            {
+                each.name: call("coalesce", present(each), value_of(fill).cast(ddl(each.type)))
+                for each, fill in fills
+            }
         )
 
     def replace(self, to_replace: Any, value: Any = None, subset: Any = None) -> "DataFrame":
@@ -59,11 +62,15 @@ class DataFrameNaFunctions(StandIn):
             pairs = list(to_replace.items())
         else:
             old = list(to_replace) if isinstance(to_replace, list | tuple) else [to_replace]
-            pairs = list(zip(old, value if isinstance(value, list | tuple) else [value] * len(old), strict=True))
+            pairs = list(
+                zip(old, value if isinstance(value, list | tuple) else [value] * len(old), strict=True)
+            )
 
         def replaced(column: Field) -> Column:
             current = named(quote(column.name))
-            cases = [part for was, new in pairs for part in (current == was, value_of(new).cast(ddl(column.type)))]
+            cases = [
+                part for was, new in pairs for part in (current == was, value_of(new).cast(ddl(column.type)))
+            ]
             return template(f"CASE{' WHEN {} THEN {}' * len(pairs)} ELSE {{}} END", *cases, current)
 
         columns = [column for column in self._among(subset) if pairs and suits(pairs[0][0], column)]

@@ -32,14 +32,23 @@ def outputs_of(column: Column, select: Select, scope: Scope) -> list[Output]:
         output, fields = column._locate(scope)
         if not fields:
             is_file_column = output.is_hidden and output.name.startswith("_")
-            return [replace(output, name=column._names[0], is_hidden=False, history=() if is_file_column else output.history)]
+            return [
+                replace(
+                    output,
+                    name=column._names[0],
+                    is_hidden=False,
+                    history=() if is_file_column else output.history,
+                )
+            ]
     sql = column._render(scope)
     names = column._names
     if not names and not any(output.is_computed for output in scope.used):
         names = tuple(each.name for each in columns_of(replace(select, where=()).around(sql)))
     if column._star and names:
         return [Output(name, f"{sql[:-1]}{quote_all([name])}", is_computed=True) for name in names]
-    return [Output(name, sql, is_computed=True) for name in names] if len(names) < 2 else [Several(names, sql)]
+    return (
+        [Output(name, sql, is_computed=True) for name in names] if len(names) < 2 else [Several(names, sql)]
+    )
 
 
 class Several(Output):
@@ -59,7 +68,9 @@ def project(select: Select, columns: Sequence[Column]) -> Select:
     base, outputs = built_on(select, build)
     if any(isinstance(output, Several) for output in outputs):
         items = [
-            f"{each.sql} AS ({quote_all(each.names)})" if isinstance(each, Several) else f"{each.sql} AS {quote_all([each.name])}"
+            f"{each.sql} AS ({quote_all(each.names)})"
+            if isinstance(each, Several)
+            else f"{each.sql} AS {quote_all([each.name])}"
             for each in outputs
         ]
         sql = base.around(", ".join(items))
@@ -82,11 +93,15 @@ def fits(select: Select, outputs: Sequence[Output]) -> bool:
 
 
 def with_columns(select: Select, columns: dict[str, Column]) -> Select:
-    base, added = built_on(select, lambda _, scope: {name: each._render(scope) for name, each in columns.items()})
+    base, added = built_on(
+        select, lambda _, scope: {name: each._render(scope) for name, each in columns.items()}
+    )
     outputs = list(base.outputs)
     for name, sql in added.items():
         new = Output(name, sql, is_computed=True)
-        same = [at for at, old in enumerate(outputs) if old.name.lower() == name.lower() and not old.is_hidden]
+        same = [
+            at for at, old in enumerate(outputs) if old.name.lower() == name.lower() and not old.is_hidden
+        ]
         for at in same:
             outputs[at] = new
         outputs += [] if same else [new]
@@ -101,7 +116,11 @@ def reaching_back(select: Select, step: Callable[[Select], Select]) -> Select:
         names = {output.name.lower() for output in select.visible}
         kept = {output.sql for output in select.outputs}
         dropped = [each for each in select.inputs if each.name.lower() not in names and not each.is_hidden]
-        dropped += [replace(each, is_hidden=True) for each in select.inputs if each.name.lower() in names and each.sql not in kept]
+        dropped += [
+            replace(each, is_hidden=True)
+            for each in select.inputs
+            if each.name.lower() in names and each.sql not in kept
+        ]
         if not dropped or select.is_distinct or select.tail:
             raise
         wider = step(replace(select, outputs=(*select.outputs, *dropped)))

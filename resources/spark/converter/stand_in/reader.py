@@ -41,7 +41,11 @@ class DataFrameReader(WithOptions):
         file_format = format or self._format
         file_format = file_format and plain_text(file_format).lower().removeprefix("com.databricks.spark.")
         given = {key: option_text(value) for key, value in self._given.items()}
-        paths = path or given.pop("path", None) or refuse(f"A read from {file_format} cannot be converted.", "Save its rows as files.")
+        paths = (
+            path
+            or given.pop("path", None)
+            or refuse(f"A read from {file_format} cannot be converted.", "Save its rows as files.")
+        )
         paths = [plain_text(each) for each in (paths if isinstance(paths, list | tuple) else [paths])]
         columns = None if self._schema is None else type_of(self._schema).fields
         rows = read_path(paths, file_format, given, columns)
@@ -49,7 +53,9 @@ class DataFrameReader(WithOptions):
             return DataFrame._of(rows)
         files = WithFileNames.of(rows)
         select = Select.over(files.reference, files.columns[:-1])
-        outputs = [replace(each, is_hidden=at >= len(rows.now().columns)) for at, each in enumerate(select.outputs)]
+        outputs = [
+            replace(each, is_hidden=at >= len(rows.now().columns)) for at, each in enumerate(select.outputs)
+        ]
         return DataFrame(replace(select, outputs=tuple(outputs), inputs=tuple(outputs)))
 
     def csv(self, path: Any, schema: Any = None, sep: Any = None, **options: Any) -> DataFrame:

@@ -12,7 +12,9 @@ from ..report import Unconvertible, refuse, report
 from ..sql_text import quote, replace_spans
 
 # These change the number of rows or look at other rows, so nothing may be added to their SELECT.
-NOT_ROW_BY_ROW = re.compile(r"(?i)\bOVER\b|\b(\w*explode\w*|inline\w*|stack|json_tuple|rand\w*|uuid|monoton\w+)\s*\(")
+NOT_ROW_BY_ROW = re.compile(
+    r"(?i)\bOVER\b|\b(\w*explode\w*|inline\w*|stack|json_tuple|rand\w*|uuid|monoton\w+)\s*\("
+)
 
 
 class MissingColumn(Unconvertible):
@@ -69,7 +71,9 @@ class Select:
 
     def around(self, items: str) -> str:
         where = f" WHERE {' AND '.join(self.where)}" if self.where else ""
-        return f"SELECT {'DISTINCT ' * self.is_distinct}{items} FROM {self.source}{where} {self.tail}".rstrip()
+        return (
+            f"SELECT {'DISTINCT ' * self.is_distinct}{items} FROM {self.source}{where} {self.tail}".rstrip()
+        )
 
     def nested(self) -> "Select":
         """The same rows, read from this as a subquery."""
@@ -131,7 +135,9 @@ class Scope:
                 matches = self.named(parts[0])
             else:
                 alias, name = parts[at - 1].lower(), parts[at].lower()
-                matches = [each for each in self.outputs if each.name.lower() == name and alias in each.aliases]
+                matches = [
+                    each for each in self.outputs if each.name.lower() == name and alias in each.aliases
+                ]
             if len({match.sql for match in matches}) > 1:
                 refuse(f"The column name {'.'.join(parts)} is ambiguous, which Spark refuses too.")
             if matches:
@@ -143,7 +149,9 @@ class Scope:
         found = next((output for output in self.outputs if output.is_hidden and output.name == name), None)
         if name == "_source_path":
             report.note("A file's path is given from the top of the lakehouse, as Files/….")
-        return found or refuse(f"A file's {field} is not known here.", "Tarn has the path and name of files just read.")
+        return found or refuse(
+            f"A file's {field} is not known here.", "Tarn has the path and name of files just read."
+        )
 
     def use(self, output: Output, fields: Sequence[str] = ()) -> str:
         self.used.append(output)
@@ -160,12 +168,14 @@ class Scope:
         return found
 
     def by_history(self, of: Output) -> Output:
-        """After a self-join both sides have passed through a DataFrame. The one that left it last is meant."""
+        """In a self-join, both sides have passed through a DataFrame. The nearer one is meant."""
         for step in reversed(of.history):
             matches = [output for output in self.outputs if step in output.history]
             if matches:
                 distances = [len(each.history) - each.history.index(step) for each in matches]
-                nearest = [each for each, far in zip(matches, distances, strict=True) if far == min(distances)]
+                nearest = [
+                    each for each, far in zip(matches, distances, strict=True) if far == min(distances)
+                ]
                 if len({each.sql for each in nearest}) > 1:
                     refuse(f"The column {of.name} could be from either side of a self-join.", "Use alias().")
                 return nearest[0]
@@ -196,6 +206,8 @@ class Scope:
         return replace_spans(text, edits)
 
     def unresolved(self, name: str) -> None:
-        """A bare word may be a unit or a function, which the translator can tell. Any other name is missing."""
-        if not re.fullmatch(r"(?i)current_\w+|(micro|milli)?second|minute|hour|day|dayofyear|week|month|quarter|year", name):
+        """The translator can tell a unit or a function. Any other bare word is a missing column."""
+        if not re.fullmatch(
+            r"(?i)current_\w+|(micro|milli)?second|minute|hour|day|dayofyear|week|month|quarter|year", name
+        ):
             raise self.missing(name)

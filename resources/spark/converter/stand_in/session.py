@@ -10,9 +10,9 @@ from ..catalog import catalog
 from ..file_reads import ddl
 from ..literals import literal
 from ..report import refuse, report
+from ..session_settings import conf, set_conf
 from ..sql_text import name_parts, quote, quote_all, split_statements
 from ..statements import run_statement
-from ..session_settings import conf, set_conf
 from ..symbols import open_sql, plain_text, replace_markers
 from ..unknown import StandIn, Unknown, collected, guard_methods, or_unknown, unknown, unknown_among
 from .dataframe import DataFrame
@@ -36,7 +36,9 @@ class RuntimeConfig(StandIn):
 class Catalog(StandIn):
     def tableExists(self, tableName: str, dbName: str | None = None) -> bool:
         parts = (*([dbName] if dbName else []), *name_parts(plain_text(tableName)))
-        return (len(parts) == 1 and parts[0].lower() in catalog.temporary) or catalog.exists(catalog.name(parts))
+        return (len(parts) == 1 and parts[0].lower() in catalog.temporary) or catalog.exists(
+            catalog.name(parts)
+        )
 
     def databaseExists(self, dbName: str) -> bool:
         return True
@@ -52,8 +54,14 @@ class Catalog(StandIn):
 
     def listTables(self, dbName: str | None = None) -> list[Any]:
         schema = name_parts(plain_text(dbName)) if dbName else ()
-        tables = [each for each in catalog.tables if each.exists and catalog.find(catalog.name((*schema, each.name))) is each]
-        return [SimpleNamespace(name=each.name.lower(), database=dbName, isTemporary=False) for each in tables]
+        tables = [
+            each
+            for each in catalog.tables
+            if each.exists and catalog.find(catalog.name((*schema, each.name))) is each
+        ]
+        return [
+            SimpleNamespace(name=each.name.lower(), database=dbName, isTemporary=False) for each in tables
+        ]
 
     def dropTempView(self, viewName: str) -> bool:
         return catalog.temporary.pop(viewName.lower(), None) is not None
@@ -121,14 +129,18 @@ class SparkSession(StandIn):
         return collected("A statement's result") if result is None else result
 
     @or_unknown
-    def range(self, start: int, end: int | None = None, step: int = 1, numPartitions: Any = None) -> DataFrame:
+    def range(
+        self, start: int, end: int | None = None, step: int = 1, numPartitions: Any = None
+    ) -> DataFrame:
         first, last = (0, start) if end is None else (start, end)
         return DataFrame._of_sql(f"SELECT id FROM range({int(first)}, {int(last)}, {int(step)})")
 
     @or_unknown
     def createDataFrame(self, data: Any, schema: Any = None, **_: Any) -> DataFrame:
-        rows = [row.asDict() if isinstance(row, Row) and row.__fields__ else row for row in data]
-        if (found := unknown_among(*(list(row) if isinstance(row, Row) else row for row in rows))) is not None:
+        rows: list[Any] = [row.asDict() if isinstance(row, Row) and row.__fields__ else row for row in data]
+        if (
+            found := unknown_among(*(list(row) if isinstance(row, Row) else row for row in rows))
+        ) is not None:
             return found  # type: ignore[return-value]
         is_typed = schema is not None and not isinstance(schema, list | tuple)
         columns: Sequence[Field] = ()
@@ -138,18 +150,26 @@ class SparkSession(StandIn):
             rows = rows if given.kind == "struct" else [(row,) for row in rows]
         if rows and isinstance(rows[0], dict):
             is_row = isinstance(next(iter(data)), Row)
-            keys = list(rows[0]) if is_row else list(dict.fromkeys(key for row in rows for key in sorted(row)))
+            keys = (
+                list(rows[0]) if is_row else list(dict.fromkeys(key for row in rows for key in sorted(row)))
+            )
             keys = [column.name for column in columns] if is_typed and not is_row else keys
             rows, schema = [[row.get(key) for key in keys] for row in rows], schema or keys
         if not is_typed:
-            values = list(zip(*rows, strict=True)) or refuse("createDataFrame needs a schema where there are no rows.")
+            values = list(zip(*rows, strict=True)) or refuse(
+                "createDataFrame needs a schema where there are no rows."
+            )
             names = [*(schema or ()), *(f"_{at + 1}" for at in range(len(schema or ()), len(values)))]
-            columns = [Field(name, parse_type(inferred_type(each))) for name, each in zip(names, values, strict=True)]
+            columns = [
+                Field(name, parse_type(inferred_type(each))) for name, each in zip(names, values, strict=True)
+            ]
         return DataFrame._of_sql(values_sql(rows, columns))
 
 
 def values_sql(rows: Sequence[Sequence[Any]], columns: Sequence[Field]) -> str:
-    items = ", ".join(f"CAST({quote(each.name)} AS {ddl(each.type)}) AS {quote(each.name)}" for each in columns)
+    items = ", ".join(
+        f"CAST({quote(each.name)} AS {ddl(each.type)}) AS {quote(each.name)}" for each in columns
+    )
     tuples = ", ".join(f"({', '.join(map(literal, row))})" for row in rows or [[None] * len(columns)])
     names = quote_all(column.name for column in columns)
     return f"SELECT {items} FROM VALUES {tuples} AS given({names})" + ("" if rows else " WHERE FALSE")

@@ -127,9 +127,13 @@ class StructType(DataType):
     def __init__(self, fields: Sequence[StructField] | None = None) -> None:
         self.fields = list(fields or [])
 
-    def add(self, field: Any, data_type: Any = None, nullable: bool = True, metadata: Any = None) -> "StructType":
+    def add(
+        self, field: Any, data_type: Any = None, nullable: bool = True, metadata: Any = None
+    ) -> "StructType":
         is_whole = isinstance(field, StructField)
-        self.fields.append(field if is_whole else StructField(field, data_type_of(type_of(data_type)), nullable))
+        self.fields.append(
+            field if is_whole else StructField(field, data_type_of(type_of(data_type)), nullable)
+        )
         return self
 
     def fieldNames(self) -> list[str]:
@@ -144,7 +148,9 @@ class StructType(DataType):
         return ",".join(f"{quote(field.name)} {type_text(field.dataType)}" for field in self.fields)
 
     def ddl(self) -> str:
-        return f"struct<{','.join(f'{quote(field.name)}:{type_text(field.dataType)}' for field in self.fields)}>"
+        return (
+            f"struct<{','.join(f'{quote(field.name)}:{type_text(field.dataType)}' for field in self.fields)}>"
+        )
 
     @staticmethod
     def fromDDL(ddl: str) -> DataType:
@@ -210,7 +216,9 @@ def data_type_of(of: Type) -> DataType:
             return MapType(data_type_of(of.key), data_type_of(of.value))
         case "struct":
             return schema_of(of.fields)
-    return SIMPLE_TYPES[of.kind]() if of.kind in SIMPLE_TYPES else refuse(f"The type {of} cannot be converted.")
+    return (
+        SIMPLE_TYPES[of.kind]() if of.kind in SIMPLE_TYPES else refuse(f"The type {of} cannot be converted.")
+    )
 
 
 def schema_of(columns: Sequence[Field]) -> StructType:

@@ -42,7 +42,9 @@ class Widgets(StandIn):
             return notebook_widgets[name].current()
         if catalog.tries:
             raise as_in_spark(KeyError(f"No input widget named {name} is defined"))
-        return unknown(f"The widget {name} has no value.", f'Give it one with dbutils.widgets.text("{name}", "…").')
+        return unknown(
+            f"The widget {name} has no value.", f'Give it one with dbutils.widgets.text("{name}", "…").'
+        )
 
     def getArgument(self, name: str, defaultValue: str | None = None) -> Any:
         return self.get(name) if name in notebook_widgets or defaultValue is None else defaultValue
@@ -84,7 +86,10 @@ class FileSystem(StandIn):
             raise as_in_spark(FileNotFoundError(f"java.io.FileNotFoundException: {path}"))
         if entries is None:
             return unknown(f"There is no folder for {path}.", "Map it to a folder under Files/ with --path.")
-        return [FileInfo(path, each["name"], each["isFolder"], each["size"], self._folder_ending) for each in entries]
+        return [
+            FileInfo(path, each["name"], each["isFolder"], each["size"], self._folder_ending)
+            for each in entries
+        ]
 
     def exists(self, file: str) -> bool:
         return self._entries(plain_text(file)) is not None
@@ -102,7 +107,9 @@ class FileSystem(StandIn):
         return []
 
     def _changing(self, *_: Any, **__: Any) -> bool:
-        report.note("Files are not copied, moved or written: the pipeline reads those under Files/ as they lie.")
+        report.note(
+            "Files are not copied, moved or written: the pipeline reads those under Files/ as they lie."
+        )
         return True
 
     cp = mv = put = append = fastcp = _changing

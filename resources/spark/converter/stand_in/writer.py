@@ -7,8 +7,8 @@ from .. import writes
 from ..catalog import Name, SavedTable, catalog, path_name
 from ..relations import columns_of, pinned
 from ..report import FAILURES, Unconvertible, refuse, report
-from ..sql_text import name_parts
 from ..session_settings import merges_schemas
+from ..sql_text import name_parts
 from ..symbols import open_sql, plain_text
 from ..unknown import StandIn, Unknown, unknown
 from .column import Column, flattened
@@ -92,9 +92,12 @@ class Writer(WithOptions):
         elif mode in ("overwrite", "complete"):
             self._overwrite(table, sql)
         elif mode != "ignore":
-            refuse(f"{table.names[0]} exists already, so Spark refuses this write too.", 'Add mode("overwrite").')
+            refuse(
+                f"{table.names[0]} exists already, so Spark refuses this write too.", 'Add mode("overwrite").'
+            )
 
     def _replace(self, table: SavedTable, sql: str) -> None:
+        assert not isinstance(self._frame, Unknown)
         writes.replace(table, sql, self._frame._copied())
         self._frame._read_back(table.now())
 
@@ -110,7 +113,7 @@ class Writer(WithOptions):
             self._replace(table, sql)
 
     def _keeps_columns(self, table: SavedTable, sql: str) -> bool:
-        """Delta keeps a table's columns through an overwrite. Where Spark would refuse, the new ones are taken."""
+        """Delta keeps its columns through an overwrite. Where it would refuse, the new ones are taken."""
         if table.failure or table.rows is None or table.file_format != "delta":
             return False
         given, own = writes.by_name(columns_of(sql)), writes.by_name(table.now().columns)
@@ -136,16 +139,22 @@ class DataFrameWriter(Writer):
         if partitionBy is not None:
             self.partitionBy(partitionBy)
 
-    def saveAsTable(self, name: str, format: Any = None, mode: Any = None, partitionBy: Any = None, **options: Any) -> None:
+    def saveAsTable(
+        self, name: str, format: Any = None, mode: Any = None, partitionBy: Any = None, **options: Any
+    ) -> None:
         self._set(format, mode, partitionBy, options)
         self._write(table_name(name), self._by_mode)
 
-    def save(self, path: Any = None, format: Any = None, mode: Any = None, partitionBy: Any = None, **options: Any) -> None:
+    def save(
+        self, path: Any = None, format: Any = None, mode: Any = None, partitionBy: Any = None, **options: Any
+    ) -> None:
         self._set(format, mode, partitionBy, options)
 
         def folder() -> Name:
             if path is None and "path" not in self._given:
-                refuse(f"A write to {plain_text(self._format)} leaves the lakehouse, so it cannot be converted.")
+                refuse(
+                    f"A write to {plain_text(self._format)} leaves the lakehouse, so it cannot be converted."
+                )
             return path_name(plain_text(self._given["path"] if path is None else path))
 
         self._write(folder, self._by_mode)
@@ -163,7 +172,9 @@ class DataFrameWriter(Writer):
         def insert(table: SavedTable, sql: str) -> None:
             if not table.exists:
                 raise catalog.missing(table.names[0])
-            self._mode = "overwrite" if overwrite or (overwrite is None and self._mode == "overwrite") else "append"
+            self._mode = (
+                "overwrite" if overwrite or (overwrite is None and self._mode == "overwrite") else "append"
+            )
             self._by_mode(table, writes.renamed(sql, [column.name for column in table.now().columns]))
 
         self._write(table_name(tableName), insert)
@@ -236,7 +247,9 @@ class DataStreamWriter(Writer):
         self._each_batch = func
         return self
 
-    def toTable(self, tableName: str, format: Any = None, outputMode: Any = None, **options: Any) -> StreamingQuery:
+    def toTable(
+        self, tableName: str, format: Any = None, outputMode: Any = None, **options: Any
+    ) -> StreamingQuery:
         self.outputMode(outputMode or self._mode).options(**options)
         self._write(table_name(tableName), self._by_mode)
         return StreamingQuery()
@@ -250,5 +263,7 @@ class DataStreamWriter(Writer):
         elif self._format == "memory":
             self._frame.createOrReplaceTempView(self._query_name)
         elif self._format != "console":
-            self._write(lambda: path_name(plain_text(path or refuse("The stream has no path."))), self._by_mode)
+            self._write(
+                lambda: path_name(plain_text(path or refuse("The stream has no path."))), self._by_mode
+            )
         return StreamingQuery()

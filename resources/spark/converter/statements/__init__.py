@@ -11,7 +11,19 @@ from .queries import with_references, with_values
 
 # They leave every table's rows as they are.
 WITHOUT_EFFECT = (
-    *("SHOW", "DESCRIBE", "DESC", "EXPLAIN", "LIST", "OPTIMIZE", "VACUUM", "ANALYZE", "REFRESH", "MSCK", "FSCK"),
+    *(
+        "SHOW",
+        "DESCRIBE",
+        "DESC",
+        "EXPLAIN",
+        "LIST",
+        "OPTIMIZE",
+        "VACUUM",
+        "ANALYZE",
+        "REFRESH",
+        "MSCK",
+        "FSCK",
+    ),
     *("CACHE", "UNCACHE", "CLEAR", "GRANT", "REVOKE", "DENY", "COMMENT", "RESET", "REORG", "REMOVE WIDGET"),
 )
 STATEMENTS: dict[str, Callable[[Cursor], None]] = {

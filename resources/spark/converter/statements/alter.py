@@ -8,7 +8,16 @@ from ..sql_text import Cursor, quote, quote_all
 from .columns import read_column, read_columns, read_constraint
 from .modify import target
 
-WITHOUT_EFFECT = ("SET", "UNSET", "OWNER", "CLUSTER BY", "RECOVER", "DROP FEATURE", "DROP PRIMARY", "DROP FOREIGN")
+WITHOUT_EFFECT = (
+    "SET",
+    "UNSET",
+    "OWNER",
+    "CLUSTER BY",
+    "RECOVER",
+    "DROP FEATURE",
+    "DROP PRIMARY",
+    "DROP FOREIGN",
+)
 
 
 def alter(cursor: Cursor) -> None:
@@ -28,7 +37,9 @@ def alter(cursor: Cursor) -> None:
             read_constraint(cursor, table.settings)
         elif cursor.take("DROP CONSTRAINT IF EXISTS", "DROP CONSTRAINT"):
             name = cursor.next().value.lower()
-            table.settings.constraints = [each for each in table.settings.constraints if each.name.lower() != name]
+            table.settings.constraints = [
+                each for each in table.settings.constraints if each.name.lower() != name
+            ]
         else:
             alter_columns(cursor, table)
 
@@ -41,11 +52,15 @@ def alter_columns(cursor: Cursor, table: SavedTable) -> None:
         items = ", ".join(["*", *(f"CAST(NULL AS {ddl(each.type)}) AS {quote(each.name)}" for each in added)])
     elif cursor.take("RENAME COLUMN"):
         old, _, new = cursor.next().value.lower(), cursor.expect("TO"), cursor.next().value
-        items = ", ".join(f"{quote(c.name)} AS {quote(new if c.name.lower() == old else c.name)}" for c in before.columns)
+        items = ", ".join(
+            f"{quote(c.name)} AS {quote(new if c.name.lower() == old else c.name)}" for c in before.columns
+        )
     elif cursor.take("DROP COLUMNS", "DROP COLUMN"):
         cursor.take("IF EXISTS")
         dropped = cursor.names() if cursor.sees("(") else [item.next().value for item in cursor.items()]
-        items = quote_all(each.name for each in before.columns if each.name.lower() not in map(str.lower, dropped))
+        items = quote_all(
+            each.name for each in before.columns if each.name.lower() not in map(str.lower, dropped)
+        )
     else:
         cursor.expect("ALTER COLUMN", "CHANGE COLUMN", "ALTER")
         name = cursor.next().text

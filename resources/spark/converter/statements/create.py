@@ -9,14 +9,35 @@ from ..catalog import AnalysisException, SavedTable, Settings, catalog, path_nam
 from ..changes import ChangeFeed
 from ..relations import Referent, Relation, View, columns_of, referents
 from ..report import FAILURES, report
+from ..session_settings import create_widget
 from ..sql_text import Cursor
 from .columns import read_columns
 from .queries import expression_sql, read_path, with_references
-from ..session_settings import create_widget
 
-MODIFIERS = ("GLOBAL", "TEMPORARY", "TEMP", "PRIVATE", "EXTERNAL", "MATERIALIZED", "LAKE", "STREAMING", "INCREMENTAL", "LIVE")
+MODIFIERS = (
+    "GLOBAL",
+    "TEMPORARY",
+    "TEMP",
+    "PRIVATE",
+    "EXTERNAL",
+    "MATERIALIZED",
+    "LAKE",
+    "STREAMING",
+    "INCREMENTAL",
+    "LIVE",
+)
 QUERY_STARTS = ("AS", "SELECT", "WITH", "( SELECT")
-NOT_TABLES = ("SCHEMA", "DATABASE", "CATALOG", "VOLUME", "LOCATION", "STORAGE", "CONNECTION", "NAMESPACE", "BLOOMFILTER")
+NOT_TABLES = (
+    "SCHEMA",
+    "DATABASE",
+    "CATALOG",
+    "VOLUME",
+    "LOCATION",
+    "STORAGE",
+    "CONNECTION",
+    "NAMESPACE",
+    "BLOOMFILTER",
+)
 
 
 @dataclass
@@ -73,7 +94,9 @@ class Definition:
 
     def files(self) -> Referent:
         assert self.location
-        return read_path([self.location], self.file_format or "delta", self.options, self.typed_columns or None)
+        return read_path(
+            [self.location], self.file_format or "delta", self.options, self.typed_columns or None
+        )
 
     def sql(self) -> str:
         if not self.query:
@@ -99,7 +122,9 @@ def create(cursor: Cursor) -> None:
     if cursor.take("WIDGET"):
         return create_widget(cursor)
     if cursor.take("FUNCTION"):
-        return report.note("A function of the notebook's own is not converted, nor is any query that calls it.")
+        return report.note(
+            "A function of the notebook's own is not converted, nor is any query that calls it."
+        )
     if cursor.take("FLOW"):
         return create_flow(cursor)
     is_view = cursor.expect("TABLE", "VIEW") == "VIEW" and "MATERIALIZED" not in words
@@ -138,7 +163,9 @@ def all_exist(cursor: Cursor) -> bool:
     try:
         with catalog.trying(remembers=False):
             query = Definition().read(cursor).query
-            return query is not None and not any(getattr(each, "pending", None) for each in referents(with_references(query)))
+            return query is not None and not any(
+                getattr(each, "pending", None) for each in referents(with_references(query))
+            )
     except (AnalysisException, *FAILURES):
         return False
     finally:
@@ -189,13 +216,21 @@ def apply_changes(cursor: Cursor) -> None:
         [source] = referents(with_references(f"SELECT * {cursor.until('KEYS').rest()}"))
         cursor.expect("KEYS")
         keys = cursor.names()
-        deletes = expression_sql(cursor.until("SEQUENCE BY", "APPLY")) if cursor.take("APPLY AS DELETE WHEN") else None
+        deletes = (
+            expression_sql(cursor.until("SEQUENCE BY", "APPLY"))
+            if cursor.take("APPLY AS DELETE WHEN")
+            else None
+        )
         cursor.expect("SEQUENCE BY")
         sequence = expression_sql(cursor.until("COLUMNS", "STORED AS"))
         left_out = cursor.names() if cursor.take("COLUMNS * EXCEPT") else []
         columns = None
         if not cursor.take("COLUMNS *") and cursor.take("COLUMNS"):
-            columns = cursor.names() if cursor.sees("(") else [each.name()[-1] for each in cursor.until("STORED AS").items()]
+            columns = (
+                cursor.names()
+                if cursor.sees("(")
+                else [each.name()[-1] for each in cursor.until("STORED AS").items()]
+            )
         history = cursor.take("STORED AS SCD TYPE 1", "STORED AS SCD TYPE 2") == "STORED AS SCD TYPE 2"
         if not cursor.done:
             cursor.unexpected()

@@ -8,10 +8,10 @@ from ..catalog import SavedTable, catalog
 from ..merge import Clause, Merge
 from ..relations import columns_of, pinned
 from ..report import report
+from ..session_settings import merges_schemas
 from ..sql_text import Cursor, quote, replace_spans, string
 from .create import copied
 from .queries import expression_sql, with_references
-from ..session_settings import merges_schemas
 
 
 @contextmanager
@@ -39,16 +39,27 @@ def insert(cursor: Cursor) -> None:
         static = {each.next().value: each.rest()[1:] for each in partition if len(each.tokens) > 1}
         listed = cursor.names() if cursor.sees("(") and not cursor.sees("( SELECT", "( WITH") else None
         by_name = cursor.take("BY NAME")
-        replaced = expression_sql(cursor.until("SELECT", "VALUES", "WITH")) if cursor.take("REPLACE WHERE") else None
+        replaced = (
+            expression_sql(cursor.until("SELECT", "VALUES", "WITH")) if cursor.take("REPLACE WHERE") else None
+        )
         sql = with_references(f"SELECT * FROM {cursor.rest()}" if cursor.sees("VALUES") else cursor.rest())
         if not by_name and (listed or table.rows is not None or table.failure):
-            own = [column.name for column in table.now().columns if column.name not in static] if not listed else listed
+            own = listed or [column.name for column in table.now().columns if column.name not in static]
             if len(own) != len(columns_of(sql)):
-                own = [name for name in own if name.lower() not in table.settings.identity | table.settings.generated]
+                own = [
+                    name
+                    for name in own
+                    if name.lower() not in table.settings.identity | table.settings.generated
+                ]
             sql = writes.renamed(sql, own)
         if static:
-            sql = f"SELECT *, {', '.join(f'{value} AS {quote(name)}' for name, value in static.items())} FROM ({sql})"
-            replaced = " AND ".join(f"{quote(name)} = {value}" for name, value in static.items()) if overwrites else None
+            constants = ", ".join(f"{value} AS {quote(name)}" for name, value in static.items())
+            sql = f"SELECT *, {constants} FROM ({sql})"
+            replaced = (
+                " AND ".join(f"{quote(name)} = {value}" for name, value in static.items())
+                if overwrites
+                else None
+            )
         if overwrites and not replaced and table.rows is not None:
             writes.refuse_dynamic_overwrite(table)
             writes.overwrite(table, sql)
@@ -63,13 +74,18 @@ def copy_into(cursor: Cursor) -> None:
     with target(cursor) as table:
         cursor.expect("FROM")
         query = cursor.bracketed().rest() if cursor.sees("(") else f"SELECT * FROM {cursor.next().text}"
-        options, copy_options = {"header": "false", "inferColumnTypes": "false", "primitivesAsString": "false"}, {}
+        options, copy_options = (
+            {"header": "false", "inferColumnTypes": "false", "primitivesAsString": "false"},
+            {},
+        )
         while not cursor.done:
             clause = cursor.expect("FILEFORMAT =", "PATTERN =", "FORMAT_OPTIONS", "COPY_OPTIONS")
             if clause == "FORMAT_OPTIONS":
                 options |= cursor.bracketed().options()
             elif clause == "COPY_OPTIONS":
-                copy_options = {key.lower(): value.lower() for key, value in cursor.bracketed().options().items()}
+                copy_options = {
+                    key.lower(): value.lower() for key, value in cursor.bracketed().options().items()
+                }
             else:
                 options["format" if clause == "FILEFORMAT =" else "pathGlobFilter"] = cursor.next().value
 
@@ -78,7 +94,9 @@ def copy_into(cursor: Cursor) -> None:
         inner.expect("FROM")
         path = inner.next()
         arguments = ", ".join(f"{quote(key)} => {string(value)}" for key, value in options.items())
-        sql = with_references(replace_spans(query, [(path.start, path.end, f"read_files({path.text}, {arguments})")]))
+        sql = with_references(
+            replace_spans(query, [(path.start, path.end, f"read_files({path.text}, {arguments})")])
+        )
         given = [column.name for column in columns_of(sql)]
         if table.rows is not None and given[0] == "_c0":
             sql = writes.renamed(sql, [column.name for column in table.now().columns])
@@ -108,7 +126,9 @@ def update(cursor: Cursor) -> None:
 def delete(cursor: Cursor) -> None:
     with target(cursor) as table:
         alias = alias_of(cursor, table.name, "WHERE", "PARTITION")
-        writes.delete(table, alias, None if cursor.done else cursor.expect("WHERE") and expression_sql(cursor))
+        writes.delete(
+            table, alias, None if cursor.done else cursor.expect("WHERE") and expression_sql(cursor)
+        )
 
 
 def merge_source(cursor: Cursor) -> tuple[str, str]:
@@ -131,7 +151,9 @@ def merge(cursor: Cursor) -> None:
         clauses = []
         while cursor.take("WHEN"):
             clauses.append(merge_clause(cursor.until("WHEN")))
-        Merge(table, alias, with_references(source), source_alias, on, clauses, adds_columns or merges_schemas()).apply()
+        Merge(
+            table, alias, with_references(source), source_alias, on, clauses, adds_columns or merges_schemas()
+        ).apply()
 
 
 def merge_clause(cursor: Cursor) -> Clause:
@@ -141,9 +163,16 @@ def merge_clause(cursor: Cursor) -> Clause:
     cursor.expect("THEN")
     action = cursor.expect("UPDATE SET", "DELETE", "INSERT").split()[0].lower()
     if cursor.take("*"):
-        return Clause(when, condition, action) if cursor.done else Clause(when, condition, cursor.unexpected())
+        return (
+            Clause(when, condition, action) if cursor.done else Clause(when, condition, cursor.unexpected())
+        )
     if action != "insert":
         return Clause(when, condition, action, assignments(cursor))
     names = cursor.names()
     cursor.expect("VALUES")
-    return Clause(when, condition, action, dict(zip(names, map(expression_sql, cursor.bracketed().items()), strict=True)))
+    return Clause(
+        when,
+        condition,
+        action,
+        dict(zip(names, map(expression_sql, cursor.bracketed().items()), strict=True)),
+    )

@@ -11,9 +11,9 @@ from ..catalog import catalog, path_name
 from ..file_reads import read_files
 from ..relations import Referent, Source, TypedFiles, WithFileNames
 from ..report import refuse, report
+from ..session_settings import conf, notebook_widgets, variables
 from ..sql_text import Cursor, quote, replace_spans, tokens_of
 from ..symbols import Text, fixed, open_sql, replace_markers
-from ..session_settings import conf, notebook_widgets, variables
 
 SUBSTITUTION = re.compile(r"\$\{([\w.:]+)\}|\$([A-Za-z_]\w*)|getArgument\(\s*['\"](\w+)['\"]\s*\)")
 FILE_NAME = re.compile(r"(?i)\b_metadata\s*\.\s*file_(path|name)\b|\binput_file_name\s*\(\s*\)")
@@ -22,7 +22,9 @@ FILE_FORMATS = ("csv", "json", "parquet", "text", "binaryfile", "orc", "avro")
 
 def with_values(sql: str) -> str:
     """Fills in `${name}` and `IDENTIFIER(…)`, and gives `:name` the name of its parameter."""
-    sql = replace_markers(sql, lambda name: f":{notebook_widgets[name].name}" if name in notebook_widgets else None)
+    sql = replace_markers(
+        sql, lambda name: f":{notebook_widgets[name].name}" if name in notebook_widgets else None
+    )
     pieces, end = [], 0
     for match in SUBSTITUTION.finditer(sql):
         name = match[1] or match[2] or match[3]
@@ -42,7 +44,12 @@ def with_values(sql: str) -> str:
         start = cursor.tokens[cursor.at].start
         if cursor.sees("IDENTIFIER ("):
             cursor.next()
-            edits.append((start, *(lambda text: (cursor.tokens[cursor.at - 1].end, text))(constant(cursor.bracketed()))))
+            edits.append(
+                (
+                    start,
+                    *(lambda text: (cursor.tokens[cursor.at - 1].end, text))(constant(cursor.bracketed())),
+                )
+            )
         else:
             cursor.next()
     return replace_spans(sql, edits)
@@ -58,7 +65,9 @@ def constant(cursor: Cursor) -> str:
         elif token.text == ":":
             name = cursor.next().value
             widget = next((each for each in notebook_widgets.values() if each.name == name), None)
-            pieces.append(str(fixed(widget.current())) if widget else refuse(f"The widget {name} has no value."))
+            pieces.append(
+                str(fixed(widget.current())) if widget else refuse(f"The widget {name} has no value.")
+            )
         elif token.value.lower() in variables:
             pieces.append(constant(Cursor(variables[token.value.lower()])))
         elif token.text.upper() not in ("||", "CONCAT", "(", ")", ",", "CAST", "AS", "STRING"):
@@ -121,9 +130,18 @@ def with_file_references(sql: str) -> str:
     def reference(rows: Referent) -> str:
         if not (wants_names and isinstance(rows, Source | TypedFiles)):
             return rows.reference
-        stars = [token for before, token in zip(cursor.tokens, cursor.tokens[1:], strict=False) if token.text == "*" and before.text.upper() in ("SELECT", ",")]
-        edits.extend((star.start, star.end, "* EXCEPT (_source_path, _file_name, _row_number)") for star in stars)
-        edits.extend((m.start(), m.end(), "_file_name" if m[1] == "name" else "_source_path") for m in FILE_NAME.finditer(sql))
+        stars = [
+            token
+            for before, token in zip(cursor.tokens, cursor.tokens[1:], strict=False)
+            if token.text == "*" and before.text.upper() in ("SELECT", ",")
+        ]
+        edits.extend(
+            (star.start, star.end, "* EXCEPT (_source_path, _file_name, _row_number)") for star in stars
+        )
+        edits.extend(
+            (m.start(), m.end(), "_file_name" if m[1] == "name" else "_source_path")
+            for m in FILE_NAME.finditer(sql)
+        )
         return WithFileNames.of(rows).reference
 
     while not cursor.done:
@@ -138,7 +156,10 @@ def with_file_references(sql: str) -> str:
         is_stream = cursor.take("STREAM")
         if function := cursor.take("READ_FILES", "CLOUD_FILES"):
             add(start, reference(file_function(function, cursor.bracketed())))
-        elif cursor.sees(*(f"{each.upper()} ." for each in FILE_FORMATS)) and cursor.tokens[cursor.at + 2].kind == "name":
+        elif (
+            cursor.sees(*(f"{each.upper()} ." for each in FILE_FORMATS))
+            and cursor.tokens[cursor.at + 2].kind == "name"
+        ):
             file_format, path = cursor.name()
             add(start, reference(read_path([path], file_format.lower(), {}, None)))
         elif is_stream:
@@ -170,10 +191,16 @@ def with_references(sql: str) -> str:
     edits = []
     for table in parse(sql).find_all(exp.Table):
         parts = table.parts
-        if not isinstance(table.this, exp.Identifier | exp.Dot) or is_cte(table) or parts[0].name.startswith("tarn_ref_"):
+        if (
+            not isinstance(table.this, exp.Identifier | exp.Dot)
+            or is_cte(table)
+            or parts[0].name.startswith("tarn_ref_")
+        ):
             continue
         rows = catalog.read(tuple(part.name for part in parts))
-        reference = f"tarn_ref_{rows.number}.{quote(parts[-1].name if '/' not in parts[-1].name else rows.name)}"
+        reference = (
+            f"tarn_ref_{rows.number}.{quote(parts[-1].name if '/' not in parts[-1].name else rows.name)}"
+        )
         edits.append((parts[0].meta["start"], parts[-1].meta["end"] + 1, reference))
     # `silver.orders.id` becomes `orders.id`, as the schema is no longer there.
     schemas = {token.value.lower() for start, end, _ in edits for token in tokens_of(sql[start:end])[:-2:2]}
@@ -186,8 +213,16 @@ def with_references(sql: str) -> str:
 def with_variables(sql: str) -> str:
     if not variables:
         return sql
-    columns = [each for each in parse(sql).find_all(exp.Column) if not each.table and each.name.lower() in variables]
-    return replace_spans(sql, ((each.this.meta["start"], each.this.meta["end"] + 1, variables[each.name.lower()]) for each in columns))
+    columns = [
+        each for each in parse(sql).find_all(exp.Column) if not each.table and each.name.lower() in variables
+    ]
+    return replace_spans(
+        sql,
+        (
+            (each.this.meta["start"], each.this.meta["end"] + 1, variables[each.name.lower()])
+            for each in columns
+        ),
+    )
 
 
 def expression_sql(cursor: Cursor) -> str:

@@ -53,10 +53,11 @@ export function parseNotebook(name: string, content: string): Notebook {
   if (!NOTEBOOK_FILE.test(name))
     throw new TarnError(`${name} is not a notebook.`, { code: 'usage', hint: 'Give .ipynb, .py or .sql files.' })
   const text = content.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')
-  if (/\.ipynb$/i.test(name)) return jupyterNotebook(name, text)
+  const lakehouse = /"default_lakehouse_name":\s*"([^"]+)"/.exec(text)?.[1]
+  if (/\.ipynb$/i.test(name)) return { ...jupyterNotebook(name, text), lakehouse }
   const language = /\.sql$/i.test(name) ? 'sql' : 'python'
   const cells = FABRIC_MARK.test(text) ? fabricCells(text, language) : sourceCells(text, language)
-  return { name, cells, widgets: {} }
+  return { name, cells, widgets: {}, lakehouse }
 }
 
 function jupyterNotebook(name: string, text: string): Notebook {

@@ -38,7 +38,6 @@ describe('public notebooks', () => {
         project.notebooks.map((file) => ({ path: path.join(folder, file) })),
         { paths: Object.entries(project.paths), inputs: Object.entries(project.inputs) },
       )
-      if (process.env.KEEP) cpSync(path.join(root, 'pipelines/converted'), `/tmp/cv/out/${name}`, { recursive: true })
       expect(problems).toEqual([])
       await lake.run()
 

@@ -1,1 +1,0 @@
-"""Notebook code that runs both on real Spark and, converted, on Tarn."""

@@ -1,0 +1,101 @@
+"""Files that Spark and Tarn would take differently if left to themselves."""
+
+import io
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+QUOTES = r'''h,i,j
+"a ""b"" c",x,y
+"a ""b"", c",x,y
+"a \"b\" c",x,y
+a"b,x"",y
+"a"b,x,y
+"a" ,x,y
+ "a,b",x,y
+"",x,""
+"a,x,y
+,,
+
+a
+a,b,c,d
+"a\\b","a\b",a\b
+"a""",x,y
+"""a""",x,y
+h,i,j
+" ", ,y
+#a,b,c
+Total,,3
+'''
+VALUES = [
+    " 1",
+    "1 ",
+    "+1",
+    "007",
+    "1.",
+    ".5",
+    "1e3",
+    "1d",
+    "1,000",
+    "NaN",
+    "-Inf",
+    "2147483648",
+    "9223372036854775808",
+    "1.50",
+    "TRUE",
+    " true",
+    "2024-01-05",
+    "2024-1-5",
+    "2024-01",
+    "2024-01-05 10:00:00",
+    "2024-01-05T10:00",
+    "2024-01-05 10:00:00.123Z",
+    "2024-01-05 10:00:00+02:00",
+    "2024/01/05",
+    "01/05/2024",
+    "2024-02-30",
+    " 2024-01-05",
+    "2024-01-05 xx",
+    "20240105",
+    "NA",
+    "$5",
+    "-",
+    "0.1234567890123456789",
+]
+
+
+def parquet() -> bytes:
+    file = io.BytesIO()
+    columns = {
+        "small": pa.array([1, None], pa.int16()),
+        "single": pa.array([0.1, None], pa.float32()),
+        "the text": ["", "NA"],
+        "items": [[1, 2], None],
+        "inner": [{"a": "x"}, None],
+    }
+    pq.write_table(pa.table(columns), file)
+    return file.getvalue()
+
+
+FILES: dict[str, str | bytes] = {
+    "Files/quotes.csv": QUOTES,
+    "Files/values.csv": "|".join(VALUES) + "\n",
+    "Files/down.csv": "".join("|".join([value] * 7) + "\n" for value in VALUES),
+    "Files/plain.csv": '\ufeffId,Unit Price,when,note\r\n1,1.234,2024-01-05,"a, b"\r\n'
+    '2,,2024-01-06 10:00:00,NA\r\n3,5,, - \r\n',
+    "Files/headers.csv": "a,A,,2020, c \n1,2,3,4,5\n",
+    "Files/lines.csv": 'id;text\n1;"two\nlines"\n# not a row\n2;  padded  \n3;N/A\n',
+    "Files/latin.csv": b"name\nJos\xe9\n",
+    "Files/dated.csv": "day,at\n31/01/2024,31/01/2024 09:30\n01/02/2024,\n",
+    "Files/folder/1.csv": "a,b\n1,2\n",
+    "Files/folder/2.csv": "b,a\n3,4.5\n",
+    "Files/folder/_skipped.csv": "a,b\n9,9\n",
+    "Files/folder/deeper/3.csv": "a,b\n5,6\n",
+    "Files/parted/year=2024/x.csv": "a\n1\n",
+    "Files/parted/year=2025/x.csv": "a\n2\n",
+    "Files/lines.json": '{"z": 1, "a": {"y": [1, 2], "x": "t"}, "m": 1, "s": "", "q": "5"}\n'
+    '{"z": 2.5, "m": "b", "n": null, "q": "6"}\n',
+    "Files/wrapped.json": '{\n "page": 1,\n "data": [{"id": 1}, {"id": 2, "name": "b"}]\n}',
+    "Files/array.json": '[\n{"id": 1, "on": "2024-01-05"},\n{"id": 2, "on": "soon"}\n]',
+    "Files/typed.parquet": parquet(),
+}
