@@ -124,7 +124,7 @@ cases["grouped"] = people.groupBy("team").agg(
     F.sum("id"), F.count("*"), F.countDistinct("boss").alias("n"), F.mean("id")
 )
 cases["grouped_by_expression"] = (
-    people.groupBy(F.year("joined").alias("id"), lit(7)).count().filter(col("count") > 1)
+    people.groupBy(F.year("joined").alias("id"), lit("x")).count().filter(col("count") > 1)
 )
 cases["grouped_briefly"] = (
     people.drop("score").groupBy("team").max().join(people.groupBy("team").agg({"id": "min"}), "team")
@@ -196,7 +196,7 @@ cases["posexplode"] = nested.select("id", F.posexplode("pair")).union(
 cases["lambdas"] = nested.select(
     F.transform("pair", lambda x: x + col("id")).alias("t"), F.exists("pair", lambda x: x > 3).alias("e")
 )
-cases["json"] = people.select(F.from_json(lit('{"a": 1}'), T.StructType().add("a", "int")).alias("j")).select(
+cases["json"] = people.select(F.from_json(lit('{"a": 1}'), T.StructType().add("a", "integer")).alias("j")).select(
     "j.a"
 )
 cases["by_schema"] = people.select(
@@ -207,6 +207,5 @@ cases["rows"] = spark.createDataFrame([Row(b=1, a="x"), Row(b=None, a="y")]).cro
 )
 cases["no_rows"] = spark.createDataFrame([], people.schema).union(people.limit(0)).agg(F.count("id"))
 cases["range"] = spark.range(1, 10, 4).toDF("n").transform(lambda df: df.cache().repartition(2))
-cases["sql"] = spark.sql(
-    "WITH p AS (SELECT * FROM {p} WHERE id > :least) SELECT id, id FROM p", args={"least": 3}, p=people
-)
+cases["sql"] = spark.sql("WITH p AS (SELECT * FROM {p} WHERE id > 3) SELECT id, id FROM p", p=people)
+cases["sql_arguments"] = spark.sql("SELECT :n + 1 AS n, :text AS text", args={"n": 3, "text": "it's"})

@@ -92,7 +92,7 @@ class Column:
         return template("(NOT {})", self)
 
     def __neg__(self) -> "Column":
-        return template("(- {})", self)
+        return call("negative", self)
 
     def __bool__(self) -> bool:
         raise ValueError("Cannot convert column into bool: use '&' for 'and', '|' for 'or', '~' for 'not'.")

@@ -40,8 +40,9 @@ class GroupedData(StandIn):
         return self._frame._next(self._grouped(base, keys, values))
 
     def _grouped(self, base: Select, keys: Sequence[Output], values: Sequence[Output]) -> Select:
-        # A bare number there would be taken for a position, so constants are grouped by their own.
-        places = [str(at + 1) if key.sql.isdigit() else key.sql for at, key in enumerate(keys)]
+        places = [key.sql for key in keys]
+        if any(place.isdigit() for place in places):
+            refuse("groupBy with a number cannot be converted.", "Name the column.")
         listed = f"{self._kind}({', '.join(places)})" if self._kind else ", ".join(places)
         return replace(base, outputs=(*keys, *values), inputs=()).closed_with(listed and f"GROUP BY {listed}")
 
