@@ -137,7 +137,11 @@ export function createProgram(signal: AbortSignal): Command {
     .argument('<notebook...>', '.ipynb, .py or .sql files, in the order in which they run')
     .requiredOption('--pipeline <name>', 'the name of the new pipeline')
     .option('--path <from=to>', "map a path's prefix to a place under Files/; may be repeated", collectPairs)
-    .option('--input <table=path>', 'name the files of a table that is only read; may be repeated', collectPairs)
+    .option(
+      '--input <table=path>',
+      'name the files of a table that is only read; may be repeated',
+      collectPairs,
+    )
     .action(async (folder: string, notebooks: string[], options: ConvertOptions) =>
       (await import('./commands/convert')).convert(folder, notebooks, options, signal),
     )

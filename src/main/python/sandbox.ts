@@ -126,7 +126,14 @@ function converse(
       if ('question' in message) answer(message.question).catch(reject)
       else if ('result' in message) resolve(message.result)
       else if ('outOfMemory' in message) fail(`Python was stopped at ${megabytes} MB of memory.`)
-      else reject(new TarnError(`Python failed: ${message.failure.trim().split('\n').at(-1)?.slice(0, 500)}`, {}, { cause: message.failure }))
+      else
+        reject(
+          new TarnError(
+            `Python failed: ${message.failure.trim().split('\n').at(-1)?.slice(0, 500)}`,
+            {},
+            { cause: message.failure },
+          ),
+        )
     }
 
     child.stdout?.setEncoding('utf8').on('data', (chunk: string) => {

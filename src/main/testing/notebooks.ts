@@ -12,15 +12,24 @@ export function databricks(...cells: string[]) {
 }
 
 /** Converts into the pipeline `converted`, and writes whatever could be. */
-export async function convertInto(lake: TestLakehouse, files: RequestInput<'convert.read'>['files'], options: Options = {}) {
+export async function convertInto(
+  lake: TestLakehouse,
+  files: RequestInput<'convert.read'>['files'],
+  options: Options = {},
+) {
   const read = await lake.call('convert.read', { files })
   const conversion = await lake.call('convert.preview', { pipeline: 'converted', ...read, ...options })
-  if (conversion.parts.length > 0) await lake.call('convert.save', { pipeline: 'converted', files: conversion.files })
+  if (conversion.parts.length > 0)
+    await lake.call('convert.save', { pipeline: 'converted', files: conversion.files })
   return conversion
 }
 
 /** Converts notebooks that are given by name and text, and runs the pipeline. */
-export async function convertAndRun(notebooks: Record<string, string>, data: Files = {}, options: Options = {}) {
+export async function convertAndRun(
+  notebooks: Record<string, string>,
+  data: Files = {},
+  options: Options = {},
+) {
   const lake = await openLakehouse(data)
   const files = Object.entries(notebooks).map(([name, text]) => ({ name, text }))
   const conversion = await convertInto(lake, files, options)

@@ -110,7 +110,8 @@ export function ConvertDialog({ files, onAdd, onChange, onClose }: Props): React
       <fieldset disabled={convert.isPending} className="min-w-0 space-y-5">
         {isPlacing && (
           <p role="status" className="rounded-lg border border-accent/30 bg-accent-soft p-3">
-            The notebooks read files or tables that were not found. Check their places below, and convert again.
+            The notebooks read files or tables that were not found. Check their places below, and convert
+            again.
           </p>
         )}
         <NotebookList files={files} onAdd={onAdd} onChange={onChange} />
@@ -128,8 +129,8 @@ export function ConvertDialog({ files, onAdd, onChange, onClose }: Props): React
             <p className="flex gap-2.5 rounded-lg border bg-sunken p-3 text-muted">
               <ShieldCheck className="mt-[3px] shrink-0" />
               <span>
-                A notebook is a program, and Convert runs {plural(files.length, 'notebook')} once. They run in a
-                separate process that has no network, and cannot start programs or change your files.
+                A notebook is a program, and Convert runs {plural(files.length, 'notebook')} once. They run in
+                a separate process that has no network, and cannot start programs or change your files.
               </span>
             </p>
           </>

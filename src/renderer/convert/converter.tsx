@@ -9,7 +9,9 @@ export function Converter(): ReactNode {
   useCommand('convert-notebooks', () => setFiles((current) => current ?? []))
   useDroppedNotebooks((dropped) => setFiles((current) => withFiles(current ?? [], dropped)))
   const add = (chosen: File[]): void => setFiles(withFiles(files ?? [], chosen))
-  return files && <ConvertDialog files={files} onAdd={add} onChange={setFiles} onClose={() => setFiles(null)} />
+  return (
+    files && <ConvertDialog files={files} onAdd={add} onChange={setFiles} onClose={() => setFiles(null)} />
+  )
 }
 
 const LAYERS = ['bronze', 'silver', 'gold']

@@ -48,9 +48,23 @@ export function NotebookList({ files, onAdd, onChange }: Props): ReactNode {
               <li key={`${file.name} ${file.size}`} className="flex h-8 items-center gap-1 pr-1 pl-3">
                 <span className="w-6 text-muted tabular-nums">{index + 1}</span>
                 <span className="min-w-0 flex-1 truncate">{file.name}</span>
-                <IconButton icon={ArrowUp} label={`Run ${file.name} earlier`} disabled={index === 0} onClick={() => move(file, index - 1)} />
-                <IconButton icon={ArrowDown} label={`Run ${file.name} later`} disabled={index === files.length - 1} onClick={() => move(file, index + 1)} />
-                <IconButton icon={X} label={`Remove ${file.name}`} onClick={() => onChange(files.filter((other) => other !== file))} />
+                <IconButton
+                  icon={ArrowUp}
+                  label={`Run ${file.name} earlier`}
+                  disabled={index === 0}
+                  onClick={() => move(file, index - 1)}
+                />
+                <IconButton
+                  icon={ArrowDown}
+                  label={`Run ${file.name} later`}
+                  disabled={index === files.length - 1}
+                  onClick={() => move(file, index + 1)}
+                />
+                <IconButton
+                  icon={X}
+                  label={`Remove ${file.name}`}
+                  onClick={() => onChange(files.filter((other) => other !== file))}
+                />
               </li>
             ))}
           </ol>

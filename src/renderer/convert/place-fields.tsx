@@ -20,7 +20,8 @@ interface Props {
 /** Rows that each lead from a name in the notebooks to a place under Files/. */
 export function PlaceFields({ kind, pairs, onChange }: Props): ReactNode {
   const { title, name, example } = WORDS[kind]
-  const change = (at: number, pair: Pair): void => onChange(pairs.map((old, index) => (index === at ? pair : old)))
+  const change = (at: number, pair: Pair): void =>
+    onChange(pairs.map((old, index) => (index === at ? pair : old)))
   return (
     <section aria-label={title} className="space-y-1.5">
       <div className="flex items-center justify-between">
@@ -31,10 +32,28 @@ export function PlaceFields({ kind, pairs, onChange }: Props): ReactNode {
       </div>
       {pairs.map(([from, to], at) => (
         <div key={at} className="flex items-center gap-2">
-          <TextField hideLabel label={`${name} ${at + 1}`} className="flex-1" placeholder={example} value={from} onChange={(text) => change(at, [text, to])} />
+          <TextField
+            hideLabel
+            label={`${name} ${at + 1}`}
+            className="flex-1"
+            placeholder={example}
+            value={from}
+            onChange={(text) => change(at, [text, to])}
+          />
           <ArrowRight className="shrink-0 text-muted" />
-          <TextField hideLabel label={`Place of ${kind} ${at + 1}`} className="flex-1" placeholder="Files/…" value={to} onChange={(text) => change(at, [from, text])} />
-          <IconButton icon={X} label={`Remove ${kind} ${at + 1}`} onClick={() => onChange(pairs.filter((_, index) => index !== at))} />
+          <TextField
+            hideLabel
+            label={`Place of ${kind} ${at + 1}`}
+            className="flex-1"
+            placeholder="Files/…"
+            value={to}
+            onChange={(text) => change(at, [from, text])}
+          />
+          <IconButton
+            icon={X}
+            label={`Remove ${kind} ${at + 1}`}
+            onClick={() => onChange(pairs.filter((_, index) => index !== at))}
+          />
         </div>
       ))}
     </section>

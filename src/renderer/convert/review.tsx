@@ -28,7 +28,8 @@ export function Review({ notebooks, conversion, onBack }: Props): ReactNode {
     ...(views > 0 ? [plural(views, 'view')] : []),
     ...(parameters.length > 0 ? [plural(parameters.length, 'parameter')] : []),
   ]
-  const showFirstProblem = (): void => document.querySelector('[role=dialog] [role=alert]')?.scrollIntoView({ block: 'center' })
+  const showFirstProblem = (): void =>
+    document.querySelector('[role=dialog] [role=alert]')?.scrollIntoView({ block: 'center' })
 
   return (
     <div className="space-y-5">
@@ -39,7 +40,11 @@ export function Review({ notebooks, conversion, onBack }: Props): ReactNode {
         <p role="status" className="ml-auto flex items-center gap-2 tabular-nums">
           {counts.join(' · ')}
           <Badge tone={problems.length > 0 ? 'danger' : 'neutral'}>
-            {problems.length > 0 ? `${problems.length} not converted` : parts.length > 0 ? 'All converted' : 'No table is saved'}
+            {problems.length > 0
+              ? `${problems.length} not converted`
+              : parts.length > 0
+                ? 'All converted'
+                : 'No table is saved'}
           </Badge>
         </p>
         {problems.length > 0 && <Button onClick={showFirstProblem}>Show</Button>}
@@ -69,7 +74,10 @@ function passages({ cells }: Notebook, notebook: number, { parts, problems, note
       problems: problems.filter(({ place }) => isHere(place)),
       notes: notes.filter(({ place }) => isHere(place)),
     }
-    if (Object.values(own).some((items) => items.length > 0) || (index === cells.length - 1 && waiting.length > 0)) {
+    if (
+      Object.values(own).some((items) => items.length > 0) ||
+      (index === cells.length - 1 && waiting.length > 0)
+    ) {
       found.push({ cells: waiting, ...own })
       waiting = []
     }
@@ -92,7 +100,13 @@ function PassageRow({ passage: { cells, parts, problems, notes } }: { passage: P
       </div>
       <div className="min-w-0 space-y-3 p-3">
         {problems.map(({ message, hint, tables }, at) => (
-          <ProblemView key={at} problem={{ message, hint: `${hint} ${tables.length > 0 ? `Left out: ${tables.join(', ')}.` : ''}`.trim() }} />
+          <ProblemView
+            key={at}
+            problem={{
+              message,
+              hint: `${hint} ${tables.length > 0 ? `Left out: ${tables.join(', ')}.` : ''}`.trim(),
+            }}
+          />
         ))}
         {notes.map(({ message }, at) => (
           <p key={at} className="flex gap-2 text-muted wrap-anywhere">

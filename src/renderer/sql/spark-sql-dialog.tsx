@@ -31,7 +31,12 @@ export function SparkSqlDialog({ draft, onUse, onClose }: Props): ReactNode {
       widest
       title="Convert Spark SQL"
       description="The result means what Spark means with ANSI off, or Tarn names what it cannot convert."
-      submit={{ label: converted ? 'Use this SQL' : 'Convert', onSubmit: submit, disabled: !spark.trim(), busy: convert.isPending }}
+      submit={{
+        label: converted ? 'Use this SQL' : 'Convert',
+        onSubmit: submit,
+        disabled: !spark.trim(),
+        busy: convert.isPending,
+      }}
       onClose={onClose}
     >
       <div className="grid grid-cols-2 gap-x-4 gap-y-1.5">
@@ -44,7 +49,11 @@ export function SparkSqlDialog({ draft, onUse, onClose }: Props): ReactNode {
           <ProblemView problem={toProblem(convert.error)} className="self-start" />
         ) : (
           <div className="h-[40vh] overflow-hidden rounded-lg border">
-            <SqlEditor label="DuckDB SQL" placeholder="Press Convert to see it here." value={converted?.sql ?? ''} />
+            <SqlEditor
+              label="DuckDB SQL"
+              placeholder="Press Convert to see it here."
+              value={converted?.sql ?? ''}
+            />
           </div>
         )}
       </div>

@@ -91,7 +91,10 @@ export const convertRequests = {
   'convert.preview': takes(conversionRequestSchema).returns<Conversion>(),
   /** Writes a new pipeline, and replaces nothing. */
   'convert.save': takes(
-    z.object({ pipeline: z.string(), files: z.record(z.string().regex(/^(\w+\.sql|pipeline\.yaml)$/), z.string()) }),
+    z.object({
+      pipeline: z.string(),
+      files: z.record(z.string().regex(/^(\w+\.sql|pipeline\.yaml)$/), z.string()),
+    }),
   ).returns(),
   /** One query in Spark's dialect, as one in DuckDB's. */
   'convert.query': takes(z.object({ sql: z.string() })).returns<{ sql: string; notes: string[] }>(),

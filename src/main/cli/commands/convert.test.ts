@@ -21,6 +21,9 @@ it('writes what it can, lists the rest, exits with 1, and overwrites nothing', a
   expect(first.stderr).toMatch(/job\.py, cell 2, line 2: count\(\) collects .*\n +Left out: late/)
   expect(readdirSync(path.join(folder, 'lake/pipelines/job')).sort()).toEqual(['copy.sql', 'pipeline.yaml'])
 
-  expect(await convert('--pipeline', 'JOB')).toMatchObject({ code: 1, stderr: expect.stringContaining('already') })
+  expect(await convert('--pipeline', 'JOB')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('already'),
+  })
   expect(await convert('--pipeline', 'other', '--path', '/a=../b')).toMatchObject({ code: 2 })
 })

@@ -30,7 +30,9 @@ export function convert(
     noteRemarks(conversion, [...read.notebooks, ...read.helpers])
 
     if (parts.length === 0)
-      throw new TarnError(`${problems.length > 0 ? 'No table could be converted' : 'The notebooks save no table'}, so nothing was written.`)
+      throw new TarnError(
+        `${problems.length > 0 ? 'No table could be converted' : 'The notebooks save no table'}, so nothing was written.`,
+      )
     if (problems.length > 0)
       throw new TarnError(`${plural(problems.length, 'thing')} could not be converted. The rest was written.`)
     note(`Build the tables with: tarn run ${folder} ${pipeline}`)

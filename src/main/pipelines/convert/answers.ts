@@ -22,11 +22,19 @@ interface Answering {
 }
 
 /** All that the sandbox can learn: the names of files under Files/, and the columns of files and tables. */
-export function answering({ engine, places, onlyDelta, signal }: Answering): (question: string) => Promise<string> {
+export function answering({
+  engine,
+  places,
+  onlyDelta,
+  signal,
+}: Answering): (question: string) => Promise<string> {
   async function columnsOf(name: string): Promise<object | null> {
     const table = await engine.findTable(name)
     if (!table || (onlyDelta && !table.snapshot)) return null
-    const columns = table.columns.map((column) => ({ name: column.name, type: sparkTypeOf(column.type, column.name) }))
+    const columns = table.columns.map((column) => ({
+      name: column.name,
+      type: sparkTypeOf(column.type, column.name),
+    }))
     return { name: table.name, columns }
   }
 

@@ -58,7 +58,9 @@ spark.sql(f"CREATE TABLE named AS SELECT id, 'in {shop}' AS label FROM kept_dev 
       { paths },
     )
     expect(conversion.parameters).toEqual(['shop', 'least'])
-    expect(conversion.notes.map(({ message }) => message).join()).toContain("env also decides names, paths or code, so it stays 'dev'")
+    expect(conversion.notes.map(({ message }) => message).join()).toContain(
+      "env also decides names, paths or code, so it stays 'dev'",
+    )
     expect(await rows('large')).toEqual([[3]])
 
     const file = 'pipelines/converted/pipeline.yaml'
@@ -115,8 +117,18 @@ spark.sql(f"CREATE TABLE named AS SELECT id, 'in {shop}' AS label FROM kept_dev 
   })
 
   it('follows declared tables in any order, with their expectations and feeds of changes', async () => {
-    const feed = { 'Files/feed/1.json': ['1,"a",1,"U"', '1,"b",3,"U"', '1,"a",2,"U"', '2,"c",1,"U"', '2,null,2,"D"', 'null,"x",1,"U"']
-      .map((row) => row.replace(/(.*),(.*),(.*),(.*)/, '{"id":$1,"name":$2,"seq":$3,"op":$4}\n')).join('') }
+    const feed = {
+      'Files/feed/1.json': [
+        '1,"a",1,"U"',
+        '1,"b",3,"U"',
+        '1,"a",2,"U"',
+        '2,"c",1,"U"',
+        '2,null,2,"D"',
+        'null,"x",1,"U"',
+      ]
+        .map((row) => row.replace(/(.*),(.*),(.*),(.*)/, '{"id":$1,"name":$2,"seq":$3,"op":$4}\n'))
+        .join(''),
+    }
     const { rows, lake } = await convertWhole(
       {
         'gold.sql': `CREATE OR REFRESH LIVE TABLE counted (CONSTRAINT some EXPECT (n > 5)) AS SELECT count(*) AS n FROM LIVE.latest;
@@ -144,7 +156,9 @@ def raw():
       [1, 'b', 3, null],
       [2, 'c', 1, 2],
     ])
-    expect(lake.read('pipelines/converted/pipeline.yaml')).toMatch(/name: has_id\s+check: id IS NOT NULL\s+action: drop/)
+    expect(lake.read('pipelines/converted/pipeline.yaml')).toMatch(
+      /name: has_id\s+check: id IS NOT NULL\s+action: drop/,
+    )
   })
 
   it('converts COPY INTO, streams and the clock, and loads only new files', async () => {
@@ -198,7 +212,9 @@ spark.read.csv("Files/../secret.csv").write.saveAsTable("c")\nspark.range(2).wri
     expect(conversion.parts.map(({ name }) => name)).toEqual(['converted_kept'])
 
     const before = lake.read('pipelines/converted/pipeline.yaml')
-    await expect(convertInto(lake, [{ name: 'n.py', text }])).rejects.toThrow('already a pipeline named converted')
+    await expect(convertInto(lake, [{ name: 'n.py', text }])).rejects.toThrow(
+      'already a pipeline named converted',
+    )
     expect(lake.read('pipelines/converted/pipeline.yaml')).toBe(before)
   })
 
@@ -206,7 +222,9 @@ spark.read.csv("Files/../secret.csv").write.saveAsTable("c")\nspark.range(2).wri
     const lake = await openLakehouse(orders)
     const [{ name }] = (await lake.call('tables.list', {})) as [{ name: string }]
     const spark = `SELECT concat(shop, NULL), cast(2.7 AS int), amount / 0 FROM bronze.\`${name}\` WHERE id = '1';`
-    expect(await lake.tuples((await lake.call('convert.query', { sql: spark })).sql)).toEqual([[null, 2, null]])
+    expect(await lake.tuples((await lake.call('convert.query', { sql: spark })).sql)).toEqual([
+      [null, 2, null],
+    ])
     await expect(lake.call('convert.query', { sql: 'SELECT no_such(1)' })).rejects.toThrow('no_such')
   })
 })

@@ -32,7 +32,10 @@ export async function convertNotebooks(
   const notebooks = [...given, ...helpers]
   const code = callCode('converter', {
     pipeline,
-    notebooks: notebooks.map(({ cells, ...rest }) => ({ ...rest, cells: cells.map((cell) => ({ ...cell, text: '' })) })),
+    notebooks: notebooks.map(({ cells, ...rest }) => ({
+      ...rest,
+      cells: cells.map((cell) => ({ ...cell, text: '' })),
+    })),
     given: given.length,
     inputs: inputs.map(([table, place]) => [table, checkedPlace(place)]),
     taken: await takenNames(engine),
@@ -53,7 +56,9 @@ export async function convertNotebooks(
     notes: outcome.notes,
     parameters: outcome.parameters.map(({ name }) => name),
     missingPaths: [...places.missing],
-    missingTables: await Promise.all(outcome.missingTables.map(async (table) => [table, await likely(table)])),
+    missingTables: await Promise.all(
+      outcome.missingTables.map(async (table) => [table, await likely(table)]),
+    ),
     files: outcome.parts.length > 0 ? pipelineFiles(outcome, notebooks) : {},
   }
 }
@@ -65,20 +70,32 @@ export async function convertQuery(
   query: string,
   signal: AbortSignal,
 ): Promise<{ sql: string; notes: string[] }> {
-  const answer = answering({ engine, places: new FilePlaces(engine.database.root, []), onlyDelta: false, signal })
-  const translation = checked(translationSchema, await runPython(python, { code: callCode('converter', { query }), answer }, signal))
+  const answer = answering({
+    engine,
+    places: new FilePlaces(engine.database.root, []),
+    onlyDelta: false,
+    signal,
+  })
+  const translation = checked(
+    translationSchema,
+    await runPython(python, { code: callCode('converter', { query }), answer }, signal),
+  )
   if ('sql' in translation) return translation
   throw new TarnError(translation.problem.message, { hint: translation.problem.hint || undefined })
 }
 
 function checked<Value>(schema: z.ZodType<Value>, printed: string): Value {
   const { data, error } = schema.safeParse(parseJson(printed))
-  if (error) throw new TarnError(`The conversion gave a result that Tarn cannot use. ${z.prettifyError(error)}`)
+  if (error)
+    throw new TarnError(`The conversion gave a result that Tarn cannot use. ${z.prettifyError(error)}`)
   return data
 }
 
 /** The names of tables that exist, or that another pipeline will build. */
 async function takenNames({ database }: Engine): Promise<string[]> {
   const folders = await orIfMissing(readdir(await resolveInside(database.root, 'Tables')), [])
-  return [...folders, ...(await loadPipelines(database)).flatMap(({ nodes }) => nodes.map(({ name }) => name))]
+  return [
+    ...folders,
+    ...(await loadPipelines(database)).flatMap(({ nodes }) => nodes.map(({ name }) => name)),
+  ]
 }

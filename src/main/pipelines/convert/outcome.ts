@@ -6,7 +6,11 @@ import { layerSchema } from '@shared/contract/tables'
 
 const placeSchema = z.object({ notebook: z.int().min(0), cell: z.int().min(0), line: z.int().min(0) })
 const remarkSchema = z.object({ place: placeSchema, message: z.string() })
-const partSchema = z.object({ name: tableNameSchema, places: z.array(placeSchema), description: z.string().optional() })
+const partSchema = z.object({
+  name: tableNameSchema,
+  places: z.array(placeSchema),
+  description: z.string().optional(),
+})
 const underFiles = z.string().regex(/^Files(\/|$)/)
 
 export const outcomeSchema = z.object({

@@ -13,7 +13,9 @@ const jupyterSchema = z.object({
       language_info: z.object({ name: z.string().optional() }).nullish(),
       microsoft: languageSchema.optional(),
       [DATABRICKS]: languageSchema
-        .extend({ widgets: z.record(z.string(), z.object({ currentValue: z.string().default('') })).catch({}) })
+        .extend({
+          widgets: z.record(z.string(), z.object({ currentValue: z.string().default('') })).catch({}),
+        })
         .optional(),
     })
     .catch({}),
@@ -33,17 +35,23 @@ const jupyterSchema = z.object({
 })
 
 const KINDS: Record<string, string> = {
-  ...Object.fromEntries(['python', 'py', 'pyspark', 'python3', 'time', 'capture'].map((name) => [name, 'python'])),
+  ...Object.fromEntries(
+    ['python', 'py', 'pyspark', 'python3', 'time', 'capture'].map((name) => [name, 'python']),
+  ),
   ...Object.fromEntries(['sql', 'sparksql'].map((name) => [name, 'sql'])),
   ...Object.fromEntries(['sh', 'bash', 'fs'].map((name) => [name, 'shell'])),
   ...Object.fromEntries(
-    ['md', 'md-sandbox', 'markdown', 'html', 'configure', 'skip', 'environment'].map((name) => [name, 'text']),
+    ['md', 'md-sandbox', 'markdown', 'html', 'configure', 'skip', 'environment'].map((name) => [
+      name,
+      'text',
+    ]),
   ),
   ...{ scala: 'Scala', spark: 'Scala', r: 'R', sparkr: 'R', csharp: 'C#', tsql: 'T-SQL' },
 }
 const MAGIC = /^(?:\s*(?:#|--)[^\n]*\n)*\s*%%?([\w-]+)/
 /** Installs a package or changes the display, and is not Python. */
-const LINE_MAGIC = /^([ \t]*)(?:%(?:pip|conda|matplotlib|load_ext|reload_ext|autoreload|restart_python|config|env)\b|![a-z]).*$/gm
+const LINE_MAGIC =
+  /^([ \t]*)(?:%(?:pip|conda|matplotlib|load_ext|reload_ext|autoreload|restart_python|config|env)\b|![a-z]).*$/gm
 const FABRIC_MARK = /^(?:#|--) (CELL|PARAMETERS CELL|MARKDOWN|METADATA) \*+[ \t]*$/m
 
 export const NOTEBOOK_FILE = /\.(ipynb|py|sql)$/i
@@ -51,7 +59,10 @@ export const NOTEBOOK_FILE = /\.(ipynb|py|sql)$/i
 /** Splits a Jupyter, Databricks or Fabric notebook, or a plain .py or .sql file, into cells. */
 export function parseNotebook(name: string, content: string): Notebook {
   if (!NOTEBOOK_FILE.test(name))
-    throw new TarnError(`${name} is not a notebook.`, { code: 'usage', hint: 'Give .ipynb, .py or .sql files.' })
+    throw new TarnError(`${name} is not a notebook.`, {
+      code: 'usage',
+      hint: 'Give .ipynb, .py or .sql files.',
+    })
   const text = content.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')
   const lakehouse = /"default_lakehouse_name":\s*"([^"]+)"/.exec(text)?.[1]
   if (/\.ipynb$/i.test(name)) return { ...jupyterNotebook(name, text), lakehouse }
@@ -63,7 +74,9 @@ export function parseNotebook(name: string, content: string): Notebook {
 function jupyterNotebook(name: string, text: string): Notebook {
   const { data } = jupyterSchema.safeParse(parseJson(text))
   if (!data)
-    throw new TarnError(`${name} is not a Jupyter notebook that Tarn can read.`, { hint: 'Export it again as .ipynb.' })
+    throw new TarnError(`${name} is not a Jupyter notebook that Tarn can read.`, {
+      hint: 'Export it again as .ipynb.',
+    })
   const { language_info: info, microsoft, [DATABRICKS]: databricks } = data.metadata
   const language = databricks?.language ?? microsoft?.language ?? info?.name ?? 'python'
   const cells = data.cells.map(({ cell_type: type, source, metadata }) => {
@@ -71,7 +84,9 @@ function jupyterNotebook(name: string, text: string): Notebook {
     if (type !== 'code' || metadata.run_control?.frozen) return cellOf(written, 'md', false)
     return cellOf(written, metadata.microsoft?.language ?? language, metadata.tags?.includes('parameters'))
   })
-  const widgets = Object.entries(databricks?.widgets ?? {}).map(([key, widget]) => [key, widget.currentValue] as const)
+  const widgets = Object.entries(databricks?.widgets ?? {}).map(
+    ([key, widget]) => [key, widget.currentValue] as const,
+  )
   return { name, cells, widgets: Object.fromEntries(widgets) }
 }
 
@@ -84,14 +99,18 @@ function fabricCells(text: string, language: string): NotebookCell[] {
     const written = withoutMagicMarks(pieces[at + 1] ?? '')
     if (mark === 'MARKDOWN' || /"frozen":\s*true/.test(metadata))
       return [cellOf(written.replace(/^(#|--) ?/gm, ''), 'md', false)]
-    return [cellOf(written, /"language":\s*"(\w+)"/.exec(metadata)?.[1] ?? language, mark === 'PARAMETERS CELL')]
+    return [
+      cellOf(written, /"language":\s*"(\w+)"/.exec(metadata)?.[1] ?? language, mark === 'PARAMETERS CELL'),
+    ]
   })
 }
 
 /** Databricks' source files, and plain ones, which may be split by `# %%`. */
 function sourceCells(text: string, language: string): NotebookCell[] {
   const body = text.replace(/^(#|--) Databricks notebook source\n/, '')
-  const pieces = body.split(/^(?:(?:#|--) COMMAND -+[ \t]*$|(?=# %%(?: |$)))/m).filter((piece) => piece.trim())
+  const pieces = body
+    .split(/^(?:(?:#|--) COMMAND -+[ \t]*$|(?=# %%(?: |$)))/m)
+    .filter((piece) => piece.trim())
   return pieces.map((piece) => {
     const written = pieces.length === 1 && body === text ? piece : withoutMagicMarks(piece)
     return cellOf(written, language, /^# %%.*\bparameters\b/.test(written))
@@ -121,7 +140,9 @@ function cellOf(text: string, language: string, isParameters = false): NotebookC
 function runCell(text: string, command: string): NotebookCell {
   const [, quoted, bare, rest = ''] = /^(?:-\w+\s+)*(?:["']([^"']+)["']|(\S+))(.*)$/s.exec(command) ?? []
   const named = [...rest.matchAll(/\$(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/g)]
-  const given = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])).safeParse(parseJson(rest)).data
+  const given = z
+    .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
+    .safeParse(parseJson(rest)).data
   return {
     kind: 'run',
     text,

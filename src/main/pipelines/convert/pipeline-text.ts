@@ -10,7 +10,12 @@ function settingsOf(part: Part): unknown {
   const { description } = part
   if (part.kind === 'source') return { description, ...part.source }
   const listed = <Item>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined)
-  return { description, layer: part.layer, partition_by: listed(part.partitionBy), expectations: listed(part.expectations) }
+  return {
+    description,
+    layer: part.layer,
+    partition_by: listed(part.partitionBy),
+    expectations: listed(part.expectations),
+  }
 }
 
 /** With a line for each column and each parameter, as in the templates. */
@@ -30,12 +35,17 @@ export function partText(part: Part, notebooks: readonly Notebook[]): string {
   if (part.kind === 'source') return yamlText({ [part.name]: settingsOf(part) })
   const origins = part.places.flatMap(({ notebook, cell }) => {
     const from = notebooks[notebook]
-    return from ? [`-- From ${notebookTitle(from.name)}${from.cells.length > 1 ? `, cell ${cell + 1}` : ''}\n`] : []
+    return from
+      ? [`-- From ${notebookTitle(from.name)}${from.cells.length > 1 ? `, cell ${cell + 1}` : ''}\n`]
+      : []
   })
   return `${[...new Set(origins)].join('')}${part.sql.trimEnd()}\n`
 }
 
-export function pipelineFiles({ parts, parameters }: Outcome, notebooks: readonly Notebook[]): Record<string, string> {
+export function pipelineFiles(
+  { parts, parameters }: Outcome,
+  notebooks: readonly Notebook[],
+): Record<string, string> {
   const byName = (entries: [string, unknown][]): object | undefined =>
     entries.length > 0 ? Object.fromEntries(entries) : undefined
   const section = (kind: Part['kind']): object | undefined =>

@@ -14,7 +14,10 @@ interface Project {
   /** What real Spark built. */
   tables: Record<
     string,
-    { rows: number; columns: Record<string, { type: string; count: number; distinct: number; sum: number | null }> }
+    {
+      rows: number
+      columns: Record<string, { type: string; count: number; distinct: number; sum: number | null }>
+    }
   >
 }
 
@@ -48,13 +51,17 @@ describe('public notebooks', () => {
           const quoted = identifier(column)
           return `count(${quoted}), count(DISTINCT ${quoted}), sum(${summed(quoted, type)})`
         })
-        const [rows, ...found] = (await lake.tuples(`SELECT count(*), ${figures.join(', ')} FROM ${table}`))[0]!
+        const [rows, ...found] = (
+          await lake.tuples(`SELECT count(*), ${figures.join(', ')} FROM ${table}`)
+        )[0]!
         expect(rows, table).toBe(expected.rows)
         for (const [at, [column, figure]] of Object.entries(expected.columns).entries()) {
           const [count, distinct, sum] = found.slice(at * 3) as number[]
           const type = sparkTypeOf(columns.find((each) => each.name === column)?.type ?? 'missing', column)
           const isClose = figure.sum && Math.abs(sum! / figure.sum - 1) < 1e-9
-          expect({ type, count, distinct, sum: isClose ? figure.sum : sum }, `${table}.${column}`).toEqual(figure)
+          expect({ type, count, distinct, sum: isClose ? figure.sum : sum }, `${table}.${column}`).toEqual(
+            figure,
+          )
         }
       }
     },

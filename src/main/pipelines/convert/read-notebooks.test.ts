@@ -5,11 +5,18 @@ import { databricks } from '../../testing/notebooks'
 import { parseNotebook } from './parse-notebook'
 import { readNotebooks } from './read-notebooks'
 
-const cells = (name: string, text: string) => parseNotebook(name, text).cells.map(({ kind, code }) => [kind, code.trim()])
+const cells = (name: string, text: string) =>
+  parseNotebook(name, text).cells.map(({ kind, code }) => [kind, code.trim()])
 
 describe('reading notebooks', () => {
   it("splits Databricks' source files, in either language", () => {
-    const python = databricks('%md\n# Title', 'x = 1\n%pip install a', '%sql SELECT 1', '%sh ls', '%scala\nval a = 1')
+    const python = databricks(
+      '%md\n# Title',
+      'x = 1\n%pip install a',
+      '%sql SELECT 1',
+      '%sh ls',
+      '%scala\nval a = 1',
+    )
     expect(cells('a.py', python.replaceAll('\n', '\r\n'))).toEqual([
       ['text', '# Title'],
       ['python', 'x = 1\npass'],
@@ -17,7 +24,8 @@ describe('reading notebooks', () => {
       ['shell', 'ls'],
       ['Scala', 'val a = 1'],
     ])
-    const sql = '-- Databricks notebook source\nSELECT 1\n\n-- COMMAND ----------\n\n-- DBTITLE 1,Next\n-- MAGIC %python\n-- MAGIC if x:\n-- MAGIC   y()'
+    const sql =
+      '-- Databricks notebook source\nSELECT 1\n\n-- COMMAND ----------\n\n-- DBTITLE 1,Next\n-- MAGIC %python\n-- MAGIC if x:\n-- MAGIC   y()'
     expect(cells('a.sql', sql)).toEqual([
       ['sql', 'SELECT 1'],
       ['python', 'if x:\n  y()'],
@@ -34,7 +42,13 @@ describe('reading notebooks', () => {
       cell('CELL', 'drop()') +
       cell('METADATA', '# META { "language": "python", "frozen": true }') +
       cell('CELL', '%run setup {"size": 2}')
-    expect(cells('notebook-content.py', text).map(([kind]) => kind)).toEqual(['parameters', 'text', 'sql', 'text', 'run'])
+    expect(cells('notebook-content.py', text).map(([kind]) => kind)).toEqual([
+      'parameters',
+      'text',
+      'sql',
+      'text',
+      'run',
+    ])
     expect(parseNotebook('n.py', text)).toMatchObject({
       lakehouse: 'Sales',
       cells: { 4: { code: 'setup', arguments: { size: 2 } } },
@@ -45,7 +59,11 @@ describe('reading notebooks', () => {
     const code = (source: string, metadata = {}) => ({ cell_type: 'code', source: [source], metadata })
     const text = JSON.stringify({
       metadata: { language_info: { name: 'sql' } },
-      cells: [code('SELECT 1'), code('%%pyspark\nx'), code('y', { microsoft: { language: 'python' }, tags: ['parameters'] })],
+      cells: [
+        code('SELECT 1'),
+        code('%%pyspark\nx'),
+        code('y', { microsoft: { language: 'python' }, tags: ['parameters'] }),
+      ],
     })
     expect(cells('a.ipynb', text)).toEqual([
       ['sql', 'SELECT 1'],
@@ -62,7 +80,11 @@ describe('reading notebooks', () => {
 
   it('brings the files that a notebook runs or imports, and no others', async () => {
     const folder = temporaryFolder({
-      'jobs/main.py': databricks('%run "../shared/set up" $size="2"', 'import os\nfrom lib.names import clean', '%run ./notes.txt'),
+      'jobs/main.py': databricks(
+        '%run "../shared/set up" $size="2"',
+        'import os\nfrom lib.names import clean',
+        '%run ./notes.txt',
+      ),
       'shared/set up.py': databricks('%run ../jobs/main'),
       'lib/names.py': '',
       'jobs/notes.txt': '',

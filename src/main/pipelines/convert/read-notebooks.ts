@@ -9,12 +9,21 @@ type NotebookFile = { path: string } | { name: string; text: string }
 
 const MAX_BYTES = 64 * 2 ** 20
 const MAX_HELPERS = 200
-const ENDINGS = ['', '.ipynb', '.py', '.sql', '.Notebook/notebook-content.py', '.Notebook/notebook-content.sql']
+const ENDINGS = [
+  '',
+  '.ipynb',
+  '.py',
+  '.sql',
+  '.Notebook/notebook-content.py',
+  '.Notebook/notebook-content.sql',
+]
 const RUN_CALL = /\bnotebook\.run\(\s*["']([^"']+)["']/g
 const IMPORT = /^[ \t]*(?:from ([\w.]+) import (\w*)|import ([\w.]+))/gm
 
 /** The notebooks, and the files beside them that they run or import by a name that is written out. */
-export async function readNotebooks(files: NotebookFile[]): Promise<{ notebooks: Notebook[]; helpers: Notebook[] }> {
+export async function readNotebooks(
+  files: NotebookFile[],
+): Promise<{ notebooks: Notebook[]; helpers: Notebook[] }> {
   const found: { notebook: Notebook; file?: string }[] = []
   for (const each of files) {
     if ('text' in each) found.push({ notebook: parseNotebook(each.name, each.text) })
@@ -33,10 +42,15 @@ export async function readNotebooks(files: NotebookFile[]): Promise<{ notebooks:
 }
 
 async function readNotebook(given: string): Promise<Notebook> {
-  const file = await firstFile([given, ...['py', 'sql'].map((ending) => path.join(given, `notebook-content.${ending}`))])
+  const file = await firstFile([
+    given,
+    ...['py', 'sql'].map((ending) => path.join(given, `notebook-content.${ending}`)),
+  ])
   if (!file) throw new TarnError(`There is no notebook at ${given}.`)
   if ((await stat(file)).size > MAX_BYTES)
-    throw new TarnError(`${file} is too large for a notebook.`, { hint: 'Clear its outputs, and save it again.' })
+    throw new TarnError(`${file} is too large for a notebook.`, {
+      hint: 'Clear its outputs, and save it again.',
+    })
   return parseNotebook(file, await readFile(file, 'utf8'))
 }
 
@@ -50,8 +64,12 @@ function mentionedFiles({ cells }: Notebook, file: string): string[][] {
   ].map((name) => {
     const parts = name.split('/')
     const tails = name.startsWith('/') ? parts.map((_, at) => parts.slice(at).join('/')) : [name]
-    const stems = [folder, path.join(folder, '..')].flatMap((base) => tails.map((tail) => path.join(base, tail)))
-    return stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending)).filter((each) => NOTEBOOK_FILE.test(each))
+    const stems = [folder, path.join(folder, '..')].flatMap((base) =>
+      tails.map((tail) => path.join(base, tail)),
+    )
+    return stems
+      .flatMap((stem) => ENDINGS.map((ending) => stem + ending))
+      .filter((each) => NOTEBOOK_FILE.test(each))
   })
   const imported = [...code.matchAll(IMPORT)].map(([, from, member, whole]) => {
     const module = (from ?? whole ?? '').replaceAll('.', '/')

@@ -15,7 +15,11 @@ export async function refuseExisting(root: string, pipeline: string): Promise<vo
 }
 
 /** Writes a new pipeline whole, and only if it is valid. */
-export function savePipeline({ database }: Engine, pipeline: string, files: Record<string, string>): Promise<void> {
+export function savePipeline(
+  { database }: Engine,
+  pipeline: string,
+  files: Record<string, string>,
+): Promise<void> {
   return oneAtATime(async () => {
     await refuseExisting(database.root, pipeline)
     const drafts = new Map(Object.entries(files).map(([name, text]) => [pipelineFile(pipeline, name), text]))
@@ -23,7 +27,9 @@ export function savePipeline({ database }: Engine, pipeline: string, files: Reco
     const problem = loaded.find(({ name }) => name === pipeline)?.problem
     if (problem) {
       const where = problem.file ? ` in ${path.posix.basename(problem.file)}` : ''
-      throw new TarnError(`The converted pipeline has a fault${where}: ${problem.message}`, { hint: problem.hint })
+      throw new TarnError(`The converted pipeline has a fault${where}: ${problem.message}`, {
+        hint: problem.hint,
+      })
     }
 
     const folder = await resolveInside(database.root, 'pipelines', pipeline)
@@ -31,7 +37,9 @@ export function savePipeline({ database }: Engine, pipeline: string, files: Reco
     await mkdir(folder)
     try {
       // pipeline.yaml goes last, so that a crash cannot leave it naming a missing file.
-      const names = Object.keys(files).sort((a, b) => Number(a.endsWith('.yaml')) - Number(b.endsWith('.yaml')))
+      const names = Object.keys(files).sort(
+        (a, b) => Number(a.endsWith('.yaml')) - Number(b.endsWith('.yaml')),
+      )
       for (const name of names) await writeNewFile(path.join(folder, name), files[name] ?? '')
     } catch (error) {
       await remove(folder)

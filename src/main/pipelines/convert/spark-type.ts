@@ -1,7 +1,14 @@
 import { TarnError } from '@shared/errors'
 
 const SIMPLE: Record<string, string> = {
-  ...{ VARCHAR: 'string', BOOLEAN: 'boolean', DATE: 'date', FLOAT: 'float', DOUBLE: 'double', BLOB: 'binary' },
+  ...{
+    VARCHAR: 'string',
+    BOOLEAN: 'boolean',
+    DATE: 'date',
+    FLOAT: 'float',
+    DOUBLE: 'double',
+    BLOB: 'binary',
+  },
   ...{ TINYINT: 'tinyint', SMALLINT: 'smallint', INTEGER: 'int', BIGINT: 'bigint', HUGEINT: 'decimal(38,0)' },
   ...{ UTINYINT: 'smallint', USMALLINT: 'int', UINTEGER: 'bigint', UBIGINT: 'decimal(20,0)' },
 }

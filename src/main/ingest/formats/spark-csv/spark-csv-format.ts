@@ -5,19 +5,27 @@ import { sparkRows } from './spark-rows'
 
 /** Nothing is detected: the declared columns take a row's values by position. */
 export function sparkCsvLayout({ spec }: LayoutSource): SparkCsvLayout {
-  return { format: 'spark-csv', headers: Object.keys(spec.columns ?? {}), storage: { encoding: spec.encoding } }
+  return {
+    format: 'spark-csv',
+    headers: Object.keys(spec.columns ?? {}),
+    storage: { encoding: spec.encoding },
+  }
 }
 
 /** Each row's line, text and values, with all text in quotes, so that null is the only thing without. */
 async function* strictCsv(file: RawFile, { spec }: LayoutSource): AsyncGenerator<string, void> {
   if (!spec.spark_csv) return
   const places = Object.keys(spec.columns ?? {}).map((_, index) => index)
-  const cell = (text: string | null = null): string => (text === null ? '' : `"${text.replaceAll('"', '""')}"`)
+  const cell = (text: string | null = null): string =>
+    text === null ? '' : `"${text.replaceAll('"', '""')}"`
   let awaitsHeader = spec.spark_csv.header
   for await (const rows of sparkRows(file, spec.spark_csv, spec.encoding)) {
     if (awaitsHeader && rows.shift()) awaitsHeader = false
     yield rows
-      .map(({ line, text, values }) => `${line},${cell(text)},${places.map((at) => cell(values[at])).join(',')}\n`)
+      .map(
+        ({ line, text, values }) =>
+          `${line},${cell(text)},${places.map((at) => cell(values[at])).join(',')}\n`,
+      )
       .join('')
   }
 }

@@ -22,7 +22,11 @@ const LINE_END = /\r\n|\r(?!$)|\n/
 const BLANK = /^[\0- ]*$/
 
 /** A file's rows as Spark splits them, the header among them, some at a time. Bad bytes become U+FFFD. */
-export async function* sparkRows(file: RawFile, options: SparkCsv, encoding = 'utf-8'): AsyncGenerator<SparkRow[]> {
+export async function* sparkRows(
+  file: RawFile,
+  options: SparkCsv,
+  encoding = 'utf-8',
+): AsyncGenerator<SparkRow[]> {
   const packing = compressionOf(await withBytes(file, (read) => read(0, Math.min(file.size, 4))))
   const decoder = iconv.getDecoder(encoding)
   let [unread, line, skipped] = ['', 0, 0]
@@ -33,8 +37,14 @@ export async function* sparkRows(file: RawFile, options: SparkCsv, encoding = 'u
     for (const [index, next] of lines.entries()) {
       line++
       if (!open && (BLANK.test(next) || (options.comment && next.startsWith(options.comment)))) continue
-      const row: { line: number; text: string } = open ? { ...open, text: `${open.text}\n${next}` } : { line, text: next }
-      const values = splitRow(row.text, options, options.multi_line && !(isLast && index === lines.length - 1))
+      const row: { line: number; text: string } = open
+        ? { ...open, text: `${open.text}\n${next}` }
+        : { line, text: next }
+      const values = splitRow(
+        row.text,
+        options,
+        options.multi_line && !(isLast && index === lines.length - 1),
+      )
       open = values ? null : row
       if (values && ++skipped > options.skip_rows) rows.push({ line: row.line, text: row.text, values })
     }
@@ -52,14 +62,21 @@ export async function* sparkRows(file: RawFile, options: SparkCsv, encoding = 'u
 
 /** Null where a quote is left open and `mayGoOn`. */
 export function splitRow(row: string, options: SparkCsv, mayGoOn = false): (string | null)[] | null {
-  const { sep, quote, null_value: nullValue, trim_leading: trimsLeading, trim_trailing: trimsTrailing } = options
+  const {
+    sep,
+    quote,
+    null_value: nullValue,
+    trim_leading: trimsLeading,
+    trim_trailing: trimsTrailing,
+  } = options
   if (!trimsLeading && !trimsTrailing && !(quote && row.includes(quote)))
     return row.split(sep).map((text) => (text === '' || text === nullValue ? null : text))
 
   const values: (string | null)[] = []
-  for (let at = 0; ; ) {
+  for (let at = 0; ;) {
     while (trimsLeading && at < row.length && row.charAt(at) <= ' ' && !row.startsWith(sep, at)) at++
-    const { text, isQuoted, end } = quote && row[at] === quote ? quotedValue(row, at, options) : bareValue(row, at, options)
+    const { text, isQuoted, end } =
+      quote && row[at] === quote ? quotedValue(row, at, options) : bareValue(row, at, options)
     if (end < 0 && mayGoOn) return null
     values.push(text === nullValue || (text === '' && !isQuoted) ? null : text)
     if (end < 0 || end === row.length) return values

@@ -3,9 +3,24 @@ import { TarnError } from '@shared/errors'
 import { type SparkCsv, sparkCsvSchema } from '@shared/pipeline/spark-csv-schema'
 import { looseName, type SparkRow, sparkRows } from '../../../ingest'
 import { InferredType, patternMatcher } from './csv-types'
-import { isOn, type ReadColumn, type ReadContext, type Reading, refuseOptions, sourceType, storedNames } from './model'
+import {
+  isOn,
+  type ReadColumn,
+  type ReadContext,
+  type Reading,
+  refuseOptions,
+  sourceType,
+  storedNames,
+} from './model'
 
-const OPTIONS = ['quote', 'escape', 'comment', 'nullvalue', 'ignoreleadingwhitespace', 'ignoretrailingwhitespace']
+const OPTIONS = [
+  'quote',
+  'escape',
+  'comment',
+  'nullvalue',
+  'ignoreleadingwhitespace',
+  'ignoretrailingwhitespace',
+]
 const FOOTER = /^\s*((grand |sub)?totals?|sum):?\s*$/i
 
 interface Survey {
@@ -44,8 +59,12 @@ export async function csvReading(context: ReadContext): Promise<Reading> {
       ? { encoding, delimiter: dialect.sep, header_line: 1, header_rows: 1, short_rows: 'fill' }
       : { encoding, spark_csv: withoutDefaults(dialect) },
     notes: [
-      ...timeOfDay.map((name) => `${name} holds times of day, to which Spark adds the date on which it reads them.`),
-      ...(hasBadBytes ? [`Some of the text is not ${encoding}, and becomes \uFFFD as it does in Spark.`] : []),
+      ...timeOfDay.map(
+        (name) => `${name} holds times of day, to which Spark adds the date on which it reads them.`,
+      ),
+      ...(hasBadBytes
+        ? [`Some of the text is not ${encoding}, and becomes \uFFFD as it does in Spark.`]
+        : []),
     ],
   }
 }
@@ -72,7 +91,11 @@ function withoutDefaults(dialect: SparkCsv): Partial<SparkCsv> {
   return Object.fromEntries(Object.entries(dialect).filter(([key, value]) => value !== defaults[key]))
 }
 
-async function survey({ files, options, schema, signal }: ReadContext, dialect: SparkCsv, encoding: string): Promise<Survey> {
+async function survey(
+  { files, options, schema, signal }: ReadContext,
+  dialect: SparkCsv,
+  encoding: string,
+): Promise<Survey> {
   const patterns = !schema && isOn(options.inferschema) ? datePatterns(options) : null
   const usual = ['header', 'sep', 'escape', 'multi_line']
   const isUsual = Object.keys(withoutDefaults(dialect)).every((key) => usual.includes(key))
@@ -113,7 +136,9 @@ function datePatterns(options: ReadContext['options']): ConstructorParameters<ty
     given.flatMap(([kind, pattern]) => {
       const matcher = pattern && patternMatcher(pattern)
       if (matcher === null)
-        throw new TarnError(`Types cannot be inferred with the pattern ${pattern}.`, { hint: 'Give a schema.' })
+        throw new TarnError(`Types cannot be inferred with the pattern ${pattern}.`, {
+          hint: 'Give a schema.',
+        })
       return matcher ? [[kind, matcher] as const] : []
     }),
   )
@@ -133,9 +158,15 @@ function regularRow({ sep, escape }: SparkCsv): (row: SparkRow) => boolean {
 }
 
 /** Tarn finds a column by its header, and Spark by its position. */
-function isPlainHeader(header: SparkRow['values'], first: SparkRow['values'], schema: ReadContext['schema']): boolean {
+function isPlainHeader(
+  header: SparkRow['values'],
+  first: SparkRow['values'],
+  schema: ReadContext['schema'],
+): boolean {
   const loose = header.map((name) => looseName(name ?? ''))
-  const stored = storedNames(schema?.map(({ name }) => name) ?? header.map((name) => name ?? '')).map(looseName)
+  const stored = storedNames(schema?.map(({ name }) => name) ?? header.map((name) => name ?? '')).map(
+    looseName,
+  )
   return (
     header.length === stored.length &&
     header.every((name, at) => name && name === name.trim() && name === first[at]) &&
@@ -144,7 +175,10 @@ function isPlainHeader(header: SparkRow['values'], first: SparkRow['values'], sc
 }
 
 function mayBeHeader(values: SparkRow['values'], header: SparkRow['values']): boolean {
-  return header.includes(values[0] ?? '') && values.filter((value) => header.includes(value)).length * 2 > values.length
+  return (
+    header.includes(values[0] ?? '') &&
+    values.filter((value) => header.includes(value)).length * 2 > values.length
+  )
 }
 
 function sparkHeaders(first: SparkRow['values'], hasHeader: boolean): string[] {
@@ -160,7 +194,10 @@ function refuseMode({ options, schema }: ReadContext, malformed: string | null):
   const mode = options.mode?.toUpperCase()
   if (schema?.some(({ name }) => name === '_corrupt_record'))
     throw new TarnError('The column _corrupt_record cannot be converted.')
-  if (mode === 'FAILFAST' && malformed) throw new TarnError(`With the mode FAILFAST, Spark stops at ${malformed}.`)
+  if (mode === 'FAILFAST' && malformed)
+    throw new TarnError(`With the mode FAILFAST, Spark stops at ${malformed}.`)
   if (mode === 'DROPMALFORMED' && (malformed ?? schema?.some(({ type }) => type !== 'string')))
-    throw new TarnError('The mode DROPMALFORMED cannot be converted.', { hint: 'Filter out the nulls instead.' })
+    throw new TarnError('The mode DROPMALFORMED cannot be converted.', {
+      hint: 'Filter out the nulls instead.',
+    })
 }

@@ -67,7 +67,9 @@ export class InferredType {
       return 'int'
     }
     const value = BigInt(text.replace(/^\+|\.$/g, ''))
-    const bits = text.endsWith('.') ? undefined : [32, 64].find((each) => BigInt.asIntN(each, value) === value)
+    const bits = text.endsWith('.')
+      ? undefined
+      : [32, 64].find((each) => BigInt.asIntN(each, value) === value)
     const digits = value.toString().replace('-', '').length
     if (digits > 38) return null
     this.digits = Math.max(this.digits, bits === 32 ? 10 : bits === 64 ? 20 : digits)

@@ -14,7 +14,8 @@ export interface FoundFiles {
   partitions: Map<string, string[]>
 }
 
-const FABRIC_FILES = /^(?:\/lakehouse\/default\/|abfss:\/\/[^/]*onelake[^/]*\/[^/]+\/|\.?\/)?(Files(?:\/.*)?)$/
+const FABRIC_FILES =
+  /^(?:\/lakehouse\/default\/|abfss:\/\/[^/]*onelake[^/]*\/[^/]+\/|\.?\/)?(Files(?:\/.*)?)$/
 const HAS_PATTERN = /[*?[{]/
 
 const withoutScheme = (written: string): string =>
@@ -48,7 +49,8 @@ export class FilePlaces {
 
   private placeOf(written: string): string | null {
     const plain = withoutScheme(written)
-    const [from, to] = this.prefixes.find(([prefix]) => `${plain}/`.startsWith(prefix.replace(/\/?$/, '/'))) ?? []
+    const [from, to] =
+      this.prefixes.find(([prefix]) => `${plain}/`.startsWith(prefix.replace(/\/?$/, '/'))) ?? []
     const place = from === undefined ? FABRIC_FILES.exec(plain)?.[1] : `${to}/${plain.slice(from.length)}`
     return place === undefined ? null : checkedPlace(place)
   }
@@ -60,7 +62,9 @@ export class FilePlaces {
     const stats = target ? await orIfMissing(stat(target), null) : null
     if (!target || !stats) return null
     if (!stats.isDirectory()) return [{ name: path.basename(target), isFolder: false, size: stats.size }]
-    const entries = (await readdir(target, { withFileTypes: true })).filter(({ name }) => !name.startsWith('.'))
+    const entries = (await readdir(target, { withFileTypes: true })).filter(
+      ({ name }) => !name.startsWith('.'),
+    )
     return Promise.all(
       entries
         .sort((a, b) => (a.name < b.name ? -1 : 1))
@@ -85,8 +89,14 @@ export class FilePlaces {
   }
 
   /** Spark reads the files of a folder, and goes deeper only for partitions or when it is told to. */
-  private async globsFor(place: string, options: Read['options'], partitions: FoundFiles['partitions']): Promise<string[]> {
-    const glob = HAS_PATTERN.test(place) ? place.replace(/[()!+@|]/g, '\\$&').replace(/\*\*+/g, '*') : escapeGlob(place)
+  private async globsFor(
+    place: string,
+    options: Read['options'],
+    partitions: FoundFiles['partitions'],
+  ): Promise<string[]> {
+    const glob = HAS_PATTERN.test(place)
+      ? place.replace(/[()!+@|]/g, '\\$&').replace(/\*\*+/g, '*')
+      : escapeGlob(place)
     const name = options.pathglobfilter ?? '*'
     const lookup = options.recursivefilelookup?.toLowerCase()
     const matching = async (pattern: string): Promise<string[]> => {
@@ -100,11 +110,17 @@ export class FilePlaces {
 
     const below = await listFiles(this.root, [`${glob}/**/${name}`])
     const folders = below.map((file) => file.path.split('/').slice(place.split('/').length, -1))
-    const pairs = lookup === 'true' ? [] : folders.flat().flatMap((folder) => /^([^=]+)=(.*)$/.exec(folder)?.slice(1) ?? [])
+    const pairs =
+      lookup === 'true'
+        ? []
+        : folders.flat().flatMap((folder) => /^([^=]+)=(.*)$/.exec(folder)?.slice(1) ?? [])
     for (let at = 0; at < pairs.length; at += 2)
       partitions.set(pairs[at] ?? '', [...(partitions.get(pairs[at] ?? '') ?? []), pairs[at + 1] ?? ''])
     const goesDeeper = pairs.length > 0 || lookup === 'true' || lookup === 'partitions'
-    return [...(await matching(glob)), ...(below.length > 0 ? await matching(`${glob}/${goesDeeper ? '**/' : ''}${name}`) : [])]
+    return [
+      ...(await matching(glob)),
+      ...(below.length > 0 ? await matching(`${glob}/${goesDeeper ? '**/' : ''}${name}`) : []),
+    ]
   }
 
   private async notFound(written: string, place: string | null): Promise<TarnError> {
@@ -118,9 +134,12 @@ export class FilePlaces {
       break
     }
     this.missing.set(from, to)
-    return new TarnError(`There are no files for ${written}${place && place !== written ? ` in ${place}` : ''}.`, {
-      hint: `${to ? 'They seem to be here: add' : 'Copy them into the lakehouse, and add'} --path ${from}=${to || 'Files/FOLDER'}.`,
-    })
+    return new TarnError(
+      `There are no files for ${written}${place && place !== written ? ` in ${place}` : ''}.`,
+      {
+        hint: `${to ? 'They seem to be here: add' : 'Copy them into the lakehouse, and add'} --path ${from}=${to || 'Files/FOLDER'}.`,
+      },
+    )
   }
 
   /** A file or folder under Files/ whose path ends in this way, or ''. */
@@ -129,7 +148,13 @@ export class FilePlaces {
     for (const { path: file } of await (this.all ??= listFiles(this.root, ['Files/**/*']))) {
       const at = `${file.toLowerCase()}/`.indexOf(`${wanted}/`)
       if (at >= 0) return file.slice(0, at + wanted.length)
-      if (file.toLowerCase().replace(/\.\w+$/, '').endsWith(wanted)) return file
+      if (
+        file
+          .toLowerCase()
+          .replace(/\.\w+$/, '')
+          .endsWith(wanted)
+      )
+        return file
     }
     return ''
   }

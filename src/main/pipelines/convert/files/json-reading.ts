@@ -1,12 +1,25 @@
 import { TarnError } from '@shared/errors'
 import { fileListLiteral } from '../../../duckdb/quote'
 import { looseName } from '../../../ingest'
-import { isOn, type ReadColumn, type ReadContext, type Reading, refuseOptions, refuseTwins, sourceType } from './model'
+import {
+  isOn,
+  type ReadColumn,
+  type ReadContext,
+  type Reading,
+  refuseOptions,
+  refuseTwins,
+  sourceType,
+} from './model'
 
 /** DuckDB's `json_structure`: a type's name, a list of one structure, or an object of them. */
 type Structure = string | Structure[] | { [key: string]: Structure }
 
-const SCALARS: Record<string, string> = { BOOLEAN: 'boolean', BIGINT: 'bigint', UBIGINT: 'bigint', DOUBLE: 'double' }
+const SCALARS: Record<string, string> = {
+  BOOLEAN: 'boolean',
+  BIGINT: 'bigint',
+  UBIGINT: 'bigint',
+  DOUBLE: 'double',
+}
 
 export async function jsonReading({ files, options, schema, connection }: ReadContext): Promise<Reading> {
   refuseOptions(options, [])
@@ -21,8 +34,14 @@ export async function jsonReading({ files, options, schema, connection }: ReadCo
     )
     .catch((cause: unknown) => {
       if (!/Malformed JSON/.test(String(cause))) throw cause
-      const hint = isMultiLine ? 'Mend the file.' : 'If a record spans several lines, set the option multiLine.'
-      throw new TarnError('Spark would find corrupt records in the JSON, which cannot be converted.', { hint }, { cause })
+      const hint = isMultiLine
+        ? 'Mend the file.'
+        : 'If a record spans several lines, set the option multiLine.'
+      throw new TarnError(
+        'Spark would find corrupt records in the JSON, which cannot be converted.',
+        { hint },
+        { cause },
+      )
     })
   const structure = JSON.parse(text ?? '{}') as Structure
   if (typeof structure === 'string' || Array.isArray(structure))
@@ -33,10 +52,13 @@ export async function jsonReading({ files, options, schema, connection }: ReadCo
   const asText = isOn(options.primitivesasstring)
   const inferred = sortedKeys(structure).flatMap((name): ReadColumn[] => {
     const type = sparkType(found.get(name) ?? 'NULL', asText, options.infercolumntypes === 'false')
-    return type ? [{ name, type, stored: { type: sourceType(type) ?? 'string', header: name, required: false } }] : []
+    return type
+      ? [{ name, type, stored: { type: sourceType(type) ?? 'string', header: name, required: false } }]
+      : []
   })
   const columns = schema?.map((column) => declaredColumn(column, found)) ?? inferred
-  if (columns.every(({ stored }) => !stored)) throw new TarnError('The JSON has none of the columns that are read.')
+  if (columns.every(({ stored }) => !stored))
+    throw new TarnError('The JSON has none of the columns that are read.')
   return { columns, settings: { orient: 'records' }, notes: [] }
 }
 

@@ -56,7 +56,8 @@ export function storedNames(names: readonly string[]): string[] {
 export function refuseTwins(names: readonly string[]): void {
   const loose = names.map(looseName)
   const twin = names.find((_, index) => loose.indexOf(loose[index] ?? '') < index)
-  if (twin) throw new TarnError(`The files have two columns named like ${twin}, which a source cannot tell apart.`)
+  if (twin)
+    throw new TarnError(`The files have two columns named like ${twin}, which a source cannot tell apart.`)
 }
 
 /** Options that change the rows and that not every format takes. Spark ignores a misspelt one, and so does Tarn. */
@@ -64,9 +65,7 @@ const SPARK_OPTIONS =
   /^(quote|escape|comment|nullvalue|emptyvalue|nanvalue|(posi|nega)tiveinf|ignore(leading|trailing)whitespace|enforceschema|linesep|locale|timezone|samplingratio|preferdate|prefersdecimal|unescapedquotehandling|chartoescapequoteescaping|columnnameofcorruptrecord|badrecordspath|modified(before|after)|schemahints|skiprows|allow(?!overwrites)[a-z]+|dropfieldifallnull|infertimestamp|ignorecorruptfiles|partitioncolumns|singlevariantcolumn|wholetext)$/
 
 export function refuseOptions(options: Read['options'], known: readonly string[]): void {
-  const other = Object.keys(options).find(
-    (name) => SPARK_OPTIONS.test(name) && !known.includes(name),
-  )
+  const other = Object.keys(options).find((name) => SPARK_OPTIONS.test(name) && !known.includes(name))
   if (other) throw new TarnError(`The read option ${other} cannot be converted.`)
 }
 

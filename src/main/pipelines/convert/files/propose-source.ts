@@ -42,21 +42,33 @@ export async function proposeSource(
     name: nameFor(read.paths[0] ?? ''),
     format,
     notes,
-    source: { files: globs.length === 1 ? globs[0] : globs, ...settings, columns: Object.fromEntries(declared) as object },
+    source: {
+      files: globs.length === 1 ? globs[0] : globs,
+      ...settings,
+      columns: Object.fromEntries(declared) as object,
+    },
     columns: [
-      ...columns.map(({ name, type, stored }, at) => ({ name, type, ...(stored && { stored: names[at], storedType: stored.type }) })),
+      ...columns.map(({ name, type, stored }, at) => ({
+        name,
+        type,
+        ...(stored && { stored: names[at], storedType: stored.type }),
+      })),
       ...[...partitions].map(([name, values]) => ({ name, type: partitionType(name, values), folder: name })),
     ],
   }
 }
 
 function unreadable(format: string): TarnError {
-  return new TarnError(`A read in the format ${format} cannot be converted.`, { hint: 'Tarn converts CSV, JSON and Parquet.' })
+  return new TarnError(`A read in the format ${format} cannot be converted.`, {
+    hint: 'Tarn converts CSV, JSON and Parquet.',
+  })
 }
 
 function partitionType(name: string, values: string[]): string {
   if (values.some((value) => value.includes('%')))
-    throw new TarnError(`The folders of the partition column ${name} have escaped characters, which cannot be converted.`)
+    throw new TarnError(
+      `The folders of the partition column ${name} have escaped characters, which cannot be converted.`,
+    )
   const inferred = new InferredType()
   for (const value of values) if (value !== '__HIVE_DEFAULT_PARTITION__') inferred.add(value)
   return /^(int|bigint|double|date)$/.test(inferred.type) ? inferred.type : 'string'
