@@ -1,12 +1,8 @@
-import type { Column } from '@shared/columns'
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
-import type { WrittenFiles } from '../../delta/types'
-import { columnsOf, discardFiles, writeFiles } from '../../delta/write/write'
+import { columnsOf, discardFiles } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
-import { identifier, identifiers } from '../../duckdb/quote'
 import { sqlError } from '../../duckdb/sql-error'
-import type { Analysis } from '../analysis/analysis'
 import type { Whole } from '../analysis/strategy'
 import type { TableNode } from '../definition/pipeline'
 import type { InputTable, TableLookup } from '../input-table'
@@ -20,14 +16,14 @@ import {
 import type { StepContext, StepOutcome } from '../run/step-context'
 import { analyseTable, declarationWarning } from './analyse-table'
 import { ExpectationChecker } from './expectation-checker'
-import { fileLayout } from './file-layout'
 import { type InputProgress, recordInputs } from './input-progress'
 import { fitToColumns, isWhole, outlineChanges, type Plan, planChanges } from './plan-table'
 import { resolveInputs } from './resolve-inputs'
 import { clockMarks, staleness } from './staleness'
 import { TableComputation } from './table-computation'
-import { editTable, rewritingAll, rowsAfter, type TableEdit } from './table-edit'
+import { editTable, rowsAfter } from './table-edit'
 import { confirmRows, doubtAbout, provenMarks } from './unproven-rows'
+import { writeRows } from './write-rows'
 
 const OPERATIONS = { overwrite: 'WRITE', append: 'WRITE', merge: 'MERGE' } as const
 /** DuckDB's errors about SQL or a value, as against those about the machine. */
@@ -135,10 +131,8 @@ async function update(
   )
   if (node.tableChecks.length > 0)
     await checker.checkTable(await rowsAfter(connection, snapshot, edit), node.tableChecks)
-  const { written, remove, carried } = await writeEdit(connection, job, { plan, analysis, columns, edit })
-
-  const add = written.rows > 0 ? written.files : []
-  if (written.rows === 0 || context.signal.aborted) await discardFiles(table.directory, written.files)
+  const { add, remove, rows } = await writeRows(connection, { table, computation, analysis, columns, plan }, edit)
+  if (context.signal.aborted) await discardFiles(table.directory, add)
   context.signal.throwIfAborted()
   const { version } = await commitOwned(context.delta, table, {
     operation: plan.kind === 'rebuild' ? 'WRITE' : OPERATIONS[node.spec.write],
@@ -155,32 +149,8 @@ async function update(
     if (await isUncommitted(context.delta, table, error)) await discardFiles(table.directory, add)
     throw error
   })
-  context.report({ rowsOut: written.rows - carried })
+  context.report({ rowsOut: rows })
   return { action: isWhole(plan) ? 'rebuilt' : 'incremental', summary: summarise(plan, table), version }
-}
-
-async function writeEdit(
-  connection: Connection,
-  { node, table }: Job,
-  {
-    plan,
-    analysis,
-    columns,
-    ...given
-  }: { plan: Plan; analysis: Analysis; columns: Column[]; edit: TableEdit },
-): Promise<TableEdit & { written: Pick<WrittenFiles, 'files' | 'rows'> }> {
-  if (plan.kind === 'nothing') return { ...given.edit, written: { files: [], rows: 0 } }
-  const { order, rowsPerFile, isSorted } = fileLayout(node, analysis)
-  const sortsAgain = isSorted && !isWhole(plan)
-  const edit =
-    sortsAgain && table.snapshot ? await rewritingAll(connection, table.snapshot, given.edit) : given.edit
-  // Keys that were scattered over several files are gathered, so that their neighbours' next change touches one.
-  const gathers = plan.kind === 'slice' && order.length === 0 && rowsPerFile && edit.remove.length > 1
-  const terms = gathers ? plan.slice.columns.map(identifier) : isSorted && !sortsAgain ? [] : order
-  const orderBy = terms.length > 0 ? `ORDER BY ${terms.join(', ')}` : ''
-  const select = `SELECT ${identifiers(columns.map(({ name }) => name))} FROM (${edit.write}) ${orderBy}`
-  const options = { partitionColumns: node.spec.partition_by, rowsPerFile }
-  return { ...edit, written: await writeFiles(connection, table.directory, select, options) }
 }
 
 function summarise(plan: Plan, { snapshot }: OwnedTable): string {

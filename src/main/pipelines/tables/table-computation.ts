@@ -79,14 +79,19 @@ export class TableComputation {
       ...node.expectations.filter(({ input }) => !input),
       ...node.tableChecks.flatMap((check) => asDroppingCheck(check) ?? []),
     ]
-    if (expectations.length + node.tableChecks.length === 0 && node.spec.write !== 'merge') return select
+    if (!this.stagesRows) return select
 
-    // These rows are read more than once, and should be computed once.
     await connection.run(`CREATE OR REPLACE TEMP TABLE ${STAGED} AS ${select}`)
     for (const input of node.tableChecks.length > 0 ? this.inputs : [])
       await this.defineView(input.name, await input.scan(connection))
     const staged = `SELECT * FROM ${STAGED}`
     return expectations.length === 0 ? staged : (await checker.check(staged, expectations, null)).kept
+  }
+
+  /** Whether `rows` keeps its rows in a temporary table, because checks will read them before they are written. */
+  get stagesRows(): boolean {
+    const { expectations, tableChecks, spec } = this.node
+    return expectations.some(({ input }) => !input) || tableChecks.length > 0 || spec.write === 'merge'
   }
 
   /** Makes each input a view of these rows, or else of all its own, less those that expectations drop. */

@@ -1,0 +1,68 @@
+import type { Column } from '@shared/columns'
+import type { DataFile } from '../../delta/types'
+import { discardFiles, writeFiles } from '../../delta/write/write'
+import type { Connection } from '../../duckdb/connection'
+import { identifier, identifiers } from '../../duckdb/quote'
+import type { Analysis } from '../analysis/analysis'
+import { tableKey } from '../definition/pipeline'
+import type { OwnedTable } from '../owned-table'
+import { fileLayout } from './file-layout'
+import { keyBatches } from './key-batches'
+import { whereSql } from './key-set'
+import { isWhole, type Plan } from './plan-table'
+import type { TableComputation } from './table-computation'
+import { rewritingAll, type TableEdit } from './table-edit'
+
+interface Writing {
+  table: OwnedTable
+  computation: TableComputation
+  analysis: Analysis
+  columns: readonly Column[]
+  plan: Plan
+}
+
+/** Files on disk that belong to no version yet, and those that they replace. */
+export interface WrittenRows {
+  add: DataFile[]
+  remove: readonly DataFile[]
+  /** Without those that were only carried over. */
+  rows: number
+}
+
+/** Writes an edit's rows in the table's layout. A failure leaves no file behind. */
+export async function writeRows(connection: Connection, writing: Writing, given: TableEdit): Promise<WrittenRows> {
+  const { table, computation, analysis, columns, plan } = writing
+  const { node } = computation
+  if (plan.kind === 'nothing') return { add: [], remove: [], rows: 0 }
+  const { order, rowsPerFile, isSorted } = fileLayout(node, analysis)
+  const sortsAgain = isSorted && !isWhole(plan)
+  const edit = sortsAgain && table.snapshot ? await rewritingAll(connection, table.snapshot, given) : given
+  // Keys that were scattered over several files are gathered, so that their neighbours' next change touches one.
+  const gathers = plan.kind === 'slice' && order.length === 0 && rowsPerFile && edit.remove.length > 1
+  const terms = gathers ? plan.slice.columns.map(identifier) : isSorted && !sortsAgain ? [] : order
+  const orderBy = terms.length > 0 ? `ORDER BY ${terms.join(', ')}` : ''
+
+  const result: WrittenRows = { add: [], remove: edit.remove, rows: -edit.carried }
+  async function write(rows: string): Promise<void> {
+    const select = `SELECT ${identifiers(columns.map(({ name }) => name))} FROM (${rows}) ${orderBy}`
+    const options = { partitionColumns: node.spec.partition_by, rowsPerFile }
+    const written = await writeFiles(connection, table.directory, select, options)
+    if (written.rows === 0) await discardFiles(table.directory, written.files)
+    else result.add.push(...written.files)
+    result.rows += written.rows
+  }
+
+  const selected = computation.inputs.filter(({ name }) => node.selectInputs.includes(tableKey(name)))
+  const batches = isWhole(plan) && !isSorted && !computation.stagesRows && keyBatches(analysis, selected, columns)
+  try {
+    if (!batches) await write(edit.write)
+    for (const { input, ofInput: where, ofResult } of batches || []) {
+      await computation.readUnchecked(new Map([[input, whereSql(await input.scan(connection, { where }), where)]]))
+      await write(whereSql(edit.write, ofResult))
+    }
+    return result
+  } catch (error) {
+    await discardFiles(table.directory, result.add)
+    throw error
+  }
+}
