@@ -8,7 +8,7 @@ import { openOwnedTable, type OwnedTable } from './owned-table'
 import { sourceStatus } from './sources/source-status'
 import { resolveInputs } from './tables/resolve-inputs'
 import { staleness } from './tables/staleness'
-import { doubtAbout } from './tables/unproven-rows'
+import { doubtAbout, MAY_BE_WRONG } from './tables/unproven-rows'
 
 type TableState = Pick<PipelineTable, 'rows' | 'stale' | 'source'>
 
@@ -96,5 +96,5 @@ async function staleReason(engine: Engine, node: TableNode, table: OwnedTable): 
   if (stale && 'rebuild' in stale) return stale.rebuild
   if (stale) return stale.changed[0] ? `${stale.changed[0].input.name} changed` : stale.expired
   const doubt = table.snapshot && (await doubtAbout(engine, node, table.snapshot, inputs))
-  return doubt?.kind === 'contradicted' ? 'an earlier version of Tarn may have left wrong rows in it' : null
+  return doubt?.kind === 'contradicted' ? MAY_BE_WRONG : null
 }

@@ -7,6 +7,8 @@ export interface CompactionRules {
   tiered: boolean
   /** For a table that is rewritten by time range: its files merge in order of this column, and stay small. */
   time?: { column: string; rowsPerFile: number }
+  /** For any other table that is rewritten in part. */
+  rowsPerFile?: number
 }
 
 const TARGET_BYTES = 64 * 2 ** 20
@@ -14,10 +16,11 @@ const TARGET_BYTES = 64 * 2 ** 20
 const FAN_IN = 8
 
 /** The groups of files that should each become one. A group's files are neighbours in one partition. */
-export function planCompaction(snapshot: Snapshot, { tiered, time }: CompactionRules): DataFile[][] {
+export function planCompaction(snapshot: Snapshot, rules: CompactionRules): DataFile[][] {
+  const { tiered, time, rowsPerFile = time?.rowsPerFile } = rules
   const fullness = (file: DataFile): number =>
     isWrittenByTarn(file.path)
-      ? Math.max(file.size / TARGET_BYTES, time ? (liveRows(file) ?? Infinity) / time.rowsPerFile : 0)
+      ? Math.max(file.size / TARGET_BYTES, rowsPerFile ? (liveRows(file) ?? Infinity) / rowsPerFile : 0)
       : Infinity
 
   return partitionsOf(snapshot).flatMap((partition) => {

@@ -218,3 +218,26 @@ describe('a declaration by the day', () => {
     expect(await verdictOf(sql, more)).toBe(expected)
   })
 })
+
+it.each([
+  [
+    'n sum, total sum, last max',
+    'SELECT shop, count(*) AS n, sum(amount) AS total, max(ts) AS last FROM orders GROUP BY ALL',
+  ],
+  [
+    'n sum',
+    'WITH g AS (SELECT region, sum(id)::BIGINT AS n FROM orders JOIN customers USING (customer) GROUP BY 1) FROM g',
+  ],
+  ['none', 'SELECT shop, avg(amount) AS n FROM orders GROUP BY shop'],
+  ['none', 'SELECT shop, sum(amount)::BIGINT AS n FROM orders GROUP BY shop'],
+  ['none', 'SELECT shop, count(DISTINCT id) AS n FROM orders GROUP BY shop'],
+  ['none', 'SELECT shop, count(*) AS n FROM orders GROUP BY shop, due'],
+  ['none', 'SELECT shop, count(*) AS n FROM orders GROUP BY shop HAVING n > 1'],
+  ['none', 'FROM (SELECT shop, count(*) AS n FROM orders GROUP BY shop) WHERE n > 1'],
+  ['none', 'SELECT shop, count(*) AS n FROM (SELECT DISTINCT shop, due FROM orders) GROUP BY shop'],
+  ['none', 'SELECT shop, count(*) AS n FROM orders GROUP BY GROUPING SETS ((shop), (shop))'],
+])('can add new rows to the totals %s of %s', async (expected, sql) => {
+  const { otherwise } = (await analyse(sql)).strategy(['orders'])
+  const totals = otherwise.kind === 'keys' ? otherwise.totals : [['not by keys']]
+  expect(totals ? [...totals].map((total) => total.join(' ')).join(', ') : 'none').toBe(expected)
+})

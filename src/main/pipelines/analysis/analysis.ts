@@ -6,6 +6,7 @@ import { Unprovable } from './relation'
 import { clockUse, instability, usesCollation } from './stability'
 import type { ByKeys, ByPeriods, KeyFilter, Probe, Strategy, Whole } from './strategy'
 import { coarser, widest } from './time-reach'
+import { totalsOf } from './totals'
 import { type Statement, type Trace, trace } from './trace'
 
 export interface Subject extends Statement {
@@ -144,7 +145,14 @@ export class Analysis {
       const filter = keyFilter(this.effectOf(input), columns)
       return filter ? [[input, filter] as const] : []
     })
-    return { kind: 'keys', columns, probes: distinct(probes), filters: new Map(filters) }
+    const traced = this.tryTrace(changed)
+    return {
+      kind: 'keys',
+      columns,
+      probes: distinct(probes),
+      filters: new Map(filters),
+      totals: traced && totalsOf(traced),
+    }
   }
 
   /** Keys can come from a joined table too, but only while that table stays as it was. */

@@ -28,6 +28,8 @@ export interface Relation extends Flow {
   columns: NamedValue[] | null
   /** The order that an ORDER BY has given the rows. */
   order?: SortKey[]
+  /** Set where it has exactly one row for each group of rows that come one by one: the groups' keys. */
+  groupedBy?: Value[]
 }
 
 /** What the tracing of one SELECT is lent by that of the whole statement. */

@@ -50,10 +50,17 @@ export class Resolver {
   valueOf(node: Expression, mayPreferAlias = false): Value {
     const { values } = this.tracer
     if (node.column_names) return this.named(node.column_names, mayPreferAlias) ?? values.unknown()
-    const operands = (): Value[] => operandsOf(node).map((each) => this.valueOf(each, mayPreferAlias))
-    if (this.isScalar(node)) return values.call(node, operands())
-    const keepsType = node.class === 'FUNCTION' && ['min', 'max'].includes(node.function_name ?? '')
-    return values.unknown(keepsType && node.children?.length === 1 ? operands()[0]?.type : undefined)
+    if (this.isScalar(node))
+      return values.call(
+        node,
+        operandsOf(node).map((each) => this.valueOf(each, mayPreferAlias)),
+      )
+    const { function_name: name = '', children = [] } = node
+    if (node.class !== 'FUNCTION' || children.length > 1 || (node.schema && node.schema !== 'main'))
+      return values.unknown()
+    const of = children[0] && this.valueOf(children[0], mayPreferAlias).type
+    const value = values.unknown(name === 'min' || name === 'max' ? of : undefined)
+    return node.distinct || node.export_state ? value : { ...value, aggregate: { name, of } }
   }
 
   /** For GROUP BY, ORDER BY and DISTINCT ON, where a number is a place in the select list. */

@@ -25,7 +25,12 @@ export interface ByKeys {
   probes: Probe[]
   /** By input: the rows that are needed. An input with no filter is read whole. */
   filters: Map<string, KeyFilter>
+  /** Set where new rows can be added to the stored groups, so that no old row need be read. */
+  totals: Totals | null
 }
+
+/** By column: how two partial results combine. Every other column is a key. */
+export type Totals = Map<string, 'sum' | 'min' | 'max'>
 
 /** The values of the key columns, as expressions over an input's changed rows. */
 export interface Probe {

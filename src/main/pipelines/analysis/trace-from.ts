@@ -27,6 +27,7 @@ import type { Value } from './values'
 export interface From extends Flow {
   scope: Scope
   order?: SortKey[]
+  groupedBy?: Value[]
 }
 
 type Pair = readonly [Value, Value]

@@ -49,7 +49,7 @@ export function traceSelect(
     isCombined = true
   }
 
-  const grouping = groupingOf(select, resolver, aggregates)
+  const grouping = groupingOf(tracer, select, resolver, aggregates)
   if (grouping) combine((origin) => origin.combinedBy(grouping.keys, grouping.reason))
   // Under ROLLUP, a value that some groups lack is null there, and no longer what its expression says.
   const grouped = (value: Value): Value =>
@@ -82,7 +82,11 @@ export function traceSelect(
     const keys = on.length > 0 ? on : columns.map(({ value }) => value)
     combine((origin) => origin.combinedBy(isListed ? keys : [], { keysOf: 'its DISTINCT' }))
   }
+  const multiplies = computed.some(({ function_name: name = '' }) => tracer.functions.get(name) === 'rows')
+  const keepsGroups = !select.having && !select.qualify && !targets && windows.length === 0 && !multiplies
+  const ownGroups = grouping?.isPlain && from.isRowByRow && isChanging(from) ? grouping.keys : undefined
   return {
+    groupedBy: !keepsGroups ? undefined : grouping ? ownGroups : where ? undefined : from.groupedBy,
     columns: isListed ? columns : null,
     origins,
     isRowByRow: from.isRowByRow && !(isCombined && isChanging(from)),
@@ -160,23 +164,37 @@ function startingOrigins(
   return [Origin.of(origin.input, { from: select.from_table, conditions, commonTables }, columns)]
 }
 
+interface Grouping {
+  /** The values that all the rows of a group share. */
+  keys: Value[]
+  reason: Narrowing
+  hasSubtotals: boolean
+  /** Whether the keys are all that it groups by. */
+  isPlain: boolean
+}
+
 function groupingOf(
-  { group_expressions: groups = [], group_sets: sets = [], ...select }: QueryNode,
+  tracer: Tracer,
+  select: QueryNode,
   resolver: Resolver,
   aggregates: readonly Expression[],
-): { keys: Value[]; reason: Narrowing; hasSubtotals: boolean } | null {
+): Grouping | null {
+  const { select_list: items = [], group_expressions: groups = [], group_sets: sets = [] } = select
   const reason = { keysOf: 'its GROUP BY' }
   if (select.aggregate_handling === 'FORCE_AGGREGATES') {
-    // An item with an aggregate in it has an unknown value, of which nothing follows. So every item can be listed.
-    return { keys: resolver.outputs.map(({ value }) => value), reason, hasSubtotals: false }
+    // Nothing follows from an item with an aggregate in it, so it does no harm where a star leaves it among the keys.
+    const isPlain =
+      resolver.outputs.length === items.length && items.every(({ class: kind }) => kind !== 'STAR')
+    const isKey = (index: number): boolean =>
+      !isPlain || !descendants([items[index]]).some((node) => isAggregate(tracer, node))
+    const keys = resolver.outputs.filter((_, index) => isKey(index)).map(({ value }) => value)
+    return { keys, reason, hasSubtotals: false, isPlain }
   }
   if (sets.length === 0) {
     const [aggregate] = aggregates
-    const name = aggregate?.function_name?.replace('count_star', 'count')
-    const subject = aggregate ? `${name}() has` : 'its HAVING has'
-    return aggregate || select.having
-      ? { keys: [], reason: `${subject} no GROUP BY`, hasSubtotals: false }
-      : null
+    if (!aggregate && !select.having) return null
+    const subject = aggregate ? `${aggregate.function_name?.replace('count_star', 'count')}()` : 'its HAVING'
+    return { keys: [], reason: `${subject} has no GROUP BY`, hasSubtotals: false, isPlain: false }
   }
   const inEverySet = groups.filter((_, index) => sets.every((set) => set.includes(index)))
   const hasSubtotals = inEverySet.length < groups.length
@@ -184,6 +202,7 @@ function groupingOf(
     keys: inEverySet.map((node) => resolver.keyOf(node, 'group')),
     reason: hasSubtotals && inEverySet.length === 0 ? 'its totals take in every group' : reason,
     hasSubtotals,
+    isPlain: sets.length === 1,
   }
 }
 

@@ -17,6 +17,8 @@ export interface Expression {
   /** In `name.lower()`, the column. */
   schema?: string
   children?: Expression[]
+  distinct?: boolean
+  export_state?: boolean
   order_bys?: { orders: Order[] }
   child?: Expression | null
   cast_type?: SqlType

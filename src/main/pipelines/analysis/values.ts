@@ -8,6 +8,8 @@ export interface Value {
   type: string
   /** Set where the value is a deterministic function of others, or of none. */
   call?: { node: Expression; operands: Value[] }
+  /** For a call that may be an aggregate of all its group's rows: its name, and its one operand's type. */
+  aggregate?: { name: string; of?: string }
   /** For a column of VALUES: its least and greatest number. It is never null. */
   bounds?: [number, number]
 }

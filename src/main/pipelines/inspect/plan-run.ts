@@ -13,7 +13,7 @@ import { describeStrategy } from '../tables/describe-strategy'
 import { outlineChanges } from '../tables/plan-table'
 import { resolveInputs } from '../tables/resolve-inputs'
 import { staleness } from '../tables/staleness'
-import { doubtAbout } from '../tables/unproven-rows'
+import { doubtAbout, MAY_BE_WRONG } from '../tables/unproven-rows'
 
 interface PlanOptions {
   full: boolean
@@ -109,10 +109,15 @@ async function planTable(
 
   const pending = node.inputs.filter((input) => (earlier.get(input)?.action ?? 'unchanged') !== 'unchanged')
   const doubt = await doubtAbout(engine, node, snapshot, inputs)
-  const comparison =
-    'An earlier version of Tarn refreshed it by its incremental setting. It is compared with its SELECT, and rebuilt if it differs.'
-  if (!stale && pending.length === 0)
-    return { action: 'unchanged', summary: 'Up to date', warnings: [warning, doubt && comparison] }
+  if (!stale && pending.length === 0) {
+    if (doubt?.kind === 'contradicted')
+      return { ...rebuild('', warning), summary: `Rebuild if it differs from its SELECT: ${MAY_BE_WRONG}` }
+    return {
+      action: 'unchanged',
+      summary: doubt ? 'Up to date, if a comparison with its SELECT agrees' : 'Up to date',
+      warnings: [warning],
+    }
+  }
 
   const outline = await outlineChanges(
     delta,
@@ -123,5 +128,5 @@ async function planTable(
   const onlyGrew = pending.length === 0 && outline?.files.every(({ removed }) => removed.length === 0)
   const { isIncremental, summary } = describeStrategy(outline, onlyGrew)
   const action: StepAction = isIncremental ? 'incremental' : 'rebuilt'
-  return { action, summary, warnings: [warning, doubt?.kind === 'possible' ? comparison : null] }
+  return { action, summary, warnings: [warning] }
 }

@@ -17,12 +17,12 @@ import type { StepContext, StepOutcome } from '../run/step-context'
 import { analyseTable, declarationWarning } from './analyse-table'
 import { ExpectationChecker } from './expectation-checker'
 import { type InputProgress, recordInputs } from './input-progress'
-import { fitToColumns, isWhole, outlineChanges, type Plan, planChanges } from './plan-table'
+import { fitToColumns, isWhole, NO_ROWS_AFFECTED, outlineChanges, type Plan, planChanges } from './plan-table'
 import { resolveInputs } from './resolve-inputs'
 import { clockMarks, staleness } from './staleness'
 import { TableComputation } from './table-computation'
 import { editTable, rowsAfter } from './table-edit'
-import { confirmRows, doubtAbout, provenMarks } from './unproven-rows'
+import { confirmRows, doubtAbout, MAY_BE_WRONG, provenMarks } from './unproven-rows'
 import { writeRows } from './write-rows'
 
 const OPERATIONS = { overwrite: 'WRITE', append: 'WRITE', merge: 'MERGE' } as const
@@ -75,7 +75,7 @@ async function findWork({ context, node, table, inputs }: Job): Promise<Work | n
   if (!table.snapshot || !doubt || (changes && doubt.kind === 'contradicted')) return changes
   const rows = await confirmRows(context, node, table.snapshot, inputs)
   if (rows === 'right') return changes
-  const reason = `an earlier version of Tarn ${rows === 'wrong' ? 'left' : 'may have left'} wrong rows in it`
+  const reason = rows === 'wrong' ? 'an earlier version of Tarn left wrong rows in it' : MAY_BE_WRONG
   return { kind: 'rebuild', reason }
 }
 
@@ -116,7 +116,7 @@ async function update(
   if (snapshot && work.kind === 'changes') {
     attempt.isPartial = true
     const outline = await outlineChanges(context.delta, { node, analysis, table: snapshot }, work.changed)
-    if (outline) plan = await planChanges(connection, computation, outline, columns)
+    if (outline) plan = await planChanges(connection, computation, outline, { table: snapshot, columns })
   }
   if (snapshot && plan.kind !== 'rebuild') plan = fitToColumns(plan, node, snapshot, columns)
   attempt.isPartial = !isWhole(plan)
@@ -131,7 +131,11 @@ async function update(
   )
   if (node.tableChecks.length > 0)
     await checker.checkTable(await rowsAfter(connection, snapshot, edit), node.tableChecks)
-  const { add, remove, rows } = await writeRows(connection, { table, computation, analysis, columns, plan }, edit)
+  const { add, remove, rows } = await writeRows(
+    connection,
+    { table, computation, analysis, columns, plan },
+    edit,
+  )
   if (context.signal.aborted) await discardFiles(table.directory, add)
   context.signal.throwIfAborted()
   const { version } = await commitOwned(context.delta, table, {
@@ -164,6 +168,6 @@ function summarise(plan: Plan, { snapshot }: OwnedTable): string {
     case 'slice':
       return plan.summary
     case 'nothing':
-      return 'No rows affected'
+      return NO_ROWS_AFFECTED
   }
 }

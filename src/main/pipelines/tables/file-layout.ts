@@ -5,7 +5,7 @@ import type { TableNode } from '../definition/pipeline'
 /** One Parquet row group. Small enough that a late row costs little to fit in. */
 export const ROWS_PER_TIMED_FILE = 122_880
 /** Changed keys can lie anywhere, so small files would mostly be rewritten too, and are slower to read. */
-const ROWS_PER_KEYED_FILE = 4 * ROWS_PER_TIMED_FILE
+export const ROWS_PER_KEYED_FILE = 4 * ROWS_PER_TIMED_FILE
 
 /** How a table's rows are laid out, so that a later run can rewrite little of it. */
 export interface FileLayout {

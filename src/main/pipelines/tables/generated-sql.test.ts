@@ -22,7 +22,7 @@ const ROUNDS = [
   ['delete a', 'correct b'],
 ]
 /** These give no more rows than they read, so other tables can read them in turn. */
-const READ_AGAIN: ShapeName[] = ['filter', 'group', 'window', 'latest']
+const READ_AGAIN: ShapeName[] = ['filter', 'totals', 'window', 'latest']
 
 function generateTables(dice: Dice) {
   const inputs = ['a', 'a', 'a', 'b', 'b']
@@ -46,7 +46,7 @@ function generateTables(dice: Dice) {
     }
     const expectations = [{ name: 'small', check: 'v IS DISTINCT FROM 3', action: 'drop' }]
     const settings =
-      input && index % 3 === 0
+      input && index % 3 === 2
         ? { incremental }
         : dice.pick({}, {}, { write: 'append' }, { partition_by: ['k'] }, { expectations })
     tables[`${shape}_${index}`] = { sql, ...settings }
@@ -134,7 +134,14 @@ it.each(SEEDS)(
       steps.filter(({ summary }) => summary?.includes('could not be run')).map(({ table }) => tables[table]),
     ).toEqual([])
     expect(steps.filter(({ action }) => action === 'incremental').length).toBeGreaterThan(steps.length / 3)
-    for (const way of [/^Appended/, /^Replaced/, /groups? by/, /time range/, /from all rows: ./])
+    for (const way of [
+      /^Appended/,
+      /^Replaced/,
+      /^Added/,
+      /^Recomputed .* by/,
+      /time range/,
+      /from all rows: ./,
+    ])
       expect(count(way), String(way)).toBeGreaterThan(0)
     expect(
       steps.some(({ warnings }) => warnings.join().includes('contradicts its incremental setting')),

@@ -93,7 +93,10 @@ it('recomputes only the groups that a join reaches, whichever side changed', asy
   })
   await lake.run()
   lake.write({ 'Files/r/2.csv': LATE })
-  expect(stepOf(await lake.run(), 't')).toMatchObject({ summary: 'Recomputed 2 groups by site', rowsOut: 2 })
+  expect(stepOf(await lake.run(), 't')).toMatchObject({
+    summary: 'Added the new rows to 2 groups by site',
+    rowsOut: 2,
+  })
   lake.write({ 'Files/s/1.csv': 'sensor,site\na,roof\nb,yard\nc,yard\nd,gate\n' })
   expect(stepOf(await lake.run(), 't')).toMatchObject({ summary: 'Recomputed 2 groups by site', rowsOut: 2 })
   expect(await lake.tuples('FROM t ORDER BY site')).toEqual([
@@ -199,4 +202,19 @@ it("recomputes when an input's new column can change stored rows, and follows an
   lake.remove('Files/2.json')
   await lake.run()
   expect(await lake.tuples('SELECT id FROM t')).toEqual([[1]])
+})
+
+it('checks a new row that a join leaves out of every group', async () => {
+  const sql =
+    "SELECT site, max(value) AS n FROM readings JOIN (VALUES ('a', 'roof')) AS sites (sensor, site) USING (sensor) GROUP BY site"
+  const expectations = [{ name: 'positive', input: 'readings', check: 'value > 0', action: 'fail' }]
+  const lake = await openLakehouse({
+    'Files/1.csv': EARLY,
+    ...readingsPipeline({ t: { sql, expectations } }),
+  })
+  await lake.run()
+  lake.write({ 'Files/2.csv': readings('z,,-1') })
+  expect(stepOf((await lake.attempt())[0]!, 't').error?.message).toContain(
+    '1 row broke the expectation positive',
+  )
 })

@@ -14,7 +14,10 @@ it('builds a large table a range of keys at a time, with each group whole and on
   const lake = await openLakehouse(pipelineFiles('p', tables), events.database.root)
 
   expect((await lake.run()).steps).toMatchObject([{ rowsIn: 2_000_000, rowsDropped: 1000, rowsOut: 1997 }])
-  expect(await lake.tuples('FROM t WHERE n <> 1000 ORDER BY id')).toEqual([[999, 2000], [null, 2000]])
+  expect(await lake.tuples('FROM t WHERE n <> 1000 ORDER BY id')).toEqual([
+    [999, 2000],
+    [null, 2000],
+  ])
   const { files } = (await lake.workspace.lakehouse.catalog.require('t')).snapshot!
   expect(files.map((file) => fileStats(file).maxValues?.id)).toEqual([999, 1998])
 })

@@ -22,18 +22,27 @@ const BATCH_ROWS = 1_000_000
 const MOST_READINGS = 3
 
 /** Null unless the largest input is worth dividing, and its files are in rough order of one of the keys. */
-export function keyBatches(analysis: Analysis, inputs: readonly InputTable[], stored: readonly Column[]): KeyBatch[] | null {
-  const size = ({ snapshot }: InputTable): number => (snapshot?.files ?? []).reduce((sum, file) => sum + (liveRows(file) ?? 0), 0)
+export function keyBatches(
+  analysis: Analysis,
+  inputs: readonly InputTable[],
+  stored: readonly Column[],
+): KeyBatch[] | null {
+  const size = ({ snapshot }: InputTable): number =>
+    (snapshot?.files ?? []).reduce((sum, file) => sum + (liveRows(file) ?? 0), 0)
   const [input] = [...inputs].sort((a, b) => size(b) - size(a))
   if (!input?.snapshot || size(input) < 2 * BATCH_ROWS) return null
   const { append, otherwise } = analysis.strategy([tableKey(input.name)])
-  const filter = !append && otherwise.kind === 'keys' ? otherwise.filters.get(tableKey(input.name)) : undefined
+  const filter =
+    !append && otherwise.kind === 'keys' ? otherwise.filters.get(tableKey(input.name)) : undefined
   const [terms = [], other] = filter?.alternatives ?? []
 
   for (const [index, term] of other ? [] : terms.entries()) {
     const key = stored.find(({ name }) => name === filter?.columns[index])
-    const column = input.columns.find(({ name, type }) => name === term.column_names?.[0] && type === key?.type)
-    const cuts = column && (column.kind === 'integer' || isTemporal(column.kind)) && cutsOf(input.snapshot, column)
+    const column = input.columns.find(
+      ({ name, type }) => name === term.column_names?.[0] && type === key?.type,
+    )
+    const cuts =
+      column && (column.kind === 'integer' || isTemporal(column.kind)) && cutsOf(input.snapshot, column)
     if (!key || !cuts) continue
     return [...cuts, undefined].map((high, place) => ({
       input,
@@ -46,11 +55,17 @@ export function keyBatches(analysis: Analysis, inputs: readonly InputTable[], st
 
 /** Each batch's highest value, but for the last. They steer only the work, so bounds that are off do no harm. */
 function cutsOf({ files }: Snapshot, { name }: Column): string[] | null {
-  const place = (bound: unknown): number => (typeof bound === 'string' ? Date.parse(bound) : Number.isSafeInteger(bound) ? Number(bound) : NaN)
+  const place = (bound: unknown): number =>
+    typeof bound === 'string' ? Date.parse(bound) : Number.isSafeInteger(bound) ? Number(bound) : NaN
   const spans = files.map((file) => {
     const { minValues, maxValues } = fileStats(file)
     const bound = maxValues?.[name]
-    return { rows: liveRows(file) ?? 0, low: place(minValues?.[name]), high: place(bound), text: String(bound) }
+    return {
+      rows: liveRows(file) ?? 0,
+      low: place(minValues?.[name]),
+      high: place(bound),
+      text: String(bound),
+    }
   })
   const filled = spans.filter(({ rows }) => rows > 0).sort((a, b) => a.high - b.high)
   if (filled.some(({ low, high }) => Number.isNaN(low + high))) return null
@@ -63,15 +78,26 @@ function cutsOf({ files }: Snapshot, { name }: Column): string[] | null {
     cuts.push(span)
     rows = 0
   }
-  const total = (rowsOf: (span: (typeof spans)[number]) => number): number => filled.reduce((sum, span) => sum + rowsOf(span), 0)
-  const read = total((span) => span.rows * (1 + cuts.filter(({ high }) => span.low <= high && high < span.high).length))
-  return cuts.length > 0 && read <= MOST_READINGS * total((span) => span.rows) ? cuts.map(({ text }) => text) : null
+  const total = (rowsOf: (span: (typeof spans)[number]) => number): number =>
+    filled.reduce((sum, span) => sum + rowsOf(span), 0)
+  const read = total(
+    (span) => span.rows * (1 + cuts.filter(({ high }) => span.low <= high && high < span.high).length),
+  )
+  return cuts.length > 0 && read <= MOST_READINGS * total((span) => span.rows)
+    ? cuts.map(({ text }) => text)
+    : null
 }
 
 /** Above `low`, and up to `high`. The first range has the nulls. */
-function between({ name: column, type }: Column, low: string | undefined, high: string | undefined): RowCondition {
+function between(
+  { name: column, type }: Column,
+  low: string | undefined,
+  high: string | undefined,
+): RowCondition {
   const bound = (operator: '>' | '<=', text: string | undefined): RowCondition[] =>
-    text === undefined ? [] : [{ column, operator, value: `CAST(${literal(text)} AS ${type})`, isText: false }]
+    text === undefined
+      ? []
+      : [{ column, operator, value: `CAST(${literal(text)} AS ${type})`, isText: false }]
   const range = { all: [...bound('>', low), ...bound('<=', high)] }
   return low === undefined ? { any: [range, { column, isNull: true }] } : range
 }

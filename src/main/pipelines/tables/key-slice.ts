@@ -39,14 +39,16 @@ export async function keySlice(
     )
   }
   const keys = await KeySet.of(connection, 'affected', columns, selects.join(' UNION ALL '))
+  const inside = (select: string): string => keys.matching(whereSql(select, keys.range()))
   return {
     columns: strategy.columns,
-    summary: keys.size > 0 ? `Recomputed ${plural(keys.size, 'group')} by ${listed(strategy.columns)}` : null,
+    extent: keys.size > 0 ? `${plural(keys.size, 'group')} by ${listed(strategy.columns)}` : null,
     read(input) {
       const filter = strategy.filters.get(tableKey(input.name))
       return filter ? neededRows(connection, computation, keys, filter, input) : input.scan(connection)
     },
-    inside: (select) => keys.matching(whereSql(select, keys.range())),
+    complete: inside,
+    inside,
     outside: (select) => keys.notMatching(select),
     candidates: (table) => filesMatching(connection, table, keys.range(), table.files),
   }

@@ -28,15 +28,17 @@ export async function periodSlice(
   const filter = { column, ranges, nulls }
   const needed = ranges.map(({ from, to }) => ({ from: from - back, to: to + ahead }))
   const count = ranges.length + Number(nulls)
+  const inside = (select: string): string => `SELECT * FROM (${select}) WHERE ${timeFilterSql(filter)}`
   return {
     columns: [column],
-    summary: count > 0 ? `Recomputed ${plural(count, 'time range')}` : null,
+    extent: count > 0 ? plural(count, 'time range') : null,
     read(input) {
       const time = timeOf(input)
       if (time === undefined) return input.scan(connection)
       return input.scan(connection, { time: { column: time, ranges: needed, nulls } })
     },
-    inside: (select) => `SELECT * FROM (${select}) WHERE ${timeFilterSql(filter)}`,
+    complete: inside,
+    inside,
     outside: (select) => `SELECT * FROM (${select}) WHERE NOT (${timeFilterSql(filter)})`,
     candidates: (table) => Promise.resolve(filesOverlapping(table, filter)),
   }

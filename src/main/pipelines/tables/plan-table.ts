@@ -7,6 +7,7 @@ import { columnUse, mayComputeWith, mayRead } from '../analysis/column-use'
 import type { Strategy, Whole } from '../analysis/strategy'
 import { tableKey, type TableNode } from '../definition/pipeline'
 import type { InputTable } from '../input-table'
+import { addingSlice, canAddTo } from './adding-slice'
 import { strategyFor } from './analyse-table'
 import { type ChangedFiles, changedFiles, changedRows, type ChangedRows } from './changed-rows'
 import { gainedColumns, type InputProgress, signature } from './input-progress'
@@ -25,6 +26,8 @@ export type Plan =
   | { kind: 'append'; rows: Map<InputTable, string> }
   | { kind: 'slice'; slice: Slice; summary: string }
   | { kind: 'nothing' }
+
+export const NO_ROWS_AFFECTED = 'No rows affected'
 
 /** A strategy, as far as the logs can settle it. */
 export interface Outline extends Strategy {
@@ -65,20 +68,21 @@ export async function planChanges(
   connection: Connection,
   computation: TableComputation,
   { append, otherwise, files }: Outline,
-  columns: readonly Column[],
+  { table, columns }: { table: Snapshot; columns: readonly Column[] },
 ): Promise<Plan> {
   if (!append && otherwise.kind === 'whole') return otherwise
   const changes: ChangedRows[] = []
   for (const each of files)
     changes.push(await changedRows(connection, each, () => relevantColumns(computation.node, each.input)))
 
-  if (append && changes.every(({ appended }) => appended !== null)) {
-    const rows = new Map<InputTable, string>()
-    for (const input of computation.inputs.filter(({ name }) => append.inputs.includes(tableKey(name)))) {
-      const appended = changes.find((change) => change.input === input)?.appended
-      rows.set(input, appended ?? `FROM (${await input.scan(connection, { files: [] })}) LIMIT 0`)
-    }
-    return { kind: 'append', rows }
+  const newRows = new Map(
+    changes.flatMap(({ input, appended }) => (appended ? [[input, appended] as const] : [])),
+  )
+  const onlyGrew = newRows.size === changes.length
+  if (append && onlyGrew) {
+    for (const input of computation.inputs.filter(({ name }) => append.inputs.includes(tableKey(name))))
+      if (!newRows.has(input)) newRows.set(input, await input.scan(connection, { files: [] }))
+    return { kind: 'append', rows: newRows }
   }
   if (otherwise.kind === 'whole')
     return { kind: 'whole', reason: `input rows were removed, and ${otherwise.reason}` }
@@ -86,9 +90,22 @@ export async function planChanges(
     const slice = await (otherwise.kind === 'periods'
       ? periodSlice(connection, otherwise, changes)
       : keySlice(connection, computation, otherwise, columns, changes))
-    if (slice.summary === null) return { kind: 'nothing' }
+    // A new row that a join leaves out affects no group, but must still meet its input's expectations.
+    const mustCheck = otherwise.kind === 'keys' && computation.node.expectations.some(({ input }) => input)
+    if (slice.extent === null)
+      return mustCheck ? { kind: 'slice', slice, summary: NO_ROWS_AFFECTED } : { kind: 'nothing' }
+
+    const totals = otherwise.kind === 'keys' && onlyGrew && otherwise.totals
+    if (totals && canAddTo(totals, computation, columns, [...newRows.keys()])) {
+      const adding = await addingSlice(connection, slice, { table, columns, totals }, newRows)
+      return { kind: 'slice', slice: adding, summary: `Added the new rows to ${slice.extent}` }
+    }
     const hasGroups = !append || otherwise.kind === 'periods'
-    return { kind: 'slice', slice, summary: hasGroups ? slice.summary : 'Replaced the changed rows' }
+    return {
+      kind: 'slice',
+      slice,
+      summary: hasGroups ? `Recomputed ${slice.extent}` : 'Replaced the changed rows',
+    }
   } catch (error) {
     if (error instanceof NoSlice) return { kind: 'whole', reason: error.message }
     throw error

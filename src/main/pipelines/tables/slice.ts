@@ -5,10 +5,12 @@ import type { InputTable } from '../input-table'
 export interface Slice {
   /** The columns that say whether a row is in it. */
   columns: string[]
-  /** For the step, such as "Recomputed 3 time ranges". Null where it holds nothing. */
-  summary: string | null
+  /** For the step, such as "3 time ranges". Null where it holds nothing. */
+  extent: string | null
   /** A SELECT of an input's rows that has all those which the slice is computed from. */
   read(input: InputTable): Promise<string>
+  /** Its new rows, given a SELECT of the result over what `read` gives. */
+  complete(result: string): string
   /** Those rows of a SELECT, with the table's columns, that are in it. */
   inside(select: string): string
   outside(select: string): string

@@ -68,7 +68,7 @@ export class TableComputation {
     )
     const all = `SELECT ${values.join(', ')} FROM ${RESULT}`
     const select =
-      plan.kind === 'slice' ? plan.slice.inside(all) : plan.kind === 'nothing' ? `${all} LIMIT 0` : all
+      plan.kind === 'slice' ? plan.slice.complete(all) : plan.kind === 'nothing' ? `${all} LIMIT 0` : all
     for (const input of plan.kind === 'nothing' ? [] : this.inputs) {
       if (!node.selectInputs.includes(tableKey(input.name))) continue
       const { kept } = await checker.check(await this.read(plan, input), this.expectationsOn(input), input)

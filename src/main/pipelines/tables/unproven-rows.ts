@@ -25,6 +25,8 @@ const PROVEN = 'tarn:proven'
 /** Holds an empty file for each table that was found right, which spares comparing it at every run. */
 const CONFIRMED_FOLDER = '.tarn/confirmed'
 
+export const MAY_BE_WRONG = 'an earlier version of Tarn may have left wrong rows in it'
+
 type Context = Pick<StepContext, 'database' | 'delta' | 'pipeline'> & { signal?: AbortSignal }
 
 export function provenMarks(base: Snapshot | null): Record<string, number> {

@@ -30,7 +30,11 @@ export interface WrittenRows {
 }
 
 /** Writes an edit's rows in the table's layout. A failure leaves no file behind. */
-export async function writeRows(connection: Connection, writing: Writing, given: TableEdit): Promise<WrittenRows> {
+export async function writeRows(
+  connection: Connection,
+  writing: Writing,
+  given: TableEdit,
+): Promise<WrittenRows> {
   const { table, computation, analysis, columns, plan } = writing
   const { node } = computation
   if (plan.kind === 'nothing') return { add: [], remove: [], rows: 0 }
@@ -53,11 +57,14 @@ export async function writeRows(connection: Connection, writing: Writing, given:
   }
 
   const selected = computation.inputs.filter(({ name }) => node.selectInputs.includes(tableKey(name)))
-  const batches = isWhole(plan) && !isSorted && !computation.stagesRows && keyBatches(analysis, selected, columns)
+  const batches =
+    isWhole(plan) && !isSorted && !computation.stagesRows && keyBatches(analysis, selected, columns)
   try {
     if (!batches) await write(edit.write)
     for (const { input, ofInput: where, ofResult } of batches || []) {
-      await computation.readUnchecked(new Map([[input, whereSql(await input.scan(connection, { where }), where)]]))
+      await computation.readUnchecked(
+        new Map([[input, whereSql(await input.scan(connection, { where }), where)]]),
+      )
       await write(whereSql(edit.write, ofResult))
     }
     return result

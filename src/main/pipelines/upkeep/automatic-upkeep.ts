@@ -27,7 +27,8 @@ export async function runAutomaticUpkeep(
   const retainMs = durationMs(vacuum?.retain ?? DEFAULT_RETENTION)
   let hasCheckpointed = false as boolean
 
-  if (streaming) {
+  // A computed table gains a small file at each run that only adds to it.
+  if (streaming || node.kind === 'table') {
     await attempt('its small files were not merged', async () => {
       const snapshot = await delta.latest(tablePath(node.name))
       if (snapshot) await compactTable(context, node, snapshot, { tiered: true })

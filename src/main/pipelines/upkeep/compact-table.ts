@@ -8,7 +8,7 @@ import type { Database } from '../../duckdb/database'
 import type { PipelineNode } from '../definition/pipeline'
 import { compactionMarks, hasForeignCommit, isUncommitted } from '../owned-table'
 import { mergedLedgerTags } from '../sources/ledger'
-import { ROWS_PER_TIMED_FILE } from '../tables/file-layout'
+import { ROWS_PER_KEYED_FILE, ROWS_PER_TIMED_FILE } from '../tables/file-layout'
 
 export interface UpkeepContext {
   database: Database
@@ -23,7 +23,9 @@ export async function compactTable(
   snapshot: Snapshot,
   { tiered }: Pick<CompactionRules, 'tiered'>,
 ): Promise<Snapshot> {
-  const groups = planCompaction(snapshot, { tiered, time: timeRule(node) })
+  const time = timeRule(node)
+  const rowsPerFile = !time && node?.kind === 'table' ? ROWS_PER_KEYED_FILE : undefined
+  const groups = planCompaction(snapshot, { tiered, time, rowsPerFile })
   // A commit of Tarn's would hide the other program's from the next run, which must rebuild the table.
   if (groups.length === 0 || hasForeignCommit(snapshot)) return snapshot
   assertWritable(snapshot)

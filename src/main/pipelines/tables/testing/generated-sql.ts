@@ -91,6 +91,8 @@ export const SHAPES = {
     const having = dice.pick('', '', 'HAVING count(*) > 1', 'HAVING sum(v) < 9')
     return `SELECT max(id) AS id, k, ${period} AS t, CAST(${total(dice)} AS BIGINT) AS v FROM ${from()} GROUP BY ${by} ${having}`
   },
+  totals: (dice, from) =>
+    `SELECT ${dice.pick('count(v)', 'min(id)', 'max(id)')} AS id, k, ${dice.pick(time(dice), 'max(t)')} AS t, CAST(sum(v) ${dice.pick('', 'FILTER (id > 1)')} AS BIGINT) AS v FROM ${dice.pick('a', 'b', from())} GROUP BY ALL`,
   shadowedGroup: (dice, from) =>
     `SELECT id % 2 AS id, min(k) AS k, max(t) AS t, CAST(${total(dice)} AS BIGINT) AS v FROM ${from()} GROUP BY ${dice.pick('id', '1', 'id, k')}`,
   floatGroup: (_, from) =>
