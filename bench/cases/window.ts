@@ -61,6 +61,7 @@ function link(page: Page, name: string): Locator {
   return page
     .getByRole('navigation', { name: 'Sidebar' })
     .getByRole('link', { name: new RegExp(`^${name}`) })
+    .and(page.locator(':not([aria-label=Dashboards] *)'))
     .first()
 }
 

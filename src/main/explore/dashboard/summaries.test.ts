@@ -3,6 +3,7 @@ import { expect, it } from 'vitest'
 import type { TileData, TileQuery } from '@shared/contract/dashboards'
 import { tileSchema } from '@shared/dashboard/dashboard-schema'
 import { tileSource } from '../../lakehouse/dashboards/tile-source'
+import { openLakehouse } from '../../testing/lakehouse'
 import { prepareTiles, readTile } from './read-tile'
 import { Summaries } from './summaries'
 import { generatedSales, PRODUCTS, REGIONS, salesLakehouse } from './testing/sales'
@@ -150,4 +151,15 @@ it('reads the table for whatever a summary does not hold, and after the table ha
     ])
     await prepare(['region'])
   }
+})
+
+it('keeps a sum beyond 64 bits exact', async () => {
+  const large = 2n ** 62n + 1n
+  const lake = await openLakehouse({ 'large.csv': `n\n${`${large}\n`.repeat(5)}` })
+  const { lakehouse } = lake.workspace
+  const summaries = new Summaries(lakehouse.database, { leastTableRows: 1, share: 1, rows: 5 })
+  const source = { ...tileSource(lakehouse), summaries }
+  const query = queryOf({ kpi: { title: 'Sum', table: 'large', column: 'n', aggregate: 'sum' } })
+  await prepareTiles(source, { queries: [query], columns: [], dates: true }, signal)
+  expect(await readTile(source, query, signal)).toMatchObject({ isFromSummary: true, kpi: { value: String(5n * large) } })
 })

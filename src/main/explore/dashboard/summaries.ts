@@ -6,7 +6,7 @@ import type { Database } from '../../duckdb/database'
 import { identifier, literal } from '../../duckdb/quote'
 import type { Relation } from '../relation'
 import type { SummaryShape } from './summary-shape'
-import { estimateSql, summaryRelation, summarySql } from './summary-sql'
+import { estimateSql, narrowedSql, summaryRelation, summarySql } from './summary-sql'
 
 export interface SummaryLimits {
   /** A smaller table is as quick to read as its summary. */
@@ -91,11 +91,13 @@ export class Summaries {
     return this.database.withConnection({}, async (connection) => {
       const most = Math.min(this.limits.rows, (relation.rowCount ?? 0) * this.limits.share)
       if (Number(await connection.value(estimateSql(relation, shape))) > most) return null
+      await connection.run(`CREATE TEMP TABLE groups AS ${summarySql(relation, shape)}`)
+      const narrowed = await narrowedSql(connection, 'groups')
       const [name, file] = [internalName(`summary_${randomUUID()}`), this.database.scratchFile('.duckdb')]
       const table = `${identifier(name)}.summary`
       await connection.run(`ATTACH ${literal(file)} AS ${identifier(name)} (STORAGE_VERSION 'latest')`)
       const rows = await connection
-        .value<bigint>(`CREATE TABLE ${table} AS ${summarySql(relation, shape)}`)
+        .value<bigint>(`CREATE TABLE ${table} AS ${narrowed}`)
         .finally(() => connection.run(`DETACH ${identifier(name)}`))
       await this.database.attach(name, file)
       const columns = await connection.columns(`FROM ${table}`)

@@ -1,6 +1,7 @@
 import type { Aggregate } from '@shared/chart-spec'
 import type { Column } from '@shared/columns'
-import { internalName } from '@shared/internal-names'
+import { internalName, isInternalName } from '@shared/internal-names'
+import type { Connection } from '../../duckdb/connection'
 import { identifier } from '../../duckdb/quote'
 import { findColumn } from '../find-column'
 import { measureSql } from '../measure-sql'
@@ -55,6 +56,21 @@ export function summarySql(relation: Relation, shape: SummaryShape): string {
   ]
   return `SELECT * FROM (SELECT ${[...keys, 'count(*)', ...shape.partials].join(', ')} ${from} GROUP BY ALL)
     AS summary(${names.join(', ')})`
+}
+
+/** Sums have 128 bits, which are four times as slow to read from a file. This selects those that fit as 64. */
+export async function narrowedSql(connection: Connection, table: string): Promise<string> {
+  const values: string[] = []
+  for (const { name, type } of await connection.columns(`FROM ${table}`)) {
+    const column = identifier(name)
+    const narrow = type.replace(/^HUGEINT$/, 'BIGINT').replace(/^DECIMAL\(38,(\d|1[0-8])\)$/, 'DECIMAL(18,$1)')
+    const fits =
+      isInternalName(name) &&
+      narrow !== type &&
+      (await connection.value<boolean>(`SELECT count(${column}) = count(TRY_CAST(${column} AS ${narrow})) FROM ${table}`))
+    values.push(fits ? `CAST(${column} AS ${narrow}) AS ${column}` : column)
+  }
+  return `SELECT ${values.join(', ')} FROM ${table}`
 }
 
 /** The stored summary of `relation`, to be read in its place. */
