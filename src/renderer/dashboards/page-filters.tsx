@@ -5,11 +5,11 @@ import type { ReactNode } from 'react'
 import { Button } from '../ui/button'
 import { IconButton } from '../ui/icon-button'
 import { Menu, MenuItem } from '../ui/menu'
-import { Select } from '../ui/select'
 import { RangePicker } from './range-picker'
 import { type InteractivePage, type InteractiveView, withValues } from './selections'
 import type { Aim } from './use-preparation'
 import { ValuePicker } from './value-picker'
+import { ZonePicker } from './zone-picker'
 
 interface Props {
   page: InteractivePage
@@ -18,8 +18,6 @@ interface Props {
   onChange: (dashboard: Dashboard) => void
   onApproach: (aim: Aim) => void
 }
-
-const ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')]
 
 /** The dashboard as it would be if it always opened like this. */
 function openingAs({ dashboard, view }: Page): Dashboard {
@@ -131,17 +129,7 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
         )}
       </div>
       {choices.hasTimestamps && (
-        <Select
-          hideLabel
-          label="Time zone"
-          className={view.timeZone === 'UTC' ? 'w-19' : 'w-44'}
-          value={view.timeZone}
-          options={[...new Set([...ZONES, view.timeZone])].map((value) => ({
-            value,
-            label: value.replaceAll('_', ' '),
-          }))}
-          onChange={(timeZone) => onView({ ...view, timeZone })}
-        />
+        <ZonePicker zone={view.timeZone} onChange={(timeZone) => onView({ ...view, timeZone })} />
       )}
     </div>
   )

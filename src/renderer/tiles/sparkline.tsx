@@ -1,13 +1,19 @@
 import type { KpiData } from '@shared/contract/dashboards'
 import type { KpiSpec } from '@shared/dashboard/dashboard-schema'
 import { spanLabel } from '@shared/dashboard/periods'
-import type { ReactNode } from 'react'
+import { memo, type ReactNode } from 'react'
 import { kpiText } from './kpi-change'
 
 const SIZE = 100
 
 /** The shape of a KPI's periods. The step to a partial period is dashed, so that it does not pass for a fall. */
-export function Sparkline({ trend, spec }: { trend: KpiData['trend']; spec: KpiSpec }): ReactNode {
+export const Sparkline = memo(function Sparkline({
+  trend,
+  spec,
+}: {
+  trend: KpiData['trend']
+  spec: KpiSpec
+}): ReactNode {
   const [first, last] = [trend[0], trend.at(-1)]
   if (!first || !last || first === last) return null
   const values = trend.map(({ value }) => Number(value))
@@ -55,4 +61,4 @@ export function Sparkline({ trend, spec }: { trend: KpiData['trend']; spec: KpiS
       ))}
     </svg>
   )
-}
+})

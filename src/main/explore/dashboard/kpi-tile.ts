@@ -88,7 +88,7 @@ class KpiReader {
       value,
       isPartial: aggregate !== 'last' && (span.start < known.start || span.end > known.end),
     }))
-    const span = scope.span ?? widened(covered, 'day')
+    const span = scope.span ? known : widened(covered, 'day')
     return { value: total?.[1] ?? null, span, trend, change: await this.change(found, covered) }
   }
 

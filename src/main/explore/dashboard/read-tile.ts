@@ -11,7 +11,7 @@ import type { OpenTile, TilePlan, TileSource } from './tile-plan'
 import { columnNamed, ownFilters, pageFilters, tileScope } from './tile-scope'
 import { Timeline } from './time-column'
 
-function withTile<Result>(
+async function withTile<Result>(
   source: TileSource,
   query: TileQuery,
   signal: AbortSignal,
@@ -105,34 +105,54 @@ export function tileRows(
  */
 export async function prepareTiles(
   source: TileSource,
-  { queries, columns, dates }: Preparation,
+  preparation: Preparation,
   signal: AbortSignal,
 ): Promise<boolean> {
-  const needs: { table: string; relation: Relation; shape: SummaryShape }[] = []
+  const { summaries } = source
+  async function prepareShared(): Promise<Need[]> {
+    const needs = await needsOf(source, preparation, signal)
+    const shared = new Map<string, Need>()
+    for (const need of needs.filter(({ shape }) => !shape.countsDistinct)) {
+      const { relation, shape } = need
+      const all = shared.get(relation.key) ?? { ...need, shape: new SummaryShape(relation, shape.zone) }
+      shared.set(relation.key, all)
+      all.shape.add(shape)
+    }
+    for (const { table, relation, shape } of shared.values()) await summaries.prepare(table, relation, shape)
+    return needs
+  }
+
+  let isComplete = true
+  for (const { table, relation, shape } of await summaries.expect(prepareShared())) {
+    signal.throwIfAborted()
+    if (!(await summaries.prepare(table, relation, shape))) isComplete = false
+  }
+  return isComplete
+}
+
+interface Need {
+  table: string
+  relation: Relation
+  shape: SummaryShape
+}
+
+async function needsOf(
+  source: TileSource,
+  { queries, columns, dates }: Preparation,
+  signal: AbortSignal,
+): Promise<Need[]> {
+  const needs: Need[] = []
   for (const query of queries) {
-    await withTile(source, query, signal, async (tile) => {
+    const adding = withTile(source, query, signal, async (tile) => {
       const { relation, scope } = tile
       const shape = source.summaries.isLarge(relation) ? needOf(tile, await planOf(tile)) : null
       if (!shape) return
       for (const name of columns) if (columnNamed(relation.columns, name)) shape.groupBy(name)
       if (dates && scope.time) shape.groupBy(scope.time.name, 'day')
       needs.push({ table: scope.table, relation, shape })
-      // A tile that cannot be read says so itself.
-    }).catch(() => signal.throwIfAborted())
+    })
+    // A tile that cannot be read says so itself.
+    await adding.catch(() => signal.throwIfAborted())
   }
-  let isComplete = true
-  for (const key of new Set(needs.map(({ relation }) => relation.key))) {
-    const own = needs.filter(({ relation }) => relation.key === key)
-    const [first] = own
-    if (!first) continue
-    const { table, relation } = first
-    const shared = new SummaryShape(relation, first.shape.zone)
-    for (const { shape } of own) if (!shape.countsDistinct) shared.add(shape)
-    if (shared.partials.size > 0) await source.summaries.prepare(table, relation, shared)
-    for (const { shape } of own) {
-      signal.throwIfAborted()
-      if (!(await source.summaries.prepare(table, relation, shape))) isComplete = false
-    }
-  }
-  return isComplete
+  return needs
 }

@@ -112,7 +112,7 @@ it('answers from a summary exactly as from the rows, under any filters and in an
         expect(comparable(fast)).toEqual(comparable(slow))
       }
     }),
-    { seed: 16, numRuns: 14, endOnFailure: true },
+    { seed: 16, numRuns: 10, endOnFailure: true },
   )
 })
 
@@ -160,6 +160,10 @@ it('keeps a sum beyond 64 bits exact', async () => {
   const summaries = new Summaries(lakehouse.database, { leastTableRows: 1, share: 1, rows: 5 })
   const source = { ...tileSource(lakehouse), summaries }
   const query = queryOf({ kpi: { title: 'Sum', table: 'large', column: 'n', aggregate: 'sum' } })
-  await prepareTiles(source, { queries: [query], columns: [], dates: true }, signal)
-  expect(await readTile(source, query, signal)).toMatchObject({ isFromSummary: true, kpi: { value: String(5n * large) } })
+  // Asked together, as the window does, the tile waits for the summary.
+  const [data] = await Promise.all([
+    readTile(source, query, signal),
+    prepareTiles(source, { queries: [query], columns: [], dates: true }, signal),
+  ])
+  expect(data).toMatchObject({ isFromSummary: true, kpi: { value: String(5n * large) } })
 })

@@ -39,6 +39,7 @@ export class Summaries {
   /** The least recently used comes first. */
   private readonly kept = new Set<Summary>()
   private readonly oneAtATime = pLimit(1)
+  private readonly expected = new Set<Promise<unknown>>()
 
   constructor(
     private readonly database: Database,
@@ -51,7 +52,7 @@ export class Summaries {
 
   /** Builds a summary unless one covers the shape. Gives whether one now does. Others may wait, so it cannot be cancelled. */
   async prepare(table: string, relation: Relation, shape: SummaryShape): Promise<boolean> {
-    if (await this.lend(relation, shape, (rows) => Promise.resolve(rows !== relation))) return true
+    if (await smallest(this.candidates(relation, shape))) return true
     const tried = this.candidates(relation, shape).find((other) => shape.covers(other.shape))
     if (tried) return (await tried.built) !== null
 
@@ -64,12 +65,19 @@ export class Summaries {
     return (await built) !== null
   }
 
+  /** Until `preparing` ends, a tile that has no summary waits: one pass for all is quicker than one for each. */
+  expect<Result>(preparing: Promise<Result>): Promise<Result> {
+    this.expected.add(preparing)
+    return preparing.finally(() => this.expected.delete(preparing))
+  }
+
   /** Lends `work` the smallest summary that covers the need, or else the relation itself. */
   async lend<Result>(
     relation: Relation,
     need: SummaryShape | null,
     work: (rows: Relation) => Promise<Result>,
   ): Promise<Result> {
+    if (need && this.candidates(relation, need).length === 0) await Promise.allSettled(this.expected)
     const candidates = need ? this.candidates(relation, need) : []
     for (const summary of candidates) summary.readers++
     try {

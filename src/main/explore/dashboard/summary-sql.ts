@@ -63,11 +63,15 @@ export async function narrowedSql(connection: Connection, table: string): Promis
   const values: string[] = []
   for (const { name, type } of await connection.columns(`FROM ${table}`)) {
     const column = identifier(name)
-    const narrow = type.replace(/^HUGEINT$/, 'BIGINT').replace(/^DECIMAL\(38,(\d|1[0-8])\)$/, 'DECIMAL(18,$1)')
+    const narrow = type
+      .replace(/^HUGEINT$/, 'BIGINT')
+      .replace(/^DECIMAL\(38,(\d|1[0-8])\)$/, 'DECIMAL(18,$1)')
     const fits =
       isInternalName(name) &&
       narrow !== type &&
-      (await connection.value<boolean>(`SELECT count(${column}) = count(TRY_CAST(${column} AS ${narrow})) FROM ${table}`))
+      (await connection.value<boolean>(
+        `SELECT count(${column}) = count(TRY_CAST(${column} AS ${narrow})) FROM ${table}`,
+      ))
     values.push(fits ? `CAST(${column} AS ${narrow}) AS ${column}` : column)
   }
   return `SELECT ${values.join(', ')} FROM ${table}`
