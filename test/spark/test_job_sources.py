@@ -101,6 +101,8 @@ FILES: dict[str, str | bytes] = {
     "2024-03-15 10:00,5,1,2\n2024-03-15,,1,2\n2024-03-15,2024-03-15 11:00,1,2\n2024-03-15,noon,1,2\n",
     "Files/mixed/b.jsonl": '{"id":"B","date":"2024-03-15","time":7,"price":3}\n',
     "Files/mixed/german/c.csv": "time;price\n2024-03-15;1,5\n",
+    "Files/short/1.csv": 'price,time,symbol\n1,0\n2,0,""\n3,0,\n4,0,A\n',
+    "Files/long/1.jsonl": '{"n":71234000000000505.27,"id":89440000000000000011,"note":""}\n',
     "Files/european/1.csv": "31.01.2024;1,5;yes\n1.2.2024 9:30;-2;0\n1.2.2024;1,555;n\n",
 }
 SOURCES: dict[str, SourceSpec] = {
@@ -127,6 +129,11 @@ SOURCES: dict[str, SourceSpec] = {
             {"files": "**/b.*", "columns": {"symbol": {"header": "id"}}},
             {"files": "Files/mixed/german", "decimal": "comma", "columns": {"symbol": {"default": "SAP"}}},
         ],
+    },
+    "short": {**TICKS, "files": "Files/short", "short_rows": "fill"},
+    "long": {
+        "files": "Files/long",
+        "columns": {"n": {"type": "decimal(38,2)"}, "id": {"type": "string"}, "note": {"type": "string"}},
     },
     "absent": {**TICKS, "files": "Files/absent/**"},
 }
@@ -183,6 +190,13 @@ UNREADABLE: dict[str, tuple[str | bytes, str]] = {
     "headless.csv": ("1,2024-01-01\n", "Set header_line"),
     "wide.csv": (GOOD.encode("utf-16"), "only UTF-8"),
     "book.xlsx": (b"PK\x03\x04", "no workbook"),
+    "units.csv": ("price,time\nUSD,\n1,2024-01-01\n", "may take several rows"),
+    "short.csv": ("price,time,symbol\n1,0\n2,0,A\n", "Set short_rows"),
+    "columns.json": ('{"price":[1,2],"time":[0,0]}', "another form than an array of objects"),
+    "keyed.json": ('{"time":0,"days":{"2024-01-01":{"price":1}}}', "another form than an array of objects"),
+    "page.json": ('[{"price":0,"time":0},[{"price":1,"time":0}]]', "another form than an array of objects"),
+    "case.jsonl": ('{"price":1,"Price":2,"time":0}\n', "only in case"),
+    "packed.csv.zst": (b"\x28\xb5\x2f\xfd", "no workbook or archive"),
     "_skipped.csv": (GOOD, "Rename the file"),
 }
 

@@ -14,6 +14,7 @@ from .csv_rows import read_csv
 from .fields import Batch
 from .json_layout import JsonLayout, detect_json
 from .json_rows import read_json
+from .json_shapes import refuse_json_tables
 from .parquet_rows import read_parquet
 from .scans import scan_documents, scan_lines
 from .specs import JobError, SourceSpec
@@ -67,13 +68,17 @@ def detect_layout(spark: SparkSession, storage: Storage, file: RawFile, spec: So
         raise JobError(f"{file.path}: The file begins with nothing but white space. Remove that.")
     name = file.path.lower().removesuffix(".gz")
     looks_like_json = not name.endswith((".csv", ".tsv")) and text.lstrip()[0] in "{["
-    if looks_like_json or name.endswith((".json", ".jsonl", ".ndjson")):
-        return detect_json(name, text, whole, spec)
+    if looks_like_json or name.endswith((".json", ".jsonl", ".ndjson", ".geojson")):
+        layout = detect_json(name, text, whole, spec)
+        has_many = name.endswith((".jsonl", ".ndjson")) or (layout.one_per_line and "\n" in text.strip())
+        if not has_many or text.lstrip().startswith("[") or spec.get("orient", "records") != "records":
+            refuse_json_tables(file.path, text.lstrip(), whole, layout.records_key, spec)
+        return layout
     return detect_csv(file.path, text, spec)
 
 
 def decode_head(path: str, head: bytes, spec: SourceSpec) -> str:
-    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1")):
+    if head.startswith((b"PK\x03\x04", b"\x28\xb5\x2f\xfd", b"\xd0\xcf\x11\xe0", b"PAR1")):
         raise JobError(f"{path}: The job reads no workbook or archive. Save it as CSV, JSON or Parquet.")
     refusal = JobError(f"{path}: The job reads only UTF-8 text. Save the file as UTF-8.")
     stated = re.sub(r"\W", "", spec.get("encoding", "utf8").lower())

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from .csv_shapes import refuse_header_rows, refuse_later_table, refuse_short_rows
 from .fields import Field, declared_fields, missing_columns, require_columns
 from .specs import JobError, SourceSpec
 
@@ -21,12 +22,16 @@ class CsvLayout:
 
 
 def header_fields(headers: Sequence[str]) -> list[Field]:
-    return [Field(name, f"nullif(get(cells, {index}), '')") for index, name in enumerate(headers)]
+    return [Field(name, f"get(cells, {index})") for index, name in enumerate(headers)]
+
+
+def all_cells(line: str, delimiter: str) -> list[str]:
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
 
 
 def split_cells(line: str, delimiter: str) -> list[str]:
     """Trimmed, and without the empty ones at the end."""
-    cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+    cells = all_cells(line, delimiter)
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -54,14 +59,23 @@ def detect_csv(path: str, head: str, spec: SourceSpec) -> CsvLayout:
     named = named_header(texts[:1] if given else texts, stated, spec) if given != 0 else None
     index, delimiter = named or (0, stated or only_delimiter(path, texts[0]))
     widths = [len(split_cells(line, delimiter)) for line in texts[index:]]
+    # A line with an odd number of quotes is only a part of a row.
+    body = [all_cells(line, delimiter) for line in texts[index + (given != 0) :] if line.count('"') % 2 == 0]
     if given == 0:
-        return CsvLayout(delimiter, names_by_position(spec, texts[0], delimiter), rows[0][0] - 1)
+        names = names_by_position(spec, texts[0], delimiter)
+        refuse_short_rows(path, max(len(names), *widths), body, spec)
+        return CsvLayout(delimiter, names, rows[0][0] - 1)
     headers = header_names(texts[index], delimiter)
     if texts[index].count('"') % 2 or not (named or given or is_evident_header(texts[0], headers, widths)):
         raise JobError(f"{path}: The job cannot tell where the header is. Set header_line, or 0 for none.")
     if not named or texts[index].rstrip().endswith(delimiter):
         headers += [""] * (max(widths) - len(headers))
+    adjoins = index > 0 and rows[index - 1][0] + 1 == rows[index][0]
+    refuse_header_rows(path, all_cells(texts[index - 1], delimiter) if adjoins else [], headers, body, spec)
+    if not named and not given:
+        refuse_later_table(path, body)
     require_columns(spec, header_fields(headers), path)
+    refuse_short_rows(path, len(headers), body, spec)
     return CsvLayout(delimiter, tuple(headers), rows[index][0])
 
 

@@ -38,10 +38,10 @@ def read_csv(lines: DataFrame, layout: CsvLayout, spec: SourceSpec) -> Batch:
     mark, cell = escape_character(layout.delimiter), cell_pattern(layout.delimiter)
     fields = header_fields(layout.headers)
     unquoted = """replace(regexp_replace(cell, '(?s)^ ?"(.*)" *$', '$1'), '""', '"')"""
-    cells = f"""CASE WHEN NOT contains(text, '"') THEN split(text, {quote_value(mark)})
+    cells = f"""CASE WHEN NOT contains(text, '"') THEN transform(split(text, {quote_value(mark)}), cell -> nullif(cell, ''))
         WHEN {full_match("text", f"{cell}(?:{mark}{cell})*+")} THEN transform(
             regexp_extract_all(text || {quote_value(layout.delimiter)}, {quote_value(f"({cell}){mark}")}, 1),
-            cell -> if(cell RLIKE '^ ?"', {unquoted}, cell)) END"""
+            cell -> if(cell RLIKE '^ ?"', {unquoted}, nullif(cell, ''))) END"""
     any_mark = quote_value(f"[{''.join(map(escape_character, DELIMITERS + layout.delimiter))}]")
     words = f"""array_remove(split(regexp_replace(lower(text), '[ _"#\\uFEFF-]', ''), {any_mark}), '')"""
     header = [loose_name(name).replace("#", "") for name in layout.headers if loose_name(name)]
@@ -92,6 +92,7 @@ def join_quoted_lines(lines: DataFrame, delimiter: str) -> DataFrame:
 
 def csv_fault(fields: Sequence[Field], spec: SourceSpec) -> str:
     width = len(fields)
+    fewest = 1 if spec.get("short_rows") == "fill" else width
     times = [
         field.sql
         for name, matches in declared_fields(spec, fields).items()
@@ -100,7 +101,7 @@ def csv_fault(fields: Sequence[Field], spec: SourceSpec) -> str:
     ]
     total = full_match(fields[0].sql, r"(?i)\s*(?:(?:grand |sub)?totals?|sum):?\s*")
     return f"""CASE WHEN cells IS NULL THEN 'A quote is not closed, or text follows it.'
-        WHEN size(cells) < {width} OR trim(array_join(slice(cells, {width + 1}, size(cells)), '')) <> ''
+        WHEN size(cells) < {fewest} OR trim(array_join(slice(cells, {width + 1}, size(cells)), '')) <> ''
             THEN 'Expected {width} values, found ' || size(cells) || '.'
         WHEN {f"{times[0]} IS NULL AND {total}" if times else "false"}
             THEN 'This is a line of totals, with no date or time.' END"""

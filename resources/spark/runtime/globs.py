@@ -13,7 +13,7 @@ GLOB_TOKEN = re.compile(r"\\.|(?<![^/])\*\*(?:/|$)|\[[^\]/]+\]|\{[^{}]*,[^{}]*\}
 
 def list_files(storage: Storage, globs: Sequence[str]) -> list[RawFile]:
     """Sorted by path. A folder's name stands for all the data files below it."""
-    found = set()
+    found, maps = set(), set()
     for written in globs:
         if re.match(r"[/\\]|[A-Za-z]:", written) or ".." in re.split(r"[\\/]", written):
             raise JobError(f"{written} leads outside the lakehouse. Write it like Files/raw/**.")
@@ -25,6 +25,11 @@ def list_files(storage: Storage, globs: Sequence[str]) -> list[RawFile]:
             below = matches or file.path.startswith(f"{glob}/")
             if named or (below and DATA_FILE.search(file.path)):
                 found.add(file)
+            if not named and file in found and file.path.lower().endswith(".geojson"):
+                maps.add(file)
+    # A map that lies among tables is no part of them.
+    if any(not file.path.lower().endswith(".geojson") for file in found):
+        found -= maps
     return sorted(found, key=lambda file: file.path)
 
 

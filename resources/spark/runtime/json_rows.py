@@ -9,6 +9,7 @@ from pyspark.sql import DataFrame
 
 from .fields import Batch, Field, require_columns
 from .json_layout import JSON_STRING, JsonLayout
+from .json_shapes import refuse_twin_keys
 from .scans import encoding_doubt
 from .specs import JobError, SourceSpec
 from .sql_text import first_not_null, quote_value, summarize
@@ -98,6 +99,7 @@ def find_json_fields(rows: DataFrame, spec: SourceSpec) -> list[Field]:
             by_file.setdefault(path, []).append(len(described))
         described.append([*describe_json(item, "text"), *describe_json(parent, "parent")])
     for indexes, path in {tuple(indexes): path for path, indexes in by_file.items()}.items():
+        refuse_twin_keys(path, [described[index] for index in indexes], spec)
         require_columns(spec, merge_json_fields(described[index] for index in indexes), path)
     return merge_json_fields(described)
 
@@ -128,7 +130,7 @@ def describe_json(node: object, text: str, within: Field | None = None) -> Itera
     for path, value, present, child in children:
         field = Field(
             path,
-            f"nullif({value}, '')",
+            value,
             known_types=frozenset([] if child is None else [SCALAR_TYPES.get(type(child), "string")]),
             present=present,
             container=isinstance(child, dict | list),

@@ -37,5 +37,5 @@ def parquet_field(column: StructField) -> Field:
     kind = column.dataType.simpleString() if stored == "decimal" else LOSSLESS_TYPES.get(stored, "string")
     if stored in ("array", "map", "struct"):
         value = f"to_json({value}, map('ignoreNullFields', 'false'))"
-    sql = f"nullif(string({value}), '')" if kind == "string" else f"CAST({value} AS {kind})"
+    sql = f"CAST({value} AS {kind})"
     return Field(column.name, sql, kind, frozenset([kind]))

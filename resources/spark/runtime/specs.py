@@ -30,6 +30,10 @@ class SourceSpec(TypedDict, total=False):
     encoding: str
     delimiter: str
     header_line: int
+    header_rows: int
+    short_rows: str
+    orient: str
+    member: str
     sheet: str
     decimal: str
     date_order: str
