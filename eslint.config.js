@@ -22,7 +22,7 @@ const layers = [
 ]
 
 /** The stages of src/main/ingest, in the order in which a file meets them. Each imports only those before it. */
-const stages = ['model', 'files', 'decoding', 'values', 'formats', 'columns', 'load', 'index']
+const stages = ['model', 'files', 'decoding', 'values', 'formats', 'columns', 'load', 'sql-files', 'index']
 
 const tests = ['**/*.test.{ts,tsx}', '**/testing/**', 'e2e/**', 'test/**']
 const ban = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] })

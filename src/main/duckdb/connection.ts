@@ -33,6 +33,11 @@ export class Connection {
     private readonly options: ConnectionOptions,
   ) {}
 
+  /** For work between queries that should stop with them. */
+  get signal(): AbortSignal | undefined {
+    return this.options.signal
+  }
+
   async run(sql: string): Promise<void> {
     await this.read(sql)
   }

@@ -58,6 +58,11 @@ export function findReferences(sql: string, tree: SyntaxNode): References {
     if (node.at_clause && (isLocal || isFile || node.schema_name)) {
       throw new TarnError('AT applies only to a Delta table of this folder, by its bare name.', place)
     }
+    const dotted = `${node.schema_name}.${name}`
+    if (node.schema_name && !/^(main|temp)$/i.test(node.schema_name) && FILE_NAME.test(dotted)) {
+      // DuckDB would take it for a file in the process's own folder.
+      throw new TarnError(`Put a file's name in single quotes: '${dotted}'.`, place)
+    }
     if (isFile) found.files.push({ path: name, isBare: !node.alias, token, ...place })
     else if (!isLocal) {
       const at = node.at_clause

@@ -27,7 +27,7 @@ export interface CheckedSql {
 }
 
 /** The best first. There is a second, with DuckDB's own types, where the first has others. */
-export type SqlReadings = [CheckedSql, CheckedSql?]
+export type SqlReadings = readonly [CheckedSql, CheckedSql?]
 
 /** By a digest of the call and of its files' stamps, so an entry never goes stale. A chart makes one call many times. */
 const checked = new Map<string, CheckedCall>()

@@ -1,4 +1,3 @@
-import { TarnError } from '@shared/errors'
 import { type SqlToken, sqlTokens } from '@shared/sql-tokens'
 import { offsetOfByte } from '../../duckdb/sql-text'
 import { type SyntaxNode, walk } from '../../duckdb/syntax-tree'
@@ -60,10 +59,8 @@ export function fileCalls(sql: string, tree: SyntaxNode): FileCall[] {
 }
 
 function barePath({ table_name: table = '', schema_name: schema }: SyntaxNode, [token]: SqlToken[]): FileCall | undefined {
-  const name = lookUp(BARE, schema && !/^(main|temp)$/i.test(schema) ? `${schema}.${table}` : table)
-  if (!name || !token) return undefined
-  // DuckDB would take it for a file in the process's own folder.
-  if (schema) throw new TarnError(`Put the file's name in single quotes: '${schema}.${table}'.`)
+  const name = lookUp(BARE, table)
+  if (!name || !token || schema) return undefined
   const kind = lookUp(KINDS, name) as FileKind
   return { kind, name, paths: token.text, options: new Map(), start: token.start, end: token.end }
 }

@@ -11,6 +11,7 @@ import { offsetOfByte, placeAt } from '../../duckdb/sql-text'
 import { whereCondition } from '../../duckdb/where-conditions'
 import type { Relation } from '../../explore/relation'
 import { inputWarnings } from '../../pipelines/input-table'
+import { bindFirst, type CheckedSql, checkFiles } from '../../ingest'
 import type { Lakehouse } from '../lakehouse'
 import { selectRelation } from '../relations'
 import { tableAt } from './time-travel'
@@ -41,21 +42,24 @@ export async function runQuery<Result>(
   if (parsed.listings.length > 0) await defineListing(lakehouse, connection)
   edits.push(...parsed.listings.map(({ start, end }) => ({ start, end, text: `FROM ${LISTING_VIEW}` })))
 
-  const statement = DEFINITION + applyEdits(parsed.sql, edits)
+  const sql = applyEdits(parsed.sql, edits)
+  let bound: CheckedSql = { sql, edits: [], warnings: [] }
+  const readings = parsed.readsFiles ? await checkFiles(lakehouse.root, connection, sql) : ([bound] as const)
   await connection.run('SET errors_as_json = true')
   try {
-    await connection.run(statement)
+    await bindFirst(readings, (reading) => connection.run(DEFINITION + (bound = reading).sql))
     const relation = await selectRelation(connection, `SELECT * FROM ${QUERY_VIEW}`)
     // Files and random() can make the same SQL give other rows.
     return await work({
       ...relation,
       key: randomUUID(),
       tables: parsed.tables.map(({ name }) => name),
-      warnings: [...warnings],
+      warnings: [...warnings, ...bound.warnings],
     })
   } catch (error) {
     throw placedSqlError(error, (byte) => {
-      const offset = originalOffset(text, edits, offsetOfByte(statement, byte) - DEFINITION.length)
+      const inBound = offsetOfByte(DEFINITION + bound.sql, byte) - DEFINITION.length
+      const offset = originalOffset(text, edits, originalOffset(sql, bound.edits, inBound))
       return offset >= 0 && offset < text.length ? placeAt(text, offset) : undefined
     })
   }

@@ -55,11 +55,7 @@ export async function buildTable(
     if (!work) return { action: 'unchanged', summary: 'Up to date', version: table.snapshot?.version ?? null }
     const warning = foreignCommitWarning(table)
     if (warning) report({ warning })
-    for (const { name, files } of job.inputs) {
-      const rejected = files?.rejected?.rows
-      if (rejected)
-        report({ warning: `${plural(rejected, 'row')} of ${name} cannot be read. See its rejected rows.` })
-    }
+    for (const warning of job.inputs.flatMap(({ files }) => files?.warnings ?? [])) report({ warning })
     return await carryOut(job, work)
   } catch (error) {
     throw sqlError(error, { file: node.query.file, line: undefined })
@@ -107,6 +103,7 @@ async function update(
   const transactions = { ...progress.transactions, ...clockMarks(node, inputs), ...provenMarks(snapshot) }
   const computation = new TableComputation(connection, context, node, inputs)
   const schema = await computation.schema()
+  for (const warning of computation.warnings) context.report({ warning })
   const columns = columnsOf(schema)
   const analysis = await analyseTable(connection, context.database.root, node, inputs)
   const warning = declarationWarning(analysis, node)

@@ -7,6 +7,7 @@ import { columnsOf, schemaOf } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
 import { fileLiteral, identifier } from '../../duckdb/quote'
 import { sqlError } from '../../duckdb/sql-error'
+import { bindFirst, checkFiles } from '../../ingest'
 import {
   type CheckedExpectation,
   pipelineFile,
@@ -32,6 +33,9 @@ export function lookupSql(root: string, file: string): string {
 
 /** Evaluates a table's SELECT on one connection, with its inputs as temporary views. */
 export class TableComputation {
+  /** What the files that its SQL names, and its CSV views, lose as they are read. Filled by `schema`. */
+  readonly warnings: string[] = []
+
   constructor(
     private readonly connection: Connection,
     private readonly context: Pick<StepContext, 'database' | 'pipeline'>,
@@ -49,9 +53,9 @@ export class TableComputation {
       else await this.defineLookup(view.name, view.file)
     }
     await checkSteps(connection, node)
-    await this.defineQuery(RESULT, node.query)
+    const sql = await this.defineQuery(RESULT, node.query)
     // From the SQL itself, as the view has already renamed any repeated column.
-    const schema = await schemaOf(connection, node.query.sql)
+    const schema = await schemaOf(connection, sql)
     this.checkNamedColumns(columnsOf(schema))
     await this.checkRuleColumns(columnsOf(schema))
     return schema
@@ -180,20 +184,29 @@ export class TableComputation {
     return new TarnError(`tables.${this.node.name}.${setting} ${fault}`, { file, line: this.node.line })
   }
 
-  private async defineQuery(name: string, { sql, file }: Query): Promise<void> {
+  /** Gives the SQL as it was bound. */
+  private async defineQuery(name: string, { sql, file, readsFiles }: Query): Promise<string> {
     // The SQL begins on the statement's first line, so DuckDB's line numbers are the file's.
-    await this.defineView(name, sql).catch((error: unknown) => {
+    const define = (select: string): Promise<void> => this.defineView(name, select)
+    const defining = readsFiles ? this.withCheckedFiles(sql, define) : define(sql).then(() => sql)
+    return defining.catch((error: unknown) => {
       throw sqlError(error, { file })
     })
   }
 
   private async defineLookup(name: string, file: string): Promise<void> {
-    const select = lookupSql(this.context.database.root, file)
-    await this.connection
-      .run(`CREATE OR REPLACE TEMP TABLE ${identifier(name)} AS ${select}`)
-      .catch((error: unknown) => {
-        throw sqlError(error, { file, line: undefined })
-      })
+    await this.withCheckedFiles(lookupSql(this.context.database.root, file), (select) =>
+      this.connection.run(`CREATE TEMP TABLE ${identifier(name)} AS ${select}`),
+    ).catch((error: unknown) => {
+      throw sqlError(error, { file, line: undefined })
+    })
+  }
+
+  private async withCheckedFiles(sql: string, define: (select: string) => Promise<void>): Promise<string> {
+    const readings = await checkFiles(this.context.database.root, this.connection, sql)
+    const bound = await bindFirst(readings, (reading) => define(reading.sql))
+    this.warnings.push(...bound.warnings)
+    return bound.sql
   }
 
   private defineView(name: string, select: string): Promise<void> {

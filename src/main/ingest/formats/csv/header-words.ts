@@ -8,9 +8,9 @@ const MEASURE = [
   '\\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|RN|TS|UTC|thousands?|millions?|pcs',
 ].join('|')
 const TERM = `(?:${MEASURE})(?:[²³]|\\^?-?[123])?`
-/** A unit, anything longer than a footnote's letter in brackets, a date's pattern, or a width such as `15s`. */
+/** A unit, anything longer than a footnote's letter in brackets, a date's pattern, a width such as `15s`, or an index's base. */
 const UNIT = new RegExp(
-  `^(?:${TERM}(?:[ /·*.]${TERM})*|[[(](?:${TERM}|[^\\])]{3,})[\\])]|[yYdDmMhH]{2,4}[-/.:].*|\\d+[sdn])$`,
+  `^(?:${TERM}(?:[ /·*.]${TERM})*|[[(](?:${TERM}|[^\\])]{3,})[\\])]|[yYdDmMhH]{2,4}[-/.:].*|\\d+[sdn]|\\d{4} ?= ?100|in .+)$`,
   'u',
 )
 /** Stands in a column of text, to say what the rest of its row holds. */
