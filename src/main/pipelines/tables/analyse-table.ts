@@ -1,5 +1,6 @@
 import type { Column } from '@shared/columns'
 import type { Connection } from '../../duckdb/connection'
+import { checkFiles } from '../../ingest'
 import { Analysis } from '../analysis/analysis'
 import { loadFunctions } from '../analysis/functions'
 import type { Strategy } from '../analysis/strategy'
@@ -27,7 +28,10 @@ export async function analyseTable(
   const lookups = new Map<string, Column[]>()
   for (const view of node.views) {
     if (view.kind === 'sql') views.set(tableKey(view.name), rootOf(view.query))
-    else lookups.set(tableKey(view.name), await connection.columns(lookupSql(root, view.file)))
+    else {
+      const [{ sql }] = await checkFiles(root, connection, lookupSql(root, view.file))
+      lookups.set(tableKey(view.name), await connection.columns(sql))
+    }
   }
   const { incremental, write, partition_by: partitions } = node.spec
   const selected = inputs.filter(({ name }) => node.selectInputs.includes(tableKey(name)))

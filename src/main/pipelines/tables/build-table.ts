@@ -1,5 +1,4 @@
 import { TarnError } from '@shared/errors'
-import { plural } from '@shared/plural'
 import { columnsOf, discardFiles } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
 import { sqlError } from '../../duckdb/sql-error'
