@@ -24,7 +24,8 @@ def refuse_header_rows(path: str, above: Cells, headers: Cells, body: Sequence[C
     has_words = any(cell and not VALUE_CELL.fullmatch(cell) for cell in body[0])
     is_below = (has_words or "" in body[0]) and not has_values(body[0]) and any(map(has_digits, body[1:]))
     is_unclear = "" in headers or len(set(headers)) < len(headers)
-    if spec.get("header_rows") or is_below or (is_unclear and any(above[1:])):
+    is_pivot = headers[0] == "" and len(body) > 1 and not body[1][-1] and not has_values(body[1])
+    if spec.get("header_rows") or is_below or is_pivot or (is_unclear and any(above[1:])):
         raise JobError(
             f"{path}: The header may take several rows, which the job does not read. "
             "If it takes one, set header_rows to 1."

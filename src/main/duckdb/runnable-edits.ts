@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { TarnError } from '@shared/errors'
+import { sqlTokens } from '@shared/sql-tokens'
 import { resolveInside } from '../system/paths'
 import type { ParsedSelect } from './parse-select'
 import { escapePattern, identifier, literal } from './quote'
@@ -9,7 +10,7 @@ import { sqlError } from './sql-error'
 
 /** The edits that any user's SELECT needs before it can be the body of a view on the folder `root`. */
 export async function runnableEdits(root: string, { sql, tree, files }: ParsedSelect): Promise<SqlEdit[]> {
-  const edits = await Promise.all(files.map((file) => anchorPath(root, file)))
+  const edits = await Promise.all(files.map((file) => anchorPath(root, sql, file)))
   if (tree.node?.from_table?.type !== 'SHOW_REF') return edits
   // DESCRIBE, SUMMARIZE and SHOW can be nested only in brackets.
   return [{ start: 0, end: 0, text: 'FROM (' }, ...edits, { start: sql.length, end: sql.length, text: '\n)' }]
@@ -18,6 +19,7 @@ export async function runnableEdits(root: string, { sql, tree, files }: ParsedSe
 /** DuckDB checks a relative path against the process's folder, even with `file_search_path` set. */
 async function anchorPath(
   root: string,
+  sql: string,
   { path: written, isBare, token, line, column }: FileReference,
 ): Promise<SqlEdit> {
   if (/^[a-z][a-z\d+]+:\/\//i.test(written)) {
@@ -31,5 +33,8 @@ async function anchorPath(
   // DuckDB names a file's table after it, but not once the escaped root has made the path a pattern.
   const [stem] = path.basename(written).split('.')
   const alias = isBare && stem && escapePattern(written) === written ? ` AS ${identifier(stem)}` : ''
-  return { start: token.start, end: token.end, text: literal(anchored) + alias }
+  // DESCRIBE and its kin take a bare name, but neither an alias nor the function that may replace it.
+  const before = sqlTokens(sql).findLast(({ end }) => end <= token.start)?.text ?? ''
+  const from = /^(describe|desc|summarize|show)$/i.test(before) ? 'FROM ' : ''
+  return { start: token.start, end: token.end, text: from + literal(anchored) + alias }
 }

@@ -134,7 +134,7 @@ async function layoutWarnings(
   [first, second]: readonly Column[],
 ): Promise<string[]> {
   const { options } = call
-  if (/false|0/i.test(options.get('auto_detect') ?? '')) return []
+  if (options.has('columns') || /false|0/i.test(options.get('auto_detect') ?? '')) return []
   const warnings = new Set<string>()
   for (const file of options.has('union_by_name') ? files : files.slice(0, 1)) {
     const sniffing = callSql({ ...call, name: 'sniff_csv', paths: fileLiteral(file.absolute) })

@@ -61,6 +61,7 @@ describe('a file named in SQL', () => {
       last: ['12000', '1'],
       warnings: '',
     })
+    expect((await lake.query("DESCRIBE 'lots.csv'"))[0]).toMatchObject({ column_type: 'VARCHAR' })
     await expect(lake.query("SELECT\n  nope FROM 'lots.csv'")).rejects.toMatchObject({ details: { line: 2, column: 3 } })
   })
 

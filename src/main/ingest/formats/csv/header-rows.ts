@@ -53,17 +53,14 @@ export function headerRows(
     rows.unshift(...above.splice(-1))
   }
   for (let next = body[0]; next && rows.length < most; next = body[0]) {
-    const belongs = (row: SampleRow): boolean =>
-      row.cells.length > 0 &&
-      !rowKinds(row).some(isValue) &&
-      (isIndexRow(row, rows, kinds) ||
-        isUnitRow(row, kinds) ||
-        isLevelBelow(row, rows, kinds, names) ||
-        describesValues(row, data, kinds) ||
-        (isValue(kinds[0] ?? 'empty') &&
-          filledWidth(row.cells) > 1 &&
-          isIndexRow(body[1], [...rows, row], kinds)))
-    if (count === undefined && !(kinds.some(isValue) && belongs(next))) break
+    const isInWords =
+      !rowKinds(next).some(isValue) &&
+      (isIndexRow(next, rows, kinds) ||
+        isUnitRow(next, kinds) ||
+        isLevelBelow(next, rows, kinds, names) ||
+        describesValues(next, data, kinds, rows.length))
+    const belongs = next.cells.length > 0 && (isInWords || isLastLevel(next, body[1], rows, kinds))
+    if (count === undefined && !(kinds.some(isValue) && belongs)) break
     rows.push(...body.splice(0, 1))
   }
   if (rows.length === 1) return { rows, above, body, namings: [header.cells] }
@@ -168,9 +165,23 @@ function isIndexRow(
       .some((kind) => kind !== 'text')
   )
     return false
-  const labels = rows.filter(({ cells }) => cells[0]).length
-  const isAboveLabels = rows.every(({ cells }) => !cells.slice(1, width).some(Boolean))
-  return isAboveLabels && (isValue(kinds[0] ?? 'empty') || labels === 0 || labels === rows.length)
+  const namesFirstColumn = Boolean(rows[0]?.cells[0]) && !rows.at(-1)?.cells[0]
+  const isAboveLabels = rows.every(({ cells }) => cells.slice(0, width).filter(Boolean).length <= 1)
+  return isAboveLabels && (isValue(kinds[0] ?? 'empty') || !namesFirstColumn)
+}
+
+/** A level that only the index's names below it give away: one ticker for all columns, or the months of a pivot. */
+function isLastLevel(
+  row: SampleRow,
+  below: SampleRow | undefined,
+  rows: readonly SampleRow[],
+  kinds: readonly CellKind[],
+): boolean {
+  if (filledWidth(row.cells) < 2 || !isIndexRow(below, [...rows, row], kinds)) return false
+  if (!rowKinds(row).some(isValue)) return isValue(kinds[0] ?? 'empty')
+  const top = rows[0]?.cells ?? []
+  const hasGroups = repeats(top) > 0 || top.slice(filledWidth(below?.cells ?? [])).includes('')
+  return top[0] === '' && hasGroups
 }
 
 /** Whether the row has nothing of its own in the columns of text, as a row of values would. */
@@ -192,13 +203,13 @@ export function isUnitRow(row: SampleRow, kinds: readonly CellKind[]): boolean {
   return words.length > 0 && words.filter(isUnit).length * 2 >= words.length && isBlankInText(row, kinds)
 }
 
-/** Words above the numbers, in a table whose rows all have a time and never those words. */
-function describesValues(row: SampleRow, data: readonly SampleRow[], kinds: readonly CellKind[]): boolean {
+/** Words above the numbers that occur nowhere below, in a row that lacks its time or has a word for every number. */
+function describesValues(row: SampleRow, data: readonly SampleRow[], kinds: readonly CellKind[], rowsAbove: number): boolean {
   const words = wordsAboveNumbers(row, kinds)
-  const time = row.cells[kinds.indexOf('time')]
-  if (time === undefined || words.length === 0 || !isBlankInText(row, kinds)) return false
-  const isNew = (word: string): boolean =>
-    /\p{L}/u.test(word) && !data.some(({ cells }) => cells.includes(word))
+  const isNew = (word: string): boolean => /\p{L}/u.test(word) && !data.some(({ cells }) => cells.includes(word))
+  if (words.length === 0 || !words.every(isNew)) return false
   const areDistinct = words.length > 1 && repeats(words) === 0
-  return words.every(isNew) && (time === '' || isRowLabel(time) || areDistinct)
+  if (areDistinct && words.length >= (rowsAbove > 1 ? 3 : 5)) return true
+  const time = row.cells[kinds.indexOf('time')]
+  return time !== undefined && isBlankInText(row, kinds) && (time === '' || isRowLabel(time) || areDistinct)
 }

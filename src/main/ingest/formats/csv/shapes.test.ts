@@ -82,6 +82,7 @@ describe('a header of several rows', () => {
     ['time,temp,rain,wind,sun|,°C,mm,m/s,W/m²', 'time,temp,rain,wind,sun'],
     ['time,temp,temp,wind,sun|UTC,[°C],[°F],[kt],[h]', 'time,temp [°C],temp [°F],wind,sun'],
     ['TOA5,a,b,c,d,e,f,g|TIMESTAMP,N,V,T,H|TS,RN,Volts,Deg C,%|,,Smp,Avg,Avg', 'TIMESTAMP,N,V,T,H'],
+    ['day,a,b,c,d|Units,m,m,m,m|[0],var_a,var_b,var_c,var_d', 'day,a,b,c,d'],
     ['time,t,r,w,s|Zeit,Wärme,Regen,Wind,Sonne', 'time,t,r,w,s'],
   ])('gives one name to each column: %s', (header, names) => {
     expect(table(`${header}|${DAILY}`)).toEqual([names, DAILY.split('|')[0]])
@@ -89,6 +90,10 @@ describe('a header of several rows', () => {
 
   it('is read as pandas writes it with an index of text', () => {
     expect(table(',x,x|,sum,mean|shop,,|A,1,2|B,3,4|')).toEqual(['shop,x sum,x mean', 'A,1,2'])
+  })
+
+  it('is read as pandas writes a pivot, whose lower level is numbers', () => {
+    expect(table(',x,x,y,y|month,1,2,1,2|shop,,,,|A,5,6,7,8|')).toEqual(['shop,x 1,x 2,y 1,y 2', 'A,5,6,7,8'])
   })
 
   it('keeps the names of one row for a source that declares them', () => {
@@ -109,6 +114,7 @@ describe('years', () => {
     'town,2000,2010,2020|Alder,51000,54000,60500|',
     'town,2020,2015,2010|Alder,5,6,7|Birch,1990,8,9|',
     '1990,2000,2010|1.5,2.5,3.5|',
+    'shop,1,2,3|A,1.5,2.5,3.5|',
     'town,2020|Alder,60500|Birch,830|',
   ])('are a header above other numbers: %s', (text) => {
     expect(table(text)).toEqual(text.split('|').slice(0, 2))
@@ -128,6 +134,7 @@ describe('rows that leave out their last values', () => {
     ['day,sum,note|2024-01-15,5,x|2024-01-16,6|2024-01-17,7,y|', 2],
     ['day,a,b|2024-01-15,5|2024-01-16,6,1|2024-01-17,7|', 2],
     ['day;text;sum;ref|15.01.2024;Tea;-3,20|16.01.2024;Pay;900,00|', 3],
+    ['day,text,sum|2024-01-15,Tea,5|,more|2024-01-16,Pay,6|,more|', 2],
     ['day,a,b|2024-01-15,5,1|2024-01-16,6|2024-01-17,7,1|', undefined],
     ['day,sum,note|2024-01-15,5,x|2024-01-16,6', undefined],
     ['shop,sum,note|A,5,x|B,6,y|Total,11|', undefined],

@@ -20,7 +20,8 @@ export function fewestValues(body: readonly SampleRow[], width: number): number 
       (kind, column) =>
         kind === 'empty' || [kind, 'empty', undefined].includes(ofFull[column] ?? kinds[column]),
     )
-    return agrees && (own.some(isValue) || !kinds.some(isValue)) && !TOTAL.test(row.cells[0] ?? '')
+    const mayBeFooter = !own.some(isValue) && kinds.some(isValue) && row.cells[0] !== ''
+    return agrees && !mayBeFooter && !TOTAL.test(row.cells[0] ?? '')
   }
   const short = rows.filter((row) => row.cells.length < width && fits(row))
   const [first] = short

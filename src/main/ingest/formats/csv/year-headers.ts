@@ -4,7 +4,7 @@ import { filledWidth, type SampleRow } from './csv-syntax'
 const ROWS_COMPARED = 20
 const YEAR = /^(?:1[7-9]|2[01])\d\d(?:\.0)?$/
 
-/** Marks the first row whose numbers are years in order, above numbers that are not. Those years are names. */
+/** Marks the first row whose numbers are years in order, above numbers that are not. Those are names, as are 1, 2, 3 above fractions. */
 export function withYearHeaders(rows: readonly SampleRow[]): SampleRow[] {
   const width = Math.max(0, ...rows.map(({ cells }) => filledWidth(cells)))
   const hasNumbers = ({ cells }: SampleRow): boolean =>
@@ -22,7 +22,9 @@ function namesYears(
   above: SampleRow | undefined,
 ): boolean {
   const columns = cells.flatMap((cell, index) => (cellKind(cell) === 'number' ? [index] : []))
-  if (!columns.every((index) => YEAR.test(cells[index] ?? ''))) return false
+  const areYears = columns.every((index) => YEAR.test(cells[index] ?? ''))
+  const areMonths = columns.length > 2 && columns.every((index, place) => cells[index] === String(place + 1))
+  if (!areYears && !areMonths) return false
   if (cells.some((cell) => cellKind(cell) === 'time')) return false
   const numbersBelow = below
     .flatMap((row) => columns.map((index) => row.cells[index] ?? ''))
@@ -35,6 +37,7 @@ function namesYears(
   if (new Set(names).size >= filledWidth(cells) - 1 && columns.every((index) => above?.cells[index])) {
     if (new Set(names).size === names.length) return false
   }
+  if (areMonths) return columns.length >= 12 || numbersBelow.every((cell) => /[.,]/.test(cell))
   const years = [...new Set(columns.map((index) => Number(cells[index])))]
   const [first = 0, second] = years
   // One number alone is a year only where nothing below is of its kind.

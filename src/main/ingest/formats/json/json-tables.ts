@@ -104,13 +104,16 @@ export function tableReadings(text: string, spec: Partial<SourceSpec>): Reading<
     if (!top) return []
     const found = spec.unnest === undefined ? unnamedTables(top) : [named(top, spec) ?? []].flat()
     const wanted = found.filter((table) => spec.orient !== undefined || suitsColumns(table))
-    return wanted.map((table) => {
+    const readings = wanted.map((table) => {
       const { orient, place } = table
       const others = wanted.reduce((sum, other) => sum + (other === table ? 0 : sizeOf(other)), 0)
       const isMain = others <= SECOND_TABLE_CHARACTERS && sizeOf(table) >= 2 * others
       const answer = place.path ?? ''
       return { value: { unnest: place.path, orient }, answer, label: answer, evidence: [Number(isMain)] }
     })
+    // An object with several lists of records is one record, as it is where they stand at its top.
+    const isUndecided = readings.every(({ evidence }) => !evidence[0])
+    return isUndecided && wanted.some(({ orient }) => orient === 'records') ? [] : readings
   } catch (error) {
     // The reader tells what is wrong with a damaged document.
     if (error instanceof SyntaxError) return []
