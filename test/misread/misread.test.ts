@@ -47,7 +47,11 @@ function query(lake: TestLakehouse, table: string) {
   return lakehouse.withQuery(`FROM "${table}"`, {}, async (connection, relation) => {
     const scratchFile = lakehouse.database.scratchFile('.export')
     const text = (await buffer(exportRelation({ connection, relation, scratchFile }, 'json'))).toString()
-    return { rows: parseExactly(text) as object[], columns: relation.columns.map(({ name }) => name), said: [...relation.warnings!] }
+    return {
+      rows: parseExactly(text) as object[],
+      columns: relation.columns.map(({ name }) => name),
+      said: [...relation.warnings!],
+    }
   })
 }
 
@@ -60,8 +64,13 @@ async function expectRight(wanted: Case, reading: ReturnType<typeof query>) {
   // The word must come from the cause, and not from the file's name.
   const causes = said.map((text) => text.replace(/\S+\.(csv|parquet)\b/g, ''))
   if (wanted.or_says && causes.some((text) => text.includes(wanted.or_says!))) return
-  const holdsRow = rows.some((row) => wanted.row.every((value) => Object.values(row).some((cell) => isSame(value, cell))))
-  expect({ rows: new Digits(String(rows.length)), holdsRow, said }, JSON.stringify(rows)).toMatchObject({ rows: wanted.rows, holdsRow: true })
+  const holdsRow = rows.some((row) =>
+    wanted.row.every((value) => Object.values(row).some((cell) => isSame(value, cell))),
+  )
+  expect({ rows: new Digits(String(rows.length)), holdsRow, said }, JSON.stringify(rows)).toMatchObject({
+    rows: wanted.rows,
+    holdsRow: true,
+  })
   if (wanted.column) expect(columns).toContain(wanted.column)
   if (wanted.first_column) expect(columns[0]).toBe(wanted.first_column)
 }
@@ -74,7 +83,10 @@ async function imported({ file, then }: Case) {
     lake.write({ [`Files/t/${path.basename(then)}`]: readFileSync(located(then)) })
     runs.push(await lake.run())
   }
-  return { ...(await query(lake, 't')), said: runs.flatMap((run) => run.steps.flatMap((step) => step.warnings)) }
+  return {
+    ...(await query(lake, 't')),
+    said: runs.flatMap((run) => run.steps.flatMap((step) => step.warnings)),
+  }
 }
 
 async function browsed({ file }: Case) {
@@ -85,5 +97,7 @@ async function browsed({ file }: Case) {
 describe('a file that is easy to misread', () => {
   it.each(cases)('is imported right: $file', (wanted) => expectRight(wanted, imported(wanted)))
 
-  it.each(cases.filter(({ then }) => !then))('is browsed right: $file', (wanted) => expectRight(wanted, browsed(wanted)))
+  it.each(cases.filter(({ then }) => !then))('is browsed right: $file', (wanted) =>
+    expectRight(wanted, browsed(wanted)),
+  )
 })

@@ -35,13 +35,29 @@ const FAULTS: Fault[] = [
   },
   {
     types: /^(BIGINT|DOUBLE)$/,
-    test: (text) => `CASE WHEN strlen(${text}) > 15 THEN regexp_full_match(${text}, ' *-?[\\d.]+([eE][+-]?\\d+)? *') AND NOT ${fitsDouble(`trim(${text})`)} END`,
+    test: (text) =>
+      `CASE WHEN strlen(${text}) > 15 THEN regexp_full_match(${text}, ' *-?[\\d.]+([eE][+-]?\\d+)? *') AND NOT ${fitsDouble(`trim(${text})`)} END`,
     loss: 'was rounded',
     wider: 'decimal',
   },
-  { types: /^BIGINT$/, test: matches('\\.\\d*[1-9]|\\d[eE]-'), loss: 'was rounded to a whole number', wider: 'DOUBLE' },
-  { types: /^(DATE|TIMESTAMP)$/, test: matches(':\\d\\d(\\.\\d+)? ?[+-]\\d*:?\\d*[1-9]'), loss: 'lost its offset from UTC', wider: 'TIMESTAMPTZ' },
-  { types: /^DATE$/, test: matches('[ T][\\d:.]*[1-9]\\d*[:.]|:\\d*[1-9]'), loss: 'was cut to its date', wider: 'TIMESTAMP' },
+  {
+    types: /^BIGINT$/,
+    test: matches('\\.\\d*[1-9]|\\d[eE]-'),
+    loss: 'was rounded to a whole number',
+    wider: 'DOUBLE',
+  },
+  {
+    types: /^(DATE|TIMESTAMP)$/,
+    test: matches(':\\d\\d(\\.\\d+)? ?[+-]\\d*:?\\d*[1-9]'),
+    loss: 'lost its offset from UTC',
+    wider: 'TIMESTAMPTZ',
+  },
+  {
+    types: /^DATE$/,
+    test: matches('[ T][\\d:.]*[1-9]\\d*[:.]|:\\d*[1-9]'),
+    loss: 'was cut to its date',
+    wider: 'TIMESTAMP',
+  },
   { types: /^TIME/, test: matches(':\\d\\d\\.\\d{6}0*[1-9]'), loss: 'was cut to microseconds' },
   {
     types: /^(DATE|TIMESTAMP)/,
@@ -59,7 +75,11 @@ interface Finding {
   example: string
 }
 
-export async function checkCsv(connection: Connection, call: FileCall, files: readonly RawFile[]): Promise<CheckedCall> {
+export async function checkCsv(
+  connection: Connection,
+  call: FileCall,
+  files: readonly RawFile[],
+): Promise<CheckedCall> {
   const columns = await connection.columns(`FROM ${callSql(call)}`)
   const warnings = await layoutWarnings(connection, call, files, columns)
   const asIs = { sql: callSql(call), warnings }
@@ -81,14 +101,19 @@ export async function checkCsv(connection: Connection, call: FileCall, files: re
       notes.push(told(finding))
       continue
     }
-    const type = fault.wider === 'decimal' ? await decimalType(connection, texts, columns.indexOf(column)) : fault.wider
+    const type =
+      fault.wider === 'decimal' ? await decimalType(connection, texts, columns.indexOf(column)) : fault.wider
     types.set(column, type)
     if (type === 'VARCHAR') notes.push(`${column.name} is read as text, to keep values such as ${example}.`)
   }
   const stated = [...types].map(([{ name }, type]) => `${literal(name)}: ${literal(type)}`)
-  const quoted = hasEmptyText && !call.options.has('allow_quoted_nulls') ? { allow_quoted_nulls: 'false' } : {}
+  const quoted =
+    hasEmptyText && !call.options.has('allow_quoted_nulls') ? { allow_quoted_nulls: 'false' } : {}
   return {
-    exact: { sql: callSql(call, { ...quoted, ...(types.size > 0 && { types: `{${stated.join(', ')}}` }) }), warnings: [...warnings, ...notes] },
+    exact: {
+      sql: callSql(call, { ...quoted, ...(types.size > 0 && { types: `{${stated.join(', ')}}` }) }),
+      warnings: [...warnings, ...notes],
+    },
     asDetected: { sql: callSql(call, quoted), warnings: [...warnings, ...findings.map(told)] },
   }
 }
@@ -100,11 +125,17 @@ async function findFaults(
   texts: string,
   columns: readonly Column[],
 ): Promise<{ findings: Finding[]; hasEmptyText: boolean }> {
-  const hasFormat = ['dateformat', 'date_format', 'timestampformat', 'timestamp_format'].some((option) => options.has(option))
+  const hasFormat = ['dateformat', 'date_format', 'timestampformat', 'timestamp_format'].some((option) =>
+    options.has(option),
+  )
   const checks = columns.flatMap((column, index) =>
     FAULTS.filter(({ types, unless }) => types.test(column.type) && !(unless && hasFormat)).map((fault) => {
       const example = `min(CASE WHEN ${fault.test(`c${index}`)} THEN c${index} END)`
-      return { column, fault, sql: fault.unless ? `if(bool_or(${fault.unless(`c${index}`)}), NULL, ${example})` : example }
+      return {
+        column,
+        fault,
+        sql: fault.unless ? `if(bool_or(${fault.unless(`c${index}`)}), NULL, ${example})` : example,
+      }
     }),
   )
   const isEmptyIn = (isText: boolean): string =>
@@ -112,10 +143,14 @@ async function findFaults(
   const [[hasEmptyText, ...examples] = []] = await connection.tuples<[boolean, ...(string | null)[]]>(
     `SELECT ${[`${isEmptyIn(true)} AND NOT ${isEmptyIn(false)}`, ...checks.map(({ sql }) => sql)].join(', ')} FROM ${texts}`,
   )
-  const found = checks.flatMap(({ column, fault }, index) => (examples[index] ? [{ column, fault, example: examples[index].trim() }] : []))
+  const found = checks.flatMap(({ column, fault }, index) =>
+    examples[index] ? [{ column, fault, example: examples[index].trim() }] : [],
+  )
   // Whole numbers keep their digits, unless the column has to become one of fractions.
   const isHarmless = ({ column, fault }: Finding): boolean =>
-    column.type === 'BIGINT' && fault.wider === 'decimal' && !found.some((other) => other.column === column && other.fault.wider === 'DOUBLE')
+    column.type === 'BIGINT' &&
+    fault.wider === 'decimal' &&
+    !found.some((other) => other.column === column && other.fault.wider === 'DOUBLE')
   return { findings: found.filter((finding) => !isHarmless(finding)), hasEmptyText: hasEmptyText === true }
 }
 
@@ -138,12 +173,24 @@ async function layoutWarnings(
   const warnings = new Set<string>()
   for (const file of options.has('union_by_name') ? files : files.slice(0, 1)) {
     const sniffing = callSql({ ...call, name: 'sniff_csv', paths: fileLiteral(file.absolute) })
-    const [[skipped = 0, comment] = []] = await connection.tuples<[number, string]>(`SELECT SkipRows::INTEGER, Comment FROM ${sniffing}`)
-    if (skipped > 0 && !options.has('skip')) warnings.add(`${plural(skipped, 'line')} at the top did not fit the rest, and ${skipped > 1 ? 'were' : 'was'} left out.`)
-    if (comment === '#' && !options.has('comment')) warnings.add('Everything after a # was left out, as a comment.')
+    const [[skipped = 0, comment] = []] = await connection.tuples<[number, string]>(
+      `SELECT SkipRows::INTEGER, Comment FROM ${sniffing}`,
+    )
+    if (skipped > 0 && !options.has('skip'))
+      warnings.add(
+        `${plural(skipped, 'line')} at the top did not fit the rest, and ${skipped > 1 ? 'were' : 'was'} left out.`,
+      )
+    if (comment === '#' && !options.has('comment'))
+      warnings.add('Everything after a # was left out, as a comment.')
   }
-  if (!second && /[,;\t|]/.test(first?.name ?? '') && !['delim', 'sep', 'delimiter'].some((option) => options.has(option))) {
-    warnings.add('Its lines differ in their number of values, so each was read as one text. Query it as a table, to have the odd ones rejected.')
+  if (
+    !second &&
+    /[,;\t|]/.test(first?.name ?? '') &&
+    !['delim', 'sep', 'delimiter'].some((option) => options.has(option))
+  ) {
+    warnings.add(
+      'Its lines differ in their number of values, so each was read as one text. Query it as a table, to have the odd ones rejected.',
+    )
   }
   return [...warnings]
 }

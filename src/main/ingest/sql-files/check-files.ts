@@ -43,13 +43,20 @@ export async function checkFiles(root: string, connection: Connection, sql: stri
     const edits = results
       .filter(({ call, checks }) => checks[way].sql !== callSql(call))
       .map(({ call: { start, end }, checks }) => ({ start, end, text: checks[way].sql }))
-    return { sql: applyEdits(sql, edits), edits, warnings: [...new Set(results.flatMap(({ checks }) => checks[way].warnings))] }
+    return {
+      sql: applyEdits(sql, edits),
+      edits,
+      warnings: [...new Set(results.flatMap(({ checks }) => checks[way].warnings))],
+    }
   }) as [CheckedSql, CheckedSql]
   return exact.sql === asDetected.sql ? [exact] : [exact, asDetected]
 }
 
 /** Gives the first reading that `bind` takes. SQL that adds up a column of codes, say, binds only to DuckDB's types. */
-export async function bindFirst([best, other]: SqlReadings, bind: (reading: CheckedSql) => Promise<void>): Promise<CheckedSql> {
+export async function bindFirst(
+  [best, other]: SqlReadings,
+  bind: (reading: CheckedSql) => Promise<void>,
+): Promise<CheckedSql> {
   try {
     await bind(best)
     return best
@@ -74,7 +81,12 @@ async function checkCall(root: string, connection: Connection, written: FileCall
   return { exact: placed(checks.exact), asDetected: placed(checks.asDetected) }
 }
 
-async function checkContent(connection: Connection, call: FileCall, files: readonly RawFile[], key: string): Promise<CheckedCall> {
+async function checkContent(
+  connection: Connection,
+  call: FileCall,
+  files: readonly RawFile[],
+  key: string,
+): Promise<CheckedCall> {
   const unchanged = (warnings: string[]): CheckedCall => {
     const reading = { sql: callSql(call), warnings }
     return { exact: reading, asDetected: reading }
@@ -99,7 +111,12 @@ async function checkContent(connection: Connection, call: FileCall, files: reado
 }
 
 /** Reads all of a file that is packed or holds JSON. Unpacking it is what enforces the limit of its size. */
-async function scanFile(connection: Connection, { kind, name }: FileCall, file: RawFile, doubts: Map<string, JsonDoubt>): Promise<void> {
+async function scanFile(
+  connection: Connection,
+  { kind, name }: FileCall,
+  file: RawFile,
+  doubts: Map<string, JsonDoubt>,
+): Promise<void> {
   const isJson = kind === 'json' || kind === 'json-text'
   if (!isJson && kind !== 'csv' && name !== 'sniff_csv') return
   const packing = compressionOf(await withBytes(file, (read) => read(0, Math.min(file.size, 4))))

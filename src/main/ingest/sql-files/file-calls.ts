@@ -50,7 +50,11 @@ export function fileCalls(sql: string, tree: SyntaxNode): FileCall[] {
       const name = node.function?.function_name?.toLowerCase() ?? ''
       const kind = lookUp(KINDS, name)
       call = kind && { kind, name, ...argumentsOf(tokensFrom(node)) }
-    } else if (node.type === 'BASE_TABLE' && node.table_name && !commonTables.has(node.table_name.toLowerCase())) {
+    } else if (
+      node.type === 'BASE_TABLE' &&
+      node.table_name &&
+      !commonTables.has(node.table_name.toLowerCase())
+    ) {
       call = barePath(node, tokensFrom(node))
     }
     if (call) calls.set(call.start, call)
@@ -58,7 +62,10 @@ export function fileCalls(sql: string, tree: SyntaxNode): FileCall[] {
   return [...calls.values()]
 }
 
-function barePath({ table_name: table = '', schema_name: schema }: SyntaxNode, [token]: SqlToken[]): FileCall | undefined {
+function barePath(
+  { table_name: table = '', schema_name: schema }: SyntaxNode,
+  [token]: SqlToken[],
+): FileCall | undefined {
   const name = lookUp(BARE, table)
   if (!name || !token || schema) return undefined
   const kind = lookUp(KINDS, name) as FileKind
@@ -78,16 +85,25 @@ function argumentsOf(tokens: readonly SqlToken[]): Omit<FileCall, 'kind' | 'name
   }
   // On one line and without comments, so that it can be put anywhere and errors keep their lines.
   const textOf = (own: readonly SqlToken[] = []): string =>
-    own.map(({ start, text }, index) => (index > 0 && start > (own[index - 1]?.end ?? 0) ? ` ${text}` : text)).join('')
+    own
+      .map(({ start, text }, index) => (index > 0 && start > (own[index - 1]?.end ?? 0) ? ` ${text}` : text))
+      .join('')
   const [paths, ...named] = found.filter((own) => own.length > 0)
-  const options = new Map(named.map((own) => [own[0]?.text.replaceAll('"', '').toLowerCase() ?? '', textOf(own)]))
+  const options = new Map(
+    named.map((own) => [own[0]?.text.replaceAll('"', '').toLowerCase() ?? '', textOf(own)]),
+  )
   return { paths: textOf(paths), options, start: tokens[0]?.start ?? 0, end }
 }
 
 /** The call again, with some options set. An undefined one is left out. */
-export function callSql({ name, paths, options }: FileCall, changes: Record<string, string | undefined> = {}): string {
+export function callSql(
+  { name, paths, options }: FileCall,
+  changes: Record<string, string | undefined> = {},
+): string {
   const kept = [...options].filter(([option]) => !(option in changes)).map(([, text]) => text)
-  const set = Object.entries(changes).flatMap(([option, value]) => (value === undefined ? [] : `${option} = ${value}`))
+  const set = Object.entries(changes).flatMap(([option, value]) =>
+    value === undefined ? [] : `${option} = ${value}`,
+  )
   return `${name}(${[paths, ...kept, ...set].join(', ')})`
 }
 

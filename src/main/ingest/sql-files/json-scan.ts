@@ -34,7 +34,8 @@ export function depthGuard(file: string): (bytes: Buffer) => void {
         else if ((byte & ~SPACE) === OPEN) {
           // Anywhere else, a value can only begin anew, as it does after a line that was cut short.
           depth = previous === OPEN || previous === COMMA || previous === COLON ? depth + 1 : 1
-          if (depth > LIMITS.jsonDepth) throw new TarnError(TOO_DEEP, { file, hint: 'SQL cannot read this file.' })
+          if (depth > LIMITS.jsonDepth)
+            throw new TarnError(TOO_DEEP, { file, hint: 'SQL cannot read this file.' })
         }
         previous = byte
       }
@@ -42,7 +43,8 @@ export function depthGuard(file: string): (bytes: Buffer) => void {
   }
 }
 
-const SUSPECT = /(?<![\w."-])-?\d[\d.]{15,}(?=[\s,\]}])|(?<=")[^"]{0,19}:\d\d\.\d{6}0*[1-9][^"]{0,12}(?=")|(?<=")\d\d?-\d\d?-\d{2,4}(?=[" T])/g
+const SUSPECT =
+  /(?<![\w."-])-?\d[\d.]{15,}(?=[\s,\]}])|(?<=")[^"]{0,19}:\d\d\.\d{6}0*[1-9][^"]{0,12}(?=")|(?<=")\d\d?-\d\d?-\d{2,4}(?=[" T])/g
 const KEY_BEFORE = /"([^"]*)"\s*:\s*"?$/
 /** Enough of the chunk before to hold a key and its value. */
 const OVERLAP = 300
@@ -69,7 +71,9 @@ function faultOf(text: string): Pick<JsonDoubt, 'lostIn' | 'loss'> | null {
   const [, first, second] = /^(\d+)-(\d+)-/.exec(text) ?? []
   if (first === undefined) return fitsDouble(text) ? null : { lostIn: /DOUBLE/, loss: 'was rounded' }
   const isPlain = /\d{4}$/.test(text) && (Number(first) > 12 || Number(second) > 12 || first === second)
-  return isPlain ? null : { lostIn: /DATE|TIMESTAMP/, loss: 'was read as a date, in an order of day and month that is a guess' }
+  return isPlain
+    ? null
+    : { lostIn: /DATE|TIMESTAMP/, loss: 'was read as a date, in an order of day and month that is a guess' }
 }
 
 /** Whether a double gives the number back with every digit, in its shortest form or printed to as many. */

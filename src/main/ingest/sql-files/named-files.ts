@@ -21,7 +21,10 @@ export async function namedFiles(root: string, connection: Connection, call: Fil
   const [inside, paths, links] = [[] as string[], [] as string[], new Set<string>()]
   for (const pattern of patterns) {
     // The root's own name is escaped, which would hide that the path lies in it.
-    await resolveInside(root, pattern.replace(escapePattern(root), () => root))
+    await resolveInside(
+      root,
+      pattern.replace(escapePattern(root), () => root),
+    )
     const matches = await matching(connection, pattern, call)
     const outward = await Promise.all(matches.map((file) => outwardLink(root, file)))
     const kept = matches.filter((_, index) => outward[index] === null)
@@ -33,8 +36,15 @@ export async function namedFiles(root: string, connection: Connection, call: Fil
   if (paths.length === 0 && links.size > 0) paths.push(`${escapePattern(root)}/[/]`)
   const isAsWritten = links.size === 0 && (patterns.length === 0 || call.paths === literal(patterns[0] ?? ''))
   return {
-    files: await statFiles(root, inside.map((file) => portablePath(root, file))),
-    paths: isAsWritten ? call.paths : Array.isArray(written) || paths.length > 1 ? listLiteral(paths) : literal(paths[0] ?? ''),
+    files: await statFiles(
+      root,
+      inside.map((file) => portablePath(root, file)),
+    ),
+    paths: isAsWritten
+      ? call.paths
+      : Array.isArray(written) || paths.length > 1
+        ? listLiteral(paths)
+        : literal(paths[0] ?? ''),
     warnings: [...links].map((link) => `Passed over ${link}: it leads outside the open folder.`),
   }
 }
@@ -51,7 +61,8 @@ async function matching(connection: Connection, pattern: string, { kind }: FileC
 
 /** The link by which a path leaves the folder. Null if it stays inside. */
 async function outwardLink(root: string, file: string): Promise<string | null> {
-  const leaves = async (target: string): Promise<boolean> => !isInside(root, await realpath(target).catch(() => root))
+  const leaves = async (target: string): Promise<boolean> =>
+    !isInside(root, await realpath(target).catch(() => root))
   const isPlain = (await realpath(path.dirname(file)).catch(() => null)) === path.dirname(file)
   if (isPlain && !(await leaves(file))) return null
   // A path that goes out and comes back in would still show the names that it passed.

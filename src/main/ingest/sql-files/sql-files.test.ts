@@ -30,7 +30,12 @@ describe('a file named in SQL', () => {
       ['zip.csv', late('90210', '01234'), '01234', 'v is read as text'],
       ['time.csv', late('2024-01-15', '2024-01-16 09:30:00'), '2024-01-16 09:30:00'],
       ['zone.csv', late('2024-01-15 09:30:00', '2024-01-15 09:30:00+02:00'), '2024-01-15 07:30:00+00'],
-      ['nanos.csv', 'v\n2024-01-15 09:30:00.123456789\n', '2024-01-15 09:30:00.123456', 'cut to microseconds'],
+      [
+        'nanos.csv',
+        'v\n2024-01-15 09:30:00.123456789\n',
+        '2024-01-15 09:30:00.123456',
+        'cut to microseconds',
+      ],
       ['order.csv', 'v\n01/02/2024\n', '2024-02-01', 'is a guess'],
       ['settled.csv', 'v\n13/02/2024\n01/02/2024\n', '2024-02-01'],
       ['empty.csv', 'v,n\nx,1\n"",2\n', ''],
@@ -38,11 +43,18 @@ describe('a file named in SQL', () => {
       ['title.csv', 'Report\nv,w\n1,2\n3,4\n', '3', '1 line at the top'],
       ['sim.jsonl', '{"v":89440000000000000011}\n', '89440000000000000011'],
       ['ids.jsonl', '{"v":9007199254740993,"w":0.30000000000000004}\n', '9007199254740993'],
-      ['money.jsonl', '{"v":1.5,"w":{"x":71234000000000505.27}}\n', '1.5', '71234000000000505.27 in x was rounded'],
+      [
+        'money.jsonl',
+        '{"v":1.5,"w":{"x":71234000000000505.27}}\n',
+        '1.5',
+        '71234000000000505.27 in x was rounded',
+      ],
       ['order.jsonl', '{"v":"01-02-03"}\n', '2001-02-03', 'is a guess'],
       ['fraction.jsonl', `${'{"v":1}\n'.repeat(30_000)}{"v":1.5}\n`, '1.5'],
     ]
-    const lake = await openLakehouse(Object.fromEntries(cases.map(([name, content]) => [`Files/${name}`, content])))
+    const lake = await openLakehouse(
+      Object.fromEntries(cases.map(([name, content]) => [`Files/${name}`, content])),
+    )
     for (const [name, , value, warning] of cases) {
       const { last, warnings } = await ask(lake, `SELECT v FROM 'Files/${name}'`)
       expect.soft(last, name).toEqual([value])
@@ -52,21 +64,31 @@ describe('a file named in SQL', () => {
 
   it("keeps DuckDB's types for SQL that needs them, and says what they change", async () => {
     const lake = await openLakehouse({ 'lots.csv': 'lot;n\n12E3;1\n4471;2\n' })
-    expect(await ask(lake, "SELECT sum(lot) FROM read_csv(\n'lots' || '.csv', -- a comment, too\n delim := ';')")).toEqual({
+    expect(
+      await ask(lake, "SELECT sum(lot) FROM read_csv(\n'lots' || '.csv', -- a comment, too\n delim := ';')"),
+    ).toEqual({
       last: ['16471.0'],
       warnings: 'lots.csv: 12E3 in lot looks like a code, but was read as a number.',
     })
-    expect((await ask(lake, "SELECT lots.lot, filename LIKE '%lots.csv' FROM 'lots.csv' WHERE n = 1")).last).toEqual(['12E3', 'true'])
-    expect(await ask(lake, "FROM read_csv('lots.csv', header = true, columns = {a: 'INT', b: 'INT'}) LIMIT 1")).toEqual({
+    expect(
+      (await ask(lake, "SELECT lots.lot, filename LIKE '%lots.csv' FROM 'lots.csv' WHERE n = 1")).last,
+    ).toEqual(['12E3', 'true'])
+    expect(
+      await ask(lake, "FROM read_csv('lots.csv', header = true, columns = {a: 'INT', b: 'INT'}) LIMIT 1"),
+    ).toEqual({
       last: ['12000', '1'],
       warnings: '',
     })
     expect((await lake.query("DESCRIBE 'lots.csv'"))[0]).toMatchObject({ column_type: 'VARCHAR' })
-    await expect(lake.query("SELECT\n  nope FROM 'lots.csv'")).rejects.toMatchObject({ details: { line: 2, column: 3 } })
+    await expect(lake.query("SELECT\n  nope FROM 'lots.csv'")).rejects.toMatchObject({
+      details: { line: 2, column: 3 },
+    })
   })
 
   it('fails on a decimal that DuckDB would garble, only where it is used', async () => {
-    const wide = readFileSync(path.resolve(import.meta.dirname, '../../../../test/misread/files/wide-decimal/p40.parquet'))
+    const wide = readFileSync(
+      path.resolve(import.meta.dirname, '../../../../test/misread/files/wide-decimal/p40.parquet'),
+    )
     const lake = await openLakehouse({ 'p.parquet': wide })
     expect(await lake.tuples("SELECT sum(p.k) FROM 'p.parquet'")).toEqual([[3]])
     for (const sql of ["FROM 'p.parquet'", "SELECT k FROM read_parquet(['*.parquet']) WHERE x > 0"])
@@ -95,7 +117,9 @@ describe('a file named in SQL', () => {
     ])
       await expect.soft(lake.query(`SELECT count(*) FROM ${from}`), from).rejects.toThrow('200 levels')
     await expect(lake.query("FROM 'bomb.csv.gz'")).rejects.toThrow('unpacks to more than 256 MB')
-    expect(await lake.tuples("SELECT count(*) FROM read_ndjson_objects('cut.jsonl', ignore_errors = true)")).toEqual([[301]])
+    expect(
+      await lake.tuples("SELECT count(*) FROM read_ndjson_objects('cut.jsonl', ignore_errors = true)"),
+    ).toEqual([[301]])
     expect(stepOf((await lake.attempt())[0]!, 't').error?.message).toContain('200 levels')
   })
 
@@ -105,7 +129,10 @@ describe('a file named in SQL', () => {
     symlinkSync(path.join(parent, 'outside'), path.join(lake.root, 'link'), 'junction')
     const warnings = 'Passed over link: it leads outside the open folder.'
     for (const call of ["read_blob('*/**')", "read_text(['*/*'])"])
-      expect(await ask(lake, `SELECT list(parse_filename(filename)) FROM ${call}`)).toEqual({ last: ['[a.csv]'], warnings })
+      expect(await ask(lake, `SELECT list(parse_filename(filename)) FROM ${call}`)).toEqual({
+        last: ['[a.csv]'],
+        warnings,
+      })
     expect(await ask(lake, "SELECT count(*) FROM read_text('*/*.txt')")).toEqual({ last: ['0'], warnings })
     expect(await ask(lake, "SELECT sum(n) FROM '*/**/*.csv'")).toEqual({ last: ['2'], warnings })
     await expect(lake.query("SELECT filename FROM read_blob('li' || 'nk/*')")).rejects.toThrow('outside')

@@ -1,4 +1,5 @@
 import { TarnError } from '@shared/errors'
+import type { SourceSpec } from '@shared/pipeline/source-schema'
 import type { PythonHost } from '../../python/sandbox'
 import { pipelineFile } from '../definition/pipeline'
 import type { Engine } from '../engine'
@@ -45,6 +46,13 @@ async function refuseUnreadable({ findTable }: Engine, pipeline: string, step: P
       hint: 'Run the notebook that it was converted from.',
     })
   }
+  const setting = step.kind === 'source' && shapeSetting(step.spec)
+  if (setting) {
+    throw new TarnError(`${step.name} cannot be exported. Spark does not read files that need ${setting}.`, {
+      file,
+      hint: 'Save them as CSV with a header of one row, or as JSON lines.',
+    })
+  }
   if (step.kind === 'input' && !(await findTable(step.name))?.snapshot) {
     throw new TarnError(
       `${pipeline} cannot be exported. It reads ${step.name}, which is not a Delta table.`,
@@ -54,6 +62,17 @@ async function refuseUnreadable({ findTable }: Engine, pipeline: string, step: P
       },
     )
   }
+}
+
+/** A setting for a shape that only Tarn's own reader takes. */
+function shapeSetting({
+  member,
+  header_rows: rows = 1,
+  orient = 'records',
+}: Partial<SourceSpec>): string | null {
+  if (member !== undefined) return 'member'
+  if (rows > 1) return `header_rows: ${rows}`
+  return orient === 'records' ? null : `orient: ${orient}`
 }
 
 function warnings(step: PlanStep): string[] {

@@ -204,9 +204,15 @@ export function isUnitRow(row: SampleRow, kinds: readonly CellKind[]): boolean {
 }
 
 /** Words above the numbers that occur nowhere below, in a row that lacks its time or has a word for every number. */
-function describesValues(row: SampleRow, data: readonly SampleRow[], kinds: readonly CellKind[], rowsAbove: number): boolean {
+function describesValues(
+  row: SampleRow,
+  data: readonly SampleRow[],
+  kinds: readonly CellKind[],
+  rowsAbove: number,
+): boolean {
   const words = wordsAboveNumbers(row, kinds)
-  const isNew = (word: string): boolean => /\p{L}/u.test(word) && !data.some(({ cells }) => cells.includes(word))
+  const isNew = (word: string): boolean =>
+    /\p{L}/u.test(word) && !data.some(({ cells }) => cells.includes(word))
   if (words.length === 0 || !words.every(isNew)) return false
   const areDistinct = words.length > 1 && repeats(words) === 0
   if (areDistinct && words.length >= (rowsAbove > 1 ? 3 : 5)) return true
