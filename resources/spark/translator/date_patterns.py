@@ -31,7 +31,7 @@ READ = {
     **{letter * 2: (f"%{code}", r"\d\d") for letter, code in zip("MdHhms", "mdHIMS", strict=True)},
     **{letter: (f"%{code}", r"\d\d?") for letter, code in zip("MdHhms", "mdHIMS", strict=True)},
     **{"MMM": ("%b", SHORT_MONTH), "MMMM": ("%B", FULL_MONTH), "a": ("%p", "(?i:am|pm)")},
-    **{"S" * n: ("%f", rf"\d{{1,{n}}}") for n in range(1, 7)},
+    **{"S" * n: ("%f", rf"\d{{1,{n}}}") for n in range(1, 10)},
     **{"X": ("%z", r"(?:Z|[+-]\d\d(?:\d\d)?)"), "XX": ("%z", r"(?:Z|[+-]\d{4})")},
     **{"XXX": ("%z", r"(?:Z|[+-]\d\d:\d\d)"), "Z": ("%z", r"[+-]\d{4}")},
 }
@@ -79,6 +79,9 @@ def read(value: Value, pattern: str) -> Value:
     if clash or len(set(letters)) < len(letters) or ("a" in letters and "h" not in letters):
         raise Refusal(f"the date pattern {pattern}, whose fields overlap")
     checked = sql("regexp_extract(@0, @1)", STRING, value, text(f"^{''.join(shapes)}$"))
+    if any(token.startswith("S" * 7) for token in tokens):
+        before = text(f"^({''.join(shapes[: [each[0] for each in tokens].index('S')])}\\d{{6}})\\d*")
+        checked = sql(r"regexp_replace(@0, @1, '\1')", STRING, checked, before)
     if "yy" in tokens:
         before = text(f"^({''.join(shapes[: tokens.index('yy')])})(\\d)")
         checked = sql(r"regexp_replace(@0, @1, '\120\2')", STRING, checked, before)

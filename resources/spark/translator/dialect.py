@@ -1,7 +1,8 @@
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, ClassVar
 
-from sqlglot import TokenType, exp
+from sqlglot import Token, TokenType, exp
 from sqlglot.dialects.databricks import Databricks
 from sqlglot.parsers.databricks import DatabricksParser
 
@@ -25,6 +26,17 @@ class SparkAsWritten(Databricks):
 
     class Tokenizer(Databricks.Tokenizer):
         STRING_ESCAPES: ClassVar = ["\\", "'", '"']
+
+        def tokenize(self, sql: str) -> list[Token]:
+            """sqlglot would take the function window for the start of a WINDOW clause."""
+            tokens = super().tokenize(sql)
+            for token, after in pairwise(tokens):
+                if token.token_type == TokenType.WINDOW and after.token_type in (
+                    TokenType.L_PAREN,
+                    TokenType.DOT,
+                ):
+                    token.token_type = TokenType.VAR
+            return tokens
 
     class Parser(DatabricksParser):
         FUNCTIONS: ClassVar[dict[str, Any]] = {}

@@ -125,3 +125,6 @@ SELECT DISTINCT year(placed) AS y FROM orders ORDER BY y + 1;
 SELECT o.region, count(*) AS c FROM orders o JOIN customers USING (customer) GROUP BY o.region ORDER BY c DESC, o.region;
 SELECT a.k, b.k AS l FROM (SELECT id AS k FROM orders) a JOIN (SELECT customer AS k FROM orders) b ON a.k * 10 = b.k;
 SELECT id FROM orders WHERE EXISTS (SELECT 1 FROM (SELECT * FROM orders) x WHERE x.id = orders.id + 5);
+SELECT window.start, window.end, count(*) AS c FROM edge GROUP BY window(ts, '15 minutes');
+SELECT window(d, '1 week'), p, sum(i) AS total FROM edge GROUP BY window(d, '1 week'), p;
+SELECT n, window(ts, '5 hours').start AS since FROM edge;

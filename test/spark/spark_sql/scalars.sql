@@ -109,6 +109,7 @@ to_date(day); to_date(ts); to_date(day, 'yyyy-MM-dd'); to_date(day, 'yyyyMMdd');
 to_date(day, 'dd-MMM-yy'); to_date(day, 'MMMM d, yyyy'); to_date(day, 'yyyy-MM'); to_date(day, 'MM/dd'); to_date(20240105 + i, 'yyyyMMdd'); to_date(d, 'yyyyMMdd'); try_to_date(day, 'd.M.y'); to_date(day, 'yyyyDDD'); to_date(i)
 to_timestamp(day); to_timestamp(d); to_timestamp(far); to_timestamp(day, 'yyyy-MM-dd HH:mm:ss'); to_timestamp(day, 'M/d/yyyy h:mm a'); to_timestamp(day, 'yyyy-MM-dd hh:mm:ss')
 to_timestamp(day, 'yyyy-MM-dd HH:mm:ss.SSS'); to_timestamp(day, "yyyy-MM-dd'T'HH:mm:ssX"); try_to_timestamp(day, "yyyy-MM-dd'T'HH:mm:ss.SSSXXX"); to_timestamp(day, "yyyy-MM-dd'T'HH:mm:ss'Z'")
+to_timestamp(day, 'yyyy-MM-dd HH:mm:ss.SSSSSSS'); to_char(ts, 'yyyy-MM'); to_varchar(d, 'dd')
 unix_timestamp(ts); unix_timestamp(d); unix_timestamp(day); to_unix_timestamp(day, 'yyyyMMdd'); from_unixtime(far); from_unixtime(i, 'HH:mm'); from_unixtime(y * 1000)
 unix_seconds(ts); unix_millis(ts); unix_micros(ts); timestamp_seconds(far); timestamp_millis(far); timestamp_micros(i); timestamp_seconds(m)
 from_utc_timestamp(ts, 'America/New_York'); to_utc_timestamp(ts, 'America/New_York'); from_utc_timestamp(ts, '+05:30'); to_utc_timestamp(d, 'GMT-8'); from_utc_timestamp(ts, 'PST'); from_utc_timestamp(ts, 'EST'); from_utc_timestamp(ts, 'IST')
@@ -118,7 +119,7 @@ current_date > d; current_date() = curdate(); current_timestamp() > ts; now() = 
 array(i, j); array(i, 1.5); array(s, i); array(year(d), 1); array(1, 2L); a[0]; a[j]; a[-1]; get(a, 1); element_at(a, -1); element_at(a, 2); try_element_at(a, 9); size(a); size(mp); cardinality(sa); array_size(a)
 array_contains(a, 1); array_contains(a, j); array_contains(sa, 'a'); array_position(a, 2); array_position(a, j); array_distinct(a); array_max(a); array_min(sa); array_compact(a); array_remove(a, j)
 array_append(a, j); array_prepend(a, 1); array_union(a, a2); array_intersect(a, a2); array_except(a, a2); arrays_overlap(a, a2); array_join(sa, '-'); array_join(sa, '-', '?'); array_repeat(s, j)
-sort_array(a); sort_array(sa, false); sort_array(sts); sort_array(sts, false); array_sort(a); slice(a, 2, 2); slice(a, -2, 5); slice(a, 1, 0); flatten(array(a, a2)); arrays_zip(a, sa)
+sort_array(a); sort_array(sa, false); sort_array(sts); sort_array(sts, false); array_sort(a); array_sort(sts); sort_array(array(a, a2), false); slice(a, 2, 2); slice(a, -2, 5); slice(a, 1, 0); flatten(array(a, a2)); arrays_zip(a, sa)
 sequence(1, j); sequence(0, abs(i) % 7, 2); sequence(d, d + 3); sequence(d, d + 100, INTERVAL 1 MONTH); sequence(ts, ts + INTERVAL 1 DAY, INTERVAL 10 HOURS)
 map('k', i, 'l', 1.5); mp['a']; mp[t]; mp.b; element_at(mp, 'b'); map_keys(mp); map_values(mp); map_entries(mp); map_contains_key(mp, 'b'); map_from_arrays(array(1, 2), array(s, t)); map(1, 'a')[i]
 map_from_entries(array(struct('a', i))); map_concat(mp, map('z', i)); str_to_map('a:1,b,c:2:3'); str_to_map(concat('k=', i), '&', '=')

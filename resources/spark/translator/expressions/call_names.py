@@ -20,6 +20,7 @@ FORMS = {
     "isnull": "({0} IS NULL)",
     "percentile": "percentile({all}, 1)",
     "position": "locate({all})",
+    "window": "window",
 }
 
 

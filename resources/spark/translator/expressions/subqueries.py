@@ -30,6 +30,8 @@ def _scalar(node: exp.Expr, scope: Scope) -> Value:
     if len(block.outputs) != 1:
         raise Invalid(f"a subquery of {len(block.outputs)} columns where one value is needed")
     value = widened(block.outputs[0].value)
+    if not block.outputs[0].name.isidentifier():
+        block = replace(block, outputs=[Column("value", block.outputs[0].value)])
     return Value(subquery(rendered(block)), value.type, fit=value.fit, name="scalarsubquery()")
 
 

@@ -1,9 +1,10 @@
 """Spark's functions. Importing a module registers its rules."""
 
-from . import (
+from . import (  # noqa: F401
     aggregates,
     arrays,
     conditions,
+    date_text,
     dates,
     generators,
     json_text,
@@ -11,23 +12,10 @@ from . import (
     maps,
     numbers,
     patterns,
+    text_formats,
     texts,
     windows,
 )
 from .registry import FUNCTIONS
 
-__all__ = [
-    "FUNCTIONS",
-    "aggregates",
-    "arrays",
-    "conditions",
-    "dates",
-    "generators",
-    "json_text",
-    "lambdas",
-    "maps",
-    "numbers",
-    "patterns",
-    "texts",
-    "windows",
-]
+__all__ = ["FUNCTIONS"]

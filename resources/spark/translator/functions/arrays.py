@@ -156,40 +156,33 @@ def array_join(items: Value, separator: Value, filler: Value | None = None) -> V
     return sql("array_to_string(list_filter(@0, lambda _x: _x IS NOT NULL), @1)", STRING, texts, separator)
 
 
-def _sorted(items: Value, order: str) -> Value:
-    if items.type.element.is_nested:
-        return _sorted_nested(items, order)
-    return sql(f"list_sort(@0, {order})", items.type, items)
-
-
-def _sorted_nested(items: Value, order: str) -> Value:
-    element = items.type.element
-    if element.kind != "struct" or any(field.type.is_nested for field in element.fields):
-        raise Refusal(f"sorting an {items.type}")
+def _sorted(items: Value, descending: bool, nulls_first: bool) -> Value:
+    direction = "'DESC'" if descending else "'ASC'"
+    if not items.type.element.is_nested:
+        return sql(
+            f"list_sort(@0, {direction}, 'NULLS {'FIRST' if nulls_first else 'LAST'}')", items.type, items
+        )
 
     def with_key(item: Value) -> Value:
-        return sql("{k: row(@0 IS NOT NULL, @1), v: @0}", INT, item, sort_key(item))
+        test = "IS NULL" if nulls_first == descending else "IS NOT NULL"
+        return sql(f"{{k: row(@0 {test}, @1), v: @0}}", INT, item, sort_key(item))
 
-    keyed = lambda_of([("_item", Value("", element))], with_key)
-    return sql(
-        f"list_transform(list_sort(list_transform(@0, @1), {order}), lambda _p: _p.v)",
-        items.type,
-        items,
-        keyed,
-    )
+    keyed = lambda_of([("_item", Value("", items.type.element))], with_key)
+    template = f"list_transform(list_sort(list_transform(@0, @1), {direction}), lambda _p: _p.v)"
+    return sql(template, items.type, items, keyed)
 
 
 @group.rule("sort_array", "array boolean?", defaults=["true"])
 def sort_array(items: Value, ascending: Value | None = None) -> Value:
     rising = constant_truth(ascending, "a direction", True)
-    return _sorted(items, "'ASC', 'NULLS FIRST'" if rising else "'DESC', 'NULLS LAST'")
+    return _sorted(items, descending=not rising, nulls_first=rising)
 
 
 @group.rule("array_sort", "array lambda?")
 def array_sort(items: Value, comparator: object = None) -> Value:
-    if comparator or items.type.element.is_nested:
-        raise Refusal("array_sort with a comparator, or of structs", "Use sort_array.")
-    return _sorted(items, "'ASC', 'NULLS LAST'")
+    if comparator:
+        raise Refusal("array_sort with a comparator", "Sort structs whose first field is the key.")
+    return _sorted(items, descending=False, nulls_first=False)
 
 
 @group.rule("slice", "array int int")

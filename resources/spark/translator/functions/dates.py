@@ -1,7 +1,6 @@
 import re
 from functools import partial
 
-from .. import date_patterns
 from ..casts import cast
 from ..coercion import implicit
 from ..refusal import Invalid, Refusal
@@ -14,8 +13,10 @@ from ..spark_types import (
     TIMESTAMP,
     TIMESTAMP_NTZ,
     TINYINT,
+    Field,
     decimal,
     interval,
+    struct,
 )
 from ..values import (
     Binding,
@@ -29,6 +30,7 @@ from ..values import (
     once,
     plain_cast,
     sql,
+    struct_of,
     text,
     wide,
     widened,
@@ -36,7 +38,6 @@ from ..values import (
 from .registry import FUNCTIONS, Group, coerced
 
 CLOCK = "depends on when the query runs."
-USUAL_PATTERN = "yyyy-MM-dd HH:mm:ss"
 MOST_DAYS = 200_000_000
 NOW = Value("now()::TIMESTAMP", TIMESTAMP)
 DATE_UNITS = {
@@ -64,6 +65,7 @@ FIELDS = {
     "hour": "hour h hours hr hrs",
     "minute": "minute m min mins minutes",
 }
+TIME_WINDOW = struct(Field("start", TIMESTAMP), Field("end", TIMESTAMP))
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 group = Group("Dates and times")
@@ -230,36 +232,16 @@ def make_dt_interval(*parts: Value) -> Value:
     return sql(" + ".join(terms) or "to_days(0)", interval("day", "second"), *parts)
 
 
-@group.rule("date_format", "timestamp string")
-def date_format(moment: Value, pattern: Value) -> Value:
-    return date_patterns.printed(moment, constant_text(pattern, "a date pattern"))
-
-
-@group.rule("from_unixtime", "bigint string?", defaults=[USUAL_PATTERN])
-def from_unixtime(seconds: Value, pattern: Value | None = None) -> Value:
-    return date_format(cast(seconds, TIMESTAMP), pattern or text(USUAL_PATTERN))
-
-
-@group.rule("to_timestamp try_to_timestamp", "any string?")
-def to_timestamp(value: Value, pattern: Value | None = None) -> Value:
-    if not pattern or value.type.is_time:
-        return cast(value, TIMESTAMP)
-    written = widened(implicit(value, STRING, "a timestamp to read"))
-    return date_patterns.read(written, constant_text(pattern, "a date pattern"))
-
-
-@group.rule("to_date try_to_date", "any string?")
-def to_date(value: Value, pattern: Value | None = None) -> Value:
-    if pattern:
-        return cast(to_timestamp(value, pattern), DATE)
-    return cast(value if value.type.is_time else implicit(value, STRING, "a date to read"), DATE)
-
-
-@group.rule(
-    "unix_timestamp to_unix_timestamp", "any? string?", defaults=["current_timestamp()", USUAL_PATTERN]
-)
-def unix_timestamp(value: Value = NOW, pattern: Value | None = None) -> Value:
-    return sql("epoch_us(@0) // 1000000", BIGINT, to_timestamp(value, pattern or text(USUAL_PATTERN)))
+@group.rule("window", "timestamp string string?")
+def time_window(moment: Value, length: Value, slide: Value | None = None) -> Value:
+    """The query also leaves out the rows that have no time."""
+    written = constant_text(length, "the length of a window")
+    size = re.fullmatch(r"([1-9]\d*) +([a-z]+?)s?", written.lower().strip())
+    if not size or size[2] not in MICROSECONDS or (slide and slide.constant != written):
+        raise Refusal(f"a window of {written}" + " that slides" * bool(slide))
+    width = f"INTERVAL {size[1]} {size[2].upper()}"
+    start = sql(f"time_bucket({width}, @0, TIMESTAMP '1970-01-01')", TIMESTAMP, moment)
+    return struct_of(TIME_WINDOW, (start, sql(f"@0 + {width}", TIMESTAMP, start)))
 
 
 def _shifted(to_utc: bool, moment: Value, zone: Value) -> Value:

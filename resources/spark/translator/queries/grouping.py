@@ -25,10 +25,19 @@ class Grouping:
     sets: str = ""
 
 
-def is_aggregate(select: exp.Select) -> bool:
-    clauses = [*select.expressions, *filter(None, map(select.args.get, ("order", "qualify")))]
+def own_calls(select: exp.Select) -> list[exp.Expr]:
+    """The calls that compute the result, without those of subqueries."""
+    clauses = [
+        *select.expressions,
+        *filter(None, map(select.args.get, ("group", "having", "order", "qualify"))),
+    ]
     nodes = (node for each in clauses for node in each.walk(prune=lambda n: isinstance(n, exp.Query)))
-    return bool(select.args.get("group") or select.args.get("having")) or any(map(is_aggregate_call, nodes))
+    return [node for node in nodes if isinstance(node, exp.Anonymous)]
+
+
+def is_aggregate(select: exp.Select) -> bool:
+    is_grouped = select.args.get("group") or select.args.get("having")
+    return bool(is_grouped) or any(map(is_aggregate_call, own_calls(select)))
 
 
 def has_sets(group: exp.Expr | None) -> bool:

@@ -8,16 +8,17 @@ from functools import reduce
 
 from sqlglot import exp
 
-from ..comparisons import condition
+from ..casts import cast
+from ..comparisons import condition, is_null
 from ..expressions.window_clause import sort_key_of
 from ..functions.aggregation import SortKey
 from ..refusal import Invalid, Refusal, allow_only
 from ..relations import REFERENCE, Block, Column, Relation, is_windowed
-from ..scope import Scope
-from ..spark_types import BOOLEAN
+from ..scope import Scope, named
+from ..spark_types import BOOLEAN, TIMESTAMP
 from ..values import Binding, Trait, Value, constant_integer
 from .from_clause import from_clause, is_subquery, subquery_block
-from .grouping import check_grouped, grouping, has_sets, is_aggregate, output_at
+from .grouping import check_grouped, grouping, has_sets, is_aggregate, output_at, own_calls
 from .merging import merged, seen_through
 from .select_list import is_generator, select_list
 
@@ -67,6 +68,7 @@ def _block(node: exp.Select, relation: Relation, around: Scope, uses: Counter[st
         window_order=list if aggregates else relation.row_order,
         uses=uses,
     )
+    scope, timed = _with_time_window(node, scope)
     group = node.args.get("group")
     if has_sets(group):
         # grouping() in the select list needs the keys, and a key may name any other output.
@@ -76,7 +78,7 @@ def _block(node: exp.Select, relation: Relation, around: Scope, uses: Counter[st
     block = Block(relation, select_list(node.expressions, scope), is_aggregate=aggregates)
     if not block.outputs:
         raise Refusal("a SELECT of no columns")
-    block.where = _conditions(node, "where", scope, {Trait.AGGREGATE, Trait.WINDOW})
+    block.where = _conditions(node, "where", scope, {Trait.AGGREGATE, Trait.WINDOW}) + timed
     keys = grouping(group, block.outputs, scope)
     block.group, block.grouping_sets = keys.keys, keys.sets
     block.having = _conditions(node, "having", _having_scope(block, scope), {Trait.WINDOW})
@@ -93,6 +95,18 @@ def _block(node: exp.Select, relation: Relation, around: Scope, uses: Counter[st
     check_grouped(block)
     order_and_cut(node, block, scope)
     return block
+
+
+def _with_time_window(node: exp.Select, scope: Scope) -> tuple[Scope, list[Value]]:
+    """A call of window(time, length) makes a column of that name, and drops the rows with no time."""
+    calls = [each for each in own_calls(node) if each.name.lower() == "window"]
+    if not calls:
+        return scope, []
+    windows = [scope.value(each) for each in calls]
+    if len({each.sql for each in windows}) > 1 or named(scope.relation.columns, "window"):
+        raise Refusal("two time windows in one query")
+    has_time = is_null(cast(scope.value(calls[0].expressions[0]), TIMESTAMP), negate=True)
+    return replace(scope, variables={"window": windows[0]}), [has_time]
 
 
 def _asks_grouping(node: exp.Expr) -> bool:
