@@ -9,7 +9,7 @@ from typing import Any
 import pytest
 from pyspark.sql import SparkSession
 
-from spark_sql.cases import AGGREGATES, QUERIES, SCALARS, WINDOWS
+from spark_sql.cases import AGGREGATES, ORDERED_AGGREGATES, QUERIES, SCALARS, WINDOWS
 from spark_sql.engines import Answer, on_duckdb, on_spark, same
 from spark_sql.tables import TABLES
 from translator import Table, parse_type, translate_query
@@ -26,15 +26,15 @@ SETTINGS = {
     "spark.sql.leafNodeDefaultParallelism": "1",
 }
 BATCH = 60
+GROUPED = """
+    SELECT g, {} FROM (SELECT *, least(n, 3 + n % 3) div 2 AS g FROM edge WHERE n > 0) GROUP BY g ORDER BY g
+"""
 SHAPES = {
     "scalars": (SCALARS, "SELECT n, {} FROM edge ORDER BY n"),
     "windows": (WINDOWS, "SELECT n, {} FROM edge ORDER BY n"),
-    "groups": (
-        AGGREGATES,
-        "SELECT g, {} FROM (SELECT *, least(n, 3 + n % 3) div 2 AS g FROM edge WHERE n > 0)"
-        " GROUP BY g ORDER BY g",
-    ),
-    "no rows": (AGGREGATES, "SELECT 1 AS g, {} FROM edge WHERE n < 0"),
+    "groups": (AGGREGATES, GROUPED),
+    "groups in order": (ORDERED_AGGREGATES, GROUPED),
+    "no rows": (AGGREGATES + ORDERED_AGGREGATES, "SELECT 1 AS g, {} FROM edge WHERE n < 0"),
 }
 BATCHES = {
     f"{name} from {start}": (shape, listing[start : start + BATCH])
@@ -103,7 +103,9 @@ def test_queries_give_the_names_types_and_rows_of_spark(engines: Engines, query:
 
 
 def test_every_allowed_function_has_a_case() -> None:
-    called = set(re.findall(r"(\w+)\(", " ".join(SCALARS + WINDOWS + AGGREGATES + QUERIES)))
+    called = set(
+        re.findall(r"(\w+)\(", " ".join(SCALARS + WINDOWS + AGGREGATES + ORDERED_AGGREGATES + QUERIES))
+    )
     only_on_databricks = {"iff": "if", "getdate": "now"}
     assert all(FUNCTIONS[name] is FUNCTIONS[same_as] for name, same_as in only_on_databricks.items())
     assert set(FUNCTIONS) - called - set(only_on_databricks) == set()

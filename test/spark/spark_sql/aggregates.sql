@@ -7,5 +7,4 @@ stddev(y); stddev_samp(i); std(m); stddev_pop(y); variance(i); var_samp(y); var_
 bool_and(p); every(i > 0); bool_or(p); any(p); some(q); bit_and(i); bit_or(j); bit_xor(i); mode(n > 2)
 median(i); median(m); percentile(y, 0.25); percentile(i, array(0.1, 0.9)); percentile_approx(i, 0.5); approx_percentile(y, array(0.25, 0.75), 10000); percentile_approx(m, 0.9)
 percentile_cont(0.3) WITHIN GROUP (ORDER BY i); percentile_disc(0.3) WITHIN GROUP (ORDER BY i)
-first(i); last(i); first(s, true); last(j) IGNORE NULLS; first_value(d); last_value(m, true); any_value(p, true); collect_list(i); array_agg(st); sort_array(collect_set(j)); size(collect_list(DISTINCT p))
-listagg(t, '|') WITHIN GROUP (ORDER BY n DESC); string_agg(t); concat_ws(',', collect_list(t))
+size(collect_list(DISTINCT p))
