@@ -39,7 +39,7 @@ export async function planRun(engine: Engine, request: WorkRequest & PlanOptions
     for (const node of nodes) {
       const { intent, error } = await planStep(engine, name, node, options, earlier).then(
         (intent) => ({ intent, error: null }),
-        (error: unknown) => ({ intent: { action: null, summary: null } as Intent, error: toProblem(error) }),
+        (error: unknown) => ({ intent: { action: null, summary: null }, error: toProblem(error) }),
       )
       earlier.set(tableKey(node.name), intent)
       const warnings = [...(aboutInputs.get(node.name) ?? []), ...(intent.warnings ?? [])].filter(

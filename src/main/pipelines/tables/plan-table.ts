@@ -4,7 +4,7 @@ import type { Snapshot } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
 import type { Analysis } from '../analysis/analysis'
 import { columnUse, mayComputeWith, mayRead } from '../analysis/column-use'
-import type { Strategy, Whole } from '../analysis/strategy'
+import type { Strategy } from '../analysis/strategy'
 import { tableKey, type TableNode } from '../definition/pipeline'
 import type { InputTable } from '../input-table'
 import { addingSlice, canAddTo } from './adding-slice'
@@ -13,21 +13,9 @@ import { type ChangedFiles, changedFiles, changedRows, type ChangedRows } from '
 import { gainedColumns, type InputProgress, signature } from './input-progress'
 import { keySlice } from './key-slice'
 import { periodSlice } from './period-slice'
-import { NoSlice, type Slice } from './slice'
+import { isWhole, NO_ROWS_AFFECTED, type Plan } from './plan'
+import { NoSlice } from './slice'
 import type { TableComputation } from './table-computation'
-
-/** How much of a table a run computes. Whichever is chosen, the table ends as a full run would leave it. */
-export type Plan =
-  /** Everything, and the tables below follow suit. */
-  | { kind: 'rebuild'; reason: string }
-  /** Everything. The tables below take in only the rows that then differ. */
-  | Whole
-  /** The SELECT over these rows, in place of their inputs. */
-  | { kind: 'append'; rows: Map<InputTable, string> }
-  | { kind: 'slice'; slice: Slice; summary: string }
-  | { kind: 'nothing' }
-
-export const NO_ROWS_AFFECTED = 'No rows affected'
 
 /** A strategy, as far as the logs can settle it. */
 export interface Outline extends Strategy {
@@ -117,10 +105,6 @@ function relevantColumns(node: TableNode, { name, columns }: InputTable): Column
   if (node.expectations.some(({ input }) => input === tableKey(name))) return columns
   const use = columnUse(node.trees)
   return columns.filter((column) => mayRead(use, column.name))
-}
-
-export function isWhole({ kind }: Plan): boolean {
-  return kind === 'rebuild' || kind === 'whole'
 }
 
 /** Stored rows can stay only under the same columns, or under more where a new one is null for them. */

@@ -19,7 +19,7 @@ import { checkSteps } from '../definition/steps-query'
 import type { InputTable } from '../input-table'
 import type { StepContext } from '../run/step-context'
 import { keeps, type RowChecker } from './expectation-counts'
-import type { Plan } from './plan-table'
+import type { Plan } from './plan'
 import { asDroppingCheck } from './table-checks'
 
 const RESULT = internalName('result')

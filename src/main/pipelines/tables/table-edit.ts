@@ -9,7 +9,7 @@ import type { Connection } from '../../duckdb/connection'
 import { identifier, identifiers } from '../../duckdb/quote'
 import type { TableNode } from '../definition/pipeline'
 import { KeySet, whereSql } from './key-set'
-import { isWhole, type Plan } from './plan-table'
+import { isWhole, type Plan } from './plan'
 import type { Slice } from './slice'
 
 /** A change to a table's files: those to take out, and a SELECT of the rows to put in. */

@@ -9,7 +9,7 @@ import type { OwnedTable } from '../owned-table'
 import { fileLayout } from './file-layout'
 import { keyBatches } from './key-batches'
 import { whereSql } from './key-set'
-import { isWhole, type Plan } from './plan-table'
+import { isWhole, type Plan } from './plan'
 import type { TableComputation } from './table-computation'
 import { rewritingAll, type TableEdit } from './table-edit'
 
