@@ -1,6 +1,6 @@
 import type { PlannedStep, RunPlan } from '@shared/contract/refresh'
 import type { StepAction } from '@shared/contract/runs'
-import { toProblem } from '@shared/errors'
+import { type Problem, toProblem } from '@shared/errors'
 import { loadPipelines } from '../definition/load-pipelines'
 import { type PipelineNode, tableKey, type TableNode } from '../definition/pipeline'
 import type { Engine } from '../engine'
@@ -23,6 +23,7 @@ interface PlanOptions {
 /** `fromNothing` obliges the table's readers to be rebuilt too. */
 type Intent = Pick<PlannedStep, 'action' | 'summary'> & {
   fromNothing?: boolean
+  error?: Problem
   warnings?: (string | null)[]
 }
 
@@ -37,10 +38,11 @@ export async function planRun(engine: Engine, request: WorkRequest & PlanOptions
     const options = { full: request.full && !isUpstream, keepRows: request.keepRows }
     const steps: PlannedStep[] = []
     for (const node of nodes) {
-      const { intent, error } = await planStep(engine, name, node, options, earlier).then(
-        (intent) => ({ intent, error: null }),
-        (error: unknown) => ({ intent: { action: null, summary: null }, error: toProblem(error) }),
-      )
+      const intent = await planStep(engine, name, node, options, earlier).catch((error: unknown): Intent => ({
+        action: null,
+        summary: null,
+        error: toProblem(error),
+      }))
       earlier.set(tableKey(node.name), intent)
       const warnings = [...(aboutInputs.get(node.name) ?? []), ...(intent.warnings ?? [])].filter(
         (each) => each !== null,
@@ -51,7 +53,7 @@ export async function planRun(engine: Engine, request: WorkRequest & PlanOptions
         action: intent.action,
         summary: intent.summary,
         warnings,
-        error,
+        error: intent.error ?? null,
       })
     }
     plans.push({ pipeline: name, error: problem, steps })
