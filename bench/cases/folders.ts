@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict'
 import path from 'node:path'
+import { literal } from '../../src/main/duckdb/quote'
 import { FORMATS, writeTables } from '../data/many-tables'
 import { scaled, type Settings } from '../harness/case'
-import { median } from '../harness/measure'
+import { query } from '../harness/duckdb'
+import { inTurns, median, milliseconds } from '../harness/measure'
 import type { Target } from '../harness/report'
 import { answerOpenDialog, type App, withApp } from '../window/app'
 import { timeStep } from '../window/timing'
@@ -18,17 +20,19 @@ export async function folders({ folder, scale, runs }: Settings): Promise<Target
     const root = path.join(folder, format)
     const tables = await writeTables(root, format, count)
     const times: number[] = []
-    // Text is read in full, which takes too long to repeat.
-    while (times.length < (format === 'csv' ? 1 : runs)) {
+    while (times.length < runs) {
       const settings = path.join(folder, `settings-${format}-${times.length}`)
       times.push(await withApp(settings, (app) => timeOpening(app, root, tables)))
     }
-    targets.push({
-      measure: `folders: ${count} ${format} tables with row counts, ms`,
-      value: median(times),
-      bound: 'at most',
-      limit: 1000,
-    })
+    const measure = `folders: ${count} ${format} tables with row counts`
+    if (format !== 'csv') {
+      targets.push({ measure: `${measure}, ms`, value: median(times), bound: 'at most', limit: 1000 })
+      continue
+    }
+    const counts = [...tables.keys()].map((name) => `SELECT count(*) FROM ${literal(path.join(root, `${name}.csv`))}`)
+    const [peer = []] = await inTurns([counts.join(';')], runs, (sql) => milliseconds(() => query(sql)))
+    console.log(`CSV: the sidebar takes ${Math.round(median(times))} ms, and DuckDB's count(*) on each ${Math.round(median(peer))} ms.`)
+    targets.push({ measure: `${measure}, tarn / duckdb`, value: median(times) / median(peer), bound: 'at most', limit: 1 })
   }
   return targets
 }

@@ -1,3 +1,4 @@
+import { readdir, readFile, writeFile } from 'node:fs/promises'
 import path from 'node:path'
 import { listLiteral, literal } from '../../src/main/duckdb/quote'
 import { query } from '../harness/duckdb'
@@ -49,4 +50,16 @@ export async function tickFiles(days: number): Promise<string[]> {
 export async function createStocksLakehouse(root: string, days: number): Promise<void> {
   await copyInto(path.join(root, TICKS_FOLDER), await tickFiles(days))
   await runProcess(tarn('add', root, 'stocks'))
+}
+
+/** Puts one more tick, whose price is no number, somewhere in each file of a stocks lakehouse. */
+export async function addBadPrices(root: string): Promise<void> {
+  const names = await readdir(path.join(root, TICKS_FOLDER))
+  for (const [index, name] of names.entries()) {
+    const file = path.join(root, TICKS_FOLDER, name)
+    const bytes = await readFile(file)
+    const at = bytes.indexOf('\n', Math.floor((bytes.length * (index + 0.5)) / names.length)) + 1
+    const tick = Buffer.from(`${SYMBOLS[0]},1O1.5,${START} 00:00:00\n`)
+    await writeFile(file, [bytes.subarray(0, at), tick, bytes.subarray(at)], { flush: true })
+  }
 }

@@ -1,0 +1,76 @@
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import { sourceFixture } from '../../pipelines/sources/testing/source-fixture'
+import * as stagedRows from './staged-rows'
+import * as streamedRows from './streamed-rows'
+
+const ROWS = 9000
+const declared = { columns: { name: { type: 'string' }, day: { type: 'date' }, price: { type: 'double' } } }
+const inferred = { extra_columns: true }
+
+/** Loads a file that is too large to be examined whole, and tells how often each scan was written from. */
+async function load(source: object, text: string) {
+  const [streaming, staging] = [vi.spyOn(streamedRows, 'streamRows'), vi.spyOn(stagedRows, 'stageRows')]
+  onTestFinished(() => void vi.restoreAllMocks())
+  const lake = await sourceFixture(source, { 'a.csv': text })
+  const problem = await lake.failure()
+  return { lake, problem, scans: { quick: streaming.mock.calls.length, careful: staging.mock.calls.length } }
+}
+
+const plain = (end: string, rows = 'ash,2024-01-31,1.5\n') => `name,day,price\n${rows.repeat(ROWS)}${end}`
+
+describe('a large file', () => {
+  it('is read once in spite of bad values, whose lines count quoted breaks and blank lines', async () => {
+    const end = '"two\r\nlines",2024-01-31,2\r\n\r\nelm,2024-01-31,1O.5\r\noak,2024-01-31,3\r\nTotal,,9'
+    const { lake, scans } = await load(declared, plain('').replaceAll('\n', '\r\n') + end)
+    expect(scans).toEqual({ quick: 1, careful: 0 })
+    expect(await lake.query('SELECT line, text, reason FROM rejected')).toEqual([
+      [String(ROWS + 5), 'elm,2024-01-31,1O.5', 'price: "1O.5" is not a number.'],
+      [String(ROWS + 7), 'Total,,9', 'This is a line of totals, with no date or time.'],
+    ])
+    expect(await lake.query(`SELECT _row_number FROM bronze WHERE name = 'oak'`)).toEqual([[String(ROWS + 2)]])
+  })
+
+  it('finds the line of a bad value below a repeated header', async () => {
+    const { lake } = await load(declared, plain('name,day,price\nelm,2024-01-31,x\noak,2024-01-31,3\n'))
+    expect(await lake.query('SELECT line, text FROM rejected')).toEqual([[String(ROWS + 3), 'elm,2024-01-31,x']])
+  })
+
+  it('stops at a second header, rather than reject it as a bad row', async () => {
+    const { problem } = await load(declared, plain('day,name,price\n'))
+    expect(problem).toMatchObject({ line: ROWS + 2, message: expect.stringContaining('second header') })
+  })
+
+  it('names the line of a value that contradicts the sample', async () => {
+    const { problem } = await load(declared, plain('elm,01/13/2024,1\n', 'ash,13/01/2024,1.5\n'))
+    expect(problem).toMatchObject({ line: ROWS + 2, message: expect.stringContaining('two ways') })
+  })
+
+  it.each([
+    ['Total,,9\n', 'DATE', 'DOUBLE', 1],
+    ['elm,2024-01-31 10:00,007\n', 'TIMESTAMP', 'VARCHAR', 0],
+    ['elm,soon,71234000000000505.27\n', 'VARCHAR', 'DECIMAL(38,2)', 0],
+  ])('takes its types from its last line %j too', async (end, day, price, rejected) => {
+    const { lake } = await load(inferred, plain(end))
+    expect(await lake.columns()).toEqual(['name VARCHAR', `day ${day}`, `price ${price}`])
+    expect(await lake.query('FROM rejected')).toHaveLength(rejected)
+  })
+})
+
+it('keeps the types of columns above a line of totals, as the file grows too', async () => {
+  const lake = await sourceFixture(inferred, { 'a.csv': 'id,amount\n1,5\n2,6\n' })
+  await lake.run()
+  lake.append('a.csv', 'Total,11\n')
+  expect(await lake.run()).toMatchObject({ rowsRejected: 1 })
+  expect(await lake.columns()).toEqual(['id BIGINT', 'amount BIGINT'])
+})
+
+it.each([1, ROWS])('keeps the order of rows beside columns named as its own are (%i rows)', async (count) => {
+  const rows = Array.from({ length: count + 1 }, (_, row) => `${-row},${-row},${-row},${-row}\n`).join('')
+  const text = `place,part,position,__tarn_place\n${rows}`
+  const lake = await sourceFixture(inferred, { 'a.csv': text, 'b.csv': text })
+  await lake.run()
+  expect(await lake.query('SELECT _file_name, place, _tarn_place, _row_number FROM bronze LIMIT 2')).toEqual([
+    ['a.csv', '0', '0', '1'],
+    ['a.csv', '-1', '-1', '2'],
+  ])
+})
