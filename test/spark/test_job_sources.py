@@ -41,6 +41,8 @@ TIMES = [
     "1706693405123456789",
     "-86400",
     "45322",
+    "2024",
+    "202401",
     "2024-02-30",
     "soon",
     "NaT",
@@ -58,6 +60,8 @@ NUMBERS = [
     "NaN",
     "-inf",
     "n/a",
+    "***",
+    "1.0000000000000000001",
     "-",
     "",
 ]
@@ -103,6 +107,8 @@ FILES: dict[str, str | bytes] = {
     "Files/mixed/german/c.csv": "time;price\n2024-03-15;1,5\n",
     "Files/short/1.csv": 'price,time,symbol\n1,0\n2,0,""\n3,0,\n4,0,A\n',
     "Files/long/1.jsonl": '{"n":71234000000000505.27,"id":89440000000000000011,"note":""}\n',
+    "Files/local/1.csv": "at,n,lot,note\n2024-10-27 02:30:00,-200,12E3,n.d.\n2024-03-31 02:30,-200.0,7,x\n"
+    '2024-07-01T12:00:00Z,2.5,8,""\n2024-07-01,:,9,\n1721044800,1,10,y\n',
     "Files/european/1.csv": "31.01.2024;1,5;yes\n1.2.2024 9:30;-2;0\n1.2.2024;1,555;n\n",
 }
 SOURCES: dict[str, SourceSpec] = {
@@ -134,6 +140,13 @@ SOURCES: dict[str, SourceSpec] = {
     "long": {
         "files": "Files/long",
         "columns": {"n": {"type": "decimal(38,2)"}, "id": {"type": "string"}, "note": {"type": "string"}},
+    },
+    "local": {
+        "files": "Files/local",
+        "columns": {"at": {"type": "timestamp"}},
+        "extra_columns": True,
+        "missing": [-200, "n.d."],
+        "time_zone": "Europe/Berlin",
     },
     "absent": {**TICKS, "files": "Files/absent/**"},
 }
@@ -181,6 +194,7 @@ GOOD = "price,time\n1,2024-01-01\n1,2024-01-01\n"
 UNREADABLE: dict[str, tuple[str | bytes, str]] = {
     "date.csv": (GOOD + "1,01/02/2024\n", 'line 4: traded_at: "01/02/2024" is in a form'),
     "number.csv": (GOOD + '"$1,234",2024-01-01\n', r'line 4: price: "\$1,234" is in a form'),
+    "percent.csv": (GOOD + "5%,2024-01-01\n", 'line 4: price: "5%" is in a form'),
     "header.csv": (GOOD + "time,ticker,price\n", "line 4: This line is a second header"),
     "twins.csv": ("price,time,price\n1,0,2\n", "More than one column is headed price"),
     "unfit.csv": ("price,time\ndear,0\n", "line 2: 1 of 1 row cannot be read"),

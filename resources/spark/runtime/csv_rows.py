@@ -21,6 +21,7 @@ from .sql_text import first_not_null, full_match, quote_value
 from .values import TIME_TYPES
 
 INSIDE_QUOTES = '(?:[^"]++|"")*+'
+TOTALS_LABEL = r"(?i)\s*(?:(?:grand |sub)?totals?|sum):?\s*"
 
 
 def escape_character(character: str) -> str:
@@ -99,11 +100,11 @@ def csv_fault(fields: Sequence[Field], spec: SourceSpec) -> str:
         for field in matches
         if spec["columns"][name]["type"] in TIME_TYPES
     ]
-    total = full_match(fields[0].sql, r"(?i)\s*(?:(?:grand |sub)?totals?|sum):?\s*")
+    total = full_match(fields[0].sql, TOTALS_LABEL)
     return f"""CASE WHEN cells IS NULL THEN 'A quote is not closed, or text follows it.'
         WHEN size(cells) < {fewest} OR trim(array_join(slice(cells, {width + 1}, size(cells)), '')) <> ''
             THEN 'Expected {width} values, found ' || size(cells) || '.'
-        WHEN {f"{times[0]} IS NULL AND {total}" if times else "false"}
+        WHEN {f"coalesce(trim({times[0]}), '') = '' AND {total}" if times else "false"}
             THEN 'This is a line of totals, with no date or time.' END"""
 
 
@@ -112,6 +113,11 @@ def csv_doubts(layout: CsvLayout, fields: Sequence[Field], spec: SourceSpec) -> 
         return f"CASE WHEN {condition} THEN {quote_value(message)} END"
 
     yield encoding_doubt("text")
+    if spec.get("extra_columns"):
+        yield doubt(
+            f"size(cells) >= {len(fields)} AND {full_match(fields[0].sql, TOTALS_LABEL)}",
+            "This may be a line of totals, which bears on the types of extra columns. Declare the columns.",
+        )
     names = {name: accepted_names(name, column) for name, column in spec.get("columns", {}).items()}
     known = text_array([loose_name(name) for group in (layout.headers, *names.values()) for name in group])
     yield doubt(

@@ -37,6 +37,8 @@ class SourceSpec(TypedDict, total=False):
     sheet: str
     decimal: str
     date_order: str
+    missing: str | float | list[str | float]
+    time_zone: str
     for_files: list["SourceSpec"]  # Each with `files`, and the settings that differ for them.
     load: str
     keep_missing: bool

@@ -8,7 +8,7 @@ from .date_and_time import joined_date_and_time
 from .fields import Batch, Field, cell_sql, date_and_time_fields, declared_fields, extra_fields, has_default
 from .specs import JobError, SourceSpec
 from .sql_text import first_not_null, quote_value, summarize
-from .values import is_filled, is_written_form, parse_value, plain_text, value_kind, widest_type
+from .values import is_filled, is_written_form, parse_value, plain_text, value_kind, widest_type, without_markers
 
 WRITTEN_HINT = (
     "Write it like 1234.5 or 2024-01-31 09:30:00, set decimal or date_order, or declare the column a string."
@@ -39,7 +39,7 @@ def column_types(batches: Sequence[tuple[Batch, SourceSpec]], spec: SourceSpec) 
 
 def survey_kinds(rows: DataFrame, fields: Sequence[Field], spec: SourceSpec) -> dict[Field, set[str]]:
     """The cells are stacked into one column, so that a wide file needs no more SQL."""
-    stacked = f"posexplode(array({', '.join(field.sql for field in fields)})) AS (field, cell)"
+    stacked = f"posexplode(array({', '.join(without_markers(field.sql, spec) for field in fields)})) AS (field, cell)"
     cells = rows.where("fault IS NULL").selectExpr(stacked)
     [found] = summarize(cells, f"collect_set(struct(field, {value_kind('cell', spec)}))")
     return {field: {kind for at, kind in found if at == index and kind} for index, field in enumerate(fields)}
@@ -56,6 +56,8 @@ def typed_rows(batch: Batch, types: Mapping[str, str], spec: SourceSpec) -> Data
         stored = fields[0].type if fields else "string"
         if stored == "binary" or (stored, kind) == ("double", "string"):
             raise JobError(f"The Parquet column {name} is {stored}, which Spark spells otherwise than Tarn.")
+        if stored == kind == "timestamp" and "time_zone" in spec:
+            raise JobError(f"The job cannot apply time_zone to the Parquet column {name}. Convert it in SQL.")
         default = column["default"] if has_default(column) else None
         if not fields and default is None:
             values.append(f"CAST(NULL AS {kind}) AS v{index}")
@@ -64,13 +66,14 @@ def typed_rows(batch: Batch, types: Mapping[str, str], spec: SourceSpec) -> Data
         if column and (separate := date_and_time_fields(name, column, batch.fields)):
             sql, stored = joined_date_and_time(separate[0], separate[1], sql), "string"
             feeds[name] = [*fields, *separate]
+        sql = without_markers(sql, spec)
         cells.append(f"{sql if stored == kind else f'string({sql})'} AS {cell}")
         if stored == kind:
             values.append(f"{cell} AS v{index}")
             continue
         # The source's notation concerns only text that a file holds.
         notation: SourceSpec = spec if fields and stored == "string" else {}
-        values.append(f"{parse_value(plain_text(cell, kind, notation), kind)} AS v{index}")
+        values.append(f"{parse_value(plain_text(cell, kind, notation), kind, spec.get('time_zone'))} AS v{index}")
         misfit = f"v{index} IS NULL AND {is_filled(cell)}"
         shown = f"""{quote_value(name + ': "')} || left({cell}, 100) || '" '"""
         reasons.append(f"CASE WHEN {misfit} THEN {shown} || 'is not of the type {kind}.' END")

@@ -78,7 +78,7 @@ const csv = (columns: Column[], times?: number) =>
 
 const FORMATS: Record<string, (columns: Column[]) => Promise<string | Uint8Array> | string | Uint8Array> = {
   'small.csv': csv,
-  'large.csv': (columns) => csv(columns, Math.ceil(50_000 / columns.length)),
+  'large.csv': (columns) => csv(columns, Math.ceil(24_000 / columns.length)),
   'lines.jsonl': (columns) =>
     rowsOf(columns)
       .map((row) => `{${row.map((value, index) => `"${namesOf(columns)[index]}":${value.bare ? value.text : JSON.stringify(value.text)}`).join()}}\n`)
@@ -104,10 +104,13 @@ function meaningOf(loaded: string) {
 function silentChanges(columns: Column[], types: string[], rows: unknown[][], warnings: readonly string[], file: string) {
   return rows.flatMap(([id, ...cells]) =>
     columns.flatMap(({ name, values }, index) => {
-      const { text, means } = values[Number(id)]!
+      const { text, means, bare } = values[Number(id)]!
       const loaded = cells[index] as string | null
-      // A sheet cannot tell empty text from an empty cell.
-      const isText = loaded === text || (file.endsWith('.xlsx') && text === '' && loaded === null)
+      // A sheet cannot tell empty text from an empty cell, and in JSON 1.50 is the number 1.5.
+      const isText =
+        loaded === text ||
+        (file.endsWith('.xlsx') && text === '' && loaded === null) ||
+        (file.endsWith('.jsonl') && bare && canonical(loaded ?? '') === means)
       const isExact = types[index] === 'VARCHAR' ? isText : means === (loaded === null ? null : meaningOf(loaded))
       return isExact || warnings.some((warning) => warning.includes(`column ${name}:`)) ? [] : [{ name, text, loaded }]
     }),

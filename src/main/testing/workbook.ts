@@ -25,9 +25,13 @@ function cellXml(cell: TestCell, place: string) {
   return `<c r="${place}" t="inlineStr"><is><t>${text}</t></is></c>`
 }
 
+function columnLetters(index: number): string {
+  return (index < 26 ? '' : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26))
+}
+
 function sheetXml(rows: TestCell[][], merges: string[] = []) {
   const written = rows.map((cells, row) => {
-    const xml = cells.map((cell, column) => cellXml(cell, `${String.fromCharCode(65 + column)}${row + 1}`))
+    const xml = cells.map((cell, column) => cellXml(cell, `${columnLetters(column)}${row + 1}`))
     return cells.length > 0 ? `<row r="${row + 1}">${xml.join('')}</row>` : ''
   })
   const merged = merges.map((range) => `<mergeCell ref="${range}"/>`)

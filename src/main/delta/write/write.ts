@@ -32,6 +32,7 @@ interface CopiedFile {
 
 const FILE_PREFIX = 'tarn-'
 const ROW_GROUP_ROWS = 122_880
+const QUICK_WRITING = 'DICTIONARY_SIZE_LIMIT 4096, WRITE_BLOOM_FILTER false'
 const FLUSHES_AT_ONCE = 4
 
 /** Writes a SELECT's rows into a table's folder. They are part of the table only once committed. */
@@ -57,7 +58,7 @@ export async function writeFiles(
     // Spark 3.5's vectorised reader lacks some encodings of Parquet version 2.
     const copied = await connection.rows<CopiedFile>(`
       COPY (SELECT ${values.join(', ')} FROM (${select}\n)) TO ${literal(target)}
-      (FORMAT parquet, PARQUET_VERSION v1, COMPRESSION snappy, RETURN_STATS, ${settings})`)
+      (FORMAT parquet, PARQUET_VERSION v1, COMPRESSION snappy, RETURN_STATS, ${settings}${options.favourSpeed ? `, ${QUICK_WRITING}` : ''})`)
     const paths = copied.map(({ filename }) => filename)
     const mayHoldNan = await findNanColumns(connection, paths, schema.fields)
     const constants = new Map(columns.map(({ name, type }) => [name, loneMember(type)]))

@@ -148,7 +148,7 @@ export class BronzeWriter {
   }
 
   private async write(connection: Connection, select: string): Promise<WrittenFiles> {
-    const written = await writeFiles(connection, this.directory, select)
+    const written = await writeFiles(connection, this.directory, select, { favourSpeed: true })
     this.written.push(...written.files)
     return written
   }

@@ -79,7 +79,9 @@ it('reports a later file that no longer fits, and takes the wider type and the n
     await lake.run()
   }
   expect(await notes()).toEqual([])
-  expect(await lake.tuples(`SELECT COLUMNS('^[^_]')::VARCHAR FROM t ORDER BY _file_name`)).toEqual([
+  const { columns } = await lake.call('tables.detail', { name: 't' })
+  expect(columns.slice(0, 3).map(({ name }) => name)).toEqual(['zip', '2024', 'Unit_price'])
+  expect(await lake.tuples(`SELECT zip, "2024"::VARCHAR AS day, Unit_price::VARCHAR FROM t ORDER BY _file_name`)).toEqual([
     ['90210', '2024-01-31 00:00:00', null],
     ['01234', '2024-02-01 09:30:00', '1.5'],
   ])
