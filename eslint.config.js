@@ -37,6 +37,11 @@ const noRawIpc = {
   message: 'Add a request or an event to src/shared/contract instead of using IPC directly.',
 }
 
+const noSpelledPrefix = {
+  selector: 'Literal[value=/__tarn/], TemplateElement[value.raw=/__tarn/]',
+  message: 'Take the name from src/shared/internal-names.ts.',
+}
+
 const pastReaderEntry = { regex: '(^|/)ingest/', message: 'Import the reader from ingest/index.ts alone.' }
 const upwards = (layer) => ({
   regex: `^(\\.\\./)+(${layers.slice(0, layers.indexOf(layer)).join('|')})(/|$)`,
@@ -93,5 +98,10 @@ export default defineConfig(
     files: ['src/**'],
     ignores: ['src/main/desktop/ipc.ts', 'src/preload/index.ts'],
     rules: { 'no-restricted-syntax': ['error', noRawIpc] },
+  },
+  {
+    files: ['src/**'],
+    ignores: [...tests, 'src/main/desktop/ipc.ts', 'src/preload/index.ts', 'src/shared/internal-names.ts'],
+    rules: { 'no-restricted-syntax': ['error', noRawIpc, noSpelledPrefix] },
   },
 )

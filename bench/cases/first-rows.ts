@@ -18,7 +18,9 @@ export async function firstRows({ folder, scale }: Settings): Promise<Target[]> 
       const { page } = app
       await answerOpenDialog(app, root)
       await page.getByRole('main').getByRole('button', { name: 'Open folder' }).click()
-      const link = page.getByRole('navigation', { name: 'Sidebar' }).getByRole('link', { name: new RegExp(`^${notation}`) })
+      const link = page
+        .getByRole('navigation', { name: 'Sidebar' })
+        .getByRole('link', { name: new RegExp(`^${notation}`) })
       const time = await timeStep(link, { action: 'click', shows: CELL })
       await page.getByRole('gridcell', { name: '2022-01-01 00:00:07' }).waitFor()
       return time

@@ -29,10 +29,19 @@ export async function folders({ folder, scale, runs }: Settings): Promise<Target
       targets.push({ measure: `${measure}, ms`, value: median(times), bound: 'at most', limit: 1000 })
       continue
     }
-    const counts = [...tables.keys()].map((name) => `SELECT count(*) FROM ${literal(path.join(root, `${name}.csv`))}`)
+    const counts = [...tables.keys()].map(
+      (name) => `SELECT count(*) FROM ${literal(path.join(root, `${name}.csv`))}`,
+    )
     const [peer = []] = await inTurns([counts.join(';')], runs, (sql) => milliseconds(() => query(sql)))
-    console.log(`CSV: the sidebar takes ${Math.round(median(times))} ms, and DuckDB's count(*) on each ${Math.round(median(peer))} ms.`)
-    targets.push({ measure: `${measure}, tarn / duckdb`, value: median(times) / median(peer), bound: 'at most', limit: 1 })
+    console.log(
+      `CSV: the sidebar takes ${Math.round(median(times))} ms, and DuckDB's count(*) on each ${Math.round(median(peer))} ms.`,
+    )
+    targets.push({
+      measure: `${measure}, tarn / duckdb`,
+      value: median(times) / median(peer),
+      bound: 'at most',
+      limit: 1,
+    })
   }
   return targets
 }

@@ -37,8 +37,14 @@ export async function stocks({ folder, scale, runs, peers }: Settings): Promise<
   await createStocksLakehouse(folder, days)
 
   const rivals = chosenPeers(peers, SCRIPTS)
-  const plain: Contender[] = peers.includes('duckdb') ? [{ ...duckdbPeer('stocks-plain.sql'), outputs: ['plain'] }] : []
-  const standings = await contest(folder, [tarnRun('stocks'), ...plain, ...rivals, await withBadPrices(folder, days)], runs)
+  const plain: Contender[] = peers.includes('duckdb')
+    ? [{ ...duckdbPeer('stocks-plain.sql'), outputs: ['plain'] }]
+    : []
+  const standings = await contest(
+    folder,
+    [tarnRun('stocks'), ...plain, ...rivals, await withBadPrices(folder, days)],
+    runs,
+  )
   printStandings(standings)
   await checkAgreement(folder, rivals, TABLES)
   if (plain.length > 0) await checkPlainScript(folder)
@@ -69,20 +75,33 @@ async function withBadPrices(folder: string, days: number): Promise<Contender> {
 
 /** The bad prices stand in rows of their own, so all else must be as without them. */
 async function checkBadPrices(folder: string, days: number): Promise<void> {
-  const digest = 'SELECT count(*) || sum(hash(symbol, price, timestamp, _source_path, _row_number)) FROM raw_stock_data'
+  const digest =
+    'SELECT count(*) || sum(hash(symbol, price, timestamp, _source_path, _row_number)) FROM raw_stock_data'
   const bad = path.join(folder, BAD_FOLDER)
-  if ((await askTarn(folder, digest)) !== (await askTarn(bad, digest))) throw new Error('The bad prices changed other rows.')
-  const [[rejected] = []] = await query(`SELECT count(*) FROM ${literal(path.join(bad, 'Tables/raw_stock_data/_tarn/*.parquet'))}`)
+  if ((await askTarn(folder, digest)) !== (await askTarn(bad, digest)))
+    throw new Error('The bad prices changed other rows.')
+  const [[rejected] = []] = await query(
+    `SELECT count(*) FROM ${literal(path.join(bad, 'Tables/raw_stock_data/_tarn/*.parquet'))}`,
+  )
   if (Number(rejected) !== days) throw new Error(`${Number(rejected)} rows were rejected, not ${days}.`)
 }
 
 /** The plain script has no rule for ties, so the last prices may differ. */
 async function checkPlainScript(folder: string): Promise<void> {
-  const tables = { minutes: ['minute', 'minute_start'], hours: ['hour', 'hour_start'], days: ['day', 'datestamp'] }
+  const tables = {
+    minutes: ['minute', 'minute_start'],
+    hours: ['hour', 'hour_start'],
+    days: ['day', 'datestamp'],
+  }
   for (const [file, [grain, start]] of Object.entries(tables)) {
     const digest = (columns: string): string => `SELECT count(*) || ' ' || sum(hash(symbol, ${columns}))`
-    const expected = await askTarn(folder, `${digest(`${start}::TIMESTAMP, price_min, price_max`)} FROM stocks_${grain}_agg`)
-    const [[actual] = []] = await query(`${digest('"timestamp"::TIMESTAMP, low, high')} FROM ${literal(path.join(folder, 'plain', `${file}.parquet`))}`)
+    const expected = await askTarn(
+      folder,
+      `${digest(`${start}::TIMESTAMP, price_min, price_max`)} FROM stocks_${grain}_agg`,
+    )
+    const [[actual] = []] = await query(
+      `${digest('"timestamp"::TIMESTAMP, low, high')} FROM ${literal(path.join(folder, 'plain', `${file}.parquet`))}`,
+    )
     if (actual !== expected) throw new Error(`The plain script's ${file} differ from Tarn's.`)
   }
   console.log('The lows and highs agree with those of the plain script.')

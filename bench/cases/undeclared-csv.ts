@@ -40,7 +40,11 @@ export async function undeclaredCsv({ folder, scale, runs }: Settings): Promise<
       return { ...duckdbPeer(script), name: `duckdb ${job}`, outputs: [job] }
     }
     const copy = await peer('import', `COPY (FROM ${scan}) TO 'import/orders.parquet'`)
-    const standings = await contest(root, [IMPORT, copy, QUERY, await peer('query', `${DIGEST} ${scan}`)], runs)
+    const standings = await contest(
+      root,
+      [IMPORT, copy, QUERY, await peer('query', `${DIGEST} ${scan}`)],
+      runs,
+    )
     printStandings(standings)
 
     const [[expected] = []] = await query(`${DIGEST} ${literal(path.join(root, 'import/orders.parquet'))}`)
@@ -64,7 +68,13 @@ export async function tenfoldCsv({ folder, scale }: Settings): Promise<Target[]>
   for (const times of [1, 10]) {
     const rows = times * scaled(ORDERS, scale)
     const root = await withOrders(path.join(folder, String(times)), 'plain', rows)
-    standings.push(...(await contest(root, [IMPORT, QUERY].map((job) => ({ ...job, name: `${job.name} x${times}` })), 1)))
+    standings.push(
+      ...(await contest(
+        root,
+        [IMPORT, QUERY].map((job) => ({ ...job, name: `${job.name} x${times}` })),
+        1,
+      )),
+    )
     const imported = await askTarn(path.join(root, 'lake'), `${DIGEST} orders`)
     if (!imported?.startsWith(String(rows)) || !standings.at(-1)?.runs[0]?.stdout.includes(imported))
       throw new Error('Import and query disagree.')
@@ -88,6 +98,8 @@ async function withOrders(root: string, notation: Notation, rows: number): Promi
 }
 
 function peakMemory(name: string, standings: Standing[]): Target {
-  const peaks = standings.filter((standing) => standing.name.startsWith('tarn')).map(({ peakMegabytes }) => peakMegabytes)
+  const peaks = standings
+    .filter((standing) => standing.name.startsWith('tarn'))
+    .map(({ peakMegabytes }) => peakMegabytes)
   return { measure: `${name}: peak memory, MB`, value: Math.max(...peaks), bound: 'under', limit: 1000 }
 }

@@ -17,7 +17,9 @@ def has_values(cells: Cells) -> bool:
     return any(VALUE_CELL.fullmatch(cell) and not YEAR_CELL.fullmatch(cell) for cell in cells)
 
 
-def refuse_header_rows(path: str, above: Cells, headers: Cells, body: Sequence[Cells], spec: SourceSpec) -> None:
+def refuse_header_rows(
+    path: str, above: Cells, headers: Cells, body: Sequence[Cells], spec: SourceSpec
+) -> None:
     """`above` is the line directly above the header, if it could be a part of it."""
     if spec.get("header_rows") == 1 or not body:
         return

@@ -45,28 +45,41 @@ def is_table(node: object, depth: int) -> bool:
     if not isinstance(node, dict) or not node or depth == TABLE_DEPTH:
         return False
     values = list(node.values())
-    arrays = sum(isinstance(value, list) and not any(isinstance(v, dict) for v in value[:1]) for value in values)
+    arrays = sum(
+        isinstance(value, list) and not any(isinstance(v, dict) for v in value[:1]) for value in values
+    )
     scalars = sum(not isinstance(value, dict | list) for value in values)
     is_grid = len(values) > 1 and all(isinstance(v, dict) and v.keys() == values[0].keys() for v in values)
     is_keyed = all(re.match(r"-?\d+($|[-/.])", key) for key in node)
-    return (arrays > 0 and arrays >= scalars) or is_grid or is_keyed or any(is_table(v, depth + 1) for v in values)
+    return (
+        (arrays > 0 and arrays >= scalars)
+        or is_grid
+        or is_keyed
+        or any(is_table(v, depth + 1) for v in values)
+    )
 
 
 def refuse_twin_keys(path: str, shapes: Sequence[Sequence[Field]], spec: SourceSpec) -> None:
     """Tarn keeps apart keys such as b and B, unless one declared column takes either and no record has both."""
     names = [field.name for fields in shapes for field in fields]
-    declared = [alias for name, column in spec.get("columns", {}).items() for alias in accepted_names(name, column)]
+    declared = [
+        alias for name, column in spec.get("columns", {}).items() for alias in accepted_names(name, column)
+    ]
     taken = set(map(loose_name, declared))
     undeclared = [name for name in names if spec.get("extra_columns") and loose_name(name) not in taken]
     in_one_record = [name for fields in shapes for name in twins_among(field.name for field in fields)]
     both_declared = [name for name in twins_among(declared) if name in names]
     if twins := [*in_one_record, *twins_among(undeclared), *(both_declared if has_rivals(spec) else [])]:
-        raise JobError(f"{path}: The key {twins[0]} differs from another only in case, which the job does not read.")
+        raise JobError(
+            f"{path}: The key {twins[0]} differs from another only in case, which the job does not read."
+        )
 
 
 def has_rivals(spec: SourceSpec) -> bool:
     """Whether two columns take names that differ only in case."""
-    own = [set(map(loose_name, accepted_names(name, column))) for name, column in spec.get("columns", {}).items()]
+    own = [
+        set(map(loose_name, accepted_names(name, column))) for name, column in spec.get("columns", {}).items()
+    ]
     return sum(map(len, own)) > len(set().union(*own))
 
 

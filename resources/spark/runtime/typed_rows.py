@@ -8,7 +8,16 @@ from .date_and_time import joined_date_and_time
 from .fields import Batch, Field, cell_sql, date_and_time_fields, declared_fields, extra_fields, has_default
 from .specs import JobError, SourceSpec
 from .sql_text import first_not_null, quote_value, summarize
-from .values import is_filled, is_written_form, parse_value, plain_text, value_kind, widest_type, without_markers
+from .values import (
+    has_same_digits,
+    is_filled,
+    is_written_form,
+    parse_value,
+    plain_text,
+    value_kind,
+    widest_type,
+    without_markers,
+)
 
 WRITTEN_HINT = (
     "Write it like 1234.5 or 2024-01-31 09:30:00, set decimal or date_order, or declare the column a string."
@@ -39,7 +48,8 @@ def column_types(batches: Sequence[tuple[Batch, SourceSpec]], spec: SourceSpec) 
 
 def survey_kinds(rows: DataFrame, fields: Sequence[Field], spec: SourceSpec) -> dict[Field, set[str]]:
     """The cells are stacked into one column, so that a wide file needs no more SQL."""
-    stacked = f"posexplode(array({', '.join(without_markers(field.sql, spec) for field in fields)})) AS (field, cell)"
+    texts = ", ".join(without_markers(field.sql, spec) for field in fields)
+    stacked = f"posexplode(array({texts})) AS (field, cell)"
     cells = rows.where("fault IS NULL").selectExpr(stacked)
     [found] = summarize(cells, f"collect_set(struct(field, {value_kind('cell', spec)}))")
     return {field: {kind for at, kind in found if at == index and kind} for index, field in enumerate(fields)}
@@ -73,10 +83,18 @@ def typed_rows(batch: Batch, types: Mapping[str, str], spec: SourceSpec) -> Data
             continue
         # The source's notation concerns only text that a file holds.
         notation: SourceSpec = spec if fields and stored == "string" else {}
-        values.append(f"{parse_value(plain_text(cell, kind, notation), kind, spec.get('time_zone'))} AS v{index}")
+        values.append(
+            f"{parse_value(plain_text(cell, kind, notation), kind, spec.get('time_zone'))} AS v{index}"
+        )
         misfit = f"v{index} IS NULL AND {is_filled(cell)}"
         shown = f"""{quote_value(name + ': "')} || left({cell}, 100) || '" '"""
         reasons.append(f"CASE WHEN {misfit} THEN {shown} || 'is not of the type {kind}.' END")
+        if not column and kind in ("long", "double"):
+            is_exact = f"coalesce({has_same_digits(f'v{index}', cell)}, false)"
+            doubts.append(
+                f"CASE WHEN fault IS NULL AND length({cell}) > 15 AND NOT {is_exact} "
+                f"THEN {shown} || 'has too many digits for the type {kind}. Declare the column.' END"
+            )
         doubts.append(
             f"CASE WHEN fault IS NULL AND {misfit} AND {is_written_form(cell, kind, notation)} "
             f"THEN {shown} || {quote_value('is in a form that the job does not read. ' + WRITTEN_HINT)} END"

@@ -15,7 +15,9 @@ WHOLE_TYPES = ("int", "long")
 
 GAP = r"[\s\p{Zs}]*"
 MISSING_MARK = r"-{1,3}|[\u2013\u2014\u2026:?]|\.{1,3}|\*+"
-MISSING_WORD = rf"(?i){GAP}(?:#?n/?a|n\.a\.?|<na>|#?null!?|\(null\)|none|nil|nan|nat|\\n|{MISSING_MARK})?{GAP}"
+MISSING_WORD = (
+    rf"(?i){GAP}(?:#?n/?a|n\.a\.?|<na>|#?null!?|\(null\)|none|nil|nan|nat|\\n|{MISSING_MARK})?{GAP}"
+)
 PLAIN_NUMBER = r"(?i)\s*(?:[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf|infinity)|nan)\s*"
 CURRENCY = r"[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|INR|JPY|CAD|AUD|Rs\.?|kr\.?|z\u0142|K\u010d"
 AROUND_NUMBER = rf"(?:[\s\p{{Zs}}()+\u2212\u2013-]|{CURRENCY})*+"

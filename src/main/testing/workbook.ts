@@ -26,7 +26,9 @@ function cellXml(cell: TestCell, place: string) {
 }
 
 function columnLetters(index: number): string {
-  return (index < 26 ? '' : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26))
+  return (
+    (index < 26 ? '' : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26))
+  )
 }
 
 function sheetXml(rows: TestCell[][], merges: string[] = []) {

@@ -2,12 +2,14 @@ import type { Column } from '@shared/columns'
 import type { StepPreview } from '@shared/contract/wrangler'
 import { MARK_COLUMN } from '@shared/wrangler/row-mark'
 import type { Step } from '@shared/wrangler/step-schema'
+import { internalName } from '@shared/internal-names'
 import { identifier } from '../duckdb/quote'
 import { compileStep } from './compile-steps'
 import { named } from './operations/operation'
 
 /** Numbers the rows before a step, so that each can be found after it. */
-export const ROW_ID = '__tarn_row'
+export const ROW_ID = internalName('row')
+const POSITION = internalName('position')
 
 type PreviewColumn = StepPreview['columns'][number]
 
@@ -26,7 +28,7 @@ export function comparedColumns(before: readonly Column[], after: readonly Colum
 /** A SELECT of the numbered rows of `table`, as the step would leave them, with a mark on each. */
 export function markedRows(table: string, step: Step, before: Column[], after: Column[]): string {
   const columns = comparedColumns(before, after)
-  const isRemoved = `a.__tarn_position IS NULL`
+  const isRemoved = `a.${POSITION} IS NULL`
   const changes: string[] = []
   const values = columns.map((column, index) => {
     const [old, current] = ['b', 'a'].map((side) => `${side}.${identifier(column.name)}`)
@@ -42,9 +44,9 @@ export function markedRows(table: string, step: Step, before: Column[], after: C
     SELECT ${values.join(', ')}, ${named(mark, MARK_COLUMN)}
     FROM ${table} AS b
     FULL JOIN (
-      SELECT *, row_number() OVER () AS __tarn_position FROM (${compileStep(traceable(step, before), table).select}\n)
+      SELECT *, row_number() OVER () AS ${POSITION} FROM (${compileStep(traceable(step, before), table).select}\n)
     ) AS a ON a.${ROW_ID} = b.${ROW_ID}
-    ORDER BY ${step.op === 'sort' ? '' : `b.${ROW_ID}, `}a.__tarn_position`
+    ORDER BY ${step.op === 'sort' ? '' : `b.${ROW_ID}, `}a.${POSITION}`
 }
 
 /** The same step for rows that carry their number. */

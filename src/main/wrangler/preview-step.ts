@@ -2,6 +2,7 @@ import type { Column } from '@shared/columns'
 import type { StepPreview } from '@shared/contract/wrangler'
 import { MARK_COLUMN } from '@shared/wrangler/row-mark'
 import type { Step, StepOf } from '@shared/wrangler/step-schema'
+import { internalName } from '@shared/internal-names'
 import type { Connection } from '../duckdb/connection'
 import { identifiers } from '../duckdb/quote'
 import type { Relation } from '../explore/relation'
@@ -13,8 +14,8 @@ import { rowEffect } from './row-effects'
 
 export const SAMPLE_ROWS = 50_000
 
-const INPUT = '__tarn_input'
-const SAMPLE = '__tarn_sample'
+const INPUT = internalName('input')
+const SAMPLE = internalName('sample')
 
 type Preview = Omit<StepPreview, 'dataset'> & { select: string }
 

@@ -1,7 +1,8 @@
+import { internalName } from '../internal-names'
 import type { Cell } from '../columns'
 
 /** The last column of a preview. It is not for showing: `readRowMark` tells what the step does to the row. */
-export const MARK_COLUMN = '__tarn_mark'
+export const MARK_COLUMN = internalName('mark')
 
 export interface RowMark {
   row: 'kept' | 'removed' | 'added'

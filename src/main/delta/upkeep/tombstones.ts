@@ -1,11 +1,12 @@
 import { TarnError } from '@shared/errors'
+import { internalName } from '@shared/internal-names'
 import type { Connection } from '../../duckdb/connection'
 import { listLiteral, literal } from '../../duckdb/quote'
 import { commitName, type DeltaLog, type LogListing } from '../log/delta-log'
 import { readParquetSql } from '../read/read-parquet'
 import type { Snapshot } from '../types'
 
-const TABLE = '__tarn_tombstones'
+const TABLE = internalName('tombstones')
 
 /**
  * A SELECT of `path` and `deletionTimestamp` for the files that left the table `since` then. A stream

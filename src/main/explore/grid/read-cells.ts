@@ -2,6 +2,7 @@ import type { Cell } from '@shared/columns'
 import type { CellsQuery } from '@shared/contract/grid'
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
+import { internalName } from '@shared/internal-names'
 import type { Connection } from '../../duckdb/connection'
 import { cellText } from '../cell-text'
 import { findColumn } from '../find-column'
@@ -10,7 +11,7 @@ import { arrangedRows } from './read-page'
 
 const MOST_CELLS = 1_000_000
 const MOST_BYTES = 50_000_000
-const CELLS = '__tarn_cells'
+const CELLS = internalName('cells')
 
 /** A block of the grid with its values whole, where a page cuts the long ones. */
 export async function readCells(

@@ -1,5 +1,6 @@
 import { isNumeric, isTemporal } from '@shared/columns'
 import type { ColumnProfile } from '@shared/contract/profile'
+import { internalName } from '@shared/internal-names'
 import type { Connection } from '../../duckdb/connection'
 import { identifier } from '../../duckdb/quote'
 import { cellText } from '../cell-text'
@@ -9,7 +10,7 @@ import type { Relation } from '../relation'
 import { binEdges } from './bin-edges'
 import { histogram, TOP_VALUES, topValues } from './buckets'
 
-const COUNTS = '__tarn_value_counts'
+const COUNTS = internalName('value_counts')
 const LONGEST_BOUND = 200
 
 /** Reads the column once, into a count of each value, from which every figure follows exactly. */

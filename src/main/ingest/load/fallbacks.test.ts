@@ -27,12 +27,16 @@ describe('a large file', () => {
       [String(ROWS + 5), 'elm,2024-01-31,1O.5', 'price: "1O.5" is not a number.'],
       [String(ROWS + 7), 'Total,,9', 'This is a line of totals, with no date or time.'],
     ])
-    expect(await lake.query(`SELECT _row_number FROM bronze WHERE name = 'oak'`)).toEqual([[String(ROWS + 2)]])
+    expect(await lake.query(`SELECT _row_number FROM bronze WHERE name = 'oak'`)).toEqual([
+      [String(ROWS + 2)],
+    ])
   })
 
   it('finds the line of a bad value below a repeated header', async () => {
     const { lake } = await load(declared, plain('name,day,price\nelm,2024-01-31,x\noak,2024-01-31,3\n'))
-    expect(await lake.query('SELECT line, text FROM rejected')).toEqual([[String(ROWS + 3), 'elm,2024-01-31,x']])
+    expect(await lake.query('SELECT line, text FROM rejected')).toEqual([
+      [String(ROWS + 3), 'elm,2024-01-31,x'],
+    ])
   })
 
   it('stops at a second header, rather than reject it as a bad row', async () => {

@@ -48,7 +48,9 @@ export async function typedCopy(database: Database, files: readonly RawFile[]): 
   const copy = async (connection: Connection, select: string): Promise<string> => {
     const file = database.scratchFile('.parquet')
     scratch.push(file)
-    await connection.run(`COPY (${select}) TO ${literal(file)} (FORMAT parquet, DICTIONARY_SIZE_LIMIT 4096, WRITE_BLOOM_FILTER false)`)
+    await connection.run(
+      `COPY (${select}) TO ${literal(file)} (FORMAT parquet, DICTIONARY_SIZE_LIMIT 4096, WRITE_BLOOM_FILTER false)`,
+    )
     return file
   }
   const unwanted = identifiers(METADATA_COLUMNS.filter((name) => name !== '_source_path'))

@@ -1,6 +1,7 @@
 import type { Column } from '@shared/columns'
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
+import { internalName } from '@shared/internal-names'
 import type { Connection } from '../../duckdb/connection'
 import type { Database } from '../../duckdb/database'
 import { fileListLiteral, identifier, listLiteral } from '../../duckdb/quote'
@@ -23,7 +24,7 @@ export interface FileTable {
 }
 
 const SOURCE_PATH = '_source_path'
-const PARQUET_PATH = '__tarn_file'
+const PARQUET_PATH = internalName('file')
 
 /** Parquet is read where it lies. Anything else goes through the pipelines' reader, into a typed copy. */
 export async function readFiles(database: Database, table: FoundTable, files: RawFile[]): Promise<FileTable> {

@@ -19,7 +19,9 @@ it('lists the rows that reading would give, at once where a file is regular', as
 })
 
 it('gives the first rows of a large file before it has been read, and only then', async () => {
-  const lake = await openLakehouse({ 'large.csv': `n,word\n${'1,abcdefghijklmnopqrstuvwxyz\n'.repeat(40_000)}` })
+  const lake = await openLakehouse({
+    'large.csv': `n,word\n${'1,abcdefghijklmnopqrstuvwxyz\n'.repeat(40_000)}`,
+  })
   const id = await lake.call('tables.firstRows', { name: 'large' })
   const opened = await lake.call('grid.summary', { dataset: { kind: 'query', id: id! } })
   expect(opened).toMatchObject({ columns: [{ name: 'n', type: 'BIGINT' }, { name: 'word' }] })

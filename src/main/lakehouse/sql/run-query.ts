@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto'
+import { internalName } from '@shared/internal-names'
 import type { Connection } from '../../duckdb/connection'
 import { parseSelect } from '../../duckdb/parse-select'
 import { identifier, literal } from '../../duckdb/quote'
@@ -16,8 +17,8 @@ import type { Lakehouse } from '../lakehouse'
 import { selectRelation } from '../relations'
 import { tableAt } from './time-travel'
 
-const QUERY_VIEW = '__tarn_query'
-const LISTING_VIEW = '__tarn_tables'
+const QUERY_VIEW = internalName('query')
+const LISTING_VIEW = internalName('tables')
 const DEFINITION = `CREATE TEMP VIEW ${QUERY_VIEW} AS `
 
 /** Lends `work` a user's SELECT over the folder. Errors carry their line and column in `text`. */

@@ -2,6 +2,7 @@ import type { DraftCheck, TableEdit } from '@shared/contract/definition'
 import { type Problem, toProblem } from '@shared/errors'
 import { tableNameSchema } from '@shared/pipeline/names'
 import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
+import { internalName } from '@shared/internal-names'
 import { columnsOf } from '../../delta/write/write'
 import type { Connection } from '../../duckdb/connection'
 import { placedSqlError } from '../../duckdb/sql-error'
@@ -119,7 +120,7 @@ async function withPosition(
   problem: Problem,
 ): Promise<Problem> {
   if (problem.file !== query.file) return problem
-  const prefix = 'CREATE TEMP VIEW __tarn_draft AS '
+  const prefix = `CREATE TEMP VIEW ${internalName('draft')} AS `
   await connection.run('SET errors_as_json = true')
   try {
     await connection.run(prefix + query.sql)

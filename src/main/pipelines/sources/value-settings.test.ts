@@ -14,7 +14,9 @@ async function load(type: string, values: string[], settings = {}) {
 
 async function stage(text: string) {
   const lake = await openLakehouse({})
-  const { id } = await lake.call('import.stage', { path: path.join(temporaryFolder({ 'a.csv': text }), 'a.csv') })
+  const { id } = await lake.call('import.stage', {
+    path: path.join(temporaryFolder({ 'a.csv': text }), 'a.csv'),
+  })
   return { lake, id }
 }
 
@@ -38,7 +40,9 @@ it('reads times without a zone in time_zone, and tells of the repeated and the s
 })
 
 it('takes the values under missing for none, however many zeros follow', async () => {
-  const { values } = await load('double', ['-200', '-200,0', '2,5', 'n.d.', '-2000'], { missing: [-200, 'n.d.'] })
+  const { values } = await load('double', ['-200', '-200,0', '2,5', 'n.d.', '-2000'], {
+    missing: [-200, 'n.d.'],
+  })
   expect(values).toEqual([null, null, '2.5', null, '-2000.0'])
 })
 
@@ -50,7 +54,9 @@ it('rejects a year or a month in a column of dates', async () => {
 it('tells of currencies that differ within a file, and between files', async () => {
   const files = { 'a.csv': csv(['5 €', '6 EUR']), 'b.csv': csv(['700 JPY']), 'c.csv': csv(['$1', '£2']) }
   const { warnings } = await (await sourceFixture({ columns: { v: { type: 'double' } } }, files)).run()
-  expect(warnings).toEqual([expect.stringMatching(/b.csv.* in JPY and those of Files\/a.csv in EUR.* 1 more file/)])
+  expect(warnings).toEqual([
+    expect.stringMatching(/b.csv.* in JPY and those of Files\/a.csv in EUR.* 1 more file/),
+  ])
   expect((await load('double', ['$1', '£2'])).warnings).toEqual([expect.stringContaining('"$1" and "£2"')])
 })
 
@@ -58,7 +64,10 @@ it('asks on import about a column that has times with and without a zone', async
   const { lake, id } = await stage(csv(['2024-01-15 12:00:00', '2024-01-15T12:00:00Z']))
   expect((await lake.call('import.preview', { id })).problem?.question?.setting).toBe('time_zone')
   await lake.call('import.create', { id, table: 't', settings: { time_zone: 'Asia/Tokyo' } })
-  expect(await lake.tuples('SELECT v::VARCHAR FROM t')).toEqual([['2024-01-15 03:00:00'], ['2024-01-15 12:00:00']])
+  expect(await lake.tuples('SELECT v::VARCHAR FROM t')).toEqual([
+    ['2024-01-15 03:00:00'],
+    ['2024-01-15 12:00:00'],
+  ])
 })
 
 it('reports a later file that no longer fits, and takes the wider type and the new column when asked', async () => {
@@ -81,7 +90,9 @@ it('reports a later file that no longer fits, and takes the wider type and the n
   expect(await notes()).toEqual([])
   const { columns } = await lake.call('tables.detail', { name: 't' })
   expect(columns.slice(0, 3).map(({ name }) => name)).toEqual(['zip', '2024', 'Unit_price'])
-  expect(await lake.tuples(`SELECT zip, "2024"::VARCHAR AS day, Unit_price::VARCHAR FROM t ORDER BY _file_name`)).toEqual([
+  expect(
+    await lake.tuples(`SELECT zip, "2024"::VARCHAR AS day, Unit_price::VARCHAR FROM t ORDER BY _file_name`),
+  ).toEqual([
     ['90210', '2024-01-31 00:00:00', null],
     ['01234', '2024-02-01 09:30:00', '1.5'],
   ])

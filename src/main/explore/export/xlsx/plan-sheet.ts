@@ -1,6 +1,7 @@
 import type { Column } from '@shared/columns'
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
+import { internalName } from '@shared/internal-names'
 import type { Connection } from '../../../duckdb/connection'
 import { literal } from '../../../duckdb/quote'
 import { cellText } from '../../cell-text'
@@ -14,7 +15,7 @@ const MAX_COLUMNS = 16_384
 const MAX_CELL_LENGTH = 32_767
 const EXACT_DIGITS = 15
 const MAX_WIDTH = 50
-const CELLS = '__tarn_sheet'
+const CELLS = internalName('sheet')
 
 export interface SheetPlan {
   /** The XML up to the first row of values. */
