@@ -109,7 +109,8 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
       Object.entries(fixedChoices[setting] ?? Object.fromEntries(named.map((name) => [name, name]))),
     )
     if (choices.size === 0) return null
-    const automatic = found === undefined ? 'Auto' : `${choices.get(String(found)) ?? found} (auto)`
+    const unset = setting === 'time_zone' ? 'Not given (UTC)' : 'Auto'
+    const automatic = found === undefined ? unset : `${choices.get(String(found)) ?? found} (auto)`
     return (
       <Select
         className="max-w-56 flex-auto"

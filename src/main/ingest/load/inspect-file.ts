@@ -155,7 +155,7 @@ function zoneQuestion(file: RawFile, { notices }: ImportPreview): Problem | null
   if (!mixed) return null
   const zones = new Set(['UTC', Intl.DateTimeFormat().resolvedOptions().timeZone].filter(isZoneName))
   return {
-    message: `The column ${mixed.column} has times with a zone and times without one. Which zone are those in?`,
+    message: `The column ${mixed.column} has times with a zone and times without one. Which zone is meant where none is named?`,
     file: file.path,
     line: mixed.line,
     hint: 'Set time_zone to UTC, or to a zone such as Europe/Berlin.',
