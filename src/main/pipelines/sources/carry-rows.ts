@@ -97,7 +97,13 @@ export async function carriedRows(
         )
     }
   }
-  const warnings: string[] = []
+  const warnings = targets.flatMap(({ name, type, from }) =>
+    type === 'string' && from.some(({ kind }) => kind !== 'text')
+      ? [
+          `${name} became text. Its kept values are spelled as the table held them, which may not be as their files did.`,
+        ]
+      : [],
+  )
   for (const column of dropped) {
     const filled = await firstValue(column, `${identifier(column.name)} IS NOT NULL`)
     if (!filled) continue

@@ -65,6 +65,20 @@ describe('the temperatures template', () => {
     ])
   })
 
+  it('counts the readings that a later one replaces, and warns of those that differ', async () => {
+    const lake = await temperatures({
+      'incremental/01/high_temps.csv': csv([['2024-01-01', 50]]),
+      'incremental/01/low_temps.csv': csv([['2024-01-01', 40]]),
+      'incremental/02/high_temps.csv': csv([['2024-01-01', 55]]),
+      'incremental/02/low_temps.csv': csv([['2024-01-01', 40]]),
+    })
+    expect(stepOf(await lake.run(), 'silver_weather_incr')).toMatchObject({
+      rowsDropped: 2,
+      warnings: [expect.stringContaining('1 row broke the expectation repeats_agree')],
+    })
+    await expectDays(lake, [], [['2024-01-01', 55, 40]])
+  })
+
   it('warns of a file that holds neither highs nor lows', async () => {
     const lake = await temperatures({ 'full/01/means.csv': csv([['2024-01-01', 45]]) })
     expect(stepOf(await lake.run(), 'silver_weather_full').warnings.join()).toContain('file_is_high_or_low')

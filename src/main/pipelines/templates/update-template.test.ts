@@ -62,6 +62,7 @@ describe('updating a copy of a template', () => {
       '\n+    timezone($time_zone',
     )
     expect(lake.read('pipelines/mine/pipeline.yaml')).toMatch(/# My note\n[^]*My days/)
+    expect(lake.read('pipelines/mine/pipeline.yaml')).not.toContain('header:')
     await lake.run()
     expect(await lake.tuples('SELECT symbol, hour, minute, price_last FROM stocks_minute_agg')).toEqual([
       ['X', 10, 30, 5],

@@ -130,14 +130,21 @@ function mergeSettings(
   heldTables: ReadonlySet<string>,
 ): { text: string; conflicts: string[] } {
   const yaml = new YamlFile(file, mine)
+  const before = new YamlFile(file, base).document
+  const isMapped = (column: readonly string[]): boolean =>
+    new Set([before, yaml.document].map((document) => JSON.stringify(document.getIn([...column, 'aliases']))))
+      .size > 1
+  const isOfHeldTable = ([section, name, ...rest]: readonly string[], value: unknown): boolean =>
+    name !== undefined &&
+    rest.length === 0 &&
+    heldTables.has(section === 'tables' ? name : ((value as { table?: string } | undefined)?.table ?? ''))
   const conflicts = mergeYaml({
-    base: new YamlFile(file, base).document.toJS(),
+    base: before.toJS(),
     mine: yaml.document,
     theirs: new YamlFile(file, theirs).document,
-    isHeld: ([section, name, ...rest], value) =>
-      name !== undefined &&
-      rest.length === 0 &&
-      heldTables.has(section === 'tables' ? name : ((value as { table?: string } | undefined)?.table ?? '')),
+    // The template's choice of header would silence the warning that a mapped one went unused.
+    isHeld: (path, value) =>
+      isOfHeldTable(path, value) || (path.at(-1) === 'header' && isMapped(path.slice(0, -1))),
   })
   return { text: yaml.toString(), conflicts }
 }
