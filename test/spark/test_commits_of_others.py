@@ -87,11 +87,11 @@ def test_follows_their_table_incrementally(lake: Lakehouse, open_writer: OpenWri
 
     events.delete("id = 10")
     del values[10]
-    expect_run((4, 1))
+    expect_run((0, 1))
     if isinstance(events, SparkWriter):
         assert list(Path(events.path).glob("deletion_vector_*.bin"))
     events.merge(put({20: 32, 40: 64}), "id")
-    expect_run((5, 3))
+    expect_run((2, 3))
 
     events.checkpoint()
     remove_log_before_checkpoint(events.path)
