@@ -18,26 +18,22 @@ tiles:
 
   - at: { x: 3, y: 0, width: 3, height: 3 }
     kpi:
-      {
-        title: Highest AQI,
-        table: agg_aqi,
-        column: provisional_aqi,
-        aggregate: max,
-        change: difference,
-        good: down,
-      }
+      title: Highest AQI
+      table: agg_aqi
+      column: provisional_aqi
+      aggregate: max
+      # A provisional value may be too low, so a fall to one would prove nothing.
+      change: none
 
   - at: { x: 6, y: 0, width: 3, height: 3 }
     kpi:
-      {
-        title: Average AQI,
-        table: agg_aqi,
-        column: daily_aqi,
-        aggregate: avg,
-        number_format: { decimals: 0 },
-        change: difference,
-        good: down,
-      }
+      title: Average AQI
+      table: agg_aqi
+      column: daily_aqi
+      aggregate: avg
+      number_format: { decimals: 0 }
+      change: difference
+      good: down
 
   - at: { x: 9, y: 0, width: 3, height: 3 }
     kpi:

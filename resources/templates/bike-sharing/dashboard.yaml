@@ -7,14 +7,12 @@ tiles:
 
   - at: { x: 4, y: 0, width: 4, height: 3 }
     kpi:
-      {
-        title: Rides on an average day,
-        table: silver_bike_daily,
-        column: cnt,
-        aggregate: avg,
-        number_format: { decimals: 0 },
-        good: up,
-      }
+      title: Rides on an average day
+      table: silver_bike_daily
+      column: cnt
+      aggregate: avg
+      number_format: { decimals: 0 }
+      good: up
 
   - at: { x: 8, y: 0, width: 4, height: 3 }
     kpi: { title: Rides on the busiest day, table: silver_bike_daily, column: cnt, aggregate: max, good: up }

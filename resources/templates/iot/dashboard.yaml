@@ -15,26 +15,22 @@ tiles:
 
   - at: { x: 6, y: 0, width: 3, height: 3 }
     kpi:
-      {
-        title: Average temperature,
-        table: silver_iot,
-        column: temp,
-        aggregate: avg,
-        number_format: { decimals: 1 },
-        change: difference,
-      }
+      title: Average temperature
+      table: silver_iot
+      column: temp
+      aggregate: avg
+      number_format: { decimals: 1 }
+      change: difference
     time: timestamp
 
   - at: { x: 9, y: 0, width: 3, height: 3 }
     kpi:
-      {
-        title: Average humidity,
-        table: silver_iot,
-        column: humidity,
-        aggregate: avg,
-        number_format: { decimals: 1 },
-        change: difference,
-      }
+      title: Average humidity
+      table: silver_iot
+      column: humidity
+      aggregate: avg
+      number_format: { decimals: 1 }
+      change: difference
     time: timestamp
 
   - at: { x: 0, y: 3, width: 12, height: 6 }

@@ -20,7 +20,12 @@ tiles:
 
   - at: { x: 9, y: 0, width: 3, height: 3 }
     kpi:
-      { title: High, table: stocks_minute_agg, column: price_max, aggregate: max, grain: day, change: none }
+      title: High
+      table: stocks_minute_agg
+      column: price_max
+      aggregate: max
+      grain: day
+      change: none
     time: minute_start
 
   - at: { x: 0, y: 3, width: 12, height: 6 }

@@ -4,36 +4,30 @@ title: Daily temperatures
 tiles:
   - at: { x: 0, y: 0, width: 4, height: 3 }
     kpi:
-      {
-        title: Highest,
-        table: gold_weather_monthly,
-        column: max_high,
-        aggregate: max,
-        grain: month,
-        change: difference,
-      }
+      title: Highest
+      table: gold_weather_monthly
+      column: max_high
+      aggregate: max
+      grain: month
+      change: difference
 
   - at: { x: 4, y: 0, width: 4, height: 3 }
     kpi:
-      {
-        title: Lowest,
-        table: gold_weather_monthly,
-        column: min_low,
-        aggregate: min,
-        grain: month,
-        change: difference,
-      }
+      title: Lowest
+      table: gold_weather_monthly
+      column: min_low
+      aggregate: min
+      grain: month
+      change: difference
 
   - at: { x: 8, y: 0, width: 4, height: 3 }
     kpi:
-      {
-        title: Days on record,
-        table: gold_weather_monthly,
-        column: days,
-        aggregate: sum,
-        grain: month,
-        change: none,
-      }
+      title: Days on record
+      table: gold_weather_monthly
+      column: days
+      aggregate: sum
+      grain: month
+      change: none
 
   - at: { x: 0, y: 3, width: 12, height: 6 }
     chart:

@@ -41,6 +41,7 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
   const settings = ({ time_zone, range, filters }: Dashboard): string =>
     JSON.stringify([time_zone, range, filters.map(({ values }) => values)])
   const differs = settings(opening) !== settings(dashboard)
+  if (!choices.days && dashboard.filters.length + addable.length + view.selections.length === 0) return null
 
   return (
     <div

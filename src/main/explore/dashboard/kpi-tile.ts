@@ -43,7 +43,9 @@ async function periodsOf({ scope: { span }, timeline }: OpenTile, spec: KpiSpec)
   const isByDays = span !== null && isWhole(span, 'day') && span.end - span.start > grainMs.day
   const suited = grainFor(shown, time.kind === 'date' || isByDays)
   const isTooFine = time.kind === 'date' && spec.grain && grainMs[spec.grain] < grainMs.day
-  const grain = spec.grain && !isTooFine && (!span || length > 2 * grainMs[spec.grain]) ? spec.grain : suited
+  // A sparkline needs more than one period, and a short range needs several.
+  const fits = (chosen: Grain): boolean => (span ? length > 2 * grainMs[chosen] : periodAt(shown.start, chosen).end < shown.end)
+  const grain = spec.grain && !isTooFine && fits(spec.grain) ? spec.grain : suited
   const isCoarse = time.kind === 'date' || isByDays || grainMs[grain] > grainMs.day
   const unit = isCoarse ? 'day' : grainMs[grain] > grainMs.minute ? 'minute' : 'second'
   const covered = await timeline.coverage(grainMs[grain] > grainMs[unit] ? grain : unit, unit)
@@ -89,21 +91,31 @@ class KpiReader {
       isPartial: aggregate !== 'last' && (span.start < known.start || span.end > known.end),
     }))
     const span = scope.span ? known : widened(covered, 'day')
-    return { value: total?.[1] ?? null, span, trend, change: await this.change(found, covered) }
+    return { value: total?.[1] ?? null, span, trend, change: await this.change(found, periods) }
+  }
+
+  private async change(trend: PeriodValue[], { grain, covered }: Periods): Promise<KpiData['change']> {
+    const { change, aggregate, grain: wanted = grain } = this.spec
+    const [first, latest] = [trend[0], trend.at(-1)]
+    if (change === 'none' || !first || !latest) return null
+    // A last value with no earlier close, as on a first day of trading, is set against the start of the view.
+    const sinceStart = aggregate === 'last' && first !== latest ? { current: latest, previous: first, isUnfinished: false } : null
+    if (sinceStart && wanted !== grain && !this.tile.scope.span) return sinceStart
+    const compared = await this.compare(latest, trend.at(-2), covered)
+    return 'reason' in compared ? (sinceStart ?? compared) : compared
   }
 
   /** The range on view against the one before it. With no range, the latest period against the one before that. */
-  private async change(trend: PeriodValue[], covered: Span): Promise<KpiData['change']> {
-    if (this.spec.change === 'none' || trend.length === 0) return null
+  private async compare(
+    latest: PeriodValue,
+    before: PeriodValue | undefined,
+    covered: Span,
+  ): Promise<NonNullable<KpiData['change']>> {
     const { span } = this.tile.scope
-    const [before, latest] = [trend.at(-2), trend.at(-1)]
-    const whole: Comparison | undefined = span
-      ? withPrevious(span)
-      : before && latest && { current: latest.span, previous: before.span }
+    const whole: Comparison | undefined = span ? withPrevious(span) : before && { current: latest.span, previous: before.span }
     // A last value is a level at one moment, and is compared with the level at which the period before closed.
     const spans = whole && this.spec.aggregate !== 'last' ? likeForLike(whole, covered) : whole
-    if (!whole || !spans || spans.previous.end <= covered.start)
-      return { reason: 'No earlier period to compare with' }
+    if (!whole || !spans || spans.previous.end <= covered.start) return { reason: 'No earlier period to compare with' }
 
     const current = { span: spans.current, value: await this.valueIn(spans.current) }
     const previous = { span: spans.previous, value: await this.valueIn(spans.previous) }

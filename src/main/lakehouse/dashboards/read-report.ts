@@ -1,3 +1,4 @@
+import type { RequestResult } from '@shared/contract'
 import type { Report, ReportQuery } from '@shared/contract/dashboards'
 import { isSameName, tablesOf } from '@shared/dashboard/dashboard-schema'
 import { placed } from '@shared/dashboard/layout'
@@ -6,13 +7,19 @@ import { fromProblem, TarnError, toProblem } from '@shared/errors'
 import { freshnessOf } from '@shared/freshness'
 import { readChoices } from '../../explore/dashboard/read-choices'
 import { readTile } from '../../explore/dashboard/read-tile'
-import type { Workspace } from '../workspace'
+import type { Lakehouse } from '../lakehouse'
 import { listDashboards } from './list-dashboards'
 import { tileSource } from './tile-source'
 
+/** The part of a workspace that a report reads. */
+interface OpenFolder {
+  lakehouse: Lakehouse
+  call<Name extends 'pipelines.list' | 'tables.list'>(name: Name, input: Record<string, never>, signal: AbortSignal): Promise<RequestResult<Name>>
+}
+
 /** Every figure of a dashboard, as `view` or else its file has it filtered. A tile that fails holds its error. */
 export async function readReport(
-  workspace: Workspace,
+  workspace: OpenFolder,
   query: ReportQuery,
   signal: AbortSignal,
 ): Promise<Report> {
