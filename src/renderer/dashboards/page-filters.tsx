@@ -37,6 +37,8 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
   const addable = choices.columns.filter(
     (name) => !dashboard.filters.some(({ column }) => isSameName(column, name)),
   )
+  // A clicked time may lie outside another range, and is another time in another zone.
+  const timeless = view.selections.filter(({ times }) => times.length === 0)
   const opening = openingAs(page)
   const settings = ({ time_zone, range, filters }: Dashboard): string =>
     JSON.stringify([time_zone, range, filters.map(({ values }) => values)])
@@ -60,7 +62,7 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
               onView({
                 ...view,
                 range,
-                selections: view.selections.filter(({ times }) => times.length === 0),
+                selections: timeless,
               })
             }
           />
@@ -130,7 +132,10 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
         )}
       </div>
       {choices.hasTimestamps && (
-        <ZonePicker zone={view.timeZone} onChange={(timeZone) => onView({ ...view, timeZone })} />
+        <ZonePicker
+          zone={view.timeZone}
+          onChange={(timeZone) => onView({ ...view, timeZone, selections: timeless })}
+        />
       )}
     </div>
   )

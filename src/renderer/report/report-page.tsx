@@ -120,7 +120,7 @@ function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
       {text && <TextBody body={text.body} />}
       {error && <TileMessage>{error.message}</TileMessage>}
       {data && (
-        <div className={chart ? 'absolute inset-0' : 'h-full'}>
+        <div className={pivot ? 'h-full' : 'absolute inset-0'}>
           <TileFigure tile={tile} data={data} />
         </div>
       )}

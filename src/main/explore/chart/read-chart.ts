@@ -50,8 +50,10 @@ export async function readChart(
   }
 
   // The coarsest table is the quickest to list values from; only the finest knows where the data ends.
+  // Its dates may not be the zone's, though, and a filter in the zone could then miss all its rows.
+  const listed = filters.some((filter) => 'time_zone' in filter) ? (levels.at(-1) ?? coarsest) : coarsest
   const distinct = (column: string, limit: number, pick?: Pick): Promise<DistinctValues> =>
-    from(coarsest, pick, (source) => source.distinct(column, limit))
+    from(listed, pick, (source) => source.distinct(column, limit))
   const choices = spec.picker ? await distinct(spec.picker, MAX_CHOICES) : { values: [], omitted: 0 }
   const value =
     query.pick !== undefined && choices.values.includes(query.pick) ? query.pick : choices.values[0]

@@ -33,10 +33,10 @@ export function planChart(tile: OpenTile, spec: ChartSpec): TilePlan {
       const data = { ...found, xColumn, zone }
       const isAlongTime = scope.time !== null && isSameName(scope.time.name, spec.x)
       const mayMislead = isAlongTime && aggregates.some(growsWithTime) && data.points.length > 0
-      return {
-        chart: data,
-        notes: data.grain && mayMislead ? await partialPeriodNotes(tile, data.grain) : [],
-      }
+      const notes = data.grain && mayMislead ? await partialPeriodNotes(tile, data.grain) : []
+      if (spec.levels && scope.zone !== 'UTC' && xColumn.kind === 'date')
+        notes.push(`These days are those of ${data.table}, which may not be those of ${scope.zone}`)
+      return { chart: data, notes }
     },
   }
 }

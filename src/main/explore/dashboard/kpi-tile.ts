@@ -44,7 +44,8 @@ async function periodsOf({ scope: { span }, timeline }: OpenTile, spec: KpiSpec)
   const suited = grainFor(shown, time.kind === 'date' || isByDays)
   const isTooFine = time.kind === 'date' && spec.grain && grainMs[spec.grain] < grainMs.day
   // A sparkline needs more than one period, and a short range needs several.
-  const fits = (chosen: Grain): boolean => (span ? length > 2 * grainMs[chosen] : periodAt(shown.start, chosen).end < shown.end)
+  const fits = (chosen: Grain): boolean =>
+    span ? length > 2 * grainMs[chosen] : periodAt(shown.start, chosen).end < shown.end
   const grain = spec.grain && !isTooFine && fits(spec.grain) ? spec.grain : suited
   const isCoarse = time.kind === 'date' || isByDays || grainMs[grain] > grainMs.day
   const unit = isCoarse ? 'day' : grainMs[grain] > grainMs.minute ? 'minute' : 'second'
@@ -99,7 +100,10 @@ class KpiReader {
     const [first, latest] = [trend[0], trend.at(-1)]
     if (change === 'none' || !first || !latest) return null
     // A last value with no earlier close, as on a first day of trading, is set against the start of the view.
-    const sinceStart = aggregate === 'last' && first !== latest ? { current: latest, previous: first, isUnfinished: false } : null
+    const sinceStart =
+      aggregate === 'last' && first !== latest
+        ? { current: latest, previous: first, isUnfinished: false }
+        : null
     if (sinceStart && wanted !== grain && !this.tile.scope.span) return sinceStart
     const compared = await this.compare(latest, trend.at(-2), covered)
     return 'reason' in compared ? (sinceStart ?? compared) : compared
@@ -112,10 +116,13 @@ class KpiReader {
     covered: Span,
   ): Promise<NonNullable<KpiData['change']>> {
     const { span } = this.tile.scope
-    const whole: Comparison | undefined = span ? withPrevious(span) : before && { current: latest.span, previous: before.span }
+    const whole: Comparison | undefined = span
+      ? withPrevious(span)
+      : before && { current: latest.span, previous: before.span }
     // A last value is a level at one moment, and is compared with the level at which the period before closed.
     const spans = whole && this.spec.aggregate !== 'last' ? likeForLike(whole, covered) : whole
-    if (!whole || !spans || spans.previous.end <= covered.start) return { reason: 'No earlier period to compare with' }
+    if (!whole || !spans || spans.previous.end <= covered.start)
+      return { reason: 'No earlier period to compare with' }
 
     const current = { span: spans.current, value: await this.valueIn(spans.current) }
     const previous = { span: spans.previous, value: await this.valueIn(spans.previous) }

@@ -89,8 +89,17 @@ it('takes rows dated at the start of each month for whole months, and a last val
   expect(compared(await change('prices', last))).toEqual(['Mar 4, 2024', 7, 'Mar 1, 2024', 5, false])
   const { kpi } = await lake.call('tiles.data', { tile: { kpi: { title: 'K', table: 'prices', ...last } } })
   expect(kpi!.value).toBe('7')
-  const firstDay = await lake.call('tiles.data', { tile: { kpi: { title: 'K', table: 'prices', ...last } }, times: [days('2024-03-01', '2024-03-01')] })
-  expect(compared(firstDay.kpi!.change)).toEqual(['Mar 1, 2024 15:00 – 16:00', 5, 'Mar 1, 2024 09:00 – 10:00', 4, false])
+  const firstDay = await lake.call('tiles.data', {
+    tile: { kpi: { title: 'K', table: 'prices', ...last } },
+    times: [days('2024-03-01', '2024-03-01')],
+  })
+  expect(compared(firstDay.kpi!.change)).toEqual([
+    'Mar 1, 2024 15:00 – 16:00',
+    5,
+    'Mar 1, 2024 09:00 – 10:00',
+    4,
+    false,
+  ])
 })
 
 it("computes each of a pivot's cells and totals from the rows", async () => {

@@ -1,4 +1,4 @@
-import type { RequestResult } from '@shared/contract'
+import type { RequestInput, RequestName, RequestResult } from '@shared/contract'
 import type { Report, ReportQuery } from '@shared/contract/dashboards'
 import { isSameName, tablesOf } from '@shared/dashboard/dashboard-schema'
 import { placed } from '@shared/dashboard/layout'
@@ -14,7 +14,11 @@ import { tileSource } from './tile-source'
 /** The part of a workspace that a report reads. */
 interface OpenFolder {
   lakehouse: Lakehouse
-  call<Name extends 'pipelines.list' | 'tables.list'>(name: Name, input: Record<string, never>, signal: AbortSignal): Promise<RequestResult<Name>>
+  call<Name extends RequestName>(
+    name: Name,
+    input: RequestInput<Name>,
+    signal: AbortSignal,
+  ): Promise<RequestResult<Name>>
 }
 
 /** Every figure of a dashboard, as `view` or else its file has it filtered. A tile that fails holds its error. */

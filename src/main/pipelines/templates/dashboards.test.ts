@@ -46,6 +46,15 @@ it("shows one symbol's last price, low and high, and its change since the last c
     previous: { value: '8.0' },
   })
   expect(tileOf(report, 'Symbols compared').chart!.series).toEqual(['A', 'B'])
+
+  // In Tokyo the first ticks fall on 2 March, which the table of days does not have.
+  const { tile } = report.tiles.find((other) => titleOf(other.tile) === 'Price')!
+  const times = [{ start: Date.UTC(2024, 2, 2), end: Date.UTC(2024, 2, 3) }]
+  const { chart } = await lake.call('tiles.data', { tile, timeZone: 'Asia/Tokyo', times })
+  expect(chart!.points.map(({ x, cells }) => [x, cells[2]])).toEqual([
+    [Date.UTC(2024, 2, 2, 0, 0), '10.0'],
+    [Date.UTC(2024, 2, 2, 5, 59), '8.0'],
+  ])
 })
 
 it('counts no provisional day as clean', async () => {
