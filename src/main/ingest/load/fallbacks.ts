@@ -8,6 +8,7 @@ import { plainCopy } from '../decoding/plain-copy'
 import { UTF8, WINDOWS_1252 } from '../decoding/storage'
 import { isSmall } from '../files/parts'
 import { formatFor } from '../formats/format-table'
+import { idleSettings } from '../formats/idle-settings'
 import { LONE_RETURN } from '../formats/text-lines'
 import type { Batch, Part, ReadContext, Reader, Storage } from '../model'
 import { assumeLikeSample, assumePlain, type Assumption } from './assumptions'
@@ -44,6 +45,8 @@ export type BatchOutcome<Written> =
       origins: ColumnOrigins[]
       /** By part, the headers that the source does not load. */
       unloaded: string[][]
+      /** By setting, why it did nothing to these files. */
+      idle: Map<string, string>
     })
   | { kind: 'needs-survey' }
 
@@ -63,7 +66,8 @@ export function loadBatch<Written>(
     )
     const origins = reader.fields.map((fields) => originsOf.get(fields) ?? {})
     const resumable = !context.copied && formatFor(batch.layout).lineBased
-    return { ...loaded, kind: 'loaded', resumable, origins, unloaded: unloadedHeaders(context.spec, reader) }
+    const idle = idleSettings(context.spec, batch.layout, reader)
+    return { ...loaded, kind: 'loaded', resumable, origins, idle, unloaded: unloadedHeaders(context.spec, reader) }
   })
 }
 

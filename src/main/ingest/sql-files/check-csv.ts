@@ -29,7 +29,7 @@ const DAY_AND_MONTH = '^\\s*(\\d\\d?)[-/. ](\\d\\d?)[-/. ]\\d\\d'
 const FAULTS: Fault[] = [
   {
     types: /^(BIGINT|DOUBLE)$/,
-    test: matches('^\\s*[+-]?0[\\dxXbB]|\\d_\\d|^\\s*\\d+E\\d+\\s*$'),
+    test: matches('^\\s*[+-]?0[\\dxXbB]|\\d_\\d|^\\s*\\d+[eE]\\d+\\s*$'),
     loss: 'looks like a code, but was read as a number',
     wider: 'VARCHAR',
   },

@@ -23,6 +23,8 @@ import { newRejectsFile, writeRejectedRows } from './rejected-rows'
 export interface LoadedPart {
   segment: Segment
   firstRejected: PartCounts['firstRejected']
+  /** By setting, why it did nothing to this file. */
+  idle: ReadonlyMap<string, string>
 }
 
 /** Writes the data files of one commit, each tagged with what it holds, and can take them all back. */
@@ -84,7 +86,7 @@ export class BronzeWriter {
         notices: notices.length > 0 ? notices : undefined,
         unloaded: unloaded.length > 0 ? unloaded : undefined,
       }
-      return { segment, firstRejected }
+      return { segment, firstRejected, idle: outcome.idle }
     })
     const segments = loaded.map(({ segment }) => segment)
     this.files.push(...written.files.map((file) => withSegments(file, segments)))

@@ -17,7 +17,7 @@ import { carriedRows } from './carry-rows'
 import { settingsByFile, type Source } from './file-settings'
 import { inParallel } from './in-parallel'
 import { loadedFiles, readLedger, segmentsOf, total } from './ledger'
-import { listingWarnings, loadWarnings, lostRowWarnings } from './load-warnings'
+import { idleSettingWarnings, listingWarnings, loadWarnings, lostRowWarnings } from './load-warnings'
 import { recordMissingFiles } from './missing-files'
 import { type LoadPlan, planLoad } from './plan-load'
 import { sourceDefinition } from './source-definition'
@@ -78,7 +78,7 @@ async function loadFiles(
   let warnings: string[]
   try {
     warnings = await carryKeptRows(context, source, plan, writer)
-    if (!(await loadBatches(context, plan, writer))) {
+    if (!(await loadBatches(context, source, plan, writer))) {
       await writer.discard()
       return await loadFiles(context, source, memory, table, ready, false)
     }
@@ -133,7 +133,7 @@ async function carryKeptRows(
 }
 
 /** Gives false where a batch needs a survey that the plan has spared it. */
-async function loadBatches({ report }: StepContext, plan: LoadPlan, writer: BronzeWriter): Promise<boolean> {
+async function loadBatches({ report }: StepContext, { spec }: Source, plan: LoadPlan, writer: BronzeWriter): Promise<boolean> {
   const allBytes = batchBytes(plan.batches.flatMap((batch) => batch.parts))
   const done = { bytes: 0, rows: 0, rejected: 0 }
   const loaded = await inParallel(plan.batches, async (batch) => {
@@ -153,7 +153,8 @@ async function loadBatches({ report }: StepContext, plan: LoadPlan, writer: Bron
   })
   if (!loaded.every((parts) => parts !== null)) return false
   report({ rowsOut: done.rows })
-  for (const warning of loadWarnings(loaded.flat())) report({ warning })
+  const idle = plan.kept.size === 0 ? idleSettingWarnings(spec, loaded.flat()) : []
+  for (const warning of [...loadWarnings(loaded.flat()), ...idle]) report({ warning })
   return true
 }
 

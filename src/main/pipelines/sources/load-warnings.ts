@@ -47,6 +47,18 @@ export function loadWarnings(parts: readonly LoadedPart[]): string[] {
   ]
 }
 
+/**
+ * Of the settings that did nothing to any file, where `parts` are all of the source's. `unnest` may be there for
+ * files yet to come, and a required column would have failed the load if it were misspelled.
+ */
+export function idleSettingWarnings({ columns }: SourceSpec, parts: readonly LoadedPart[]): string[] {
+  const filled = parts.filter(({ segment }) => segment.rows > 0)
+  const isChecked = Object.values(columns).some(({ required }) => required)
+  return [...(filled[0]?.idle ?? [])]
+    .filter(([setting]) => !(setting === 'unnest' && isChecked) && filled.every(({ idle }) => idle.has(setting)))
+    .map(([setting, reason]) => `The setting ${setting} does nothing to these files: ${reason}.`)
+}
+
 function adviceOn({ kind, wider }: ValueNote): string {
   if (kind === 'new-column')
     return ' To load it, add it to the columns in pipeline.yaml, with required: false.'
