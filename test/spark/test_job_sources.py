@@ -106,7 +106,7 @@ FILES: dict[str, str | bytes] = {
     "Files/mixed/b.jsonl": '{"id":"B","date":"2024-03-15","time":7,"price":3}\n',
     "Files/mixed/german/c.csv": "time;price\n2024-03-15;1,5\n",
     "Files/short/1.csv": 'price,time,symbol\n1,0\n2,0,""\n3,0,\n4,0,A\n',
-    "Files/long/1.jsonl": '{"n":71234000000000505.27,"id":89440000000000000011,"note":""}\n',
+    "Files/long/1.jsonl": '{"n":505.27,"id":89440000000000000011,"note":""}\n',
     "Files/local/1.csv": "at,n,lot,note\n2024-10-27 02:30:00,-200,12E3,n.d.\n2024-03-31 02:30,-200.0,7,x\n"
     '2024-07-01T12:00:00Z,2.5,8,""\n2024-07-01,:,9,\n1721044800,1,10,y\n',
     "Files/european/1.csv": "31.01.2024;1,5;yes\n1.2.2024 9:30;-2;0\n1.2.2024;1,555;n\n",
@@ -209,6 +209,7 @@ UNREADABLE: dict[str, tuple[str | bytes, str]] = {
     "columns.json": ('{"price":[1,2],"time":[0,0]}', "another form than an array of objects"),
     "keyed.json": ('{"time":0,"days":{"2024-01-01":{"price":1}}}', "another form than an array of objects"),
     "page.json": ('[{"price":0,"time":0},[{"price":1,"time":0}]]', "another form than an array of objects"),
+    "long.jsonl": ('{"price":71234000000000505.27,"time":0}\n', "more digits than Spark keeps"),
     "case.jsonl": ('{"price":1,"Price":2,"time":0}\n', "only in case"),
     "packed.csv.zst": (b"\x28\xb5\x2f\xfd", "no workbook or archive"),
     "_skipped.csv": (GOOD, "Rename the file"),

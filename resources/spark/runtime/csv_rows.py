@@ -39,7 +39,8 @@ def read_csv(lines: DataFrame, layout: CsvLayout, spec: SourceSpec) -> Batch:
     mark, cell = escape_character(layout.delimiter), cell_pattern(layout.delimiter)
     fields = header_fields(layout.headers)
     unquoted = """replace(regexp_replace(cell, '(?s)^ ?"(.*)" *$', '$1'), '""', '"')"""
-    cells = f"""CASE WHEN NOT contains(text, '"') THEN transform(split(text, {quote_value(mark)}), cell -> nullif(cell, ''))
+    cells = f"""CASE WHEN NOT contains(text, '"')
+        THEN transform(split(text, {quote_value(mark)}), cell -> nullif(cell, ''))
         WHEN {full_match("text", f"{cell}(?:{mark}{cell})*+")} THEN transform(
             regexp_extract_all(text || {quote_value(layout.delimiter)}, {quote_value(f"({cell}){mark}")}, 1),
             cell -> if(cell RLIKE '^ ?"', {unquoted}, nullif(cell, ''))) END"""

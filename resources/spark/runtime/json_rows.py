@@ -9,7 +9,7 @@ from pyspark.sql import DataFrame
 
 from .fields import Batch, Field, require_columns
 from .json_layout import JSON_STRING, JsonLayout
-from .json_shapes import refuse_twin_keys
+from .json_shapes import long_number_doubts, refuse_twin_keys
 from .scans import encoding_doubt
 from .specs import JobError, SourceSpec
 from .sql_text import first_not_null, quote_value, summarize
@@ -34,7 +34,13 @@ def read_json(texts: DataFrame, layout: JsonLayout, spec: SourceSpec) -> Batch:
     lenient = quote_value(r"(?i),\s*[}\]]|:\s*-?(?:nan|inf)")
     unreadable = f"text RLIKE {lenient}" if layout.one_per_line else "true"
     message = "'This is not strict JSON: one array, one object, or an object on each line.'"
-    doubt = first_not_null([encoding_doubt("text"), f"if(NOT valid AND {unreadable}, {message}, NULL)"])
+    doubt = first_not_null(
+        [
+            encoding_doubt("text"),
+            f"if(NOT valid AND {unreadable}, {message}, NULL)",
+            *long_number_doubts(spec),
+        ]
+    )
     rows = texts.where("text RLIKE '\\\\S'").selectExpr("*", f"{valid} AS valid")
     rows = rows.selectExpr("*", f"{doubt} AS doubt", "array(line) AS position", "'{}' AS parent")
     if not layout.one_per_line:

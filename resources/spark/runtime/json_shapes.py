@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from .fields import Field, accepted_names, loose_name
 from .specs import JobError, SourceSpec
+from .sql_text import quote_value
 
 TABLE_DEPTH = 5
 
@@ -59,8 +60,20 @@ def is_table(node: object, depth: int) -> bool:
     )
 
 
+def long_number_doubts(spec: SourceSpec) -> list[str]:
+    """Spark parses a fraction into a double. Up to 17 digits may have been printed from one."""
+    types = [column["type"] for column in spec.get("columns", {}).values()]
+    has_decimal = any(kind.startswith("decimal") for kind in types)
+    if not (has_decimal or "string" in types or spec.get("extra_columns")):
+        return []
+    digits = 16 if has_decimal else 18
+    pattern = rf"[:,\[]\s*-?(?=\d+\.)[0.]*+(?:\d\.?){{{digits},}}+\s*[,\]}}]"
+    message = "A number has more digits than Spark keeps. Write it in quotes."
+    return [f"if(text RLIKE {quote_value(pattern)}, {quote_value(message)}, NULL)"]
+
+
 def refuse_twin_keys(path: str, shapes: Sequence[Sequence[Field]], spec: SourceSpec) -> None:
-    """Tarn keeps apart keys such as b and B, unless one declared column takes either and no record has both."""
+    """Tarn keeps b and B apart, unless one declared column takes either and no record has both."""
     names = [field.name for fields in shapes for field in fields]
     declared = [
         alias for name, column in spec.get("columns", {}).items() for alias in accepted_names(name, column)

@@ -67,7 +67,14 @@ export function loadBatch<Written>(
     const origins = reader.fields.map((fields) => originsOf.get(fields) ?? {})
     const resumable = !context.copied && formatFor(batch.layout).lineBased
     const idle = idleSettings(context.spec, batch.layout, reader)
-    return { ...loaded, kind: 'loaded', resumable, origins, idle, unloaded: unloadedHeaders(context.spec, reader) }
+    return {
+      ...loaded,
+      kind: 'loaded',
+      resumable,
+      origins,
+      idle,
+      unloaded: unloadedHeaders(context.spec, reader),
+    }
   })
 }
 

@@ -133,7 +133,12 @@ async function carryKeptRows(
 }
 
 /** Gives false where a batch needs a survey that the plan has spared it. */
-async function loadBatches({ report }: StepContext, { spec }: Source, plan: LoadPlan, writer: BronzeWriter): Promise<boolean> {
+async function loadBatches(
+  { report }: StepContext,
+  { spec }: Source,
+  plan: LoadPlan,
+  writer: BronzeWriter,
+): Promise<boolean> {
   const allBytes = batchBytes(plan.batches.flatMap((batch) => batch.parts))
   const done = { bytes: 0, rows: 0, rejected: 0 }
   const loaded = await inParallel(plan.batches, async (batch) => {

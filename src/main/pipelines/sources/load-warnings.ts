@@ -55,7 +55,9 @@ export function idleSettingWarnings({ columns }: SourceSpec, parts: readonly Loa
   const filled = parts.filter(({ segment }) => segment.rows > 0)
   const isChecked = Object.values(columns).some(({ required }) => required)
   return [...(filled[0]?.idle ?? [])]
-    .filter(([setting]) => !(setting === 'unnest' && isChecked) && filled.every(({ idle }) => idle.has(setting)))
+    .filter(
+      ([setting]) => !(setting === 'unnest' && isChecked) && filled.every(({ idle }) => idle.has(setting)),
+    )
     .map(([setting, reason]) => `The setting ${setting} does nothing to these files: ${reason}.`)
 }
 
