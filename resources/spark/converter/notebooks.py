@@ -2,11 +2,12 @@
 
 import builtins
 import re
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any, NotRequired, TypedDict
 
 from .catalog import catalog
-from .python_cells import hooks
+from .python_cells import hooks, mounted_files
 from .python_cells.cell import Variables, run_python
 from .python_cells.modules import Module, importer, stand_in_modules
 from .python_cells.rewriting import HOOKS
@@ -45,6 +46,7 @@ def path_parts(path: str) -> list[str]:
 
 class Runner:
     def __init__(self, notebooks: Sequence[Notebook]) -> None:
+        mounted_files.install()
         self.notebooks = notebooks
         self.finished: set[int] = set()
         self.depth = 0
@@ -68,7 +70,7 @@ class Runner:
 
     def fresh_variables(self, name: str = "__main__") -> Variables:
         context = unknown("The SparkContext and its RDDs cannot be converted.", "Use DataFrames.")
-        return {"__builtins__": self.builtins, "__name__": name, "sc": context}
+        return {"__builtins__": self.builtins, "__name__": name, "__file__": "/notebooks/jobs/notebook.py", "sc": context}
 
     def run_all(self, count: int) -> None:
         """The first `count` were given. One that another has run is not run again."""
@@ -192,6 +194,8 @@ class Runner:
             return None
         if index not in self.imported:
             self.imported[index] = module = Module(name, self.fresh_variables(name))
+            # A dataclass looks its module up there.
+            sys.modules.setdefault(name, module)
             self.run(index, vars(module), {})
             module.__all__ = [each for each in vars(module) if each[0] != "_"]  # type: ignore[attr-defined]
         return self.imported[index]

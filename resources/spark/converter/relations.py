@@ -194,6 +194,14 @@ def columns_of_pinned(sql: str) -> tuple[Field, ...]:
         return trial(sql).columns
     except Refusal:
         # A pattern or a format must be written out, so a widget that gives one cannot stay open.
-        for widget in widgets_in(sql):
-            widget.fix()
+        were_open = [widget for widget in widgets_in(sql) if not widget.is_fixed]
+        if not were_open:
+            raise
+    for widget in were_open:
+        widget.fix()
+    try:
         return trial(sql).columns
+    except Refusal:
+        for widget in were_open:
+            widget.is_fixed = False
+        raise

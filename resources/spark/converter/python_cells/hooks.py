@@ -132,7 +132,7 @@ def caught() -> None:
     is_ours = last is not None and last.tb_frame.f_globals.get("__name__", "").startswith(
         ("converter.", "translator")
     )
-    is_misuse = isinstance(error, TypeError | AttributeError | OSError | NameError)
+    is_misuse = isinstance(error, TypeError | AttributeError | OSError)
     if (is_ours and last.tb_frame.f_globals is not globals()) or is_misuse or isinstance(error, FAILURES):  # type: ignore[union-attr]
         interruptions.append(report.reason_for(error))
         report.doubt = report.doubt or interruptions[-1]

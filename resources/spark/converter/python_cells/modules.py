@@ -123,6 +123,8 @@ def stand_in_modules(utilities: dict[str, Any]) -> dict[str, Any]:
         real = vars(importlib.import_module(name))
         members[name] = real | {each: noting(f"{name}.{each}", real[each]) for each in chancy}
     modules = {name: Module(name, own) for name, own in members.items()}
+    # Notebooks older than this function import Python's own uuid before they import `*`.
+    modules["pyspark.sql.functions"].__all__.remove("uuid")
     for name, module in modules.items():
         parent, _, last = name.rpartition(".")
         if parent:

@@ -17,6 +17,8 @@ from ..symbols import Text, fixed, open_sql, replace_markers
 
 SUBSTITUTION = re.compile(r"\$\{([\w.:]+)\}|\$([A-Za-z_]\w*)|getArgument\(\s*['\"](\w+)['\"]\s*\)")
 FILE_NAME = re.compile(r"(?i)\b_metadata\s*\.\s*file_(path|name)\b|\binput_file_name\s*\(\s*\)")
+# Databricks adds this column to what it reads, and here there is none to leave out.
+RESCUED_DATA = re.compile(r"(?i)\bEXCEPT\s*\(\s*`?_rescued_data`?\s*\)")
 FILE_FORMATS = ("csv", "json", "parquet", "text", "binaryfile", "orc", "avro")
 
 
@@ -123,6 +125,8 @@ def with_file_references(sql: str) -> str:
     """Also drops STREAM, since a pipeline's table follows its inputs anyway."""
     cursor, edits = Cursor(sql), []
     wants_names = bool(FILE_NAME.search(sql))
+    if fact := re.search(r"(?i)\b_metadata\.(file_(size|modification_time|block_\w+))\b", sql):
+        refuse(f"A file's {fact[1]} is not known here.", "Tarn has the path and name of files just read.")
 
     def add(start: int, text: str) -> None:
         edits.append((start, cursor.tokens[cursor.at - 1].end, text))
@@ -185,7 +189,7 @@ def is_cte(table: exp.Table) -> bool:
 
 def with_references(sql: str) -> str:
     report.refuse_marked(sql)
-    sql = with_file_references(with_variables(sql))
+    sql = with_file_references(with_variables(RESCUED_DATA.sub("", sql)))
     if not re.search(r"(?i)\b(FROM|TABLE)\b", sql):
         return sql
     edits = []

@@ -14,6 +14,14 @@ export interface FoundFiles {
   partitions: Map<string, string[]>
 }
 
+interface Entry {
+  name: string
+  isFolder: boolean
+  size: number
+  /** The path named this file, and not a folder that holds it. */
+  isItself: boolean
+}
+
 const FABRIC_FILES =
   /^(?:\/lakehouse\/default\/|abfss:\/\/[^/]*onelake[^/]*\/[^/]+\/|\.?\/)?(Files(?:\/.*)?)$/
 const HAS_PATTERN = /[*?[{]/
@@ -56,12 +64,12 @@ export class FilePlaces {
   }
 
   /** What dbutils.fs.ls gives. Null where there is nothing. */
-  async list(written: string): Promise<{ name: string; isFolder: boolean; size: number }[] | null> {
+  async list(written: string): Promise<Entry[] | null> {
     const place = this.placeOf(written)
     const target = place && (await resolveInside(this.root, place))
     const stats = target ? await orIfMissing(stat(target), null) : null
     if (!target || !stats) return null
-    if (!stats.isDirectory()) return [{ name: path.basename(target), isFolder: false, size: stats.size }]
+    if (!stats.isDirectory()) return [{ name: path.basename(target), isFolder: false, size: stats.size, isItself: true }]
     const entries = (await readdir(target, { withFileTypes: true })).filter(
       ({ name }) => !name.startsWith('.'),
     )
@@ -71,6 +79,7 @@ export class FilePlaces {
         .map(async (entry) => ({
           name: entry.name,
           isFolder: entry.isDirectory(),
+          isItself: false,
           size: entry.isFile() ? (await stat(path.join(target, entry.name))).size : 0,
         })),
     )
