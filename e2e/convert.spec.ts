@@ -12,6 +12,10 @@ orders = spark.read.csv("/Volumes/main/raw/orders.csv", header=True, inferSchema
 
 # COMMAND ----------
 
+import importlib
+js = importlib.import_module("js")
+# The window's own process keeps the guard too.
+assert not any(hasattr(js, name) for name in ("process", "require", "fetch"))
 orders.write.saveAsTable("bronze.orders")
 
 # COMMAND ----------

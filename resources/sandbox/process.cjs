@@ -41,6 +41,15 @@ function filesBelow(source, target) {
   })
 }
 
+/** Should an object of this realm ever reach Python, such as an error, it must lead to no code and no hook. */
+function harden() {
+  for (const sample of [function () {}, async function () {}, function* () {}, async function* () {}]) {
+    const prototype = Object.getPrototypeOf(sample)
+    Object.freeze(Object.defineProperty(prototype, 'constructor', { value: undefined }))
+  }
+  for (const shared of [Object, Object.prototype, Array.prototype, Error, RangeError]) Object.freeze(shared)
+}
+
 async function main() {
   // Python holds the main thread, so the limits are kept from another.
   const watchdog = new Worker(path.join(__dirname, 'watchdog.cjs'), { workerData: job })
@@ -51,6 +60,7 @@ async function main() {
     ...filesBelow(job.packages, '/tarn'),
   ])
   const python = await startPython({ runtime: job.runtime, files, ask })
+  harden()
   const outcome = python.run(job.code)
   send(typeof outcome === 'string' ? outcome : '')
 }

@@ -3,101 +3,20 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 
 from translator import Field, parse_type
 
 from . import host
 from .file_reads import read_files
-from .relations import Referent, Relation, Select, Source, Stored, TypedFiles, View
-from .report import FAILURES, Place, Reason, Unconvertible, report
+from .relations import Referent, Source, Stored, TypedFiles, View
+from .report import FAILURES, Reason, Unconvertible, report
+from .tables import Name, SavedTable
 
 DEFAULT_SCHEMAS = ("default", "dbo")
 
 
 class AnalysisException(Exception):
     """Spark's error for a missing table, which a notebook may catch in order to create the table."""
-
-
-@dataclass(frozen=True)
-class Name:
-    """A part that was not written, and that no USE gave, is None."""
-
-    table: str
-    schema: str | None = None
-    catalog: str | None = None
-    # Set for a table that is known only by its folder.
-    path: str | None = None
-    is_bare: bool = field(default=False, compare=False)
-
-    def __str__(self) -> str:
-        return self.path or ".".join(part for part in (self.catalog, self.schema, self.table) if part)
-
-    def matches(self, other: "Name") -> bool:
-        if self.path or other.path:
-            return self.path == other.path
-        schemas = {(name.schema or "default").lower().replace("dbo", "default") for name in (self, other)}
-        catalogs = {name.catalog.lower() for name in (self, other) if name.catalog}
-        return self.table.lower() == other.table.lower() and len(schemas) == 1 and len(catalogs) <= 1
-
-
-@dataclass(frozen=True)
-class Constraint:
-    name: str
-    check: str
-    action: str
-
-
-@dataclass
-class Settings:
-    """What a CREATE says of a table besides its rows."""
-
-    constraints: list[Constraint] = field(default_factory=list)
-    partition_by: list[str] = field(default_factory=list)
-    description: str | None = None
-    quality: str | None = None
-    # By column, in lower case: Spark SQL for a value that an insert leaves out.
-    defaults: dict[str, str] = field(default_factory=dict)
-    generated: dict[str, str] = field(default_factory=dict)
-    identity: dict[str, tuple[int, int]] = field(default_factory=dict)
-
-
-@dataclass(eq=False)
-class SavedTable(Referent):
-    names: list[Name]
-    rows: Relation | View | None = None
-    settings: Settings = field(default_factory=Settings)
-    failure: Reason | None = None
-    places: list[Place] = field(default_factory=list)
-    file_format: str = "delta"
-    # A view of Delta Live Tables, which only other tables read.
-    is_temporary: bool = False
-    # Created with no columns, which its first write gives it.
-    awaits_columns: bool = False
-    copied: list[str] = field(default_factory=list)
-    # A declared table, as in Delta Live Tables, is computed when it is first needed.
-    pending: list[Callable[[], None]] = field(default_factory=list)
-
-    @property
-    def exists(self) -> bool:
-        return self.rows is not None or self.failure is not None or self.awaits_columns or bool(self.pending)
-
-    def define(self) -> None:
-        steps, self.pending = self.pending, []
-        for step in steps:
-            step()
-
-    def now(self) -> Relation:
-        self.define()
-        if self.failure:
-            raise Unconvertible(self.failure)
-        if self.rows is None:
-            raise Unconvertible(report.reason(f"{self.names[0]} is read before it has any columns."))
-        return self.rows.now()
-
-    @property
-    def is_empty(self) -> bool:
-        return self.rows is None or (isinstance(self.rows, Select) and self.rows.is_empty)
 
 
 def path_name(path: str) -> Name:
@@ -187,7 +106,10 @@ class Catalog:
 
         known = [table.names[0] for table in self.tables if table.exists and any(map(fits, table.names))]
         candidates = known or [other for other in self.inputs if fits(other)]
-        return self.find(candidates[0]) if len(candidates) == 1 else None
+        if len(candidates) != 1:
+            return None
+        report.note(f"No cell creates {name}, so it is taken to mean {candidates[0]}.")
+        return self.find(candidates[0])
 
     def existing(self, name: Name) -> SavedTable:
         """A table that a statement needs to be there."""

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from . import writes
-from .catalog import SavedTable
 from .relations import Referent
 from .report import refuse
 from .sql_text import quote, quote_all
+from .tables import SavedTable
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from sqlglot import exp
 from translator import Field, SparkAsWritten, parse
 
 from . import writes
-from .catalog import SavedTable
 from .file_reads import ddl
 from .relations import AMBIGUOUS_MERGE, columns_of
-from .report import refuse, report
+from .report import refuse
 from .sql_text import quote
+from .tables import SavedTable
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Merge:
     may_add_columns: bool = False
 
     def apply(self) -> None:
-        report.note(writes.ONE_RUN.format(self.table.name))
+        self.table.accumulates = True
         if self.may_add_columns and any(
             each.values is None and each.action != "delete" for each in self.clauses
         ):

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from .catalog import Name
+from .tables import Name
 
 LAYER_NAMES = {"bronze": "bronze brz", "silver": "silver slv", "gold": "gold gld"}
 LAYER_HINTS = {

@@ -70,7 +70,12 @@ class Runner:
 
     def fresh_variables(self, name: str = "__main__") -> Variables:
         context = unknown("The SparkContext and its RDDs cannot be converted.", "Use DataFrames.")
-        return {"__builtins__": self.builtins, "__name__": name, "__file__": "/notebooks/jobs/notebook.py", "sc": context}
+        return {
+            "__builtins__": self.builtins,
+            "__name__": name,
+            "__file__": "/notebooks/jobs/notebook.py",
+            "sc": context,
+        }
 
     def run_all(self, count: int) -> None:
         """The first `count` were given. One that another has run is not run again."""

@@ -8,7 +8,7 @@ from typing import Any
 from translator import Field, Refusal, Table, translate_expression, translate_query
 from translator.quoting import identifier
 
-from .catalog import SavedTable, catalog
+from .catalog import catalog
 from .naming import LAYER_NAMES, Names, plain, suggested_layer
 from .relations import (
     ROW_ORDER,
@@ -26,8 +26,13 @@ from .relations import (
 from .report import FAILURES, Place, report
 from .sql_text import quote
 from .symbols import Widget
+from .tables import SavedTable
 
 Json = dict[str, Any]
+ONE_RUN = (
+    "{} holds what one run of the notebooks over all of today's files gives. "
+    "Rows that only earlier runs in Spark added are not in it."
+)
 NOT_IN_DELTA = re.compile(r"[\s,;{}()=]+")
 
 
@@ -88,9 +93,9 @@ class Pipeline:
             return rows
         except FAILURES as error:
             if table.failure or table.rows is not None:
-                report.problem(report.reason_for(error, (table.places or [table.place])[-1])).append(
-                    table.name
-                )
+                namesakes = sum(other.name.lower() == table.name.lower() for other in catalog.tables)
+                reason = report.reason_for(error, (table.places or [table.place])[-1])
+                report.problem(reason).append(table.name if namesakes == 1 else str(table.names[0]))
             return None
 
     def report_missed(self) -> None:
@@ -165,6 +170,8 @@ class Pipeline:
             "name": self.names[relation],
             "places": [asdict(each) for each in dict.fromkeys(places)],
         }
+        if table and table.accumulates:
+            report.note(ONE_RUN.format(self.names[relation]), places[-1])
         if table and table.settings.description:
             part["description"] = str(table.settings.description)
         if isinstance(relation, Source):

@@ -4,17 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from translator import Field, parse_type
 
-from .catalog import SavedTable, Settings
 from .file_reads import ddl
 from .relations import Relation, Select, columns_of, pinned
 from .report import refuse, report
 from .session_settings import conf
 from .sql_text import quote
-
-ONE_RUN = (
-    "{} holds what one run of the notebooks over all of today's files gives. "
-    "Rows that only earlier runs in Spark added are not in it."
-)
+from .tables import SavedTable, Settings
 
 
 def by_name(columns: Sequence[Field]) -> dict[str, Field]:

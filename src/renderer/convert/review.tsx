@@ -18,7 +18,7 @@ interface Passage extends Pick<Conversion, 'parts' | 'problems' | 'notes'> {
   cells: (NotebookCell & { number: number })[]
 }
 
-const CODE = 'overflow-x-auto font-mono text-xs leading-5 whitespace-pre'
+const CODE = 'font-mono text-xs leading-5 whitespace-pre-wrap wrap-anywhere'
 
 export function Review({ notebooks, conversion, onBack }: Props): ReactNode {
   const { parts, problems, parameters } = conversion
@@ -92,9 +92,7 @@ function PassageRow({ passage: { cells, parts, problems, notes } }: { passage: P
         {cells.map(({ number, text }) => (
           <div key={number}>
             <p className="mb-1 text-xs text-muted">Cell {number}</p>
-            <pre tabIndex={0} className={CODE}>
-              {text.trim()}
-            </pre>
+            <pre className={CODE}>{text.trim()}</pre>
           </div>
         ))}
       </div>
@@ -130,9 +128,7 @@ function PartText({ part: { name, kind, layer, text } }: { part: ConvertedPart }
         {name}
         <Badge tone="accent">{kind === 'table' ? `${layer} table` : kind}</Badge>
       </p>
-      <pre tabIndex={0} className={CODE}>
-        {text.replace(/^(-- From .*\n)+/, '').trimEnd()}
-      </pre>
+      <pre className={CODE}>{text.replace(/^(-- From .*\n)+/, '').trimEnd()}</pre>
     </div>
   )
 }

@@ -196,9 +196,9 @@ cases["posexplode"] = nested.select("id", F.posexplode("pair")).union(
 cases["lambdas"] = nested.select(
     F.transform("pair", lambda x: x + col("id")).alias("t"), F.exists("pair", lambda x: x > 3).alias("e")
 )
-cases["json"] = people.select(F.from_json(lit('{"a": 1}'), T.StructType().add("a", "integer")).alias("j")).select(
-    "j.a"
-)
+cases["json"] = people.select(
+    F.from_json(lit('{"a": 1}'), T.StructType().add("a", "integer")).alias("j")
+).select("j.a")
 cases["by_schema"] = people.select(
     [F.trim(f.name).alias(f.name) if isinstance(f.dataType, T.StringType) else f.name for f in people.schema]
 )

@@ -82,7 +82,7 @@ FILES: dict[str, str | bytes] = {
     "Files/values.csv": "|".join(VALUES) + "\n",
     "Files/down.csv": "".join("|".join([value] * 7) + "\n" for value in VALUES),
     "Files/plain.csv": '\ufeffId,Unit Price,when,note\r\n1,1.234,2024-01-05,"a, b"\r\n'
-    '2,,2024-01-06 10:00:00,NA\r\n3,5,, - \r\n',
+    "2,,2024-01-06 10:00:00,NA\r\n3,5,, - \r\n",
     "Files/headers.csv": "a,A,,2020, c \n1,2,3,4,5\n",
     "Files/lines.csv": 'id;text\n1;"two\nlines"\n# not a row\n2;  padded  \n3;N/A\n',
     "Files/latin.csv": b"name\nJos\xe9\n",

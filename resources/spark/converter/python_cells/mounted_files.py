@@ -1,4 +1,5 @@
-# ruff: noqa: PTH
+# pathlib would call the functions that this file wraps.
+# ruff: noqa: PTH100, PTH102, PTH118, PTH120
 """Lets `os`, `glob` and `pathlib` see the names under Files/, as they do where the platform mounts them.
 
 Without this, `if os.path.exists(path)` would be false, and its table would be dropped in silence.

@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ..catalog import Name, catalog, path_name
+from ..catalog import catalog, path_name
 from ..report import FAILURES
 from ..sql_text import name_parts
+from ..tables import Name
 from .rewriting import called_name
 
 BY_NAME = frozenset(["saveAsTable", "insertInto", "writeTo", "toTable", "forName"])

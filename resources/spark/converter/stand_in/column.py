@@ -230,6 +230,8 @@ def window_sql(window: Any, scope: Scope) -> str:
         raise Unconvertible(window.tarn_reason)
     partition = ", ".join(column_of(each)._render(scope) for each in window._partition)
     order = ", ".join(column_of(each)._sorted(scope) for each in window._order)
+    # Those ids rise with the order of the rows, which is also what settles a tie.
+    order = "NULL" if order == "monotonically_increasing_id()" else order
     return (
         f"{partition and 'PARTITION BY '}{partition} {order and 'ORDER BY '}{order} {window._frame}".strip()
     )

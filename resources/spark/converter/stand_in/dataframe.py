@@ -17,10 +17,10 @@ from ..symbols import fixed, plain_text
 from ..unknown import StandIn, Unknown, collected, guard_methods, or_unknown, unknown, writing_members
 from . import joins, projection
 from .column import Column, column_of, flattened, reference, value_of
-from .functions import sql_expression
 from .grouping import GroupedData
 from .missing_values import DataFrameNaFunctions
 from .select import MissingColumn, Output, Scope, Select, unique
+from .sql_expressions import sql_expression
 from .types import schema_of
 from .writer import DataFrameWriter, DataFrameWriterV2, DataStreamWriter
 

@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from .. import writes
-from ..catalog import Constraint, SavedTable, Settings, catalog
+from ..catalog import catalog
 from ..changes import ChangeFeed
 from ..relations import View
 from ..report import Unconvertible, refuse, report
 from ..sql_text import name_parts
 from ..symbols import open_sql, plain_text
+from ..tables import Constraint, SavedTable, Settings
 from ..unknown import Unknown
 from .column import Column, column_of
 from .dataframe import DataFrame

@@ -7,17 +7,18 @@ from typing import Any, Self
 from translator import Field
 
 from .. import writes
-from ..catalog import Name, SavedTable, catalog, path_name
+from ..catalog import catalog, path_name
 from ..merge import Clause, Merge
 from ..report import Unconvertible, refuse
 from ..session_settings import merges_schemas
 from ..sql_text import name_parts, quote
 from ..symbols import plain_text
+from ..tables import Name, SavedTable
 from ..unknown import Unknown, or_unknown, unknown
 from .column import value_of
 from .dataframe import DataFrame
-from .functions import sql_expression
 from .select import Output, Scope
+from .sql_expressions import sql_expression
 from .types import type_of
 
 

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self
 
 from .. import writes
-from ..catalog import Name, SavedTable, catalog, path_name
+from ..catalog import catalog, path_name
 from ..relations import columns_of, pinned
 from ..report import FAILURES, Unconvertible, refuse, report
 from ..session_settings import merges_schemas
 from ..sql_text import name_parts
 from ..symbols import open_sql, plain_text
+from ..tables import Name, SavedTable
 from ..unknown import StandIn, Unknown, unknown
 from .column import Column, flattened
 
@@ -83,8 +84,7 @@ class Writer(WithOptions):
 
     def _by_mode(self, table: SavedTable, sql: str) -> None:
         mode = plain_text(self._mode).lower()
-        if mode == "append":
-            report.note(writes.ONE_RUN.format(table.name))
+        table.accumulates |= mode == "append"
         if table.rows is None and not table.failure:
             self._replace(table, sql)
         elif mode == "append":

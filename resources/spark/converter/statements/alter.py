@@ -1,10 +1,11 @@
 """ALTER, DROP and RESTORE."""
 
 from .. import writes
-from ..catalog import SavedTable, catalog
+from ..catalog import catalog
 from ..file_reads import ddl
 from ..report import refuse
 from ..sql_text import Cursor, quote, quote_all
+from ..tables import SavedTable
 from .columns import read_column, read_columns, read_constraint
 from .modify import target
 

@@ -2,8 +2,8 @@
 
 from translator import Field, parse_type
 
-from ..catalog import Constraint, Settings
 from ..sql_text import Cursor, quote
+from ..tables import Constraint, Settings
 
 AFTER_TYPE = (
     *("NOT NULL", "NULL", "COMMENT", "DEFAULT", "GENERATED", "MASK"),

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from translator import Field
 
 from .. import writes
-from ..catalog import AnalysisException, SavedTable, Settings, catalog, path_name
+from ..catalog import AnalysisException, catalog, path_name
 from ..changes import ChangeFeed
 from ..relations import Referent, Relation, View, columns_of, referents
 from ..report import FAILURES, report
 from ..session_settings import create_widget
 from ..sql_text import Cursor
+from ..tables import SavedTable, Settings
 from .columns import read_columns
 from .queries import expression_sql, read_path, with_references
 

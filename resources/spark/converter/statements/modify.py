@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .. import writes
-from ..catalog import SavedTable, catalog
+from ..catalog import catalog
 from ..merge import Clause, Merge
 from ..relations import columns_of, pinned
 from ..report import report
 from ..session_settings import merges_schemas
 from ..sql_text import Cursor, quote, replace_spans, string
+from ..tables import SavedTable
 from .create import copied
 from .queries import expression_sql, with_references
 

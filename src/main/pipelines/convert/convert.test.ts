@@ -112,7 +112,7 @@ spark.sql(f"CREATE TABLE named AS SELECT id, 'in {shop}' AS label FROM kept_dev 
       [16, expect.stringContaining('pivot without a list'), ['by_pivot']],
     ])
     expect(conversion.parts.map(({ name }) => name)).toEqual(['kept', 'checked'])
-    expect(conversion.notes).toMatchObject([{ message: expect.stringContaining('check on the data') }, {}])
+    expect(conversion.notes).toMatchObject([{ message: expect.stringContaining('check on the data') }])
     expect(await rows('checked')).toHaveLength(3)
   })
 
@@ -190,6 +190,35 @@ for file in dbutils.fs.ls("/Volumes/a/b"):
     const { steps } = await lake.run()
     expect(steps.find(({ table }) => table === 'copied')?.rowsOut).toBe(1)
     expect(await rows('ids')).toEqual([[1], [2], [3], [4]])
+  })
+
+  it("keeps Fabric's lakehouses apart, and shows Python the names of the files", async () => {
+    const fabric = (lakehouse: string, code: string) =>
+      `# METADATA ********************\n# META "default_lakehouse_name": "${lakehouse}"\n# CELL ********************\n${code}`
+    const { conversion, rows } = await convertWhole(
+      {
+        'a.py': fabric(
+          'Landing',
+          `import glob, os
+for path in glob.glob("/lakehouse/default/Files/raw/*.csv"):
+    if os.path.isfile(path) and not os.path.exists("Files/raw/other.csv"):
+        spark.read.csv(path, header=True).write.saveAsTable(os.path.basename(path)[:-4])`,
+        ),
+        'b.py': fabric(
+          'Curated',
+          `from pyspark.sql import Window, functions as F
+place = F.row_number().over(Window.orderBy(F.monotonically_increasing_id()))
+spark.sql("SELECT shop FROM Landing.orders").withColumn("n", place).write.save("Tables/orders")`,
+        ),
+      },
+      orders,
+    )
+    expect(conversion.parts.map(({ name }) => name)).toEqual(['Landing_orders', 'Curated_orders'])
+    expect(await rows('Curated_orders')).toEqual([
+      ['North', 1],
+      ['North', 3],
+      ['South', 2],
+    ])
   })
 
   it('fails the run where Spark would refuse an ambiguous MERGE', async () => {

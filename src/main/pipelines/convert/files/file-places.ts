@@ -69,7 +69,8 @@ export class FilePlaces {
     const target = place && (await resolveInside(this.root, place))
     const stats = target ? await orIfMissing(stat(target), null) : null
     if (!target || !stats) return null
-    if (!stats.isDirectory()) return [{ name: path.basename(target), isFolder: false, size: stats.size, isItself: true }]
+    if (!stats.isDirectory())
+      return [{ name: path.basename(target), isFolder: false, size: stats.size, isItself: true }]
     const entries = (await readdir(target, { withFileTypes: true })).filter(
       ({ name }) => !name.startsWith('.'),
     )
@@ -119,6 +120,11 @@ export class FilePlaces {
 
     const below = await listFiles(this.root, [`${glob}/**/${name}`])
     const folders = below.map((file) => file.path.split('/').slice(place.split('/').length, -1))
+    if (folders.flat().includes('_delta_log')) {
+      throw new TarnError(`${place} holds a Delta table, whose files are not its rows.`, {
+        hint: 'Move it to Tables/, where a notebook finds it by name.',
+      })
+    }
     const pairs =
       lookup === 'true'
         ? []
@@ -126,6 +132,11 @@ export class FilePlaces {
     for (let at = 0; at < pairs.length; at += 2)
       partitions.set(pairs[at] ?? '', [...(partitions.get(pairs[at] ?? '') ?? []), pairs[at + 1] ?? ''])
     const goesDeeper = pairs.length > 0 || lookup === 'true' || lookup === 'partitions'
+    const skipped = goesDeeper && folders.flat().find((folder) => /^_[^=]*$/.test(folder))
+    if (skipped)
+      throw new TarnError(`Spark would pass over the folder ${skipped} in ${place}.`, {
+        hint: 'Move it away.',
+      })
     return [
       ...(await matching(glob)),
       ...(below.length > 0 ? await matching(`${glob}/${goesDeeper ? '**/' : ''}${name}`) : []),
