@@ -33,9 +33,9 @@ describe('the air-quality template', () => {
 
   it('tells places apart by a coord array and by city_id, and counts the repeats that it drops', async () => {
     const pollution = (coord: number[], pm10: number) =>
-      JSON.stringify({ coord, list: [{ dt: 3600, components: { pm10 } }] })
+      JSON.stringify({ coord, list: [{ dt: 1704070800, components: { pm10 } }] })
     const weather = (city_id: number) =>
-      JSON.stringify({ city_id, list: [{ dt: 3600, main: { temp: 280 } }] })
+      JSON.stringify({ city_id, list: [{ dt: 1704070800, main: { temp: 280 } }] })
     const { lake, run } = await runAirQuality({
       'air_pollution/a.json': pollution([50.5, 8.5], 10),
       'air_pollution/b.json': pollution([50.5, 8.5], 20),
@@ -99,8 +99,8 @@ describe('the air-quality template', () => {
 
   it('warns of missing-value markers, and of temperatures that do not fit their unit', async () => {
     const { lake, run } = await runAirQuality({
-      'air_pollution/a.csv': 'dt,pm10\n3600,54\n7200,NaN\n9000,-9999\n,1\n',
-      'historical_weather/a.csv': 'dt,temp\n3600,72\n',
+      'air_pollution/a.csv': 'dt,pm10\n1704070800,54\n1704074400,NaN\n1704076200,-9999\n,1\n',
+      'historical_weather/a.csv': 'dt,temp\n1704070800,72\n',
     })
     expect(Object.fromEntries(warnings(run))).toEqual({
       has_time: 1,

@@ -78,7 +78,7 @@ describe('updating a copy of a template', () => {
       expect.stringContaining('silver_air_pollution.sql.new'),
     ])
     expect([lake.read(file), lake.read(`${file}.new`)]).toEqual([mine, expect.stringContaining('_duplicate')])
-    lake.write({ 'Files/raw/air_pollution/a.csv': 'dt,pm10\n3600,54\n7200,1\n' })
+    lake.write({ 'Files/raw/air_pollution/a.csv': 'dt,pm10\n1704070800,54\n1704074400,1\n' })
     await lake.run()
     expect(await lake.tuples('SELECT daily_aqi, provisional_aqi FROM agg_aqi')).toEqual([[null, 50]])
   })
