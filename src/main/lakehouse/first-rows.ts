@@ -3,8 +3,6 @@ import { rm } from 'node:fs/promises'
 import { typedCopyOfHead } from '../ingest'
 import type { Lakehouse } from './lakehouse'
 
-const ROWS = 1000
-
 /** Keeps the first rows of a large table of text files as a query's result, and gives its id. Null where none are needed. */
 export async function keepFirstRows(
   { catalog, database, results }: Lakehouse,
@@ -16,7 +14,7 @@ export async function keepFirstRows(
   const copy = file && (await typedCopyOfHead(database, file).catch(() => null))
   if (!copy) return null
   const id = randomUUID()
-  const select = `SELECT * EXCLUDE (_source_path) FROM (${copy.sql}) LIMIT ${ROWS}`
+  const select = `SELECT * EXCLUDE (_source_path) FROM (${copy.sql})`
   try {
     await database.withConnection({ signal }, (connection) => results.keep(id, connection, select))
     return id

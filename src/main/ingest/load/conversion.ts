@@ -9,7 +9,6 @@ import {
 import type { Cell, ReadContext, Reader, TypedColumn } from '../model'
 import { Clue } from '../values/clues'
 import {
-  convert,
   convertUsual,
   convertWritten,
   duckdbType,

@@ -1,4 +1,5 @@
 import { rm } from 'node:fs/promises'
+import pLimit from 'p-limit'
 import { METADATA_COLUMNS } from '@shared/columns'
 import { sourceSchema } from '@shared/pipeline/source-schema'
 import { describeValueNote } from '@shared/value-notes'
@@ -7,7 +8,7 @@ import type { Database } from '../../duckdb/database'
 import { fileListLiteral, identifiers, literal } from '../../duckdb/quote'
 import type { Survey } from '../columns/judge-findings'
 import { valueNotes } from '../columns/value-notes'
-import type { RawFile } from '../model'
+import type { Batch, RawFile } from '../model'
 import { planBatches } from './batches'
 import { loadRows, surveyRows, withReader } from './fallbacks'
 import { inferredColumns, type LoadedRows, type RowSink } from './write-rows'
@@ -24,6 +25,9 @@ export interface TypedCopy {
 }
 
 const NO_REJECTS = `SELECT '' AS file, 0::BIGINT AS line, '' AS text, '' AS reason WHERE false`
+
+/** A scan that numbers its rows uses one core. */
+const LOADS_AT_ONCE = 2
 
 const spec = sourceSchema.parse({ files: '**', extra_columns: true })
 
@@ -62,17 +66,22 @@ export async function typedCopy(database: Database, files: readonly RawFile[]): 
   const loaded: LoadedRows<string>[] = []
   let kept: string[] = []
   try {
-    for (const [index, batch] of batches.entries()) {
+    const limit = pLimit(LOADS_AT_ONCE)
+    const load = (batch: Batch, index: number): Promise<LoadedRows<string> | null> => {
       const request = {
         parts: batch.parts,
         extras,
         surveys: found[index],
         loadDate: new Date().toISOString(),
       }
-      const rows = await withReader(options, batch, (context, reader) =>
+      return withReader(options, batch, (context, reader) =>
         loadRows({ database, context, reader, request, sink }),
       )
-      if (rows) loaded.push(rows)
+    }
+    // All must have ended before their files are removed.
+    for (const result of await Promise.allSettled(batches.map((batch, index) => limit(load, batch, index)))) {
+      if (result.status === 'rejected') throw result.reason
+      if (result.value) loaded.push(result.value)
     }
     kept = loaded.flatMap(({ written, rejects }) => [written, ...(rejects ? [rejects] : [])])
   } finally {

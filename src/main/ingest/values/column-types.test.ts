@@ -43,7 +43,14 @@ const cases: Record<string, Record<string, string | null>> = {
   },
   int: { '2147483648': null },
   double: { '3.844E-5': '3.844e-05', NaN: 'nan', '1,5': null, '1_0': null },
-  'decimal(5,2)': { '1.5': '1.50', '1.005': null, '1000': null },
+  'decimal(5,2)': {
+    '1.5': '1.50',
+    '1.005': null,
+    '1000': null,
+    '6e-10': null,
+    '1234e-2': '12.34',
+    '1.0000000000000000001': null,
+  },
   date: { '2023-07-01': '2023-07-01', '2023-07-01 oops': null },
   boolean: { TRUE: 'true', '0': 'false', maybe: null },
 }

@@ -35,7 +35,9 @@ function integerType(duckdb: string, noun: string): ColumnType {
 
 function decimalType(type: string): ColumnType {
   const parse = (text: string): string => {
-    const value = `TRY_CAST(${text} AS ${type})`
+    // DuckDB refuses 12345e-3 for a decimal that could not hold 12345.
+    const widest = `TRY_CAST(${text} AS ${type.replace(/\(\d+/, '(38')})`
+    const value = `coalesce(TRY_CAST(${text} AS ${type}), TRY_CAST(${widest} AS ${type}))`
     const isExact = `CASE WHEN strlen(${text}) > 15 THEN ${hasSameDigits(value, text)} ELSE true END`
     return `CASE WHEN ${value}::VARCHAR::DOUBLE = ${parseDouble(text)} AND ${isExact} THEN ${value} END`
   }
@@ -169,7 +171,8 @@ function readForms(text: string, forms: readonly UsualForm[], valueOf: (form: Us
   const cases = [...groups.values()].flatMap(([first, ...others]) => {
     if (!first) return []
     const pattern = [first, ...others].map((form) => form.pattern).join('|')
-    const tests = [first.shortcut?.(text) ?? [], matches(text, { pattern, check: first.check })].flat()
+    const shortcuts = [first, ...others].flatMap(({ shortcut }) => shortcut?.(text) ?? [])
+    const tests = [...shortcuts, matches(text, { pattern, check: first.check })]
     return tests.map((test) => `WHEN ${test} THEN ${valueOf(first)}`)
   })
   return cases.length > 0 ? `CASE ${cases.join(' ')} END` : 'NULL'

@@ -3,14 +3,15 @@ import { literal } from '../../duckdb/quote'
 // A local time that the clocks showed twice is taken as the first. One that they skipped keeps the offset from
 // before the change, so 02:30 becomes 03:30. Java, Spark and JavaScript's Temporal have the same rules.
 
-const EPOCH = '^\\s*-?(?:\\d{9,11}|\\d{13}|\\d{15,}|\\d[\\d.]*e\\+?\\d+|\\d{9,}\\.\\d*)\\s*$'
+/** A long number, unless it has the shape of 202401310930. */
+const EPOCH =
+  '^\\s*(?:-\\d+|\\d{9,11}|\\d{13}|\\d{15,}|(?:1[0-8]|2[1-9]|[3-9]\\d)\\d{10,12}|\\d{9,}\\.\\d*|[\\d.]+e\\+?\\d+)\\s*$'
 const CLOCK_END =
   ':\\d\\d?(?:[.,]\\d+)?|\\d{8}[t _-]?\\d{4}(?:\\d\\d)?(?:[.,]\\d+)?|\\d *[ap]\\.?m\\.?|[ t_]\\d\\d?\\.\\d\\d(?:\\.\\d+)*'
-const SHORT_EPOCH = '^\\s*(?:-|[3-9]|1[0-8]|2[1-9])\\d{10,}\\s*$'
 
 /** SQL that is true where the text of a time names an instant: it has a zone, or is an epoch. */
 export function hasZone(text: string): string {
-  const pattern = `(?i)${EPOCH}|${SHORT_EPOCH}|(?:${CLOCK_END}) *(?:z\\b|utc|gmt|[+-]\\d)`
+  const pattern = `(?i)${EPOCH}|(?:${CLOCK_END}) *(?:z\\b|utc|gmt|[+-]\\d)`
   return `regexp_matches(${text}, ${literal(pattern)})`
 }
 

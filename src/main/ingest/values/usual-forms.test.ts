@@ -20,6 +20,18 @@ const CLOCK_CHANGES = [
   '27.10.2024 02:59:59',
   '2024-10-27 03:00:00',
 ]
+/** Texts that a form's shortcut lets through, though its pattern would not. */
+const NEAR_MISSES = [
+  '1_0.5',
+  '1.e5',
+  '1.5 ',
+  '12',
+  '1e',
+  '1.',
+  'a.b',
+  '2024-01-31 09:30+02',
+  '2024-01-31 24:00:00',
+]
 const PRINTED_DOUBLES = ['0.30000000000000004', '1,2345678901234567e-05']
 
 function textsOf(expected: Expected) {
@@ -36,7 +48,9 @@ it.each([
   ...(Object.keys(TYPES) as Expected[]).map((expected) => [expected, undefined] as const),
   ['time', 'Europe/Berlin'] as const,
 ])('a usual form has the clues and the value that the long way finds (%s, %s)', async (expected, zone) => {
-  const texts = [...textsOf(expected), ...CLOCK_CHANGES, ...PRINTED_DOUBLES].map((text) => ({ text }))
+  const texts = [...textsOf(expected), ...CLOCK_CHANGES, ...PRINTED_DOUBLES, ...NEAR_MISSES].map((text) => ({
+    text,
+  }))
   const rows = jsonRowsSql({ text: 'VARCHAR' }, texts)
   const database = await openDatabase()
   await database.withConnection({}, async (connection) => {

@@ -48,6 +48,10 @@ const WIDE: UsualForm = {
   read: asItIs,
 }
 
+/** From 1 up, with at most two characters after the point. It lets through short whole numbers, which change nothing. */
+const isLikeAPrice = (text: string): string =>
+  `${text} >= '1' AND strlen(${text}) < 16 AND instr(${text}, '.') >= strlen(${text}) - 2 AND NOT contains(${text}, '_')`
+
 function markedForms(decimal: DecimalMark, expected: Expected): UsualForm[] {
   const [mark, group] = decimal === 'point' ? ['\\.', ','] : [',', '\\.']
   const read = decimal === 'point' ? asItIs : withPoint
@@ -69,7 +73,12 @@ function markedForms(decimal: DecimalMark, expected: Expected): UsualForm[] {
     `[1-9]${mark}(?:\\d\\d?|\\d{4,14})[eE][-+]?\\d\\d?`,
   ]
   return [
-    { pattern: `-?(?:${fractions.join('|')})`, clues, read },
+    {
+      pattern: `-?(?:${fractions.join('|')})`,
+      shortcut: decimal === 'point' ? isLikeAPrice : undefined,
+      clues,
+      read,
+    },
     {
       pattern: `-?[1-9]\\d{0,2}${mark}\\d{3}`,
       clues: NUMBER | (decimal === 'point' ? Clue.loneDot : Clue.loneComma),
