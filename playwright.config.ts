@@ -14,5 +14,14 @@ export default defineConfig<HostOption>({
   projects: [
     { name: 'browser', use: { host: 'browser' }, testIgnore: 'desktop*.spec.ts' },
     { name: 'electron', use: { host: 'electron' }, testIgnore: 'browser*.spec.ts' },
+    ...(process.env.TARN_PICTURES
+      ? [
+          {
+            name: 'pictures',
+            use: { host: 'electron' as const },
+            testMatch: ['own-data.spec.ts', 'demo.pictures.ts'],
+          },
+        ]
+      : []),
   ],
 })

@@ -1,11 +1,19 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { parse } from 'yaml'
 import { chart, dragToZoom, pointAt } from './support/charts'
-import { addTile, kpiChange, kpiValue, pageFilters, pivotCells, showDashboard } from './support/dashboards'
+import {
+  addTile,
+  exportAs,
+  kpiChange,
+  kpiValue,
+  pageFilters,
+  pivotCells,
+  showDashboard,
+} from './support/dashboards'
 import { button, show } from './support/screens'
-import { type App, expect, tarn, test } from './support/test'
+import { expect, tarn, test } from './support/test'
 
 const MARKUP = '<b>West</b>'
 /** One sale a day in each shop, from 1 January to 10 April 2024: 30 in East, 20 in North and 10 in West. */
@@ -36,17 +44,6 @@ tiles:
   - chart: { title: Shops, type: bar, table: sales, x: shop, y: amount, sort: descending }
   - pivot: { title: Means, table: sales, rows: shop, columns: { column: day, grain: month }, values: { column: amount, aggregate: avg } }
 `
-
-async function exportAs({ page, electron }: App, item: string, file: string) {
-  await electron?.evaluate(({ dialog }, filePath) => {
-    dialog.showSaveDialog = () => Promise.resolve({ canceled: false, filePath })
-  }, file)
-  const download = electron ? null : page.waitForEvent('download')
-  await button(page, 'Export').click()
-  await page.getByRole('menuitem', { name: item }).click()
-  await (await download)?.saveAs(file)
-  await expect.poll(() => existsSync(file), { timeout: 30_000 }).toBe(true)
-}
 
 test('builds a dashboard from suggestions, and arranges it by mouse and by keyboard', async ({
   launch,

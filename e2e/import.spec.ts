@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
-import { drop } from './support/files'
+import { dragOver, drop } from './support/files'
 import { button, lastRun, show, sidebar } from './support/screens'
 import { expect, test } from './support/test'
 
@@ -62,7 +62,7 @@ test('a chosen file may be larger than a request, and closing the preview leaves
   const { page } = await launch({ folder })
   await sidebar(page).getByRole('button', { name: 'Import file' }).click()
   const chooser = page.waitForEvent('filechooser')
-  await page.getByRole('button', { name: 'Choose file' }).click()
+  await page.getByRole('button', { name: 'Choose files' }).click()
   await (await chooser).setFiles(path.join(outside, 'big.csv'))
   await expect(page.getByRole('dialog').getByRole('status')).toContainText('20,000 rows · 2 columns')
   await page.keyboard.press('Escape')
@@ -123,4 +123,43 @@ sources:
   await show(page, 'sales')
   await expect(page.getByRole('gridcell', { name: '2024-03-04' })).toBeVisible()
   await expect(page.getByRole('gridcell', { name: '2024-01-01' })).toBeVisible()
+})
+
+test('a source takes a dropped folder and chosen files, and asks before it overwrites', async ({
+  launch,
+  temporaryFolder,
+}) => {
+  const folder = temporaryFolder({
+    'pipelines/shop/pipeline.yaml':
+      'format: 1\nsources:\n  sales:\n    files: Files/sales/**\n    columns: { units: { type: int } }\n',
+  })
+  const outside = temporaryFolder({
+    'sales/a.csv': 'units\n11\n',
+    'sales/may/b.csv': 'units\n22\n',
+    'sales/notes.txt': 'Not data.',
+    'a.csv': 'units\n33\n',
+    'copy.csv': 'units\n22\n',
+  })
+  const { page } = await launch({ folder })
+  const dialog = page.getByRole('dialog')
+  const submit = dialog.getByRole('button', { name: 'Add and run' })
+  await show(page, 'shop')
+  const letGo = await dragOver(page.getByText('Put the files for sales here'), path.join(outside, 'sales'))
+  await expect(page.getByText('to add them to sales')).toBeVisible()
+  await letGo()
+  await expect(dialog).toContainText('Goes to Files/sales/may/b.csv')
+  await submit.click()
+  await expect(lastRun(page)).toContainText('Succeeded')
+
+  await show(page, 'sales')
+  const chooser = page.waitForEvent('filechooser')
+  await button(page, 'Add files').click()
+  await (await chooser).setFiles(['a.csv', 'copy.csv'].map((name) => path.join(outside, name)))
+  await expect(dialog).toContainText('Already there, as Files/sales/may/b.csv')
+  await expect(submit).toBeDisabled()
+  await dialog.getByLabel('What to do with a.csv').selectOption('Replace')
+  await submit.click()
+  await expect(page.getByRole('gridcell', { name: /^(11|22|33)$/ })).toHaveCount(2)
+  await expect(page.getByRole('gridcell', { name: '33', exact: true })).toBeVisible()
+  expect(readdirSync(path.join(folder, 'Files/sales'))).toEqual(['a.csv', 'may'])
 })

@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs'
 import { expect, type Locator, type Page } from '@playwright/test'
-import { sidebar } from './screens'
+import { button, sidebar } from './screens'
+import type { App } from './test'
 
 export const pageFilters = (page: Page) => page.getByRole('group', { name: 'Page filters' })
 export const kpiValue = (tile: Locator) => tile.locator('[data-kpi-value]')
@@ -29,4 +31,15 @@ export async function pivotCells(tile: Locator) {
     .evaluateAll((rows: HTMLTableRowElement[]) =>
       rows.map((row) => [...row.cells].map((cell) => cell.textContent)),
     )
+}
+
+export async function exportAs({ page, electron }: App, item: string, file: string) {
+  await electron?.evaluate(({ dialog }, filePath) => {
+    dialog.showSaveDialog = () => Promise.resolve({ canceled: false, filePath })
+  }, file)
+  const download = electron ? null : page.waitForEvent('download')
+  await button(page, 'Export').click()
+  await page.getByRole('menuitem', { name: item }).click()
+  await (await download)?.saveAs(file)
+  await expect.poll(() => existsSync(file), { timeout: 30_000 }).toBe(true)
 }

@@ -1,4 +1,4 @@
-import type { Page } from '@playwright/test'
+import type { Locator, Page } from '@playwright/test'
 import { existsSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 import { expect, type App } from './test'
@@ -36,10 +36,26 @@ export async function exported(app: App, format: string, folder: string) {
   return savedBy(app, format, folder)
 }
 
-/** A drag from outside the window, which no script in the page could imitate. */
-export async function drop(page: Page, ...files: string[]) {
+/** A drag from outside the window, which no script in the page could imitate. It ends on an element, or on the page. */
+export async function drop(target: Page | Locator, ...files: string[]) {
+  await (
+    await dragOver(target, ...files)
+  )()
+}
+
+/** Holds the files over the target, and gives a function that lets go of them. */
+export async function dragOver(target: Page | Locator, ...files: string[]) {
+  const page = 'page' in target ? target.page() : target
+  const box = 'page' in target ? await target.boundingBox() : null
+  const point = box ? { x: box.x + box.width / 2, y: box.y + box.height / 2 } : { x: 500, y: 300 }
   const session = await page.context().newCDPSession(page)
-  const data = { items: [], files, dragOperationsMask: 1 }
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-    await session.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data })
+  const send = (type: 'dragEnter' | 'dragOver' | 'drop') =>
+    session.send('Input.dispatchDragEvent', {
+      type,
+      ...point,
+      data: { items: [], files, dragOperationsMask: 1 },
+    })
+  await send('dragEnter')
+  await send('dragOver')
+  return () => send('drop')
 }

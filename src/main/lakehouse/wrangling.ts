@@ -12,6 +12,7 @@ import { tableKey } from '../pipelines/definition/pipeline'
 import { digestOf } from '../system/hash'
 import { isEnabled } from '../wrangler/compile-steps'
 import { describeRecipe, firstFault } from '../wrangler/describe-recipe'
+import type { JoinSides } from '../wrangler/join-keys'
 import { previewStep } from '../wrangler/preview-step'
 import { rowEffect } from '../wrangler/row-effects'
 import type { Catalog } from './catalog/catalog'
@@ -63,6 +64,11 @@ export class Wrangling {
     const id = randomUUID()
     await this.previews.keep(id, connection, select)
     return { ...preview, dataset: { kind: 'step-preview', id } }
+  }
+
+  async joinSides(connection: Connection, recipe: Recipe, table: string): Promise<JoinSides> {
+    const left = await this.relation(connection, recipe)
+    return { left, right: await this.relation(connection, { from: table, steps: [] }), table }
   }
 
   private async bind(

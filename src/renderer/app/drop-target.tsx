@@ -1,20 +1,33 @@
 import { TarnError } from '@shared/errors'
-import { FileUp, FolderOpen } from 'lucide-react'
+import { FilePlus2, FileUp, FolderOpen } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { bridge } from '../api/bridge'
 import { useAction } from '../api/use-action'
 import { offerNotebooks } from '../convert/dropped-notebooks'
-import { EmptyState } from '../ui/empty-state'
+import type { Picked } from '../import/staging'
 import { toastError } from '../ui/toast-store'
 import { useWindowEvent } from './use-window-event'
+
+interface Importing {
+  /** An element whose `data-table` is one of these takes files for it. */
+  sources: readonly string[]
+  /** While the import dialog is open, a folder is imported rather than opened. */
+  isOpen: boolean
+  onDrop: (picked: Picked) => void
+}
 
 const carriesFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false
 const refuse = (message: string, hint: string): void => toastError(new TarnError(message, { hint }))
 
-/** Opens a folder that is dropped anywhere on the window, and hands a file to `onFile`. */
-export function DropTarget({ onFile }: { onFile?: (file: File) => void }): ReactNode {
-  const [isOver, setIsOver] = useState(false)
+/** Takes what is dropped anywhere on the window. A lone folder is opened, unless it is dropped on a source. */
+export function DropTarget({ importing }: { importing?: Importing }): ReactNode {
+  const [over, setOver] = useState<{ zone: HTMLElement | undefined } | null>(null)
   const open = useAction('folder.open')
+
+  function zoneOf({ target }: DragEvent): HTMLElement | undefined {
+    const zone = target instanceof Element ? target.closest<HTMLElement>('[data-table]') : null
+    return zone && importing?.sources.includes(zone.dataset.table ?? '') ? zone : undefined
+  }
 
   function openFolder(folder: File): void {
     const path = bridge.pathOf(folder)
@@ -25,37 +38,63 @@ export function DropTarget({ onFile }: { onFile?: (file: File) => void }): React
   useWindowEvent('dragover', (event) => {
     if (!carriesFiles(event)) return
     event.preventDefault()
-    setIsOver(true)
+    const zone = zoneOf(event)
+    if (!over || over.zone !== zone) setOver({ zone })
   })
   useWindowEvent('dragleave', (event) => {
-    if (!event.relatedTarget) setIsOver(false)
+    if (!event.relatedTarget) setOver(null)
   })
   useWindowEvent('drop', (event) => {
-    setIsOver(false)
-    const files = Array.from(event.dataTransfer?.files ?? [])
-    const [file, another] = files
-    if (!file) return
+    setOver(null)
+    const items = droppedItems(event)
+    const [first, another] = items
+    if (!first) return
     event.preventDefault()
-    const item = Array.from(event.dataTransfer?.items ?? []).find(({ kind }) => kind === 'file')
-    if (item?.webkitGetAsEntry()?.isDirectory) openFolder(file)
-    else if (!onFile)
-      refuse(`${file.name} is a file.`, 'Open a folder first, then drop the file to import it.')
-    else if (offerNotebooks(files)) return
-    else if (another)
-      refuse('Import takes one file.', 'Import the first, then put the others in the folder that it gets.')
-    else onFile(file)
+    const source = zoneOf(event)?.dataset.table
+    const isForImport = importing && (source !== undefined || importing.isOpen || another)
+    if (first.directory && !isForImport) openFolder(first.file)
+    else if (!importing)
+      refuse(`${first.file.name} is a file.`, 'Open a folder first, then drop the file to import it.')
+    else if (!offerNotebooks(items.map(({ file }) => file))) importing.onDrop({ items, source })
   })
 
+  if (!over) return null
+  const source = over.zone?.dataset.table
+  const box = over.zone?.getBoundingClientRect()
+  const Icon = source ? FilePlus2 : importing ? FileUp : FolderOpen
+  const [title, detail] = wording(source, importing)
   return (
-    isOver && (
-      <div className="pointer-events-none fixed inset-2 z-60 rounded-xl border-2 border-dashed border-accent bg-surface/95">
-        <EmptyState
-          icon={onFile ? FileUp : FolderOpen}
-          title={onFile ? 'Drop a file to import it, or a folder to open it' : 'Drop a folder to open it'}
-        >
-          {onFile && 'Spark notebooks become a pipeline.'}
-        </EmptyState>
+    <div className="pointer-events-none fixed inset-0 z-60">
+      <div
+        className="absolute inset-2 rounded-lg border-2 border-dashed border-accent bg-accent/10"
+        style={box && { left: box.left, top: box.top, width: box.width, height: box.height }}
+      />
+      <div className="floating absolute inset-x-0 bottom-8 mx-auto flex w-fit items-center gap-3 px-4 py-3">
+        <Icon className="size-5 text-accent" />
+        <div>
+          <p className="text-base font-semibold">{title}</p>
+          {detail && <p className="text-muted">{detail}</p>}
+        </div>
       </div>
-    )
+    </div>
   )
+}
+
+function wording(
+  source: string | undefined,
+  importing: Importing | undefined,
+): [title: string, detail?: string] {
+  if (!importing) return ['Drop a folder to open it']
+  if (source) return [`Drop files or a folder to add them to ${source}`]
+  if (importing.isOpen) return ['Drop files or a folder to import them']
+  return ['Drop files to import them, or a folder to open it', 'Spark notebooks become a pipeline.']
+}
+
+/** Must be read during the event, after which the browser forgets them. */
+function droppedItems({ dataTransfer }: DragEvent): Picked['items'] {
+  const items = Array.from(dataTransfer?.items ?? []).filter(({ kind }) => kind === 'file')
+  return Array.from(dataTransfer?.files ?? [], (file, index) => {
+    const entry = items[index]?.webkitGetAsEntry()
+    return { file, directory: entry?.isDirectory ? (entry as FileSystemDirectoryEntry) : undefined }
+  })
 }

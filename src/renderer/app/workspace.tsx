@@ -61,6 +61,7 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
           key={routeKey(current)}
           ref={screen}
           tabIndex={-1}
+          data-table={current.screen === 'table' ? current.name : undefined}
           className="flex min-w-0 flex-1 flex-col outline-none"
         >
           <ErrorBoundary>{screenFor(current)}</ErrorBoundary>

@@ -1,161 +1,186 @@
-import type { Corrections, ImportPreview, ImportSettings, StagedFile } from '@shared/contract/import'
-import { toProblem } from '@shared/errors'
-import { tableNameSchema } from '@shared/pipeline/names'
-import { settingValue } from '@shared/pipeline/read-settings'
+import { pipelineNameSchema } from '@shared/pipeline/names'
 import { plural } from '@shared/plural'
-import { keepPreviousData, useMutation } from '@tanstack/react-query'
 import clsx from 'clsx'
-import { type ReactNode, useRef, useState } from 'react'
-import { call } from '../api/call'
+import { type ReactNode, useState } from 'react'
 import { useRequest } from '../api/use-request'
-import { useNavigate } from '../app/navigation'
-import { Badge } from '../ui/badge'
+import { useAppState } from '../app/use-app-state'
+import { faultIn } from '../save-table/table-options'
 import { Dialog } from '../ui/dialog'
-import { formatBytes } from '../ui/format'
-import { ProblemView } from '../ui/problem-view'
-import { QuestionChoices } from '../ui/question-choices'
-import { Skeleton } from '../ui/skeleton'
-import { Spinner } from '../ui/spinner'
+import { Select } from '../ui/select'
 import { TextField } from '../ui/text-field'
-import { toast } from '../ui/toast-store'
-import { NoticeList } from './notice-list'
-import { PreviewColumns } from './preview-columns'
-import { RejectedPreview } from './rejected-preview'
-import { formatLabels, SettingFields } from './setting-fields'
+import { AdditionPane } from './addition-pane'
+import { type Draft, draftForEachFile, draftId, firstDrafts } from './draft'
+import { DraftList } from './draft-list'
+import { NewTablePane } from './new-table-pane'
+import { pipelinesFedBy, useSourceNames } from './sources'
+import type { Staged } from './staging'
+import { useDraftStates } from './use-draft-states'
+import { useImport } from './use-import'
 
-/** Shows how a file would be read, takes corrections, and imports it. */
-export function ImportDialog({ file, onClose }: { file: StagedFile; onClose: () => void }): ReactNode {
-  const navigate = useNavigate()
-  const [table, setTable] = useState(file.suggestedTable)
-  const [corrections, setCorrections] = useState<Corrections>({ settings: {}, types: [] })
-  const [names, setNames] = useState<ReadonlyMap<string, string>>(new Map())
-  const importing = useRef<AbortController>(null)
-  const query = useRequest(
-    'import.preview',
-    { id: file.id, ...corrections },
-    { placeholderData: keepPreviousData, gcTime: 0 },
+/** Settles what becomes of staged files: new tables in one pipeline, or more files for tables that exist. */
+export function ImportDialog({ staged, onClose }: { staged: Staged; onClose: () => void }): ReactNode {
+  const [drafts, setDrafts] = useState(() => firstDrafts(staged))
+  const [chosenId, setChosenId] = useState<string>()
+  const [typedPipeline, setPipeline] = useState<string>()
+  const pipelines = useRequest('pipelines.list', {}).data ?? []
+  const folder = useAppState().folder?.name ?? ''
+  const states = useDraftStates(drafts)
+  const importing = useImport(
+    (done) => setDrafts((all) => all.filter((draft) => !done.includes(draft))),
+    onClose,
   )
-  const preview = query.data
-  const problem = query.error ? toProblem(query.error) : preview?.problem
-  const nameFault = tableNameSchema.safeParse(table).error?.issues[0]?.message
 
-  const create = useMutation({
-    mutationFn() {
-      importing.current = new AbortController()
-      const renamed = [...names].map(([column, name]) => ({ column, name }))
-      return call(
-        'import.create',
-        { id: file.id, table, names: renamed, ...corrections },
-        importing.current.signal,
-      )
-    },
-    onSuccess({ table: name, folder, run }) {
-      toast(`Imported ${plural(run.steps[0]?.rowsOut ?? 0, 'row')}. More files like it can go in ${folder}.`)
-      navigate({ screen: 'table', name })
-      onClose()
-    },
-  })
+  const created = drafts.filter(({ fate }) => fate.kind === 'new')
+  const extended = drafts.flatMap(({ fate }) => (fate.kind === 'add' ? fate.source : []))
+  const fed = pipelinesFedBy(extended, pipelines)
+  const isSeveral = drafts.length > 1
+  const pipeline = typedPipeline ?? (isSeveral ? pipelineNameFor(folder) : (created[0]?.table ?? ''))
+  const pipelineFault = created.length > 0 ? faultIn(pipelineNameSchema, pipeline) : undefined
+  const isReady = states.every(({ status }) => status === 'ready' || status === 'warning')
+  const shown =
+    drafts.find((draft) => draftId(draft) === chosenId) ??
+    drafts.find((_, index) => states[index]?.status === 'blocked') ??
+    drafts[0]
 
-  function change(setting: string, text: string): void {
-    const settings: ImportSettings = {
-      ...corrections.settings,
-      [setting]: text === '' ? undefined : settingValue(setting, text),
-    }
-    // Any other setting may give the file other columns.
-    const keepsColumns = ['decimal', 'date_order', 'time_zone', 'missing'].includes(setting)
-    setCorrections({ settings, types: keepsColumns ? corrections.types : [] })
-    if (!keepsColumns) setNames(new Map())
+  function replace(draft: Draft, next: Draft[]): void {
+    setChosenId(draftId(draft))
+    setDrafts(drafts.flatMap((other) => (other === draft ? next : other)))
   }
 
-  function retype(column: string, type: string): void {
-    const others = corrections.types.filter((other) => other.column !== column)
-    setCorrections({ ...corrections, types: [...others, { column, type }] })
+  const pipelineField = created.length > 0 && (
+    <TextField
+      label="Pipeline"
+      className={isSeveral ? 'border-t px-2 pt-3' : 'w-56'}
+      hint={
+        !importing.isPending && pipelines.some(({ name }) => name.toLowerCase() === pipeline.toLowerCase())
+          ? 'Added to the one that exists.'
+          : undefined
+      }
+      value={pipeline}
+      // A pipeline that follows its table's name would repeat the table's error.
+      error={isSeveral || typedPipeline !== undefined ? pipelineFault : undefined}
+      onChange={setPipeline}
+    />
+  )
+
+  function pane(draft: Draft): ReactNode {
+    const onChange = (changes: Partial<Draft>): void => replace(draft, [{ ...draft, ...changes }])
+    const fateField = <FateField draft={draft} canSkip={isSeveral} onChange={onChange} />
+    if (draft.fate.kind === 'new')
+      return (
+        <NewTablePane
+          draft={draft}
+          before={fateField}
+          after={!isSeveral && pipelineField}
+          onChange={onChange}
+          onSplit={() => replace(draft, draftForEachFile(draft))}
+        />
+      )
+    return (
+      <div className="space-y-4">
+        {fateField}
+        {draft.fate.kind === 'add' ? (
+          <AdditionPane draft={draft} source={draft.fate.source} onChange={onChange} />
+        ) : (
+          <p className="text-muted wrap-anywhere">{draft.files.map(({ name }) => name).join(', ')}</p>
+        )}
+      </div>
+    )
   }
 
   return (
     <Dialog
       wide
-      title="Import file"
-      description={[
-        file.name,
-        preview?.detected && formatLabels[preview.detected.format],
-        formatBytes(file.bytes),
-      ]
-        .filter(Boolean)
-        .join(' · ')}
+      widest={isSeveral}
+      title={staged.files.length > 1 ? 'Import files' : 'Import file'}
+      description={describeWork(created.length, fed)}
       submit={{
-        label: 'Import',
-        onSubmit: () => create.mutate(),
-        disabled: !preview || query.isFetching || Boolean(problem ?? nameFault),
-        busy: create.isPending,
-        error: create.error,
+        label: created.length > 0 ? 'Import' : 'Add and run',
+        onSubmit: () => importing.mutate({ drafts, pipeline, fed }),
+        disabled: !isReady || Boolean(pipelineFault) || created.length + extended.length === 0,
+        busy: importing.isPending,
+        error: importing.error,
       }}
-      onClose={() => {
-        importing.current?.abort()
-        onClose()
-      }}
+      onClose={onClose}
     >
-      <div className="space-y-4">
-        <div className="flex items-start gap-4">
-          <TextField
-            label="Table name"
-            className="w-72"
-            value={table}
-            error={nameFault && `${nameFault}.`}
-            onChange={setTable}
-          />
-          <p role="status" className="mt-5 ml-auto flex h-7 items-center gap-2 tabular-nums">
-            {query.isFetching ? (
-              <>
-                <Spinner /> Reading the whole file…
-              </>
-            ) : (
-              preview && <Counts preview={preview} />
-            )}
-          </p>
-        </div>
-        {!query.isPending && (preview?.detected || !problem?.question) && (
-          <SettingFields
-            detected={preview?.detected ?? null}
-            given={corrections.settings}
-            onChange={change}
-          />
-        )}
-        {problem?.question ? (
-          <div className="rounded-lg border border-accent/30 bg-accent-soft p-3">
-            <p className="mb-2 font-medium wrap-anywhere">{problem.message}</p>
-            <QuestionChoices question={problem.question} onAnswer={change} />
-          </div>
-        ) : (
-          problem && <ProblemView problem={{ ...problem, file: problem.line ? problem.file : undefined }} />
-        )}
-        {query.isPending && <Skeleton className="h-56" />}
-        {preview && (
-          <div className={clsx('space-y-4', query.isFetching && 'opacity-60')}>
-            <NoticeList notices={preview.notices} onRetype={retype} />
-            <RejectedPreview preview={preview} />
-            <PreviewColumns
-              columns={preview.columns}
-              names={names}
-              types={corrections.types}
-              onRename={(column, name) => setNames(new Map(names).set(column, name))}
-              onRetype={retype}
-            />
+      <div className={clsx(isSeveral && '-m-5 flex h-[min(34rem,64vh)]')}>
+        {isSeveral && shown && (
+          <div className="flex w-52 shrink-0 flex-col justify-between gap-3 overflow-y-auto border-r p-3">
+            <DraftList {...{ drafts, states, shown }} onShow={(draft) => setChosenId(draftId(draft))} />
+            {pipelineField}
           </div>
         )}
+        {drafts.map((draft) => (
+          <div
+            key={draftId(draft)}
+            hidden={draft !== shown}
+            className={clsx(isSeveral && 'min-w-0 flex-1 overflow-y-auto p-5')}
+          >
+            {pane(draft)}
+          </div>
+        ))}
       </div>
     </Dialog>
   )
 }
 
-function Counts({ preview: { counts, columns } }: { preview: ImportPreview }): ReactNode {
-  if (!counts) return null
+/** Shows only where there is a choice. */
+function FateField(props: {
+  draft: Draft
+  canSkip: boolean
+  onChange: (changes: Partial<Draft>) => void
+}): ReactNode {
+  const { fate, alike } = props.draft
+  const sources = [...new Set([...alike, ...useSourceNames()])]
+  if (sources.length === 0 && !props.canSkip) return null
+  // No table's name has a space.
+  const adding = (source: string): { value: string; label: string } => ({
+    value: `add ${source}`,
+    label: `Add to ${source}`,
+  })
   return (
-    <>
-      {plural(counts.rows, 'row')} · {plural(columns.length, 'column')}
-      <Badge tone={counts.rejected > 0 ? 'warning' : 'neutral'}>
-        {counts.rejected > 0 ? `${plural(counts.rejected, 'row')} rejected` : 'None rejected'}
-      </Badge>
-    </>
+    <Select
+      label="Where to"
+      className={fate.kind === 'new' ? 'w-44' : 'w-80'}
+      hint={
+        fate.kind === 'add' && alike.includes(fate.source)
+          ? `The headers match those of ${fate.source}.`
+          : undefined
+      }
+      value={fate.kind === 'add' ? adding(fate.source).value : fate.kind}
+      options={[
+        ...alike.map(adding),
+        { value: 'new', label: 'A new table' },
+        ...sources.slice(alike.length).map(adding),
+        ...(props.canSkip ? [{ value: 'skip', label: 'Do not import' }] : []),
+      ]}
+      onChange={(value) =>
+        props.onChange({
+          fate:
+            value === 'new' || value === 'skip'
+              ? { kind: value }
+              : { kind: 'add', source: value.slice('add '.length) },
+          choices: {},
+        })
+      }
+    />
   )
+}
+
+function describeWork(tables: number, fed: readonly string[]): string {
+  const work = [
+    'Tarn copies your files into this folder',
+    ...(tables > 0 ? [`makes ${tables > 1 ? `${plural(tables, 'table')} in one pipeline` : 'a table'}`] : []),
+    ...(fed.length > 0 ? [`runs ${fed.join(', ')}`] : []),
+  ]
+  return `${new Intl.ListFormat('en').format(work)}.`
+}
+
+function pipelineNameFor(folder: string): string {
+  const name =
+    folder
+      .toLowerCase()
+      .match(/[a-z0-9_]+/g)
+      ?.join('-') ?? ''
+  return faultIn(pipelineNameSchema, name) ? 'imported' : name
 }

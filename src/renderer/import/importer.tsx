@@ -1,67 +1,54 @@
 import { FileUp } from 'lucide-react'
-import { type ReactNode, useRef, useState } from 'react'
+import { type ReactNode, useState } from 'react'
 import { useCommand } from '../app/commands'
 import { DropTarget } from '../app/drop-target'
 import { useAppState } from '../app/use-app-state'
-import { Button } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { EmptyState } from '../ui/empty-state'
 import { ProblemView } from '../ui/problem-view'
+import { FilePicker, usePickedFiles } from './file-picker'
 import { ImportDialog } from './import-dialog'
-import { useStagedFile } from './use-staged-file'
+import { useSourceNames } from './sources'
+import type { Picked } from './staging'
+import { useStagedFiles } from './use-staged-files'
 
-/** Answers the Import command, and files that are dropped on the window. */
+/** Answers the Import command, Add files, and files that are dropped on the window. */
 export function Importer(): ReactNode {
-  const [request, setRequest] = useState<{ file: File | null } | null>(null)
-  const { staged, problem } = useStagedFile(request?.file ?? null)
-  const choose = (file: File): void => setRequest({ file })
-  const close = (): void => setRequest(null)
-  useCommand('import-file', () => setRequest((current) => current ?? { file: null }))
+  const [picked, setPicked] = useState<Picked | null>(null)
+  const { staged, problem, progress } = useStagedFiles(picked)
+  const verb = useAppState().host === 'browser' ? 'Uploading' : 'Copying'
+  const close = (): void => setPicked(null)
+  useCommand('import-file', () => setPicked((current) => current ?? { items: [] }))
+  usePickedFiles(setPicked)
 
+  const first = problem ? undefined : picked?.items[0]?.file.name
+  const copying = progress && progress.all > 1 ? `${progress.done} of ${progress.all} files` : first
   return (
     <>
-      <DropTarget onFile={choose} />
-      {staged && <ImportDialog key={staged.id} file={staged} onClose={close} />}
-      {request && !staged && (
+      <DropTarget importing={{ sources: useSourceNames(), isOpen: picked !== null, onDrop: setPicked }} />
+      {staged && <ImportDialog key={staged.files[0]?.id} staged={staged} onClose={close} />}
+      {picked && !staged && (
         <Dialog
           title="Import file"
-          description="Make a table of a file. You see a preview first."
+          description="Make tables of your files. You see a preview first."
           onClose={close}
         >
           {problem && <ProblemView problem={problem} className="mb-4" />}
-          <FileChooser copying={problem ? undefined : request.file?.name} onChoose={choose} />
+          <div className="rounded-lg border border-dashed border-border-strong wrap-anywhere">
+            <EmptyState
+              icon={FileUp}
+              title={copying ? `${verb} ${copying}…` : 'Drop files or a folder here'}
+              action={
+                <FilePicker variant="primary" source={picked.source} busy={Boolean(copying)}>
+                  Choose files
+                </FilePicker>
+              }
+            >
+              CSV, TSV, JSON, Parquet or Excel. Your files stay as they are.
+            </EmptyState>
+          </div>
         </Dialog>
       )}
     </>
-  )
-}
-
-function FileChooser({ copying, onChoose }: { copying?: string; onChoose: (file: File) => void }): ReactNode {
-  const input = useRef<HTMLInputElement>(null)
-  const verb = useAppState().host === 'browser' ? 'Uploading' : 'Copying'
-  return (
-    <div className="rounded-lg border border-dashed border-border-strong wrap-anywhere">
-      <EmptyState
-        icon={FileUp}
-        title={copying ? `${verb} ${copying}…` : 'Drop a file here'}
-        action={
-          <Button variant="primary" busy={Boolean(copying)} onClick={() => input.current?.click()}>
-            Choose file
-          </Button>
-        }
-      >
-        CSV, TSV, JSON, Parquet or Excel. Your file stays as it is.
-      </EmptyState>
-      <input
-        ref={input}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          if (target.files?.[0]) onChoose(target.files[0])
-          // So that the same file can be chosen again after a failure.
-          target.value = ''
-        }}
-      />
-    </div>
   )
 }

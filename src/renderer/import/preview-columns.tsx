@@ -1,4 +1,5 @@
 import type { Corrections, PreviewColumn } from '@shared/contract/import'
+import clsx from 'clsx'
 import type { ReactNode } from 'react'
 import { CellValue } from '../grid/cell-value'
 import { Select } from '../ui/select'
@@ -17,17 +18,29 @@ interface Props {
   columns: PreviewColumn[]
   names: ReadonlyMap<string, string>
   types: Corrections['types']
+  leftOut: string[]
+  onLeaveOut: (columns: string[]) => void
   onRename: (column: string, name: string) => void
   onRetype: (column: string, type: string) => void
 }
 
-export function PreviewColumns({ columns, names, types, onRename, onRetype }: Props): ReactNode {
+export function PreviewColumns(props: Props): ReactNode {
+  const { columns, names, types, leftOut, onLeaveOut, onRename, onRetype } = props
   if (columns.length === 0) return null
   return (
     <div className="card">
       <table aria-label="Columns" className="list-table">
         <thead>
           <tr>
+            <th className="w-8 pr-0!">
+              <input
+                type="checkbox"
+                aria-label="Load every column"
+                className="block accent-accent"
+                checked={leftOut.length === 0}
+                onChange={({ target }) => onLeaveOut(target.checked ? [] : columns.map(({ name }) => name))}
+              />
+            </th>
             <th className="w-48">Column</th>
             <th className="w-36">Type</th>
             <th colSpan={3}>First values</th>
@@ -35,7 +48,24 @@ export function PreviewColumns({ columns, names, types, onRename, onRetype }: Pr
         </thead>
         <tbody>
           {columns.map(({ name, header, type, examples }) => (
-            <tr key={name} className="border-t text-xs *:py-1">
+            <tr
+              key={name}
+              className={clsx('border-t text-xs *:py-1', leftOut.includes(name) && '*:not-first:opacity-40')}
+            >
+              <td className="pr-0!">
+                <input
+                  type="checkbox"
+                  aria-label={`Load ${name}`}
+                  title="Untick to leave this column out"
+                  className="block accent-accent"
+                  checked={!leftOut.includes(name)}
+                  onChange={({ target }) =>
+                    onLeaveOut(
+                      target.checked ? leftOut.filter((other) => other !== name) : [...leftOut, name],
+                    )
+                  }
+                />
+              </td>
               <td>
                 <TextField
                   label={`Name of ${name}`}

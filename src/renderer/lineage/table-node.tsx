@@ -29,6 +29,7 @@ export function TableNode({ data: { table } }: NodeProps<TableNodeType>): ReactN
       ]
         .filter(Boolean)
         .join('\n')}
+      data-table={name}
       className={clsx(
         'relative flex h-full flex-col justify-between rounded-md border px-2 py-1.5 text-xs whitespace-nowrap tabular-nums hover:border-accent',
         outline(table),

@@ -3,6 +3,7 @@ import { globFolder } from '@shared/pipeline/glob'
 import { plural } from '@shared/plural'
 import { Folder } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { AddFilesButton } from '../import/file-picker'
 import { Badge } from '../ui/badge'
 import { Section } from '../ui/section'
 import { ColumnNotes } from './column-notes'
@@ -18,14 +19,14 @@ export function SourceList({ pipeline }: { pipeline: PipelineSummary }): ReactNo
         {sources.map(({ name, globs, files, keptRows, notes }) => {
           const folder = globFolder(globs[0] ?? '')
           return (
-            <li key={name} className="py-2 pr-2 pl-3.5">
+            <li key={name} data-table={name} className="py-2 pr-2 pl-3.5">
               <div className="flex items-center gap-2">
                 <Folder className="text-muted" />
                 <div className="min-w-0 flex-1">
                   <p className="font-mono text-xs wrap-anywhere">{globs.join(', ')}</p>
                   {files === 0 && (
                     <p className="mt-0.5 text-xs text-muted">
-                      Put the files for {name} here, then press Run.
+                      Put the files for {name} here: drop them on this row, or choose Add files.
                     </p>
                   )}
                 </div>
@@ -33,6 +34,7 @@ export function SourceList({ pipeline }: { pipeline: PipelineSummary }): ReactNo
                 <Badge tone={files === 0 ? 'warning' : 'neutral'}>
                   {files === 0 ? 'No files yet' : plural(files, 'file')}
                 </Badge>
+                <AddFilesButton table={name} />
                 <RevealButton path={folder} />
               </div>
               <ColumnNotes pipeline={pipeline.name} source={name} notes={notes} />

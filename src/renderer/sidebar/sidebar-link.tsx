@@ -15,7 +15,7 @@ interface Props {
 export function SidebarLink({ to, label, icon, tooltip, children }: Props): ReactNode {
   const { current } = useHistory()
   return (
-    <li>
+    <li data-table={to.screen === 'table' ? to.name : undefined}>
       <RouteLink
         to={to}
         title={tooltip}

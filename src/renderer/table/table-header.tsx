@@ -4,6 +4,7 @@ import { Workflow } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useNavigate } from '../app/navigation'
 import { FreshnessBadge } from '../freshness/freshness-badge'
+import { AddFilesButton } from '../import/file-picker'
 import { Badge } from '../ui/badge'
 import { Button } from '../ui/button'
 import { formatBytes } from '../ui/format'
@@ -57,6 +58,7 @@ export function TableHeader({ name, summary, detail }: Props): ReactNode {
           Pipeline
         </Button>
       )}
+      <AddFilesButton table={name} />
       <EditStepsButton table={name} />
       {summary?.error === null && <WrangleButton table={name} />}
     </ScreenHeader>

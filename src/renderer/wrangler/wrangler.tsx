@@ -9,6 +9,7 @@ import { Loaded } from '../ui/loaded'
 import { DraftPanel } from './draft-panel'
 import { filterStep } from './filter-step'
 import { operations } from './forms'
+import { freeName } from './forms/drafts'
 import { OperationList } from './operation-list'
 import { SaveSqlDialog, SaveStepsDialog } from './save-dialogs'
 import { applyAction, type Session, startSession } from './session'
@@ -21,7 +22,7 @@ import { WranglerHeader } from './wrangler-header'
 
 interface Props {
   from: string
-  /** Proposed for a new table. */
+  /** Proposed for a new table, in place of the pipeline that writes `from`. */
   pipeline?: string
   /** The table whose steps are reopened. */
   saved?: SavedRecipe
@@ -53,10 +54,16 @@ export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
   const canNarrow = view.preview?.columns.every(({ change }) => !change) ?? false
   const drafted = useRequest('wrangler.describe', preview.shown?.after ?? recipe)
   const obstacle = obstacleToSaving(session, broken)
+  const tables = useRequest('tables.list', {}).data ?? []
+  const home = pipeline ?? tables.find(({ name }) => name === from)?.pipeline
   const dialog = {
     recipe,
     saved,
-    initial: { layer: 'silver' as const, ...(pipeline && { pipeline }) },
+    initial: {
+      name: freeName(`${from}_clean`, tables),
+      layer: 'silver' as const,
+      ...(home && { pipeline: home }),
+    },
     columns: columnsAfter(description.data, steps.length),
     onSaved: markSaved,
     onClose: () => setSaving(null),

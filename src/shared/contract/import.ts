@@ -17,13 +17,71 @@ export const correctionsSchema = z.object({
 })
 export type Corrections = z.infer<typeof correctionsSchema>
 
-const importSchema = correctionsSchema.extend({
-  id: z.string(),
+const tableChoicesSchema = correctionsSchema.extend({
   table: z.string(),
   names: z.array(z.object({ column: z.string(), name: z.string() })).default([]),
-  trigger: z.enum(['manual', 'cli']).default('manual'),
+  /** Columns that are not loaded, by the names that the preview gave them. */
+  leftOut: z.array(z.string()).default([]),
 })
+const triggerSchema = z.enum(['manual', 'cli']).default('manual')
+
+const importSchema = tableChoicesSchema.extend({ id: z.string(), trigger: triggerSchema })
 export type ImportRequest = z.infer<typeof importSchema>
+
+const incomingSchema = z.object({
+  id: z.string(),
+  /** For a file of a dropped folder: the folders above it, from that one down, with forward slashes. */
+  folder: z.string().default(''),
+  /** What to do where its placement is not `new`. A copy is otherwise skipped, and a clash refused. */
+  choice: z.enum(['keep-both', 'replace', 'skip']).optional(),
+})
+export type Incoming = z.infer<typeof incomingSchema>
+const filesSchema = z.array(incomingSchema).min(1)
+
+/** The columns are those of the first file. */
+const newTableSchema = tableChoicesSchema.extend({ files: filesSchema })
+export type NewTable = z.infer<typeof newTableSchema>
+
+const importAllSchema = z.object({
+  pipeline: z.string(),
+  tables: z.array(newTableSchema).min(1),
+  trigger: triggerSchema,
+})
+export type ImportAllRequest = z.infer<typeof importAllSchema>
+
+const additionSchema = z.object({ source: z.string(), files: filesSchema })
+export type Addition = z.infer<typeof additionSchema>
+
+/** Staged files that have the same headers, and so are likely parts of one table. */
+export interface FileGroup {
+  /** The largest first. */
+  ids: string[]
+  /** A name for a new table that nothing has yet. */
+  table: string
+  /** The sources whose files they look like, best first. */
+  alike: string[]
+  /** The source to offer them to, rather than making a table. */
+  source: string | null
+}
+
+/** Where a staged file would go among a source's files. Paths are relative to the lakehouse. */
+export interface Placement {
+  id: string
+  /** A `copy` has the same bytes as `other`. In a `clash`, `other` has its name and other bytes. */
+  state: 'new' | 'copy' | 'clash'
+  other: string | null
+  /** A path that nothing has. Null for a source that reads one file by name. */
+  free: string | null
+  /** The required columns that it seems to have no header for. */
+  missing: string[]
+}
+
+export interface AddedFiles {
+  /** Relative to the lakehouse. */
+  added: string[]
+  /** The names of the files that were not copied. */
+  skipped: string[]
+}
 
 /** A copy of the user's file in the scratch folder, where DuckDB can reach it. */
 export interface StagedFile {
@@ -85,5 +143,18 @@ export const importRequests = {
   'import.preview': takes(correctionsSchema.extend({ id: z.string() })).returns<ImportPreview>(),
   /** Copies the file in, writes its pipeline and runs it. A failure takes all of that back. */
   'import.create': takes(importSchema).returns<Imported>(),
+  /** As `import.create`, for several tables in one pipeline, which may exist already. */
+  'import.createAll': takes(importAllSchema).returns<AddedFiles & { run: Run }>(),
+  /** The data files below a folder, each with its `folder` for the requests that take files. */
+  'import.listFolder': takes(z.object({ path: z.string().min(1) })).returns<
+    { path: string; folder: string }[]
+  >(),
+  /** Reads only the files' headers. `source` is the one that they were dropped on. */
+  'import.group': takes(z.object({ files: filesSchema, source: z.string().optional() })).returns<
+    FileGroup[]
+  >(),
+  'import.placements': takes(additionSchema).returns<Placement[]>(),
+  /** Copies the files to where the source looks. It runs nothing. */
+  'import.addFiles': takes(additionSchema).returns<AddedFiles>(),
   'import.discard': takes(z.object({ id: z.string() })).returns(),
 }

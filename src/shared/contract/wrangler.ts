@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import type { Column } from '../columns'
 import type { Problem } from '../errors'
+import { type JoinKey, joinKeysSchema } from '../wrangler/row-steps'
 import { type Recipe, recipeSchema, stepSchema } from '../wrangler/step-schema'
 import type { Dataset } from './dataset'
 import { takes } from './request'
@@ -43,6 +44,16 @@ export interface DistinctValues {
   more: boolean
 }
 
+/** Of all the rows before a join. */
+export interface JoinMatches {
+  rows: number
+  matched: number
+  /** Those that match several rows of the other table, and so would be repeated. */
+  repeated: number
+  /** The most frequent keys that match nothing. */
+  unmatched: string[]
+}
+
 export interface SavedRecipe extends Recipe, TableSettings {
   /** Stands for the table's entry as it was read. A save is refused with `conflict` once that has changed. */
   revision: string
@@ -63,6 +74,11 @@ export const wranglerRequests = {
       limit: z.int().min(1).max(500).default(100),
     }),
   ).returns<DistinctValues>(),
+  /** The likeliest key for a join with `table`, by the columns' names and their first values. */
+  'wrangler.joinKey': takes(recipeSchema.extend({ table: z.string() })).returns<JoinKey | null>(),
+  'wrangler.joinMatches': takes(
+    recipeSchema.extend({ table: z.string(), keys: joinKeysSchema }),
+  ).returns<JoinMatches>(),
   /** Adds a table, or with `revision` saves an opened one again under the same name. It runs nothing. */
   'wrangler.save': takes(
     tableSettingsSchema.extend({ ...recipeSchema.shape, revision: z.string().optional() }),

@@ -1,6 +1,12 @@
 import { z } from 'zod'
 import { aggregate, checkAggregate, column, columns, common, conditions } from './step-parts'
 
+/** With `ignore_case`, text matches whatever its case and the spaces around it. */
+export const joinKeysSchema = z
+  .array(z.strictObject({ left: column, right: column, ignore_case: z.boolean().optional() }))
+  .min(1)
+export type JoinKey = z.infer<typeof joinKeysSchema>[number]
+
 export const rowSteps = [
   z.strictObject({ op: z.literal('filter'), ...common, action: z.enum(['keep', 'drop']), ...conditions }),
   z.strictObject({
@@ -28,7 +34,7 @@ export const rowSteps = [
     ...common,
     table: z.string().min(1),
     kind: z.enum(['left', 'inner', 'full', 'semi', 'anti']),
-    keys: z.array(z.strictObject({ left: column, right: column })).min(1),
+    keys: joinKeysSchema,
     /** The other table's columns to bring in. `semi` and `anti` only keep or drop rows, and ignore them. */
     columns: z.array(z.strictObject({ column, as: column.optional() })),
   }),

@@ -6,7 +6,7 @@ import { splitGlob } from '@shared/pipeline/glob'
 import { errorCode, orIfMissing } from '../../system/files'
 import { isInside, portablePath } from '../../system/paths'
 import type { RawFile } from '../model'
-import { isDataFile, isIgnored } from './data-names'
+import { isDataFile, isIgnored } from '../../../shared/data-names'
 import { statFiles } from './raw-file'
 import { spareArchives } from './spare-archives'
 
@@ -35,13 +35,12 @@ export async function searchFiles(root: string, globs: readonly string[]): Promi
   const passedOver = new Map<string, string>()
   for (const written of globs) {
     const glob = normalizeGlob(written)
-    const matches = picomatch(glob, { windows: false })
+    const reach = reachOf(glob)
     const { base } = splitGlob(glob)
     for (const { file, barred } of await walk(root, base)) {
-      const isNamed = file === glob || (!glob.endsWith('**') && matches(file))
-      const below = file.startsWith(`${glob}/`) || matches(file)
+      const { isNamed, below, isTaken } = reach(file)
       if (barred) passedOver.set(file, barred)
-      else if (isNamed || (below && isDataFile(file))) files.add(file)
+      else if (isTaken) files.add(file)
       else if (below) passedOver.set(file, 'it is not a data file')
       if (isNamed) named.add(file)
     }
@@ -57,6 +56,20 @@ export async function searchFiles(root: string, globs: readonly string[]): Promi
       .filter(([file]) => !files.has(file))
       .map(([file, reason]) => ({ path: file, reason }))
       .sort((a, b) => comparePaths(a.path, b.path)),
+  }
+}
+
+/** Whether the globs would take a file at this path, which need not exist yet. */
+export function wouldTake(globs: readonly string[], file: string): boolean {
+  return !TARN_FOLDER.test(file) && globs.some((glob) => reachOf(normalizeGlob(glob))(file).isTaken)
+}
+
+function reachOf(glob: string): (file: string) => Record<'isNamed' | 'below' | 'isTaken', boolean> {
+  const matches = picomatch(glob, { windows: false })
+  return (file) => {
+    const isNamed = file === glob || (!glob.endsWith('**') && matches(file))
+    const below = file.startsWith(`${glob}/`) || matches(file)
+    return { isNamed, below, isTaken: isNamed || (below && isDataFile(file)) }
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Entry, openPromise, type ZipFile } from 'yauzl'
-import { isDataFile, isIgnored } from './data-names'
+import { isDataFile, isIgnored } from '../../../shared/data-names'
 
 export interface OpenZip {
   zip: ZipFile

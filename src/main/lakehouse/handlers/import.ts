@@ -1,5 +1,8 @@
+import { addFiles, previewAddition } from '../import/add-files'
 import { describeStaged } from '../import/describe-staged'
-import { importFile } from '../import/import-file'
+import { groupFiles } from '../import/group-files'
+import { importFile, importFiles } from '../import/import-file'
+import { listFolder } from '../import/list-folder'
 import type { Handlers } from './handler'
 
 export const importHandlers: Handlers<'import'> = {
@@ -10,6 +13,18 @@ export const importHandlers: Handlers<'import'> = {
     (await workspace.lakehouse.staged.inspect(id, corrections, signal)).preview,
 
   'import.create': (request, { workspace, signal }) => importFile(workspace.lakehouse, request, signal),
+
+  'import.createAll': (request, { workspace, signal }) => importFiles(workspace.lakehouse, request, signal),
+
+  'import.listFolder': ({ path }) => listFolder(path),
+
+  'import.group': ({ files, source }, { workspace, signal }) =>
+    groupFiles(workspace.lakehouse, files, source, signal),
+
+  'import.placements': (addition, { workspace, signal }) =>
+    previewAddition(workspace.lakehouse, addition, signal),
+
+  'import.addFiles': (addition, { workspace, signal }) => addFiles(workspace.lakehouse, addition, signal),
 
   'import.discard': async ({ id }, { workspace }) => {
     await workspace.lakehouse.staged.discard(id)

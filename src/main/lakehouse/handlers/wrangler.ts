@@ -5,6 +5,7 @@ import { convertToSql, openRecipe, saveRecipe } from '../../pipelines/definition
 import { requireColumn } from '../../wrangler/check-columns'
 import { firstFault } from '../../wrangler/describe-recipe'
 import { distinctValues } from '../../wrangler/distinct-values'
+import { countMatches, suggestKey } from '../../wrangler/join-keys'
 import type { Wrangling } from '../wrangling'
 import type { Handlers, RequestContext } from './handler'
 
@@ -21,6 +22,16 @@ export const wranglerHandlers: Handlers<'wrangler'> = {
       requireColumn(columns, query.column)
       return distinctValues(connection, sql, query)
     }),
+
+  'wrangler.joinKey': ({ table, ...recipe }, context) =>
+    withWrangling(context, async (wrangling, connection) =>
+      suggestKey(connection, await wrangling.joinSides(connection, recipe, table)),
+    ),
+
+  'wrangler.joinMatches': ({ table, keys, ...recipe }, context) =>
+    withWrangling(context, async (wrangling, connection) =>
+      countMatches(connection, await wrangling.joinSides(connection, recipe, table), keys),
+    ),
 
   'wrangler.save': async (table, context) => {
     const description = await withWrangling(context, (wrangling, connection) =>

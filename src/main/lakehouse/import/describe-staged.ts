@@ -5,19 +5,26 @@ import type { Staged } from './staged-files'
 
 const MAX_NAME = 60
 
-export async function describeStaged(
-  { root, catalog }: Lakehouse,
-  { id, file }: Staged,
-): Promise<StagedFile> {
-  const plain = plainTableName(file.path)
-  const isTaken = async (name: string): Promise<boolean> =>
-    Boolean((await takenFolder(root, name)) ?? (await catalog.find(name).catch(() => true)))
-  let suggestedTable = plain
-  for (let copy = 2; await isTaken(suggestedTable); copy++) suggestedTable = `${plain}_${copy}`
+export async function describeStaged(lakehouse: Lakehouse, { id, file }: Staged): Promise<StagedFile> {
+  const suggestedTable = await freeTableName(lakehouse, plainTableName(file.path))
   return { id, name: file.path, bytes: file.size, suggestedTable }
 }
 
-function plainTableName(fileName: string): string {
+/** Numbered if the folder has the name already, or it is among `reserved`. */
+export async function freeTableName(
+  { root, catalog }: Lakehouse,
+  plain: string,
+  reserved: readonly string[] = [],
+): Promise<string> {
+  const isTaken = async (name: string): Promise<boolean> =>
+    reserved.includes(name) ||
+    Boolean((await takenFolder(root, name)) ?? (await catalog.find(name).catch(() => true)))
+  let name = plain
+  for (let copy = 2; await isTaken(name); copy++) name = `${plain}_${copy}`
+  return name
+}
+
+export function plainTableName(fileName: string): string {
   const stem = fileName.replace(/(\.\w+)?(\.gz)?$/i, '')
   const unaccented = stem.normalize('NFKD').replace(/\p{M}/gu, '')
   const words = unaccented.toLowerCase().match(/[a-z0-9]+/g) ?? ['imported']

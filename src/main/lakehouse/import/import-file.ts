@@ -1,94 +1,171 @@
 import path from 'node:path'
-import { constants } from 'node:fs'
-import { copyFile, mkdir, readdir, rmdir } from 'node:fs/promises'
+import { mkdir, readdir, readFile, rmdir } from 'node:fs/promises'
 import pLimit from 'p-limit'
-import type { Imported, ImportRequest } from '@shared/contract/import'
+import type { AddedFiles, ImportAllRequest, Imported, ImportRequest, NewTable } from '@shared/contract/import'
 import type { Run } from '@shared/contract/runs'
+import { isDataFile } from '@shared/data-names'
 import { fromProblem, TarnError } from '@shared/errors'
-import { tableNameSchema } from '@shared/pipeline/names'
-import { flushFile } from '../../delta/write/flush'
-import { declareColumns, isDataFile } from '../../ingest'
+import { pipelineNameSchema, tableNameSchema } from '@shared/pipeline/names'
+import { declareColumns } from '../../ingest'
 import { addDefinition, checkName, refuseTaken } from '../../pipelines/definition/add-definition'
 import { loadPipelines } from '../../pipelines/definition/load-pipelines'
-import { exists, isRefusedWrite, move, orIfMissing, remove } from '../../system/files'
+import { type Pipeline, pipelineFile, tableKey } from '../../pipelines/definition/pipeline'
+import { exists, move, orIfMissing, remove, replaceFile } from '../../system/files'
 import { resolveInside } from '../../system/paths'
 import type { Lakehouse } from '../lakehouse'
+import { copyHidden, explainRefusal, type Placed, placeFiles } from './place-files'
 
-/** An import makes a folder named after its table in each of these. */
+/** An import makes a folder named after each table in these. */
+const TABLE_PARENTS = ['Files', 'Tables']
 const PARENTS = ['Files', 'pipelines', 'Tables']
 
 const oneAtATime = pLimit(1)
 
-/** Makes a table of a staged file. Nothing is written until the whole file is known to load. */
+interface PlannedSource {
+  table: string
+  /** Its entry in pipeline.yaml. */
+  settings: object
+  files: Placed[]
+}
+
+/** Makes a table of a staged file, in a new pipeline of the same name. */
 export function importFile(
   lakehouse: Lakehouse,
-  request: ImportRequest,
+  { id, trigger, ...choices }: ImportRequest,
   signal: AbortSignal,
 ): Promise<Imported> {
   return oneAtATime(async () => {
-    const { root, engine, staged } = lakehouse
-    const table = checkName(tableNameSchema, request.table, 'table')
-    await refuseTaken(engine, await loadPipelines(engine.database), table)
-    const taken = await takenFolder(root, table)
-    if (taken) throw alreadyThere(taken)
-
-    const { file, preview, found, settings } = await staged.inspect(request.id, request, signal)
-    if (preview.problem) throw fromProblem(preview.problem)
-    const folder = `Files/${table}`
-    const declared = declareColumns(found, request.names)
-    // An object would put names such as 2024 first.
-    const names = found.columns.map(
-      ({ name }) => request.names.find(({ column }) => column === name)?.name.trim() ?? name,
-    )
-    const source = {
-      // `**` takes only the usual extensions.
-      files: `${folder}/${isDataFile(file.path) ? '**' : '*'}`,
-      ...settings,
-      columns: new Map(names.map((name) => [name, declared[name]])),
-    }
-
-    const undo = await prepareUndo(root, table)
-    const target = await resolveInside(root, folder, file.path)
-    // Whoever creates the folder owns the name, so a second import cannot take back the first one's files.
-    if (!(await mkdir(path.dirname(target), { recursive: true }).catch(explainRefusal)))
-      throw alreadyThere(folder)
-    try {
-      // In view, the copy would be a table itself, and could take the name that the source is about to get.
-      const hidden = path.join(path.dirname(target), '.importing')
-      await copyFile(file.absolute, hidden, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE)
-      await flushFile(hidden)
-      await addDefinition(engine, {
-        pipeline: table,
-        section: 'sources',
-        name: table,
-        settings: source,
-        files: {},
-      })
-      await move(hidden, target)
-      const run = await runToSuccess(lakehouse, request, signal)
-      await staged.discard(request.id)
-      return { table, folder, run }
-    } catch (error) {
-      await undo()
-      return explainRefusal(error)
-    } finally {
-      engine.emit({ type: 'pipelines-changed' })
-    }
+    const { table } = choices
+    await refuseName(lakehouse, await loadPipelines(lakehouse.database), table, PARENTS)
+    const tables = [{ ...choices, files: [{ id, folder: '' }] }]
+    const { run } = await createTables(lakehouse, { pipeline: table, tables, trigger }, signal)
+    return { table, folder: `Files/${table}`, run }
   })
+}
+
+/** Makes all of the tables or none. Nothing is written until the first file of each is known to load. */
+export function importFiles(
+  lakehouse: Lakehouse,
+  request: ImportAllRequest,
+  signal: AbortSignal,
+): Promise<AddedFiles & { run: Run }> {
+  return oneAtATime(() => createTables(lakehouse, request, signal))
+}
+
+async function createTables(
+  lakehouse: Lakehouse,
+  request: ImportAllRequest,
+  signal: AbortSignal,
+): Promise<AddedFiles & { run: Run }> {
+  const { root, engine, staged } = lakehouse
+  const pipelines = await loadPipelines(engine.database)
+  const existing = pipelines.find(({ name }) => name.toLowerCase() === request.pipeline.toLowerCase())?.name
+  const pipeline = existing ?? checkName(pipelineNameSchema, request.pipeline, 'pipeline')
+  const stray = existing ? null : await takenFolder(root, pipeline, ['pipelines'])
+  if (stray)
+    throw new TarnError(`${stray} already exists.`, { hint: 'Choose another name for the pipeline.' })
+
+  const sources: PlannedSource[] = []
+  for (const choices of request.tables) {
+    const { table } = choices
+    if (sources.some((other) => tableKey(other.table) === tableKey(table)))
+      throw new TarnError(`Two tables would be named ${table}.`, { hint: 'Rename one. Names ignore case.' })
+    await refuseName(lakehouse, pipelines, table, TABLE_PARENTS)
+    sources.push(await planSource(lakehouse, choices, signal))
+  }
+
+  const tables: string[] = []
+  const undo = await prepareUndo(root, pipeline)
+  try {
+    for (const source of sources) {
+      const folder = `Files/${source.table}`
+      // Whoever creates the folder owns the name, so a second import cannot take back the first one's files.
+      if (!(await mkdir(await resolveInside(root, folder), { recursive: true }))) throw alreadyThere(folder)
+      tables.push(source.table)
+      await writeSource(lakehouse, pipeline, source)
+    }
+    const run = await runToSuccess(lakehouse, { ...request, pipeline }, signal)
+    const files = sources.flatMap((source) => source.files)
+    for (const { id } of files) await staged.discard(id)
+    return {
+      run,
+      added: files.flatMap(({ state, free }) => (state === 'new' && free) || []),
+      skipped: files.flatMap(({ state, file }) => (state === 'new' ? [] : file.path)),
+    }
+  } catch (error) {
+    if (tables.length > 0) await undo(tables)
+    return explainRefusal(error)
+  } finally {
+    engine.emit({ type: 'pipelines-changed' })
+  }
+}
+
+async function refuseName(
+  { root, engine }: Lakehouse,
+  pipelines: Pipeline[],
+  table: string,
+  parents: readonly string[],
+): Promise<void> {
+  await refuseTaken(engine, pipelines, checkName(tableNameSchema, table, 'table'))
+  const taken = await takenFolder(root, table, parents)
+  if (taken) throw alreadyThere(taken)
+}
+
+async function planSource(
+  lakehouse: Lakehouse,
+  choices: NewTable,
+  signal: AbortSignal,
+): Promise<PlannedSource> {
+  const { table, files, leftOut } = choices
+  const { preview, found, settings } = await lakehouse.staged.inspect(files[0]?.id ?? '', choices, signal)
+  if (preview.problem) throw fromProblem(preview.problem)
+  const kept = found.columns.filter(({ name }) => !leftOut.includes(name))
+  if (kept.length === 0)
+    throw new TarnError(`${table} would have no columns.`, { hint: 'Keep at least one.' })
+  const declared = declareColumns({ ...found, columns: kept }, choices.names)
+  // An object would put names such as 2024 first.
+  const names = kept.map(
+    ({ name }) => choices.names.find(({ column }) => column === name)?.name.trim() ?? name,
+  )
+  // `**` takes only the usual extensions.
+  const glob = `Files/${table}/${files.every(({ id }) => isDataFile(lakehouse.staged.file(id).path)) ? '**' : '*'}`
+  return {
+    table,
+    settings: { files: glob, ...settings, columns: new Map(names.map((name) => [name, declared[name]])) },
+    files: await placeFiles(lakehouse, { files: [glob] }, files, signal),
+  }
+}
+
+async function writeSource(
+  { root, engine }: Lakehouse,
+  pipeline: string,
+  source: PlannedSource,
+): Promise<void> {
+  // In view, a copy would be a table itself, and could take the name that the source is about to get.
+  const copies: [hidden: string, target: string][] = []
+  for (const file of source.files)
+    if (file.state === 'new' && file.free) copies.push(await copyHidden(root, file, file.free))
+  await addDefinition(engine, {
+    pipeline,
+    section: 'sources',
+    name: source.table,
+    settings: source.settings,
+    files: {},
+  })
+  for (const [hidden, target] of copies) await move(hidden, target)
 }
 
 function alreadyThere(folder: string): TarnError {
   return new TarnError(`${folder} already exists.`, { hint: 'Choose another name for the table.' })
 }
 
-function explainRefusal(cause: unknown): never {
-  if (!isRefusedWrite(cause)) throw cause
-  throw new TarnError('This folder cannot be written to.', { hint: 'Import into another.' }, { cause })
-}
-
 /** The first of an import's folders that is there already. Case is ignored, as on most desktops. */
-export async function takenFolder(root: string, table: string): Promise<string | null> {
-  for (const parent of PARENTS) {
+export async function takenFolder(
+  root: string,
+  table: string,
+  parents: readonly string[] = PARENTS,
+): Promise<string | null> {
+  for (const parent of parents) {
     const names = await orIfMissing(readdir(await resolveInside(root, parent)), [])
     const name = names.find((other) => other.toLowerCase() === table.toLowerCase())
     if (name) return `${parent}/${name}`
@@ -96,31 +173,37 @@ export async function takenFolder(root: string, table: string): Promise<string |
   return null
 }
 
-async function prepareUndo(root: string, table: string): Promise<() => Promise<void>> {
+/** Gives a function that removes these tables with their files, and leaves the pipeline as it is now. */
+async function prepareUndo(root: string, pipeline: string): Promise<(tables: string[]) => Promise<void>> {
   const parents = PARENTS.map((parent) => path.join(root, parent))
   const existed = await Promise.all(parents.map(exists))
-  return async () => {
-    await Promise.allSettled(
-      parents.map(async (parent, index) => {
-        await remove(path.join(parent, table))
-        if (!existed[index]) await rmdir(parent)
-      }),
-    )
+  const yaml = await resolveInside(root, pipelineFile(pipeline))
+  const before = await orIfMissing(readFile(yaml), null)
+  return async (tables) => {
+    await Promise.allSettled([
+      before ? replaceFile(yaml, before) : remove(path.dirname(yaml)),
+      ...TABLE_PARENTS.flatMap((parent) => tables.map((table) => remove(path.join(root, parent, table)))),
+    ])
+    await Promise.allSettled(parents.filter((_, index) => !existed[index]).map((parent) => rmdir(parent)))
   }
 }
 
+/** Only the new tables count: one that the pipeline had before may fail for reasons of its own. */
 async function runToSuccess(
   { runner }: Lakehouse,
-  { table, trigger }: ImportRequest,
+  { pipeline, tables, trigger }: ImportAllRequest,
   signal: AbortSignal,
 ): Promise<Run> {
   signal.throwIfAborted()
   const cancel = (): void => void runner.cancel()
   signal.addEventListener('abort', cancel)
   try {
-    const [run] = await runner.run({ pipelines: [table], full: false, trigger })
-    if (run?.status === 'succeeded') return run
-    throw fromProblem(run?.error ?? run?.steps[0]?.error ?? { message: 'Cancelled.', code: 'cancelled' })
+    const runs = await runner.run({ pipelines: [pipeline], full: false, trigger })
+    const run = runs.find((other) => other.pipeline === pipeline)
+    const steps = tables.map(({ table }) => run?.steps.find((step) => step.table === table))
+    if (run && run.status !== 'cancelled' && steps.every((step) => step?.status === 'succeeded')) return run
+    const failed = [...steps, ...(run?.steps ?? [])].find((step) => step?.error)
+    throw fromProblem(run?.error ?? failed?.error ?? { message: 'Cancelled.', code: 'cancelled' })
   } finally {
     signal.removeEventListener('abort', cancel)
   }

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isDataFile } from '../../ingest/files/data-names'
+import { isDataFile } from '../../../shared/data-names'
 import { hasShared, sharedFolder } from '../../testing/fixtures'
 import { openLakehouse } from '../../testing/lakehouse'
 

@@ -16,9 +16,14 @@ export interface Staged {
   file: RawFile
 }
 
+interface Entry {
+  file: RawFile
+  last?: { key: string; result: Inspection }
+}
+
 /** Files on their way in. Each is copied to the scratch folder, as DuckDB cannot reach the place it came from. */
 export class StagedFiles {
-  private readonly staged = new Map<string, { file: RawFile; last?: { key: string; result: Inspection } }>()
+  private readonly staged = new Map<string, Entry>()
 
   constructor(private readonly database: Database) {}
 
@@ -47,10 +52,13 @@ export class StagedFiles {
     return { id, file }
   }
 
+  file(id: string): RawFile {
+    return this.entry(id).file
+  }
+
   /** The last answer is kept, so that importing what was previewed does not examine it again. */
   async inspect(id: string, { settings, types }: Corrections, signal: AbortSignal): Promise<Inspection> {
-    const entry = this.staged.get(id)
-    if (!entry) throw new TarnError('This file is no longer waiting.', { hint: 'Choose it again.' })
+    const entry = this.entry(id)
     const key = JSON.stringify([settings, types])
     if (entry.last?.key === key) return entry.last.result
     const result = await inspectFile(this.database, entry.file, { settings, types }, signal)
@@ -61,10 +69,16 @@ export class StagedFiles {
   async discard(id: string): Promise<void> {
     if (this.staged.delete(id)) await remove(path.join(this.database.scratch, id))
   }
+
+  private entry(id: string): Entry {
+    const entry = this.staged.get(id)
+    if (!entry) throw new TarnError('This file is no longer waiting.', { hint: 'Choose it again.' })
+    return entry
+  }
 }
 
 /** The name as it is, unless it holds a folder, some system refuses it, or a source would pass it over. */
-function storableName(name: string): string {
+export function storableName(name: string): string {
   const plain =
     name
       .replace(/[\\/:*?"<>|\p{Cc}]/gu, '_')

@@ -1,3 +1,4 @@
+import type { JoinKey } from '@shared/wrangler/row-steps'
 import { identifier } from '../../duckdb/quote'
 import { conditionsSql, conditionUse } from './condition-sql'
 import { named, type Operations, selectList, using } from './operation'
@@ -49,7 +50,7 @@ export const rowOperations: Operations<
       kind === 'full' ? `l.* REPLACE (${merged.join(', ')})` : 'l.*',
       ...brought.map(({ column, as = column }) => named(`r.${identifier(column)}`, as)),
     ]
-    const on = sides.map(([, left, right]) => `${left} = ${right}`).join(' AND ')
+    const on = keys.map((key) => `${keySql(key, 'left', 'l.')} = ${keySql(key, 'right', 'r.')}`).join(' AND ')
     return {
       select: `${selectList(items, `${from} AS l`)}\n${kind.toUpperCase()} JOIN ${identifier(table)} AS r ON ${on}`,
       uses: using(keys.map(({ left }) => left)),
@@ -61,4 +62,10 @@ export const rowOperations: Operations<
     select: `SELECT * FROM ${from}\nUNION${distinct ? '' : ' ALL'} BY NAME\nSELECT * FROM ${identifier(table)}`,
     uses: [],
   }),
+}
+
+/** One side of a join's key, as it is compared. */
+export function keySql(key: JoinKey, side: 'left' | 'right', qualifier = ''): string {
+  const column = qualifier + identifier(key[side])
+  return key.ignore_case ? `lower(trim(${column}))` : column
 }

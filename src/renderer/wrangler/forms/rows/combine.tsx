@@ -1,7 +1,8 @@
-import type { Column } from '@shared/columns'
+import { type Column, METADATA_COLUMNS } from '@shared/columns'
 import type { StepOf } from '@shared/wrangler/step-schema'
 import { type ReactNode, useEffect, useEffectEvent } from 'react'
-import { freeName, kindOf, pickColumn } from '../drafts'
+import { useRequest } from '../../../api/use-request'
+import { freeName, kindOf } from '../drafts'
 import { CheckField } from '../fields/check-field'
 import { Choice } from '../fields/choice'
 import { ColumnField } from '../fields/column-field'
@@ -11,6 +12,7 @@ import { NameField } from '../fields/name-field'
 import { TableField } from '../fields/table-field'
 import type { FormProps, Operation } from '../operation'
 import { listNames } from '../phrases'
+import { JoinMatchCount } from './join-match-count'
 
 type Join = StepOf<'join'>
 
@@ -35,26 +37,63 @@ export const join: Operation<Join> = {
   }),
   describe: ({ kind, table, keys }) =>
     `Join ${table} on ${listNames(keys.map(({ left }) => left))} (${kind})`,
-  Form: (props) => (
-    <TableField
-      value={props.step.table}
-      onChange={(table) =>
-        props.set({ table, keys: props.step.keys.map(({ left }) => ({ left, right: '' })), columns: [] })
-      }
-    >
-      {(others) => <JoinFields key={props.step.table} {...props} others={others} />}
-    </TableField>
-  ),
+  Form: (props) => <JoinForm {...props} />,
 }
 
-function JoinFields({ step, columns, others, set }: FormProps<Join> & { others: Column[] }): ReactNode {
-  const namesake = (name: string): string => (kindOf(name, others) ? name : '')
-  const guessKeys = useEffectEvent(() => {
-    if (step.keys.some(({ right }) => right)) return
-    const shared = pickColumn(columns.filter(({ name }) => namesake(name)))
-    set({ keys: step.keys.map(({ left }) => ({ left: left || shared, right: namesake(left || shared) })) })
+function JoinForm(props: FormProps<Join>): ReactNode {
+  const { step, context, set } = props
+  function choose(table: string): void {
+    if (table !== step.table)
+      set({ table, keys: step.keys.map(({ left }) => ({ left, right: '' })), columns: [] })
+  }
+
+  // Files that were imported together are likely meant to be joined.
+  const used = [context.from, ...context.steps.flatMap((other) => (other.op === 'join' ? other.table : []))]
+  const sibling = useRequest('pipelines.list', {})
+    .data?.find(({ tables }) => tables.some(({ name }) => name === context.from))
+    ?.tables.find(({ name, source, rows }) => source && rows && !used.includes(name))?.name
+  const propose = useEffectEvent(() => {
+    if (sibling && !step.table) choose(sibling)
   })
-  useEffect(() => guessKeys(), [])
+  useEffect(() => propose(), [sibling])
+
+  return (
+    <TableField value={step.table} onChange={choose}>
+      {(others) => <JoinFields key={step.table} {...props} others={others} />}
+    </TableField>
+  )
+}
+
+function JoinFields({
+  step,
+  columns,
+  context,
+  others,
+  set,
+}: FormProps<Join> & { others: Column[] }): ReactNode {
+  const loose = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '')
+  const namesake = (name: string): string =>
+    others.find((other) => loose(other.name) === loose(name))?.name ?? ''
+  const isUnset = step.keys.every(({ right }) => !right)
+  const suggested = useRequest(
+    'wrangler.joinKey',
+    { ...context, table: step.table },
+    { enabled: isUnset },
+  ).data
+  const adopt = useEffectEvent(() => {
+    if (!isUnset || suggested === undefined) return
+    // A column that was selected in the grid is the key, if the other table has its like.
+    const left = step.keys[0]?.left ?? ''
+    const key = suggested?.left !== left && namesake(left) ? { left, right: namesake(left) } : suggested
+    const news = others
+      .filter(
+        ({ name }) =>
+          name !== key?.right && !METADATA_COLUMNS.includes(name) && freeName(name, columns) === name,
+      )
+      .map(({ name }) => ({ column: name }))
+    set({ ...(key && { keys: [key] }), ...(step.columns.length === 0 && { columns: news }) })
+  })
+  useEffect(() => adopt(), [suggested])
 
   function bring(column: string): Join['columns'][number] {
     const isFree = freeName(column, columns) === column
@@ -68,7 +107,7 @@ function JoinFields({ step, columns, others, set }: FormProps<Join> & { others: 
       <ItemList
         noun="Key"
         items={step.keys}
-        create={() => ({ left: '', right: '' })}
+        create={(): Join['keys'][number] => ({ left: '', right: '' })}
         onChange={(keys) => set({ keys })}
       >
         {(key, replace) => (
@@ -83,11 +122,21 @@ function JoinFields({ step, columns, others, set }: FormProps<Join> & { others: 
               label="Column there"
               columns={others}
               value={key.right}
-              onChange={(right) => replace({ ...key, right })}
+              onChange={(right) => replace({ left: key.left, right })}
             />
+            {kindOf(key.left, columns) === 'text' && kindOf(key.right, others) === 'text' && (
+              <div className="col-span-2">
+                <CheckField
+                  label="Ignore case and outer spaces"
+                  checked={key.ignore_case}
+                  onChange={(checked) => replace({ ...key, ignore_case: checked })}
+                />
+              </div>
+            )}
           </div>
         )}
       </ItemList>
+      <JoinMatchCount recipe={context} step={step} />
       {step.kind !== 'semi' && step.kind !== 'anti' && (
         <>
           <ColumnsField

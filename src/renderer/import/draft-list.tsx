@@ -1,0 +1,49 @@
+import clsx from 'clsx'
+import { Check, CircleAlert, Minus, TriangleAlert } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { Spinner } from '../ui/spinner'
+import { type Draft, draftId } from './draft'
+import type { DraftState } from './use-draft-states'
+
+const marks: Record<DraftState['status'], ReactNode> = {
+  reading: <Spinner />,
+  ready: <Check className="text-success" />,
+  warning: <TriangleAlert className="text-warning" />,
+  blocked: <CircleAlert className="text-danger" />,
+}
+
+interface Props {
+  drafts: readonly Draft[]
+  states: readonly DraftState[]
+  shown: Draft
+  onShow: (draft: Draft) => void
+}
+
+export function DraftList({ drafts, states, shown, onShow }: Props): ReactNode {
+  return (
+    <ul aria-label="Tables" className="space-y-0.5">
+      {drafts.map((draft, index) => {
+        const { fate, table } = draft
+        const state = states[index]
+        return (
+          <li key={draftId(draft)}>
+            <button
+              type="button"
+              aria-current={draft === shown || undefined}
+              className="flex w-full items-center gap-2 rounded-md px-2 py-1.5 text-left hover:bg-hover aria-[current]:bg-accent-soft"
+              onClick={() => onShow(draft)}
+            >
+              <span className="min-w-0 flex-1">
+                <span className={clsx('block truncate font-medium', fate.kind === 'skip' && 'text-muted')}>
+                  {fate.kind === 'add' ? fate.source : table || draft.files[0].name}
+                </span>
+                <span className="block truncate text-xs text-muted tabular-nums">{state?.summary}</span>
+              </span>
+              {fate.kind === 'skip' ? <Minus className="text-muted" /> : state && marks[state.status]}
+            </button>
+          </li>
+        )
+      })}
+    </ul>
+  )
+}
