@@ -3,6 +3,7 @@ import type { Dashboard } from '@shared/dashboard/dashboard-schema'
 import { useMutation, useQueryClient } from '@tanstack/react-query'
 import { useState } from 'react'
 import { call } from '../api/call'
+import { useRequest } from '../api/use-request'
 import { toastError } from '../ui/toast-store'
 
 export const DASHBOARDS_KEY = ['dashboards.list', {}]
@@ -35,7 +36,9 @@ export function useDashboardEditor(name: string, saved: Dashboard): DashboardEdi
       setEarlier([])
     },
   })
-  const dashboard = draft ?? saved
+  // The parent hears of a finished write a moment after the draft is dropped, and a key pressed then would undo it.
+  const content = useRequest('dashboards.list', {}).data?.find((entry) => entry.name === name)?.content
+  const dashboard = draft ?? (content && 'dashboard' in content ? content.dashboard : saved)
 
   function write(next: Dashboard): void {
     setDraft(next)

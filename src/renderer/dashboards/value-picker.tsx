@@ -60,7 +60,7 @@ export function ValuePicker({ filter, offered, chosen, onApproach, onChoose, onC
           onPointerEnter={onApproach}
           onFocus={onApproach}
         >
-          <span className="max-w-32 truncate text-muted">{label}</span>
+          <span className="max-w-32 truncate text-muted">{label}</span>{' '}
           <span className="max-w-44 truncate font-medium">{text}</span>
         </FilterButton>
       }
