@@ -12,7 +12,7 @@ export class NewHeaders {
   private readonly leftOut: Set<string> | null
 
   /** `kept` is what stays of the ledger `before` the load. */
-  constructor(kept: Ledger, before: Ledger) {
+  constructor(kept: Ledger, private readonly before: Ledger) {
     const namesIn = (segments: readonly Segment[]): Set<string> =>
       new Set(segments.flatMap(({ unloaded = [] }) => unloaded.map(looseName)))
     this.recorded = namesIn([...kept.values()].flat())
@@ -25,11 +25,18 @@ export class NewHeaders {
   }
 
   /** Of a file's headers that are not loaded: those to record, and a notice for each that is news. */
-  take(headers: readonly string[]): { unloaded: string[]; notices: Notice[] } {
+  take({ path, hash }: Pick<Segment, 'path' | 'hash'>, headers: readonly string[]): { unloaded: string[]; notices: Notice[] } {
     const unloaded = headers.filter((header) => !this.recorded.has(looseName(header)))
     for (const header of unloaded) this.recorded.add(looseName(header))
     const message = 'The source does not declare it, so it was not loaded.'
-    const news = unloaded.filter((header) => this.leftOut && !this.leftOut.has(looseName(header)))
+    const earlier = this.before.get(path) ?? []
+    const noticed = earlier.flatMap(({ notices = [] }) => notices.filter(({ kind }) => kind === 'new-column'))
+    // An unchanged file brings nothing new: a header that it no longer loads was taken out of pipeline.yaml.
+    const news = unloaded.filter((header) =>
+      earlier.at(-1)?.hash === hash
+        ? noticed.some(({ column }) => column === header)
+        : this.leftOut && !this.leftOut.has(looseName(header)),
+    )
     return { unloaded, notices: news.map((column) => ({ column, kind: 'new-column', message })) }
   }
 }
