@@ -21,7 +21,7 @@ from .sql_text import first_not_null, full_match, quote_value
 from .values import TIME_TYPES
 
 INSIDE_QUOTES = '(?:[^"]++|"")*+'
-TOTALS_LABEL = r"(?i)\s*(?:(?:grand |sub)?totals?|sum):?\s*"
+TOTALS_LABEL = r"(?i)\s*(?:(?:\w+ |sub)?totals?|sum):?\s*"
 
 
 def escape_character(character: str) -> str:
@@ -115,9 +115,13 @@ def csv_doubts(layout: CsvLayout, fields: Sequence[Field], spec: SourceSpec) -> 
 
     yield encoding_doubt("text")
     if spec.get("extra_columns"):
+        footer = full_match(fields[0].sql, TOTALS_LABEL)
+        if len(fields) > 2:
+            words = full_match(fields[0].sql, r"(?s).*\p{L}{4} \p{L}{2}.*")
+            footer += f" OR {words} AND concat_ws('', {fields[1].sql}, {fields[-1].sql}) = ''"
         yield doubt(
-            f"size(cells) >= {len(fields)} AND {full_match(fields[0].sql, TOTALS_LABEL)}",
-            "This may be a line of totals, which bears on the types of extra columns. Declare the columns.",
+            f"size(cells) >= {len(fields)} AND ({footer})",
+            "This may be a footer, which bears on the types of extra columns. Declare the columns.",
         )
     names = {name: accepted_names(name, column) for name, column in spec.get("columns", {}).items()}
     known = text_array([loose_name(name) for group in (layout.headers, *names.values()) for name in group])

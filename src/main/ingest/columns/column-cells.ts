@@ -102,6 +102,16 @@ export function labelCell({ hasFooters, fields }: Reader): Cell | undefined {
 /** SQL that is true for a row that begins with a word such as Total, and never null. */
 export function hasTotalsLabel(reader: Reader): string {
   const cell = labelCell(reader)
-  const label = literal('(?i)\\s*(?:(?:grand |sub)?totals?|sum):?\\s*')
+  const label = literal('(?i)\\s*(?:(?:\\w+ |sub)?totals?|sum):?\\s*')
   return cell ? `coalesce(regexp_full_match(${cell.sql}, ${label}), false)` : 'false'
+}
+
+/** SQL that is true for a line of totals, or for words in a row that is otherwise empty, as a note below a table is. */
+export function mayBeFooter(reader: Reader): string {
+  const [first, second, ...others] = reader.hasFooters ? (reader.fields[0] ?? []) : []
+  const last = others.at(-1)
+  if (!first || !second || !last) return hasTotalsLabel(reader)
+  const isEmpty = [second, last].map(({ cell }) => `coalesce(${cell.sql}, '') = ''`).join(' AND ')
+  const hasWords = `regexp_matches(${first.cell.sql}, '\\pL{4} \\pL{2}')`
+  return `(CASE WHEN ${isEmpty} AND ${hasWords} THEN true ELSE ${hasTotalsLabel(reader)} END)`
 }

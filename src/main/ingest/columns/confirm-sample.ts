@@ -3,7 +3,7 @@ import { Clue, unionOf } from '../values/clues'
 import { nativeClues, usualClues } from '../values/find-clues'
 import { isMissingWord } from '../values/missing'
 import { type UsualForm, usualForms } from '../values/usual-forms'
-import { hasTotalsLabel } from './column-cells'
+import { mayBeFooter } from './column-cells'
 import { examineCells, examinedText, type Finding, isNative, type SurveyedColumn } from './examine-values'
 
 /** No clue has this bit. */
@@ -16,7 +16,7 @@ export interface Confirmation {
   findings: Finding[]
   /** The columns that have other values, and must be examined. */
   failed: SurveyedColumn[]
-  /** How many rows there are, and how many of them begin with a word such as Total. Those were passed over. */
+  /** How many rows there are, and how many of them may be a footer. Those were passed over. */
   rows: number
   totals: number
 }
@@ -31,7 +31,7 @@ export async function confirmSample(
 ): Promise<Confirmation> {
   const { connection, spec } = context
   const sampleOf = ({ key }: SurveyedColumn): Finding[] =>
-    sample.filter((found) => found.key === key && !found.inTotals)
+    sample.filter((found) => found.key === key && !found.inFooter)
   const isText = (column: SurveyedColumn): boolean =>
     column.expected === 'unknown' && Boolean(unionOf(sampleOf(column)) & Clue.string)
   // One value settles that a column is text, but only for its own file.
@@ -46,28 +46,29 @@ export async function confirmSample(
     const found = isText(column)
       ? UNUSUAL
       : `coalesce(${usualClues(text, forms)}, if(${isMissingWord(text)}, ${Clue.missing}, ${UNUSUAL}))`
-    return `CASE WHEN ${text} IS NULL OR in_totals THEN 0 ELSE ${found} END AS c${index}`
+    return `CASE WHEN ${text} IS NULL OR in_footer THEN 0 ELSE ${found} END AS c${index}`
   })
   const sums = columns.map((_, index) => `bit_or(if(n${index}, ${nativeClues(`c${index}`)}, c${index}))`)
   const others = columns.map((_, index) => `max(CASE WHEN c${index} = ${UNUSUAL} THEN t${index} END)`)
   const parts = await connection.tuples<[number, number, number, number[], (string | null)[]]>(`
-    SELECT part::INTEGER, count(*)::DOUBLE, count_if(in_totals)::DOUBLE, [${sums.join(', ')}]::INTEGER[], [${others.join(', ')}]::VARCHAR[]
+    SELECT part::INTEGER, count(*)::DOUBLE, count_if(in_footer)::DOUBLE, [${sums.join(', ')}]::INTEGER[], [${others.join(', ')}]::VARCHAR[]
     FROM (
       SELECT ${['*', ...clues].join(', ')}
-      FROM (SELECT ${['part', `${hasTotalsLabel(reader)} AS in_totals`, ...cells].join(', ')} FROM (${rows})))
+      FROM (SELECT ${['part', `${mayBeFooter(reader)} AS in_footer`, ...cells].join(', ')} FROM (${rows})))
     GROUP BY part`)
 
   const results = parts.flatMap(([part, , , found, texts]) =>
     columns.map((column, index) => ({
       column,
-      place: { part, key: column.key, position: Infinity, inTotals: false },
+      place: { part, key: column.key, position: Infinity, inFooter: false },
       clues: (found[index] ?? 0) & ~UNUSUAL,
       other: texts[index] ?? null,
     })),
   )
   const unusual = results.filter(({ other }) => other !== null)
   const tried = unusual.flatMap(({ column, place, other }) =>
-    column.expected === 'unknown' ? [{ ...place, position: 0, written: other ?? '' }] : [],
+    // Whether Infinity is text depends on how the format wrote it.
+    column.expected === 'unknown' && !/inf/i.test(other ?? '') ? [{ ...place, position: 0, written: other ?? '' }] : [],
   )
   const texts = (await examineCells(context, columns, tried)).filter(({ clues }) => clues & Clue.string)
   const proven = new Set(texts.map(({ part, key }) => `${part} ${key}`))

@@ -5,7 +5,7 @@ import type { Expected } from '../values/clues'
 import { needsNoReading, textOf } from '../values/column-types'
 import { withClues } from '../values/find-clues'
 import type { Example } from '../values/notation'
-import { byPart, type ColumnCells, hasTotalsLabel } from './column-cells'
+import { byPart, type ColumnCells, mayBeFooter } from './column-cells'
 
 // The thorough way to learn what values are. It takes any text, and costs some microseconds for each.
 
@@ -22,8 +22,8 @@ export interface Finding extends Example {
   /** Of the first, in the scan that was examined. */
   position: number
   count: number
-  /** Whether they stand in rows that begin with a word such as Total. */
-  inTotals: boolean
+  /** Whether they stand in rows that may be a footer. */
+  inFooter: boolean
 }
 
 export interface LooseCell {
@@ -31,7 +31,7 @@ export interface LooseCell {
   key: string
   position: number
   written: string
-  inTotals: boolean
+  inFooter: boolean
 }
 
 /** SQL for what there is to examine of a column's cell: null where its own type tells all. */
@@ -65,7 +65,7 @@ export function examineRows(
   return examine(
     context,
     columns,
-    `SELECT part, position, line, ${hasTotalsLabel(reader)} AS in_totals, unnest(range(${columns.length})) AS place,
+    `SELECT part, position, line, ${mayBeFooter(reader)} AS in_footer, unnest(range(${columns.length})) AS place,
       unnest([${texts.join(', ')}]) AS written, ${native} AS native
     FROM (${rows})`,
   )
@@ -80,13 +80,13 @@ export function examineCells(
   const columns = all.filter(({ key }) => keys.has(key))
   const places = new Map(columns.map(({ key }, place) => [key, place]))
   const rows = jsonRowsSql(
-    { part: 'INTEGER', position: 'BIGINT', in_totals: 'BOOLEAN', place: 'BIGINT', written: 'VARCHAR' },
+    { part: 'INTEGER', position: 'BIGINT', in_footer: 'BOOLEAN', place: 'BIGINT', written: 'VARCHAR' },
     cells
       .filter(({ key }) => places.has(key))
-      .map(({ part, position, inTotals, key, written }) => ({
+      .map(({ part, position, inFooter, key, written }) => ({
         part,
         position,
-        in_totals: inTotals,
+        in_footer: inFooter,
         place: places.get(key),
         written,
       })),
@@ -103,7 +103,7 @@ async function examine(
   const kinds = columns.map(({ expected }) => expected)
   const cells = `SELECT *, ${listLiteral(kinds)}[place + 1] AS expected FROM (${stacked}) WHERE written IS NOT NULL`
   const found = await connection.rows<Omit<Finding, 'key'> & { place: number }>(`
-    SELECT part::INTEGER AS part, place::INTEGER AS place, clues::INTEGER AS clues, currency, in_totals AS inTotals,
+    SELECT part::INTEGER AS part, place::INTEGER AS place, clues::INTEGER AS clues, currency, in_footer AS inFooter,
       left(arg_min(written, position), 100) AS text, min(line)::DOUBLE AS line, min(position)::DOUBLE AS position,
       count(*)::DOUBLE AS count
     FROM (${withClues(cells, new Set(kinds), spec.time_zone)})

@@ -52,8 +52,8 @@ export function judgeFindings(
   labelKey: string | undefined,
 ): Survey {
   const { spec } = context
-  const ordinary = findings.filter(({ inTotals }) => !inTotals)
-  const totals = findings.filter(({ inTotals, clues }) => inTotals && clues !== Clue.missing)
+  const ordinary = findings.filter(({ inFooter }) => !inFooter)
+  const totals = findings.filter(({ inFooter, clues }) => inFooter && clues !== Clue.missing)
   const apart = columnsOf(context, part, undeclared, ordinary)
   const columns =
     totals.length === 0 || areFooters(apart, totals, labelKey)
@@ -142,7 +142,7 @@ function columnsOf(
   })
 }
 
-/** Rows that begin with Total will be rejected, if that word does not fit its column or they lack a row's time. */
+/** Totals and notes will be rejected, if their words do not fit their column or they lack a row's time. */
 function areFooters(
   columns: readonly Column[],
   totals: readonly Finding[],

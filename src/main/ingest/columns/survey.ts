@@ -10,7 +10,7 @@ import {
   byPart,
   cellsOfColumns,
   declaredColumns,
-  hasTotalsLabel,
+  mayBeFooter,
   labelCell,
   unusedTellingFields,
 } from './column-cells'
@@ -92,7 +92,7 @@ export class Surveyor {
     )
     this.findings = [...sample, ...findings]
     if (totals > 0) {
-      const labelled = `FROM (${scan.placed}) WHERE ${hasTotalsLabel(reader)}`
+      const labelled = `FROM (${scan.placed}) WHERE ${mayBeFooter(reader)}`
       this.findings.push(...(await examineRows(context, reader, columns, labelled)))
     }
     await this.examine(failed, scan)

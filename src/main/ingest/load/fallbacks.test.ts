@@ -51,6 +51,7 @@ describe('a large file', () => {
 
   it.each([
     ['Total,,9\n', 'DATE', 'DOUBLE', 1],
+    ['Prices are per unit,,\n', 'DATE', 'DOUBLE', 0],
     ['elm,2024-01-31 10:00,007\n', 'TIMESTAMP', 'VARCHAR', 0],
     ['elm,soon,71234000000000505.27\n', 'VARCHAR', 'DECIMAL(38,2)', 0],
   ])('takes its types from its last line %j too', async (end, day, price, rejected) => {
@@ -77,4 +78,17 @@ it.each([1, ROWS])('keeps the order of rows beside columns named as its own are 
     ['a.csv', '0', '0', '1'],
     ['a.csv', '-1', '-1', '2'],
   ])
+})
+
+it('rejects the notes and totals below a statement, and keeps its dates', async () => {
+  const text = 'day,what,sum\n2024-01-30,a,1\n2024-01-31,b,2\n2024-02-01,,\nTransactions Total,,3\n"Provided as is, by us",,\n'
+  const lake = await sourceFixture(inferred, { 'a.csv': text })
+  expect(await lake.run()).toMatchObject({ rowsOut: 3, rowsRejected: 2 })
+  expect(await lake.columns()).toEqual(['day DATE', 'what VARCHAR', 'sum BIGINT'])
+})
+
+it("takes JSON's own Infinity for a number", async () => {
+  const lake = await sourceFixture(inferred, { 'a.jsonl': '{"n":1.5}\n{"n":Infinity}\n' })
+  await lake.run()
+  expect(await lake.rows()).toEqual([['1.5'], ['inf']])
 })

@@ -1,7 +1,7 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { jsonRowsSql } from '../../duckdb/look-up'
 import { Reports } from '../../duckdb/reports'
-import { hasTotalsLabel, labelCell } from '../columns/column-cells'
+import { mayBeFooter, labelCell } from '../columns/column-cells'
 import type { LooseCell } from '../columns/examine-values'
 import type { Part, Reader } from '../model'
 import { bronzeSql, type PartCounts, PLACE, rejectedSql, type RowLayout } from './bronze-rows'
@@ -21,9 +21,9 @@ export interface OddRow {
   cells: (string | null)[]
   reason: string | null
   isContradicted: boolean
-  /** Its first cell, and whether that is a word such as Total. */
+  /** Its first cell, and whether it may be a footer. */
   label: string | null
-  inTotals: boolean
+  inFooter: boolean
 }
 
 export interface RowStream {
@@ -42,7 +42,7 @@ export function streamRows(
   const reports = new Reports(MAX_ODD_ROWS)
   const report = `to_json({
     part: part, position: record, cells: ${oddCells}, reason: ${reason}, isContradicted: ${isContradicted},
-    label: ${labelCell(reader)?.sql ?? 'NULL'}, inTotals: ${hasTotalsLabel(reader)}})::VARCHAR`
+    label: ${labelCell(reader)?.sql ?? 'NULL'}, inFooter: ${mayBeFooter(reader)}})::VARCHAR`
   const place = reader.quickPositions ? 'position' : 'row_number() OVER ()'
   const rows = `
     SELECT ${['part', ...columns.map((_, index) => `v${index}`)].join(', ')}, ${place} AS ${PLACE}
@@ -59,11 +59,11 @@ export function oddRowsOf({ reports }: RowStream): OddRow[] {
 }
 
 export function looseCellsOf(rows: readonly OddRow[], { columns }: Conversion): LooseCell[] {
-  return rows.flatMap(({ part, position, inTotals, cells }) =>
+  return rows.flatMap(({ part, position, inFooter, cells }) =>
     cells.flatMap((written, index) =>
       written === null
         ? []
-        : [{ part, position, inTotals, written, key: columns[index]?.name.toLowerCase() ?? '' }],
+        : [{ part, position, inFooter, written, key: columns[index]?.name.toLowerCase() ?? '' }],
     ),
   )
 }

@@ -132,7 +132,7 @@ export function plainNumberOf({ sql, native }: Cell, decimal: Notation['decimal'
 
 /** Like `convertWritten` and far cheaper, but null unless the cell is in a usual form whose clues are all `known`. */
 export function convertUsual(cell: Cell, type: string, reading: Reading, known: number): string {
-  const { expected, duckdb, parse } = columnType(type)
+  const { expected, duckdb } = columnType(type)
   if (needsNoReading(cell, type, reading.zone) || !expected) return convert(cell, type)
   const { sql, native } = cell
   if (cell.type === 'long' && expected === 'time') {
@@ -147,7 +147,7 @@ export function convertUsual(cell: Cell, type: string, reading: Reading, known: 
       hasAll(clues & ~contrary, form.clues),
     )
     const cast = (value: string): string =>
-      type.startsWith('decimal') ? parse(value) : `TRY_CAST(${value} AS ${duckdb})`
+      type.startsWith('decimal') ? castToDecimal(value, type) : `TRY_CAST(${value} AS ${duckdb})`
     return readForms(textOf(cell), forms, (form) => cast(form.read(textOf(cell), how)))
   }
   if (expected === 'date' || expected === 'time') return read(reading, known)
@@ -155,6 +155,14 @@ export function convertUsual(cell: Cell, type: string, reading: Reading, known: 
   if (!native) return read(reading, known)
   if (reading.decimal === 'point') return read(reading, known | PLAIN_NUMBERS)
   return `CASE WHEN ${native} THEN ${read(PLAIN_NOTATION, PLAIN_NUMBERS)} ELSE ${read(reading, known)} END`
+}
+
+/** A plain number with no more decimals than the type has cannot be rounded, and so needs no check. */
+function castToDecimal(plain: string, type: string): string {
+  const scale = /(\d+)\)/.exec(type)?.[1] ?? 0
+  const fits = `(instr(${plain}, '.') >= strlen(${plain}) - ${scale} OR NOT contains(${plain}, '.'))`
+  return `CASE WHEN ${fits} AND NOT contains(${plain}, 'e') AND NOT contains(${plain}, 'E')
+    THEN TRY_CAST(${plain} AS ${type}) ELSE ${columnType(type).parse(plain)} END`
 }
 
 function isInstant({ type, local }: Cell): boolean {

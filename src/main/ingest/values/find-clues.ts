@@ -74,7 +74,7 @@ function settledClues(kinds: ReadonlySet<Expected>, zone: string | undefined): s
   return `CASE
     WHEN NOT regexp_matches(written, '\\d') THEN CASE
       WHEN expected IN ('number', 'unknown') AND regexp_full_match(written, '(?i)\\s*nan\\s*') THEN ${Clue.double}
-      WHEN expected = 'number' AND regexp_full_match(written, '(?i)\\s*[+-]?(nan|inf|infinity)\\s*') THEN ${Clue.double}
+      WHEN (expected = 'number' OR (native AND expected = 'unknown')) AND regexp_full_match(written, '(?i)\\s*[+-]?(nan|inf|infinity)\\s*') THEN ${Clue.double}
       WHEN expected = 'unknown' AND ${is('true|false')} THEN ${Clue.boolean}
       WHEN ${isMissingWord('written')} THEN ${Clue.missing}
       ELSE ${Clue.string} END

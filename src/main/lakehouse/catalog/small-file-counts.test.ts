@@ -7,6 +7,7 @@ it('lists the rows that reading would give, at once where a file is regular', as
     titled: ['A title\r\n\r\nc;d\r\n1;"two\r\nlines"\r\n;\r\n\r\n2;""\r\n', 2, 2],
     ragged: ['e,f\n1,2\n3,4\n5,6,7\n', null, 2],
     totals: ['g,h\n1,2\n3,4\nTotal,6\n', null, 2],
+    noted: ['k,l,m\n1,2,3\n4,5,6\nTaken from our books,,\n', null, 2],
     joined: ['i,j\n1,2\nI,J\n3,4\n', null, 2],
   }
   const entries = Object.entries(files)

@@ -3,7 +3,7 @@ import type { CsvLayout, RawFile } from '../../model'
 import { escapeCharacter, fieldPatterns } from './csv-syntax'
 import { knownNames } from './later-headers'
 
-const TOTALS = /^[\s"]*(?:(?:grand |sub)?totals?|sum)\b/im
+const TOTALS = /^[\s"]*(?:(?:\w+ |sub)?totals?|sum)\b/im
 
 /**
  * How many rows a small CSV file has, where none could be rejected or passed over whatever its columns' types are.
@@ -27,10 +27,11 @@ export async function countRegularRows(file: RawFile, layout: CsvLayout): Promis
   const row = new RegExp(`${field}(?:${separator}${field}){${headers.length - 1}}\\n|\\n`, 'y')
   const emptyCell = ' *(?:"\\s*" *)?'
   const empty = new RegExp(`^${emptyCell}(?:${separator}${emptyCell})*\\n$`)
+  const note = new RegExp(`^(?=.*\\p{L}{4} \\p{L}{2})${field}${separator}${emptyCell}${separator}`, 'su')
   let rows = 0
   while (row.lastIndex < body.length) {
     const [record] = row.exec(body) ?? []
-    if (record === undefined) return null
+    if (record === undefined || note.test(record)) return null
     if (!empty.test(record)) rows++
   }
   return rows
