@@ -68,7 +68,9 @@ export async function confirmSample(
   const unusual = results.filter(({ other }) => other !== null)
   const tried = unusual.flatMap(({ column, place, other }) =>
     // Whether Infinity is text depends on how the format wrote it.
-    column.expected === 'unknown' && !/inf/i.test(other ?? '') ? [{ ...place, position: 0, written: other ?? '' }] : [],
+    column.expected === 'unknown' && !/inf/i.test(other ?? '')
+      ? [{ ...place, position: 0, written: other ?? '' }]
+      : [],
   )
   const texts = (await examineCells(context, columns, tried)).filter(({ clues }) => clues & Clue.string)
   const proven = new Set(texts.map(({ part, key }) => `${part} ${key}`))

@@ -81,7 +81,8 @@ it.each([1, ROWS])('keeps the order of rows beside columns named as its own are 
 })
 
 it('rejects the notes and totals below a statement, and keeps its dates', async () => {
-  const text = 'day,what,sum\n2024-01-30,a,1\n2024-01-31,b,2\n2024-02-01,,\nTransactions Total,,3\n"Provided as is, by us",,\n'
+  const text =
+    'day,what,sum\n2024-01-30,a,1\n2024-01-31,b,2\n2024-02-01,,\nTransactions Total,,3\n"Provided as is, by us",,\n'
   const lake = await sourceFixture(inferred, { 'a.csv': text })
   expect(await lake.run()).toMatchObject({ rowsOut: 3, rowsRejected: 2 })
   expect(await lake.columns()).toEqual(['day DATE', 'what VARCHAR', 'sum BIGINT'])

@@ -194,7 +194,7 @@ describe('a table of plain files', () => {
       ...pipelineFiles('p', { total: { sql: 'SELECT sum(n)::BIGINT AS n FROM sales' } }),
       'sales/day=1/a.csv': 'n,m\n1,0\nbad\n',
     })
-    expect((await lake.run()).steps[0]?.warnings).toEqual([expect.stringContaining('1 row of sales')])
+    expect((await lake.run()).steps[0]?.warnings).toEqual([expect.stringContaining('sales: 1 row rejected')])
     await lake.run()
     expect(await lake.versions()).toEqual({ total: 0 })
     for (const [file, n, total] of [

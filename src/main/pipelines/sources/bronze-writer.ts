@@ -69,7 +69,9 @@ export class BronzeWriter {
     const loaded = parts.map((part, index): LoadedPart => {
       const { rows = 0, rejected = 0, openQuote = false, firstRejected = null } = counts.get(index) ?? {}
       const record = records.get(part.file.path)?.record as PartRecord
-      const { unloaded, notices } = (this.newHeaders ??= new NewHeaders(kept, stored?.ledger ?? kept)).take(record, outcome.unloaded[index] ?? [],
+      const { unloaded, notices } = (this.newHeaders ??= new NewHeaders(kept, stored?.ledger ?? kept)).take(
+        record,
+        outcome.unloaded[index] ?? [],
       )
       notices.unshift(...(surveys[index]?.notices ?? []))
       const segment: Segment = {

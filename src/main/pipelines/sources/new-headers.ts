@@ -12,7 +12,10 @@ export class NewHeaders {
   private readonly leftOut: Set<string> | null
 
   /** `kept` is what stays of the ledger `before` the load. */
-  constructor(kept: Ledger, private readonly before: Ledger) {
+  constructor(
+    kept: Ledger,
+    private readonly before: Ledger,
+  ) {
     const namesIn = (segments: readonly Segment[]): Set<string> =>
       new Set(segments.flatMap(({ unloaded = [] }) => unloaded.map(looseName)))
     this.recorded = namesIn([...kept.values()].flat())
@@ -25,7 +28,10 @@ export class NewHeaders {
   }
 
   /** Of a file's headers that are not loaded: those to record, and a notice for each that is news. */
-  take({ path, hash }: Pick<Segment, 'path' | 'hash'>, headers: readonly string[]): { unloaded: string[]; notices: Notice[] } {
+  take(
+    { path, hash }: Pick<Segment, 'path' | 'hash'>,
+    headers: readonly string[],
+  ): { unloaded: string[]; notices: Notice[] } {
     const unloaded = headers.filter((header) => !this.recorded.has(looseName(header)))
     for (const header of unloaded) this.recorded.add(looseName(header))
     const message = 'The source does not declare it, so it was not loaded.'

@@ -55,7 +55,6 @@ export async function buildTable(
     if (!work) return { action: 'unchanged', summary: 'Up to date', version: table.snapshot?.version ?? null }
     const warning = foreignCommitWarning(table)
     if (warning) report({ warning })
-    for (const warning of job.inputs.flatMap(({ files }) => files?.warnings ?? [])) report({ warning })
     return await carryOut(job, work)
   } catch (error) {
     throw sqlError(error, { file: node.query.file, line: undefined })
