@@ -114,3 +114,14 @@ test('a query is saved as a table, which the palette runs and finds', async ({ l
   await choose('totals')
   await expectFirstRows(page, totals)
 })
+
+test('a result says which rows of a file it leaves out', async ({ launch, temporaryFolder }) => {
+  const folder = temporaryFolder({ 'sales.csv': 'city,limit\nOslo,2\nLima, Peru,3\nOslo,5\n' })
+  const { page } = await launch({ folder })
+  await show(page, 'SQL')
+  await runSql(page, TOTALS)
+  await expectFirstRows(page, [['Oslo', '7']])
+  await expect(page.getByRole('note', { name: 'Warnings' })).toHaveText(
+    'sales.csv: 1 row rejected and left out on line 3. Expected 2 values, found 3.',
+  )
+})
