@@ -4,7 +4,7 @@ import { expect, type Page } from '@playwright/test'
 import { root } from './lakehouses'
 
 /** Set by `npm run pictures`. */
-export const isTakingPictures = Boolean(process.env.TARN_PICTURES)
+const isTakingPictures = Boolean(process.env.TARN_PICTURES)
 
 /** Saves the window for the manual, and in both themes under test-results/pictures for a person to look over. */
 export async function picture(page: Page, name: string, { inManual = true } = {}) {
@@ -18,10 +18,14 @@ export async function picture(page: Page, name: string, { inManual = true } = {}
     })
   }
   if (!inManual) return
+  // A passing message would hide part of the subject.
+  const toasts = page.getByRole('region', { name: /Notifications/, includeHidden: true })
+  await toasts.evaluate((region) => (region.style.opacity = '0'))
   // Playwright itself writes no WebP, which is a quarter of the size.
   const session = await page.context().newCDPSession(page)
-  const { data } = await session.send('Page.captureScreenshot', { format: 'webp', quality: 85 })
+  const { data } = await session.send('Page.captureScreenshot', { format: 'webp', quality: 80 })
   writeFileSync(path.join(root, `docs/images/${name}.webp`), Buffer.from(data, 'base64'))
+  await toasts.evaluate((region) => region.style.removeProperty('opacity'))
 }
 
 /** Gives the manual's reader the files that its pictures show. */

@@ -103,7 +103,7 @@ export function ImportDialog({ staged, onClose }: { staged: Staged; onClose: () 
       }}
       onClose={onClose}
     >
-      <div className={clsx(isSeveral && '-m-5 flex h-[min(34rem,64vh)]')}>
+      <div className={clsx(isSeveral && '-m-5 flex h-[min(40rem,84vh-8rem)]')}>
         {isSeveral && shown && (
           <div className="flex w-52 shrink-0 flex-col justify-between gap-3 overflow-y-auto border-r p-3">
             <DraftList {...{ drafts, states, shown }} onShow={(draft) => setChosenId(draftId(draft))} />

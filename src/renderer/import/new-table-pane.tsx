@@ -60,7 +60,7 @@ export function NewTablePane({ draft, before, after, onChange, onSplit }: Props)
   }
 
   return (
-    <div className="space-y-4">
+    <div className="space-y-3">
       <div className="flex items-start gap-2">
         {before}
         <TextField
@@ -111,7 +111,6 @@ export function NewTablePane({ draft, before, after, onChange, onSplit }: Props)
       {preview && (
         <div className={clsx('space-y-4', query.isFetching && 'opacity-60')}>
           <NoticeList notices={preview.notices} onRetype={retype} />
-          <RejectedPreview preview={preview} />
           <PreviewColumns
             columns={preview.columns}
             names={names}
@@ -121,6 +120,7 @@ export function NewTablePane({ draft, before, after, onChange, onSplit }: Props)
             onLeaveOut={(columns) => onChange({ leftOut: columns })}
             onRetype={retype}
           />
+          <RejectedPreview preview={preview} />
         </div>
       )}
     </div>

@@ -87,7 +87,7 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
         <TextField
           key={setting}
           label={labels[setting]}
-          hint="0 for none"
+          title="Type 0 if the file has no header"
           className="w-20 shrink-0"
           inputMode="numeric"
           placeholder={found === undefined ? 'Auto' : `${found} (auto)`}
@@ -143,7 +143,7 @@ function MarkersField({ onChange }: { onChange: (text: string) => void }): React
   return (
     <TextField
       label={labels.missing}
-      hint="Separate with ;"
+      title="Separate several with ;"
       className="w-32 shrink-0"
       placeholder="Such as -200"
       value={text}

@@ -5,9 +5,9 @@ import { Button } from '../ui/button'
 import { EmptyState } from '../ui/empty-state'
 
 const steps = [
-  ['Add a pipeline', 'A template is copied into this folder as plain YAML and SQL.'],
-  ['Give it files', 'Put raw files where it looks, or point it at ones already here.'],
-  ['Press Run', 'Tarn builds the tables. Your raw files are never changed.'],
+  ['Drop your files', 'CSV, JSON, Parquet or Excel. They become tables in one pipeline.'],
+  ['Clean and join', 'Press Wrangle on a table, and shape it by clicking, or write SQL.'],
+  ['Build a dashboard', 'Add charts and pivot tables, and hand it over as one file.'],
 ] as const
 
 export function FirstUse({ hasTables }: { hasTables: boolean }): ReactNode {
@@ -19,11 +19,11 @@ export function FirstUse({ hasTables }: { hasTables: boolean }): ReactNode {
           title="No pipelines yet"
           action={
             <>
-              <Button variant="primary" icon={Plus} onClick={() => sendCommand('add-pipeline')}>
-                Add pipeline
-              </Button>
-              <Button icon={FileUp} onClick={() => sendCommand('import-file')}>
+              <Button variant="primary" icon={FileUp} onClick={() => sendCommand('import-file')}>
                 Import file
+              </Button>
+              <Button icon={Plus} onClick={() => sendCommand('add-pipeline')}>
+                Add pipeline
               </Button>
               <Button icon={NotebookText} onClick={() => sendCommand('convert-notebooks')}>
                 Convert notebooks
@@ -31,8 +31,7 @@ export function FirstUse({ hasTables }: { hasTables: boolean }): ReactNode {
             </>
           }
         >
-          {hasTables && 'Browse this folder’s tables in the sidebar. '}A pipeline turns raw files into bronze,
-          silver and gold tables.
+          {hasTables && 'Browse this folder’s tables in the sidebar. '}Drop files anywhere on this window to start one, or add one from a template.
         </EmptyState>
       </div>
       <ol className="card grid grid-cols-3 divide-x">
