@@ -63,7 +63,9 @@ const figure = (text: string | null) =>
 function exportedTables(html: string) {
   const data = /<section id="data".*<\/section>/s.exec(html)![0]
   return [...data.matchAll(/<table.*?<\/table>/gs)].map(([table]) =>
-    [...table.matchAll(/<tr><td>(.*?)<\/td><\/tr>/g)].map(([, cells]) => cells!.split('</td><td>').map(figure)),
+    [...table.matchAll(/<tr><td>(.*?)<\/td><\/tr>/g)].map(([, cells]) =>
+      cells!.split('</td><td>').map(figure),
+    ),
   )
 }
 
@@ -131,8 +133,13 @@ test('three untidy files become a dashboard that takes next month and is handed 
   const pivot = chart(page, 'Sum of Amount by Region and month')
   async function expectFigures(shown: Order[]) {
     await expect.poll(async () => figure(await kpiValue(kpi).textContent())).toBe(total(shown))
-    await expect.poll(async () => (await pivotCells(pivot)).map((row) => row.map(figure))).toEqual(pivotOf(shown))
-    const [[, before], [month, latest]] = sums(shown, monthOf).slice(-2) as [[string, number], [string, number]]
+    await expect
+      .poll(async () => (await pivotCells(pivot)).map((row) => row.map(figure)))
+      .toEqual(pivotOf(shown))
+    const [[, before], [month, latest]] = sums(shown, monthOf).slice(-2) as [
+      [string, number],
+      [string, number],
+    ]
     const percent = Math.abs((latest / before - 1) * 100).toFixed(1)
     await expect(kpiChange(kpi)).toContainText(`${latest > before ? '+' : '−'}${percent}% ${month} vs`)
   }
@@ -178,7 +185,10 @@ test('three untidy files become a dashboard that takes next month and is handed 
     const [kpiRows, days, bars, cells] = exportedTables(readFileSync(file, 'utf8'))
     const shown = ofEspresso(all)
     const months = sums(shown, monthOf)
-    const compared = months.slice(-2).reverse().map(([month, sum]) => [`${month} (compared)`, sum])
+    const compared = months
+      .slice(-2)
+      .reverse()
+      .map(([month, sum]) => [`${month} (compared)`, sum])
     expect(kpiRows).toEqual([['All', total(shown)], ...compared, ...months])
     expect(days).toEqual(sums(shown, ({ day }) => day))
     // The chart that was clicked keeps its other bars.
@@ -189,7 +199,6 @@ test('three untidy files become a dashboard that takes next month and is handed 
   expect(readdirSync(path.join(folder, 'pipelines'))).toEqual(['shop'])
   // One more for the system's Save dialog, which the window does not see.
   const taken = (await actions()) + 1
-  console.log(taken)
   test.info().annotations.push({ type: 'actions', description: String(taken) })
   expect(taken).toBeLessThanOrEqual(MOST_ACTIONS)
 })

@@ -31,7 +31,8 @@ export function FirstUse({ hasTables }: { hasTables: boolean }): ReactNode {
             </>
           }
         >
-          {hasTables && 'Browse this folder’s tables in the sidebar. '}Drop files anywhere on this window to start one, or add one from a template.
+          {hasTables && 'Browse this folder’s tables in the sidebar. '}Drop files anywhere on this window to
+          start one, or add one from a template.
         </EmptyState>
       </div>
       <ol className="card grid grid-cols-3 divide-x">
