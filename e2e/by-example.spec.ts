@@ -20,7 +20,7 @@ test('an unclear example is settled by a pick or by another row', async ({ launc
   await form.getByRole('radio', { name: 'the hour of seen' }).check()
   await button(page, 'Add this row as an example').click()
   await page.keyboard.type('7')
-  await expect(form.getByRole('status')).toContainText('Gives the hour of seen (INTEGER)')
+  await expect(form.getByRole('status')).toContainText('Gives the hour of seen (whole number)')
   await applyStep(page, 2, 2)
   await expectFirstRows(page, [
     ['2023-11-05 11:30:00', '11'],

@@ -112,8 +112,12 @@ test('Erase says what will be lost, and drops only this pipeline’s tables', as
   rmSync(path.join(folder, 'Files/orders/1.csv'))
   const { page } = await launch({ folder })
   await show(page, 'shop')
+  async function askToErase() {
+    await button(page, 'Edit pipeline').click()
+    await page.getByRole('menuitem', { name: 'Erase tables' }).click()
+  }
   const losses = page.getByRole('dialog').getByRole('listitem')
-  await button(page, 'Erase').click()
+  await askToErase()
   await expect(losses).toHaveCount(3)
   await expect(losses.filter({ hasText: 'orders' })).toContainText('3 rows came from files that are gone')
   await expect(losses.filter({ hasText: 'large' })).toContainText('Also read by report')
@@ -122,7 +126,7 @@ test('Erase says what will be lost, and drops only this pipeline’s tables', as
   await expect(page.getByRole('dialog')).toBeHidden()
   expect(has('Tables/orders')).toBe(true)
 
-  await button(page, 'Erase').click()
+  await askToErase()
   await page.getByRole('button', { name: 'Erase 3 tables' }).click()
   await expect(node(page, 'orders')).toContainText('Not built')
   expect(['Tables/orders', 'Tables/large', 'Tables/total', 'Files/orders/2.csv'].map(has)).toEqual([

@@ -125,3 +125,31 @@ test('a result says which rows of a file it leaves out', async ({ launch, tempor
     'sales.csv: 1 row rejected and left out on line 3. Expected 2 values, found 3.',
   )
 })
+
+test('tabs keep their own text and result, and a saved query opens without running', async ({ launch, temporaryFolder }) => {
+  const folder = temporaryFolder({ ...files, 'queries/Oslo.sql': "FROM sales WHERE city = 'Oslo'" })
+  const app = await launch({ folder })
+  const { page } = app
+  await show(page, 'SQL')
+  await runSql(page, TOTALS)
+  await button(page, 'Save query').click()
+  await page.getByRole('dialog').getByLabel('Name').fill('Totals')
+  await page.keyboard.press('Enter')
+  await expect(button(page, 'Totals')).toBeVisible()
+  expect(readFileSync(path.join(folder, 'queries/Totals.sql'), 'utf8')).toContain(TOTALS)
+
+  await button(page, 'Saved queries').click()
+  await page.getByRole('button', { name: /^Oslo/ }).click()
+  await expect(sqlEditor(page)).toContainText("city = 'Oslo'")
+  await expect(page.getByText('Query this folder')).toBeVisible()
+  await button(page, 'New tab').click()
+  await runSql(page, 'SELECT explode([1, 2])')
+  await expect(page.getByRole('alert')).toContainText('write unnest(items)')
+  await button(page, 'Totals').click()
+  await expectFirstRows(page, totals)
+
+  const again = (await app.restart()).page
+  await show(again, 'SQL')
+  await button(again, 'Query 3').click()
+  await expect(sqlEditor(again)).toHaveText('SELECT explode([1, 2])')
+})

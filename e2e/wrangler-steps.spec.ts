@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import type { Page } from '@playwright/test'
 import { expectFirstRows, grid } from './support/grid'
@@ -86,6 +86,8 @@ test('saved steps reopen, follow an outside edit, and become SQL', async ({ laun
 test('unsaved steps are not dropped without asking', async ({ launch, temporaryFolder }) => {
   const { page, electron } = await launch({ folder: temporaryFolder(FRUIT) })
   await dropMissingStock(page)
+  // Applied steps are stored, so only a half-filled form is at stake when the page goes.
+  await (await startStep(page, 'name', 'Rename')).getByRole('textbox').fill('fruit')
   const answer = (name: string) => question(page).getByRole('button', { name }).click()
 
   await button(page, 'Close the wrangler').click()
@@ -119,5 +121,21 @@ test('unsaved steps are not dropped without asking', async ({ launch, temporaryF
 
   await button(page, 'Close the wrangler').click()
   await answer('Discard')
-  await expect(button(page, 'Wrangle')).toBeVisible()
+  await button(page, 'Wrangle').click()
+  await expectFirstRows(page, [['apple', '3']])
+  await expect(steps(page)).toHaveCount(0)
+})
+
+test('unsaved steps outlast a restart, outside the folder', async ({ launch, temporaryFolder }) => {
+  const folder = temporaryFolder(FRUIT)
+  const app = await launch({ folder })
+  await dropMissingStock(app.page)
+  await expect.poll(() => readdirSync(app.dataFolder, { recursive: true }).join()).toMatch(/window-state.\w+\.json/)
+
+  const { page } = await app.restart()
+  await show(page, 'Unsaved steps: fruit')
+  await expect(steps(page)).toHaveCount(1)
+  await button(page, 'Discard them').click()
+  await expect(steps(page)).toHaveCount(0)
+  expect(readdirSync(folder)).toEqual(['fruit.csv'])
 })

@@ -31,6 +31,6 @@ export async function addFilter(page: Page, column: string, condition: string, v
   const form = page.getByRole('dialog', { name: 'Filter' })
   await form.getByLabel('Column').selectOption(column)
   await form.getByLabel('Condition').selectOption({ label: condition })
-  if (value !== undefined) await form.getByLabel('Value').fill(value)
+  if (value !== undefined) await form.getByLabel('Value', { exact: true }).fill(value)
   await form.getByRole('button', { name: 'Apply' }).click()
 }

@@ -15,6 +15,12 @@ export type Cell = string | null
 /** The provenance that every bronze table has. */
 export const METADATA_COLUMNS = ['_load_date', '_folder_name', '_file_name', '_source_path', '_row_number']
 
+/** The lineage columns that the window leaves out until asked: all of them, unless there is nothing else to show. */
+export function lineageAmong(columns: readonly { name: string }[]): string[] {
+  const lineage = columns.map(({ name }) => name).filter((name) => METADATA_COLUMNS.includes(name))
+  return lineage.length < columns.length ? lineage : []
+}
+
 export function isNumeric(kind: ColumnKind): boolean {
   return kind === 'integer' || kind === 'decimal' || kind === 'float'
 }

@@ -35,3 +35,8 @@ export function sqlTokens(sql: string): SqlToken[] {
     .filter(([text]) => !/^(--|\/\*)/.test(text))
     .map(({ 0: text, index }) => ({ text, start: index, end: index + text.length }))
 }
+
+/** The name that a token stands for, quoted or not. */
+export function unquote(token: string): string {
+  return token.startsWith('"') ? token.replace(/^"|"$/g, '').replaceAll('""', '"') : token
+}

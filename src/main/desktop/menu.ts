@@ -22,6 +22,7 @@ const commands: Record<Command, { label: string; accelerator: string }> = {
   'show-charts': { label: 'Charts', accelerator: 'CmdOrCtrl+2' },
   'show-sql': { label: 'SQL', accelerator: 'CmdOrCtrl+3' },
   'show-jobs': { label: 'Jobs', accelerator: 'CmdOrCtrl+4' },
+  'show-manual': { label: 'Tarn Manual', accelerator: 'F1' },
 }
 
 const themeLabels: Record<Theme, string> = { system: 'System', light: 'Light', dark: 'Dark' }
@@ -33,7 +34,7 @@ export function buildMenu(state: AppState, actions: MenuActions): Menu {
   const item = (id: Command): Item => ({
     id,
     ...commands[id],
-    enabled: hasFolder || id === 'open-folder',
+    enabled: hasFolder || id === 'open-folder' || id === 'show-manual',
     click: () => actions.command(id),
   })
   const recent = state.recentFolders.map(
@@ -84,6 +85,7 @@ export function buildMenu(state: AppState, actions: MenuActions): Menu {
       ],
     },
     { label: '&Pipeline', submenu: [item('run-all'), item('cancel-run'), separator, item('add-pipeline')] },
-    isMac ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about' }] },
+    ...(isMac ? [{ role: 'windowMenu' } as const] : []),
+    { role: 'help', label: '&Help', submenu: [item('show-manual'), ...(isMac ? [] : [{ role: 'about' } as const])] },
   ])
 }

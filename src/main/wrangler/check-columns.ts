@@ -1,5 +1,6 @@
 import { type Column, isNumeric, isTemporal } from '@shared/columns'
 import { TarnError } from '@shared/errors'
+import { typeName } from '@shared/type-names'
 import type { StepValue } from '@shared/wrangler/step-parts'
 import type { StepOf } from '@shared/wrangler/step-schema'
 import { DATE_ONLY, WITH_ZONE } from '../explore/grid/filter-value'
@@ -13,7 +14,7 @@ export function checkColumns(
   for (const { column: name, needs, values = [] } of uses) {
     const column = requireColumn(input, name)
     if (needs && !needs.kinds.includes(column.kind)) {
-      throw new TarnError(`${name} is ${column.type}, and this step needs ${needs.description}.`, {
+      throw new TarnError(`${name} is ${typeOf(column)}, and this step needs ${needs.description}.`, {
         hint: 'Change its type first.',
       })
     }
@@ -39,7 +40,7 @@ export function checkJoin(
     const left = requireColumn(input, key.left)
     const right = requireColumn(other, key.right, ` in ${table}`)
     if (family(left) === family(right)) continue
-    throw new TarnError(`${left.name} is ${left.type}, but ${table}.${right.name} is ${right.type}.`, {
+    throw new TarnError(`${left.name} is ${typeOf(left)}, but ${table}.${right.name} is ${typeOf(right)}.`, {
       hint: 'Change its type first.',
     })
   }
@@ -53,10 +54,16 @@ export function requireColumn(columns: readonly Column[], name: string, where = 
   })
 }
 
+/** These errors reach both a command's output and the window, so they give the type's name in each. */
+function typeOf({ type }: Column): string {
+  const name = typeName(type).toLowerCase()
+  return name === type.toLowerCase() ? type : `${type} (${name})`
+}
+
 function checkValue(column: Column, value: StepValue): void {
   const hint = misfit(column, value)
   if (hint)
-    throw new TarnError(`${JSON.stringify(value)} does not suit ${column.name}, which is ${column.type}.`, {
+    throw new TarnError(`${JSON.stringify(value)} does not suit ${column.name}, which is ${typeOf(column)}.`, {
       hint,
     })
 }

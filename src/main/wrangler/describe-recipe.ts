@@ -41,7 +41,7 @@ export async function describeRecipe(
         states.push({ columns: await bind(step, columns), status: 'ok', error: null })
         working.push(step)
       } catch (error) {
-        states.push({ columns, status: 'broken', error: stepProblem(error) })
+        states.push({ columns, status: 'broken', error: stepProblem(error, step) })
       }
     }
   }
@@ -59,9 +59,9 @@ export function inStep(index: number, message: string): string {
   return `Step ${index + 1}: ${message}`
 }
 
-function stepProblem(error: unknown): Problem {
+function stepProblem(error: unknown, step: Step): Problem {
   // DuckDB's line would be one of the generated SQL.
-  const told = error instanceof TarnError ? error : sqlError(error, { line: undefined })
+  const told = error instanceof TarnError ? error : sqlError(error, { line: undefined }, 'sql' in step ? step.sql : undefined)
   if (told instanceof TarnError) return toProblem(told)
   throw told
 }

@@ -64,6 +64,7 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
   if (event.type === 'charts-changed') refresh(client, ['savedCharts.'])
   if (event.type === 'dashboards-changed' || event.type === 'pipelines-changed')
     refresh(client, ['dashboards.'])
+  if (event.type === 'queries-changed') refresh(client, ['queries.'])
   if (event.type === 'simulation-changed') refresh(client, ['demo.'])
   if (event.type === 'run-changed') applyRun(client, event.run)
 }
@@ -77,6 +78,7 @@ export function refreshListings(client: QueryClient): void {
     'runs.',
     'templates.',
     'savedCharts.',
+    'queries.',
     'dashboards.',
   ])
 }

@@ -2,6 +2,7 @@ import { fromProblem } from '@shared/errors'
 import type { ReactNode } from 'react'
 import { useAppEvent } from '../api/use-app-event'
 import { useRequest } from '../api/use-request'
+import { Help } from '../help/help'
 import { Loaded } from '../ui/loaded'
 import { toastError, toastUnattended, toastWaiting } from '../ui/toast-store'
 import { WelcomeScreen } from '../welcome/welcome-screen'
@@ -38,6 +39,7 @@ export function App(): ReactNode {
             <WelcomeScreen />
           )}
           <FolderPicker />
+          <Help />
           <UnsavedDialog />
           {!state.folder && <DropTarget />}
         </AppStateContext>

@@ -18,6 +18,7 @@ const browserKeys: Record<Command, string | null> = {
   'show-charts': '2',
   'show-sql': '3',
   'show-jobs': '4',
+  'show-manual': null,
 }
 
 const sent = new EventTarget()

@@ -7,7 +7,7 @@ import { useWindowEvent } from './use-window-event'
 export function UnsavedDialog(): ReactNode {
   const question = useSyncExternalStore(unsavedStore.subscribe, unsavedStore.question)
   useWindowEvent('beforeunload', (event) => {
-    if (!unsavedStore.isHolding()) return
+    if (!unsavedStore.wouldLoseOnUnload()) return
     event.preventDefault()
     // Chromium before 119 heeds only this.
     event.returnValue = true

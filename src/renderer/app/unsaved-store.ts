@@ -4,7 +4,15 @@ export interface Question {
   answer: (discard: boolean) => void
 }
 
-const held = new Map<string, string>()
+export interface Work {
+  name: string
+  /** Whether it would outlive the page, so that a reload or a quit need not ask. */
+  isStored?: boolean
+  /** Removes the stored copy. */
+  onDiscard?: () => void
+}
+
+const held = new Map<string, Work>()
 const listeners = new Set<() => void>()
 let question: Question | null = null
 
@@ -20,9 +28,10 @@ export function confirmLeaving(): Promise<boolean> {
   question?.answer(false)
   return new Promise((resolve) =>
     publish({
-      work,
+      work: work.name,
       answer(discard) {
         publish(null)
+        if (discard) work.onDiscard?.()
         resolve(discard)
       },
     }),
@@ -30,9 +39,10 @@ export function confirmLeaving(): Promise<boolean> {
 }
 
 export const unsavedStore = {
-  hold: (id: string, work: string): void => void held.set(id, work),
+  hold: (id: string, work: Work): void => void held.set(id, work),
   release: (id: string): void => void held.delete(id),
   isHolding: (): boolean => held.size > 0,
+  wouldLoseOnUnload: (): boolean => [...held.values()].some(({ isStored }) => !isStored),
   question: (): Question | null => question,
   subscribe: (listener: () => void): (() => void) => {
     listeners.add(listener)

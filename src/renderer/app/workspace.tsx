@@ -1,6 +1,7 @@
 import type { Folder } from '@shared/contract/app'
 import { type ReactNode, useEffect, useRef, useState } from 'react'
 import { AddPipelineDialog } from '../add-pipeline/add-pipeline-dialog'
+import { useRemembered } from '../api/use-remembered'
 import { ChartsScreen } from '../charts/charts-screen'
 import { DashboardScreen } from '../dashboards/dashboard-screen'
 import { NewDashboardCommand } from '../dashboards/new-dashboard-dialog'
@@ -26,6 +27,16 @@ import { useHistory, useNavigate } from './navigation'
 
 /** The window while a folder is open. */
 export function Workspace({ folder }: { folder: Folder }): ReactNode {
+  // The SQL tabs and the wrangler start from what is remembered.
+  if (useRemembered().isLoading) return null
+  return (
+    <SqlSessionProvider>
+      <Screens folder={folder} />
+    </SqlSessionProvider>
+  )
+}
+
+function Screens({ folder }: { folder: Folder }): ReactNode {
   const { current } = useHistory()
   const navigate = useNavigate()
   const [isAdding, setIsAdding] = useState(false)
@@ -56,7 +67,6 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
       <div className={isWrangling ? 'hidden xl:contents' : 'contents'}>
         <Sidebar folder={folder} />
       </div>
-      <SqlSessionProvider>
         <main
           key={routeKey(current)}
           ref={screen}
@@ -66,7 +76,6 @@ export function Workspace({ folder }: { folder: Folder }): ReactNode {
         >
           <ErrorBoundary>{screenFor(current)}</ErrorBoundary>
         </main>
-      </SqlSessionProvider>
       <Palette />
       <Importer />
       <Converter />

@@ -1,9 +1,10 @@
 import { grains } from '@shared/chart-spec'
-import type { Column } from '@shared/columns'
+import { type Column, lineageAmong } from '@shared/columns'
 
 interface Option {
   value: string
   label: string
+  group?: string
 }
 
 /** A saved chart may name what is not on offer, such as a column that has gone. It stays listed, or the menu would show another. */
@@ -11,10 +12,12 @@ export function namedOptions(names: readonly string[], chosen?: string): Option[
   return [...new Set([...names, ...(chosen ? [chosen] : [])])].map((name) => ({ value: name, label: name }))
 }
 
+/** The lineage columns are set apart, after the table's own. */
 export function columnOptions(columns: readonly Column[], chosen?: string): Option[] {
-  return namedOptions(
-    columns.map(({ name }) => name),
-    chosen,
+  const lineage = lineageAmong(columns)
+  const names = columns.map(({ name }) => name)
+  return namedOptions(names, chosen).map((option) =>
+    lineage.includes(option.value) ? { ...option, group: 'Lineage' } : option,
   )
 }
 

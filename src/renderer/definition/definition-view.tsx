@@ -1,5 +1,6 @@
 import type { TableDetail } from '@shared/contract/tables'
 import { plural } from '@shared/plural'
+import { describeType } from '@shared/type-names'
 import type { ReactNode } from 'react'
 import { formatBytes } from '../ui/format'
 import { Section } from '../ui/section'
@@ -26,7 +27,7 @@ export function DefinitionView({ table }: { table: TableDetail }): ReactNode {
         />
       </Section>
       <Section title="Columns">
-        <Facts facts={columns.map((column) => [column.name, column.type])} />
+        <Facts facts={columns.map((column) => [column.name, describeType(column.type)])} />
       </Section>
     </div>
   )

@@ -1,8 +1,10 @@
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete'
 import type { Column } from '@shared/columns'
 import type { SqlWords } from '@shared/contract/sql'
+import { sparkSpellings } from '@shared/spark-spellings'
 import { identifier } from '@shared/sql-identifier'
-import { sqlTokens } from '@shared/sql-tokens'
+import { sqlTokens, unquote } from '@shared/sql-tokens'
+import { typeName } from '@shared/type-names'
 import { SQL_KEYWORDS } from './sql-dialect'
 
 export interface SqlCatalog {
@@ -46,7 +48,7 @@ export async function completeSql(
 
   async function columnOptions(of: string[]): Promise<Completion[]> {
     const columns = [...(catalog.inScope ?? []), ...(await Promise.all(of.map(catalog.columns))).flat()]
-    return columns.map(({ name, type }) => nameOption(name, type.toLowerCase(), 2))
+    return columns.map(({ name, type }) => nameOption(name, typeName(type).toLowerCase(), 2))
   }
 
   async function options(): Promise<Completion[]> {
@@ -63,6 +65,7 @@ export async function completeSql(
       ...tableOptions,
       ...SQL_KEYWORDS.map((word) => ({ label: word.toUpperCase() })),
       ...functions.map((label) => ({ label, detail: 'function', boost: -1 })),
+      ...[...sparkSpellings].map(([label, apply]) => ({ label, apply, detail: `Spark’s. Here: ${apply}`, boost: -2 })),
     ]
   }
 
@@ -84,8 +87,4 @@ function rank(options: Completion[], typed: string): Completion[] {
   }
   const distinct = new Map(options.map((option) => [`${option.label}/${option.detail}`, option]))
   return [...distinct.values()].filter((option) => score(option) > 0).sort((a, b) => score(b) - score(a))
-}
-
-function unquote(text: string): string {
-  return text.startsWith('"') ? text.slice(1, -1).replaceAll('""', '"') : text
 }

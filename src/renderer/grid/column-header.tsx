@@ -5,9 +5,11 @@ import { ArrowDown, ArrowUp, ListFilter } from 'lucide-react'
 import type { MouseEvent, ReactNode } from 'react'
 import { ColumnTitle } from './column-title'
 import { FilterPopover } from './filter-popover'
+import type { FilteredRows } from './value-checklist'
 
 interface Props {
   column: Column
+  rows: FilteredRows
   sort: Sort | undefined
   filtered: boolean
   onSort: (event: MouseEvent) => void
@@ -15,7 +17,7 @@ interface Props {
 }
 
 /** Takes no tab stop: from the keyboard, Enter on the header sorts and the filter bar filters. */
-export function ColumnHeader({ column, sort, filtered, onSort, onFilter }: Props): ReactNode {
+export function ColumnHeader({ column, rows, sort, filtered, onSort, onFilter }: Props): ReactNode {
   const Arrow = sort?.descending ? ArrowDown : ArrowUp
   return (
     <div
@@ -28,6 +30,7 @@ export function ColumnHeader({ column, sort, filtered, onSort, onFilter }: Props
         <ColumnTitle column={column}>{sort && <Arrow className="text-accent" />}</ColumnTitle>
       </div>
       <FilterPopover
+        rows={rows}
         columns={[column]}
         onApply={onFilter}
         trigger={

@@ -1,4 +1,5 @@
 import type { Cell, Column } from '@shared/columns'
+import { typeName } from '@shared/type-names'
 import { useState } from 'react'
 
 /** Of the 12px monospaced font that cells use. */
@@ -39,7 +40,7 @@ export function useColumnLayout(
   const placed: PlacedColumn[] = []
   let left = start
   for (const [index, column] of columns.entries()) {
-    const header = Math.max(column.name.length, Math.min(column.type.length, 14)) * CHARACTER_WIDTH
+    const header = Math.max(column.name.length, Math.min(typeName(column.type).length, 14)) * CHARACTER_WIDTH
     const content = Math.max(0, ...rows.map((row) => row?.[index]?.length ?? 0)) * CHARACTER_WIDTH
     const needed = Math.min(MAX_WIDTH, Math.ceil(Math.max(header + HEADER_CONTROLS, content) + CELL_PADDING))
     let width = Math.max(needed, minWidth, widest.get(column.name) ?? 0)

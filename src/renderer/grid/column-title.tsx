@@ -1,4 +1,5 @@
 import { isNumeric, type Column } from '@shared/columns'
+import { describeType, typeName } from '@shared/type-names'
 import clsx from 'clsx'
 import type { ReactNode } from 'react'
 
@@ -6,7 +7,7 @@ import type { ReactNode } from 'react'
 export function ColumnTitle({ column, children }: { column: Column; children?: ReactNode }): ReactNode {
   return (
     <span
-      title={`${column.name}: ${column.type}`}
+      title={`${column.name}: ${describeType(column.type)}`}
       className={clsx(
         'flex h-full min-w-0 flex-col justify-center px-2.5',
         isNumeric(column.kind) ? 'items-end' : 'items-start',
@@ -16,7 +17,7 @@ export function ColumnTitle({ column, children }: { column: Column; children?: R
         <span className="truncate">{column.name}</span>
         {children}
       </span>
-      <span className="max-w-full truncate text-[11px] leading-4 text-muted lowercase">{column.type}</span>
+      <span className="max-w-full truncate text-[11px] leading-4 text-muted lowercase">{typeName(column.type)}</span>
     </span>
   )
 }

@@ -1,4 +1,4 @@
-import type { Column } from '@shared/columns'
+import { type Column, lineageAmong } from '@shared/columns'
 import type { Dataset } from '@shared/contract/dataset'
 import type { Filter, Sort } from '@shared/contract/grid'
 import { toProblem } from '@shared/errors'
@@ -21,8 +21,9 @@ import { ColumnHeader } from './column-header'
 import { ColumnPicker } from './column-picker'
 import { copyCells } from './copy-cells'
 import { FilterBar } from './filter-bar'
-import { FormatPicker, type ColumnFormats } from './format-picker'
+import { FormatPicker } from './format-picker'
 import { nextSort } from './next-sort'
+import { useNumberFormats } from './use-number-formats'
 import { usePages } from './use-pages'
 import type { CellRange } from './use-selection'
 import { ValueDialog } from './value-dialog'
@@ -43,12 +44,14 @@ function DatasetGrid({ dataset, initialFilters = [], onFilters }: Props): ReactN
   const client = useQueryClient()
   const table = useRef<VirtualTableHandle>(null)
   const [filters, setFilters] = useState(initialFilters)
-  const [hidden, setHidden] = useState<string[]>([])
-  const [formats, setFormats] = useState<ColumnFormats>(new Map())
+  const [chosenHidden, setHidden] = useState<string[]>()
+  const [formats, setFormats] = useNumberFormats(dataset)
   const [inspected, setInspected] = useState<{ column: Column; row: number } | null>(null)
   const [wantedSort, setSort] = useState<Sort[]>([])
   const summary = useRequest('grid.summary', { dataset, filters }, { placeholderData: keepPreviousData })
   const columns = summary.data?.columns ?? []
+  // A query shows what it asked for.
+  const hidden = chosenHidden ?? (dataset.kind === 'query' ? [] : lineageAmong(columns))
   // A run may have removed a column since it was sorted by.
   const sort = wantedSort.filter((key) => columns.some(({ name }) => name === key.column))
   const view = { dataset, filters, sort }
@@ -92,7 +95,7 @@ function DatasetGrid({ dataset, initialFilters = [], onFilters }: Props): ReactN
 
   return (
     <div className="flex h-full min-h-0 min-w-0 flex-1 flex-col">
-      <FilterBar columns={columns} filters={filters} onPropose={proposeFilters} onChange={changeFilters}>
+      <FilterBar dataset={dataset} columns={columns} hidden={hidden} filters={filters} onPropose={proposeFilters} onChange={changeFilters}>
         <FormatPicker columns={shown} formats={formats} onChange={setFormats} />
         <ColumnPicker columns={columns} hidden={hidden} onChange={setHidden} />
         <ExportButton dataset={dataset} filters={filters} />
@@ -119,6 +122,7 @@ function DatasetGrid({ dataset, initialFilters = [], onFilters }: Props): ReactN
                 header={(column) => (
                   <ColumnHeader
                     column={column}
+                    rows={view}
                     sort={keyOf(column)}
                     filtered={filters.some((filter) => filter.column === column.name)}
                     onSort={(event) => sortBy(column, event)}

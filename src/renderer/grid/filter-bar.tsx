@@ -1,4 +1,5 @@
-import type { Column } from '@shared/columns'
+import { type Column, lineageAmong } from '@shared/columns'
+import type { Dataset } from '@shared/contract/dataset'
 import { describeFilter, type Filter } from '@shared/filter'
 import { ListFilter, X } from 'lucide-react'
 import type { ReactNode } from 'react'
@@ -7,7 +8,11 @@ import { IconButton } from '../ui/icon-button'
 import { FilterPopover } from './filter-popover'
 
 interface Props {
+  /** Whose values a text filter lists. */
+  dataset: Dataset | undefined
   columns: readonly Column[]
+  /** Not offered for a new filter. */
+  hidden?: readonly string[]
   filters: Filter[]
   /** For filters with new values, which may be refused. */
   onPropose: (filters: Filter[]) => Promise<void>
@@ -16,7 +21,7 @@ interface Props {
   children?: ReactNode
 }
 
-export function FilterBar({ columns, filters, onPropose, onChange, children }: Props): ReactNode {
+export function FilterBar({ dataset, columns, hidden = lineageAmong(columns), filters, onPropose, onChange, children }: Props): ReactNode {
   return (
     <div
       role="group"
@@ -24,7 +29,8 @@ export function FilterBar({ columns, filters, onPropose, onChange, children }: P
       className="flex shrink-0 flex-wrap items-center gap-1.5 border-b px-2.5 py-1.5"
     >
       <FilterPopover
-        columns={columns}
+        rows={dataset && { dataset, filters }}
+        columns={columns.filter(({ name }) => !hidden.includes(name))}
         onApply={(filter) => onPropose([...filters, filter])}
         trigger={
           <Button variant="ghost" icon={ListFilter}>
@@ -35,6 +41,7 @@ export function FilterBar({ columns, filters, onPropose, onChange, children }: P
       {filters.map((filter, index) => (
         <span key={index} className="flex items-center rounded-md bg-accent-soft text-xs">
           <FilterPopover
+            rows={dataset && { dataset, filters }}
             columns={columns}
             initial={filter}
             onApply={(edited) => onPropose(filters.map((old) => (old === filter ? edited : old)))}

@@ -1,6 +1,7 @@
 import type { Command } from '@shared/contract/events'
 import { dashboardTitle } from '@shared/dashboard/tile-labels'
 import {
+  BookOpen,
   ChartLine,
   FileUp,
   FolderOpen,
@@ -23,6 +24,7 @@ import { useRequest } from '../api/use-request'
 import { sendCommand } from '../app/commands'
 import { useNavigate } from '../app/navigation'
 import { useRunner } from '../runs/use-runner'
+import { useSqlSession } from '../sql/sql-session'
 import { LayerMark, layers } from '../ui/layer'
 
 export interface PaletteEntry {
@@ -42,6 +44,8 @@ export function usePaletteEntries(): PaletteEntry[] {
   const tables = useRequest('tables.list', {}).data ?? []
   const pipelines = useRequest('pipelines.list', {}).data ?? []
   const dashboards = useRequest('dashboards.list', {}).data ?? []
+  const queries = useRequest('queries.list', {}).data ?? []
+  const { open } = useSqlSession()
   const setTheme = useAction('app.setTheme')
   const closeFolder = useAction('folder.close')
 
@@ -83,6 +87,15 @@ export function usePaletteEntries(): PaletteEntry[] {
       icon: <LayerMark layer={layer} />,
       choose: () => navigate({ screen: 'table', name }),
     })),
+    ...queries.map((query) => ({
+      label: query.name,
+      kind: 'Query',
+      icon: <SquareTerminal />,
+      choose() {
+        open(query)
+        navigate({ screen: 'sql' })
+      },
+    })),
     ...(isRunning ? [command('Cancel run', <Square />, 'cancel-run')] : []),
     ...(runnable.length > 0 ? [command('Run all pipelines', <Play />, 'run-all')] : []),
     ...runnable.map(({ name }) => action(`Run ${name}`, <Play />, () => run([name]))),
@@ -90,6 +103,7 @@ export function usePaletteEntries(): PaletteEntry[] {
     command('New dashboard', <Plus />, 'new-dashboard'),
     command('Import file', <FileUp />, 'import-file'),
     command('Convert notebooks', <NotebookText />, 'convert-notebooks'),
+    { ...command('Open the manual', <BookOpen />, 'show-manual'), alias: 'help' },
     command('Open folder', <FolderOpen />, 'open-folder'),
     action('Close folder', <FolderX />, () => closeFolder.mutate({})),
     ...(['light', 'dark', 'system'] as const).map((theme) =>

@@ -1,7 +1,7 @@
 import type { ErasableTable } from '@shared/contract/pipelines'
 import type { ReactNode } from 'react'
 import { RadioGroup } from '../ui/radio-group'
-import { Loss } from './erase-button'
+import { Loss } from './erase-dialog'
 
 interface Props {
   tables: ErasableTable[]

@@ -13,7 +13,6 @@ import { Loaded, Loading } from '../ui/loaded'
 import { ProblemView } from '../ui/problem-view'
 import { ScreenHeader } from '../ui/screen-header'
 import { EmptyPipeline } from './empty-pipeline'
-import { EraseButton } from './erase-button'
 import { FullReloadButton } from './full-reload-button'
 import { InputWarnings } from './input-warnings'
 import { ParameterForm } from './parameter-form'
@@ -35,7 +34,6 @@ export function PipelineScreen({ name }: { name: string }): ReactNode {
       <ScreenHeader title={pipeline?.title ?? name} detail={pipeline && <RunStatus pipeline={pipeline} />}>
         {pipeline && <PipelineMenu pipeline={pipeline} />}
         {pipeline && <SparkExportButton pipeline={pipeline} />}
-        {pipeline && <EraseButton pipeline={pipeline} />}
         {pipeline && <FullReloadButton pipeline={pipeline} />}
         {pipeline && <RunButton label="Run" pipeline={name} disabled={pipeline.error !== null} />}
       </ScreenHeader>

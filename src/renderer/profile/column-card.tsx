@@ -2,6 +2,7 @@ import type { Column } from '@shared/columns'
 import type { Dataset } from '@shared/contract/dataset'
 import type { Filter } from '@shared/contract/grid'
 import { toProblem } from '@shared/errors'
+import { describeType, typeName } from '@shared/type-names'
 import { useEffect, useRef, useState, type ReactNode } from 'react'
 import { useRequest } from '../api/use-request'
 import { ProblemView } from '../ui/problem-view'
@@ -32,9 +33,9 @@ export function ColumnCard(props: Props): ReactNode {
       aria-label={name}
       className="flex min-h-64 flex-col gap-1 rounded-lg border bg-raised p-3"
     >
-      <header title={`${name}: ${type}`} className="flex items-baseline justify-between gap-2">
+      <header title={`${name}: ${describeType(type)}`} className="flex items-baseline justify-between gap-2">
         <h2 className="truncate font-semibold">{name}</h2>
-        <span className="max-w-1/2 shrink-0 truncate text-xs text-muted lowercase">{type}</span>
+        <span className="max-w-1/2 shrink-0 truncate text-xs text-muted lowercase">{typeName(type)}</span>
       </header>
       {onView && <Profiled {...props} />}
     </section>

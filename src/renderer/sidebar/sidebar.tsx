@@ -8,6 +8,7 @@ import { SidebarLink } from './sidebar-link'
 import { SidebarLists } from './sidebar-lists'
 import { SimulationSwitch } from './simulation-switch'
 import { ThemeSwitch } from './theme-switch'
+import { UnsavedStepsLinks } from './unsaved-steps-links'
 
 const arrowSteps: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 }
 
@@ -52,6 +53,7 @@ export function Sidebar({ folder }: { folder: Folder }): ReactNode {
               <SidebarLink to={{ screen: 'charts' }} label="Charts" icon={<ChartLine />} />
               <SidebarLink to={{ screen: 'sql' }} label="SQL" icon={<SquareTerminal />} />
               <SidebarLink to={{ screen: 'jobs' }} label="Jobs" icon={<History />} />
+              <UnsavedStepsLinks />
             </ul>
           )}
           <div className="relative flex-1 space-y-2 overflow-y-auto px-2 pb-2">

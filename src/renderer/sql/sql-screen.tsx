@@ -1,4 +1,4 @@
-import { ArrowRightLeft, Play, Save } from 'lucide-react'
+import { ArrowRightLeft, Play, Table2 } from 'lucide-react'
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react'
 import type { EditorHandle } from '../editor/code-editor'
 import { SqlEditor } from '../editor/sql-editor'
@@ -6,13 +6,15 @@ import { Button } from '../ui/button'
 import { ScreenHeader } from '../ui/screen-header'
 import { shortcutLabel } from '../ui/shortcut-label'
 import { HistoryButton } from './history-button'
+import { NamedQueriesButton, SaveNamedQueryButton } from './named-queries'
 import { QueryOutcome } from './query-outcome'
 import { SaveQueryDialog } from './save-query-dialog'
 import { SparkSqlDialog } from './spark-sql-dialog'
 import { useSqlSession } from './sql-session'
+import { TabStrip } from './tab-strip'
 
 export function SqlScreen(): ReactNode {
-  const { draft, setDraft, query, run } = useSqlSession()
+  const { current, draft, setDraft, query, run } = useSqlSession()
   const editor = useRef<EditorHandle>(null)
   const [isSaving, setIsSaving] = useState(false)
   const [isConverting, setIsConverting] = useState(false)
@@ -20,7 +22,7 @@ export function SqlScreen(): ReactNode {
   // After an edit, the line and column may point at something else.
   const problem = query.status === 'failed' && query.draft === draft ? query.problem : undefined
 
-  useEffect(() => editor.current?.focus(), [])
+  useEffect(() => editor.current?.focus(), [current.id])
   useRunKey(runSelection)
 
   function insert(sql: string): void {
@@ -30,13 +32,12 @@ export function SqlScreen(): ReactNode {
 
   return (
     <>
-      <ScreenHeader title="SQL" detail="Read-only">
+      <ScreenHeader title="SQL" detail="DuckDB dialect · Read-only">
         <Button icon={ArrowRightLeft} onClick={() => setIsConverting(true)}>
           Convert Spark SQL
         </Button>
-        <HistoryButton onPick={insert} />
         <Button
-          icon={Save}
+          icon={Table2}
           disabled={query.status !== 'done'}
           title="Saves the query that gave the result below"
           onClick={() => setIsSaving(true)}
@@ -53,8 +54,14 @@ export function SqlScreen(): ReactNode {
           Run
         </Button>
       </ScreenHeader>
+      <TabStrip>
+        <HistoryButton onPick={insert} />
+        <NamedQueriesButton />
+        <SaveNamedQueryButton />
+      </TabStrip>
       <div className="h-[26vh] max-h-[65vh] min-h-16 shrink-0 resize-y overflow-hidden border-b">
         <SqlEditor
+          key={current.id}
           ref={editor}
           label="SQL query"
           placeholder="SELECT * FROM …"
@@ -64,6 +71,7 @@ export function SqlScreen(): ReactNode {
         />
       </div>
       <QueryOutcome
+        key={current.id}
         onPick={insert}
         onGoTo={problem && ((line, column) => editor.current?.goTo(line, column))}
       />

@@ -38,12 +38,13 @@ export function TileFields({
   const times = columns.filter(({ name, kind }) => isTemporal(kind) && !METADATA_COLUMNS.includes(name))
   const isTime = (name: string | undefined): boolean => times.some((time) => time.name === name)
   const orNone = <Item,>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined)
+  const dataset = { kind: 'table', name: tableOf(tile) ?? '' } as const
   const setFilters = (next: Filter[]): void =>
     onChange({ ...tile, [kindOf(tile)]: { ...settings, filters: orNone(next) } })
 
   /** Counts first, so that a bad value is refused in its form. */
   async function addFilter(filter: Filter): Promise<void> {
-    await call('grid.summary', { dataset: { kind: 'table', name: tableOf(tile) ?? '' }, filters: [filter] })
+    await call('grid.summary', { dataset, filters: [filter] })
     setFilters([...filters, filter])
   }
 
@@ -113,6 +114,7 @@ export function TileFields({
       {/* React would pass the filter form's submission on to the dialog's form. */}
       <div className="-my-1 -ml-2" onSubmit={(event) => event.stopPropagation()}>
         <FilterPopover
+          rows={{ dataset, filters }}
           columns={columns}
           onApply={addFilter}
           trigger={

@@ -23,6 +23,7 @@ export function Menu({ trigger, children }: { trigger: ReactElement; children: R
 interface ItemProps {
   icon?: LucideIcon
   title?: string
+  disabled?: boolean
   onSelect: () => void
   children: ReactNode
 }
@@ -30,7 +31,7 @@ interface ItemProps {
 export function MenuItem({ icon: Icon, children, ...item }: ItemProps): ReactNode {
   return (
     <DropdownMenu.Item
-      className="flex h-7 items-center gap-2 rounded-md px-2 outline-none select-none data-highlighted:bg-accent-soft"
+      className="flex h-7 items-center gap-2 rounded-md px-2 outline-none select-none data-disabled:opacity-50 data-highlighted:bg-accent-soft"
       {...item}
     >
       {Icon && <Icon className="text-muted" />}

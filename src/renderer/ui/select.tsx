@@ -4,7 +4,7 @@ import { Field, type FieldProps } from './field'
 
 interface Props<Value extends string> extends FieldProps {
   value: Value
-  options: readonly { value: Value; label: string }[]
+  options: readonly { value: Value; label: string; group?: string }[]
   onChange: (value: Value) => void
 }
 
@@ -15,6 +15,15 @@ export function Select<Value extends string>({
   onChange,
   ...field
 }: Props<Value>): ReactNode {
+  const groups = new Set(options.flatMap(({ group }) => group ?? []))
+  const optionsIn = (group?: string): ReactNode =>
+    options
+      .filter((option) => option.group === group)
+      .map((option) => (
+        <option key={option.value} value={option.value}>
+          {option.label}
+        </option>
+      ))
   return (
     <Field {...field}>
       {(control) => (
@@ -25,10 +34,11 @@ export function Select<Value extends string>({
             className="control w-full appearance-none truncate pr-7"
             {...control}
           >
-            {options.map((option) => (
-              <option key={option.value} value={option.value}>
-                {option.label}
-              </option>
+            {optionsIn()}
+            {[...groups].map((group) => (
+              <optgroup key={group} label={group}>
+                {optionsIn(group)}
+              </optgroup>
             ))}
           </select>
           <ChevronDown className="pointer-events-none absolute right-2 text-muted" />

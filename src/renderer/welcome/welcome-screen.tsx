@@ -45,7 +45,10 @@ export function WelcomeScreen(): ReactNode {
           </Button>
         </div>
         <p className="mt-2.5 text-xs text-muted">
-          {host === 'desktop' && 'You can also drop a folder here. '}The demo uses generated data.
+          {host === 'desktop' && 'You can also drop a folder here. '}The demo uses generated data.{' '}
+          <button type="button" className="text-accent underline" onClick={() => sendCommand('show-manual')}>
+            Read the manual
+          </button>
         </p>
         <RecentFolders />
       </div>

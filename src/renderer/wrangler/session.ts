@@ -36,9 +36,12 @@ export type Action =
   | { type: 'move'; index: number; to: number }
   | { type: 'cancel' | 'undo' | 'redo' }
 
-export function startSession(steps: Step[]): Session {
-  const entries = steps.map((step, id) => ({ id, step }))
-  return { entries, past: [], future: [], shown: steps.length, draft: null, nextId: steps.length }
+/** With `unsaved` steps it starts from those, and Undo leads back to the saved ones. */
+export function startSession(saved: Step[], unsaved?: Step[]): Session {
+  const all = [...saved, ...(unsaved ?? [])].map((step, id) => ({ id, step }))
+  const entries = unsaved ? all.slice(saved.length) : all
+  const past = unsaved ? [all.slice(0, saved.length)] : []
+  return { entries, past, future: [], shown: entries.length, draft: null, nextId: all.length }
 }
 
 export function applyAction(session: Session, action: Action): Session {

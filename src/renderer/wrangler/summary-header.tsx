@@ -1,6 +1,7 @@
 import type { Column } from '@shared/columns'
 import type { Dataset } from '@shared/contract/dataset'
 import type { Filter } from '@shared/contract/grid'
+import { describeType, typeName } from '@shared/type-names'
 import clsx from 'clsx'
 import type { ReactNode } from 'react'
 import { useRequest } from '../api/use-request'
@@ -57,7 +58,7 @@ export function SummaryHeader({
       // Before a click on a bar is handled, so that the bar's filter stands.
       onClickCapture={onSelect}
     >
-      <div title={`${name}: ${type}`} className="flex items-baseline gap-1.5">
+      <div title={`${name}: ${describeType(type)}`} className="flex items-baseline gap-1.5">
         {change && (
           <span
             aria-label={change}
@@ -71,7 +72,7 @@ export function SummaryHeader({
         >
           {name}
         </span>
-        <span className="ml-auto shrink-[100] truncate text-[11px] text-muted lowercase">{type}</span>
+        <span className="ml-auto shrink-[100] truncate text-[11px] text-muted lowercase">{typeName(type)}</span>
       </div>
       {summary()}
     </div>

@@ -1,4 +1,4 @@
-import type { Column } from '@shared/columns'
+import { type Column, lineageAmong } from '@shared/columns'
 import type { Dataset } from '@shared/contract/dataset'
 import type { Filter } from '@shared/contract/grid'
 import type { StepPreview } from '@shared/contract/wrangler'
@@ -25,6 +25,7 @@ interface Props {
   /** Of the recipe's last step. Its marked rows are then shown in place of the result. */
   preview: StepPreview | undefined
   onlyAffected: boolean
+  showsLineage: boolean
   selected: string | undefined
   onSelect: (column: Column) => void
   onFilter: (column: Column, filters: Filter[]) => void
@@ -34,6 +35,7 @@ export function WranglerGrid({
   recipe,
   preview,
   onlyAffected,
+  showsLineage,
   selected,
   onSelect,
   onFilter,
@@ -42,15 +44,18 @@ export function WranglerGrid({
   const dataset = preview?.dataset ?? result
   const filters = onlyAffected ? [AFFECTED] : []
   const summary = useRequest('grid.summary', { dataset, filters }, { placeholderData: keepPreviousData })
-  const columns = preview?.columns ?? summary.data?.columns ?? []
+  const all: (Column & { change?: 'added' | 'removed' | null })[] = preview?.columns ?? summary.data?.columns ?? []
+  const hidden = showsLineage ? [] : lineageAmong(all)
+  const columns = all.filter(({ name }) => !hidden.includes(name))
+  const places = columns.map((column) => all.indexOf(column))
   const view = { dataset, filters, sort: [] }
-  const pages = usePages(view, columns)
-  const markOf = (row: number): RowMark => readRowMark(pages.rowAt(row)?.[columns.length] ?? null)
-  const changeOf = (index: number): 'added' | 'removed' | null => preview?.columns[index]?.change ?? null
+  const pages = usePages(view, all)
+  const markOf = (row: number): RowMark => readRowMark(pages.rowAt(row)?.[all.length] ?? null)
+  const changeOf = (index: number): 'added' | 'removed' | null => columns[index]?.change ?? null
 
   // A new column goes last, which is often out of view.
   const table = useRef<VirtualTableHandle>(null)
-  const firstChanged = preview?.columns.findIndex(({ change }) => change) ?? -1
+  const firstChanged = columns.findIndex(({ change }) => change)
   useEffect(() => {
     if (firstChanged >= 0) table.current?.revealColumn(firstChanged)
   }, [firstChanged])
@@ -68,7 +73,7 @@ export function WranglerGrid({
                 label="Rows"
                 columns={columns}
                 rowCount={matchingRows}
-                rowAt={pages.rowAt}
+                rowAt={(row) => pages.rowAt(row)?.filter((_, index) => places.includes(index))}
                 onRowsInView={pages.onRowsInView}
                 headerSize={HEADER}
                 onHeaderPress={onSelect}
@@ -83,7 +88,7 @@ export function WranglerGrid({
                     const mark = markOf(row)
                     if (mark.row !== 'kept') return mark.row
                     if (column === undefined) return null
-                    return changeOf(column) ?? (mark.changed.includes(column) ? 'changed' : null)
+                    return changeOf(column) ?? (mark.changed.includes(places[column] ?? -1) ? 'changed' : null)
                   })
                 }
                 header={(column) => (

@@ -1,21 +1,25 @@
-import type { Column } from '@shared/columns'
+import { type Column, lineageAmong } from '@shared/columns'
 import type { RecipeDescription, SavedRecipe } from '@shared/contract/wrangler'
 import type { StepOp } from '@shared/wrangler/step-schema'
 import { keepPreviousData } from '@tanstack/react-query'
 import { type ReactNode, useReducer, useState } from 'react'
+import { useRemembered } from '../api/use-remembered'
 import { useRequest } from '../api/use-request'
 import { useUnsaved } from '../app/use-unsaved'
+import { Button } from '../ui/button'
 import { Loaded } from '../ui/loaded'
 import { DraftPanel } from './draft-panel'
 import { filterStep } from './filter-step'
 import { operations } from './forms'
 import { freeName } from './forms/drafts'
+import { CheckField } from './forms/fields/check-field'
 import { OperationList } from './operation-list'
 import { SaveSqlDialog, SaveStepsDialog } from './save-dialogs'
 import { applyAction, type Session, startSession } from './session'
 import { SqlPanel } from './sql-panel'
 import { StatusBar } from './status-bar'
 import { StepList } from './step-list'
+import { isSamePlace, useStoredSteps } from './unsaved-steps'
 import { useStepPreview } from './use-step-preview'
 import { WranglerGrid } from './wrangler-grid'
 import { WranglerHeader } from './wrangler-header'
@@ -31,15 +35,25 @@ interface Props {
 }
 
 export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
-  const [session, dispatch] = useReducer(applyAction, saved?.steps ?? [], startSession)
+  const place = { from, saved: saved && { pipeline: saved.pipeline, name: saved.name, revision: saved.revision } }
+  const [restored] = useState(useRemembered().remembered.unsavedSteps.find((other) => isSamePlace(other, place)))
+  const [session, dispatch] = useReducer(applyAction, saved?.steps ?? [], (opened) =>
+    startSession(opened, restored?.steps),
+  )
+  const [showsLineage, setShowsLineage] = useState<true>()
   const [selected, setSelected] = useState<string>()
-  const [wantsAffected, setWantsAffected] = useState(false)
+  const [wantsAffected, setWantsAffected] = useState<true>()
   const [saving, setSaving] = useState<'steps' | 'sql' | null>(null)
   const { entries, shown, draft } = session
   const steps = entries.map(({ step }) => step)
   const recipe = { from, steps }
-  const isUnsaved = Boolean(draft?.isTouched) || JSON.stringify(steps) !== JSON.stringify(saved?.steps ?? [])
-  const markSaved = useUnsaved(isUnsaved, 'Your changes to the steps')
+  const isChanged = JSON.stringify(steps) !== JSON.stringify(saved?.steps ?? [])
+  const isUnsaved = Boolean(draft?.isTouched) || isChanged
+  const { isStored, forget } = useStoredSteps({ ...place, steps }, isChanged)
+  const release = useUnsaved(isUnsaved, 'Your changes to the steps', {
+    isStored: isStored && !draft?.isTouched,
+    onDiscard: forget,
+  })
 
   const description = useRequest('wrangler.describe', recipe, { placeholderData: keepPreviousData })
   const states = description.isPlaceholderData ? undefined : description.data?.steps
@@ -65,7 +79,10 @@ export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
       ...(home && { pipeline: home }),
     },
     columns: columnsAfter(description.data, steps.length),
-    onSaved: markSaved,
+    onSaved() {
+      forget()
+      release()
+    },
     onClose: () => setSaving(null),
   }
 
@@ -87,6 +104,15 @@ export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
         editing={{ session, isUnsaved, obstacle, dispatch, onSave: () => setSaving('steps') }}
       />
       {notice}
+      {restored && session.past.length === 1 && session.future.length === 0 && (
+        <div className="flex items-center gap-3 border-b bg-accent-soft px-4 py-1.5">
+          <p className="flex-1">
+            These are the steps that you left unsaved.
+            {restored.saved?.revision !== saved?.revision && ' The saved ones have changed since.'}
+          </p>
+          <Button onClick={() => dispatch({ type: 'undo' })}>Discard them</Button>
+        </div>
+      )}
       <div className="flex min-h-0 flex-1">
         <div className="flex w-80 shrink-0 flex-col border-r">
           {draft ? (
@@ -108,21 +134,17 @@ export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
                   isLoading={preview.isLoading}
                   note={whereInSteps(working.steps.length, steps.length, broken)}
                 >
-                  {canNarrow && (
-                    <label className="ml-auto flex items-center gap-1.5 text-xs">
-                      <input
-                        type="checkbox"
-                        className="accent-accent"
-                        checked={wantsAffected}
-                        onChange={({ target }) => setWantsAffected(target.checked)}
-                      />
-                      Only affected rows
-                    </label>
-                  )}
+                  <div className="ml-auto flex shrink-0 gap-4 text-xs">
+                    {canNarrow && <CheckField label="Only affected rows" checked={wantsAffected} onChange={setWantsAffected} />}
+                    {lineageAmong(columns).length > 0 && (
+                      <CheckField label="Lineage" checked={showsLineage} onChange={setShowsLineage} />
+                    )}
+                  </div>
                 </StatusBar>
                 <WranglerGrid
                   {...view}
-                  onlyAffected={canNarrow && wantsAffected}
+                  onlyAffected={canNarrow && Boolean(wantsAffected)}
+                  showsLineage={Boolean(showsLineage)}
                   selected={selected}
                   onSelect={select}
                   onFilter={(column, filters) => {

@@ -15,6 +15,7 @@ export type Command =
   | 'show-charts'
   | 'show-sql'
   | 'show-jobs'
+  | 'show-manual'
 
 export type AppEvent =
   /** `app.state` has changed: another folder, the recent list or the theme. */
@@ -26,6 +27,7 @@ export type AppEvent =
   | { type: 'pipelines-changed' }
   | { type: 'charts-changed' }
   | { type: 'dashboards-changed' }
+  | { type: 'queries-changed' }
   | { type: 'triggers-changed' }
   /** Told once, until the pipeline has succeeded again. */
   | { type: 'trigger-failed'; title: string; problem: Problem }

@@ -37,7 +37,15 @@ export interface GridPage {
   rows: Cell[][]
 }
 
+export interface ColumnValues {
+  /** The most frequent first. */
+  values: { value: Cell; rows: number }[]
+  /** How many rarer ones there are. */
+  omitted: number
+}
+
 export const gridRequests = {
+  'grid.values': takes(viewSchema.extend({ column })).returns<ColumnValues>(),
   'grid.summary': takes(viewSchema).returns<GridSummary>(),
   'grid.page': takes(pageSchema).returns<GridPage>(),
   /** Whole values, to copy or inspect. */

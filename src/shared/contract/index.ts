@@ -13,7 +13,9 @@ import { gridRequests } from './grid'
 import { importRequests } from './import'
 import { pipelineRequests } from './pipelines'
 import { profileRequests } from './profile'
+import { queryRequests } from './queries'
 import { refreshRequests } from './refresh'
+import { rememberedRequests } from './remembered'
 import { runRequests } from './runs'
 import { savedChartRequests } from './saved-charts'
 import { sqlRequests } from './sql'
@@ -45,6 +47,8 @@ export const requests = {
   ...refreshRequests,
   ...triggerRequests,
   ...sqlRequests,
+  ...queryRequests,
+  ...rememberedRequests,
   ...wranglerRequests,
 }
 

@@ -1,5 +1,6 @@
 import { readCells } from '../../explore/grid/read-cells'
 import { readPage } from '../../explore/grid/read-page'
+import { readValues } from '../../explore/grid/read-values'
 import { summarize } from '../../explore/grid/summarize'
 import type { Handlers } from './handler'
 
@@ -7,6 +8,10 @@ export const gridHandlers: Handlers<'grid'> = {
   'grid.summary': ({ dataset, filters }, { workspace, signal }) =>
     workspace.lakehouse.withDataset(dataset, { signal }, (connection, relation) =>
       summarize(connection, relation, filters),
+    ),
+  'grid.values': ({ dataset, ...query }, { workspace, signal }) =>
+    workspace.lakehouse.withDataset(dataset, { signal }, (connection, relation) =>
+      readValues(connection, relation, query),
     ),
   'grid.cells': ({ dataset, ...query }, { workspace, signal }) =>
     workspace.lakehouse.withDataset(dataset, { signal }, (connection, relation) =>

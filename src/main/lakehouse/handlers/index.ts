@@ -11,7 +11,9 @@ import type { Handlers } from './handler'
 import { importHandlers } from './import'
 import { pipelineHandlers } from './pipelines'
 import { profileHandlers } from './profile'
+import { queryHandlers } from './queries'
 import { refreshHandlers } from './refresh'
+import { rememberedHandlers } from './remembered'
 import { runHandlers } from './runs'
 import { savedChartHandlers } from './saved-charts'
 import { sqlHandlers } from './sql'
@@ -42,5 +44,7 @@ export const handlers: Handlers = {
   ...refreshHandlers,
   ...triggerHandlers,
   ...sqlHandlers,
+  ...queryHandlers,
+  ...rememberedHandlers,
   ...wranglerHandlers,
 }

@@ -62,7 +62,7 @@ export async function runQuery<Result>(
       const inBound = offsetOfByte(DEFINITION + bound.sql, byte) - DEFINITION.length
       const offset = originalOffset(text, edits, originalOffset(sql, bound.edits, inBound))
       return offset >= 0 && offset < text.length ? placeAt(text, offset) : undefined
-    })
+    }, text)
   }
 }
 

@@ -190,7 +190,7 @@ export class TableComputation {
     const define = (select: string): Promise<void> => this.defineView(name, select)
     const defining = readsFiles ? this.withCheckedFiles(sql, define) : define(sql).then(() => sql)
     return defining.catch((error: unknown) => {
-      throw sqlError(error, { file })
+      throw sqlError(error, { file }, sql)
     })
   }
 

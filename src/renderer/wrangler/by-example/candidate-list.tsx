@@ -1,4 +1,5 @@
 import type { Candidate, Inference } from '@shared/contract/by-example'
+import { typeName } from '@shared/type-names'
 import clsx from 'clsx'
 import { Plus } from 'lucide-react'
 import { type ReactNode, useId } from 'react'
@@ -73,7 +74,7 @@ function Description({ candidate: { words, type, expression } }: { candidate: Ca
   return (
     <>
       <span className="block text-xs wrap-anywhere">
-        Gives {words} <span className="text-muted">({type})</span>
+        Gives {words} <span className="text-muted">({typeName(type).toLowerCase()})</span>
       </span>
       <code className="mt-0.5 block font-mono text-xs text-muted wrap-anywhere">{expression}</code>
     </>

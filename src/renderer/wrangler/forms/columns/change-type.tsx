@@ -1,4 +1,5 @@
 import { isTemporal } from '@shared/columns'
+import { typeName } from '@shared/type-names'
 import type { StepOf } from '@shared/wrangler/step-schema'
 import { TextField } from '../../../ui/text-field'
 import { kindOf, pickColumn } from '../drafts'
@@ -10,13 +11,13 @@ import type { Operation } from '../operation'
 type ChangeType = StepOf<'change_type'>
 
 const typeLabels: Record<ChangeType['to'], string> = {
-  text: 'Text',
-  integer: 'Integer',
-  float: 'Float',
-  decimal: 'Decimal',
-  boolean: 'Boolean',
-  date: 'Date',
-  timestamp: 'Timestamp',
+  text: typeName('text'),
+  integer: typeName('integer'),
+  float: typeName('float'),
+  decimal: typeName('decimal'),
+  boolean: typeName('boolean'),
+  date: typeName('date'),
+  timestamp: typeName('timestamp'),
 }
 
 export const changeType: Operation<ChangeType> = {

@@ -1,4 +1,5 @@
 import type { Column } from '@shared/columns'
+import { typeName } from '@shared/type-names'
 import type { ReactNode } from 'react'
 import { CheckList } from './check-list'
 
@@ -12,7 +13,7 @@ interface Props {
 }
 
 export function ColumnsField({ label = 'Columns', columns, value = [], ...list }: Props): ReactNode {
-  const items = columns.map(({ name, kind }) => ({ name, detail: kind }))
+  const items = columns.map(({ name, type }) => ({ name, detail: typeName(type).toLowerCase() }))
   return <CheckList label={label} items={items} value={value} absent="no such column" {...list} />
 }
 

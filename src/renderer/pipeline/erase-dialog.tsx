@@ -1,30 +1,14 @@
 import type { ErasableTable, PipelineSummary } from '@shared/contract/pipelines'
 import { plural } from '@shared/plural'
-import { Trash2 } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import { useAction } from '../api/use-action'
 import { useRequest } from '../api/use-request'
-import { useRunner } from '../runs/use-runner'
-import { Button } from '../ui/button'
 import { Dialog } from '../ui/dialog'
 import { formatBytes } from '../ui/format'
 import { Loaded } from '../ui/loaded'
 import { toast } from '../ui/toast-store'
 
-export function EraseButton({ pipeline }: { pipeline: PipelineSummary }): ReactNode {
-  const [isAsking, setIsAsking] = useState(false)
-  const { isRunning } = useRunner()
-  return (
-    <>
-      <Button icon={Trash2} title="Erase" disabled={isRunning} onClick={() => setIsAsking(true)}>
-        <span className="max-xl:sr-only">Erase</span>
-      </Button>
-      {isAsking && <EraseDialog pipeline={pipeline} onClose={() => setIsAsking(false)} />}
-    </>
-  )
-}
-
-function EraseDialog({ pipeline, onClose }: { pipeline: PipelineSummary; onClose: () => void }): ReactNode {
+export function EraseDialog({ pipeline, onClose }: { pipeline: PipelineSummary; onClose: () => void }): ReactNode {
   // Never from the cache: raw files may have gone since it was last asked.
   const query = useRequest('pipelines.erasable', { pipeline: pipeline.name }, { gcTime: 0, staleTime: 0 })
   const erase = useAction('pipelines.erase', { inlineError: true })
