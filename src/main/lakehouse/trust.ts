@@ -56,8 +56,13 @@ export class Trust {
     this.accepted.add(path.join(root, pipeline))
   }
 
+  /** With null, for the folder's SQL outside any pipeline. */
+  hasPipeline(root: string, pipeline: string | null): boolean {
+    return this.has(root) || (pipeline !== null && this.accepted.has(path.join(root, pipeline)))
+  }
+
   requireForPipeline(root: string, pipeline: string): void {
-    if (!this.accepted.has(path.join(root, pipeline))) this.require(root)
+    if (!this.hasPipeline(root, pipeline)) this.require(root)
   }
 
   /** As `require`, but only if `sql` is that of a chart that came with the folder. */

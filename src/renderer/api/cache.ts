@@ -56,14 +56,17 @@ export function applyEvent(client: QueryClient, event: AppEvent): void {
       'templates.',
       'tables.',
       'wrangler.open',
+      'dashboards.',
+      // A carried rename rewrites these too.
+      'savedCharts.',
+      'queries.',
     ])
   if (event.type === 'tables-counted') follow(client, ['tables.list'])
   if (event.type === 'runs-changed') follow(client, ['runs.', 'pipelines.list'])
   if (event.type === 'triggers-changed' || event.type === 'pipelines-changed')
     refresh(client, ['triggers.list'])
   if (event.type === 'charts-changed') refresh(client, ['savedCharts.'])
-  if (event.type === 'dashboards-changed' || event.type === 'pipelines-changed')
-    refresh(client, ['dashboards.'])
+  if (event.type === 'dashboards-changed') refresh(client, ['dashboards.'])
   if (event.type === 'queries-changed') refresh(client, ['queries.'])
   if (event.type === 'simulation-changed') refresh(client, ['demo.'])
   if (event.type === 'run-changed') applyRun(client, event.run)

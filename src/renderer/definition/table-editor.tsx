@@ -6,6 +6,7 @@ import { useAction } from '../api/use-action'
 import { useRequest } from '../api/use-request'
 import { useNavigate } from '../app/navigation'
 import { useUnsaved } from '../app/use-unsaved'
+import { canCarry, ColumnChangesView } from '../column-changes/column-changes-view'
 import { Button } from '../ui/button'
 import { ProblemView } from '../ui/problem-view'
 import { TextField } from '../ui/text-field'
@@ -57,7 +58,13 @@ export function TableEditor({ pipeline, saved, isFeed }: Props): ReactNode {
   // The columns stay listed while a fault keeps the SQL from being bound.
   const [columns, setColumns] = useState(check?.columns ?? [])
   if (check?.columns && check.columns !== columns) setColumns(check.columns)
-  const fault = check?.fault ?? undefined
+  const isCompared = saved !== undefined && isUnsaved && isCurrent && !isBehind && check?.fault?.part !== 'sql'
+  const changed = useRequest('definition.columnChanges', edit, { enabled: isCompared, gcTime: 0 })
+  const [wantsCarry, setWantsCarry] = useState(true)
+  const carry = wantsCarry && canCarry(changed.data)
+  // The table's own keys and expectations are among what is carried, and the save checks them again.
+  const fault = carry ? undefined : (check?.fault ?? undefined)
+  const isComparing = saved !== undefined && (!isCurrent || changed.isLoading)
   const isReady = isFilledIn && !isBehind && !(isCurrent && fault)
   const [previewed, setPreviewed] = useState<typeof edit | null>(null)
   const preview = useRequest('definition.preview', previewed ?? { ...edit, table: '' }, {
@@ -65,7 +72,7 @@ export function TableEditor({ pipeline, saved, isFeed }: Props): ReactNode {
     gcTime: 0,
   })
   const save = useAction('definition.save', { inlineError: true })
-  const failure = save.error ?? error
+  const failure = save.error ?? error ?? changed.error
 
   function change(part: Partial<TableDraft>): void {
     setEditing((now) => ({ ...now, draft: { ...now.draft, ...part } }))
@@ -78,7 +85,7 @@ export function TableEditor({ pipeline, saved, isFeed }: Props): ReactNode {
   }
 
   function submit(): void {
-    save.mutate(edit, {
+    save.mutate({ ...edit, carry }, {
       onSuccess(definition) {
         toast(`Saved ${table}. Run the pipeline to ${saved ? 'apply it' : 'build it'}.`)
         if (!saved) {
@@ -118,7 +125,7 @@ export function TableEditor({ pipeline, saved, isFeed }: Props): ReactNode {
               Preview
             </Button>
           )}
-          <Button variant="primary" disabled={!isUnsaved || !isReady} busy={save.isPending} onClick={submit}>
+          <Button variant="primary" disabled={!isUnsaved || !isReady || isComparing} busy={save.isPending} onClick={submit}>
             Save
           </Button>
         </div>
@@ -159,6 +166,7 @@ export function TableEditor({ pipeline, saved, isFeed }: Props): ReactNode {
           onChange={(sql) => change({ sql })}
         />
       )}
+      {changed.data && <ColumnChangesView changes={changed.data} carries={wantsCarry} onCarries={setWantsCarry} />}
       {check?.refresh && <RefreshRules {...check.refresh} />}
       <SettingsFields
         draft={draft}

@@ -20,6 +20,8 @@ interface Props {
   offersRun?: boolean
   /** The new table's columns, from which keys are chosen. */
   columns: Column[]
+  /** Shown under the fields. */
+  notice?: (table: TableSettings) => ReactNode
   /** Writes the definition. Its failure is shown in the form. */
   save: (table: TableSettings) => Promise<{ pipeline: string }>
   onClose: () => void
@@ -32,6 +34,7 @@ export function SaveTableDialog({
   initial,
   offersRun = false,
   columns,
+  notice,
   save,
   onClose,
 }: Props): ReactNode {
@@ -104,6 +107,7 @@ export function SaveTableDialog({
           onChange={(write) => change({ write })}
         />
         {isMerge && <KeyPicker columns={columns} keys={keys} onChange={(keys) => change({ keys })} />}
+        {notice?.(table)}
         {offersRun && (
           <label className="col-span-full flex items-center gap-2">
             <input

@@ -9,6 +9,7 @@ import { useNavigate } from '../app/navigation'
 import { SaveTableDialog } from '../save-table/save-table-dialog'
 import { Dialog } from '../ui/dialog'
 import { toast } from '../ui/toast-store'
+import { useCarrying } from './use-carrying'
 
 interface Props {
   recipe: Recipe
@@ -23,20 +24,24 @@ interface Props {
 
 /** Under another name, an opened table is saved as a copy. */
 export function SaveStepsDialog({ recipe, columns, saved, initial, onSaved, onClose }: Props): ReactNode {
+  const { isLoading, carry, keys, notice } = useCarrying(saved, recipe)
+  const isSame = (table: TableSettings): boolean => table.name === saved?.name && table.pipeline === saved.pipeline
+  if (isLoading) return null
+
   async function save(table: TableSettings): Promise<SavedRecipe> {
-    const isSame = table.name === saved?.name && table.pipeline === saved.pipeline
     const result = await call('wrangler.save', {
       ...table,
       ...recipe,
-      revision: isSame ? saved.revision : undefined,
+      ...(isSame(table) && { revision: saved?.revision, carry }),
     })
     onSaved()
     return result
   }
   return (
     <SaveTableDialog
-      initial={saved ? settingsOf(saved) : initial}
+      initial={saved ? { ...settingsOf(saved), keys } : initial}
       offersRun
+      notice={(table) => isSame(table) && notice}
       {...{ columns, save, onClose }}
     />
   )
@@ -66,9 +71,10 @@ export function SaveSqlDialog(props: Props & { sql: string }): ReactNode {
 function ConvertDialog({ recipe, saved, onSaved, onClose }: Props & { saved: SavedRecipe }): ReactNode {
   const navigate = useNavigate()
   const { name, pipeline } = saved
+  const { isLoading, carry, keys, notice } = useCarrying(saved, recipe)
   const converting = useMutation({
     async mutationFn() {
-      const { revision } = await call('wrangler.save', { ...saved, ...recipe })
+      const { revision } = await call('wrangler.save', { ...saved, ...recipe, keys, carry })
       return call('wrangler.convertToSql', { name, pipeline, revision })
     },
     onSuccess({ file }) {
@@ -85,12 +91,16 @@ function ConvertDialog({ recipe, saved, onSaved, onClose }: Props & { saved: Sav
       submit={{
         label: 'Replace the steps',
         danger: true,
+        disabled: isLoading,
         busy: converting.isPending,
         error: converting.error,
         onSubmit: () => converting.mutate(),
       }}
     >
-      The steps are removed from the pipeline, and cannot be reopened afterwards.
+      <div className="space-y-4">
+<p>The steps are removed from the pipeline, and cannot be reopened afterwards.</p>
+{notice}
+</div>
     </Dialog>
   )
 }

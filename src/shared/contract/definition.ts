@@ -3,6 +3,7 @@ import type { Column } from '../columns'
 import type { Problem } from '../errors'
 import type { SourceSpec } from '../pipeline/source-schema'
 import { expectationActionSchema, type TableSpec, writeModeSchema } from '../pipeline/table-schema'
+import type { ColumnChanges } from './column-changes'
 import type { RefreshRules } from './refresh'
 import { takes } from './request'
 import type { ExpectationResult } from './runs'
@@ -101,8 +102,10 @@ export const definitionRequests = {
   ).returns<DraftCheck>(),
   /** Computes the whole table as a run would, and writes nothing into the folder. */
   'definition.preview': takes(tableEditSchema).returns<DraftPreview>(),
-  /** Fails with the code `conflict` if the definition is no longer at `revision`. It runs nothing. */
-  'definition.save': takes(tableEditSchema).returns<TableDefinition | null>(),
+  /** The columns that the draft renames or drops, and all that uses them. It reads no rows. */
+  'definition.columnChanges': takes(tableEditSchema).returns<ColumnChanges>(),
+  /** With `carry`, it also rewrites the users of renamed columns. Fails with the code `conflict` if the definition is no longer at `revision`. It runs nothing. */
+  'definition.save': takes(tableEditSchema.extend({ carry: z.boolean().optional() })).returns<TableDefinition | null>(),
   /** Takes a table or a source, and the charts that draw it, out of its pipeline. */
   'definition.remove': takes(tableNameSchema.extend({ erase: z.boolean() })).returns(),
 }

@@ -3,6 +3,7 @@ import type { Column } from '../columns'
 import type { Problem } from '../errors'
 import { type JoinKey, joinKeysSchema } from '../wrangler/row-steps'
 import { type Recipe, recipeSchema, stepSchema } from '../wrangler/step-schema'
+import type { ColumnChanges } from './column-changes'
 import type { Dataset } from './dataset'
 import { takes } from './request'
 import { type TableSettings, tableSettingsSchema } from './sql'
@@ -81,8 +82,14 @@ export const wranglerRequests = {
   ).returns<JoinMatches>(),
   /** Adds a table, or with `revision` saves an opened one again under the same name. It runs nothing. */
   'wrangler.save': takes(
-    tableSettingsSchema.extend({ ...recipeSchema.shape, revision: z.string().optional() }),
+    tableSettingsSchema.extend({ ...recipeSchema.shape, revision: z.string().optional(),
+ /** Also rewrites the users of the columns that the steps now rename. */
+ carry: z.boolean().optional() }),
   ).returns<SavedRecipe>(),
+  /** The columns of an opened table that these steps would rename or drop, and all that uses them. */
+  'wrangler.columnChanges': takes(
+    tableSettingsSchema.extend({ ...recipeSchema.shape, revision: z.string() }),
+  ).returns<ColumnChanges>(),
   'wrangler.open': takes(savedTable).returns<SavedRecipe>(),
   /** Replaces a saved table's steps with a .sql file that holds their SQL. */
   'wrangler.convertToSql': takes(savedTable.extend({ revision: z.string() })).returns<{ file: string }>(),

@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto'
+import { planCarry } from '../../pipelines/columns/carry-renames'
 import { checkDraft } from '../../pipelines/editing/check-draft'
+import { draftFiles } from '../../pipelines/editing/draft-files'
 import { previewDraft } from '../../pipelines/editing/preview-draft'
 import { readDefinition } from '../../pipelines/editing/read-definition'
 import { removeTable } from '../../pipelines/editing/remove-table'
-import { saveDraft } from '../../pipelines/editing/save-draft'
+import { saveDraft, saveDraftCarrying } from '../../pipelines/editing/save-draft'
+import { carryOptions } from './carry-options'
 import type { Handlers } from './handler'
 
 export const definitionHandlers: Handlers<'definition'> = {
@@ -30,10 +33,18 @@ export const definitionHandlers: Handlers<'definition'> = {
     return { id, ...counts }
   },
 
-  'definition.save': async (edit, { workspace, signal }) => {
+  'definition.columnChanges': async (edit, context) => {
+    const { engine, root } = context.workspace.lakehouse
+    const { files } = await draftFiles(root, edit)
+    const { columns, uses } = await planCarry(engine, { ...edit, files }, carryOptions(context))
+    return { columns, uses }
+  },
+
+  'definition.save': async ({ carry, ...edit }, context) => {
+    const { workspace, signal } = context
     const { engine, database } = workspace.lakehouse
     try {
-      await saveDraft(engine, edit, signal)
+      await (carry ? saveDraftCarrying(engine, edit, carryOptions(context)) : saveDraft(engine, edit, signal))
     } finally {
       // After a refusal too: it means that the window holds an older text.
       workspace.emit({ type: 'pipelines-changed' })

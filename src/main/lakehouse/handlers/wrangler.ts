@@ -1,12 +1,14 @@
 import { fromProblem } from '@shared/errors'
 import type { Connection } from '../../duckdb/connection'
 import { sqlError } from '../../duckdb/sql-error'
-import { convertToSql, openRecipe, saveRecipe } from '../../pipelines/definition/saved-recipes'
+import { planCarry } from '../../pipelines/columns/carry-renames'
+import { convertToSql, openRecipe, recipeEdit, saveRecipe } from '../../pipelines/definition/saved-recipes'
 import { requireColumn } from '../../wrangler/check-columns'
 import { firstFault } from '../../wrangler/describe-recipe'
 import { distinctValues } from '../../wrangler/distinct-values'
 import { countMatches, suggestKey } from '../../wrangler/join-keys'
 import type { Wrangling } from '../wrangling'
+import { carryOptions } from './carry-options'
 import type { Handlers, RequestContext } from './handler'
 
 export const wranglerHandlers: Handlers<'wrangler'> = {
@@ -33,7 +35,7 @@ export const wranglerHandlers: Handlers<'wrangler'> = {
       countMatches(connection, await wrangling.joinSides(connection, recipe, table), keys),
     ),
 
-  'wrangler.save': async (table, context) => {
+  'wrangler.save': async ({ carry, ...table }, context) => {
     const description = await withWrangling(context, (wrangling, connection) =>
       wrangling.describe(connection, table),
     )
@@ -41,10 +43,16 @@ export const wranglerHandlers: Handlers<'wrangler'> = {
     if (fault) throw fromProblem(fault.problem)
     const columns = description.steps.at(-1)?.columns ?? description.input
     for (const key of table.keys) requireColumn(columns, key, ' to use as a key')
-    const saved = await saveRecipe(context.workspace.lakehouse.engine, table)
+    const saved = await saveRecipe(context.workspace.lakehouse.engine, table, carry ? carryOptions(context) : undefined)
     context.workspace.trust.acceptPipeline(context.workspace.lakehouse.root, table.pipeline)
     context.workspace.emit({ type: 'pipelines-changed' })
     return saved
+  },
+
+  'wrangler.columnChanges': async (table, context) => {
+    const { engine } = context.workspace.lakehouse
+    const { columns, uses } = await planCarry(engine, await recipeEdit(engine, table), carryOptions(context))
+    return { columns, uses }
   },
 
   'wrangler.open': async (table, { workspace }) => {

@@ -2,8 +2,11 @@ import { isMap, type YAMLMap } from 'yaml'
 import type { SavedRecipe } from '@shared/contract/wrangler'
 import { TarnError } from '@shared/errors'
 import { pipelineNameSchema } from '@shared/pipeline/names'
+import { replaceFile } from '../../system/files'
 import { digestOf } from '../../system/hash'
+import { resolveInside } from '../../system/paths'
 import type { YamlFile } from '../../system/yaml-file'
+import { type CarryOptions, type FileEdit, planCarry, writeCarried } from '../columns/carry-renames'
 import type { Engine } from '../engine'
 import { addDefinition, checkName, oneAtATime, refuseFaults, writeDefinition } from './add-definition'
 import { tableSettings } from './add-table'
@@ -24,33 +27,45 @@ export async function openRecipe(root: string, table: TableName): Promise<SavedR
   })
 }
 
-/** Adds a table of steps, or with `revision` writes an opened one again. */
+/** Adds a table of steps, or with `revision` writes an opened one again. `carry` also rewrites its columns' users. */
 export async function saveRecipe(
   engine: Engine,
   table: Omit<SavedRecipe, 'revision'> & { revision?: string },
+  carry?: CarryOptions,
 ): Promise<SavedRecipe> {
   const { name, from, steps, revision } = table
-  const settings = { ...tableSettings(table), from }
   let { pipeline } = table
   if (revision === undefined) {
-    const definition = { pipeline, name, settings: { ...settings, steps }, files: {} }
+    const definition = { pipeline, name, settings: { ...tableSettings(table), from, steps }, files: {} }
     pipeline = (await addDefinition(engine, { ...definition, section: 'tables' })).pipeline
   } else {
-    await rewrite(engine, { pipeline, name, revision }, ({ document }, entry, saved) => {
-      for (const key of ['layer', 'write', 'keys', 'from'] as const) {
-        if (settings[key] === undefined) entry.delete(key)
-        else if (digestOf(table[key]) !== digestOf(saved[key])) entry.set(key, settings[key])
-      }
-      replaceSteps(document, entry, steps)
-      return new Map()
+    await oneAtATime(async () => {
+      const edit = await recipeEdit(engine, { ...table, revision })
+      if (carry) return writeCarried(engine, { ...edit, files: (await planCarry(engine, edit, carry)).files })
+ for (const [file, text] of edit.files) await replaceFile(await resolveInside(engine.database.root, file), text)
     })
   }
   return openRecipe(engine.database.root, { pipeline, name })
 }
 
+/** pipeline.yaml as it would be with an opened table's new steps and settings. */
+export async function recipeEdit(engine: Engine, table: SavedRecipe): Promise<FileEdit> {
+  const settings = { ...tableSettings(table), from: table.from }
+  const { yaml } = await edited(engine, table, ({ document }, entry, saved) => {
+    for (const key of ['layer', 'write', 'keys', 'from'] as const) {
+      if (settings[key] === undefined) entry.delete(key)
+      else if (digestOf(table[key]) !== digestOf(saved[key])) entry.set(key, settings[key])
+    }
+    replaceSteps(document, entry, table.steps)
+    return new Map()
+  })
+  return { pipeline: table.pipeline, table: table.name, files: new Map([[yaml.file, yaml.toString()]]) }
+}
+
 /** Puts a .sql file in the place of a table's steps, and gives its path. */
-export async function convertToSql(engine: Engine, table: Opened): Promise<string> {
-  const [file = ''] = await rewrite(engine, table, (_, entry, saved) => {
+export function convertToSql(engine: Engine, table: Opened): Promise<string> {
+  return oneAtATime(async () => {
+  const { yaml, files } = await edited(engine, table, (_, entry, saved) => {
     if (entry.has('changes')) {
       throw new TarnError(`${saved.name} follows a change feed, which needs its from.`, {
         hint: 'Save the steps as a table of their own, and take the events from that.',
@@ -60,7 +75,9 @@ export async function convertToSql(engine: Engine, table: Opened): Promise<strin
     entry.delete('steps')
     return new Map([[pipelineFile(saved.pipeline, `${saved.name}.sql`), recipeSql(saved)]])
   })
-  return file
+  await writeDefinition(engine.database.root, table.pipeline, files, yaml)
+  return [...files.keys()].join()
+})
 }
 
 async function readRecipe(
@@ -79,14 +96,13 @@ async function readRecipe(
   return { yaml, saved: { pipeline, name, ...content, revision: digestOf(content) } }
 }
 
-/** Edits the file as it is now, so that changes to its other parts stay. `change` gives the files to add. */
-function rewrite(
+/** Edits a copy of the file as it is now, so that changes to its other parts stay. `change` gives the files to add. */
+async function edited(
   { database }: Engine,
   table: Opened,
   change: (yaml: YamlFile, entry: YAMLMap, saved: SavedRecipe) => Map<string, string>,
-): Promise<string[]> {
+): Promise<{ yaml: YamlFile; files: Map<string, string> }> {
   const { pipeline } = table
-  return oneAtATime(async () => {
     const { yaml, saved } = await readRecipe(database.root, table)
     if (saved?.revision !== table.revision) {
       throw yaml.error(
@@ -108,7 +124,5 @@ function rewrite(
       (await loadPipelines(database, drafts)).find(({ name }) => name === pipeline),
       saved.name,
     )
-    await writeDefinition(database.root, pipeline, files, yaml)
-    return [...files.keys()]
-  })
+    return { yaml, files }
 }

@@ -38,6 +38,8 @@ export async function checkDraft(
   engine: Engine,
   edit: TableEdit,
   signal: AbortSignal,
+  /** The draft's files with its renames carried through. */
+  carried?: ReadonlyMap<string, string>,
 ): Promise<CheckedDraft> {
   const { database } = engine
   const { pipeline, table, draft } = edit
@@ -45,7 +47,7 @@ export async function checkDraft(
   if (nameFault) return { ...BLANK, fault: { ...nameFault, part: 'name' } }
 
   const { yaml, files } = await draftFiles(database.root, edit)
-  const pipelines = await loadPipelines(database, { pipeline, files })
+  const pipelines = await loadPipelines(database, { pipeline, files: carried ?? files })
   const own = pipelines.find(({ name }) => name === pipeline)
   const node = own?.nodes.find(({ name }) => name === table)
   const faulty = (problem: Problem, filled: string): CheckedDraft => {

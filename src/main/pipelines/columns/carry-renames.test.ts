@@ -1,0 +1,171 @@
+import { expect, test } from 'vitest'
+import type { ColumnChanges } from '@shared/contract/column-changes'
+import type { QueryDefinition } from '@shared/contract/definition'
+import { openLakehouse, type TestLakehouse } from '../../testing/lakehouse'
+
+const DATA = {
+  'Files/orders.csv': 'id,city,amount,date\n1,Oslo,10,2024-01-01\n2,Lima,5,2024-01-02\n3,Oslo,7,2024-01-02\n',
+  'Files/budgets.csv': 'city,amount\nOslo,100\nLima,50\n',
+}
+const SALES = 'SELECT id, city, amount, date FROM orders'
+const HEAD = `format: 1
+sources:
+  orders:
+    files: Files/orders.csv
+    columns: {id: {type: long}, city: {type: string}, amount: {type: long}, date: {type: date}}
+  budgets: {files: Files/budgets.csv, columns: {city: {type: string}, amount: {type: long}}}
+`
+
+async function editOf(lake: TestLakehouse, sql: string) {
+  const table = { pipeline: 'shop', table: 'sales' }
+  const { spec, revision } = (await lake.call('definition.read', table)) as QueryDefinition
+  const { layer, write, keys } = spec
+  const expectations = spec.expectations.map((expectation, origin) => ({ ...expectation, origin }))
+  return { ...table, revision, draft: { sql, layer, write, keys, expectations } }
+}
+
+const outcomes = ({ uses }: ColumnChanges) =>
+  Object.fromEntries(uses.map(({ kind, name, outcome }) => [`${kind} ${name}`, outcome]))
+
+test('a carried rename rewrites every kind of user, and no table’s rows change', async () => {
+  const lake = await openLakehouse({
+    ...DATA,
+    'pipelines/shop/pipeline.yaml': `${HEAD}parameters:
+  least: {value: 6}
+views:
+  large: large.sql
+tables:
+  sales:
+    layer: silver
+    write: merge
+    keys: [id, amount] # Kept.
+    incremental: {time: date, grain: day}
+    expectations:
+      - {name: positive, check: amount > 0}
+  copy: {layer: gold}
+  totals: {layer: gold}
+  spent: {layer: gold}
+  dated: {layer: gold}
+  latest: {layer: gold, from: sales, changes: {keys: city, order_by: date, delete_when: amount < 0}}
+  stepped:
+    layer: gold
+    from: copy
+    steps:
+      - {op: formula, expression: amount * 2, as: twice}
+      - {op: conditional, cases: [{conditions: [{column: amount, operator: at_least, value: 7}], then: amount}], as: word}
+      - {op: group, by: [word], aggregates: [{function: sum, column: amount, as: amount}]}
+      - {op: round, column: amount}
+charts:
+  - {title: Sums, table: copy, x: date, y: amount}
+`,
+    'pipelines/shop/sales.sql': SALES,
+    'pipelines/shop/large.sql': 'SELECT city, amount FROM sales WHERE amount > $least',
+    'pipelines/shop/copy.sql': 'FROM sales',
+    'pipelines/shop/totals.sql': "SELECT city, sum(Amount) AS total, 'amount' AS what FROM large GROUP BY city -- amount",
+    'pipelines/shop/spent.sql': 'SELECT s.id, s.amount / b.amount AS share FROM sales s JOIN budgets b USING (city)',
+    'pipelines/shop/dated.sql': "SELECT CAST(date AS date) AS d FROM sales WHERE date > date '2024-01-01'",
+    'charts/sql.yaml': 'format: 1\ntitle: Query\nsql: SELECT city, amount FROM sales\nx: city\ny: amount\n',
+    'queries/all.sql': 'SELECT max(amount) FROM copy',
+    'dashboards/page.yaml': `format: 1
+title: Page
+filters: [amount]
+tiles:
+  - {kpi: {title: Total, table: sales, column: amount}, time: date, ignore: amount}
+  - pivot: {title: Pivot, table: copy, rows: city, values: [{column: amount, aggregate: avg}]}
+`,
+  })
+  await lake.call('folder.trust', {})
+  await lake.run()
+  const tables = ['sales', 'copy', 'totals', 'spent', 'dated', 'latest', 'stepped']
+  const rows = () => Promise.all(tables.map((table) => lake.tuples(`FROM ${table} ORDER BY ALL`)))
+  const before = await rows()
+
+  const edit = await editOf(lake, 'SELECT id, city, amount AS "net value", date AS sold FROM orders')
+  const changes = await lake.call('definition.columnChanges', edit)
+  expect(changes.columns).toEqual([
+    { name: 'amount', renamedTo: 'net value' },
+    { name: 'date', renamedTo: 'sold' },
+  ])
+  expect(changes.uses.filter(({ outcome }) => outcome !== 'rewritten')).toMatchObject([{ name: 'copy', outcome: 'passed-on' }])
+  await lake.call('definition.save', { ...edit, carry: true })
+  await lake.run()
+
+  expect(await rows()).toEqual(before)
+  expect(lake.read('pipelines/shop/totals.sql')).toBe(
+    `SELECT city, sum("net value") AS total, 'amount' AS what FROM large GROUP BY city -- amount`,
+  )
+  expect(lake.read('pipelines/shop/spent.sql')).toContain('s."net value" / b.amount')
+  expect(lake.read('pipelines/shop/dated.sql')).toContain("CAST(sold AS date) AS d FROM sales WHERE sold > date '")
+  expect(lake.read('pipelines/shop/pipeline.yaml')).toContain('keys: [id, net value] # Kept.')
+  expect(lake.read('pipelines/shop/pipeline.yaml')).toContain('x: sold, y: net value')
+  expect(lake.read('charts/sql.yaml')).toContain('sql: SELECT city, "net value" FROM sales\nx: city\ny: net value')
+  expect(lake.read('queries/all.sql')).toBe('SELECT max("net value") FROM copy')
+  expect(lake.read('dashboards/page.yaml')).not.toMatch(/amount|date/)
+})
+
+test('what a rename could change unseen is named and left, as are the users of a dropped column', async () => {
+  const left = {
+    captured: 'SELECT -amount AS net FROM sales ORDER BY amount LIMIT 1',
+    shadowed: 'SELECT id * 2 AS net FROM sales WHERE net > 2',
+    patterned: "SELECT COLUMNS('^a|id') FROM sales",
+    natural_join: 'SELECT id FROM sales NATURAL JOIN budgets',
+    joined: 'SELECT id FROM sales JOIN budgets USING (amount)',
+    whole: 'SELECT to_json(s)::VARCHAR AS j FROM sales s',
+    dropped: 'SELECT date FROM sales',
+  }
+  const files = Object.fromEntries(Object.entries(left).map(([name, sql]) => [`pipelines/shop/${name}.sql`, sql]))
+  const lake = await openLakehouse({
+    ...DATA,
+    ...files,
+    'pipelines/shop/sales.sql': SALES,
+    'pipelines/shop/apart.sql': 'SELECT b.amount FROM sales JOIN budgets b USING (city)',
+    'pipelines/shop/pipeline.yaml': `${HEAD}tables:
+${['sales', 'apart', ...Object.keys(left)].map((name) => `  ${name}: {layer: gold}`).join('\n')}
+  stacked: {layer: gold, from: budgets, steps: [{op: union, table: sales}]}
+  long: {layer: gold, from: sales, steps: [{op: unpivot, columns: [amount], names_to: k, values_to: v}]}
+`,
+    'dashboards/page.yaml': `format: 1
+title: Page
+filters: [amount]
+tiles:
+  - kpi: {title: A, table: sales, aggregate: count}
+  - kpi: {title: B, table: budgets, column: amount}
+`,
+  })
+  await lake.run()
+  const edit = await editOf(lake, 'SELECT id, city, amount AS net FROM orders')
+  const places = [...Object.keys(left), 'stacked', 'long'].map((name) => `Table ${name}`)
+  expect(outcomes(await lake.call('definition.columnChanges', edit))).toEqual(
+    Object.fromEntries([...places, 'Filter amount on Page'].map((place) => [place, 'left'])),
+  )
+  await lake.call('definition.save', { ...edit, carry: true })
+  for (const [file, sql] of Object.entries(files)) expect(lake.read(file)).toBe(sql)
+})
+
+test('a step’s rename is carried, and another column under a new name is not taken for one', async () => {
+  const lake = await openLakehouse({
+    ...DATA,
+    'pipelines/shop/pipeline.yaml': `${HEAD}tables:
+  sales: {layer: silver, from: orders, steps: [{op: rename_column, column: city, as: town}]}
+  flags: {layer: gold, from: sales, steps: [{op: one_hot, column: town, values: [Oslo]}]}
+  joined:
+    layer: gold
+    from: budgets
+    steps: [{op: join, table: sales, kind: inner, keys: [{left: city, right: town}], columns: [{column: town}]}]
+    expectations: [{name: known, references: {columns: town, table: sales}}]
+`,
+  })
+  await lake.run()
+  const saved = await lake.call('wrangler.open', { pipeline: 'shop', name: 'sales' })
+  const swapped = await lake.call('wrangler.columnChanges', {
+    ...saved,
+    steps: [{ op: 'rename_column', column: 'id', as: 'place' }],
+  })
+  expect(swapped.columns).toContainEqual({ name: 'town', renamedTo: null })
+
+  const steps = [{ op: 'rename_column', column: 'city', as: 'place' } as const]
+  await lake.call('wrangler.save', { ...saved, steps, carry: true })
+  await lake.run()
+  expect(await lake.tuples('SELECT place, count(town_Oslo) FROM flags GROUP BY 1 ORDER BY 1')).toEqual([['Lima', 1], ['Oslo', 2]])
+  expect(await lake.tuples('SELECT town FROM joined ORDER BY 1')).toEqual([['Lima'], ['Oslo'], ['Oslo']])
+})
