@@ -87,7 +87,7 @@ test('unsaved steps are not dropped without asking', async ({ launch, temporaryF
   const { page, electron } = await launch({ folder: temporaryFolder(FRUIT) })
   await dropMissingStock(page)
   // Applied steps are stored, so only a half-filled form is at stake when the page goes.
-  await (await startStep(page, 'name', 'Rename')).getByRole('textbox').fill('fruit')
+  await (await startStep(page, 'name', 'Rename column')).getByRole('textbox').fill('fruit')
   const answer = (name: string) => question(page).getByRole('button', { name }).click()
 
   await button(page, 'Close the wrangler').click()

@@ -75,7 +75,7 @@ export function ChartEditor({ draft, onChange, columns, rows, sql, name, onClose
       </form>
       <div className="flex min-w-0 flex-1 flex-col">
         <FilterBar
-          dataset={rows ? ('dataset' in rows ? rows.dataset : undefined) : { kind: 'table', name: spec.table }}
+          dataset={rows ? ('kind' in rows ? rows : undefined) : { kind: 'table', name: spec.table }}
           columns={columns}
           filters={draft.filters ?? []}
           onPropose={proposeFilters}
