@@ -5,7 +5,7 @@ import { expect, tarn, test } from './support/test'
 test('a grid hides lineage, filters text by a checklist, and remembers its number formats', async ({ launch, temporaryFolder }) => {
   const folder = temporaryFolder({
     'Files/sales/1.csv': 'city,share\nOslo,0.25\nLima,0.5\n,0.1\nOslo,0.15\n',
-    'pipelines/shop/pipeline.yaml': 'format: 1\nsources:\n  shares:\n    files: Files/sales/*.csv\n',
+    'pipelines/shop/pipeline.yaml': 'format: 1\nsources:\n  shares:\n    files: Files/sales/*.csv\n    columns: {city: {type: string}, share: {type: double}}\n',
   })
   await tarn('run', folder)
   const app = await launch({ folder })

@@ -1,18 +1,12 @@
 import type { Corrections, PreviewColumn } from '@shared/contract/import'
+import { typeName } from '@shared/type-names'
 import clsx from 'clsx'
 import type { ReactNode } from 'react'
 import { CellValue } from '../grid/cell-value'
 import { Select } from '../ui/select'
 import { TextField } from '../ui/text-field'
 
-const typeLabels: Record<string, string> = {
-  string: 'Text',
-  long: 'Whole number',
-  double: 'Number',
-  boolean: 'True or false',
-  date: 'Date',
-  timestamp: 'Date and time',
-}
+const OFFERED_TYPES = ['string', 'long', 'double', 'boolean', 'date', 'timestamp']
 
 interface Props {
   columns: PreviewColumn[]
@@ -80,9 +74,9 @@ export function PreviewColumns(props: Props): ReactNode {
                   label={`Type of ${name}`}
                   hideLabel
                   value={types.find(({ column }) => column === name)?.type ?? type ?? ''}
-                  options={[...new Set([...Object.keys(typeLabels), type ?? ''])].map((value) => ({
+                  options={[...new Set([...OFFERED_TYPES, type ?? ''])].map((value) => ({
                     value,
-                    label: typeLabels[value] ?? (value || 'Not settled'),
+                    label: typeName(value) || 'Not settled',
                   }))}
                   onChange={(value) => value && onRetype(name, value)}
                 />
