@@ -86,7 +86,7 @@ tiles:
     { name: 'amount', renamedTo: 'net value' },
     { name: 'date', renamedTo: 'sold' },
   ])
-  expect(changes.uses.filter(({ outcome }) => outcome !== 'rewritten')).toMatchObject([{ name: 'copy', outcome: 'passed-on' }])
+  expect(changes.uses.filter(({ outcome }) => outcome !== 'rewritten')).toMatchObject([{ name: 'copy', outcome: 'passed-on' }, { name: 'latest', outcome: 'passed-on' }])
   await lake.call('definition.save', { ...edit, carry: true })
   await lake.run()
 
@@ -112,16 +112,19 @@ test('what a rename could change unseen is named and left, as are the users of a
     joined: 'SELECT id FROM sales JOIN budgets USING (amount)',
     whole: 'SELECT to_json(s)::VARCHAR AS j FROM sales s',
     dropped: 'SELECT date FROM sales',
+    counted: 'SELECT count(*) AS n FROM (SELECT DISTINCT * FROM sales)',
   }
   const files = Object.fromEntries(Object.entries(left).map(([name, sql]) => [`pipelines/shop/${name}.sql`, sql]))
-  const lake = await openLakehouse({
-    ...DATA,
+  const lake = await openLakehouse({ ...DATA, 'pipelines/shop/pipeline.yaml': HEAD })
+  await lake.run()
+  lake.write({
     ...files,
     'pipelines/shop/sales.sql': SALES,
     'pipelines/shop/apart.sql': 'SELECT b.amount FROM sales JOIN budgets b USING (city)',
     'pipelines/shop/pipeline.yaml': `${HEAD}tables:
 ${['sales', 'apart', ...Object.keys(left)].map((name) => `  ${name}: {layer: gold}`).join('\n')}
   stacked: {layer: gold, from: budgets, steps: [{op: union, table: sales}]}
+  single: {layer: gold, from: sales, steps: [{op: drop_duplicates}, {op: select_columns, columns: [id]}]}
   long: {layer: gold, from: sales, steps: [{op: unpivot, columns: [amount], names_to: k, values_to: v}]}
 `,
     'dashboards/page.yaml': `format: 1
@@ -132,9 +135,8 @@ tiles:
   - kpi: {title: B, table: budgets, column: amount}
 `,
   })
-  await lake.run()
   const edit = await editOf(lake, 'SELECT id, city, amount AS net FROM orders')
-  const places = [...Object.keys(left), 'stacked', 'long'].map((name) => `Table ${name}`)
+  const places = [...Object.keys(left), 'stacked', 'long', 'single'].map((name) => `Table ${name}`)
   expect(outcomes(await lake.call('definition.columnChanges', edit))).toEqual(
     Object.fromEntries([...places, 'Filter amount on Page'].map((place) => [place, 'left'])),
   )
@@ -142,7 +144,7 @@ tiles:
   for (const [file, sql] of Object.entries(files)) expect(lake.read(file)).toBe(sql)
 })
 
-test('a step’s rename is carried, and another column under a new name is not taken for one', async () => {
+test('a step’s rename is carried, and each column is followed by where it comes from', async () => {
   const lake = await openLakehouse({
     ...DATA,
     'pipelines/shop/pipeline.yaml': `${HEAD}tables:
@@ -161,7 +163,7 @@ test('a step’s rename is carried, and another column under a new name is not t
     ...saved,
     steps: [{ op: 'rename_column', column: 'id', as: 'place' }],
   })
-  expect(swapped.columns).toContainEqual({ name: 'town', renamedTo: null })
+  expect(swapped.columns).toEqual([{ name: 'id', renamedTo: 'place' }, { name: 'town', renamedTo: 'city' }])
 
   const steps = [{ op: 'rename_column', column: 'city', as: 'place' } as const]
   await lake.call('wrangler.save', { ...saved, steps, carry: true })

@@ -1,5 +1,6 @@
 import { toProblem } from '@shared/errors'
 import { internalName } from '@shared/internal-names'
+import { sqlTokens } from '@shared/sql-tokens'
 import { applyEdits } from '../../duckdb/sql-edits'
 import { sqlError } from '../../duckdb/sql-error'
 import { columnUse } from '../analysis/column-use'
@@ -7,6 +8,10 @@ import type { Binder } from './binder'
 import { findMentions, type Mention } from './mentions'
 import type { Place } from './place'
 import { fateOf, goneNames, hasColumn, type Inputs, isSame, resultShape, type Shape } from './shape'
+
+const COMPARES_ROWS = /^(distinct|union|intersect|except|all)$/i
+
+export const comparesRows = (dropped: string): string => `It compares whole rows, which will no longer hold ${dropped}.`
 
 /**
  * Rewrites a SELECT for its inputs' renames. It does so only in two cases, in which no name can come to mean another
@@ -65,6 +70,8 @@ async function renameColumn(
   const isQualified = !hasStar && references.every(ownerOf)
 
   for (const to of new Set(holders.map((shape) => fateOf(shape, name)))) {
+    if (to === null && hasStar && sqlTokens(sql).some(({ text }) => COMPARES_ROWS.test(text)))
+      place.leave(name, comparesRows(name))
     if (to === null || isSame(to, name)) continue
     const rivals = await findMentions(binder, sql, to)
     const isTaken = isQualified

@@ -6,7 +6,7 @@ import { PREVIOUS } from '../../wrangler/operations/columns'
 import { tableKey } from '../definition/pipeline'
 import type { Binder } from './binder'
 import type { Place } from './place'
-import { checkedShape, renameInExpression, renameInSql } from './rename-in-sql'
+import { checkedShape, comparesRows, renameInExpression, renameInSql } from './rename-in-sql'
 import { fateOf, goneNames, hasColumn, type Inputs, type Shape, unchanged } from './shape'
 
 const ROWS = internalName('rows')
@@ -49,6 +49,9 @@ export async function renameInSteps(
 
 /** `other` is the table that a join or a union reads. */
 function renameFields(place: Place, step: Step, rows: Shape, other: Shape): void {
+  if ((step.op === 'drop_duplicates' && !step.columns) || (step.op === 'union' && step.distinct)) {
+    for (const name of goneNames(rows)) if (fateOf(rows, name) === null) place.leave(name, comparesRows(name))
+  }
   switch (step.op) {
     case 'join':
       return renameInJoin(place, step, rows, other)
