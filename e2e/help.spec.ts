@@ -1,11 +1,15 @@
 import { expect, test } from './support/test'
 
-test('the manual opens with no folder and no network, with its pictures, links and search', async ({ launch }) => {
+test('the manual opens with no folder and no network, with its pictures, links and search', async ({
+  launch,
+}) => {
   const { page, electron } = await launch()
   const read = page.getByRole('button', { name: 'Read the manual' })
   await expect(read).toBeVisible()
   if (electron)
-    await electron.evaluate(({ Menu }) => void Menu.getApplicationMenu()!.getMenuItemById('show-manual')!.click())
+    await electron.evaluate(
+      ({ Menu }) => void Menu.getApplicationMenu()!.getMenuItemById('show-manual')!.click(),
+    )
   else await read.click()
   const manual = page.getByRole('dialog', { name: 'Manual' })
   const article = manual.getByRole('article')

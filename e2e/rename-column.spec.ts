@@ -37,7 +37,10 @@ test('a renamed column’s users are named before Save, and follow it', async ({
   await expect(page.getByRole('dialog')).toBeHidden()
   await expect(lastRun(page)).toContainText('Succeeded')
   await show(page, 'totals')
-  await expectFirstRows(page, [['Lima', '5'], ['Oslo', '17']])
+  await expectFirstRows(page, [
+    ['Lima', '5'],
+    ['Oslo', '17'],
+  ])
 
   await page.getByRole('tab', { name: 'Definition' }).click()
   const editor = page.getByRole('textbox', { name: /SQL/ })

@@ -130,7 +130,9 @@ test('unsaved steps outlast a restart, outside the folder', async ({ launch, tem
   const folder = temporaryFolder(FRUIT)
   const app = await launch({ folder })
   await dropMissingStock(app.page)
-  await expect.poll(() => readdirSync(app.dataFolder, { recursive: true }).join()).toMatch(/window-state.\w+\.json/)
+  await expect
+    .poll(() => readdirSync(app.dataFolder, { recursive: true }).join())
+    .toMatch(/window-state.\w+\.json/)
 
   const { page } = await app.restart()
   await show(page, 'Unsaved steps: fruit')

@@ -42,7 +42,17 @@ export function prepareCheckout({ forPackage = false } = {}) {
   if (isStale('node_modules/.installed', ['package-lock.json'])) install()
   const python = [pinnedNode(), inCheckout('scripts/python-runtime.js'), ...(forPackage ? ['--require'] : [])]
   if (!run(python, { env: { NODE_USE_ENV_PROXY: '1', ...process.env } }) && forPackage) process.exit(1)
-  if (isStale('out/built', ['src', 'docs', 'README.md', 'electron.vite.config.ts', 'package.json', 'package-lock.json'])) build()
+  if (
+    isStale('out/built', [
+      'src',
+      'docs',
+      'README.md',
+      'electron.vite.config.ts',
+      'package.json',
+      'package-lock.json',
+    ])
+  )
+    build()
 }
 
 function install() {

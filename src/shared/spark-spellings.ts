@@ -77,5 +77,7 @@ export const convertedSparkFunctions: ReadonlySet<string> = new Set(
   `array_except array_remove array_repeat date_from_unix_date elt equal_null expm1 find_in_set forall get initcap inline
    inline_outer json_tuple make_dt_interval map_filter months_between nanvl next_day nullifzero posexplode_outer
    regexp_count regexp_substr rint shiftleft shiftright space stack str_to_map substring_index timestamp_micros
-   timestampadd transform_keys transform_values try_element_at try_to_date unix_date width_bucket zip_with`.split(/\s+/),
+   timestampadd transform_keys transform_values try_element_at try_to_date unix_date width_bucket zip_with`.split(
+    /\s+/,
+  ),
 )

@@ -86,6 +86,10 @@ export function buildMenu(state: AppState, actions: MenuActions): Menu {
     },
     { label: '&Pipeline', submenu: [item('run-all'), item('cancel-run'), separator, item('add-pipeline')] },
     ...(isMac ? [{ role: 'windowMenu' } as const] : []),
-    { role: 'help', label: '&Help', submenu: [item('show-manual'), ...(isMac ? [] : [{ role: 'about' } as const])] },
+    {
+      role: 'help',
+      label: '&Help',
+      submenu: [item('show-manual'), ...(isMac ? [] : [{ role: 'about' } as const])],
+    },
   ])
 }

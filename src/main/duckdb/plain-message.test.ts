@@ -15,7 +15,8 @@ test('Spark’s functions get a spelling that DuckDB accepts, and a missing colu
   const { functions } = await lake.call('sql.words', {})
   const lacking = [...sparkSpellings.keys(), ...convertedSparkFunctions]
   expect(lacking.filter((name) => functions.includes(name))).toEqual([])
-  const row = "SELECT 1.5::DOUBLE x, 2 n, 'a' AS text, [1] items, current_date AS day, now()::TIMESTAMP AS time"
+  const row =
+    "SELECT 1.5::DOUBLE x, 2 n, 'a' AS text, [1] items, current_date AS day, now()::TIMESTAMP AS time"
   await lake.workspace.lakehouse.database.withConnection({}, async (connection) => {
     for (const spelling of sparkSpellings.values())
       await expect(connection.columns(`SELECT ${spelling} FROM (${row})`), spelling).resolves.toBeDefined()

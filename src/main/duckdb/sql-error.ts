@@ -16,15 +16,27 @@ export function sqlError(error: unknown, details: ProblemDetails = {}, sql?: str
   }
   const [text = '', line] = error.message.split(/\n+LINE (\d+):/)
   const { message, ...hint } = plainMessage(oneLine(text.replace(/^[A-Z][\w ]* Error: /, '')), sql)
-  return new TarnError(message, { ...hint, ...(line && { line: Number(line) }), ...details }, { cause: error })
+  return new TarnError(
+    message,
+    { ...hint, ...(line && { line: Number(line) }), ...details },
+    { cause: error },
+  )
 }
 
 /** Reads an error raised under `errors_as_json`, whose position is in bytes. Any other is left as it is. */
-export function placedSqlError(error: unknown, placeOf: (byte: number) => Place | undefined, sql?: string): unknown {
+export function placedSqlError(
+  error: unknown,
+  placeOf: (byte: number) => Place | undefined,
+  sql?: string,
+): unknown {
   if (!(error instanceof Error) || !error.message.startsWith('{"exception_type"')) return error
   const { exception_message: text, position } = jsonErrorSchema.parse(JSON.parse(error.message))
   const { message, ...hint } = plainMessage(oneLine(text), sql)
-  return new TarnError(message, { ...hint, ...(position !== undefined && placeOf(position)) }, { cause: error })
+  return new TarnError(
+    message,
+    { ...hint, ...(position !== undefined && placeOf(position)) },
+    { cause: error },
+  )
 }
 
 /** A fault in DuckDB itself, without its stack trace. Null for any other error. */

@@ -63,9 +63,12 @@ function typeOf({ type }: Column): string {
 function checkValue(column: Column, value: StepValue): void {
   const hint = misfit(column, value)
   if (hint)
-    throw new TarnError(`${JSON.stringify(value)} does not suit ${column.name}, which is ${typeOf(column)}.`, {
-      hint,
-    })
+    throw new TarnError(
+      `${JSON.stringify(value)} does not suit ${column.name}, which is ${typeOf(column)}.`,
+      {
+        hint,
+      },
+    )
 }
 
 /** What to give instead, or null for a value that the column's type takes exactly. */

@@ -61,7 +61,10 @@ export function inStep(index: number, message: string): string {
 
 function stepProblem(error: unknown, step: Step): Problem {
   // DuckDB's line would be one of the generated SQL.
-  const told = error instanceof TarnError ? error : sqlError(error, { line: undefined }, 'sql' in step ? step.sql : undefined)
+  const told =
+    error instanceof TarnError
+      ? error
+      : sqlError(error, { line: undefined }, 'sql' in step ? step.sql : undefined)
   if (told instanceof TarnError) return toProblem(told)
   throw told
 }

@@ -67,15 +67,15 @@ function Screens({ folder }: { folder: Folder }): ReactNode {
       <div className={isWrangling ? 'hidden xl:contents' : 'contents'}>
         <Sidebar folder={folder} />
       </div>
-        <main
-          key={routeKey(current)}
-          ref={screen}
-          tabIndex={-1}
-          data-table={current.screen === 'table' ? current.name : undefined}
-          className="flex min-w-0 flex-1 flex-col outline-none"
-        >
-          <ErrorBoundary>{screenFor(current)}</ErrorBoundary>
-        </main>
+      <main
+        key={routeKey(current)}
+        ref={screen}
+        tabIndex={-1}
+        data-table={current.screen === 'table' ? current.name : undefined}
+        className="flex min-w-0 flex-1 flex-col outline-none"
+      >
+        <ErrorBoundary>{screenFor(current)}</ErrorBoundary>
+      </main>
       <Palette />
       <Importer />
       <Converter />

@@ -24,11 +24,17 @@ export function ColumnChangesView({ changes, carries, onCarries }: Props): React
     .join(', ')
   const leftFirst = uses.toSorted((a, b) => Number(b.outcome === 'left') - Number(a.outcome === 'left'))
   return (
-    <section aria-label="Uses of changed columns" className="col-span-full rounded-lg border border-warning/30 bg-warning/5">
+    <section
+      aria-label="Uses of changed columns"
+      className="col-span-full rounded-lg border border-warning/30 bg-warning/5"
+    >
       <h2 className="px-3 py-2 font-medium wrap-anywhere">
         This {summary}, which affects {plural(uses.length, 'place')}.
       </h2>
-      <ul tabIndex={0} className="max-h-44 divide-y overflow-y-auto border-t bg-raised px-3 last:rounded-b-lg">
+      <ul
+        tabIndex={0}
+        className="max-h-44 divide-y overflow-y-auto border-t bg-raised px-3 last:rounded-b-lg"
+      >
         {leftFirst.map((use, index) => (
           <Use key={index} use={use} carries={carries} />
         ))}
@@ -43,7 +49,13 @@ export function ColumnChangesView({ changes, carries, onCarries }: Props): React
   )
 }
 
-function Use({ use: { kind, name, outcome, obstacle }, carries }: { use: ColumnUse; carries: boolean }): ReactNode {
+function Use({
+  use: { kind, name, outcome, obstacle },
+  carries,
+}: {
+  use: ColumnUse
+  carries: boolean
+}): ReactNode {
   return (
     <li className="flex items-start gap-3 py-1.5">
       <div className="min-w-0 flex-1 wrap-anywhere">

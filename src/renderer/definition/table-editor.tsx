@@ -58,7 +58,8 @@ export function TableEditor({ pipeline, saved, isFeed }: Props): ReactNode {
   // The columns stay listed while a fault keeps the SQL from being bound.
   const [columns, setColumns] = useState(check?.columns ?? [])
   if (check?.columns && check.columns !== columns) setColumns(check.columns)
-  const isCompared = saved !== undefined && isUnsaved && isCurrent && !isBehind && check?.fault?.part !== 'sql'
+  const isCompared =
+    saved !== undefined && isUnsaved && isCurrent && !isBehind && check?.fault?.part !== 'sql'
   const changed = useRequest('definition.columnChanges', edit, { enabled: isCompared, gcTime: 0 })
   const [wantsCarry, setWantsCarry] = useState(true)
   const carry = wantsCarry && canCarry(changed.data)
@@ -85,19 +86,22 @@ export function TableEditor({ pipeline, saved, isFeed }: Props): ReactNode {
   }
 
   function submit(): void {
-    save.mutate({ ...edit, carry }, {
-      onSuccess(definition) {
-        toast(`Saved ${table}. Run the pipeline to ${saved ? 'apply it' : 'build it'}.`)
-        if (!saved) {
-          release()
-          return navigate({ screen: 'pipeline', name: pipeline })
-        }
-        if (definition?.kind !== 'table') return
-        client.setQueryData(['definition.read', { pipeline, table }], definition)
-        // Whatever was typed during the save stays a draft.
-        setEditing((now) => (now.draft === draft ? editingOf(definition) : rebase(now, definition)))
+    save.mutate(
+      { ...edit, carry },
+      {
+        onSuccess(definition) {
+          toast(`Saved ${table}. Run the pipeline to ${saved ? 'apply it' : 'build it'}.`)
+          if (!saved) {
+            release()
+            return navigate({ screen: 'pipeline', name: pipeline })
+          }
+          if (definition?.kind !== 'table') return
+          client.setQueryData(['definition.read', { pipeline, table }], definition)
+          // Whatever was typed during the save stays a draft.
+          setEditing((now) => (now.draft === draft ? editingOf(definition) : rebase(now, definition)))
+        },
       },
-    })
+    )
   }
 
   return (
@@ -125,7 +129,12 @@ export function TableEditor({ pipeline, saved, isFeed }: Props): ReactNode {
               Preview
             </Button>
           )}
-          <Button variant="primary" disabled={!isUnsaved || !isReady || isComparing} busy={save.isPending} onClick={submit}>
+          <Button
+            variant="primary"
+            disabled={!isUnsaved || !isReady || isComparing}
+            busy={save.isPending}
+            onClick={submit}
+          >
             Save
           </Button>
         </div>
@@ -166,7 +175,9 @@ export function TableEditor({ pipeline, saved, isFeed }: Props): ReactNode {
           onChange={(sql) => change({ sql })}
         />
       )}
-      {changed.data && <ColumnChangesView changes={changed.data} carries={wantsCarry} onCarries={setWantsCarry} />}
+      {changed.data && (
+        <ColumnChangesView changes={changed.data} carries={wantsCarry} onCarries={setWantsCarry} />
+      )}
       {check?.refresh && <RefreshRules {...check.refresh} />}
       <SettingsFields
         draft={draft}

@@ -65,7 +65,12 @@ export async function completeSql(
       ...tableOptions,
       ...SQL_KEYWORDS.map((word) => ({ label: word.toUpperCase() })),
       ...functions.map((label) => ({ label, detail: 'function', boost: -1 })),
-      ...[...sparkSpellings].map(([label, apply]) => ({ label, apply, detail: `Spark’s. Here: ${apply}`, boost: -2 })),
+      ...[...sparkSpellings].map(([label, apply]) => ({
+        label,
+        apply,
+        detail: `Spark’s. Here: ${apply}`,
+        boost: -2,
+      })),
     ]
   }
 

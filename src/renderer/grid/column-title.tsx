@@ -17,7 +17,9 @@ export function ColumnTitle({ column, children }: { column: Column; children?: R
         <span className="truncate">{column.name}</span>
         {children}
       </span>
-      <span className="max-w-full truncate text-[11px] leading-4 text-muted lowercase">{typeName(column.type)}</span>
+      <span className="max-w-full truncate text-[11px] leading-4 text-muted lowercase">
+        {typeName(column.type)}
+      </span>
     </span>
   )
 }

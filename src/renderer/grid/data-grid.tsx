@@ -95,7 +95,14 @@ function DatasetGrid({ dataset, initialFilters = [], onFilters }: Props): ReactN
 
   return (
     <div className="flex h-full min-h-0 min-w-0 flex-1 flex-col">
-      <FilterBar dataset={dataset} columns={columns} hidden={hidden} filters={filters} onPropose={proposeFilters} onChange={changeFilters}>
+      <FilterBar
+        dataset={dataset}
+        columns={columns}
+        hidden={hidden}
+        filters={filters}
+        onPropose={proposeFilters}
+        onChange={changeFilters}
+      >
         <FormatPicker columns={shown} formats={formats} onChange={setFormats} />
         <ColumnPicker columns={columns} hidden={hidden} onChange={setHidden} />
         <ExportButton dataset={dataset} filters={filters} />

@@ -21,7 +21,15 @@ interface Props {
   children?: ReactNode
 }
 
-export function FilterBar({ dataset, columns, hidden = lineageAmong(columns), filters, onPropose, onChange, children }: Props): ReactNode {
+export function FilterBar({
+  dataset,
+  columns,
+  hidden = lineageAmong(columns),
+  filters,
+  onPropose,
+  onChange,
+  children,
+}: Props): ReactNode {
   return (
     <div
       role="group"

@@ -57,7 +57,10 @@ function FilterForm({ rows, columns, initial, onApply }: FormProps): ReactNode {
   const { operators: typed, example } = filterKinds[column.kind]
   const usual = rows && column.kind === 'text' ? (['in', 'not-in', ...typed] as const) : typed
   // A dashboard's click or a chart's file may have made a filter that the form would not offer.
-  const operators = initial?.column === column.name && !usual.includes(initial.operator) ? ([...usual, initial.operator] as const) : usual
+  const operators =
+    initial?.column === column.name && !usual.includes(initial.operator)
+      ? ([...usual, initial.operator] as const)
+      : usual
   const operator = operators.find((offered) => offered === draft.operator) ?? operators[0]
   const filter = filterOf(column.name, operator, draft)
   function edit(change: Partial<Draft>): void {
@@ -100,10 +103,21 @@ function FilterForm({ rows, columns, initial, onApply }: FormProps): ReactNode {
         <TextField label="To" placeholder={example} value={draft.to} onChange={(to) => edit({ to })} />
       )}
       {rows && 'values' in filter && (
-        <ValueChecklist key={column.name} rows={rows} column={column.name} chosen={draft.values} onChange={(values) => edit({ values })} />
+        <ValueChecklist
+          key={column.name}
+          rows={rows}
+          column={column.name}
+          chosen={draft.values}
+          onChange={(values) => edit({ values })}
+        />
       )}
       {apply.error && <ProblemView problem={toProblem(apply.error)} />}
-      <Button type="submit" variant="primary" disabled={'values' in filter && filter.values.length === 0} busy={apply.isPending}>
+      <Button
+        type="submit"
+        variant="primary"
+        disabled={'values' in filter && filter.values.length === 0}
+        busy={apply.isPending}
+      >
         Apply
       </Button>
     </form>

@@ -38,16 +38,28 @@ export function ValueChecklist({ rows, column, chosen, onChange }: Props): React
 
   return (
     <div role="group" aria-label="Checklist" className="flex flex-col gap-1.5">
-      <TextField hideLabel label="Find" placeholder="Find" icon={Search} value={search} onChange={setSearch} />
+      <TextField
+        hideLabel
+        label="Find"
+        placeholder="Find"
+        icon={Search}
+        value={search}
+        onChange={setSearch}
+      />
       <Loaded query={query}>
         {({ values, omitted }) => {
-          const unlisted = search ? [] : chosen.filter((value) => values.every((item) => item.value !== value))
+          const unlisted = search
+            ? []
+            : chosen.filter((value) => values.every((item) => item.value !== value))
           const items = [...unlisted.map((value) => ({ value, rows: null })), ...values]
           return (
             <>
               <div className="max-h-44 overflow-y-auto rounded-md border border-border-strong py-0.5">
                 {items.map(({ value, rows: count }) => (
-                  <label key={JSON.stringify(value)} className="flex h-6 items-center gap-2 px-2 hover:bg-hover">
+                  <label
+                    key={JSON.stringify(value)}
+                    className="flex h-6 items-center gap-2 px-2 hover:bg-hover"
+                  >
                     <input type="checkbox" checked={chosen.includes(value)} onChange={() => toggle(value)} />
                     <span title={value ?? undefined} className="flex-1 truncate">
                       {value || <i className="text-muted">{value === null ? 'null' : 'Empty text'}</i>}

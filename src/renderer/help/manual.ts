@@ -7,7 +7,11 @@ function byPath(modules: Record<string, string>): Map<string, string> {
 }
 
 const texts = byPath(
-  import.meta.glob(['../../../README.md', '../../../docs/*.md'], { query: '?raw', import: 'default', eager: true }),
+  import.meta.glob(['../../../README.md', '../../../docs/*.md'], {
+    query: '?raw',
+    import: 'default',
+    eager: true,
+  }),
 )
 
 export const pictures = byPath(

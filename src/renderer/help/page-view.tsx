@@ -15,7 +15,11 @@ export function PageView({ page, onFollow }: Props): ReactNode {
   const row = (cells: Tokens.TableCell[], key?: number): ReactNode => (
     <tr key={key}>
       {cells.map(({ header, align, tokens }, index) =>
-        createElement(header ? 'th' : 'td', { key: index, style: { textAlign: align ?? 'left' } }, all(tokens)),
+        createElement(
+          header ? 'th' : 'td',
+          { key: index, style: { textAlign: align ?? 'left' } },
+          all(tokens),
+        ),
       )}
     </tr>
   )
@@ -23,7 +27,14 @@ export function PageView({ page, onFollow }: Props): ReactNode {
   function link({ href, text, tokens }: Tokens.Link): ReactNode {
     const place = resolveLink(href, page.path)
     // The window opens nothing outside itself, so the address is there to be copied.
-    if (!place) return text === href ? href : <>{all(tokens)} ({href})</>
+    if (!place)
+      return text === href ? (
+        href
+      ) : (
+        <>
+          {all(tokens)} ({href})
+        </>
+      )
     if (pages.every(({ path }) => path !== place.path)) return <span title={place.path}>{all(tokens)}</span>
     return (
       <a

@@ -8,7 +8,13 @@ import { formatBytes } from '../ui/format'
 import { Loaded } from '../ui/loaded'
 import { toast } from '../ui/toast-store'
 
-export function EraseDialog({ pipeline, onClose }: { pipeline: PipelineSummary; onClose: () => void }): ReactNode {
+export function EraseDialog({
+  pipeline,
+  onClose,
+}: {
+  pipeline: PipelineSummary
+  onClose: () => void
+}): ReactNode {
   // Never from the cache: raw files may have gone since it was last asked.
   const query = useRequest('pipelines.erasable', { pipeline: pipeline.name }, { gcTime: 0, staleTime: 0 })
   const erase = useAction('pipelines.erase', { inlineError: true })

@@ -18,7 +18,12 @@ export function ThemeSwitch(): ReactNode {
   return (
     <div className="flex h-10 shrink-0 items-center gap-0.5 border-t pr-2.5 pl-4">
       <span className="flex-1 text-xs text-muted">Tarn {version}</span>
-      <IconButton icon={CircleHelp} label="Help" className="mr-2" onClick={() => sendCommand('show-manual')} />
+      <IconButton
+        icon={CircleHelp}
+        label="Help"
+        className="mr-2"
+        onClick={() => sendCommand('show-manual')}
+      />
       {(Object.keys(themes) as Theme[]).map((theme) => (
         <IconButton
           key={theme}

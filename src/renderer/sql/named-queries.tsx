@@ -66,7 +66,12 @@ export function SaveNamedQueryButton(): ReactNode {
           }}
           onClose={() => setName(null)}
         >
-          <TextField label="Name" hint={saved && 'Another name makes a copy.'} value={name} onChange={setName} />
+          <TextField
+            label="Name"
+            hint={saved && 'Another name makes a copy.'}
+            value={name}
+            onChange={setName}
+          />
         </Dialog>
       )}
     </>
@@ -116,10 +121,16 @@ export function NamedQueriesButton(): ReactNode {
                     >
                       <span className="font-medium">{query.name}</span>
                       <span className="font-mono text-xs text-muted">
-                        {'sql' in query.content ? query.content.sql.slice(0, 200) : query.content.error.message}
+                        {'sql' in query.content
+                          ? query.content.sql.slice(0, 200)
+                          : query.content.error.message}
                       </span>
                     </button>
-                    <IconButton icon={Trash2} label={`Delete ${query.name}`} onClick={() => setDeleting(query)} />
+                    <IconButton
+                      icon={Trash2}
+                      label={`Delete ${query.name}`}
+                      onClick={() => setDeleting(query)}
+                    />
                   </div>
                 ))
               )

@@ -25,7 +25,8 @@ interface Props {
 /** Under another name, an opened table is saved as a copy. */
 export function SaveStepsDialog({ recipe, columns, saved, initial, onSaved, onClose }: Props): ReactNode {
   const { isLoading, carry, keys, notice } = useCarrying(saved, recipe)
-  const isSame = (table: TableSettings): boolean => table.name === saved?.name && table.pipeline === saved.pipeline
+  const isSame = (table: TableSettings): boolean =>
+    table.name === saved?.name && table.pipeline === saved.pipeline
   if (isLoading) return null
 
   async function save(table: TableSettings): Promise<SavedRecipe> {
@@ -98,9 +99,9 @@ function ConvertDialog({ recipe, saved, onSaved, onClose }: Props & { saved: Sav
       }}
     >
       <div className="space-y-4">
-<p>The steps are removed from the pipeline, and cannot be reopened afterwards.</p>
-{notice}
-</div>
+        <p>The steps are removed from the pipeline, and cannot be reopened afterwards.</p>
+        {notice}
+      </div>
     </Dialog>
   )
 }

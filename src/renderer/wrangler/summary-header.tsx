@@ -72,7 +72,9 @@ export function SummaryHeader({
         >
           {name}
         </span>
-        <span className="ml-auto shrink-[100] truncate text-[11px] text-muted lowercase">{typeName(type)}</span>
+        <span className="ml-auto shrink-[100] truncate text-[11px] text-muted lowercase">
+          {typeName(type)}
+        </span>
       </div>
       {summary()}
     </div>

@@ -7,7 +7,9 @@ type Place = Pick<UnsavedSteps, 'from' | 'saved'>
 
 /** The screen on which the steps were made. Each has at most one set of them. */
 export function screenOf({ from, saved }: Place): Route {
-  return saved ? { screen: 'steps', pipeline: saved.pipeline, name: saved.name } : { screen: 'wrangler', name: from }
+  return saved
+    ? { screen: 'steps', pipeline: saved.pipeline, name: saved.name }
+    : { screen: 'wrangler', name: from }
 }
 
 export function isSamePlace(a: Place, b: Place): boolean {

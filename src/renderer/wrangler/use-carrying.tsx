@@ -21,7 +21,9 @@ export function useCarrying(saved: SavedRecipe | undefined, recipe: Recipe): Car
   const { data, error, isLoading } = useQuery({
     // A key outside `wrangler.`, which every run would refresh.
     queryKey: ['column-changes', saved, recipe],
-    queryFn: saved ? ({ signal }) => call('wrangler.columnChanges', { ...saved, ...recipe }, signal) : skipToken,
+    queryFn: saved
+      ? ({ signal }) => call('wrangler.columnChanges', { ...saved, ...recipe }, signal)
+      : skipToken,
     gcTime: 0,
   })
   const problem = error && toProblem(error)

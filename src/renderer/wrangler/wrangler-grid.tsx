@@ -44,7 +44,8 @@ export function WranglerGrid({
   const dataset = preview?.dataset ?? result
   const filters = onlyAffected ? [AFFECTED] : []
   const summary = useRequest('grid.summary', { dataset, filters }, { placeholderData: keepPreviousData })
-  const all: (Column & { change?: 'added' | 'removed' | null })[] = preview?.columns ?? summary.data?.columns ?? []
+  const all: (Column & { change?: 'added' | 'removed' | null })[] =
+    preview?.columns ?? summary.data?.columns ?? []
   const hidden = showsLineage ? [] : lineageAmong(all)
   const columns = all.filter(({ name }) => !hidden.includes(name))
   const places = columns.map((column) => all.indexOf(column))
@@ -88,7 +89,9 @@ export function WranglerGrid({
                     const mark = markOf(row)
                     if (mark.row !== 'kept') return mark.row
                     if (column === undefined) return null
-                    return changeOf(column) ?? (mark.changed.includes(places[column] ?? -1) ? 'changed' : null)
+                    return (
+                      changeOf(column) ?? (mark.changed.includes(places[column] ?? -1) ? 'changed' : null)
+                    )
                   })
                 }
                 header={(column) => (

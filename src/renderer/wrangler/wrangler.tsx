@@ -35,8 +35,13 @@ interface Props {
 }
 
 export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
-  const place = { from, saved: saved && { pipeline: saved.pipeline, name: saved.name, revision: saved.revision } }
-  const [restored] = useState(useRemembered().remembered.unsavedSteps.find((other) => isSamePlace(other, place)))
+  const place = {
+    from,
+    saved: saved && { pipeline: saved.pipeline, name: saved.name, revision: saved.revision },
+  }
+  const [restored] = useState(
+    useRemembered().remembered.unsavedSteps.find((other) => isSamePlace(other, place)),
+  )
   const [session, dispatch] = useReducer(applyAction, saved?.steps ?? [], (opened) =>
     startSession(opened, restored?.steps),
   )
@@ -135,7 +140,13 @@ export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
                   note={whereInSteps(working.steps.length, steps.length, broken)}
                 >
                   <div className="ml-auto flex shrink-0 gap-4 text-xs">
-                    {canNarrow && <CheckField label="Only affected rows" checked={wantsAffected} onChange={setWantsAffected} />}
+                    {canNarrow && (
+                      <CheckField
+                        label="Only affected rows"
+                        checked={wantsAffected}
+                        onChange={setWantsAffected}
+                      />
+                    )}
                     {lineageAmong(columns).length > 0 && (
                       <CheckField label="Lineage" checked={showsLineage} onChange={setShowsLineage} />
                     )}

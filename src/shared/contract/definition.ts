@@ -105,7 +105,9 @@ export const definitionRequests = {
   /** The columns that the draft renames or drops, and all that uses them. It reads no rows. */
   'definition.columnChanges': takes(tableEditSchema).returns<ColumnChanges>(),
   /** With `carry`, it also rewrites the users of renamed columns. Fails with the code `conflict` if the definition is no longer at `revision`. It runs nothing. */
-  'definition.save': takes(tableEditSchema.extend({ carry: z.boolean().optional() })).returns<TableDefinition | null>(),
+  'definition.save': takes(
+    tableEditSchema.extend({ carry: z.boolean().optional() }),
+  ).returns<TableDefinition | null>(),
   /** Takes a table or a source, and the charts that draw it, out of its pipeline. */
   'definition.remove': takes(tableNameSchema.extend({ erase: z.boolean() })).returns(),
 }

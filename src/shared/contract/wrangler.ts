@@ -82,9 +82,12 @@ export const wranglerRequests = {
   ).returns<JoinMatches>(),
   /** Adds a table, or with `revision` saves an opened one again under the same name. It runs nothing. */
   'wrangler.save': takes(
-    tableSettingsSchema.extend({ ...recipeSchema.shape, revision: z.string().optional(),
- /** Also rewrites the users of the columns that the steps now rename. */
- carry: z.boolean().optional() }),
+    tableSettingsSchema.extend({
+      ...recipeSchema.shape,
+      revision: z.string().optional(),
+      /** Also rewrites the users of the columns that the steps now rename. */
+      carry: z.boolean().optional(),
+    }),
   ).returns<SavedRecipe>(),
   /** The columns of an opened table that these steps would rename or drop, and all that uses them. */
   'wrangler.columnChanges': takes(

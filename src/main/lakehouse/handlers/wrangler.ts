@@ -43,7 +43,11 @@ export const wranglerHandlers: Handlers<'wrangler'> = {
     if (fault) throw fromProblem(fault.problem)
     const columns = description.steps.at(-1)?.columns ?? description.input
     for (const key of table.keys) requireColumn(columns, key, ' to use as a key')
-    const saved = await saveRecipe(context.workspace.lakehouse.engine, table, carry ? carryOptions(context) : undefined)
+    const saved = await saveRecipe(
+      context.workspace.lakehouse.engine,
+      table,
+      carry ? carryOptions(context) : undefined,
+    )
     context.workspace.trust.acceptPipeline(context.workspace.lakehouse.root, table.pipeline)
     context.workspace.emit({ type: 'pipelines-changed' })
     return saved

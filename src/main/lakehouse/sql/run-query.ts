@@ -58,11 +58,15 @@ export async function runQuery<Result>(
       warnings: [...warnings, ...bound.warnings],
     })
   } catch (error) {
-    throw placedSqlError(error, (byte) => {
-      const inBound = offsetOfByte(DEFINITION + bound.sql, byte) - DEFINITION.length
-      const offset = originalOffset(text, edits, originalOffset(sql, bound.edits, inBound))
-      return offset >= 0 && offset < text.length ? placeAt(text, offset) : undefined
-    }, text)
+    throw placedSqlError(
+      error,
+      (byte) => {
+        const inBound = offsetOfByte(DEFINITION + bound.sql, byte) - DEFINITION.length
+        const offset = originalOffset(text, edits, originalOffset(sql, bound.edits, inBound))
+        return offset >= 0 && offset < text.length ? placeAt(text, offset) : undefined
+      },
+      text,
+    )
   }
 }
 

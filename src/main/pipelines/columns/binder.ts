@@ -45,7 +45,9 @@ export class Binder {
   private async define(inputs: Inputs, side: Side): Promise<void> {
     for (const [table, shape] of inputs) {
       const columns = shape[side].map(({ name, type }) => `CAST(NULL AS ${type}) AS ${identifier(name)}`)
-      await this.connection.run(`CREATE OR REPLACE TEMP VIEW ${identifier(table)} AS SELECT ${columns.join(', ')} LIMIT 0`)
+      await this.connection.run(
+        `CREATE OR REPLACE TEMP VIEW ${identifier(table)} AS SELECT ${columns.join(', ')} LIMIT 0`,
+      )
     }
   }
 }

@@ -61,8 +61,10 @@ charts:
     'pipelines/shop/sales.sql': SALES,
     'pipelines/shop/large.sql': 'SELECT city, amount FROM sales WHERE amount > $least',
     'pipelines/shop/copy.sql': 'FROM sales',
-    'pipelines/shop/totals.sql': "SELECT city, sum(Amount) AS total, 'amount' AS what FROM large GROUP BY city -- amount",
-    'pipelines/shop/spent.sql': 'SELECT s.id, s.amount / b.amount AS share FROM sales s JOIN budgets b USING (city)',
+    'pipelines/shop/totals.sql':
+      "SELECT city, sum(Amount) AS total, 'amount' AS what FROM large GROUP BY city -- amount",
+    'pipelines/shop/spent.sql':
+      'SELECT s.id, s.amount / b.amount AS share FROM sales s JOIN budgets b USING (city)',
     'pipelines/shop/dated.sql': "SELECT CAST(date AS date) AS d FROM sales WHERE date > date '2024-01-01'",
     'charts/sql.yaml': 'format: 1\ntitle: Query\nsql: SELECT city, amount FROM sales\nx: city\ny: amount\n',
     'queries/all.sql': 'SELECT max(amount) FROM copy',
@@ -80,26 +82,31 @@ tiles:
   const rows = () => Promise.all(tables.map((table) => lake.tuples(`FROM ${table} ORDER BY ALL`)))
   const before = await rows()
 
-  const edit = await editOf(lake, 'SELECT id, city, amount AS "net value", date AS sold FROM orders')
+  const edit = await editOf(lake, 'SELECT id, city, amount AS "order", date AS sold FROM orders')
   const changes = await lake.call('definition.columnChanges', edit)
   expect(changes.columns).toEqual([
-    { name: 'amount', renamedTo: 'net value' },
+    { name: 'amount', renamedTo: 'order' },
     { name: 'date', renamedTo: 'sold' },
   ])
-  expect(changes.uses.filter(({ outcome }) => outcome !== 'rewritten')).toMatchObject([{ name: 'copy', outcome: 'passed-on' }, { name: 'latest', outcome: 'passed-on' }])
+  expect(changes.uses.filter(({ outcome }) => outcome !== 'rewritten')).toMatchObject([
+    { name: 'copy', outcome: 'passed-on' },
+    { name: 'latest', outcome: 'passed-on' },
+  ])
   await lake.call('definition.save', { ...edit, carry: true })
   await lake.run()
 
   expect(await rows()).toEqual(before)
   expect(lake.read('pipelines/shop/totals.sql')).toBe(
-    `SELECT city, sum("net value") AS total, 'amount' AS what FROM large GROUP BY city -- amount`,
+    `SELECT city, sum("order") AS total, 'amount' AS what FROM large GROUP BY city -- amount`,
   )
-  expect(lake.read('pipelines/shop/spent.sql')).toContain('s."net value" / b.amount')
-  expect(lake.read('pipelines/shop/dated.sql')).toContain("CAST(sold AS date) AS d FROM sales WHERE sold > date '")
-  expect(lake.read('pipelines/shop/pipeline.yaml')).toContain('keys: [id, net value] # Kept.')
-  expect(lake.read('pipelines/shop/pipeline.yaml')).toContain('x: sold, y: net value')
-  expect(lake.read('charts/sql.yaml')).toContain('sql: SELECT city, "net value" FROM sales\nx: city\ny: net value')
-  expect(lake.read('queries/all.sql')).toBe('SELECT max("net value") FROM copy')
+  expect(lake.read('pipelines/shop/spent.sql')).toContain('s."order" / b.amount')
+  expect(lake.read('pipelines/shop/dated.sql')).toContain(
+    "CAST(sold AS date) AS d FROM sales WHERE sold > date '",
+  )
+  expect(lake.read('pipelines/shop/pipeline.yaml')).toContain('keys: [id, order] # Kept.')
+  expect(lake.read('pipelines/shop/pipeline.yaml')).toContain('x: sold, y: order')
+  expect(lake.read('charts/sql.yaml')).toContain('sql: SELECT city, "order" FROM sales\nx: city\ny: order')
+  expect(lake.read('queries/all.sql')).toBe('SELECT max("order") FROM copy')
   expect(lake.read('dashboards/page.yaml')).not.toMatch(/amount|date/)
 })
 
@@ -114,7 +121,9 @@ test('what a rename could change unseen is named and left, as are the users of a
     dropped: 'SELECT date FROM sales',
     counted: 'SELECT count(*) AS n FROM (SELECT DISTINCT * FROM sales)',
   }
-  const files = Object.fromEntries(Object.entries(left).map(([name, sql]) => [`pipelines/shop/${name}.sql`, sql]))
+  const files = Object.fromEntries(
+    Object.entries(left).map(([name, sql]) => [`pipelines/shop/${name}.sql`, sql]),
+  )
   const lake = await openLakehouse({ ...DATA, 'pipelines/shop/pipeline.yaml': HEAD })
   await lake.run()
   lake.write({
@@ -163,11 +172,17 @@ test('a step’s rename is carried, and each column is followed by where it come
     ...saved,
     steps: [{ op: 'rename_column', column: 'id', as: 'place' }],
   })
-  expect(swapped.columns).toEqual([{ name: 'id', renamedTo: 'place' }, { name: 'town', renamedTo: 'city' }])
+  expect(swapped.columns).toEqual([
+    { name: 'id', renamedTo: 'place' },
+    { name: 'town', renamedTo: 'city' },
+  ])
 
   const steps = [{ op: 'rename_column', column: 'city', as: 'place' } as const]
   await lake.call('wrangler.save', { ...saved, steps, carry: true })
   await lake.run()
-  expect(await lake.tuples('SELECT place, count(town_Oslo) FROM flags GROUP BY 1 ORDER BY 1')).toEqual([['Lima', 1], ['Oslo', 2]])
+  expect(await lake.tuples('SELECT place, count(town_Oslo) FROM flags GROUP BY 1 ORDER BY 1')).toEqual([
+    ['Lima', 1],
+    ['Oslo', 2],
+  ])
   expect(await lake.tuples('SELECT town FROM joined ORDER BY 1')).toEqual([['Lima'], ['Oslo'], ['Oslo']])
 })

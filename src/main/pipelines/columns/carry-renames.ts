@@ -38,7 +38,9 @@ export async function planCarry(
   const nothing = { columns: [], uses: [], files: new Map(edit.files) }
   const pipelines = await loadPipelines(database, edit)
   const [old, edited] = [await loadPipelines(database), pipelines].map((all) =>
-    tablesOf(all.find(({ name }) => name === edit.pipeline)).find(({ name }) => tableKey(name) === tableKey(edit.table)),
+    tablesOf(all.find(({ name }) => name === edit.pipeline)).find(
+      ({ name }) => tableKey(name) === tableKey(edit.table),
+    ),
   )
   const own = pipelines.find(({ name }) => name === edit.pipeline)
   if (!own || !old || !edited) return nothing
@@ -75,7 +77,10 @@ export async function writeCarried({ database }: Engine, edit: FileEdit): Promis
   const written = new Map<string, string>()
   try {
     for (const [file, text] of edit.files) {
-      const [target, old] = [await resolveInside(database.root, file), await readDefinitionFile(database.root, file)]
+      const [target, old] = [
+        await resolveInside(database.root, file),
+        await readDefinitionFile(database.root, file),
+      ]
       await replaceFile(target, text)
       written.set(target, old ?? '')
     }

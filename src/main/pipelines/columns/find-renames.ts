@@ -32,7 +32,9 @@ function originInSteps(steps: readonly Step[], column: string): string {
   let name = column
   for (const step of steps.filter(isEnabled).reverse()) {
     const parts = [step, ...(step.op === 'group' ? step.aggregates : step.op === 'join' ? step.columns : [])]
-    const maker = parts.find((part) => ('as' in part ? part.as : 'op' in part ? undefined : part.column) === name)
+    const maker = parts.find(
+      (part) => ('as' in part ? part.as : 'op' in part ? undefined : part.column) === name,
+    )
     if (!maker || (step.op === 'formula' && step.replace)) continue
     if (step.op === 'rename_column') name = step.column
     else return JSON.stringify(['table' in step && step.table, Object.entries({ ...maker, as: null }).sort()])
@@ -58,7 +60,9 @@ function originInSelect({ node }: SyntaxNode, name: string): string {
 
 /** For an alias that is given in a CTE, and renamed there and wherever it is used. */
 function differsOnlyIn(old: TableNode, edited: TableNode, from: string, to: string): boolean {
-  const [was = [], is = []] = [old, edited].map(({ query }) => sqlTokens(query.sql).map(({ text }) => unquote(text)))
+  const [was = [], is = []] = [old, edited].map(({ query }) =>
+    sqlTokens(query.sql).map(({ text }) => unquote(text)),
+  )
   const isRenamed = (word: string, index: number): boolean => isSame(word, from) && is[index] === to
   return (
     was.length === is.length &&

@@ -7,14 +7,25 @@ import { type Pipeline, pipelineFile, tableKey } from '../definition/pipeline'
 import { Binder } from './binder'
 import { type Following, rewriteOrName } from './follow-tables'
 import { mapsIn, Place } from './place'
-import { contentOf, renameInChart, renameInPageFilter, renameInTile, type ShapeOf, shapesOf } from './rename-in-charts'
+import {
+  contentOf,
+  renameInChart,
+  renameInPageFilter,
+  renameInTile,
+  type ShapeOf,
+  shapesOf,
+} from './rename-in-charts'
 import { checkedShape, renameInSql } from './rename-in-sql'
 import { goneNames, type Shape } from './shape'
 
 const isChanged = (shape: Shape): boolean => goneNames(shape).length > 0
 
 /** Follows an edit into all that shows the tables: charts, dashboards and saved queries. */
-export async function followCharts(following: Following, pipelines: Pipeline[], isTrusted: boolean): Promise<void> {
+export async function followCharts(
+  following: Following,
+  pipelines: Pipeline[],
+  isTrusted: boolean,
+): Promise<void> {
   const { root, rewrites, shapes } = following
   const shapeOf: ShapeOf = (table) => shapes.get(String(table))
 
@@ -56,7 +67,9 @@ async function followDashboards({ root, rewrites }: Following, shapeOf: ShapeOf)
       all.push(...levels)
       if (!levels.some(isChanged)) continue
       const place = new Place('Tile', `${titleOf(tile)} on ${title}`)
-      await rewrites.changeYaml(place, file, (page) => renameInTile(place, mapsIn(page.tiles)[index] ?? {}, levels))
+      await rewrites.changeYaml(place, file, (page) =>
+        renameInTile(place, mapsIn(page.tiles)[index] ?? {}, levels),
+      )
     }
     for (const [index, { column, label = column }] of all.some(isChanged) ? filters.entries() : []) {
       const place = new Place('Filter', `${label} on ${title}`)
@@ -72,15 +85,22 @@ async function followQuery(
   sql: string,
   isTrusted: boolean,
 ): Promise<{ sql: string; shape: Shape } | null> {
-  const named = sqlTokens(sql).map(({ text }) => unquote(text)).filter((word) => shapes.isChanged(word))
+  const named = sqlTokens(sql)
+    .map(({ text }) => unquote(text))
+    .filter((word) => shapes.isChanged(word))
   if (named.length === 0) return null
   const binder = new Binder(root, connection)
-  const tables = await binder.parse(sql).then((parsed) => parsed.tables.map(({ name }) => name), () => named)
+  const tables = await binder.parse(sql).then(
+    (parsed) => parsed.tables.map(({ name }) => name),
+    () => named,
+  )
   const inputs = new Map<string, Shape>()
   for (const table of tables) inputs.set(tableKey(table), await shapes.get(table))
   return rewriteOrName(place, { sql, inputs, isTrusted }, async () => {
     const renamed = await renameInSql(binder, place, sql, inputs)
-    const shape = await checkedShape(place, inputs, (side) => binder.columns(side === 'before' ? sql : renamed, inputs, side))
+    const shape = await checkedShape(place, inputs, (side) =>
+      binder.columns(side === 'before' ? sql : renamed, inputs, side),
+    )
     return shape && { sql: renamed, shape }
   })
 }

@@ -84,7 +84,9 @@ export class PipelineFollower {
   async edited(old: TableNode, node: TableNode): Promise<Shape | null> {
     const bind = async (version: TableNode): Promise<Shape['before'] | null> => {
       await this.followViews(version)
-      return this.binder.columns(version.query.sql, await this.inputsOf(version.query), 'after').catch(() => null)
+      return this.binder
+        .columns(version.query.sql, await this.inputsOf(version.query), 'after')
+        .catch(() => null)
     }
     const before = (await bind(old)) ?? (await this.following.shapes.get(node.name)).before
     const after = await bind(node)
@@ -99,7 +101,10 @@ export class PipelineFollower {
     const { name, spec, query } = node
     const { from, steps = [] } = spec
     const place = new Place('Table', name)
-    const shape = from === undefined ? await this.followSql(place, query) : await this.followSteps(place, node, { from, steps })
+    const shape =
+      from === undefined
+        ? await this.followSql(place, query)
+        : await this.followSteps(place, node, { from, steps })
     await this.followSettings(node, shape ?? (await this.following.shapes.get(name)))
   }
 
@@ -131,19 +136,22 @@ export class PipelineFollower {
     return shape
   }
 
-  private async followSteps(
-    place: Place,
-    { name, query }: TableNode,
-    recipe: Recipe,
-  ): Promise<Shape | null> {
+  private async followSteps(place: Place, { name, query }: TableNode, recipe: Recipe): Promise<Shape | null> {
     const inputs = await this.inputsOf(query)
-    const result = await rewriteOrName(place, { sql: query.sql, inputs, isTrusted: this.isTrusted }, async () => {
-      const { steps, shape } = await renameInSteps(this.binder, place, recipe, inputs)
-      if (!shape) return { steps, shape: await this.shapeIfLeft(query, inputs) }
-      // A change feed's history adds columns after the steps' own.
-      const all = await this.binder.columns(query.sql, inputs, 'before')
-      return { steps, shape: { ...shape, before: all, after: [...shape.after, ...all.slice(shape.before.length)] } }
-    })
+    const result = await rewriteOrName(
+      place,
+      { sql: query.sql, inputs, isTrusted: this.isTrusted },
+      async () => {
+        const { steps, shape } = await renameInSteps(this.binder, place, recipe, inputs)
+        if (!shape) return { steps, shape: await this.shapeIfLeft(query, inputs) }
+        // A change feed's history adds columns after the steps' own.
+        const all = await this.binder.columns(query.sql, inputs, 'before')
+        return {
+          steps,
+          shape: { ...shape, before: all, after: [...shape.after, ...all.slice(shape.before.length)] },
+        }
+      },
+    )
     for (const column of result ? goneNames(result.shape) : []) place.uses(column)
     await this.changeEntry(place, name, (entry) => {
       if (result && JSON.stringify(result.steps) !== JSON.stringify(recipe.steps)) entry.steps = result.steps
@@ -173,7 +181,11 @@ export class PipelineFollower {
     }
   }
 
-  private changeEntry(place: Place, table: string, change: (entry: Settings) => Promise<void> | void): Promise<void> {
+  private changeEntry(
+    place: Place,
+    table: string,
+    change: (entry: Settings) => Promise<void> | void,
+  ): Promise<void> {
     return this.following.rewrites.changeYaml(place, this.file, ({ tables }) =>
       change((tables as Record<string, Settings>)[table] ?? {}),
     )

@@ -6,7 +6,15 @@ import { isSame } from './shape'
 
 const MARK = internalName('mention')
 /** The fields of the syntax tree, other than a column reference, that list columns by name. */
-const LISTS = ['using_columns', 'exclude_list', 'qualified_exclude_list', 'replace_list', 'rename_list', 'column_name_alias', 'aliases']
+const LISTS = [
+  'using_columns',
+  'exclude_list',
+  'qualified_exclude_list',
+  'replace_list',
+  'rename_list',
+  'column_name_alias',
+  'aliases',
+]
 
 /** A word of the SQL that stands for a column. */
 export interface Mention extends SqlToken {
@@ -18,7 +26,9 @@ export interface Mention extends SqlToken {
 
 /** The same for two trees that differ only in layout and case. */
 export function canonical(tree: unknown): string {
-  return JSON.stringify(tree, (key, value: unknown) => (key === 'query_location' ? undefined : value)).toLowerCase()
+  return JSON.stringify(tree, (key, value: unknown) =>
+    key === 'query_location' ? undefined : value,
+  ).toLowerCase()
 }
 
 /**
@@ -30,7 +40,9 @@ export async function findMentions(binder: Binder, sql: string, name: string): P
   const relations = relationsOf(tree)
   const mentions: Mention[] = []
   for (const token of sqlTokens(sql).filter(({ text }) => isSame(unquote(text), name))) {
-    const marked = await binder.parse(sql.slice(0, token.start) + MARK + sql.slice(token.end)).catch(() => null)
+    const marked = await binder
+      .parse(sql.slice(0, token.start) + MARK + sql.slice(token.end))
+      .catch(() => null)
     const restored = marked && canonical(marked.tree).replaceAll(MARK, () => canonical(name).slice(1, -1))
     const role = marked && restored === canonical(tree) ? roleOfMark(marked.tree, name, relations) : null
     if (role) mentions.push({ ...token, ...role })
@@ -63,10 +75,13 @@ function roleOfMark(
   relations: Map<string, string | undefined>,
 ): Pick<Mention, 'role' | 'table'> | null {
   const nodes = nodesOf(tree)
-  const path = nodes.map((node) => (node.column_names ?? []) as string[]).find((names) => names.includes(MARK))
+  const path = nodes
+    .map((node) => (node.column_names ?? []) as string[])
+    .find((names) => names.includes(MARK))
   if (path) {
     const [first = ''] = path
-    if (first === MARK) return path.length > 1 && relations.has(name.toLowerCase()) ? null : { role: 'reference' }
+    if (first === MARK)
+      return path.length > 1 && relations.has(name.toLowerCase()) ? null : { role: 'reference' }
     return path[1] === MARK && relations.has(first.toLowerCase())
       ? { role: 'reference', table: relations.get(first.toLowerCase()) }
       : { role: 'unclear' }

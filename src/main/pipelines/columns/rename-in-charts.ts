@@ -6,9 +6,22 @@ import { fateOf, goneNames, hasColumn, isSame, type Shape } from './shape'
 export type ShapeOf = (table: unknown) => Promise<Shape>
 
 /** The keys that every level of a chart shares, and those of KPIs and pivot tables. */
-const SHARED_KEYS = ['y', 'series', 'picker', 'details', 'marker', 'hollow', 'filters', 'column', 'rows', 'columns', 'values']
+const SHARED_KEYS = [
+  'y',
+  'series',
+  'picker',
+  'details',
+  'marker',
+  'hollow',
+  'filters',
+  'column',
+  'rows',
+  'columns',
+  'values',
+]
 
-export const contentOf = (tile: Settings): Settings | undefined => [tile.kpi, tile.chart, tile.pivot].find(isSettings)
+export const contentOf = (tile: Settings): Settings | undefined =>
+  [tile.kpi, tile.chart, tile.pivot].find(isSettings)
 
 const levelsOf = (chart: Settings): Settings[] => [chart, ...mapsIn(chart.levels)]
 
@@ -37,9 +50,12 @@ export function renameInPageFilter(place: Place, dashboard: Settings, index: num
   const name = String(isSettings(filter) ? filter.column : filter)
   const to = place.follow(name, ...shapes.filter(({ before }) => hasColumn(before, name)))
   for (const shape of shapes) {
-    const gained = goneNames(shape).find((gone) => !isSame(gone, name) && isSame(fateOf(shape, gone) ?? '', name))
+    const gained = goneNames(shape).find(
+      (gone) => !isSame(gone, name) && isSame(fateOf(shape, gone) ?? '', name),
+    )
     if (gained) place.leave(gained, `It would begin to filter the tiles in which ${gained} becomes ${name}.`)
-    if (!isSame(to, name) && hasColumn(shape.before, to)) place.leave(name, `Another tile already has a column ${to}.`)
+    if (!isSame(to, name) && hasColumn(shape.before, to))
+      place.leave(name, `Another tile already has a column ${to}.`)
   }
   if (to === name) return
   filters[index] = isSettings(filter) ? { ...filter, column: to } : to

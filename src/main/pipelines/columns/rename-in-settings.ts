@@ -35,7 +35,8 @@ export async function renameInExpectation(
       ? own
       : (inputs.get(tableKey(table)) ?? unchanged([]))
   const { check, input, references } = expectation
-  if (typeof check === 'string') expectation.check = await renameInExpression(binder, place, check, shapeOf(input))
+  if (typeof check === 'string')
+    expectation.check = await renameInExpression(binder, place, check, shapeOf(input))
   place.followKeys(expectation, ['unique'], own)
   if (!isSettings(references)) return
   const target = { to: references.to ?? references.columns }
@@ -44,4 +45,3 @@ export async function renameInExpectation(
   if (references.to !== undefined || JSON.stringify(target.to) !== JSON.stringify(references.columns))
     references.to = target.to
 }
-

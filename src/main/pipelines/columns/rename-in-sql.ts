@@ -11,13 +11,19 @@ import { fateOf, goneNames, hasColumn, type Inputs, isSame, resultShape, type Sh
 
 const COMPARES_ROWS = /^(distinct|union|intersect|except|all)$/i
 
-export const comparesRows = (dropped: string): string => `It compares whole rows, which will no longer hold ${dropped}.`
+export const comparesRows = (dropped: string): string =>
+  `It compares whole rows, which will no longer hold ${dropped}.`
 
 /**
  * Rewrites a SELECT for its inputs' renames. It does so only in two cases, in which no name can come to mean another
  * column: every mention is qualified by its table, or the old name gives way everywhere to one that occurs nowhere.
  */
-export async function renameInSql(binder: Binder, place: Place, sql: string, inputs: Inputs): Promise<string> {
+export async function renameInSql(
+  binder: Binder,
+  place: Place,
+  sql: string,
+  inputs: Inputs,
+): Promise<string> {
   const gone = [...inputs.values()].flatMap(goneNames)
   if (gone.length === 0) return sql
   const { tree, readsFiles } = await binder.parse(sql)
@@ -31,7 +37,12 @@ export async function renameInSql(binder: Binder, place: Place, sql: string, inp
 }
 
 /** For a check or a formula on the rows of one table. */
-export async function renameInExpression(binder: Binder, place: Place, expression: string, shape: Shape): Promise<string> {
+export async function renameInExpression(
+  binder: Binder,
+  place: Place,
+  expression: string,
+  shape: Shape,
+): Promise<string> {
   const table = internalName('rows')
   const [start, end] = ['SELECT (', `\n) FROM ${table}`]
   const sql = await renameInSql(binder, place, start + expression + end, new Map([[table, shape]]))
@@ -61,7 +72,12 @@ async function renameColumn(
   binder: Binder,
   place: Place,
   sql: string,
-  { name, inputs, hasStar, readsFiles }: { name: string; inputs: Inputs; hasStar: boolean; readsFiles: boolean },
+  {
+    name,
+    inputs,
+    hasStar,
+    readsFiles,
+  }: { name: string; inputs: Inputs; hasStar: boolean; readsFiles: boolean },
 ): Promise<string> {
   const holders = [...inputs.values()].filter(({ before }) => hasColumn(before, name))
   const ownerOf = ({ table }: Mention): Shape | undefined => inputs.get(table ?? '')

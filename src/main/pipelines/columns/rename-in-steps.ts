@@ -10,7 +10,16 @@ import { checkedShape, comparesRows, renameInExpression, renameInSql } from './r
 import { fateOf, goneNames, hasColumn, type Inputs, type Shape, unchanged } from './shape'
 
 const ROWS = internalName('rows')
-const COLUMN_KEYS = ['column', 'columns', 'by', 'order_by', 'partition_by', 'names_from', 'conditions', 'aggregates']
+const COLUMN_KEYS = [
+  'column',
+  'columns',
+  'by',
+  'order_by',
+  'partition_by',
+  'names_from',
+  'conditions',
+  'aggregates',
+]
 
 /** Rewrites steps for their inputs' renames, one at a time, so that a rename ends where a step replaces its column. */
 export async function renameInSteps(
@@ -35,7 +44,8 @@ export async function renameInSteps(
     const others = tables.map((table) => [tableKey(table), shapeOf(table)] as const)
     renameFields(place, step, rows, 'table' in step ? shapeOf(step.table) : unchanged([]))
     if ('expression' in step) step.expression = await renameInExpression(binder, place, step.expression, rows)
-    if ('sql' in step) step.sql = await renameInSql(binder, place, step.sql, new Map([[PREVIOUS, rows], ...others]))
+    if ('sql' in step)
+      step.sql = await renameInSql(binder, place, step.sql, new Map([[PREVIOUS, rows], ...others]))
 
     const read = new Map([[ROWS, rows], ...others])
     const next = await checkedShape(place, read, (side) =>
@@ -80,7 +90,12 @@ function renameFields(place: Place, step: Step, rows: Shape, other: Shape): void
   place.followKeys(step, COLUMN_KEYS, rows)
 }
 
-function renameInJoin(place: Place, { keys, columns, kind }: StepOf<'join'>, rows: Shape, other: Shape): void {
+function renameInJoin(
+  place: Place,
+  { keys, columns, kind }: StepOf<'join'>,
+  rows: Shape,
+  other: Shape,
+): void {
   for (const key of keys) {
     key.left = place.follow(key.left, rows)
     key.right = place.follow(key.right, other)
@@ -97,8 +112,11 @@ function checkUnion(place: Place, ...sides: Shape[]): void {
     for (const name of goneNames(side)) {
       const to = fateOf(side, name)
       const splits = sides.some((other) => hasColumn(other.before, name) && fateOf(other, name) !== to)
-      const merges = sides.some((other) => to && hasColumn(other.before, to) && !hasColumn(other.before, name))
-      if (splits || merges) place.leave(name, 'Its union matches columns by name, and would pair them otherwise.')
+      const merges = sides.some(
+        (other) => to && hasColumn(other.before, to) && !hasColumn(other.before, name),
+      )
+      if (splits || merges)
+        place.leave(name, 'Its union matches columns by name, and would pair them otherwise.')
     }
   }
 }

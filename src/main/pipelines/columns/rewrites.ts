@@ -38,8 +38,16 @@ export class Rewrites {
   }
 
   /** Lets `change` alter a YAML file's content, and keeps the comments and whatever it leaves alone. */
-  async changeYaml(place: Place, file: string, change: (settings: Settings) => Promise<void> | void): Promise<void> {
-    const [text, before, after] = [await this.text(file), await this.settings(file), await this.settings(file)]
+  async changeYaml(
+    place: Place,
+    file: string,
+    change: (settings: Settings) => Promise<void> | void,
+  ): Promise<void> {
+    const [text, before, after] = [
+      await this.text(file),
+      await this.settings(file),
+      await this.settings(file),
+    ]
     await change(after)
     if (JSON.stringify(before) === JSON.stringify(after)) return this.setText(place, file, text)
     const yaml = new YamlFile(file, text)

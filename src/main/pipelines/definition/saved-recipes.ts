@@ -42,7 +42,8 @@ export async function saveRecipe(
     await oneAtATime(async () => {
       const edit = await recipeEdit(engine, { ...table, revision })
       if (carry) return writeCarried(engine, { ...edit, files: (await planCarry(engine, edit, carry)).files })
- for (const [file, text] of edit.files) await replaceFile(await resolveInside(engine.database.root, file), text)
+      for (const [file, text] of edit.files)
+        await replaceFile(await resolveInside(engine.database.root, file), text)
     })
   }
   return openRecipe(engine.database.root, { pipeline, name })
@@ -65,19 +66,19 @@ export async function recipeEdit(engine: Engine, table: SavedRecipe): Promise<Fi
 /** Puts a .sql file in the place of a table's steps, and gives its path. */
 export function convertToSql(engine: Engine, table: Opened): Promise<string> {
   return oneAtATime(async () => {
-  const { yaml, files } = await edited(engine, table, (_, entry, saved) => {
-    if (entry.has('changes')) {
-      throw new TarnError(`${saved.name} follows a change feed, which needs its from.`, {
-        hint: 'Save the steps as a table of their own, and take the events from that.',
-      })
-    }
-    entry.delete('from')
-    entry.delete('steps')
-    return new Map([[pipelineFile(saved.pipeline, `${saved.name}.sql`), recipeSql(saved)]])
+    const { yaml, files } = await edited(engine, table, (_, entry, saved) => {
+      if (entry.has('changes')) {
+        throw new TarnError(`${saved.name} follows a change feed, which needs its from.`, {
+          hint: 'Save the steps as a table of their own, and take the events from that.',
+        })
+      }
+      entry.delete('from')
+      entry.delete('steps')
+      return new Map([[pipelineFile(saved.pipeline, `${saved.name}.sql`), recipeSql(saved)]])
+    })
+    await writeDefinition(engine.database.root, table.pipeline, files, yaml)
+    return [...files.keys()].join()
   })
-  await writeDefinition(engine.database.root, table.pipeline, files, yaml)
-  return [...files.keys()].join()
-})
 }
 
 async function readRecipe(
@@ -103,26 +104,26 @@ async function edited(
   change: (yaml: YamlFile, entry: YAMLMap, saved: SavedRecipe) => Map<string, string>,
 ): Promise<{ yaml: YamlFile; files: Map<string, string> }> {
   const { pipeline } = table
-    const { yaml, saved } = await readRecipe(database.root, table)
-    if (saved?.revision !== table.revision) {
-      throw yaml.error(
-        ['tables', table.name],
-        `${table.name} was changed in pipeline.yaml after you opened it.`,
-        {
-          code: 'conflict',
-          hint: 'Save your steps under another name, or open the table again.',
-        },
-      )
-    }
-    const path = ['tables', saved.name]
-    const entry = yaml.document.getIn(path)
-    if (!isMap(entry))
-      throw yaml.error(path, `${saved.name} is a YAML alias, and can be edited only in the file.`)
-    const files = change(yaml, entry, saved)
-    const drafts = { pipeline, files: new Map([...files, [yaml.file, yaml.toString()]]) }
-    refuseFaults(
-      (await loadPipelines(database, drafts)).find(({ name }) => name === pipeline),
-      saved.name,
+  const { yaml, saved } = await readRecipe(database.root, table)
+  if (saved?.revision !== table.revision) {
+    throw yaml.error(
+      ['tables', table.name],
+      `${table.name} was changed in pipeline.yaml after you opened it.`,
+      {
+        code: 'conflict',
+        hint: 'Save your steps under another name, or open the table again.',
+      },
     )
-    return { yaml, files }
+  }
+  const path = ['tables', saved.name]
+  const entry = yaml.document.getIn(path)
+  if (!isMap(entry))
+    throw yaml.error(path, `${saved.name} is a YAML alias, and can be edited only in the file.`)
+  const files = change(yaml, entry, saved)
+  const drafts = { pipeline, files: new Map([...files, [yaml.file, yaml.toString()]]) }
+  refuseFaults(
+    (await loadPipelines(database, drafts)).find(({ name }) => name === pipeline),
+    saved.name,
+  )
+  return { yaml, files }
 }
