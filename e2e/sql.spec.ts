@@ -126,7 +126,10 @@ test('a result says which rows of a file it leaves out', async ({ launch, tempor
   )
 })
 
-test('tabs keep their own text and result, and a saved query opens without running', async ({ launch, temporaryFolder }) => {
+test('tabs keep their own text and result, and a saved query opens without running', async ({
+  launch,
+  temporaryFolder,
+}) => {
   const folder = temporaryFolder({ ...files, 'queries/Oslo.sql': "FROM sales WHERE city = 'Oslo'" })
   const app = await launch({ folder })
   const { page } = app

@@ -15,7 +15,11 @@ const texts = byPath(
 )
 
 export const pictures = byPath(
-  import.meta.glob('../../../docs/images/**/*.{png,svg}', { query: '?url', import: 'default', eager: true }),
+  import.meta.glob('../../../docs/images/**/*.{png,svg,webp}', {
+    query: '?url',
+    import: 'default',
+    eager: true,
+  }),
 )
 
 export interface ManualPage {
