@@ -79,6 +79,9 @@ def spark_expression(column: Mapping[str, str], wanted: Type, options: Mapping[s
         return f"CASE lower({value}) WHEN 'true' THEN TRUE WHEN 'false' THEN FALSE END"
     if wanted.kind == "binary":
         refuse(f"The binary column {column['name']} cannot be converted.", "Leave it out with a schema.")
+    if column.get("hasTimeOfDay"):
+        dated = f"concat(CAST(current_date() AS STRING), ' ', ltrim('T', trim({value})))"
+        value = f"CASE WHEN instr({value}, ':') BETWEEN 1 AND 5 THEN {dated} ELSE {value} END"
     pattern = options.get(f"{wanted.kind.replace('_', '')}format", "")
     if stored.kind == "string" and wanted.is_time and pattern:
         value = f"to_{'date' if wanted.kind == 'date' else 'timestamp'}({value}, {string(pattern)})"

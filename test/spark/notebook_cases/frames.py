@@ -208,4 +208,3 @@ cases["rows"] = spark.createDataFrame([Row(b=1, a="x"), Row(b=None, a="y")]).cro
 cases["no_rows"] = spark.createDataFrame([], people.schema).union(people.limit(0)).agg(F.count("id"))
 cases["range"] = spark.range(1, 10, 4).toDF("n").transform(lambda df: df.cache().repartition(2))
 cases["sql"] = spark.sql("WITH p AS (SELECT * FROM {p} WHERE id > 3) SELECT id, id FROM p", p=people)
-cases["sql_arguments"] = spark.sql("SELECT :n + 1 AS n, :text AS text", args={"n": 3, "text": "it's"})

@@ -49,3 +49,6 @@ cases["json_declared"] = spark.read.json(
 cases["json_wrapped"] = spark.read.option("multiline", "true").json(f"{files}/wrapped.json")
 cases["json_array"] = spark.read.json(f"{files}/array.json", "id long, on date", multiLine=True)
 cases["parquet"] = spark.read.parquet(f"{files}/typed.parquet")
+cases["times_of_day"] = spark.read.csv(f"{files}/times.csv", header=True, inferSchema=True).select(
+    F.date_format("at", "HH:mm:ss")
+)

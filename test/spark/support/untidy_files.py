@@ -85,6 +85,7 @@ FILES: dict[str, str | bytes] = {
     "2,,2024-01-06 10:00:00,NA\r\n3,5,, - \r\n",
     "Files/headers.csv": "a,A,,2020, c \n1,2,3,4,5\n",
     "Files/lines.csv": 'id;text\n1;"two\nlines"\n# not a row\n2;  padded  \n3;N/A\n',
+    "Files/times.csv": "at\n07:06:11\n7:08\n",
     "Files/latin.csv": b"name\nJos\xe9\n",
     "Files/dated.csv": "day,at\n31/01/2024,31/01/2024 09:30\n01/02/2024,\n",
     "Files/folder/1.csv": "a,b\n1,2\n",

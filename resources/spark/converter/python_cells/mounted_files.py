@@ -36,7 +36,7 @@ def mount(path: Any) -> None:
     is_file = bool(entries) and entries[0]["isItself"]
     folder = os.path.dirname(text) if is_file else text
     for each in [{"name": "", "isFolder": True}, *entries]:
-        target = os.path.abspath(os.path.join(folder, each["name"]))
+        target = os.path.abspath(os.path.join(folder, str(each["name"])))
         create(target if each["isFolder"] else os.path.dirname(target))
         if not each["isFolder"]:
             os.close(os.open(target, os.O_CREAT))
@@ -44,7 +44,7 @@ def mount(path: Any) -> None:
 
 
 def create(folder: str) -> None:
-    for each in [*reversed(PurePosixPath(folder).parents), folder]:
+    for each in [*reversed(PurePosixPath(folder).parents), PurePosixPath(folder)]:
         if not os.access(each, os.F_OK):
             os.mkdir(each)
 

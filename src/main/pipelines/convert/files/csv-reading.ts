@@ -40,7 +40,8 @@ export async function csvReading(context: ReadContext): Promise<Reading> {
   refuseOptions(options, [...OPTIONS, 'skiprows'])
   const dialect = dialectOf(options)
   const encoding = options.encoding ?? options.charset ?? 'utf-8'
-  if (!iconv.encodingExists(encoding)) throw new TarnError(`Tarn does not know the encoding ${encoding}.`)
+  const isKnown: boolean = iconv.encodingExists(encoding)
+  if (!isKnown) throw new TarnError(`Tarn does not know the encoding ${encoding}.`)
   const { first, types, isRegular, malformed, hasBadBytes } = await survey(context, dialect, encoding)
   if (!first && !schema) throw new TarnError('The files are empty, so Spark would find no columns in them.')
   refuseMode(context, malformed)
@@ -50,9 +51,10 @@ export async function csvReading(context: ReadContext): Promise<Reading> {
     const inferred = types[index]
     const type = schema?.[index]?.type ?? inferred?.type ?? 'string'
     const header = isRegular && dialect.header ? (first?.[index] ?? undefined) : undefined
-    return { name, type, stored: { type: (inferred?.isPlain && sourceType(type)) || 'string', header } }
+    const stored = { type: (inferred?.isPlain && sourceType(type)) || 'string', header }
+    return { name, type, stored, hasTimeOfDay: type === 'timestamp' && inferred?.hasTimeOfDay }
   })
-  const timeOfDay = names.filter((_, at) => types[at]?.type === 'timestamp' && types[at].hasTimeOfDay)
+  const timeOfDay = columns.filter((column) => column.hasTimeOfDay).map(({ name }) => name)
   return {
     columns,
     settings: isRegular

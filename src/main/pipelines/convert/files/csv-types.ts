@@ -57,7 +57,10 @@ export class InferredType {
     const { date = /^\d{4}-\d\d-\d\d$/, timestamp } = this.patterns
     if (this.kind !== 'timestamp' && date.test(text) && (this.patterns.date || isMoment(text))) return 'date'
     if (timestamp ? timestamp.test(text) : isMoment(text)) return 'timestamp'
-    if (!timestamp && TIME_OF_DAY.test(text)) return (this.hasTimeOfDay = true) && 'timestamp'
+    if (!timestamp && TIME_OF_DAY.test(text)) {
+      this.hasTimeOfDay = true
+      return 'timestamp'
+    }
     return /^(true|false)$/i.test(text) ? 'boolean' : 'string'
   }
 

@@ -93,7 +93,7 @@ function declaredColumn({ name, type }: ReadColumn, found: Map<string, Structure
       hint: 'Read it as a string, and cast it.',
     })
   }
-  if (/INT$/.test(String(structure)) && /^(date|timestamp)/.test(type))
+  if ((structure === 'BIGINT' || structure === 'UBIGINT') && /^(date|timestamp)/.test(type))
     throw new TarnError(`${name} is read as a ${type}, but the JSON holds numbers there.`, {
       hint: 'Read it as a bigint, and use timestamp_seconds.',
     })

@@ -26,6 +26,8 @@ export interface ReadColumn {
   type: string
   /** Its type in the source, and its header or key. Absent where Spark finds no such value. */
   stored?: { type: string; header?: string; required?: false }
+  /** Some of its timestamps are written without a date. */
+  hasTimeOfDay?: boolean
 }
 
 /** How one format's files are read. */

@@ -48,9 +48,8 @@ export async function proposeSource(
       columns: Object.fromEntries(declared) as object,
     },
     columns: [
-      ...columns.map(({ name, type, stored }, at) => ({
-        name,
-        type,
+      ...columns.map(({ stored, ...column }, at) => ({
+        ...column,
         ...(stored && { stored: names[at], storedType: stored.type }),
       })),
       ...[...partitions].map(([name, values]) => ({ name, type: partitionType(name, values), folder: name })),
