@@ -4,7 +4,7 @@ import { type Column, lineageAmong } from '@shared/columns'
 interface Option {
   value: string
   label: string
-  group?: string
+  foldedUnder?: string
 }
 
 /** A saved chart may name what is not on offer, such as a column that has gone. It stays listed, or the menu would show another. */
@@ -12,12 +12,12 @@ export function namedOptions(names: readonly string[], chosen?: string): Option[
   return [...new Set([...names, ...(chosen ? [chosen] : [])])].map((name) => ({ value: name, label: name }))
 }
 
-/** The lineage columns are set apart, after the table's own. */
+/** The lineage columns are listed only on request. */
 export function columnOptions(columns: readonly Column[], chosen?: string): Option[] {
   const lineage = lineageAmong(columns)
   const names = columns.map(({ name }) => name)
   return namedOptions(names, chosen).map((option) =>
-    lineage.includes(option.value) ? { ...option, group: 'Lineage' } : option,
+    lineage.includes(option.value) ? { ...option, foldedUnder: 'Show lineage columns…' } : option,
   )
 }
 

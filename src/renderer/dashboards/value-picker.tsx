@@ -106,7 +106,6 @@ export function ValuePicker({ filter, offered, chosen, onApproach, onChoose, onC
           <label className="flex items-center gap-2 text-muted">
             <input
               type="checkbox"
-              className="accent-accent"
               checked={single ?? false}
               onChange={({ target }) => onChange({ ...filter, single: target.checked || undefined })}
             />

@@ -38,7 +38,6 @@ export function ColumnPicker({ columns, hidden, onChange }: Props): ReactNode {
           <label key={name} className="flex h-7 items-center gap-2 rounded-md px-1.5 hover:bg-hover">
             <input
               type="checkbox"
-              className="accent-accent"
               checked={shown.includes(name)}
               disabled={shown.length === 1 && shown[0] === name}
               onChange={({ target }) =>

@@ -112,7 +112,6 @@ export function SaveTableDialog({
           <label className="col-span-full flex items-center gap-2">
             <input
               type="checkbox"
-              className="accent-accent"
               checked={willRun}
               disabled={isRunning}
               onChange={({ target }) => setWantsRun(target.checked)}

@@ -47,7 +47,7 @@ export function WranglerGrid({
   const all: (Column & { change?: 'added' | 'removed' | null })[] =
     preview?.columns ?? summary.data?.columns ?? []
   const hidden = showsLineage ? [] : lineageAmong(all)
-  const columns = all.filter(({ name }) => !hidden.includes(name))
+  const columns = all.filter(({ name, change }) => change || !hidden.includes(name))
   const places = columns.map((column) => all.indexOf(column))
   const view = { dataset, filters, sort: [] }
   const pages = usePages(view, all)

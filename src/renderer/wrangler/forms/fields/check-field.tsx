@@ -12,7 +12,6 @@ export function CheckField({ label, checked = false, onChange }: Props): ReactNo
     <label className="flex items-center gap-2">
       <input
         type="checkbox"
-        className="accent-accent"
         checked={checked}
         onChange={({ target }) => onChange(target.checked || undefined)}
       />

@@ -14,12 +14,14 @@ interface Props {
   /** For a list that has its form to itself. */
   tall?: boolean
   onChange: (names: string[]) => void
+  /** Under the list. */
+  children?: ReactNode
 }
 
 const SEARCH_FROM = 13
 const link = 'rounded-sm text-accent enabled:hover:underline disabled:text-muted'
 
-export function CheckList({ label, items, value, absent, hint, tall, onChange }: Props): ReactNode {
+export function CheckList({ label, items, value, absent, hint, tall, onChange, children }: Props): ReactNode {
   const [search, setSearch] = useState('')
   const strays = value.filter((name) => items.every((item) => item.name !== name))
   const found = [...strays.map((name) => ({ name, detail: absent })), ...items].filter(({ name }) =>
@@ -66,7 +68,6 @@ export function CheckList({ label, items, value, absent, hint, tall, onChange }:
             <input
               type="checkbox"
               aria-label={name || 'Empty text'}
-              className="accent-accent"
               checked={value.includes(name)}
               onChange={({ target }) =>
                 onChange(target.checked ? [...value, name] : value.filter((other) => other !== name))
@@ -80,6 +81,7 @@ export function CheckList({ label, items, value, absent, hint, tall, onChange }:
           <p className="px-2 py-0.5 text-muted">{search ? 'Nothing matches.' : 'Nothing to choose from.'}</p>
         )}
       </div>
+      {children}
       {hint && <p className="text-xs text-muted">{hint}</p>}
     </div>
   )

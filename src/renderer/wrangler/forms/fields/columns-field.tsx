@@ -1,6 +1,7 @@
 import type { Column } from '@shared/columns'
 import { typeName } from '@shared/type-names'
 import type { ReactNode } from 'react'
+import { useLineageChoice } from '../../../grid/use-lineage-choice'
 import { CheckList } from './check-list'
 
 interface Props {
@@ -13,8 +14,9 @@ interface Props {
 }
 
 export function ColumnsField({ label = 'Columns', columns, value = [], ...list }: Props): ReactNode {
-  const items = columns.map(({ name, type }) => ({ name, detail: typeName(type).toLowerCase() }))
-  return <CheckList label={label} items={items} value={value} absent="no such column" {...list} />
+  const { listed, link } = useLineageChoice(columns, value)
+  const items = listed.map(({ name, type }) => ({ name, detail: typeName(type).toLowerCase() }))
+  return <CheckList label={label} items={items} value={value} absent="no such column" {...list}>{link}</CheckList>
 }
 
 /** For the steps that look at neighbouring rows. */
