@@ -162,7 +162,7 @@ function DatasetGrid({ dataset, initialFilters = [], onFilters }: Props): ReactN
                   <Spinner /> Sorting…
                 </span>
               )}
-              {columns.some(({ kind }) => kind === 'timestamp') && (
+              {shown.some(({ kind }) => kind === 'timestamp') && (
                 <span className="ml-auto">Times are UTC</span>
               )}
             </footer>

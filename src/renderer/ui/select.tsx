@@ -28,7 +28,9 @@ export function Select<Value extends string>({
         <>
           <select
             value={value}
-            onChange={({ target }) => (target.value === UNFOLD ? setIsUnfolded(true) : onChange(target.value as Value))}
+            onChange={({ target }) =>
+              target.value === UNFOLD ? setIsUnfolded(true) : onChange(target.value as Value)
+            }
             className="control w-full appearance-none truncate pr-7"
             {...control}
           >

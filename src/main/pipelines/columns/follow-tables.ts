@@ -58,7 +58,7 @@ export async function rewriteOrName<Result>(
     if (reader.isTrusted && !unbuilt) return await rewrite()
   } catch (error) {
     if (error instanceof Error && error.name === 'AbortError') throw error
-    reason = `It has a fault already: ${toProblem(sqlError(error)).message}`
+    reason = `It cannot be checked against the tables as they are built: ${toProblem(sqlError(error)).message}`
   }
   place.leaveIfNamed(reader.sql, reader.inputs.values(), reason)
   return null

@@ -16,7 +16,11 @@ interface Props {
 export function ColumnsField({ label = 'Columns', columns, value = [], ...list }: Props): ReactNode {
   const { listed, link } = useLineageChoice(columns, value)
   const items = listed.map(({ name, type }) => ({ name, detail: typeName(type).toLowerCase() }))
-  return <CheckList label={label} items={items} value={value} absent="no such column" {...list}>{link}</CheckList>
+  return (
+    <CheckList label={label} items={items} value={value} absent="no such column" {...list}>
+      {link}
+    </CheckList>
+  )
 }
 
 /** For the steps that look at neighbouring rows. */
