@@ -24,3 +24,9 @@ export function typeName(type: string): string {
 export function describeType(type: string): string {
   return typeName(type) === type ? type : `${typeName(type)} (${type} in SQL)`
 }
+
+/** An error reaches both a command's output and the window, so it gives the type's name in each. */
+export function typeInError(type: string): string {
+  const name = typeName(type).toLowerCase()
+  return name === type.toLowerCase() ? type : `${type} (${name})`
+}

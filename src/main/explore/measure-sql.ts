@@ -1,6 +1,7 @@
 import type { Aggregate } from '@shared/chart-spec'
 import { isNumeric, type Column } from '@shared/columns'
 import { TarnError } from '@shared/errors'
+import { typeInError } from '@shared/type-names'
 import { identifier } from '../duckdb/quote'
 import { findColumn } from './find-column'
 import type { MeasureSql, Relation } from './relation'
@@ -35,7 +36,7 @@ function measureInput(column: Column, aggregate: Aggregate | undefined): string 
   const value = identifier(column.name)
   if (aggregate === 'count' || aggregate === 'distinct') return value
   if (!isNumeric(column.kind)) {
-    throw new TarnError(`${column.name} is ${column.type}, and a y must be a number.`, {
+    throw new TarnError(`${column.name} is ${typeInError(column.type)}, and a y must be a number.`, {
       hint: 'Choose another column, or give this one the aggregate count or distinct.',
     })
   }

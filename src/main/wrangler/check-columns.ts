@@ -1,6 +1,6 @@
 import { type Column, isNumeric, isTemporal } from '@shared/columns'
 import { TarnError } from '@shared/errors'
-import { typeName } from '@shared/type-names'
+import { typeInError } from '@shared/type-names'
 import type { StepValue } from '@shared/wrangler/step-parts'
 import type { StepOf } from '@shared/wrangler/step-schema'
 import { DATE_ONLY, WITH_ZONE } from '../explore/grid/filter-value'
@@ -14,9 +14,12 @@ export function checkColumns(
   for (const { column: name, needs, values = [] } of uses) {
     const column = requireColumn(input, name)
     if (needs && !needs.kinds.includes(column.kind)) {
-      throw new TarnError(`${name} is ${typeOf(column)}, and this step needs ${needs.description}.`, {
-        hint: 'Change its type first.',
-      })
+      throw new TarnError(
+        `${name} is ${typeInError(column.type)}, and this step needs ${needs.description}.`,
+        {
+          hint: 'Change its type first.',
+        },
+      )
     }
     for (const value of values) checkValue(column, value)
   }
@@ -40,9 +43,12 @@ export function checkJoin(
     const left = requireColumn(input, key.left)
     const right = requireColumn(other, key.right, ` in ${table}`)
     if (family(left) === family(right)) continue
-    throw new TarnError(`${left.name} is ${typeOf(left)}, but ${table}.${right.name} is ${typeOf(right)}.`, {
-      hint: 'Change its type first.',
-    })
+    throw new TarnError(
+      `${left.name} is ${typeInError(left.type)}, but ${table}.${right.name} is ${typeInError(right.type)}.`,
+      {
+        hint: 'Change its type first.',
+      },
+    )
   }
 }
 
@@ -54,17 +60,11 @@ export function requireColumn(columns: readonly Column[], name: string, where = 
   })
 }
 
-/** These errors reach both a command's output and the window, so they give the type's name in each. */
-function typeOf({ type }: Column): string {
-  const name = typeName(type).toLowerCase()
-  return name === type.toLowerCase() ? type : `${type} (${name})`
-}
-
 function checkValue(column: Column, value: StepValue): void {
   const hint = misfit(column, value)
   if (hint)
     throw new TarnError(
-      `${JSON.stringify(value)} does not suit ${column.name}, which is ${typeOf(column)}.`,
+      `${JSON.stringify(value)} does not suit ${column.name}, which is ${typeInError(column.type)}.`,
       {
         hint,
       },

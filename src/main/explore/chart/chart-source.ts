@@ -3,6 +3,7 @@ import { isNumeric, isTemporal, type Cell, type Column } from '@shared/columns'
 import type { AxisKind, ChartData, Range } from '@shared/contract/charts'
 import { TarnError } from '@shared/errors'
 import { grainMs } from '@shared/grain'
+import { typeInError } from '@shared/type-names'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, literal } from '../../duckdb/quote'
 import type { Comparison, RowCondition } from '../../duckdb/row-condition'
@@ -56,7 +57,7 @@ export class ChartSource {
     this.zone = kind === 'timestamp' ? timeZone : null
     this.grain = level.grain ?? null
     if (this.grain && this.axis !== 'time') {
-      throw new TarnError(`${x.name} is ${x.type}, so it cannot be grouped by ${this.grain}.`, {
+      throw new TarnError(`${x.name} is ${typeInError(x.type)}, so it cannot be grouped by ${this.grain}.`, {
         hint: 'Remove the grain, or choose a date or a timestamp for x.',
       })
     }

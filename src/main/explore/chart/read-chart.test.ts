@@ -62,8 +62,8 @@ describe('a chart', () => {
 
   it.each([
     [{ y: 'missing' }, 'has no column "missing"'],
-    [{ y: 'name' }, 'name is VARCHAR, and a y must be a number'],
-    [{ grain: 'day' }, 'x is INTEGER, so it cannot be grouped by day'],
+    [{ y: 'name' }, 'name is VARCHAR (text), and a y must be a number'],
+    [{ grain: 'day' }, 'x is INTEGER (whole number), so it cannot be grouped by day'],
   ])('refuses %j', async (spec, message) => {
     await expect(chart({ table: "SELECT 1 AS x, 2 AS y, 'a' AS name", ...spec })).rejects.toThrow(message)
   })

@@ -221,7 +221,7 @@ it('says which filters do not reach a tile, and where it had to widen or guess',
     await read('orders', { times: [fifth, days('2024-03-01', '2024-03-01')] }, { time: 'ordered' }),
   ).toEqual([null, [], []])
   await expect(read('targets', {}, { time: 'region' })).rejects.toThrow(
-    'region is VARCHAR, so it cannot be used as a time.',
+    'region is VARCHAR (text), so it cannot be used as a time.',
   )
   await expect(read('targets', {}, { time: 'when' })).rejects.toThrow('targets has no column "when".')
 })

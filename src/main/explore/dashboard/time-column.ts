@@ -3,6 +3,7 @@ import { type Column, isTemporal, METADATA_COLUMNS } from '@shared/columns'
 import { dayText, isWhole, type Span, startOf, timeText, widened } from '@shared/dashboard/periods'
 import { TarnError } from '@shared/errors'
 import type { Filter } from '@shared/filter'
+import { typeInError } from '@shared/type-names'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, literal } from '../../duckdb/quote'
 import type { ChartCache } from '../chart/chart-cache'
@@ -17,7 +18,7 @@ export function timeColumnsOf(columns: readonly Column[]): Column[] {
 export function requireTime(columns: readonly Column[], name: string, table: string): Column {
   const column = findColumn(columns, name, table)
   if (isTemporal(column.kind)) return column
-  throw new TarnError(`${column.name} is ${column.type}, so it cannot be used as a time.`, {
+  throw new TarnError(`${column.name} is ${typeInError(column.type)}, so it cannot be used as a time.`, {
     hint: 'Choose a date or a timestamp.',
   })
 }
