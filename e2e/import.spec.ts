@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { dragOver, drop } from './support/files'
+import { picture } from './support/pictures'
 import { button, lastRun, show, sidebar } from './support/screens'
 import { expect, test } from './support/test'
 
@@ -29,6 +30,7 @@ test('a dropped file is previewed, corrected and imported, with its rejected row
   await expect(dialog.getByRole('table', { name: 'Rejected rows' })).toContainText(
     '"many" is not a whole number',
   )
+  await picture(page, 'one-file', { inManual: false })
   await dialog.getByLabel('Name of price').fill('euros')
   await dialog.getByLabel('Table name').fill('sales')
   expect(readdirSync(folder)).toEqual([])
@@ -146,6 +148,7 @@ test('a source takes a dropped folder and chosen files, and asks before it overw
   await show(page, 'shop')
   const letGo = await dragOver(page.getByText('Put the files for sales here'), path.join(outside, 'sales'))
   await expect(page.getByText('to add them to sales')).toBeVisible()
+  await picture(page, 'over-a-source', { inManual: false })
   await letGo()
   await expect(dialog).toContainText('Goes to Files/sales/may/b.csv')
   await submit.click()
@@ -157,9 +160,11 @@ test('a source takes a dropped folder and chosen files, and asks before it overw
   await (await chooser).setFiles(['a.csv', 'copy.csv'].map((name) => path.join(outside, name)))
   await expect(dialog).toContainText('Already there, as Files/sales/may/b.csv')
   await expect(submit).toBeDisabled()
+  await picture(page, 'name-taken', { inManual: false })
   await dialog.getByLabel('What to do with a.csv').selectOption('Replace')
   await submit.click()
-  await expect(page.getByRole('gridcell', { name: /^(11|22|33)$/ })).toHaveCount(2)
   await expect(page.getByRole('gridcell', { name: '33', exact: true })).toBeVisible()
+  await expect(page.getByRole('gridcell', { name: '22', exact: true })).toBeVisible()
+  await expect(page.getByRole('gridcell', { name: '11', exact: true })).toBeHidden()
   expect(readdirSync(path.join(folder, 'Files/sales'))).toEqual(['a.csv', 'may'])
 })

@@ -86,12 +86,13 @@ test('three untidy files become a dashboard that takes next month and is handed 
   const press = (name: string) => dialog.getByRole('button', { name, exact: true }).click()
   const rows = FIRST_QUARTER.length
   const lines = rows + EXPORTED_TWICE.length
+  const [rowsText, linesText] = [rows, lines].map((count) => count.toLocaleString('en-US'))
 
   await test.step('import', async () => {
     await picture(page, 'empty', { inManual: false })
     await drop(page, customers!, orders!, products!)
     await expect(dialog.getByRole('list', { name: 'Tables' }).getByRole('listitem')).toHaveText([
-      `orders${lines} rows, 1 rejected`,
+      `orders${linesText} rows, 1 rejected`,
       'products6 rows',
       'customers12 rows',
     ])
@@ -111,7 +112,7 @@ test('three untidy files become a dashboard that takes next month and is handed 
     for (const key of ['code', 'customerid']) {
       await start('Join')
       await expect(page.getByLabel('Column there')).toHaveValue(key)
-      await expect(page.getByRole('status', { name: 'Matches' })).toHaveText(`${rows} of ${rows} rows match.`)
+      await expect(page.getByRole('status', { name: 'Matches' })).toHaveText(`${rowsText} of ${rowsText} rows match.`)
       if (key === 'code') await picture(page, 'join')
       await applyStep(page, rows, rows)
     }
@@ -124,7 +125,7 @@ test('three untidy files become a dashboard that takes next month and is handed 
     await picture(page, 'save', { inManual: false })
     await press('Save')
     await expect(page.getByRole('rowheader', { name: 'orders_clean', exact: true })).toBeVisible()
-    await expect(page.getByRole('link', { name: `orders_clean ${rows}` })).toBeVisible()
+    await expect(page.getByRole('link', { name: `orders_clean ${rowsText}` })).toBeVisible()
     await expect(lastRun(page)).toContainText('Succeeded')
     await picture(page, 'pipeline', { inManual: false })
   })
@@ -162,7 +163,8 @@ test('three untidy files become a dashboard that takes next month and is handed 
     await page.mouse.down()
     await page.mouse.up()
     await expectFigures(ofEspresso(FIRST_QUARTER))
-    await kpi.getByText('Sum of Amount').hover()
+    await kpi.scrollIntoViewIfNeeded()
+    await page.getByRole('heading', { level: 1 }).hover()
     await picture(page, 'dashboard')
   })
 
@@ -176,6 +178,7 @@ test('three untidy files become a dashboard that takes next month and is handed 
     await picture(page, 'next-month')
     await press('Add and run')
     await expectFigures(ofEspresso(all))
+    await expect(kpiValue(kpi)).toHaveText(/\.\d\d$/)
     await picture(page, 'april', { inManual: false })
   })
 

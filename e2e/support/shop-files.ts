@@ -16,7 +16,7 @@ const CUSTOMERS = [
 ] as const
 
 const PRODUCTS = [
-  ['ESP-1', 'Espresso beans', 'Coffee', 1890],
+  ['ESP-1', 'Espresso beans', 'Coffee', 2190],
   ['FIL-2', 'Filter beans', 'Coffee', 1640],
   ['DEC-3', 'Decaf beans', 'Coffee', 1775],
   ['GRE-4', 'Green tea', 'Tea', 925],
@@ -36,21 +36,21 @@ export interface Order {
 let seed = 7
 const random = (below: number) => (seed = (seed * 48271) % 2147483647) % below
 
-/** Four a day, from January to April 2025, growing in size. */
-const ORDERS = Array.from({ length: 480 }, (_, index): Order => {
+/** Twenty a day, from January to April 2025, growing in size. */
+const ORDERS = Array.from({ length: 2400 }, (_, index): Order => {
   const product = PRODUCTS[random(PRODUCTS.length)]!
   return {
     id: 1001 + index,
-    day: new Date(Date.UTC(2025, 0, 1 + Math.floor(index / 4))).toISOString().slice(0, 10),
+    day: new Date(Date.UTC(2025, 0, 1 + Math.floor(index / 20))).toISOString().slice(0, 10),
     customer: CUSTOMERS[random(CUSTOMERS.length)]!,
     product,
-    cents: product[3] * (4 + random(6) + Math.floor(index / 60)),
+    cents: product[3] * (4 + random(6) + Math.floor(index / 300)),
   }
 })
 
 export const FIRST_QUARTER = ORDERS.filter(({ day }) => day < '2025-04')
 export const APRIL = ORDERS.filter(({ day }) => day >= '2025-04')
-export const EXPORTED_TWICE = FIRST_QUARTER.filter(({ id }) => id % 40 === 0)
+export const EXPORTED_TWICE = FIRST_QUARTER.filter(({ id }) => id % 200 === 0)
 
 function tillLine({ id, day, customer, product, cents }: Order) {
   const amount = (cents / 100).toFixed(2).replace('.', ',')
@@ -73,7 +73,7 @@ export const SHOP_FILES = {
     ...FIRST_QUARTER.flatMap((order) => (EXPORTED_TWICE.includes(order) ? [order, order] : order)).map(
       tillLine,
     ),
-    '9999;31.03.2025;C01;ESP-1;18,90;torn;line',
+    '9999;31.03.2025;C01;ESP-1;21,90;torn;line',
     '',
   ].join('\r\n'),
   'customers.csv': Buffer.from(

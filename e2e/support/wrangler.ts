@@ -1,6 +1,6 @@
 import { expect, type Locator, type Page } from '@playwright/test'
 import { grid } from './grid'
-import { button, lastRun, show } from './screens'
+import { button, lastRun, show, sidebar } from './screens'
 
 export const result = (page: Page) => page.getByRole('status', { name: 'Result' })
 export const steps = (page: Page) => page.getByRole('group', { name: 'Steps' }).getByRole('listitem')
@@ -38,5 +38,7 @@ export async function saveAndRun(page: Page, name: string, keys: string[] = []) 
   await tick(form, keys)
   await form.getByRole('button', { name: 'Save' }).click()
   await expect(page.getByRole('rowheader', { name, exact: true })).toBeVisible()
+  // The pipeline may have an earlier run to show.
+  await expect(sidebar(page).getByRole('link', { name: new RegExp(`^${name}\\b`) })).toBeVisible()
   await expect(lastRun(page)).toContainText('Succeeded')
 }

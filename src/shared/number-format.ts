@@ -72,6 +72,12 @@ export function formatNumber(value: string | number, format: NumberFormat = { st
   return /[1-9]/.test(shown) || Number(text) === 0 ? shown : small(text, unit)
 }
 
+/** A sum is most often of money, where 16,405.2 looks wrong. This gives a lone decimal its zero. */
+export function formatSum(value: string, format: NumberFormat = { style: 'auto' }): string {
+  const shown = formatNumber(value, format)
+  return format.style === 'auto' && format.decimals === undefined ? shown.replace(/\.\d$/, '$&0') : shown
+}
+
 /** As written where that is short. Otherwise without the noise of binary fractions, and rounded if still long. */
 function automatic(text: string): string {
   const size = Math.abs(Number(text))

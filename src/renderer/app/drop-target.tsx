@@ -66,7 +66,7 @@ export function DropTarget({ importing }: { importing?: Importing }): ReactNode 
   return (
     <div className="pointer-events-none fixed inset-0 z-60">
       <div
-        className="absolute inset-2 rounded-lg border-2 border-dashed border-accent bg-accent/10"
+        className="absolute inset-0 rounded-md border-2 border-dashed border-accent bg-accent/10"
         style={box && { left: box.left, top: box.top, width: box.width, height: box.height }}
       />
       <div className="floating absolute inset-x-0 bottom-8 mx-auto flex w-fit items-center gap-3 px-4 py-3">

@@ -1,16 +1,17 @@
 import type { KpiSpec } from '@shared/dashboard/dashboard-schema'
-import { formatNumber } from '@shared/number-format'
+import { formatNumber, formatSum } from '@shared/number-format'
 
 export interface KpiChange {
   direction: 'up' | 'down' | 'flat'
   text: string
 }
 
-export function kpiText(
-  value: string,
-  { number_format, unit }: Pick<KpiSpec, 'number_format' | 'unit'>,
-): string {
-  return formatNumber(value, number_format) + (unit ? ` ${unit}` : '')
+export function kpiNumber(value: string, { number_format, unit, aggregate }: Partial<KpiSpec>): string {
+  return (aggregate === 'sum' && !unit ? formatSum : formatNumber)(value, number_format)
+}
+
+export function kpiText(value: string, spec: Partial<KpiSpec>): string {
+  return kpiNumber(value, spec) + (spec.unit ? ` ${spec.unit}` : '')
 }
 
 /**

@@ -2,11 +2,10 @@ import { measureLabel } from '@shared/chart-labels'
 import type { KpiComparison, KpiData } from '@shared/contract/dashboards'
 import type { KpiSpec } from '@shared/dashboard/dashboard-schema'
 import { pairedLabels, spanLabel } from '@shared/dashboard/periods'
-import { formatNumber } from '@shared/number-format'
 import clsx from 'clsx'
 import { ArrowDownRight, ArrowUpRight, Minus } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { changeBetween, kpiText } from './kpi-change'
+import { changeBetween, kpiNumber, kpiText } from './kpi-change'
 import { Sparkline } from './sparkline'
 
 interface Props {
@@ -18,7 +17,7 @@ interface Props {
 const arrows = { up: ArrowUpRight, down: ArrowDownRight, flat: Minus }
 
 export function KpiView({ spec, data: { value, span, trend, change }, onShowRows }: Props): ReactNode {
-  const text = value === null ? '–' : formatNumber(value, spec.number_format)
+  const text = value === null ? '–' : kpiNumber(value, spec)
   const Value = onShowRows ? 'button' : 'span'
   return (
     <div className="@container flex h-full flex-col justify-between gap-0.5">

@@ -2,7 +2,7 @@ import type { Cell } from '@shared/columns'
 import type { PivotData, PivotKey } from '@shared/contract/dashboards'
 import type { PivotSpec } from '@shared/dashboard/dashboard-schema'
 import { keyLabel, pivotValueLabels } from '@shared/dashboard/tile-labels'
-import { formatNumber, type NumberFormat } from '@shared/number-format'
+import { formatNumber, formatSum, type NumberFormat } from '@shared/number-format'
 import clsx from 'clsx'
 import { type KeyboardEvent, type ReactNode, useMemo } from 'react'
 
@@ -28,9 +28,9 @@ const STEPS: Record<string, [number, number]> = {
 }
 
 /** Figures that stand in a column get the same number of decimals, so that their digits line up. */
-function alignedFormat(cells: Cell[], format: NumberFormat = { style: 'auto' }): NumberFormat {
+function alignedFormat(cells: Cell[], isSum: boolean, format: NumberFormat = { style: 'auto' }): NumberFormat {
   if (format.style !== 'auto' || format.decimals !== undefined) return format
-  const shown = cells.flatMap((cell) => (cell === null ? [] : formatNumber(cell)))
+  const shown = cells.flatMap((cell) => (cell === null ? [] : (isSum ? formatSum : formatNumber)(cell)))
   if (shown.some((text) => text.includes('E'))) return format
   const areLarge = cells.every((cell) => cell === null || Number(cell) === 0 || Math.abs(Number(cell)) >= 1)
   const decimals = Math.max(0, ...shown.map((text) => text.split('.')[1]?.length ?? 0))
@@ -41,11 +41,12 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
   const labels = pivotValueLabels(spec)
   const formats = useMemo(
     () =>
-      spec.values.map(({ aggregate }, index) =>
+      spec.values.map(({ aggregate = 'sum' }, index) =>
         aggregate === 'count' || aggregate === 'distinct'
           ? undefined
           : alignedFormat(
               rows.flatMap(({ cells }) => cells.map((cell) => cell[index] ?? null)),
+              aggregate === 'sum',
               spec.number_format,
             ),
       ),

@@ -133,3 +133,12 @@ it('makes several tables in one pipeline, without the columns left out, or makes
     [2, '2'],
   ])
 })
+
+it('offers a file to a template only if it has a fair share of its columns, or is dropped on it', async () => {
+  const lake = await openLakehouse({})
+  await lake.call('templates.add', { template: 'air-quality' })
+  const files = await stage(lake, { 'daily.csv': 'Date,Temp\n1981-01-01,20.7\n' })
+  expect(await lake.call('import.group', { files })).toMatchObject([{ alike: [], source: null }])
+  const source = 'bronze_weather_history'
+  expect(await lake.call('import.group', { files, source })).toMatchObject([{ source }])
+})

@@ -71,10 +71,12 @@ async function offer(
     const { found, missing } = fitOf(source, headers)
     const isSame = headers.length > 0 && headers.join('\n') === usual
     const share = found.length / Math.max(headers.length, 1)
-    if (isSame || (missing.length === 0 && (share >= 0.75 || found.length >= 4)))
+    // A source of many optional columns could load almost any file that has a date.
+    const coverage = found.length / Object.keys(source.spec.columns).length
+    if (isSame || (missing.length === 0 && coverage >= 1 / 3 && (share >= 0.75 || found.length >= 4)))
       scored.push({
         name: source.name,
-        score: (isSame ? 1 : share) + (name.startsWith(source.name.toLowerCase()) ? 1 : 0),
+        score: (isSame ? 1 : (share + coverage) / 2) + (name.startsWith(source.name.toLowerCase()) ? 1 : 0),
       })
     // A source with no files yet is a template's, whose headers are mapped after the first run.
     if (source.name === droppedOn)
