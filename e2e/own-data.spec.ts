@@ -112,7 +112,9 @@ test('three untidy files become a dashboard that takes next month and is handed 
     for (const key of ['code', 'customerid']) {
       await start('Join')
       await expect(page.getByLabel('Column there')).toHaveValue(key)
-      await expect(page.getByRole('status', { name: 'Matches' })).toHaveText(`${rowsText} of ${rowsText} rows match.`)
+      await expect(page.getByRole('status', { name: 'Matches' })).toHaveText(
+        `${rowsText} of ${rowsText} rows match.`,
+      )
       if (key === 'code') await picture(page, 'join')
       await applyStep(page, rows, rows)
     }

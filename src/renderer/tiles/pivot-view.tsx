@@ -28,7 +28,11 @@ const STEPS: Record<string, [number, number]> = {
 }
 
 /** Figures that stand in a column get the same number of decimals, so that their digits line up. */
-function alignedFormat(cells: Cell[], isSum: boolean, format: NumberFormat = { style: 'auto' }): NumberFormat {
+function alignedFormat(
+  cells: Cell[],
+  isSum: boolean,
+  format: NumberFormat = { style: 'auto' },
+): NumberFormat {
   if (format.style !== 'auto' || format.decimals !== undefined) return format
   const shown = cells.flatMap((cell) => (cell === null ? [] : (isSum ? formatSum : formatNumber)(cell)))
   if (shown.some((text) => text.includes('E'))) return format
