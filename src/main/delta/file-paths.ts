@@ -30,7 +30,7 @@ export async function locate({ root, directory }: TablePlace, uri: string): Prom
   if (await exists(file)) return file
   throw new TarnError('The Delta log names this file, but it is missing.', {
     file: portablePath(root, file),
-    hint: 'It was deleted, vacuumed or left out of a copy. Restore it, or rebuild the table.',
+    hint: 'If this is an old version, it was probably vacuumed: read a later one. Otherwise put the file back, or rebuild the table.',
   })
 }
 

@@ -88,6 +88,9 @@ describe('a table that declares variants', () => {
     const lake = await openLakehouse(pipelineFiles('p', { copy: { sql: 'FROM "table"' } }), database.root)
     expect(await lake.call('sql.run', { id: 'a', sql: 'FROM "table"' })).toMatchObject({ rows: 1, warnings })
     expect((await lake.run()).steps).toMatchObject([{ rowsOut: 1, warnings }])
+    await expect(lake.tuples('SELECT V FROM "table"')).rejects.toMatchObject({
+      details: { hint: warnings[0] },
+    })
   })
 })
 

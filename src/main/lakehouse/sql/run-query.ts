@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto'
+import { unreadableColumnWarnings } from '@shared/columns'
+import { TarnError } from '@shared/errors'
 import { internalName } from '@shared/internal-names'
 import type { Connection } from '../../duckdb/connection'
 import { parseSelect } from '../../duckdb/parse-select'
@@ -11,7 +13,7 @@ import { placedSqlError, sqlError } from '../../duckdb/sql-error'
 import { offsetOfByte, placeAt } from '../../duckdb/sql-text'
 import { whereCondition } from '../../duckdb/where-conditions'
 import type { Relation } from '../../explore/relation'
-import { inputWarnings } from '../../pipelines/input-table'
+import { type InputTable, inputWarnings } from '../../pipelines/input-table'
 import { bindFirst, type CheckedSql, checkFiles } from '../../ingest'
 import type { Lakehouse } from '../lakehouse'
 import { selectRelation } from '../relations'
@@ -30,7 +32,7 @@ export async function runQuery<Result>(
 ): Promise<Result> {
   const parsed = await parseSelect(connection, text)
   const edits = await runnableEdits(lakehouse.root, parsed)
-  const warnings = new Set<string>()
+  const inputs: InputTable[] = []
   for (const table of parsed.tables) {
     const { line, column } = table
     const where = whereCondition(parsed.tree, table.name)
@@ -38,7 +40,7 @@ export async function runQuery<Result>(
       throw sqlError(error, { line, column })
     })
     edits.push(...defined.edits)
-    for (const warning of defined.warnings) warnings.add(warning)
+    inputs.push(defined.table)
   }
   if (parsed.listings.length > 0) await defineListing(lakehouse, connection)
   edits.push(...parsed.listings.map(({ start, end }) => ({ start, end, text: `FROM ${LISTING_VIEW}` })))
@@ -55,10 +57,10 @@ export async function runQuery<Result>(
       ...relation,
       key: randomUUID(),
       tables: parsed.tables.map(({ name }) => name),
-      warnings: [...warnings, ...bound.warnings],
+      warnings: [...new Set(inputs.flatMap(inputWarnings)), ...bound.warnings],
     })
   } catch (error) {
-    throw placedSqlError(
+    const placed = placedSqlError(
       error,
       (byte) => {
         const inBound = offsetOfByte(DEFINITION + bound.sql, byte) - DEFINITION.length
@@ -67,7 +69,21 @@ export async function runQuery<Result>(
       },
       text,
     )
+    throw withLeftOutColumns(placed, inputs)
   }
+}
+
+/** To DuckDB, a column that Tarn cannot read does not exist, so its error alone would not say why. */
+function withLeftOutColumns(error: unknown, inputs: readonly InputTable[]): unknown {
+  if (!(error instanceof TarnError)) return error
+  const message = error.message.toLowerCase()
+  const [hint] = inputs.flatMap(({ name, snapshot }) =>
+    unreadableColumnWarnings(
+      name,
+      snapshot?.unreadableColumns?.filter((column) => message.includes(`"${column.name.toLowerCase()}"`)),
+    ),
+  )
+  return hint ? new TarnError(error.message, { ...error.details, hint }, { cause: error }) : error
 }
 
 /** Makes a view of the table. An earlier version gets a name of its own, and the edits that lead to it. */
@@ -76,18 +92,17 @@ async function defineTable(
   connection: Connection,
   { name, token, hasAlias, at }: TableReference,
   where: RowCondition,
-): Promise<{ edits: SqlEdit[]; warnings: string[] }> {
+): Promise<{ edits: SqlEdit[]; table: InputTable }> {
   const latest = await catalog.require(name)
   const table = at ? await tableAt(delta, connection, latest, at) : latest
   const view = identifier(at ? `${name} at version ${table.version}` : name)
   await connection.run(`CREATE TEMP VIEW IF NOT EXISTS ${view} AS ${await table.scan(connection, { where })}`)
-  const warnings = inputWarnings(table)
-  if (!at) return { edits: [], warnings }
+  if (!at) return { edits: [], table }
   const edits = [
     { start: token.start, end: token.end, text: hasAlias ? view : `${view} AS ${identifier(name)}` },
     { start: at.start, end: at.end, text: ' ' },
   ]
-  return { edits, warnings }
+  return { edits, table }
 }
 
 async function defineListing({ catalog }: Lakehouse, connection: Connection): Promise<void> {
