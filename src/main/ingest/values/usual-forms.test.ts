@@ -32,6 +32,8 @@ const NEAR_MISSES = [
   '2024-01-31 09:30+02',
   '2024-01-31 24:00:00',
 ]
+/** DuckDB's cast takes each for a whole number. */
+const LOOSE_WHOLES = ['1.5', '0x10', '0b11', '1_000', '15e-1', '-0', '007']
 const PRINTED_DOUBLES = ['0.30000000000000004', '1,2345678901234567e-05']
 
 function textsOf(expected: Expected) {
@@ -48,7 +50,7 @@ it.each([
   ...(Object.keys(TYPES) as Expected[]).map((expected) => [expected, undefined] as const),
   ['time', 'Europe/Berlin'] as const,
 ])('a usual form has the clues and the value that the long way finds (%s, %s)', async (expected, zone) => {
-  const texts = [...textsOf(expected), ...CLOCK_CHANGES, ...PRINTED_DOUBLES, ...NEAR_MISSES].map((text) => ({
+  const texts = [...textsOf(expected), ...CLOCK_CHANGES, ...PRINTED_DOUBLES, ...NEAR_MISSES, ...LOOSE_WHOLES].map((text) => ({
     text,
   }))
   const rows = jsonRowsSql({ text: 'VARCHAR' }, texts)

@@ -48,6 +48,10 @@ const WIDE: UsualForm = {
   read: asItIs,
 }
 
+/** Only the plainest way to write a whole number comes back the same from a cast. */
+const isPlainWhole = (text: string): string =>
+  `strlen(${text}) < 16 AND TRY_CAST(${text} AS BIGINT)::VARCHAR = ${text}`
+
 /** From 1 up, with at most two characters after the point. It lets through short whole numbers, which change nothing. */
 const isLikeAPrice = (text: string): string =>
   `${text} >= '1' AND strlen(${text}) < 16 AND instr(${text}, '.') >= strlen(${text}) - 2 AND NOT contains(${text}, '_')`
@@ -99,7 +103,8 @@ function markedForms(decimal: DecimalMark, expected: Expected): UsualForm[] {
 export function numberForms(expected: Expected): UsualForm[] {
   const nan = { pattern: '(?i:\\s*nan\\s*)', clues: Clue.double, read: asItIs }
   return [
-    WHOLE,
+    // Among fractions, the shortcut would mostly fail.
+    expected === 'whole' ? { ...WHOLE, shortcut: isPlainWhole } : WHOLE,
     ...markedForms('point', expected),
     ...markedForms('comma', expected),
     ...(expected === 'number' ? [] : [WIDE]),
