@@ -164,6 +164,10 @@ export interface LocatedRow {
   cells: string[]
 }
 
+export interface FaultyRow extends Omit<LocatedRow, 'cells'> {
+  reason: string
+}
+
 /** A batch, opened. Both SELECTs give `part` and whatever the cells refer to. */
 export interface Reader {
   /** For each part, in order of first appearance. Empty for a part in which nothing could be read. */
@@ -182,6 +186,10 @@ export interface Reader {
   quickPositions?: boolean
   /** Finds rows by their number in `quick`, from 1. It may miss or mistake one, so the caller compares the cells. */
   locate?: (positions: readonly number[]) => Promise<Map<number, LocatedRow>>
+  /** The rows that `quick` passes over, all of which are rejected. */
+  faulty?: readonly FaultyRow[]
+  /** For when `quick` has failed: another that passes over the rows to blame. Null where they cannot be told. */
+  withoutFaulty?: () => Promise<Pick<Reader, 'quick' | 'locate' | 'faulty'> | null>
   /** Every row, with its `position` in the part, `line`, `text`, and any `fault` that makes it unreadable. */
   careful: () => Promise<string>
 }

@@ -32,6 +32,44 @@ describe('a large file', () => {
     ])
   })
 
+  it.each(['\n', '\r\n'])('needs no careful scan for rows of the wrong width (%j)', async (newline) => {
+    // The cell of many lines, each like a short row, lies across the end of the first megabyte.
+    const lines = 130_000
+    const long = `"${'éé,b\n'.repeat(lines)}",2024-01-31,2\n`
+    const end = `elm,2024-01-31\n${long} ,\nfir,2024-01-31,x\n"a,b",2024-01-31,1,5\noak,2024-01-31,3\nyew`
+    const { lake, scans } = await load(declared, plain(end).replaceAll('\n', newline))
+    expect(scans.careful).toBe(0)
+    expect(await lake.query('SELECT line, text, reason FROM rejected')).toEqual([
+      [String(ROWS + 2), 'elm,2024-01-31', 'Expected 3 values, found 2.'],
+      [String(ROWS + lines + 5), 'fir,2024-01-31,x', 'price: "x" is not a number.'],
+      [String(ROWS + lines + 6), '"a,b",2024-01-31,1,5', 'Expected 3 values, found 4.'],
+      [String(ROWS + lines + 8), 'yew', 'Expected 3 values, found 1.'],
+    ])
+    expect(await lake.query(`SELECT _row_number, length(name) FROM bronze WHERE price > 1.5`)).toEqual([
+      [String(ROWS + 1), String(lines * (4 + newline.length))],
+      [String(ROWS + 2), '3'],
+    ])
+  })
+
+  it.each([
+    ['an open quote', 'elm\n"fir,2024-01-31,1\noak,2024-01-31,3\n', 2],
+    ['empty cells past the last column', 'elm\nfir,2024-01-31,1,,\n', 1],
+  ])('leaves %s to the careful scan', async (_, end, rejected) => {
+    const { lake } = await load(declared, plain(end))
+    expect(await lake.query('FROM rejected')).toHaveLength(rejected)
+    expect(await lake.query('SELECT count(*) FROM bronze')).toEqual([[String(ROWS + 1)]])
+  })
+
+  it('keeps only its own line for a bad row with a stray quote', async () => {
+    const { lake } = await load(declared, plain('5" disk,2024-01-31,x\noak,2024-01-31,3\n'))
+    expect(await lake.query('SELECT text FROM rejected')).toEqual([['5" disk,2024-01-31,x']])
+  })
+
+  it('stops at a second header of another width', async () => {
+    const { problem } = await load(declared, plain('elm\nname,day,price,tax\n'))
+    expect(problem).toMatchObject({ line: ROWS + 3, message: expect.stringContaining('second header') })
+  })
+
   it('finds the line of a bad value below a repeated header', async () => {
     const { lake } = await load(declared, plain('name,day,price\nelm,2024-01-31,x\noak,2024-01-31,3\n'))
     expect(await lake.query('SELECT line, text FROM rejected')).toEqual([

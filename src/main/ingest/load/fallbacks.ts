@@ -28,6 +28,7 @@ import {
 //
 //   a file grew while it was read             its recorded bytes are copied out, and read again
 //   bytes past its head are not plain UTF-8   a decoded copy is read, as UTF-8 and then as Windows-1252
+//   a few rows have the wrong width           the quick scan reads a copy without them
 //   the quick scan cannot tell the rows       the careful scan splits the lines itself
 //   the values are not as programs write them   a sample is surveyed, and the load confirms it on every row
 //   the values are not like the sample        all are surveyed before the load
@@ -89,8 +90,11 @@ export async function surveyRows(
   parts: readonly Part[],
 ): Promise<Survey[]> {
   const surveyor = new Surveyor(context, reader, parts)
-  const quick = reader.quick && !reader.quickCells && (await unlessUnreadable(context, surveyor.survey(true)))
-  return quick || surveyor.survey(false)
+  if (!reader.quick || reader.quickCells) return surveyor.survey(false)
+  const surveys = await unlessUnreadable(context, surveyor.survey(true))
+  if (surveys) return surveys
+  const other = await withoutFaulty(reader)
+  return other ? surveyRows(context, other, parts) : surveyor.survey(false)
 }
 
 /** Writes the rows of an open batch. Null where the new lines of a grown file need a survey. */
@@ -119,8 +123,11 @@ export async function loadRows<Written>(load: Load<Written>): Promise<LoadedRows
       context,
       assume().then((assumption) => (assumption ? writeStreamed(load, surveyor, assumption) : 'refuted')),
     )
-    if (!outcome) break
-    if (outcome !== 'refuted') return outcome
+    if (outcome === 'refuted') continue
+    if (outcome) return outcome
+    const other = await withoutFaulty(reader)
+    if (other) return loadRows({ ...load, reader: other })
+    break
   }
 
   const assumption = await plain(await reader.careful())
@@ -131,6 +138,11 @@ export async function loadRows<Written>(load: Load<Written>): Promise<LoadedRows
   // For a small batch, preparing the SQL that reads every form costs more than a second try.
   const usual = !assumption && isSmall(request.parts) && (await writeStaged(load, known, 'usual'))
   return usual || writeStaged(load, known, 'all')
+}
+
+async function withoutFaulty(reader: Reader): Promise<Reader | null> {
+  const scan = await reader.withoutFaulty?.()
+  return scan ? { ...reader, ...scan, withoutFaulty: undefined } : null
 }
 
 /** Null where the quick scan fails. The careful one then copes with the cause, or meets it again and can name it. */

@@ -76,20 +76,22 @@ export async function locateRejected(
 ): Promise<{ select: string | null; counts: Map<number, Partial<PartCounts>> } | null> {
   const rejected = odd.filter((row): row is OddRow & { reason: string } => row.reason !== null)
   const counts = new Map<number, Partial<PartCounts>>()
-  if (rejected.length === 0) return { select: null, counts }
+  const rows = [...(reader.faulty ?? [])]
+  if (rejected.length + rows.length === 0) return { select: null, counts }
   const located = await reader.locate?.(rejected.map(({ position }) => position))
-  const rows = []
   for (const { part, position, reason, label, cells } of rejected) {
     const found = located?.get(position)
     const isThere = (cell: string | null): boolean =>
       cell === null || Boolean(found?.cells.includes(cell.trim()))
     if (found?.part !== part || (found.cells[0] ?? '') !== (label ?? '').trim() || !cells.every(isThere))
       return null
-    const { line, text } = found
-    rows.push({ part, position, line, text, reason })
+    rows.push({ part, line: found.line, text: found.text, reason })
+  }
+  rows.sort((a, b) => a.part - b.part || a.line - b.line)
+  for (const { part, line, reason } of rows) {
     const { rejected: before = 0, firstRejected = { line, reason } } = counts.get(part) ?? {}
     counts.set(part, { rejected: before + 1, firstRejected })
   }
-  const types = { part: 'INTEGER', position: 'BIGINT', line: 'BIGINT', text: 'VARCHAR', reason: 'VARCHAR' }
-  return { select: rejectedSql(parts, jsonRowsSql(types, rows)), counts }
+  const types = { part: 'INTEGER', line: 'BIGINT', text: 'VARCHAR', reason: 'VARCHAR' }
+  return { select: rejectedSql(parts, `SELECT *, line AS position FROM (${jsonRowsSql(types, rows)})`), counts }
 }

@@ -30,7 +30,10 @@ export async function locateRows(
     await withBytes(file, async (read) => {
       for (const { position, line, start, end } of spans) {
         const text = (await read(start, end)).toString().replace(/^\uFEFF|\r+$/g, '')
-        const cells = sampleRows(`${text}\n`, layout.delimiter).next().value?.cells ?? []
+        const row = sampleRows(`${text}\n`, layout.delimiter).next().value
+        // A quote inside a bare cell, as in 5" disk, makes several rows pass for one record.
+        if (row?.text !== text) continue
+        const { cells } = row
         // The careful scan must judge a row that could be a second header.
         if (cells.some((cell) => names.has(looseName(cell.replace(/^#/, ''))))) continue
         located.set(position, { part, line, text, cells })

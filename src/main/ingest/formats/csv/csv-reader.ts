@@ -1,6 +1,6 @@
 import { TarnError } from '@shared/errors'
 import { literal } from '../../../duckdb/quote'
-import { suitsQuickScan } from '../../files/parts'
+import { isSmall, suitsQuickScan } from '../../files/parts'
 import {
   type Batch,
   type CsvLayout,
@@ -15,6 +15,7 @@ import { locateRows } from './csv-quick-lines'
 import { differSql, quickSql } from './csv-quick-scan'
 import { fieldPatterns } from './csv-syntax'
 import { repeatedHeaderSql } from './later-headers'
+import { copyWithoutRaggedRows } from './ragged-rows'
 
 /** Every cell is read as text, because `read_csv` would round 1.5 to an integer and drop a time's zone. */
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
@@ -29,7 +30,26 @@ export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
     quick: quick ? quickSql(context.spec, batch, fields) : null,
     hasFooters: true,
     locate: layout.storage?.workbook ? undefined : (positions) => locateRows(context, batch, positions),
+    withoutFaulty: () => withoutRaggedRows(context, batch, fields),
     careful: () => (staged ??= carefulSql(context, batch, fields)),
+  }
+}
+
+/** Only a lone file can be too large for the careful scan. */
+async function withoutRaggedRows(
+  context: ReadContext,
+  { layout, parts }: Batch<CsvLayout>,
+  fields: Field[],
+): Promise<Pick<Reader, 'quick' | 'locate' | 'faulty'> | null> {
+  const [part] = parts
+  if (!part || parts.length > 1 || isSmall(parts) || fields.length < 2 || layout.storage?.workbook) return null
+  const copy = await copyWithoutRaggedRows(context, layout, part.file)
+  if (!copy) return null
+  const batch = { layout, parts: [{ ...part, file: copy.file }] }
+  return {
+    quick: quickSql(context.spec, batch, fields),
+    locate: (positions) => locateRows(context, batch, positions),
+    faulty: copy.ragged,
   }
 }
 
