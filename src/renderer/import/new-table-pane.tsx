@@ -40,6 +40,9 @@ export function NewTablePane({ draft, before, after, onChange, onSplit }: Props)
     gcTime: 0,
   })
   const preview = query.data
+  const isUncorrected = Object.values(corrections.settings).every((value) => value === undefined)
+  const first = useRequest('import.firstValues', { id: file.id }, { enabled: query.isPending, gcTime: 0 })
+  const columns = preview?.columns ?? (query.isPending && isUncorrected ? first.data : null)
   const problem = query.error ? toProblem(query.error) : preview?.problem
   const nameFault = faultIn(tableNameSchema, table)
 
@@ -107,12 +110,12 @@ export function NewTablePane({ draft, before, after, onChange, onSplit }: Props)
       ) : (
         problem && <ProblemView problem={{ ...problem, file: problem.line ? problem.file : undefined }} />
       )}
-      {query.isPending && <Skeleton className="h-56" />}
-      {preview && (
-        <div className={clsx('space-y-4', query.isFetching && 'opacity-60')}>
-          <NoticeList notices={preview.notices} onRetype={retype} />
+      {query.isPending && !columns && <Skeleton className="h-56" />}
+      {columns && (
+        <div className={clsx('space-y-4', query.isFetching && 'opacity-60')} inert={!preview}>
+          {preview && <NoticeList notices={preview.notices} onRetype={retype} />}
           <PreviewColumns
-            columns={preview.columns}
+            columns={columns}
             names={names}
             types={corrections.types}
             leftOut={leftOut}
@@ -120,7 +123,7 @@ export function NewTablePane({ draft, before, after, onChange, onSplit }: Props)
             onLeaveOut={(columns) => onChange({ leftOut: columns })}
             onRetype={retype}
           />
-          <RejectedPreview preview={preview} />
+          {preview && <RejectedPreview preview={preview} />}
         </div>
       )}
     </div>

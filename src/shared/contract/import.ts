@@ -141,6 +141,8 @@ export const importRequests = {
   /** A browser has no path to give, and uploads instead. */
   'import.stage': takes(z.object({ path: z.string().min(1) })).returns<StagedFile>(),
   'import.preview': takes(correctionsSchema.extend({ id: z.string() })).returns<ImportPreview>(),
+  /** What a large file's first lines show, for until its preview comes. Null where they cannot be read apart. */
+  'import.firstValues': takes(z.object({ id: z.string() })).returns<PreviewColumn[] | null>(),
   /** Copies the file in, writes its pipeline and runs it. A failure takes all of that back. */
   'import.create': takes(importSchema).returns<Imported>(),
   /** As `import.create`, for several tables in one pipeline, which may exist already. */

@@ -6,7 +6,7 @@ import type { DeltaStore } from '../../delta/delta-store'
 import { scanSql } from '../../delta/read/scan'
 import type { Snapshot } from '../../delta/types'
 import type { Database } from '../../duckdb/database'
-import { type RawFile, statFiles } from '../../ingest'
+import { type RawFile, SLOW_BYTES, statFiles } from '../../ingest'
 import { tableKey } from '../../pipelines/definition/pipeline'
 import type { InputTable } from '../../pipelines/input-table'
 import { ownerOf, tablePath } from '../../pipelines/owned-table'
@@ -28,8 +28,6 @@ export interface CatalogObserver {
 const MAX_TABLES = 2000
 /** A larger table is not copied merely to show a count. */
 const MAX_BACKGROUND_BYTES = 256 * 2 ** 20
-/** Less is read about as soon as its first rows would be. A packed file holds several times its size. */
-const SLOW_BYTES = 2 ** 20
 /** The list waits for the count of a Parquet or small CSV table that has no more files than this. */
 const MAX_FILES_COUNTED = 8
 /** Leaves one of the database's three queries to whatever the user asks for. */

@@ -12,6 +12,8 @@ export const importHandlers: Handlers<'import'> = {
   'import.preview': async ({ id, ...corrections }, { workspace, signal }) =>
     (await workspace.lakehouse.staged.inspect(id, corrections, signal)).preview,
 
+  'import.firstValues': ({ id }, { workspace, signal }) => workspace.lakehouse.staged.firstValues(id, signal),
+
   'import.create': (request, { workspace, signal }) => importFile(workspace.lakehouse, request, signal),
 
   'import.createAll': (request, { workspace, signal }) => importFiles(workspace.lakehouse, request, signal),

@@ -196,3 +196,17 @@ it('imports from the command line, which names the flag that settles a question'
   const { stdout } = await tarn('query', lake, 'SELECT day, zip FROM visits', '--format', 'json')
   expect(JSON.parse(stdout)).toEqual([{ day: '2024-04-03', zip: '1234' }])
 })
+
+it("shows a large file's first values, and then what only the whole of it tells", async () => {
+  const rows = '1,abcdefghijklmnopqrstuvwxyz\n'.repeat(40_000)
+  const { lake, staged, preview } = await staging('large.csv', `n,word\n${rows}7\n1.5,last\n`)
+  expect(await lake.call('import.firstValues', { id: staged.id })).toMatchObject([
+    { name: 'n', type: 'long', examples: ['1', '1', '1'] },
+    { name: 'word', type: 'string' },
+  ])
+  expect(await preview()).toMatchObject({
+    columns: [{ type: 'double' }, { type: 'string' }],
+    counts: { rows: 40_001, rejected: 1 },
+    firstRejected: [{ line: 40_002, text: '7', reason: 'Expected 2 values, found 1.' }],
+  })
+})

@@ -3,11 +3,11 @@ import { randomUUID } from 'node:crypto'
 import { createReadStream, createWriteStream } from 'node:fs'
 import { mkdir, stat } from 'node:fs/promises'
 import { pipeline } from 'node:stream/promises'
-import type { Corrections } from '@shared/contract/import'
+import type { Corrections, PreviewColumn } from '@shared/contract/import'
 import { TarnError } from '@shared/errors'
 import { isDeviceName } from '@shared/file-stem'
 import type { Database } from '../../duckdb/database'
-import { inspectFile, type Inspection, type RawFile, statFiles } from '../../ingest'
+import { columnsOfHead, inspectFile, type Inspection, type RawFile, SLOW_BYTES, statFiles } from '../../ingest'
 import { errorCode, orIfMissing, remove } from '../../system/files'
 
 export interface Staged {
@@ -64,6 +64,12 @@ export class StagedFiles {
     const result = await inspectFile(this.database, entry.file, { settings, types }, signal)
     entry.last = { key, result }
     return result
+  }
+
+  async firstValues(id: string, signal: AbortSignal): Promise<PreviewColumn[] | null> {
+    const file = this.file(id)
+    // The preview meets the same fault, and reports it.
+    return file.size < SLOW_BYTES ? null : columnsOfHead(this.database, file, signal).catch(() => null)
   }
 
   async discard(id: string): Promise<void> {
