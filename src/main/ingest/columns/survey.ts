@@ -103,7 +103,11 @@ export class Surveyor {
     )
     const surveys = await this.withDecimalTypes(await this.withLines(quick), scan)
     const allLoad =
-      quick && !reader.faulty && totals === 0 && this.parts.length === 1 && declaredColumns(context.spec).length === 0
+      quick &&
+      !reader.faulty &&
+      totals === 0 &&
+      this.parts.length === 1 &&
+      declaredColumns(context.spec).length === 0
     return allLoad ? surveys.map((survey) => ({ ...survey, rows })) : surveys
   }
 

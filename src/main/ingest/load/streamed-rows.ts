@@ -93,5 +93,8 @@ export async function locateRejected(
     counts.set(part, { rejected: before + 1, firstRejected })
   }
   const types = { part: 'INTEGER', line: 'BIGINT', text: 'VARCHAR', reason: 'VARCHAR' }
-  return { select: rejectedSql(parts, `SELECT *, line AS position FROM (${jsonRowsSql(types, rows)})`), counts }
+  return {
+    select: rejectedSql(parts, `SELECT *, line AS position FROM (${jsonRowsSql(types, rows)})`),
+    counts,
+  }
 }

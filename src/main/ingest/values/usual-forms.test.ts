@@ -50,7 +50,13 @@ it.each([
   ...(Object.keys(TYPES) as Expected[]).map((expected) => [expected, undefined] as const),
   ['time', 'Europe/Berlin'] as const,
 ])('a usual form has the clues and the value that the long way finds (%s, %s)', async (expected, zone) => {
-  const texts = [...textsOf(expected), ...CLOCK_CHANGES, ...PRINTED_DOUBLES, ...NEAR_MISSES, ...LOOSE_WHOLES].map((text) => ({
+  const texts = [
+    ...textsOf(expected),
+    ...CLOCK_CHANGES,
+    ...PRINTED_DOUBLES,
+    ...NEAR_MISSES,
+    ...LOOSE_WHOLES,
+  ].map((text) => ({
     text,
   }))
   const rows = jsonRowsSql({ text: 'VARCHAR' }, texts)

@@ -7,7 +7,14 @@ import type { Corrections, PreviewColumn } from '@shared/contract/import'
 import { TarnError } from '@shared/errors'
 import { isDeviceName } from '@shared/file-stem'
 import type { Database } from '../../duckdb/database'
-import { columnsOfHead, inspectFile, type Inspection, type RawFile, SLOW_BYTES, statFiles } from '../../ingest'
+import {
+  columnsOfHead,
+  inspectFile,
+  type Inspection,
+  type RawFile,
+  SLOW_BYTES,
+  statFiles,
+} from '../../ingest'
 import { errorCode, orIfMissing, remove } from '../../system/files'
 
 export interface Staged {

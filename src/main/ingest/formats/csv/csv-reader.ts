@@ -42,7 +42,8 @@ async function withoutRaggedRows(
   fields: Field[],
 ): Promise<Pick<Reader, 'quick' | 'locate' | 'faulty'> | null> {
   const [part] = parts
-  if (!part || parts.length > 1 || isSmall(parts) || fields.length < 2 || layout.storage?.workbook) return null
+  if (!part || parts.length > 1 || isSmall(parts) || fields.length < 2 || layout.storage?.workbook)
+    return null
   const copy = await copyWithoutRaggedRows(context, layout, part.file)
   if (!copy) return null
   const batch = { layout, parts: [{ ...part, file: copy.file }] }

@@ -92,7 +92,8 @@ class RowSorter {
     const { delimiter, headers } = this.layout
     if (/^[ \t]*$/.test(text.replaceAll(delimiter, ''))) return true
     const cells = sampleRows(`${text}\n`, delimiter).next().value?.cells ?? []
-    const isRagged = cells.length > 0 && (cells.length < headers.length || filledWidth(cells) > headers.length)
+    const isRagged =
+      cells.length > 0 && (cells.length < headers.length || filledWidth(cells) > headers.length)
     const words = text.split(this.anyDelimiter).map((cell) => looseName(cell.replace(/["#\uFEFF]/g, '')))
     const mayBeHeader = words.filter((word) => this.names.has(word)).length > 1
     if (!isRagged || mayBeHeader || text.includes('\r') || this.ragged.length >= MAX_RAGGED_ROWS) return false
