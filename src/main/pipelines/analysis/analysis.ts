@@ -161,6 +161,8 @@ export class Analysis {
     const isEnough = own.keys.size > 0 && (own.isRowByRow || this.subject.checkedInputs.has(input))
     if (!isAlone || isEnough) return own
     const joined = inputEffect(this.subject, input, true)
+    // An outer join's own key already tells its rows apart, and needs no pass over the other side.
+    if (own.keys.size > 0 && joined.origins.some(({ rows }) => rows?.isOuter)) return own
     return joined.keys.size > own.keys.size ? joined : own
   }
 

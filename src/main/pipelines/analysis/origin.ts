@@ -21,6 +21,8 @@ export interface JoinedRows {
   conditions: Expression[]
   /** Outermost first. */
   commonTables: readonly CommonTable[]
+  /** Whether they are the matches of an outer join. */
+  isOuter?: boolean
 }
 
 /** What is known of one value in the rows that a changed row affects. */

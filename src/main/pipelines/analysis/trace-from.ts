@@ -28,6 +28,15 @@ export interface From extends Flow {
   scope: Scope
   order?: SortKey[]
   groupedBy?: Value[]
+  outerJoin?: OuterJoin
+}
+
+/** An outer join of which only the optional side changes, row by row. */
+export interface OuterJoin {
+  /** As an inner join. On the changed rows, it finds the rows of the other side that they affect. */
+  matches: TableRef
+  kept: Scope
+  optional: Scope
 }
 
 type Pair = readonly [Value, Value]
@@ -153,13 +162,24 @@ function traceJoin(tracer: Tracer, join: TableRef, leftFrom: From, rightFrom: Fr
   const [changing, other] = [left, right].filter(isChanging)
   const isRowByRow =
     !changing || (!other && changing.isRowByRow && !changing.isNullable && !(decides && changing === right))
-  if (onlyFilters) return { origins, isRowByRow, scope: left.scope }
+  const outerJoin = other ? undefined : outerJoinOf(join, left, right)
+  if (onlyFilters) return { origins, isRowByRow, outerJoin, scope: left.scope }
   const isMerged = using.length > 0 || kind === 'NATURAL'
   const scope =
     isMerged && !areComplete
       ? { tables: joinScopes(left.scope, right.scope).tables, columns: [] }
       : mergeUsing(tracer, type, using, left.scope, right.scope)
-  return { origins, isRowByRow, scope }
+  return { origins, isRowByRow, outerJoin, scope }
+}
+
+/** Where at most one side changes: this join, or one on its left whose values pass through it as they are. */
+function outerJoinOf(join: TableRef, left: Side, right: Side): OuterJoin | undefined {
+  if (left.outerJoin) return left.isNullable ? undefined : left.outerJoin
+  const [kept, optional] = left.isNullable ? [right, left] : [left, right]
+  const isPlain = join.ref_type !== 'ASOF' && optional.isNullable && !kept.isNullable
+  return isPlain && isChanging(optional) && optional.isRowByRow
+    ? { matches: { ...join, join_type: 'INNER' }, kept: kept.scope, optional: optional.scope }
+    : undefined
 }
 
 /** The kinds of joined row that a changed row on one side can make or unmake. */

@@ -1,8 +1,8 @@
 import { type Narrowing, Origin } from './origin'
 import { isChanging, type NamedValue, type Relation, type SortKey, type Tracer, Unprovable } from './relation'
-import { isComplete, Resolver } from './scope'
+import { isComplete, Resolver, type Scope } from './scope'
 import type { Frame } from './time-reach'
-import { equalities, type From, refuseChangingSubqueries, traceFrom } from './trace-from'
+import { equalities, type From, type OuterJoin, refuseChangingSubqueries, traceFrom } from './trace-from'
 import {
   columnRef,
   type CommonTable,
@@ -154,14 +154,32 @@ function startingOrigins(
   commonTables: readonly CommonTable[],
 ): Origin[] {
   const [origin] = from.origins
-  if (!tracer.throughJoins || !origin || !from.isRowByRow || !select.from_table) return from.origins
+  if (!tracer.throughJoins || !origin || !select.from_table) return from.origins
+  if (from.outerJoin) return outerJoinOrigins(origin.input, from.outerJoin, commonTables)
+  if (!from.isRowByRow) return from.origins
   const conditions = conjuncts(select.where_clause).filter((condition) => resolver.isLocal(condition))
-  const columns = from.scope.tables.flatMap(({ alias, columns }) =>
+  const rows = { from: select.from_table, conditions, commonTables }
+  return [Origin.of(origin.input, rows, qualifiedColumns(from.scope))]
+}
+
+/** A changed row makes or unmakes its matches, and the rows that those have while they match nothing. */
+function outerJoinOrigins(input: string, join: OuterJoin, commonTables: readonly CommonTable[]): Origin[] {
+  const [kept, optional] = [qualifiedColumns(join.kept), qualifiedColumns(join.optional)]
+  const rows = { from: join.matches, conditions: [], commonTables, isOuter: true }
+  const matched = Origin.of(input, rows, [...kept, ...optional])
+  const unmatched = matched.renamed(
+    kept.map(({ value }) => [value, value]),
+    optional.map(({ value }) => value),
+  )
+  return [matched, unmatched]
+}
+
+function qualifiedColumns({ tables }: Scope): { value: Value; node: Expression }[] {
+  return tables.flatMap(({ alias, columns }) =>
     (columns ?? [])
       .filter(({ name }) => name !== '')
       .map(({ name, value }) => ({ value, node: alias ? columnRef(alias, name) : columnRef(name) })),
   )
-  return [Origin.of(origin.input, { from: select.from_table, conditions, commonTables }, columns)]
 }
 
 interface Grouping {

@@ -81,7 +81,8 @@ describe('a table that reads the clock', () => {
 })
 
 it('recomputes only the groups that a join reaches, whichever side changed', async () => {
-  const sql = 'SELECT site, sum(value) AS n FROM readings JOIN sensors USING (sensor) GROUP BY site'
+  const sql = `WITH valid AS (SELECT sensor, value FROM readings WHERE value > 0)
+    SELECT site, sum(value) AS n FROM valid JOIN sensors USING (sensor) GROUP BY site`
   const sources = {
     readings: { files: 'Files/r', columns: { sensor: { type: 'string' }, value: { type: 'long' } } },
     sensors: { files: 'Files/s', columns: { sensor: { type: 'string' }, site: { type: 'string' } } },
@@ -104,6 +105,22 @@ it('recomputes only the groups that a join reaches, whichever side changed', asy
     ['roof', 15],
     ['yard', 50],
   ])
+})
+
+it('recomputes only the groups that the optional side of an outer join reaches', async () => {
+  const sql = `SELECT site, count(*) FILTER (value IS NULL) AS idle, sum(value) AS n
+    FROM (VALUES ('a', 'roof'), ('d', 'roof'), ('b', 'yard'), ('e', 'gate')) AS sensors (sensor, site)
+    LEFT JOIN readings ON readings.sensor = sensors.sensor GROUP BY site`
+  const lake = await openLakehouse({ 'Files/1.csv': EARLY, ...readingsPipeline({ t: { sql } }) })
+  await lake.run()
+  for (const [rows, roof] of [
+    [LATE, ['roof', 0, 22]],
+    [readings('a,2024-01-01 15:00:00,5'), ['roof', 1, 15]],
+  ] as const) {
+    lake.write({ 'Files/2.csv': rows })
+    expect(stepOf(await lake.run(), 't').summary).toBe('Recomputed 1 group by site')
+    expect(await lake.tuples('SELECT site, idle, n::INT FROM t ORDER BY site')).toEqual([['gate', 1, null], roof, ['yard', 0, 20]])
+  }
 })
 
 it('refreshes wrangled tables in part, and keeps a sorted one sorted', async () => {

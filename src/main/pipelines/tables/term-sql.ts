@@ -6,6 +6,9 @@ import { NoSlice } from './slice'
 
 // DuckDB writes the parts of its syntax tree as SQL again.
 
+/** DuckDB has no default for `exclude_list`. */
+const STAR = { class: 'STAR', type: 'STAR', exclude_list: [] }
+
 export async function termSql(connection: Connection, term: Expression): Promise<string> {
   const [name, field] = term.column_names ?? []
   if (name !== undefined && field === undefined) return identifier(name)
@@ -25,7 +28,7 @@ export function joinedTermsSql(
   // One level for each CTE, since an inner one may have the name of an outer one.
   const nested = commonTables.reduceRight<QueryNode>(
     (node, table) => ({
-      ...selectNode([{ class: 'STAR', type: 'STAR' }], { type: 'SUBQUERY', subquery: { node } }),
+      ...selectNode([STAR], { type: 'SUBQUERY', subquery: { node } }),
       cte_map: { map: [table] },
     }),
     joined,
