@@ -8,6 +8,8 @@ export interface ColumnOrigins {
   defaults?: [column: string, value: string][]
   /** The file has both the column's name and an alias, and no `header` says which is meant. */
   twoHeaders?: [column: string, used: string, unused: string][]
+  /** The file has one of the column's aliases, which is read although there is a default. */
+  unusedValues?: { column: string; value: string; alias: string }[]
 }
 
 export function columnOrigins(spec: SourceSpec, fields: readonly Field[]): ColumnOrigins {
@@ -22,6 +24,9 @@ export function columnOrigins(spec: SourceSpec, fields: readonly Field[]): Colum
     const [used] = matchFields(name, column, fields)
     const value = defaultOf(column)
     if (!used && value !== null) (origins.defaults ??= []).push([name, value])
+    const isAlias = used && ![name, column.header ?? name].map(looseName).includes(looseName(used.name))
+    if (isAlias && value !== null)
+      (origins.unusedValues ??= []).push({ column: name, value, alias: used.name })
     if (!used || column.header !== undefined || looseName(used.name) !== looseName(name)) continue
     const others = fields.filter((field) => looseName(field.name) !== looseName(name) && !taken.has(field))
     const [unused] = matchFields(name, column, others)

@@ -25,6 +25,8 @@ export interface LoadedPart {
   firstRejected: PartCounts['firstRejected']
   /** By setting, why it did nothing to this file. */
   idle: ReadonlyMap<string, string>
+  /** The values that were meant for this file in particular, and that an alias came before. */
+  unusedValues: readonly { column: string; value: string; alias: string }[]
 }
 
 /** Writes the data files of one commit, each tagged with what it holds, and can take them all back. */
@@ -74,9 +76,10 @@ export class BronzeWriter {
         outcome.unloaded[index] ?? [],
       )
       notices.unshift(...(surveys[index]?.notices ?? []))
+      const { unusedValues = [], ...origins } = outcome.origins[index] ?? {}
       const segment: Segment = {
         ...record,
-        ...outcome.origins[index],
+        ...origins,
         rows,
         rejected,
         appendable: record.appendable && resumable && part.start + rows > 0,
@@ -87,7 +90,11 @@ export class BronzeWriter {
         notices: notices.length > 0 ? notices : undefined,
         unloaded: unloaded.length > 0 ? unloaded : undefined,
       }
-      return { segment, firstRejected, idle: outcome.idle }
+      const { columns } = this.options.source.spec
+      const particular = unusedValues.filter(
+        ({ column, value }) => value !== String(columns[column]?.default),
+      )
+      return { segment, firstRejected, idle: outcome.idle, unusedValues: particular }
     })
     const segments = loaded.map(({ segment }) => segment)
     this.files.push(...written.files.map((file) => withSegments(file, segments)))

@@ -33,6 +33,23 @@ describe('settings for some files', () => {
     expect(await lake.failure()).toMatchObject({ code: 'missing-column', file: 'Files/other.csv' })
   })
 
+  it('warn where an alias comes before the value that a file is given, but not before the general default', async () => {
+    const lake = await sourceFixture(
+      {
+        columns: { symbol: { type: 'string', aliases: ['id'], default: 'OTHER' } },
+        for_files: [{ files: '**/*_trades.csv', columns: { symbol: { from_name: '{value}_*' } } }],
+      },
+      {
+        'nasdaq.csv': 'id,n\nAMD,1\n',
+        'XRP_trades.csv': 'id,n\n90001,2\n',
+        'BTC_trades.csv': 'symbol,n\nBTC,3\n',
+      },
+    )
+    expect((await lake.run()).warnings).toEqual([
+      expect.stringContaining('Files/XRP_trades.csv has id, which was read for symbol in place of the "XRP"'),
+    ])
+  })
+
   it.each([
     ['{value}', 'Files/BRK.B.csv.gz', 'BRK.B'],
     ['{value}_*', 'Files/a_b/XRP_ETH-trades.parquet', 'XRP'],

@@ -45,6 +45,14 @@ describe('a name that is used again', () => {
     expect(await numbers(lake)).toEqual([1, 2, 6])
   })
 
+  it('says of no rows that they left when their file only made way for the next', async () => {
+    const lake = await sourceFixture(KEEPING, { 'export.csv': csv(1, 2) })
+    await lake.run()
+    lake.write({ 'old/export.csv': csv(1, 2), 'export.csv': csv(3) })
+    expect(await lake.run()).toMatchObject({ summary: 'Applied 1 moved file, 1 changed file', warnings: [] })
+    expect(await numbers(lake)).toEqual([3, 1, 2])
+  })
+
   it('remembers that the file was gone even if that run failed', async () => {
     const lake = await sourceFixture(KEEPING, { 'export.csv': csv(1) })
     await lake.run()
@@ -74,6 +82,19 @@ describe('a file that comes again', () => {
       [`Files/${name}`, String(before.length + more.length)],
     ])
   })
+})
+
+it('warns once when a file goes whose copy was loaded beside it', async () => {
+  const lake = await sourceFixture(KEEPING, { 'a.csv': csv(1, 2), 'b.csv': csv(1, 2), 'c.csv': csv(3, 4) })
+  await lake.run()
+  lake.remove('a.csv')
+  lake.remove('c.csv')
+  expect((await lake.run()).warnings).toEqual([
+    expect.stringContaining(
+      'Files/a.csv is gone, and Files/b.csv was loaded with the same bytes, so the table keeps its 2 rows twice.',
+    ),
+  ])
+  expect((await lake.run()).warnings).toEqual([])
 })
 
 describe('a rebuild', () => {

@@ -17,7 +17,13 @@ import { carriedRows } from './carry-rows'
 import { settingsByFile, type Source } from './file-settings'
 import { inParallel } from './in-parallel'
 import { loadedFiles, readLedger, segmentsOf, total } from './ledger'
-import { idleSettingWarnings, listingWarnings, loadWarnings, lostRowWarnings } from './load-warnings'
+import {
+  copiedFileWarnings,
+  idleSettingWarnings,
+  listingWarnings,
+  loadWarnings,
+  lostRowWarnings,
+} from './load-warnings'
 import { recordMissingFiles } from './missing-files'
 import { type LoadPlan, planLoad } from './plan-load'
 import { sourceDefinition } from './source-definition'
@@ -39,6 +45,8 @@ export async function loadSource(
     source.spec.keep_missing && !context.full
       ? await recordMissingFiles(delta, opened, listing.files)
       : opened
+  if (table !== opened)
+    for (const warning of copiedFileWarnings(opened.snapshot, listing.files)) report({ warning })
   if (!context.streaming) return loadFiles(context, source, memory, table, { files: listing.files, held: [] })
 
   const { waiting } = memory

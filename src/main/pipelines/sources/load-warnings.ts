@@ -5,7 +5,7 @@ import type { Snapshot } from '../../delta/types'
 import { type Listing, type RawFile, valueNotes } from '../../ingest'
 import type { LoadedPart } from './bronze-writer'
 import { columnNotes, describeColumnNote } from './column-notes'
-import { type Ledger, readLedger, resumePoint, total } from './ledger'
+import { type Ledger, readLedger, resumePoint, type Segment, total } from './ledger'
 import type { LoadPlan } from './plan-load'
 
 const NAMED_FILES = 5
@@ -37,6 +37,7 @@ export function loadWarnings(parts: readonly LoadedPart[]): string[] {
       'without rows',
     ),
     ...firstFew(rejections, 'with rejected rows'),
+    ...firstFew(parts.flatMap(unusedValueWarnings), 'whose given value was not used'),
     // A fraction among whole numbers is told of as a rejected row.
     ...valueNotes(parts.map(({ segment }) => segment))
       .filter(({ kind }) => kind !== 'fraction')
@@ -45,6 +46,30 @@ export function loadWarnings(parts: readonly LoadedPart[]): string[] {
       .map(describeColumnNote)
       .slice(0, NAMED_FILES),
   ]
+}
+
+function unusedValueWarnings({ segment, unusedValues }: LoadedPart): string[] {
+  return (segment.start === 0 ? unusedValues : []).map(
+    ({ column, value, alias }) =>
+      `${segment.path} has ${alias}, which was read for ${column} in place of the "${value}" that this file is given. If that is wrong, take ${alias} from the aliases in pipeline.yaml, and make it the header of only the files that need it, under for_files.`,
+  )
+}
+
+/** For each file just found missing whose bytes another file has too. Only the user can tell a move from a repeat. */
+export function copiedFileWarnings(before: Snapshot | null, listed: readonly RawFile[]): string[] {
+  const present = new Set(listed.map(({ path }) => path))
+  const files = [...readLedger(before)].filter(([, segments]) => total(segments, 'rows') > 0)
+  const content = (segments: readonly Segment[]): string => `${segments.at(-1)?.end} ${segments.at(-1)?.hash}`
+  const pathOf = new Map(
+    files.filter(([path]) => present.has(path)).map(([path, segments]) => [content(segments), path]),
+  )
+  const warnings = files.flatMap(([path, segments]) => {
+    const copy = present.has(path) ? undefined : pathOf.get(content(segments))
+    if (copy === undefined) return []
+    const rows = plural(total(segments, 'rows'), 'row')
+    return `${path} is gone, and ${copy} was loaded with the same bytes, so the table keeps its ${rows} twice. If it was one delivery, filter out one of the two by _source_path.`
+  })
+  return firstFew(warnings, 'kept twice')
 }
 
 /**
@@ -78,7 +103,7 @@ export interface CommittedLoad {
 
 /** Of the rows that a commit took out of the table. */
 export function lostRowWarnings({ plan, spec, full, files, committed }: CommittedLoad): string[] {
-  const { stored, leaving, corrected } = plan
+  const { stored, leaving } = plan
   const stillThere = `Version ${committed.version - 1} still has them.`
   const leavingRows = plural(total(leaving, 'rows'), 'row')
   if (!spec.keep_missing) {
@@ -99,7 +124,7 @@ export function lostRowWarnings({ plan, spec, full, files, committed }: Committe
 
   const now = stored.unrecorded.size > 0 ? readLedger(committed) : undefined
   const replaced = [
-    ...corrected.map((path) => [path, total(stored.ledger.get(path) ?? [], 'rows')] as const),
+    ...plan.replaced.map(({ path, rows }) => [path, rows] as const),
     // Without a ledger, only a lower count shows that a file is not the one that was loaded.
     ...[...stored.unrecorded].filter(([path, rows]) => rows > total(now?.get(path) ?? [], 'rows')),
   ].filter(([, rows]) => rows > 0)

@@ -7,7 +7,7 @@ import { carriedSegments, type Carry } from './carry-rows'
 import { describeChanges, findChanges, type SourceChanges } from './file-changes'
 import { settingsByFile } from './file-settings'
 import { withLayoutChanges } from './layout-changes'
-import type { LoadedFile } from './ledger'
+import { type LoadedFile, loadedFiles } from './ledger'
 import { findMovedFiles, rowOffsets } from './missing-files'
 import { olderReaderReason } from './older-reader'
 import { planParts, type ReadOptions, type ReadPlan } from './plan-parts'
@@ -33,8 +33,8 @@ export interface LoadPlan extends ReadPlan {
   staying: readonly LoadedFile[]
   /** The missing files whose rows leave the table, and do not come back under another name. */
   leaving: readonly LoadedFile[]
-  /** The paths of the files that now hold something else than was loaded from them. */
-  corrected: string[]
+  /** The files whose paths now hold something else, and whose rows do not come back under another name. */
+  replaced: readonly LoadedFile[]
   /** For a rebuild in which rows stay. */
   carry?: Carry
 }
@@ -68,13 +68,19 @@ export async function planLoad(
   const changes =
     outdated && !spec.keep_missing ? NO_CHANGES : await changesSince(options, stored, ready, !outdated)
   const read = [...changes.added, ...changes.corrected, ...changes.grown]
-  const moved = await findMovedFiles(spec.keep_missing ? stored.missing : [], read, signal)
+  const corrected = changes.corrected.map(({ file }) => file.path)
+  const overwritten = loadedFiles(corrected.flatMap((path) => stored.ledger.get(path) ?? []))
+  const moved = await findMovedFiles(
+    spec.keep_missing ? [...stored.missing, ...overwritten] : [],
+    read,
+    signal,
+  )
   const absent = stored.missing.filter((file) => !moved.has(file))
   const staying = keeps ? absent : []
   const offsets = rowOffsets(staying)
   const whole = (file: RawFile): Part => ({ file, start: 0, rowsBefore: offsets.get(file.path) ?? 0 })
-  const corrected = changes.corrected.map(({ file }) => file.path)
-  const common = { stored, staying, leaving: keeps ? [] : absent, corrected }
+  const replaced = overwritten.filter((file) => !moved.has(file))
+  const common = { stored, staying, leaving: keeps ? [] : absent, replaced }
 
   const rebuild = async (reason: string): Promise<LoadPlan> => {
     const { snapshot } = table

@@ -119,7 +119,11 @@ it('recomputes only the groups that the optional side of an outer join reaches',
   ] as const) {
     lake.write({ 'Files/2.csv': rows })
     expect(stepOf(await lake.run(), 't').summary).toBe('Recomputed 1 group by site')
-    expect(await lake.tuples('SELECT site, idle, n::INT FROM t ORDER BY site')).toEqual([['gate', 1, null], roof, ['yard', 0, 20]])
+    expect(await lake.tuples('SELECT site, idle, n::INT FROM t ORDER BY site')).toEqual([
+      ['gate', 1, null],
+      roof,
+      ['yard', 0, 20],
+    ])
   }
 })
 
