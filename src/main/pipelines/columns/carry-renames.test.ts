@@ -186,3 +186,30 @@ test('a step’s rename is carried, and each column is followed by where it come
   ])
   expect(await lake.tuples('SELECT town FROM joined ORDER BY 1')).toEqual([['Lima'], ['Oslo'], ['Oslo']])
 })
+
+test('the users of a name that passes to another column are named, and not rewritten', async () => {
+  const total = 'SELECT sum(amount) AS total FROM sales'
+  const lake = await openLakehouse({
+    ...DATA,
+    'pipelines/shop/pipeline.yaml': `${HEAD}tables: {sales: {layer: silver}, total: {layer: gold}, towns: {layer: gold}}
+charts: [{title: Sums, table: sales, x: date, y: amount}]`,
+    'pipelines/shop/sales.sql': SALES,
+    'pipelines/shop/total.sql': total,
+    'pipelines/shop/towns.sql': 'SELECT city FROM sales',
+  })
+  await lake.run()
+  const changesOf = async (columns: string) =>
+    lake.call('definition.columnChanges', await editOf(lake, `SELECT ${columns}, city, date FROM orders`))
+  for (const columns of ['id, amount AS net, id * 2 AS amount', 'amount AS id, id AS amount']) {
+    const changes = await changesOf(columns)
+    expect(outcomes(changes)).toEqual({ 'Table total': 'left', 'Chart Sums in shop': 'left' })
+    expect(changes.uses[0]!.obstacle).toMatch(/^The values of amount will be in (net|id),/)
+  }
+  // A new formula under the old name, and a copy under a new one, are no renames.
+  for (const columns of ['id, amount * 2 AS amount', 'id, amount, amount AS net'])
+    expect((await changesOf(columns)).uses).toEqual([])
+
+  const edit = await editOf(lake, 'SELECT id, city, date, amount AS net, id AS amount FROM orders')
+  await lake.call('definition.save', { ...edit, carry: true })
+  expect(lake.read('pipelines/shop/total.sql')).toBe(total)
+})

@@ -1,4 +1,4 @@
-import type { ColumnChanges } from '@shared/contract/column-changes'
+import type { ColumnChanges, ColumnUse } from '@shared/contract/column-changes'
 import { TarnError } from '@shared/errors'
 import { replaceFile } from '../../system/files'
 import { resolveInside } from '../../system/paths'
@@ -10,7 +10,7 @@ import { followCharts } from './follow-charts'
 import { PipelineFollower, TableShapes } from './follow-tables'
 import { Place } from './place'
 import { Rewrites } from './rewrites'
-import { goneNames } from './shape'
+import { goneNames, isSame } from './shape'
 
 /** An unsaved change to a table that exists. */
 export interface FileEdit {
@@ -49,7 +49,7 @@ export async function planCarry(
     const following = { root, connection, rewrites, shapes: new TableShapes(engine) }
     const shape = await new PipelineFollower(following, own, true).edited(old, edited)
     const gone = shape ? goneNames(shape) : []
-    if (gone.length === 0) return nothing
+    if (!shape || gone.length === 0) return nothing
 
     for (const pipeline of pipelines) {
       const follower = new PipelineFollower(following, pipeline, pipeline === own || isTrusted(pipeline.name))
@@ -62,9 +62,19 @@ export async function planCarry(
     }
     await followCharts(following, pipelines, isTrusted(null))
     signal.throwIfAborted()
-    const columns = gone.map((name) => ({ name, renamedTo: shape?.renames.get(name) ?? null }))
-    return { columns, uses: rewrites.uses, files: rewrites.files }
+    const { renames, reuses } = shape
+    const columns = gone.map((name) => ({ name, renamedTo: renames.get(name) ?? reuses.get(name) ?? null }))
+    return { columns, uses: rewrites.uses.map((use) => withReuse(use, reuses)), files: rewrites.files }
   })
+}
+
+function withReuse(use: ColumnUse, reuses: ReadonlyMap<string, string>): ColumnUse {
+  const [from, to] = [...reuses].find(([name]) => use.columns.some((column) => isSame(column, name))) ?? []
+  if (!from || use.outcome !== 'left') return use
+  return {
+    ...use,
+    obstacle: `The values of ${from} will be in ${to}, and a name passes to another column. Check which it needs.`,
+  }
 }
 
 /** Writes files that belong together. It refuses them if they break a pipeline, and puts all back if one write fails. */

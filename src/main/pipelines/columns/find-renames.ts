@@ -5,10 +5,23 @@ import type { SyntaxNode } from '../../duckdb/syntax-tree'
 import { isEnabled } from '../../wrangler/compile-steps'
 import type { TableNode } from '../definition/pipeline'
 import { canonical } from './mentions'
-import { goneNames, isSame, type Shape } from './shape'
+import { goneNames, hasColumn, isSame, type Shape } from './shape'
+
+export interface EditedShape extends Shape {
+  /**
+   * The renames in which a name passes from one column to another. Only the user knows which of the two its readers
+   * mean, so the shape shows these columns as dropped: their readers are named, and never rewritten.
+   */
+  reuses: ReadonlyMap<string, string>
+}
 
 /** A column counts as renamed only if one new column is made in the same way. Any other that goes is dropped. */
-export function editedShape(old: TableNode, edited: TableNode, before: Column[], after: Column[]): Shape {
+export function editedShape(
+  old: TableNode,
+  edited: TableNode,
+  before: Column[],
+  after: Column[],
+): EditedShape {
   const renames = new Map<string, string>()
   const shape = { before, after, renames }
   const added = goneNames({ ...shape, before: after, after: before })
@@ -20,7 +33,24 @@ export function editedShape(old: TableNode, edited: TableNode, before: Column[],
     )
     if (to !== undefined && others.length === 0) renames.set(from, to)
   }
-  return shape
+  const reuses = findReuses(old, edited, shape)
+  return { before, after: after.filter(({ name }) => !reuses.has(name)), renames, reuses }
+}
+
+function findReuses(
+  old: TableNode,
+  edited: TableNode,
+  { before, after, renames }: Shape,
+): Map<string, string> {
+  const isKept = (name: string): boolean =>
+    hasColumn(before, name) && hasColumn(after, name) && originOf(old, name) === originOf(edited, name)
+  const changed = after.filter(({ name }) => !isKept(name))
+  const reuses = new Map<string, string>()
+  for (const { name } of before.filter((column) => !isKept(column.name) && !renames.has(column.name))) {
+    const to = changed.find((column) => originOf(edited, column.name) === originOf(old, name))?.name
+    if (to !== undefined && (hasColumn(after, name) || hasColumn(before, to))) reuses.set(name, to)
+  }
+  return reuses
 }
 
 function originOf({ spec, query }: TableNode, name: string): string {

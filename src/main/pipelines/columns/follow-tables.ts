@@ -7,7 +7,7 @@ import { type Pipeline, pipelineFile, type Query, tableKey, type TableNode } fro
 import type { Engine } from '../engine'
 import { lookupSql } from '../tables/table-computation'
 import { Binder } from './binder'
-import { editedShape } from './find-renames'
+import { type EditedShape, editedShape } from './find-renames'
 import { mapsIn, Place, type Settings } from './place'
 import { renameInExpectation, renameInSettings } from './rename-in-settings'
 import { checkedShape, renameInSql } from './rename-in-sql'
@@ -81,7 +81,7 @@ export class PipelineFollower {
   }
 
   /** The edited table itself. Null if its columns cannot be known. */
-  async edited(old: TableNode, node: TableNode): Promise<Shape | null> {
+  async edited(old: TableNode, node: TableNode): Promise<EditedShape | null> {
     const bind = async (version: TableNode): Promise<Shape['before'] | null> => {
       await this.followViews(version)
       return this.binder
