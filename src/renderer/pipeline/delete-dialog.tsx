@@ -27,10 +27,13 @@ export function DeleteDialog({
   const deletion = useAction('pipelines.delete', { inlineError: true })
   const [erase, setErase] = useState(false)
   const tables = erase ? (stored.data?.map((table) => table.name) ?? []) : []
+  // The dashboard still works while the tables are kept.
+  const keepsTables = !erase && Boolean(stored.data?.length)
+  const deleted = (files.data ?? []).filter((file) => !(keepsTables && file.startsWith('dashboards/')))
 
   function submit(): void {
     // Awaited, as this dialog goes with its pipeline, perhaps before the answer comes.
-    deletion.mutateAsync({ pipeline: name, files: files.data ?? [], tables }).then(
+    deletion.mutateAsync({ pipeline: name, files: deleted, tables }).then(
       () => {
         forgetLiveRun(client, name)
         toast(`Deleted ${title}`)
@@ -56,11 +59,11 @@ export function DeleteDialog({
     >
       <div className="space-y-4">
         <Loaded query={files}>
-          {(paths) => (
+          {() => (
             <div>
               <p className="text-xs font-medium">Files to delete</p>
               <ul aria-label="Files to delete" className="mt-1 font-mono text-xs wrap-anywhere text-muted">
-                {paths.map((path) => (
+                {deleted.map((path) => (
                   <li key={path}>{path}</li>
                 ))}
               </ul>

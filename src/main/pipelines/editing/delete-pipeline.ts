@@ -1,4 +1,7 @@
 import { readdir, rm, rmdir } from 'node:fs/promises'
+import { isSameName, tablesOf } from '@shared/dashboard/dashboard-schema'
+import type { PipelineSpec } from '@shared/pipeline/pipeline-schema'
+import { listDashboardFiles } from '../../explore/dashboard/dashboard-files'
 import { resolveInside } from '../../system/paths'
 import { oneAtATime } from '../definition/add-definition'
 import { pipelineFile } from '../definition/pipeline'
@@ -7,7 +10,7 @@ import type { Engine } from '../engine'
 import { eraseTables } from '../erase'
 import { requirePipeline } from './open-pipeline'
 
-/** pipeline.yaml, then the SQL and the views beside it. Anything else there may be the user's data. */
+/** pipeline.yaml, the SQL and the views beside it, and its template's dashboard. Anything else may be the user's data. */
 export async function definitionFiles(root: string, pipeline: string): Promise<string[]> {
   await requirePipeline(root, pipeline)
   const { spec } = await readPipelineYaml(root, pipelineFile(pipeline)).catch(() => ({ spec: null }))
@@ -16,7 +19,21 @@ export async function definitionFiles(root: string, pipeline: string): Promise<s
   const names = entries
     .filter((entry) => !entry.isDirectory() && (entry.name.endsWith('.sql') || views.includes(entry.name)))
     .map(({ name }) => name)
-  return ['pipeline.yaml', ...names.sort()].map((name) => pipelineFile(pipeline, name))
+  const own = ['pipeline.yaml', ...names.sort()].map((name) => pipelineFile(pipeline, name))
+  return spec ? [...own, ...(await templateDashboard(root, spec))] : own
+}
+
+/** None if the user has added a tile of another pipeline's table. */
+async function templateDashboard(
+  root: string,
+  { template, sources, tables }: PipelineSpec,
+): Promise<string[]> {
+  const isOwn = (table: string): boolean =>
+    Object.keys({ ...sources, ...tables }).some((own) => isSameName(own, table))
+  const entry = (await listDashboardFiles(root)).find(({ name }) => name === template?.name)
+  return entry && 'dashboard' in entry.content && tablesOf(entry.content.dashboard.tiles).every(isOwn)
+    ? [entry.file]
+    : []
 }
 
 export interface Deletion {

@@ -189,6 +189,19 @@ describe('renaming a pipeline', () => {
 })
 
 describe('deleting a pipeline', () => {
+  it('takes its template’s dashboard too, unless that shows other tables', async () => {
+    const lake = await openLakehouse({})
+    for (const template of ['stocks', 'iot']) await lake.call('templates.add', { template })
+    lake.write({
+      'dashboards/iot.yaml': 'format: 1\ntitle: Mine\ntiles: [{kpi: {title: K, table: other, column: a}}]',
+    })
+    for (const pipeline of ['stocks', 'iot']) {
+      const files = await lake.call('pipelines.files', { pipeline })
+      await lake.call('pipelines.delete', { pipeline, files, tables: [] })
+    }
+    expect((await lake.call('dashboards.list', {})).map(({ name }) => name)).toEqual(['iot'])
+  })
+
   it.each([
     [[], ['readings', 'clean', 'copied', 'total']],
     [['readings', 'clean', 'total', 'copied'], ['copied']],
