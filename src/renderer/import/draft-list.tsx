@@ -12,6 +12,8 @@ const marks: Record<DraftState['status'], ReactNode> = {
   blocked: <CircleAlert className="text-danger" />,
 }
 
+const sourceOf = ({ fate }: Draft): string | null => (fate.kind === 'add' ? fate.source : null)
+
 interface Props {
   drafts: readonly Draft[]
   states: readonly DraftState[]
@@ -25,6 +27,9 @@ export function DraftList({ drafts, states, shown, onShow }: Props): ReactNode {
       {drafts.map((draft, index) => {
         const { fate, table } = draft
         const state = states[index]
+        const source = sourceOf(draft)
+        // Several kinds of file that go to one table are told apart by their names.
+        const isShared = source && drafts.some((other) => other !== draft && sourceOf(other) === source)
         return (
           <li key={draftId(draft)}>
             <button
@@ -35,7 +40,7 @@ export function DraftList({ drafts, states, shown, onShow }: Props): ReactNode {
             >
               <span className="min-w-0 flex-1">
                 <span className={clsx('block truncate font-medium', fate.kind === 'skip' && 'text-muted')}>
-                  {fate.kind === 'add' ? fate.source : table || draft.files[0].name}
+                  {(!isShared && (source ?? table)) || draft.files[0].name}
                 </span>
                 <span className="block truncate text-xs text-muted tabular-nums">{state?.summary}</span>
               </span>

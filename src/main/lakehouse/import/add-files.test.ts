@@ -142,3 +142,15 @@ it('offers a file to a template only if it has a fair share of its columns, or i
   const source = 'bronze_weather_history'
   expect(await lake.call('import.group', { files, source })).toMatchObject([{ source }])
 })
+
+it('offers a template that has no files yet those that give most of its columns, among many others', async () => {
+  const lake = await openLakehouse({})
+  await lake.call('templates.add', { template: 'stocks' })
+  const files = await stage(lake, {
+    'nasdaq.csv': 'timestamp,id,exchange,price,dayVolume\n2023-09-05T16:00:00Z,TSLA,NMS,252.5,1000\n',
+    'btc.csv': 'symbol,side,price,amount,timestamp\nB,buy,2,1,2023-09-05T16:00:00Z\n',
+    'menu.csv': 'dish,price\nSoup,4\n',
+  })
+  const groups = await lake.call('import.group', { files })
+  expect(groups.map(({ source }) => source)).toEqual(['raw_stock_data', 'raw_stock_data', null])
+})

@@ -66,6 +66,7 @@ async function offer(
 ): Promise<Pick<FileGroup, 'alike' | 'source'>> {
   const scored: { name: string; score: number }[] = []
   let mayFitTarget = false
+  let waiting: string | undefined
   for (const { source, usual } of known) {
     const headers = await headersOf(database, file, source)
     const { found, missing } = fitOf(source, headers)
@@ -79,11 +80,13 @@ async function offer(
         score: (isSame ? 1 : (share + coverage) / 2) + (name.startsWith(source.name.toLowerCase()) ? 1 : 0),
       })
     // A source with no files yet is a template's, whose headers are mapped after the first run.
+    if (usual === undefined && missing.length <= 1 && found.length >= 2 && coverage > 1 / 2)
+      waiting ??= source.name
     if (source.name === droppedOn)
       mayFitTarget = usual === undefined || found.length >= Math.max(missing.length, 1)
   }
   const alike = scored.sort((a, b) => b.score - a.score).map((source) => source.name)
-  const fallback = mayFitTarget ? droppedOn : undefined
+  const fallback = mayFitTarget ? droppedOn : waiting
   return { alike, source: alike.find((other) => other === droppedOn) ?? alike[0] ?? fallback ?? null }
 }
 
