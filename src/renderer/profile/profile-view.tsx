@@ -5,6 +5,7 @@ import { useIsFetching, useQueryClient } from '@tanstack/react-query'
 import { Play, Search, SearchX, Square } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import { useRequest } from '../api/use-request'
+import { useLineageChoice } from '../grid/use-lineage-choice'
 import { Button } from '../ui/button'
 import { EmptyState } from '../ui/empty-state'
 import { Loaded } from '../ui/loaded'
@@ -24,6 +25,7 @@ export function ProfileView({ dataset, onFilter }: Props): ReactNode {
   const summary = useRequest('grid.summary', { dataset, filters: [] })
   const working = useIsFetching(PROFILES) > 0
   const [search, setSearch] = useState('')
+  const { listed, link } = useLineageChoice(summary.data?.columns ?? [], [])
   const [stopped, setStopped] = useState(false)
 
   function toggle(): void {
@@ -34,7 +36,11 @@ export function ProfileView({ dataset, onFilter }: Props): ReactNode {
   return (
     <Loaded query={summary}>
       {({ columns, totalRows }) => {
-        const found = columns.filter(({ name }) => name.toLowerCase().includes(search.trim().toLowerCase()))
+        // A search finds the lineage columns too, and a query shows what it asked for.
+        const isWhole = search.trim() !== '' || dataset.kind === 'query'
+        const found = (isWhole ? columns : listed).filter(({ name }) =>
+          name.toLowerCase().includes(search.trim().toLowerCase()),
+        )
         return (
           <div className="flex h-full flex-col">
             <div className="flex shrink-0 items-center gap-3 border-b px-5 py-1.5">
@@ -49,6 +55,7 @@ export function ProfileView({ dataset, onFilter }: Props): ReactNode {
               <p className="flex-1 truncate text-xs text-muted">
                 Exact over {plural(totalRows, 'row')}. Click a bar to see its rows.
               </p>
+              {!isWhole && link && <div className="flex">{link}</div>}
               {(working || stopped) && (
                 <Button variant="ghost" icon={stopped ? Play : Square} onClick={toggle}>
                   {stopped ? 'Resume' : 'Stop'}
