@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import type { ColumnKind } from './columns'
-import { formatCell, formatNumber, numberFormatSchema } from './number-format'
+import { alignedFormatter, formatCell, formatNumber, numberFormatSchema, withoutNoise } from './number-format'
 
 it.each([
   ['2771.3099999999995', '2,771.31'],
@@ -50,4 +50,20 @@ it.each<[string, ColumnKind, string, string]>([
   ['amount', 'text', '25741.5', '25741.5'],
 ])('shows a cell of %s (%s), %s, as %s', (name, kind, text, shown) => {
   expect(formatCell(text, { name, kind, type: kind })).toBe(shown)
+})
+
+it('takes the noise of a sum away, and no true digit', () => {
+  const noisy = ['10772.999999999998', '176449.34999999992', '-0.30000000000000004']
+  expect(noisy.map(withoutNoise)).toEqual(['10773', '176449.35', '-0.3'])
+  const exact = ['33.333333333333336', '9007199254740993', '1200.50', '1000000000000000000.01', 'nan', '']
+  expect(exact.map(withoutNoise)).toEqual(exact)
+})
+
+it.each([
+  ['12.5 | 7', '12.5 | 7.0'],
+  ['0.125 | 7', '0.125 | 7.000'],
+  ['0.00152787 | 110.220001220703 | 25735.97', '0.00152787 | 110.22 | 25,735.97'],
+])('lines up the column %s as %s', (column, shown) => {
+  const cells = column.split(' | ')
+  expect(cells.map(alignedFormatter(cells, false)).join(' | ')).toBe(shown)
 })

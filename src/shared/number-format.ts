@@ -78,6 +78,33 @@ export function formatSum(value: string, format: NumberFormat = { style: 'auto' 
   return format.style === 'auto' && format.decimals === undefined ? shown.replace(/\.\d$/, '$&0') : shown
 }
 
+/** Every true digit of a value, without the run of nines or zeros that adding doubles leaves: 0.3 for 0.30000000000000004. */
+export function withoutNoise(text: string): string {
+  const value = Number(text)
+  // Other text, such as a wide decimal's, is no double.
+  if (String(value) !== text || Number.isInteger(value) || isShort(text)) return text
+  const digits = Math.abs(value) < 1e9 ? TRUSTED_DIGITS : TRUE_DIGITS
+  const rounded = Number(value.toPrecision(digits))
+  return rounded === Number(value.toPrecision(digits - 2)) ? String(rounded) : text
+}
+
+/** For figures that stand in a column. They get the same number of decimals, so that their digits line up. */
+export function alignedFormatter(
+  cells: readonly string[],
+  isSum: boolean,
+  format: NumberFormat = { style: 'auto' },
+): (cell: string) => string {
+  const shown = cells.map((cell) => (isSum ? formatSum : formatNumber)(cell))
+  if (format.style !== 'auto' || format.decimals !== undefined || shown.some((text) => text.includes('E')))
+    return (cell) => formatNumber(cell, format)
+  const isSmall = (cell: string): boolean => Number(cell) !== 0 && Math.abs(Number(cell)) < 1
+  const decimals = Math.max(0, ...shown.map((text) => text.split('.')[1]?.length ?? 0))
+  // One tiny price must not give eight decimals to the large ones beside it.
+  const isShared = cells.some(isSmall) && decimals <= SMALL_VALUE_DIGITS
+  const ofLarge = isShared ? decimals : Math.min(decimals, 2)
+  return (cell) => formatNumber(cell, { style: 'auto', decimals: isSmall(cell) ? decimals : ofLarge })
+}
+
 /** As written where that is short. Otherwise without the noise of binary fractions, and rounded if still long. */
 function automatic(text: string): string {
   const size = Math.abs(Number(text))

@@ -48,6 +48,11 @@ describe('an axis without gaps', () => {
     expect(labels(gaplessTicks(points, 6, 'hour'))).toBe('Jan 5 | 18:00 | Jan 8 | 18:00')
   })
 
+  it('names the year where days lie years apart', () => {
+    const apart = [2019, 2023].map((year, slot) => ({ ...points[0]!, x: Date.UTC(year, 8, 5), slot }))
+    expect(labels(gaplessTicks(apart, 6, 'day'))).toBe('Sep 5, 2019 | Sep 5, 2023')
+  })
+
   it('zooms in on the middle of the points, and not of the weekend', () => {
     const view = { from: Date.UTC(2024, 0, 5, 14), to: Date.UTC(2024, 0, 8, 20) }
     expect(zoomedIn(view, data, limits)).toEqual({

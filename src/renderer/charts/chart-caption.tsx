@@ -10,19 +10,21 @@ interface Props {
   spec: ChartSpec
   data: ChartData
   filters?: readonly Filter[]
+  /** Whether periods without rows are drawn as zero. */
+  hasZeros?: boolean
   /** The legend. */
   children?: ReactNode
 }
 
 /** The grain on view, and everything that makes the chart less than all of its table. */
-export function ChartCaption({ spec, data, filters = [], children }: Props): ReactNode {
+export function ChartCaption({ spec, data, filters = [], hasZeros = false, children }: Props): ReactNode {
   const conditions = [...(spec.filters ?? []), ...filters].map(describeFilter)
   return (
     <div className="shrink-0 space-y-1 text-xs text-muted">
       <div className="flex flex-wrap items-start justify-between gap-x-4 gap-y-1">
         {children}
         <p role="status" title={`From ${data.table}`} className="ml-auto text-right">
-          {factsOf(spec, data).join(' · ')}
+          {factsOf(spec, data, hasZeros).join(' · ')}
         </p>
       </div>
       {conditions.length > 0 && (
@@ -41,7 +43,7 @@ export function ChartCaption({ spec, data, filters = [], children }: Props): Rea
   )
 }
 
-function factsOf(spec: ChartSpec, data: ChartData): string[] {
+function factsOf(spec: ChartSpec, data: ChartData, hasZeros: boolean): string[] {
   const { grain, points, totalPoints, omitted, fields } = data
   const unrebased = spec.rebase
     ? fields.filter(
@@ -50,6 +52,7 @@ function factsOf(spec: ChartSpec, data: ChartData): string[] {
     : []
   return [
     grain && spec.type !== 'calendar' && `By ${grain}`,
+    hasZeros && '0 where there are no rows',
     spec.skip_gaps && 'Empty periods left out',
     spec.rebase && `Each line's first value in view = ${spec.rebase}`,
     unrebased.length > 0 && `${plural(unrebased.length, 'line')} without a first value above zero`,

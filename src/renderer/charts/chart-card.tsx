@@ -1,5 +1,6 @@
 import { levelsOf, type ChartSpec } from '@shared/chart-spec'
 import type { ChartRows } from '@shared/contract/charts'
+import { valueLabel } from '@shared/value-label'
 import clsx from 'clsx'
 import { ChartLine, Table2 } from 'lucide-react'
 import { useRef, useState, type ReactNode } from 'react'
@@ -14,7 +15,6 @@ import { Loaded } from '../ui/loaded'
 import { Chart } from './chart'
 import { ChartCaption } from './chart-caption'
 import { Picker, ViewControls } from './chart-controls'
-import { cellLabel } from './marks'
 import { useChart, type ChartAnswer, type ChartView } from './use-chart'
 import { ValuesTable } from './values-table'
 import { fit, zoomLimits } from './zoom'
@@ -100,7 +100,7 @@ export function ChartCard({ spec, compact = false, rows, awaitsPipeline = true, 
               />
               <SaveImageButton
                 card={card}
-                title={spec.picker ? `${spec.title}: ${cellLabel(data.pick)}` : spec.title}
+                title={spec.picker ? `${spec.title}: ${valueLabel(data.pick)}` : spec.title}
                 disabled={asTable || data.points.length === 0}
               />
             </>

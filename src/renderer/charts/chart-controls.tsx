@@ -1,9 +1,9 @@
 import { levelsOf, type ChartSpec } from '@shared/chart-spec'
 import type { ChartData } from '@shared/contract/charts'
+import { valueLabel } from '@shared/value-label'
 import type { ReactNode } from 'react'
 import { Select } from '../ui/select'
 import { DateRange } from './date-range'
-import { cellLabel } from './marks'
 import type { ChartView } from './use-chart'
 import { zoomLimits } from './zoom'
 import { ZoomButtons } from './zoom-buttons'
@@ -27,7 +27,7 @@ export function Picker({ spec, data, view, onChange }: Props): ReactNode {
       hideLabel
       className="max-w-44"
       value={String(wanted < 0 ? data.choices.indexOf(data.pick) : wanted)}
-      options={data.choices.map((choice, index) => ({ value: String(index), label: cellLabel(choice) }))}
+      options={data.choices.map((choice, index) => ({ value: String(index), label: valueLabel(choice) }))}
       onChange={(index) => onChange({ level: view.level, pick: data.choices[Number(index)] })}
     />
   )

@@ -4,6 +4,7 @@ import type { Filter } from '@shared/filter'
 import { useMemo, useState, type ReactNode } from 'react'
 import { Calendar } from './calendar'
 import { ChartCaption } from './chart-caption'
+import { withEmptyPeriods } from './empty-periods'
 import { Legend } from './legend'
 import { marksOf } from './marks'
 import { Plot } from './plot'
@@ -21,7 +22,8 @@ interface Props extends Interaction {
 }
 
 /** A chart's plot, legend and caption, filling its parent. It makes no request, so it also works in an exported page. */
-export function Chart({ spec, data, range, filters, ...interaction }: Props): ReactNode {
+export function Chart({ spec, data: read, range, filters, ...interaction }: Props): ReactNode {
+  const data = useMemo(() => withEmptyPeriods(spec, read), [spec, read])
   const [hidden, setHidden] = useState<readonly string[]>([])
   const marks = useMemo(() => marksOf(spec, data), [spec, data])
   const shown = useMemo(() => {
@@ -41,7 +43,7 @@ export function Chart({ spec, data, range, filters, ...interaction }: Props): Re
           )}
         </div>
       </div>
-      <ChartCaption spec={spec} data={data} filters={filters}>
+      <ChartCaption spec={spec} data={data} filters={filters} hasZeros={data !== read}>
         <Legend spec={spec} data={data} marks={marks} shown={shown} onHide={setHidden} />
       </ChartCaption>
     </div>

@@ -2,6 +2,7 @@ import { measureLabels } from '@shared/chart-labels'
 import type { ChartSpec } from '@shared/chart-spec'
 import type { Cell } from '@shared/columns'
 import type { ChartData, ChartPoint, Range } from '@shared/contract/charts'
+import { valueLabel } from '@shared/value-label'
 import { formatTime } from './time-axis'
 
 const COLOURS = 8
@@ -27,12 +28,8 @@ export interface PlotRow {
   point?: ChartPoint
 }
 
-export function cellLabel(value: Cell | undefined): string {
-  return value === '' ? '(empty)' : (value ?? '(null)')
-}
-
 export function xLabel({ axis, grain }: ChartData, { x }: ChartPoint): string {
-  if (typeof x !== 'number') return cellLabel(x)
+  if (typeof x !== 'number') return valueLabel(x)
   return axis === 'time' ? formatTime(x, grain) : String(x)
 }
 
@@ -46,7 +43,7 @@ export function fieldLabel(spec: ChartSpec, data: ChartData, index: number): str
   const { label = '', series = 0, measure = null } = data.fields[index] ?? {}
   const name = (measure === null ? undefined : measureLabels(spec)[measure]) ?? label
   if (data.series.length === 0) return name
-  const member = cellLabel(data.series[series])
+  const member = valueLabel(data.series[series])
   return measure !== null && sharedMeasure(spec, data) ? member : `${member} · ${name}`
 }
 

@@ -1,5 +1,6 @@
 import type { ChartSpec } from '@shared/chart-spec'
 import type { ChartData } from '@shared/contract/charts'
+import { withoutNoise } from '@shared/number-format'
 import clsx from 'clsx'
 import type { ReactNode } from 'react'
 import { CellValue } from '../grid/cell-value'
@@ -32,7 +33,7 @@ export function ValuesTable({ spec, data }: { spec: ChartSpec; data: ChartData }
               </th>
               {point.cells.map((cell, field) => (
                 <td key={field} className={align(field)}>
-                  <CellValue value={cell} />
+                  <CellValue value={cell && withoutNoise(cell)} />
                 </td>
               ))}
             </tr>

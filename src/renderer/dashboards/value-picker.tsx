@@ -1,7 +1,7 @@
 import type { Cell } from '@shared/columns'
 import type { PageFilter } from '@shared/dashboard/dashboard-schema'
-import { valueLabel } from '@shared/dashboard/page-view'
 import { plural } from '@shared/plural'
+import { valueLabel } from '@shared/value-label'
 import { Search } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { Button } from '../ui/button'

@@ -120,7 +120,8 @@ function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
       {text && <TextBody body={text.body} />}
       {error && <TileMessage>{error.message}</TileMessage>}
       {data && (
-        <div className={pivot ? 'h-full' : 'absolute inset-0'}>
+        // A chart takes the room that is left. The others make their tile grow, as under a long warning.
+        <div className={chart ? 'absolute inset-0' : 'h-full'}>
           <TileFigure tile={tile} data={data} />
         </div>
       )}

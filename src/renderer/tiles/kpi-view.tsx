@@ -2,6 +2,7 @@ import { measureLabel } from '@shared/chart-labels'
 import type { KpiComparison, KpiData } from '@shared/contract/dashboards'
 import type { KpiSpec } from '@shared/dashboard/dashboard-schema'
 import { pairedLabels, spanLabel } from '@shared/dashboard/periods'
+import { withoutNoise } from '@shared/number-format'
 import clsx from 'clsx'
 import { ArrowDownRight, ArrowUpRight, Minus } from 'lucide-react'
 import type { ReactNode } from 'react'
@@ -24,7 +25,7 @@ export function KpiView({ spec, data: { value, span, trend, change }, onShowRows
       <div className="flex min-h-0 flex-1 items-start gap-3">
         <Value
           data-kpi-value
-          title={`${measureLabel(spec, spec.aggregate)}: ${value ?? 'no rows'}${span ? `\n${spanLabel(span)}` : ''}`}
+          title={`${measureLabel(spec, spec.aggregate)}: ${value === null ? 'no rows' : withoutNoise(value)}${span ? `\n${spanLabel(span)}` : ''}`}
           onClick={onShowRows}
           className={clsx(
             'shrink-0 rounded-sm leading-10 font-semibold tracking-tight whitespace-nowrap tabular-nums',
@@ -38,7 +39,9 @@ export function KpiView({ spec, data: { value, span, trend, change }, onShowRows
             <span className="text-sm font-normal tracking-normal text-muted"> {spec.unit}</span>
           )}
         </Value>
-        <Sparkline trend={trend} spec={spec} />
+        <div className="relative flex-1 self-stretch">
+          <Sparkline trend={trend} spec={spec} />
+        </div>
       </div>
       {change && 'current' in change ? (
         <Change spec={spec} change={change} />

@@ -1,8 +1,7 @@
-import type { Cell } from '@shared/columns'
 import type { PivotData, PivotKey } from '@shared/contract/dashboards'
 import type { PivotSpec } from '@shared/dashboard/dashboard-schema'
 import { keyLabel, pivotValueLabels } from '@shared/dashboard/tile-labels'
-import { formatNumber, formatSum, type NumberFormat } from '@shared/number-format'
+import { alignedFormatter, withoutNoise } from '@shared/number-format'
 import clsx from 'clsx'
 import { type KeyboardEvent, type ReactNode, useMemo } from 'react'
 
@@ -27,32 +26,16 @@ const STEPS: Record<string, [number, number]> = {
   ArrowRight: [0, 1],
 }
 
-/** Figures that stand in a column get the same number of decimals, so that their digits line up. */
-function alignedFormat(
-  cells: Cell[],
-  isSum: boolean,
-  format: NumberFormat = { style: 'auto' },
-): NumberFormat {
-  if (format.style !== 'auto' || format.decimals !== undefined) return format
-  const shown = cells.flatMap((cell) => (cell === null ? [] : (isSum ? formatSum : formatNumber)(cell)))
-  if (shown.some((text) => text.includes('E'))) return format
-  const areLarge = cells.every((cell) => cell === null || Number(cell) === 0 || Math.abs(Number(cell)) >= 1)
-  const decimals = Math.max(0, ...shown.map((text) => text.split('.')[1]?.length ?? 0))
-  return { style: 'auto', decimals: areLarge ? Math.min(decimals, 2) : decimals }
-}
-
 export function PivotView({ spec, data: { columns, rows }, selected, onSelect }: Props): ReactNode {
   const labels = pivotValueLabels(spec)
-  const formats = useMemo(
+  const formatters = useMemo(
     () =>
       spec.values.map(({ aggregate = 'sum' }, index) =>
-        aggregate === 'count' || aggregate === 'distinct'
-          ? undefined
-          : alignedFormat(
-              rows.flatMap(({ cells }) => cells.map((cell) => cell[index] ?? null)),
-              aggregate === 'sum',
-              spec.number_format,
-            ),
+        alignedFormatter(
+          rows.flatMap(({ cells }) => cells.flatMap((cell) => cell[index] ?? [])),
+          aggregate === 'sum',
+          aggregate === 'count' || aggregate === 'distinct' ? undefined : spec.number_format,
+        ),
       ),
     [spec, rows],
   )
@@ -159,11 +142,11 @@ export function PivotView({ spec, data: { columns, rows }, selected, onSelect }:
                 cells[place]?.map((cell, value) => (
                   <td
                     key={`${place} ${value}`}
-                    title={cell ?? undefined}
+                    title={cell === null ? undefined : withoutNoise(cell)}
                     className={clsx(CELL, spec.columns && column === undefined && 'font-semibold')}
                     {...placeProps({ row: keys, column })}
                   >
-                    {cell === null ? '' : formatNumber(cell, formats[value])}
+                    {cell === null ? '' : formatters[value]?.(cell)}
                   </td>
                 )),
               )}

@@ -38,7 +38,7 @@ export const Sparkline = memo(function Sparkline({
       aria-label={`Trend from ${spanLabel(first.span)} to ${spanLabel(last.span)}`}
       viewBox={`0 0 ${SIZE} ${SIZE}`}
       preserveAspectRatio="none"
-      className="ml-auto h-[calc(100%-0.375rem)] w-full min-w-0 overflow-visible text-(--series-1)"
+      className="absolute h-[calc(100%-0.375rem)] w-full overflow-visible text-(--series-1)"
     >
       <polygon
         points={`0,${SIZE} ${points.map(({ x, y }) => `${x},${y}`).join(' ')} ${SIZE},${SIZE}`}

@@ -1,6 +1,7 @@
 import type { Cell } from '../columns'
 import type { ChoicesQuery, PageChoices, TileQuery, TimeFilter } from '../contract/dashboards'
 import type { Filter } from '../filter'
+import { valueLabel } from '../value-label'
 import { type Dashboard, type DateRange, type PageFilter, type Tile } from './dashboard-schema'
 import { shifted, type Span, spanLabel } from './periods'
 
@@ -81,10 +82,6 @@ export function tileQuery({ dashboard, view, choices }: Page, tile: Tile, index:
     times: [...(range ? [range] : []), ...selections.flatMap(({ times }) => times)],
     pick: view.picks.find((pick) => pick.tile === index)?.value,
   }
-}
-
-export function valueLabel(value: Cell): string {
-  return value === '' ? '(empty)' : (value ?? '(null)')
 }
 
 /** Everything that narrows the page, in words. */

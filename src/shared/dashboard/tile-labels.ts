@@ -2,8 +2,8 @@ import { measureLabel, titleFor } from '../chart-labels'
 import type { ChartSpec } from '../chart-spec'
 import type { DashboardEntry, PivotKey, TileData } from '../contract/dashboards'
 import { describeFilter, type Filter } from '../filter'
+import { valueLabel } from '../value-label'
 import type { PivotGroup, PivotSpec, Tile } from './dashboard-schema'
-import { valueLabel } from './page-view'
 import { periodAt, spanLabel } from './periods'
 
 export function pivotValueLabels({ values }: Pick<PivotSpec, 'values'>): string[] {

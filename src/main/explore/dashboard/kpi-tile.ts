@@ -91,7 +91,11 @@ class KpiReader {
       value,
       isPartial: aggregate !== 'last' && (span.start < known.start || span.end > known.end),
     }))
-    const span = scope.span ? known : widened(covered, 'day')
+    const [first, last] = [found[0], found.at(-1)]
+    // A count of nothing holds for all the table's time. A low or an average holds only where its rows are.
+    const isNarrowed = first && last && latest.length < MAX_PERIODS && !growsWithTime(aggregate)
+    const own = isNarrowed ? overlap([covered, { start: first.span.start, end: last.span.end }]) : null
+    const span = scope.span ? known : widened(own ?? covered, 'day')
     return { value: total?.[1] ?? null, span, trend, change: await this.change(found, periods) }
   }
 

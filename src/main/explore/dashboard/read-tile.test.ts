@@ -246,3 +246,14 @@ it('suggests tiles that all draw, money first', async () => {
     }
   }
 })
+
+it('dates a low by the rows that pass the filters, and not by the whole table', async () => {
+  const lake = await openLakehouse({
+    'prices.csv': 'day,symbol,price\n2019-10-11,A,2\n2019-10-13,A,1\n2023-09-05,B,9\n',
+  })
+  const { kpi } = await lake.call('tiles.data', {
+    tile: { kpi: { title: 'Low', table: 'prices', column: 'price', aggregate: 'min', grain: 'day' } },
+    filters: [{ column: 'symbol', operator: 'in', values: ['A'] }],
+  })
+  expect([kpi!.value, spanLabel(kpi!.span!)]).toEqual(['1', 'Oct 11 – 13, 2019'])
+})

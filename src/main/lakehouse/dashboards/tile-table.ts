@@ -1,12 +1,16 @@
 import { measureLabel, measureLabels } from '@shared/chart-labels'
 import type { ChartSpec } from '@shared/chart-spec'
+import type { Cell } from '@shared/columns'
 import type { ChartData } from '@shared/contract/charts'
 import type { KpiData, PivotData, TileData } from '@shared/contract/dashboards'
 import type { KpiSpec, PivotSpec, Tile } from '@shared/dashboard/dashboard-schema'
-import { valueLabel } from '@shared/dashboard/page-view'
 import { spanLabel, timeText } from '@shared/dashboard/periods'
 import { keyLabel, pivotValueLabels } from '@shared/dashboard/tile-labels'
 import { describeFilter } from '@shared/filter'
+import { withoutNoise } from '@shared/number-format'
+import { valueLabel } from '@shared/value-label'
+
+const figure = (cell: Cell): string => withoutNoise(cell ?? '')
 
 /** A tile's exact values as rows of text, after a row of headings. */
 export function tileTable({ kpi, chart, pivot }: Tile, data: TileData): string[][] {
@@ -33,11 +37,11 @@ function kpiTable(spec: KpiSpec, { value, trend, change }: KpiData): string[][] 
   const compared = change && 'current' in change ? [change.current, change.previous] : []
   return [
     ['Period', measureLabel(spec, spec.aggregate)],
-    ['All', value ?? ''],
-    ...compared.map((period) => [`${spanLabel(period.span)} (compared)`, period.value ?? '']),
+    ['All', figure(value)],
+    ...compared.map((period) => [`${spanLabel(period.span)} (compared)`, figure(period.value)]),
     ...trend.map((period) => [
       spanLabel(period.span) + (period.isPartial ? ' (partial)' : ''),
-      period.value ?? '',
+      figure(period.value),
     ]),
   ]
 }
@@ -50,10 +54,7 @@ function chartTable(spec: ChartSpec, { axis, xColumn, fields, series, points }: 
   })
   const xText = (x: ChartData['points'][number]['x']): string =>
     typeof x !== 'number' ? valueLabel(x) : axis === 'time' ? timeText(x).replace(' 00:00:00', '') : String(x)
-  return [
-    [xColumn.name, ...headings],
-    ...points.map(({ x, cells }) => [xText(x), ...cells.map((cell) => cell ?? '')]),
-  ]
+  return [[xColumn.name, ...headings], ...points.map(({ x, cells }) => [xText(x), ...cells.map(figure)])]
 }
 
 function pivotTable(spec: PivotSpec, { columns, rows }: PivotData): string[][] {
@@ -70,10 +71,7 @@ function pivotTable(spec: PivotSpec, { columns, rows }: PivotData): string[][] {
       ...spec.rows.map((group, level) =>
         level < keys.length ? keyLabel(keys[level] ?? null, group) : 'Total',
       ),
-      ...cells
-        .slice(0, across.length)
-        .flat()
-        .map((cell) => cell ?? ''),
+      ...cells.slice(0, across.length).flat().map(figure),
     ]),
   ]
 }
