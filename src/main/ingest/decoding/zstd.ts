@@ -1,32 +1,37 @@
 import { Decompress } from 'fzstd'
+import xxhash from 'xxhash-wasm'
 import { TarnError } from '@shared/errors'
 import { assertUnpackedSize, LIMITS, sizeInWords } from '../../system/limits'
+import { framePieces } from './zstd-frames'
 
-/** Four bytes can unpack to 128 KB, and all that one slice gives is held at once. */
-const SLICE_BYTES = 2 ** 11
-
-/** Unpacks zstd frames, one or several. Node's own decoder came only with version 22.15. */
+/** Unpacks zstd frames, one or several, and checks their checksums. Node's own decoder came only with version 22.15. */
 export async function* unpackedZstd(
   file: string,
   stored: AsyncIterable<Buffer>,
 ): AsyncGenerator<Buffer, void> {
+  const { create64 } = await xxhash()
   const blocks: Buffer[] = []
   let [packed, unpacked] = [0, 0]
-  const decoder: Decompress = new Decompress((block) => {
-    if (windowBytes(decoder) > LIMITS.zstdWindowBytes) throw windowTooLarge(file)
-    assertUnpackedSize(file, packed, (unpacked += block.length))
-    if (block.length > 0) blocks.push(Buffer.from(block))
-  })
-  for await (const chunk of stored) {
-    for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
-      const slice = chunk.subarray(at, at + SLICE_BYTES)
-      packed += slice.length
-      decoder.push(slice)
-      yield* blocks.splice(0)
+  let hash = create64()
+  const newDecoder = (): Decompress =>
+    new Decompress((block) => {
+      if (windowBytes(decoder) > LIMITS.zstdWindowBytes) throw windowTooLarge(file)
+      assertUnpackedSize(file, packed, (unpacked += block.length))
+      hash.update(block)
+      if (block.length > 0) blocks.push(Buffer.from(block))
+    })
+  let decoder = newDecoder()
+  for await (const { bytes, end } of framePieces(stored)) {
+    packed += bytes.length
+    decoder.push(bytes, end !== undefined)
+    if (end) {
+      if (end.checksum !== null && end.checksum !== Number(BigInt.asUintN(32, hash.digest())))
+        throw new Error('A frame does not match its checksum.')
+      hash = create64()
+      decoder = newDecoder()
     }
+    yield* blocks.splice(0)
   }
-  decoder.push(new Uint8Array(), true)
-  yield* blocks
 }
 
 /** The decoder has no limit of its own. It reserves the window that a frame asks for, and fills it after this block. */
