@@ -89,8 +89,7 @@ export default defineConfig(
   stageRules,
   {
     files: ['src/**/*.{ts,tsx}'],
-    // The open folder and its handlers call each other, so each names the other's type.
-    ignores: [...tests, 'src/main/lakehouse/{handlers,sql}/*.ts', 'src/main/lakehouse/*.ts'],
+    ignores: tests,
     plugins: { tarn: { rules: { 'no-cycles': noCycles } } },
     rules: { 'tarn/no-cycles': 'error' },
   },

@@ -1,5 +1,6 @@
 import type { Dataset } from '@shared/contract/dataset'
 import { TarnError } from '@shared/errors'
+import type { DeltaStore } from '../delta/delta-store'
 import type { Connection } from '../duckdb/connection'
 import { rowsOnlyInSql } from '../explore/changed-rows'
 import { fileLiteral } from '../duckdb/quote'
@@ -9,11 +10,20 @@ import { rejectedRowsSql } from '../pipelines/sources/rejected-rows'
 import { violationsFile } from '../pipelines/tables/violations'
 import { exists } from '../system/files'
 import { digestOf } from '../system/hash'
-import type { Lakehouse } from './lakehouse'
+import type { Catalog } from './catalog/catalog'
+import type { QueryResults } from './sql/query-results'
 import { requireSnapshot, tableAtVersion } from './table-at-version'
+import type { Wrangling } from './wrangling'
+
+/** The parts of a lakehouse that hold its tables. */
+export interface TableStores {
+  root: string
+  catalog: Catalog
+  delta: DeltaStore
+}
 
 export async function datasetRelation(
-  { root, catalog, delta, results, wrangling }: Lakehouse,
+  { root, catalog, delta, results, wrangling }: TableStores & { results: QueryResults; wrangling: Wrangling },
   connection: Connection,
   dataset: Dataset,
 ): Promise<Relation> {

@@ -6,7 +6,7 @@ import { resolveInside } from '../../system/paths'
 import { createDemo } from '../demo/create-demo'
 import type { DesktopHost } from '../host'
 import { describeFolder } from '../lakehouse'
-import type { Workspace } from '../workspace'
+import type { WorkspaceState } from '../workspace-state'
 import type { Handlers } from './handler'
 
 export const appHandlers: Handlers<'app' | 'folder'> = {
@@ -70,7 +70,7 @@ export const appHandlers: Handlers<'app' | 'folder'> = {
   },
 }
 
-function desktopOf({ options }: Workspace): DesktopHost {
+function desktopOf({ options }: WorkspaceState): DesktopHost {
   if (!options.desktop) throw new TarnError('Only the desktop app can do this.')
   return options.desktop
 }

@@ -2,10 +2,10 @@ import type { ChartRows } from '@shared/contract/charts'
 import { guessChart } from '../../explore/chart-builder/guess-chart'
 import { readChart } from '../../explore/chart/read-chart'
 import type { RelationReader } from '../../explore/relation'
-import type { Workspace } from '../workspace'
+import type { WorkspaceState } from '../workspace-state'
 import type { Handlers } from './handler'
 
-function readerOf({ lakehouse, trust }: Workspace, rows: ChartRows): RelationReader {
+function readerOf({ lakehouse, trust }: WorkspaceState, rows: ChartRows): RelationReader {
   return async (signal, work) => {
     if (!('sql' in rows)) return lakehouse.withDataset(rows, { signal }, work)
     await trust.requireForChart(lakehouse.root, rows.sql)

@@ -1,8 +1,8 @@
 import type { CheckedInput, RequestName, RequestResult } from '@shared/contract'
-import type { Workspace } from '../workspace'
+import type { WorkspaceState } from '../workspace-state'
 
 export interface RequestContext {
-  workspace: Workspace
+  workspace: WorkspaceState
   /** Aborted when the caller no longer wants the answer. */
   signal: AbortSignal
 }

@@ -2,7 +2,7 @@ import type { QueryResult } from '@shared/contract/sql'
 import { sqlWords } from '../../duckdb/sql-words'
 import { addTable } from '../../pipelines/definition/add-table'
 import { QueryHistory } from '../sql/query-history'
-import type { Workspace } from '../workspace'
+import type { WorkspaceState } from '../workspace-state'
 import type { Handlers } from './handler'
 
 export const sqlHandlers: Handlers<'sql'> = {
@@ -49,6 +49,6 @@ export const sqlHandlers: Handlers<'sql'> = {
   },
 }
 
-function historyOf({ options, lakehouse }: Workspace): QueryHistory {
+function historyOf({ options, lakehouse }: WorkspaceState): QueryHistory {
   return new QueryHistory(options.dataFolder, lakehouse.root)
 }

@@ -15,8 +15,7 @@ import { whereCondition } from '../../duckdb/where-conditions'
 import type { Relation } from '../../explore/relation'
 import { type InputTable, inputWarnings } from '../../pipelines/input-table'
 import { bindFirst, type CheckedSql, checkFiles } from '../../ingest'
-import type { Lakehouse } from '../lakehouse'
-import { selectRelation } from '../relations'
+import { selectRelation, type TableStores } from '../relations'
 import { tableAt } from './time-travel'
 
 const QUERY_VIEW = internalName('query')
@@ -25,7 +24,7 @@ const DEFINITION = `CREATE TEMP VIEW ${QUERY_VIEW} AS `
 
 /** Lends `work` a user's SELECT over the folder. Errors carry their line and column in `text`. */
 export async function runQuery<Result>(
-  lakehouse: Lakehouse,
+  lakehouse: TableStores,
   connection: Connection,
   text: string,
   work: (relation: Relation) => Promise<Result>,
@@ -88,7 +87,7 @@ function withLeftOutColumns(error: unknown, inputs: readonly InputTable[]): unkn
 
 /** Makes a view of the table. An earlier version gets a name of its own, and the edits that lead to it. */
 async function defineTable(
-  { catalog, delta }: Lakehouse,
+  { catalog, delta }: TableStores,
   connection: Connection,
   { name, token, hasAlias, at }: TableReference,
   where: RowCondition,
@@ -105,7 +104,7 @@ async function defineTable(
   return { edits, table }
 }
 
-async function defineListing({ catalog }: Lakehouse, connection: Connection): Promise<void> {
+async function defineListing({ catalog }: TableStores, connection: Connection): Promise<void> {
   const tables = literal(JSON.stringify(await catalog.list()))
   const columns = {
     name: 'VARCHAR',
