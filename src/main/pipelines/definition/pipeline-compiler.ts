@@ -10,6 +10,7 @@ import { digestOf } from '../../system/hash'
 import type { YamlFile, YamlPath } from '../../system/yaml-file'
 import { changesSql } from './changes-query'
 import { parseCondition, tableCheck } from './compile-expectations'
+import { csvViewDigest } from './csv-view-digest'
 import { dependencyOrder, describeCycle } from './dependency-order'
 import {
   type CheckedExpectation,
@@ -79,7 +80,7 @@ export class PipelineCompiler {
   private async view(name: string, fileName: string): Promise<View> {
     const { file, text } = await this.read(fileName, ['views', name])
     return fileName.endsWith('.csv')
-      ? { name, kind: 'csv', file, digest: digestOf(text) }
+      ? { name, kind: 'csv', file, digest: csvViewDigest(text) }
       : { name, kind: 'sql', query: await this.query(file, text) }
   }
 
