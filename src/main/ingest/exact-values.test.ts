@@ -6,7 +6,7 @@ import { jsonRowsSql } from '../duckdb/look-up'
 import { literal } from '../duckdb/quote'
 import { sourceFixture } from '../pipelines/sources/testing/source-fixture'
 import { openDatabase, temporaryFolder } from '../testing/fixtures'
-import { openLakehouse } from '../testing/lakehouse'
+import { openLakehouse, stepOf, type TestLakehouse } from '../testing/lakehouse'
 import { workbook } from '../testing/workbook'
 
 // The rule: a value loads exactly, stays text, or is reported. Each value is generated from what it means.
@@ -126,7 +126,7 @@ const FORMATS: Record<string, (columns: Column[]) => Promise<string | Uint8Array
 
 function meaningOf(loaded: string) {
   const [, day, clock = '00:00:00', fraction = ''] =
-    /^(\d{4}-\d\d-\d\d)(?: ([\d:]{8})(?:\.(\d+))?)?$/.exec(loaded) ?? []
+    /^(\d{4}-\d\d-\d\d)(?: ([\d:]{8})(?:\.(\d+))?(?:\+00)?)?$/.exec(loaded) ?? []
   return day ? `${day}T${clock}.${fraction.padEnd(9, '0')}` : canonical(loaded)
 }
 
@@ -218,3 +218,34 @@ describe.each(Object.entries(FORMATS))(
     })
   },
 )
+
+describe('each value that DuckDB reads loads exactly, stays text, or is reported', () => {
+  const names = namesOf(COLUMNS).map((name) => `"${name}"`)
+
+  async function expectNoSilentChanges(lake: TestLakehouse, from: string, file: string, told: string[] = []) {
+    const select = `SELECT ${names.join()} FROM ${from} WHERE id::INTEGER >= 0`
+    await lake.workspace.lakehouse.withQuery(select, {}, async (connection, { sql, columns, warnings = [] }) => {
+      // DuckDB keeps a column of mixed values as JSON, which is text in quotes.
+      const texts = columns.map(({ name, type }) => (type === 'JSON' ? `"${name}" ->> '$'` : `"${name}"::VARCHAR`))
+      const rows = await connection.tuples(`SELECT ${texts.join()} FROM (${sql})`)
+      const types = columns.slice(1).map(({ type }) => (type === 'JSON' ? 'VARCHAR' : type))
+      // These warnings name their column in other words than the reader's. Keeping text excuses nothing.
+      const named = [...told, ...warnings].map((warning) => warning.replace(/ in (\w+) /, ' column $1: '))
+      expect(rows).toHaveLength(4)
+      expect(silentChanges(COLUMNS, types, rows, named, file)).toEqual([])
+    })
+  }
+
+  it.each(['small.csv', 'lines.jsonl', 'text.parquet'])('in %s, named in SQL', async (file) => {
+    await expectNoSilentChanges(await openLakehouse({ [file]: await FORMATS[file]!(COLUMNS) }), `'${file}'`, file)
+  })
+
+  it('in a CSV view', async () => {
+    const lake = await openLakehouse({
+      'pipelines/p/pipeline.yaml': 'format: 1\nviews: { v: v.csv }\ntables: { t: { layer: gold } }\n',
+      'pipelines/p/v.csv': csv(COLUMNS),
+      'pipelines/p/t.sql': 'FROM v',
+    })
+    await expectNoSilentChanges(lake, 't', 'v.csv', stepOf(await lake.run(), 't').warnings)
+  })
+})

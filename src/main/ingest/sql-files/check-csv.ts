@@ -58,6 +58,11 @@ const FAULTS: Fault[] = [
     loss: 'was cut to its date',
     wider: 'TIMESTAMP',
   },
+  {
+    types: /^TIMESTAMP WITH/,
+    test: (text) => `regexp_matches(${text}, '^[^:]*:[\\d:.]* *$')`,
+    loss: 'has no time zone, and was taken as UTC',
+  },
   { types: /^TIME/, test: matches(':\\d\\d\\.\\d{6}0*[1-9]'), loss: 'was cut to microseconds' },
   {
     types: /^(DATE|TIMESTAMP)/,
