@@ -13,6 +13,8 @@ export const noticeSchema = z.object({
     'nanoseconds',
     'mixed-zones',
     'clock-change',
+    'blank-time',
+    'other-spelling',
     /** `column` is a header that the source does not load, and that its earlier files did not have. */
     'new-column',
   ]),

@@ -43,6 +43,9 @@ TIMES = [
     "45322",
     "2024",
     "202401",
+    "3600",
+    "31012024",
+    "31536000",
     "2024-02-30",
     "soon",
     "NaT",
@@ -80,6 +83,7 @@ FILES: dict[str, str | bytes] = {
     + '"a,""b""\nc",2,2024-01-02,2\r\n\r\n,,,\r\nTicker,PRICE,Traded At,lots\r\nshort,1\r\n'
     + 'long,1,2024-01-01,1,x\r\n NA ,3,2024-01-03,3,\r\n"open,1,2024-01-01,1\r\nTotal,9,,9',
     "Files/csv/day=1/titled.csv.gz": gzip.compress(b"Prices\n# of May\ntime|price\n2024-05-01|5\n"),
+    "Files/csv/notes.csv": "ticker,price,time\nA,1,0\nB,,\nC,2,0\nSource: us,,\nAll prices are final.,,\n",
     "Files/csv/empty.csv": "",
     "Files/csv/notes.txt": "not data",
     "Files/csv/.hidden.csv": "not data",

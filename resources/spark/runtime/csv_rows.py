@@ -22,6 +22,9 @@ from .values import TIME_TYPES
 
 INSIDE_QUOTES = '(?:[^"]++|"")*+'
 TOTALS_LABEL = r"(?i)\s*(?:(?:\w+ |sub)?totals?|sum):?\s*"
+SUM_LABEL = r"(?i)\s*(?:grand |sub)totals?:?\s*"
+NOTE_HEADING = "(?:[Dd]ata )?(?:[Ss]ources?|SOURCES?|[Nn]otes?|NOTES?|[Ff]ootnotes?|Quelle|Fuente|Fonte) ?:"
+NOTE = rf" *(?:{NOTE_HEADING}|\u00a9|Copyright |.* .* [a-z]{{4,}}\.(?: |\z))(?s:.*)"
 
 
 def escape_character(character: str) -> str:
@@ -106,7 +109,33 @@ def csv_fault(fields: Sequence[Field], spec: SourceSpec) -> str:
         WHEN size(cells) < {fewest} OR trim(array_join(slice(cells, {width + 1}, size(cells)), '')) <> ''
             THEN 'Expected {width} values, found ' || size(cells) || '.'
         WHEN {f"coalesce(trim({times[0]}), '') = '' AND {total}" if times else "false"}
-            THEN 'This is a line of totals, with no date or time.' END"""
+            THEN 'This is a line of totals, with no date or time.'
+        ELSE {footer_fault(fields, spec)} END"""
+
+
+def footer_fault(fields: Sequence[Field], spec: SourceSpec) -> str:
+    """Why a row is a footer, though its first cell fits a column of text."""
+    label, *others = (field.sql for field in fields)
+    loaded = [
+        (field.sql, spec["columns"][name]["type"])
+        for name, matches in declared_fields(spec, fields).items()
+        for field in matches
+    ]
+    values = [sql for sql, kind in loaded if kind not in ("string", "boolean")]
+    if not values or not others or (label, "string") not in loaded:
+        return "NULL"
+
+    def are_blank(cells: Sequence[str]) -> str:
+        return f"concat_ws('', {', '.join(cells)}) = ''"
+
+    texts = [sql for sql, kind in loaded if kind == "string" and sql != label]
+    totals = (
+        f"{are_blank(texts)} AND {full_match(label, TOTALS_LABEL)}" if texts else full_match(label, SUM_LABEL)
+    )
+    return f"""CASE WHEN {are_blank([*values, *texts])}
+            THEN CASE WHEN {are_blank([others[0], others[-1]])} AND {full_match(label, NOTE)}
+                THEN 'This is a note, with no values.' END
+        WHEN {label} RLIKE 'otal|OTAL' AND {totals} THEN 'This is a line of totals.' END"""
 
 
 def csv_doubts(layout: CsvLayout, fields: Sequence[Field], spec: SourceSpec) -> Iterator[str]:
@@ -116,8 +145,9 @@ def csv_doubts(layout: CsvLayout, fields: Sequence[Field], spec: SourceSpec) -> 
     yield encoding_doubt("text")
     if spec.get("extra_columns"):
         footer = full_match(fields[0].sql, TOTALS_LABEL)
-        if len(fields) > 2:
-            words = full_match(fields[0].sql, r"(?s).*\p{L}{4} \p{L}{2}.*")
+        if len(fields) > 1:
+            any_words = r"|(?s).*\p{L}{4} \p{L}{2}.*" if len(fields) > 2 else ""
+            words = full_match(fields[0].sql, NOTE + any_words)
             footer += f" OR {words} AND concat_ws('', {fields[1].sql}, {fields[-1].sql}) = ''"
         yield doubt(
             f"size(cells) >= {len(fields)} AND ({footer})",

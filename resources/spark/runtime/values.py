@@ -121,8 +121,9 @@ def parse_time(text: str, zone: str | None = None) -> str:
 
 
 def time_from_epoch(epoch: str) -> str:
-    """The unit follows from the size. Four to eight digits are more often a year, month or day number."""
-    return f"""timestamp_micros(CASE WHEN {epoch} >= 1000 AND {epoch} < {10**8} THEN NULL
+    """The unit follows from the size. What looks like a year, day number, month or date gives null."""
+    return f"""timestamp_micros(CASE WHEN {epoch} >= 10000 AND {epoch} < 1000000 THEN NULL
+        WHEN {epoch} < 31130000 AND {epoch} % 10000 BETWEEN 1900 AND 2099 THEN NULL
         WHEN abs({epoch}) < {10**11} THEN bigint(round({epoch} * 1000000))
         WHEN abs({epoch}) < {10**14} THEN bigint(round({epoch} * 1000))
         WHEN abs({epoch}) < {10**17} THEN bigint(round({epoch}))

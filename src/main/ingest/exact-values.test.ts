@@ -224,20 +224,30 @@ describe('each value that DuckDB reads loads exactly, stays text, or is reported
 
   async function expectNoSilentChanges(lake: TestLakehouse, from: string, file: string, told: string[] = []) {
     const select = `SELECT ${names.join()} FROM ${from} WHERE id::INTEGER >= 0`
-    await lake.workspace.lakehouse.withQuery(select, {}, async (connection, { sql, columns, warnings = [] }) => {
-      // DuckDB keeps a column of mixed values as JSON, which is text in quotes.
-      const texts = columns.map(({ name, type }) => (type === 'JSON' ? `"${name}" ->> '$'` : `"${name}"::VARCHAR`))
-      const rows = await connection.tuples(`SELECT ${texts.join()} FROM (${sql})`)
-      const types = columns.slice(1).map(({ type }) => (type === 'JSON' ? 'VARCHAR' : type))
-      // These warnings name their column in other words than the reader's. Keeping text excuses nothing.
-      const named = [...told, ...warnings].map((warning) => warning.replace(/ in (\w+) /, ' column $1: '))
-      expect(rows).toHaveLength(4)
-      expect(silentChanges(COLUMNS, types, rows, named, file)).toEqual([])
-    })
+    await lake.workspace.lakehouse.withQuery(
+      select,
+      {},
+      async (connection, { sql, columns, warnings = [] }) => {
+        // DuckDB keeps a column of mixed values as JSON, which is text in quotes.
+        const texts = columns.map(({ name, type }) =>
+          type === 'JSON' ? `"${name}" ->> '$'` : `"${name}"::VARCHAR`,
+        )
+        const rows = await connection.tuples(`SELECT ${texts.join()} FROM (${sql})`)
+        const types = columns.slice(1).map(({ type }) => (type === 'JSON' ? 'VARCHAR' : type))
+        // These warnings name their column in other words than the reader's. Keeping text excuses nothing.
+        const named = [...told, ...warnings].map((warning) => warning.replace(/ in (\w+) /, ' column $1: '))
+        expect(rows).toHaveLength(4)
+        expect(silentChanges(COLUMNS, types, rows, named, file)).toEqual([])
+      },
+    )
   }
 
   it.each(['small.csv', 'lines.jsonl', 'text.parquet'])('in %s, named in SQL', async (file) => {
-    await expectNoSilentChanges(await openLakehouse({ [file]: await FORMATS[file]!(COLUMNS) }), `'${file}'`, file)
+    await expectNoSilentChanges(
+      await openLakehouse({ [file]: await FORMATS[file]!(COLUMNS) }),
+      `'${file}'`,
+      file,
+    )
   })
 
   it('in a CSV view', async () => {

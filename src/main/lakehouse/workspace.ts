@@ -1,5 +1,11 @@
 import { z } from 'zod'
-import { type Reply, type RequestInput, type RequestName, type RequestResult, requests } from '@shared/contract'
+import {
+  type Reply,
+  type RequestInput,
+  type RequestName,
+  type RequestResult,
+  requests,
+} from '@shared/contract'
 import { TarnError, toProblem } from '@shared/errors'
 import { handlers } from './handlers'
 import type { Handler } from './handlers/handler'

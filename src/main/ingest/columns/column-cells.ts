@@ -1,5 +1,7 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { literal } from '../../duckdb/quote'
+import { NOTE } from '../formats/csv/notes'
+import { dateAndTimeFields } from '../formats/field-names'
 import type { Cell, Field, Reader, TypedColumn } from '../model'
 import { withoutMarkers } from '../values/missing'
 import { declaredCell, extraFields, firstPresent } from './match-columns'
@@ -7,6 +9,8 @@ import { declaredCell, extraFields, firstPresent } from './match-columns'
 /** A column, and for each cell that fills it the parts in which it does. */
 export interface ColumnCells extends TypedColumn {
   cells: { cell: Cell; parts: number[] }[]
+  /** Whether some part has its date and its time of day in separate fields. */
+  joinsTime: boolean
 }
 
 export function declaredColumns(spec: SourceSpec): TypedColumn[] {
@@ -47,6 +51,7 @@ export function cellsOfColumns(
   const columns: ColumnCells[] = [...declaredColumns(spec), ...extras].map((column) => ({
     ...column,
     cells: [],
+    joinsTime: joinsTime(spec, column.name, [...groups.keys()]),
   }))
   for (const [fields, parts] of groups) {
     const found = new Map(
@@ -70,6 +75,11 @@ export function cellsOfColumns(
     }
   }
   return columns
+}
+
+function joinsTime({ columns }: SourceSpec, name: string, parts: readonly Field[][]): boolean {
+  const column = Object.hasOwn(columns, name) ? columns[name] : undefined
+  return column !== undefined && parts.some((fields) => dateAndTimeFields(name, column, fields))
 }
 
 /** SQL for a column across a batch. Parts with the same cell and variant share a case. */
@@ -106,12 +116,32 @@ export function hasTotalsLabel(reader: Reader): string {
   return cell ? `coalesce(regexp_full_match(${cell.sql}, ${label}), false)` : 'false'
 }
 
+/** Unlike Total, these never name a group beside others. */
+const SUM_OF_ROWS = '(?i)\\s*(?:grand |sub)totals?:?\\s*'
+
+/** SQL that is true for a row that begins with Grand Total or Subtotal, and never null. */
+export function hasSumLabel(reader: Reader): string {
+  const cell = labelCell(reader)
+  return cell ? `coalesce(regexp_full_match(${cell.sql}, ${literal(SUM_OF_ROWS)}), false)` : 'false'
+}
+
+/** SQL that is true for a row with nothing but a note in its first cell, and never null. */
+export function isNote(reader: Reader): string {
+  const [first, ...others] = reader.hasFooters ? (reader.fields[0] ?? []) : []
+  if (!first || others.length === 0) return 'false'
+  const isEmpty = [...new Set([others[0], others.at(-1)])].map(
+    (field) => `coalesce(${field?.cell.sql}, '') = ''`,
+  )
+  return `coalesce(CASE WHEN ${isEmpty.join(' AND ')} THEN regexp_matches(${first.cell.sql}, ${literal(NOTE.source)}) END, false)`
+}
+
 /** SQL that is true for a line of totals, or for words in a row that is otherwise empty, as a note below a table is. */
 export function mayBeFooter(reader: Reader): string {
   const [first, second, ...others] = reader.hasFooters ? (reader.fields[0] ?? []) : []
   const last = others.at(-1)
-  if (!first || !second || !last) return hasTotalsLabel(reader)
+  const isMarked = `(${hasTotalsLabel(reader)} OR ${isNote(reader)})`
+  if (!first || !second || !last) return isMarked
   const isEmpty = [second, last].map(({ cell }) => `coalesce(${cell.sql}, '') = ''`).join(' AND ')
   const hasWords = `regexp_matches(${first.cell.sql}, '\\pL{4} \\pL{2}')`
-  return `(CASE WHEN ${isEmpty} AND ${hasWords} THEN true ELSE ${hasTotalsLabel(reader)} END)`
+  return `(CASE WHEN ${isEmpty} AND ${hasWords} THEN true ELSE ${isMarked} END)`
 }

@@ -79,7 +79,11 @@ export function judgeFindings(
   }
   const loaded = columns
     .filter(({ declared }) => declared ?? spec.extra_columns)
-    .map((column) => ({ ...column, type: typeOf(column) }))
+    .map((column) => ({
+      ...column,
+      type: typeOf(column),
+      wantsTime: Boolean(spec.columns[column.name]?.time_of_day?.length),
+    }))
 
   const earlier = new Map(part.cluesBefore?.map(([key, ...rest]) => [key, rest.join()]))
   const clues = columns.map(({ key, clues, declared, currencies }): FileClues[number] => {

@@ -5,6 +5,7 @@ interface NoticedFile {
   path: string
   notices?: readonly Notice[]
   clues?: FileClues
+  extras?: readonly { name: string }[]
 }
 
 /** The notices of a table's files, one for each column and kind, and one where its files differ in their currency. */
@@ -17,8 +18,15 @@ export function valueNotes(files: readonly NoticedFile[]): ValueNote[] {
     notes.set(key, note)
   }
   const firstPriced = new Map<string, { path: string; currencies: string }>()
-  for (const { path, notices = [], clues = [] } of files) {
+  const twins = twinColumns(files)
+  for (const { path, notices = [], clues = [], extras = [] } of files) {
     for (const notice of notices) add(path, notice)
+    for (const { name } of extras) {
+      const twin = twins.get(name)
+      if (!twin || extras.some((other) => other.name === `${name}_2`)) continue
+      const message = `Its ${name} was loaded as ${twin.column}, but ${twin.path} has both. Declare both columns to keep them apart.`
+      add(path, { column: twin.column, kind: 'other-spelling', message })
+    }
     for (const [column, , currencies] of clues) {
       if (!currencies) continue
       const first = firstPriced.get(column) ?? { path, currencies }
@@ -29,4 +37,18 @@ export function valueNotes(files: readonly NoticedFile[]): ValueNote[] {
     }
   }
   return [...notes.values()]
+}
+
+/** A file with `b` and `B` gives the columns `b` and `B_2`. By the second spelling, the first column and that file. */
+function twinColumns(files: readonly NoticedFile[]): Map<string, { column: string; path: string }> {
+  const twins = new Map<string, { column: string; path: string }>()
+  for (const { path, extras = [] } of files) {
+    for (const { name } of extras.filter((extra) => extra.name.endsWith('_2'))) {
+      const second = name.slice(0, -2)
+      const first = extras.find((extra) => extra.name.toLowerCase() === second.toLowerCase())
+      if (first && first.name !== second && !twins.has(second))
+        twins.set(second, { column: first.name, path })
+    }
+  }
+  return twins
 }

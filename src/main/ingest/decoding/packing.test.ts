@@ -115,7 +115,11 @@ describe('zip archives and zstd', () => {
     ['a.zip', 'compressed twice', () => zip({ 'a.csv.gz': gzipSync(CSV) })],
     ['a.csv.zst', 'zstd file is damaged', () => zstd(CSV).subarray(0, -6)],
     // So short a text is stored as it is, and only the checksum shows that its last digit has changed.
-    ['a.csv.zst', 'zstd file is damaged', () => Buffer.concat([zstd(CSV), zstd('ZED,17\n').fill('8', 14, 15)])],
+    [
+      'a.csv.zst',
+      'zstd file is damaged',
+      () => Buffer.concat([zstd(CSV), zstd('ZED,17\n').fill('8', 14, 15)]),
+    ],
     [
       'a.csv.zst',
       'more than 128 MB of memory',

@@ -1,7 +1,7 @@
 import type { ReadSettings } from '@shared/pipeline/read-settings'
-import { byPart, cellsOfColumns } from '../columns/column-cells'
+import { byPart, cellsOfColumns, type ColumnCells } from '../columns/column-cells'
 import type { Survey } from '../columns/judge-findings'
-import type { ReadContext, Reader, TypedColumn } from '../model'
+import type { ReadContext, Reader } from '../model'
 import { Clue, SOME_DECIMAL } from '../values/clues'
 import { PLAIN_NUMBERS, PLAIN_TIMES, textOf } from '../values/column-types'
 import { hasZone } from '../values/time-zones'
@@ -42,15 +42,17 @@ export function assumeLikeSample(surveys: readonly Survey[]): Assumption | null 
 
 /** The clues that a column's values may have without changing anything that was decided. */
 export function knownClues(
-  { name, type }: TypedColumn,
+  { name, type, joinsTime }: ColumnCells,
   assumption: Assumption,
   { time_zone: zone, date_order }: ReadSettings,
 ): number {
   const key = name.toLowerCase()
   const eitherZone = Clue.zoned | Clue.unzoned
+  // A date whose time of day is blank must be told of.
+  const bareDate = joinsTime ? 0 : Clue.date
   if (assumption.kind === 'plain') {
     const zoned = assumption.zoned.has(name) ? Clue.zoned : Clue.unzoned
-    return PLAIN_NUMBERS | PLAIN_TIMES | (zone || type === 'date' ? eitherZone : zoned)
+    return PLAIN_NUMBERS | Clue.timestamp | bareDate | (zone || type === 'date' ? eitherZone : zoned)
   }
   const found = assumption.surveys.reduce((all, { cluesOf }) => all | (cluesOf.get(key) ?? 0), 0)
   if (assumption.kind === 'surveyed') return found | PLAIN_NUMBERS | PLAIN_TIMES | eitherZone
@@ -64,7 +66,7 @@ export function knownClues(
     implied(Clue.point, Clue.loneDot) |
     implied(Clue.comma, Clue.loneComma) |
     implied(Clue.dayFirst | Clue.monthFirst, Clue.eitherOrder) |
-    implied(Clue.timestamp, Clue.date) |
+    implied(Clue.timestamp, bareDate) |
     (order && implied(PLAIN_TIMES, order | Clue.eitherOrder))
   )
 }

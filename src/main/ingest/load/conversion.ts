@@ -3,7 +3,9 @@ import {
   byPart,
   cellsOfColumns,
   type ColumnCells,
+  hasSumLabel,
   hasTotalsLabel,
+  isNote,
   unusedTellingFields,
 } from '../columns/column-cells'
 import type { Cell, ReadContext, Reader, TypedColumn } from '../model'
@@ -98,6 +100,7 @@ export function conversionOf(
     time < 0 || !reader.hasFooters
       ? null
       : `CASE WHEN v${time} IS NULL THEN coalesce(trim(${sql[time]?.text}), '') = '' AND ${hasTotalsLabel(reader)} END`
+  const footer = footerReason(reader, columns)
   const commas =
     assumption.kind === 'plain'
       ? unusedTellingFields(spec, reader).map(({ cell }) => provesComma(cell.sql))
@@ -112,16 +115,43 @@ export function conversionOf(
   const reasons = [
     isTotals && `CASE WHEN ${isTotals} THEN ${literal(TOTALS)} END`,
     ...sql.map(({ reason }) => reason),
+    footer,
   ]
   return {
     columns,
     select: (rows) =>
       `SELECT ${['*', ...values].join(', ')} FROM (SELECT ${['*', ...usual].join(', ')} FROM (${rows}))`,
-    isOdd: anyOf([isTotals, ...sql.map(({ odd }) => odd), ...commas]),
+    isOdd: anyOf([isTotals, footer && `${footer} IS NOT NULL`, ...sql.map(({ odd }) => odd), ...commas]),
     oddCells: `[${sql.map(({ odd, text }) => (odd ? `CASE WHEN ${odd} THEN ${text} END` : 'NULL')).join(', ')}]::VARCHAR[]`,
     isContradicted: anyOf(commas),
     reason: `coalesce(${[...reasons.filter(Boolean), 'NULL::VARCHAR'].join(', ')})`,
   }
+}
+
+/**
+ * SQL for why a row is a footer, though its first cell fits a column of text. Null where no row can be: a table of
+ * nothing but text has no totals, and any words may be its data.
+ */
+function footerReason(reader: Reader, columns: readonly ColumnCells[]): string | null {
+  const [label, ...others] = reader.hasFooters ? (reader.fields[0] ?? []).map(({ cell }) => cell.sql) : []
+  const loaded = columns.flatMap(({ type, cells }, index) =>
+    cells.map(({ cell }) => ({ type, sql: cell.sql, value: `v${index}` })),
+  )
+  const values = loaded.filter(({ type }) => expectedOf(type))
+  const hasTextLabel = loaded.some(({ type, sql }) => type === 'string' && sql === label)
+  if (!hasTextLabel || others.length === 0 || values.length === 0) return null
+  const isBlank = (sql: string): string => `coalesce(${sql}, '') = ''`
+  const texts = loaded
+    .filter(({ type, sql }) => type === 'string' && others.includes(sql))
+    .map(({ sql }) => isBlank(sql))
+  const isAlone = [...values.map(({ value }) => `${value} IS NULL`), ...texts].join(' AND ')
+  // A bare Total beside numbers may be a group like any other, unless it lacks all the text that other rows have.
+  const isTotals =
+    texts.length > 0 ? `${texts.join(' AND ')} AND ${hasTotalsLabel(reader)}` : hasSumLabel(reader)
+  return `(CASE
+    WHEN ${isAlone} THEN CASE WHEN ${isNote(reader)} THEN 'This is a note, with no values.' END
+    WHEN contains(${label}, 'otal') OR contains(${label}, 'OTAL') THEN CASE WHEN ${isTotals} THEN 'This is a line of totals.' END
+  END)`
 }
 
 /** SQL that is true for a cell that could give its column another type than a sample has. Null where none could. */

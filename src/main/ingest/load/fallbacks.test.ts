@@ -131,3 +131,38 @@ it("takes JSON's own Infinity for a number", async () => {
   await lake.run()
   expect(await lake.rows()).toEqual([['1.5'], ['inf']])
 })
+
+it.each([1, ROWS])('rejects footers that would fit a first column of text (%i rows)', async (count) => {
+  const rows = ['Total Gym,,3', 'Total,men,4', 'Democratic Republic of the Congo,,', '"Korea, Dem. Rep.",,']
+  const footers = ['Transactions Total,"",9', 'Source: ONS,,', '1. Figures are provisional.,,']
+  const text = `name,kind,sum\n${'ash,a,1\n'.repeat(count)}${[...rows, ...footers].join('\n')}\n`
+  const lake = await sourceFixture(inferred, { 'a.csv': text })
+  expect(await lake.run()).toMatchObject({ rowsOut: count + rows.length })
+  expect((await lake.query('SELECT text FROM rejected ORDER BY line')).flat()).toEqual(footers)
+})
+
+it('takes a bare Total beside numbers for a group, but not a Grand Total', async () => {
+  const lake = await sourceFixture(inferred, { 'a.csv': 'sex,count\nMen,1\nTotal,3\nGrand Total,4\n' })
+  await lake.run()
+  expect(await lake.query('SELECT text FROM rejected')).toEqual([['Grand Total,4']])
+})
+
+it.each([1, ROWS])('warns of a date whose time of day is blank (%i rows)', async (count) => {
+  const at = { type: 'timestamp', aliases: ['date'], time_of_day: 'time' }
+  const text = `date,time\n${'2024-01-01,10:00\n'.repeat(count)}2024-01-02,\n`
+  const { warnings } = await (await sourceFixture({ columns: { at } }, { 'a.csv': text })).run()
+  expect(warnings).toEqual([
+    `Files/a.csv, line ${count + 2}, column at: "2024-01-02" has no time of day, and was loaded as midnight.`,
+  ])
+})
+
+it('warns of a key that fills the column of its other spelling', async () => {
+  const lake = await sourceFixture(inferred, {
+    'a.jsonl': '{"b":1,"B":2}\n',
+    'b.jsonl': '{"b":3}\n',
+    'c.jsonl': '{"B":4}\n',
+  })
+  expect((await lake.run()).warnings).toEqual([
+    expect.stringContaining('Files/c.jsonl, column b: Its B was loaded as b, but Files/a.jsonl has both.'),
+  ])
+})

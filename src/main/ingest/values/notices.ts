@@ -84,8 +84,20 @@ const MIXED_ZONES: Loss = {
   message: (local, zoned) => `${zoned} has a time zone, but ${local} has none and was taken as UTC.`,
 }
 
-function lossesOf(clues: number, type: string, zone: string | undefined): Loss[] {
-  return [...LOSSES, ...(zone ? [] : [MIXED_ZONES])].filter(
+const BLANK_TIME: Loss = {
+  kind: 'blank-time',
+  types: /^timestamp/,
+  clues: [Clue.date, Clue.timestamp],
+  message: (date) => `${date} has no time of day, and was loaded as midnight.`,
+}
+
+interface NoticedColumn extends ColumnClues {
+  /** Whether it declares `time_of_day`. */
+  wantsTime?: boolean
+}
+
+function lossesOf({ clues, wantsTime }: NoticedColumn, type: string, zone: string | undefined): Loss[] {
+  return [...LOSSES, ...(zone ? [] : [MIXED_ZONES]), ...(wantsTime ? [BLANK_TIME] : [])].filter(
     (loss) =>
       loss.types.test(type) &&
       loss.clues.every((clue) => hasAll(clues, clue)) &&
@@ -94,13 +106,10 @@ function lossesOf(clues: number, type: string, zone: string | undefined): Loss[]
 }
 
 /** What a column of this type does not keep of its values. `zone` is the source's setting. */
-export function noticesOf(
-  { name, clues, examples }: ColumnClues,
-  type: string,
-  zone: string | undefined,
-): Notice[] {
+export function noticesOf(column: NoticedColumn, type: string, zone: string | undefined): Notice[] {
+  const { name, examples } = column
   const quoted = (example: Example | undefined): string => (example ? `"${example.text.trim()}"` : 'a value')
-  const notices = lossesOf(clues, type, zone).map(({ kind, wider, message, clues: wanted }): Notice => {
+  const notices = lossesOf(column, type, zone).map(({ kind, wider, message, clues: wanted }): Notice => {
     const [first, second] = wanted.map((clue) => examples.find((example) => example.clues & clue))
     const line = first?.line ?? undefined
     return { column: name, kind, line, wider, message: message(quoted(first), quoted(second), zone) }
@@ -116,12 +125,8 @@ export function noticesOf(
 }
 
 /** Whether a notice would have no value to quote. */
-export function lacksExample(
-  { clues, examples }: ColumnClues,
-  type: string,
-  zone: string | undefined,
-): boolean {
-  return lossesOf(clues, type, zone).some((loss) =>
-    loss.clues.some((clue) => !examples.some((example) => example.clues & clue)),
+export function lacksExample(column: NoticedColumn, type: string, zone: string | undefined): boolean {
+  return lossesOf(column, type, zone).some((loss) =>
+    loss.clues.some((clue) => !column.examples.some((example) => example.clues & clue)),
   )
 }

@@ -52,14 +52,16 @@ export function mayBeCompactDate(number: string): string {
 }
 
 /**
- * The unit follows from the size: seconds reach the year 5138, and finer units begin in 1973. Four to eight digits
- * give null, as they are far more often a year, a month or a spreadsheet's day number than a time before 1973.
+ * The unit follows from the size: seconds reach the year 5138, and finer units begin in 1973. A number that is far
+ * more often a part of a calendar than a time before 1971 gives null: a year, a spreadsheet's day number, a month such
+ * as 202401, or a date such as 31012024.
  */
 export function timestampFromEpoch(epoch: string): string {
   const within = (limit: number): string =>
     `${epoch} BETWEEN -${10n ** BigInt(limit) - 1n} AND ${10n ** BigInt(limit) - 1n}`
   return `make_timestamp(CASE
-    WHEN ${epoch} >= 1000 AND ${epoch} < ${10 ** 8} THEN NULL
+    WHEN ${epoch} >= 10000 AND ${epoch} < 1000000 THEN NULL
+    WHEN ${epoch} < 31130000 AND ${epoch} % 10000 BETWEEN 1900 AND 2099 THEN NULL
     WHEN ${within(11)} THEN (${epoch} * 1000000)::BIGINT
     WHEN ${within(14)} THEN (${epoch} * 1000)::BIGINT
     WHEN ${within(17)} THEN ${epoch}::BIGINT

@@ -17,7 +17,10 @@ import type { WorkspaceState } from '../workspace-state'
 import type { Handlers } from './handler'
 
 /** Tells of a change even where it was refused, since the cause may be a change that the window has not seen. */
-function changing<Result>(workspace: WorkspaceState, change: (root: string) => Promise<Result>): Promise<Result> {
+function changing<Result>(
+  workspace: WorkspaceState,
+  change: (root: string) => Promise<Result>,
+): Promise<Result> {
   return change(workspace.lakehouse.root).finally(() => workspace.emit({ type: 'dashboards-changed' }))
 }
 

@@ -51,6 +51,25 @@ it('rejects a year or a month in a column of dates', async () => {
   expect(values).toEqual(['2024-01-31', '2024-02-01', '2024-07-15'])
 })
 
+it('reads a small epoch as a time, unless it looks like a year, a day number, a month or a date', async () => {
+  const { values } = await load('timestamp', [
+    '2024',
+    '45322',
+    '202401',
+    '31012024',
+    '0',
+    '3600',
+    '31536000',
+    '-86400',
+  ])
+  expect(values).toEqual([
+    '1970-01-01 00:00:00',
+    '1970-01-01 01:00:00',
+    '1971-01-01 00:00:00',
+    '1969-12-31 00:00:00',
+  ])
+})
+
 it('tells of currencies that differ within a file, and between files', async () => {
   const files = { 'a.csv': csv(['5 €', '6 EUR']), 'b.csv': csv(['700 JPY']), 'c.csv': csv(['$1', '£2']) }
   const { warnings } = await (await sourceFixture({ columns: { v: { type: 'double' } } }, files)).run()

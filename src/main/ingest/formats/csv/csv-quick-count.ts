@@ -2,6 +2,7 @@ import { HEAD_BYTES, readHead } from '../../decoding/file-head'
 import type { CsvLayout, RawFile } from '../../model'
 import { escapeCharacter, fieldPatterns } from './csv-syntax'
 import { knownNames } from './later-headers'
+import { NOTE } from './notes'
 
 const TOTALS = /^[\s"]*(?:(?:\w+ |sub)?totals?|sum)\b/im
 
@@ -28,10 +29,11 @@ export async function countRegularRows(file: RawFile, layout: CsvLayout): Promis
   const emptyCell = ' *(?:"\\s*" *)?'
   const empty = new RegExp(`^${emptyCell}(?:${separator}${emptyCell})*\\n$`)
   const note = new RegExp(`^(?=.*\\p{L}{4} \\p{L}{2})${field}${separator}${emptyCell}${separator}`, 'su')
+  const unquoted = new RegExp(`"|(?:${separator}${emptyCell})*\\n$`, 'g')
   let rows = 0
   while (row.lastIndex < body.length) {
     const [record] = row.exec(body) ?? []
-    if (record === undefined || note.test(record)) return null
+    if (record === undefined || note.test(record) || NOTE.test(record.replace(unquoted, ''))) return null
     if (!empty.test(record)) rows++
   }
   return rows

@@ -1,0 +1,8 @@
+// resources/spark/runtime/csv_rows.py restates this for the exported job.
+
+const HEADING = '(?:[Dd]ata )?(?:[Ss]ources?|SOURCES?|[Nn]otes?|NOTES?|[Ff]ootnotes?|Quelle|Fuente|Fonte) ?:'
+/** A name, however long, has no full stop after a whole word in lower case. */
+const SENTENCE = '.* .* [a-z]{4,}\\.(?: |$)'
+
+/** The start of a note below a table, such as `Source: …` or `1. Figures are provisional.` It suits SQL too. */
+export const NOTE = new RegExp(`^ *(?:${HEADING}|©|Copyright |${SENTENCE})`)
