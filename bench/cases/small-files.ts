@@ -43,7 +43,8 @@ export async function smallFiles({ folder, scale, runs, peers }: Settings): Prom
     },
   ]
   if (!duckdb || !startUp) return targets
-  const value = firstMs / 1000 / (duckdb.seconds - startUp.seconds)
+  // On a busy machine, start-up alone can take the longer.
+  const value = duckdb.seconds > startUp.seconds ? firstMs / 1000 / (duckdb.seconds - startUp.seconds) : NaN
   return [{ measure: 'small-files: time, tarn / duckdb', value, bound: 'at most', limit: 1.5 }, ...targets]
 }
 
