@@ -8,8 +8,11 @@ interface NoticedFile {
   extras?: readonly { name: string }[]
 }
 
-/** The notices of a table's files, one for each column and kind, and one where its files differ in their currency. */
-export function valueNotes(files: readonly NoticedFile[]): ValueNote[] {
+/**
+ * The notices of a table's files, one for each column and kind, and one where its files differ in their currency.
+ * `earlier` are files that have been told of already, and only show how keys are spelled.
+ */
+export function valueNotes(files: readonly NoticedFile[], earlier: readonly NoticedFile[] = []): ValueNote[] {
   const notes = new Map<string, ValueNote>()
   const add = (path: string, notice: Notice): void => {
     const key = `${notice.kind} ${notice.column.toLowerCase()}`
@@ -18,7 +21,7 @@ export function valueNotes(files: readonly NoticedFile[]): ValueNote[] {
     notes.set(key, note)
   }
   const firstPriced = new Map<string, { path: string; currencies: string }>()
-  const twins = twinColumns(files)
+  const twins = twinColumns([...earlier, ...files])
   for (const { path, notices = [], clues = [], extras = [] } of files) {
     for (const notice of notices) add(path, notice)
     for (const { name } of extras) {

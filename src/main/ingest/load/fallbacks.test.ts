@@ -160,8 +160,9 @@ it('warns of a key that fills the column of its other spelling', async () => {
   const lake = await sourceFixture(inferred, {
     'a.jsonl': '{"b":1,"B":2}\n',
     'b.jsonl': '{"b":3}\n',
-    'c.jsonl': '{"B":4}\n',
   })
+  expect((await lake.run()).warnings).toEqual([])
+  lake.write({ 'c.jsonl': '{"B":4}\n' })
   expect((await lake.run()).warnings).toEqual([
     expect.stringContaining('Files/c.jsonl, column b: Its B was loaded as b, but Files/a.jsonl has both.'),
   ])

@@ -167,7 +167,7 @@ async function loadBatches(
   if (!loaded.every((parts) => parts !== null)) return false
   report({ rowsOut: done.rows })
   const idle = plan.kept.size === 0 ? idleSettingWarnings(spec, loaded.flat()) : []
-  for (const warning of [...loadWarnings(loaded.flat()), ...idle]) report({ warning })
+  for (const warning of [...loadWarnings(loaded.flat(), plan.kept), ...idle]) report({ warning })
   return true
 }
 

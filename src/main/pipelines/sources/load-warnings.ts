@@ -23,7 +23,7 @@ export function listingWarnings(spec: SourceSpec, { files, passedOver }: Listing
   ]
 }
 
-export function loadWarnings(parts: readonly LoadedPart[]): string[] {
+export function loadWarnings(parts: readonly LoadedPart[], kept: Ledger): string[] {
   const empty = parts.filter(({ segment }) => segment.start + segment.rows + segment.rejected === 0)
   const rejections = parts.flatMap(({ segment, firstRejected: first }) => {
     if (!first) return []
@@ -39,7 +39,10 @@ export function loadWarnings(parts: readonly LoadedPart[]): string[] {
     ...firstFew(rejections, 'with rejected rows'),
     ...firstFew(parts.flatMap(unusedValueWarnings), 'whose given value was not used'),
     // A fraction among whole numbers is told of as a rejected row.
-    ...valueNotes(parts.map(({ segment }) => segment))
+    ...valueNotes(
+      parts.map(({ segment }) => segment),
+      [...kept.values()].flat(),
+    )
       .filter(({ kind }) => kind !== 'fraction')
       .map((note) => describeValueNote(note) + adviceOn(note)),
     ...columnNotes(parts.map(({ segment }) => segment).filter(({ start }) => start === 0))
