@@ -1,4 +1,5 @@
 import { TarnError } from '@shared/errors'
+import { asOfEdits } from '../../duckdb/asof-edits'
 import type { Connection } from '../../duckdb/connection'
 import { type ParsedSelect, parseSelect } from '../../duckdb/parse-select'
 import { runnableEdits } from '../../duckdb/runnable-edits'
@@ -16,5 +17,8 @@ export async function parseQuery(root: string, connection: Connection, sql: stri
   }
   const [listing] = parsed.listings
   if (listing) throw new TarnError('A pipeline cannot use SHOW TABLES.', { line: listing.line })
-  return { ...parsed, sql: applyEdits(parsed.sql, await runnableEdits(root, parsed)) }
+  // Parts of the tree are run too, to find the groups that changed.
+  const guards = asOfEdits(parsed)
+  const { tree } = guards.length > 0 ? await parseSelect(connection, applyEdits(parsed.sql, guards)) : parsed
+  return { ...parsed, tree, sql: applyEdits(parsed.sql, await runnableEdits(root, parsed)) }
 }
