@@ -1,6 +1,7 @@
 import type { Filter } from '@shared/contract/grid'
 import type { Bucket } from '@shared/contract/profile'
 import { plural } from '@shared/plural'
+import { valueLabel } from '@shared/value-label'
 import type { KeyboardEvent, ReactNode } from 'react'
 import { formatShortCount } from '../ui/format'
 
@@ -58,7 +59,9 @@ export function TopValues({ buckets, onFilter }: Props): ReactNode {
             className="absolute inset-y-px left-0 -z-10 rounded-sm bg-accent-soft"
             style={{ width: lengthOf(bucket, buckets) }}
           />
-          <span className="flex-1 truncate text-left font-mono">{bucket.label || '""'}</span>{' '}
+          <span className="flex-1 truncate text-left font-mono">
+            {bucket.label ? valueLabel(bucket.label) : '""'}
+          </span>{' '}
           <span className="text-muted">{formatShortCount(bucket.rows)}</span>
         </button>
       ))}

@@ -24,9 +24,11 @@ export function readPage(page: string) {
 }
 
 export function examplesOf(page: string): Example[] {
-  return [...readPage(page).matchAll(EXAMPLE)]
-    .map(([, mark = '', language, text]) => ({ mark, language: language!, text: text! }))
-    .filter(({ language }) => language !== 'mermaid')
+  return [...readPage(page).matchAll(EXAMPLE)].map(([, mark = '', language, text]) => ({
+    mark,
+    language: language!,
+    text: text!,
+  }))
 }
 
 export function proseOf(page: string) {
