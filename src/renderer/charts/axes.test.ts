@@ -50,7 +50,7 @@ describe('an axis without gaps', () => {
 
   it('names the year where days lie years apart', () => {
     const apart = [2019, 2023].map((year, slot) => ({ ...points[0]!, x: Date.UTC(year, 8, 5), slot }))
-    expect(labels(gaplessTicks(apart, 6, 'day'))).toBe('Sep 5, 2019 | Sep 5, 2023')
+    expect(labels(gaplessTicks(apart, 6, 'day'))).toBe('Sep 5 | 2023')
   })
 
   it('zooms in on the middle of the points, and not of the weekend', () => {

@@ -60,19 +60,21 @@ export function gaplessTicks(points: readonly ChartPoint[], count: number, grain
   const step = steps.find((candidate) => startsOf(candidate).length <= count + 1) ?? grainMs.year
   const days = new Set(step < day ? startsOf(day) : [])
   const labels = new Map<number, string>()
-  // Two days side by side may be years apart.
-  const spansYears = Number(points.at(-1)?.x) - Number(points[0]?.x) > grainMs.year
-  const yearOf = (at: number): string => (spansYears ? `, ${new Date(at).getUTCFullYear()}` : '')
   // The first point is seldom a round one, so it yields to the others of its kind.
   const [opening, ...others] = startsOf(step)
   const starts = opening ? [...others, opening] : []
   for (const point of starts.sort((a, b) => Number(days.has(b)) - Number(days.has(a)))) {
     const [at, slot] = [Number(point.x), point.slot ?? 0]
     if ([...labels.keys()].some((taken) => Math.abs(taken - slot) < least)) continue
-    const isDay = days.has(point) || (step >= day && step < month)
-    labels.set(slot, isDay ? dayLabel(at) + yearOf(at) : tickLabel(at, step))
+    labels.set(slot, days.has(point) || (step >= day && step < month) ? dayLabel(at) : tickLabel(at, step))
   }
-  return { values: [...labels.keys()].sort((a, b) => a - b), label: (slot) => labels.get(slot) ?? '' }
+  const ticked = points.filter(({ slot = 0 }) => labels.has(slot))
+  // Ticks side by side may be years apart, which the names of their days would hide.
+  for (const [index, { x, slot = 0 }] of ticked.entries()) {
+    if (Number(x) - Number(ticked[index - 1]?.x) > grainMs.year)
+      labels.set(slot, formatTime(Number(x), 'year'))
+  }
+  return { values: ticked.map(({ slot = 0 }) => slot), label: (slot) => labels.get(slot) ?? '' }
 }
 
 /** A number that times share while they lie in the same round period. */

@@ -2,6 +2,7 @@ import type { Cell } from '@shared/columns'
 import type { Dataset } from '@shared/contract/dataset'
 import type { Filter } from '@shared/filter'
 import { plural } from '@shared/plural'
+import { valueLabel } from '@shared/value-label'
 import { keepPreviousData } from '@tanstack/react-query'
 import { Search } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
@@ -62,7 +63,11 @@ export function ValueChecklist({ rows, column, chosen, onChange }: Props): React
                   >
                     <input type="checkbox" checked={chosen.includes(value)} onChange={() => toggle(value)} />
                     <span title={value ?? undefined} className="flex-1 truncate">
-                      {value || <i className="text-muted">{value === null ? 'null' : 'Empty text'}</i>}
+                      {value ? (
+                        valueLabel(value)
+                      ) : (
+                        <i className="text-muted">{value === null ? 'null' : 'Empty text'}</i>
+                      )}
                     </span>
                     <span className="text-xs text-muted tabular-nums">
                       {count !== null && formatShortCount(count)}

@@ -1,19 +1,11 @@
-import { measureLabel } from '@shared/chart-labels'
 import type { TileSuggestions } from '@shared/contract/dashboards'
 import type { TableSummary } from '@shared/contract/tables'
 import type { PipelineSummary } from '@shared/contract/pipelines'
 import { kindOf, type Tile, type TileKind } from '@shared/dashboard/dashboard-schema'
-import { chartTitle, pivotTitle } from '@shared/dashboard/tile-labels'
+import { defaultTitle } from '@shared/dashboard/tile-labels'
 import { tidied } from '../chart-builder/edit-spec'
 
 export type DataKind = Exclude<TileKind, 'text'>
-
-/** The title that says what the tile shows. */
-export function defaultTitle({ kpi, chart, pivot }: Tile): string {
-  if (kpi) return measureLabel(kpi, kpi.aggregate)
-  if (chart) return chartTitle(chart)
-  return pivot ? pivotTitle(pivot) : ''
-}
 
 /** The tile as it will be saved. An empty title follows the settings. */
 export function finished(draft: Tile, title: string): Tile {

@@ -22,6 +22,13 @@ export function chartTitle(spec: Omit<ChartSpec, 'title' | 'table'>): string {
   return titleFor({ ...spec, x: spec.grain ?? spec.x })
 }
 
+/** The title that says what the tile shows. */
+export function defaultTitle({ kpi, chart, pivot }: Tile): string {
+  if (kpi) return measureLabel(kpi, kpi.aggregate)
+  if (chart) return chartTitle(chart)
+  return pivot ? pivotTitle(pivot) : ''
+}
+
 export function keyLabel(key: PivotKey, group: PivotGroup | undefined): string {
   return typeof key === 'number' ? spanLabel(periodAt(key, group?.grain ?? 'day')) : valueLabel(key)
 }

@@ -66,13 +66,14 @@ charts:
     'pipelines/shop/spent.sql':
       'SELECT s.id, s.amount / b.amount AS share FROM sales s JOIN budgets b USING (city)',
     'pipelines/shop/dated.sql': "SELECT CAST(date AS date) AS d FROM sales WHERE date > date '2024-01-01'",
-    'charts/sql.yaml': 'format: 1\ntitle: Query\nsql: SELECT city, amount FROM sales\nx: city\ny: amount\n',
+    'charts/sql.yaml':
+      'format: 1\ntitle: Average amount by city\nsql: SELECT city, amount FROM sales\nx: city\ny: amount\n',
     'queries/all.sql': 'SELECT max(amount) FROM copy',
     'dashboards/page.yaml': `format: 1
 title: Page
 filters: [amount]
 tiles:
-  - {kpi: {title: Total, table: sales, column: amount}, time: date, ignore: amount}
+  - {kpi: {title: Sum of amount, table: sales, column: amount}, time: date, ignore: amount}
   - pivot: {title: Pivot, table: copy, rows: city, values: [{column: amount, aggregate: avg}]}
 `,
   })
@@ -106,6 +107,7 @@ tiles:
   expect(lake.read('pipelines/shop/pipeline.yaml')).toContain('keys: [id, order] # Kept.')
   expect(lake.read('pipelines/shop/pipeline.yaml')).toContain('x: sold, y: order')
   expect(lake.read('charts/sql.yaml')).toContain('sql: SELECT city, "order" FROM sales\nx: city\ny: order')
+  expect(lake.read('charts/sql.yaml')).toContain('title: Average order by city')
   expect(lake.read('queries/all.sql')).toBe('SELECT max("order") FROM copy')
   expect(lake.read('dashboards/page.yaml')).not.toMatch(/amount|date/)
 })

@@ -1,3 +1,7 @@
+import { titleFor } from '@shared/chart-labels'
+import { chartSpecSchema } from '@shared/chart-spec'
+import { tileSchema } from '@shared/dashboard/dashboard-schema'
+import { defaultTitle } from '@shared/dashboard/tile-labels'
 import { isSettings, mapsIn, type Place, type Settings } from './place'
 import { fateOf, goneNames, hasColumn, isSame, type Shape } from './shape'
 
@@ -33,9 +37,23 @@ export async function shapesOf(chart: Settings | undefined, shapeOf: ShapeOf): P
 
 /** Also for a KPI and a pivot table. `shapes` are those of its levels. */
 export function renameInChart(place: Place, chart: Settings, shapes: Shape[]): void {
+  const before = defaultTitlesOf(chart)
   for (const [index, level] of levelsOf(chart).entries())
     place.followKeys(level, ['x'], ...shapes.slice(index, index + 1))
   place.followKeys(chart, SHARED_KEYS, ...shapes)
+  // A title that Tarn gave names the columns. The user's own stays.
+  const title = defaultTitlesOf(chart)[before.indexOf(String(chart.title))]
+  if (title) chart.title = title
+}
+
+/** What these settings would be titled as a chart, and as each kind of tile. */
+function defaultTitlesOf(settings: Settings): (string | undefined)[] {
+  // A saved chart's file has a format, and may have SQL in place of a table.
+  const keys = Object.entries(settings).filter(([key]) => key !== 'format' && key !== 'sql')
+  const given = { table: 'query', ...Object.fromEntries(keys) }
+  const chart = chartSpecSchema.safeParse(given).data
+  const tiles = ['kpi', 'chart', 'pivot'].map((kind) => tileSchema.safeParse({ [kind]: given }).data)
+  return [chart && titleFor(chart), ...tiles.map((tile) => tile && defaultTitle(tile))]
 }
 
 export function renameInTile(place: Place, tile: Settings, shapes: Shape[]): void {
