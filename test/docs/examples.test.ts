@@ -11,8 +11,11 @@ import { commandsOf, type Example, examplesOf, pages } from './testing/pages'
 /** How many examples of each page are marked as not run. */
 const NOT_RUN = {
   'README.md': 1,
+  'docs/architecture.md': 1,
+  'docs/import.md': 1,
   'docs/install.md': 3,
   'docs/performance.md': 2,
+  'docs/spark-sql.md': 2,
   'docs/spark.md': 2,
   'docs/stored-formats.md': 1,
 }

@@ -16,10 +16,10 @@ async function watched(files: Record<string, string>) {
 }
 
 it('tells of late row counts, and once of a burst of changes', async () => {
-  const { lake, told } = await watched({ 'data/a1.csv': 'n\n1\n' })
+  const { lake, told } = await watched({ 'data/a1.jsonl': '{"n":1}\n' })
   await told('tables-counted')
   expect(await lake.call('tables.list', {})).toMatchObject([{ rows: 1 }])
-  for (let index = 2; index <= 50; index++) lake.write({ [`data/a${index}.csv`]: 'n\n1\n' })
+  for (let index = 2; index <= 50; index++) lake.write({ [`data/a${index}.jsonl`]: '{"n":1}\n' })
   expect(await told('tables-changed')).toEqual(['tables-changed'])
 })
 

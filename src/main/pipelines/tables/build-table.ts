@@ -20,7 +20,7 @@ import { isWhole, NO_ROWS_AFFECTED, type Plan } from './plan'
 import { fitToColumns, outlineChanges, planChanges } from './plan-table'
 import { resolveInputs } from './resolve-inputs'
 import { clockMarks, staleness } from './staleness'
-import { TableComputation } from './table-computation'
+import { type Dropping, TableComputation } from './table-computation'
 import { editTable, rowsAfter } from './table-edit'
 import { confirmRows, doubtAbout, MAY_BE_WRONG, provenMarks } from './unproven-rows'
 import { writeRows } from './write-rows'
@@ -35,6 +35,10 @@ interface Job {
   node: TableNode
   table: OwnedTable
   inputs: InputTable[]
+}
+
+interface Attempt extends Dropping {
+  isPartial: boolean
 }
 
 /** All the rows, or what the changes of these inputs affect. */
@@ -53,6 +57,8 @@ export async function buildTable(
   try {
     const work = await findWork(job)
     if (!work) return { action: 'unchanged', summary: 'Up to date', version: table.snapshot?.version ?? null }
+    // A poll shows in the history from here on, even if DuckDB never tells of its progress.
+    context.runId()
     const warning = foreignCommitWarning(table)
     if (warning) report({ warning })
     return await carryOut(job, work)
@@ -74,9 +80,9 @@ async function findWork({ context, node, table, inputs }: Job): Promise<Work | n
   return { kind: 'rebuild', reason }
 }
 
-async function carryOut(job: Job, work: Work): Promise<StepOutcome> {
+async function carryOut(job: Job, work: Work, copiesKeptRows = false): Promise<StepOutcome> {
   const { database, signal, report } = job.context
-  const attempt = { isPartial: false }
+  const attempt: Attempt = { isPartial: false, copiesKeptRows, dropsInputRows: false }
   try {
     return await database.withConnection(
       { signal, onProgress: (progress) => report({ progress }) },
@@ -85,17 +91,13 @@ async function carryOut(job: Job, work: Work): Promise<StepOutcome> {
   } catch (error) {
     // A filter can make DuckDB evaluate an expression on a row that the SQL guards it from.
     const fault = error instanceof Error && !(error instanceof TarnError) && SQL_FAULT.test(error.message)
+    if (fault && attempt.dropsInputRows && !copiesKeptRows) return carryOut(job, work, true)
     if (!attempt.isPartial || !fault) throw error
     return carryOut(job, { kind: 'whole', reason: 'its SQL could not be run on the changed rows alone' })
   }
 }
 
-async function update(
-  connection: Connection,
-  job: Job,
-  work: Work,
-  attempt: { isPartial: boolean },
-): Promise<StepOutcome> {
+async function update(connection: Connection, job: Job, work: Work, attempt: Attempt): Promise<StepOutcome> {
   const { context, node, table, inputs } = job
   const { snapshot } = table
   const progress = recordInputs(inputs)
@@ -123,7 +125,7 @@ async function update(
     node,
     plan,
     snapshot,
-    await computation.rows(plan, columns, checker),
+    await computation.rows(plan, columns, checker, attempt),
   )
   if (node.tableChecks.length > 0)
     await checker.checkTable(await rowsAfter(connection, snapshot, edit), node.tableChecks)

@@ -25,6 +25,16 @@ import { asDroppingCheck } from './table-checks'
 const RESULT = internalName('result')
 const STAGED = internalName('staged')
 
+/**
+ * DuckDB may apply a function, such as `epoch_ms`, to every value in a Parquet dictionary, and so fail on a row that
+ * an expectation dropped. A copy of the kept rows is safe from that but slower, so it is for a second attempt.
+ */
+export interface Dropping {
+  copiesKeptRows: boolean
+  /** Set once an input's expectations have dropped a row. */
+  dropsInputRows: boolean
+}
+
 /** A SELECT of a view that is a CSV file. */
 export function lookupSql(root: string, file: string): string {
   const csv = fileLiteral(path.join(root, file))
@@ -65,7 +75,12 @@ export class TableComputation {
    * A SELECT of the rows that the plan asks for, after expectations, in the types that the table stores.
    * Where there are checks on the whole table, the inputs are then views of all their rows.
    */
-  async rows(plan: Plan, stored: readonly Column[], checker: RowChecker): Promise<string> {
+  async rows(
+    plan: Plan,
+    stored: readonly Column[],
+    checker: RowChecker,
+    dropping?: Dropping,
+  ): Promise<string> {
     const { node, connection } = this
     const values = stored.map(
       (column) => `${this.storedSql(identifier(column.name), column)} AS ${identifier(column.name)}`,
@@ -75,8 +90,13 @@ export class TableComputation {
       plan.kind === 'slice' ? plan.slice.complete(all) : plan.kind === 'nothing' ? `${all} LIMIT 0` : all
     for (const input of plan.kind === 'nothing' ? [] : this.inputs) {
       if (!node.selectInputs.includes(tableKey(input.name))) continue
-      const { kept } = await checker.check(await this.read(plan, input), this.expectationsOn(input), input)
-      await this.defineView(input.name, kept)
+      const read = await this.read(plan, input)
+      const { kept } = await checker.check(read, this.expectationsOn(input), input)
+      if (dropping && kept !== read) dropping.dropsInputRows = true
+      await this.defineView(
+        input.name,
+        dropping?.copiesKeptRows && kept !== read ? await this.copy(input, kept) : kept,
+      )
     }
 
     const expectations = [
@@ -118,6 +138,12 @@ export class TableComputation {
   /** Delta cannot tell empty text from null in a partition column. */
   isStoredAsItIs({ name, kind }: Column): boolean {
     return kind !== 'text' || !this.node.spec.partition_by.includes(name)
+  }
+
+  private async copy({ name }: InputTable, select: string): Promise<string> {
+    const copy = identifier(internalName(`kept_${name}`))
+    await this.connection.run(`CREATE OR REPLACE TEMP TABLE ${copy} AS ${select}`)
+    return `SELECT * FROM ${copy}`
   }
 
   private async read(plan: Plan, input: InputTable): Promise<string> {
