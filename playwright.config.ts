@@ -7,17 +7,18 @@ export default defineConfig<HostOption>({
   // Generous, because a limit here only catches a hang: speed is measured in bench/.
   timeout: 180_000,
   expect: { timeout: 30_000 },
-  // Windows on one display would take the focus from each other.
-  workers: 1,
+  workers: 2,
   reporter: [['list'], ['json', { outputFile: 'test-results/playwright.json' }]],
   outputDir: 'test-results/e2e',
   projects: [
+    // Windows on one display would take the focus from each other, so the other worker has the browser.
+    { name: 'electron', use: { host: 'electron' }, testIgnore: 'browser*.spec.ts', workers: 1 },
     { name: 'browser', use: { host: 'browser' }, testIgnore: 'desktop*.spec.ts' },
-    { name: 'electron', use: { host: 'electron' }, testIgnore: 'browser*.spec.ts' },
     ...(process.env.TARN_PICTURES
       ? [
           {
             name: 'pictures',
+            workers: 1,
             use: { host: 'electron' as const },
             testMatch: ['own-data.spec.ts', 'demo.pictures.ts'],
           },

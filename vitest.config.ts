@@ -5,6 +5,8 @@ export default defineConfig({
   resolve: { alias: { '@shared': resolve('src/shared') } },
   test: {
     include: ['src/**/*.test.{ts,tsx}', 'test/**/*.test.ts'],
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: '100%',
     // Generous, because a limit here only catches a hang: speed is measured in bench/.
     testTimeout: 180_000,
     hookTimeout: 180_000,

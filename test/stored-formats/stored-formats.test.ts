@@ -6,27 +6,31 @@ import type { Dataset } from '@shared/contract/dataset'
 import { version } from '../../package.json'
 import { temporaryFolder } from '../../src/main/testing/fixtures'
 import { createWorkspace, stepOf, TestLakehouse } from '../../src/main/testing/lakehouse'
+import { events, OPEN_ACCOUNTS, writeArchive } from './testing/write-archive'
 import { FOLDER_PLACEHOLDER, PAST_QUERY, writeLakehouse } from './testing/write-lakehouse'
 
-// Every expected value is worked out from the orders in write-lakehouse.ts.
+// Every expected value is worked out from the rows in write-lakehouse.ts and write-archive.ts.
 
 const WRITTEN = path.join(import.meta.dirname, 'written')
 const DAILY_SALES = 'SELECT day, shop, total FROM daily_sales ORDER BY day, shop'
 const SHOP_TOTALS = 'SELECT shop, total FROM shop_totals ORDER BY shop'
 
+const digestOf = (root: string) =>
+  createHash('sha256').update(JSON.stringify(root)).digest('hex').slice(0, 32)
+
+/** A kept file of the data folder, for a copy of its lakehouse at `root`. */
+function placed(written: string, name: string, root: string) {
+  const text = readFileSync(path.join(written, 'data', name), 'utf8')
+  return text.replaceAll(`"${FOLDER_PLACEHOLDER}"`, JSON.stringify(root))
+}
+
 async function openCopy(written: string) {
   const root = temporaryFolder()
   cpSync(path.join(written, 'lakehouse'), root, { recursive: true })
-  const placed = (name: string) =>
-    readFileSync(path.join(written, 'data', name), 'utf8').replaceAll(
-      `"${FOLDER_PLACEHOLDER}"`,
-      JSON.stringify(root),
-    )
-  const digest = createHash('sha256').update(JSON.stringify(root)).digest('hex').slice(0, 32)
   const workspace = await createWorkspace(
     temporaryFolder({
-      'settings.json': placed('settings.json'),
-      [`sql-history/${digest}.json`]: placed('sql-history.json'),
+      'settings.json': placed(written, 'settings.json', root),
+      [`sql-history/${digestOf(root)}.json`]: placed(written, 'sql-history.json', root),
     }),
   )
   expect(workspace.settings.current).toMatchObject({ theme: 'dark', lastFolder: root, recentFolders: [root] })
@@ -131,12 +135,40 @@ async function expectToRunOn(lake: TestLakehouse) {
   ])
 }
 
+async function expectArchiveToCarryOn(written: string) {
+  const root = temporaryFolder()
+  cpSync(path.join(written, 'archive'), root, { recursive: true })
+  const state = placed(written, 'window-state.json', root)
+  const dataFolder = temporaryFolder({ [`window-state/${digestOf(root)}.json`]: state })
+  const lake = new TestLakehouse(root, await createWorkspace(dataFolder))
+  await lake.call('folder.open', { path: root })
+
+  expect(await lake.call('remembered.read', {})).toMatchObject({ sqlTabs: [{ sql: OPEN_ACCOUNTS }] })
+  expect(await lake.call('queries.list', {})).toMatchObject([
+    { name: 'open', content: { sql: OPEN_ACCOUNTS } },
+  ])
+  const { content } = (await lake.call('dashboards.list', {}))[0]!
+  if ('error' in content) throw new Error(content.error.message)
+  const { kpi } = await lake.call('tiles.data', { tile: content.dashboard.tiles[0]! })
+  expect(Number(kpi!.value)).toBe(15 + 20 + 40)
+
+  expect((await lake.run()).steps.map(({ action }) => action)).toEqual(['unchanged', 'unchanged'])
+  lake.write({ 'Files/events/late.csv': events('4,6,D,0') })
+  expect((await lake.run()).steps.map(({ action }) => action)).toEqual(['incremental', 'incremental'])
+  expect(await lake.tuples(OPEN_ACCOUNTS)).toEqual([
+    [1, 15],
+    [2, 20],
+    [3, null],
+  ])
+}
+
 async function expectToCarryOn(written: string) {
   const lake = await openCopy(written)
   await expectTables(lake)
   await expectHistory(lake)
   await expectChartAndTrigger(lake)
   await expectToRunOn(lake)
+  if (path.basename(written) !== '0.1.0') await expectArchiveToCarryOn(written)
 }
 
 it.each(readdirSync(WRITTEN))('opens the lakehouse that %s wrote, and runs on', async (release) => {
@@ -146,6 +178,7 @@ it.each(readdirSync(WRITTEN))('opens the lakehouse that %s wrote, and runs on', 
 it('writes a lakehouse that holds no absolute path, and that runs on elsewhere', async () => {
   const written = temporaryFolder()
   await writeLakehouse(written)
+  await writeArchive(written)
   const withPaths = readdirSync(written, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
     .map((entry) => path.join(entry.parentPath, entry.name))
