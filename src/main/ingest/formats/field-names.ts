@@ -59,11 +59,15 @@ export function matchFields(name: string, column: SourceColumn, fields: readonly
   if (chosen) return [chosen]
   const usable = fields.filter((field) => column.type === 'string' || !field.container)
   const alike = usable.filter((field) => !field.exact)
-  const matches = acceptedNames(name, column).flatMap((wanted) => [
-    ...usable.filter((field) => field.name === wanted),
-    ...alike.filter((field) => field.name.toLowerCase() === wanted.toLowerCase()),
-    ...alike.filter((field) => looseName(field.name) === looseName(wanted)),
-  ])
+  const looseNames = alike.map((field) => looseName(field.name))
+  const matches = acceptedNames(name, column).flatMap((wanted) => {
+    const [lower, loose] = [wanted.toLowerCase(), looseName(wanted)]
+    return [
+      ...usable.filter((field) => field.name === wanted),
+      ...alike.filter((field) => field.name.toLowerCase() === lower),
+      ...alike.filter((_, index) => looseNames[index] === loose),
+    ]
+  })
   return matches[0]?.present ? [...new Set(matches)] : matches.slice(0, 1)
 }
 
