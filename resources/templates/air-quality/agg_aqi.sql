@@ -2,73 +2,86 @@
 WITH hours AS (
   SELECT
     location,
-    CAST(local_time AS DATE) AS date,
-    hour(local_time) AS hour_of_day,
+    date_trunc('hour', local_time) AS hour_start,
     sum(us_aqi) AS aqi_sum,
     count(us_aqi) AS aqi_count,
     -- Several readings within an hour count as one hour.
-    round(sum(round(o3 * 1e6)) / count(o3)) AS o3,
-    round(sum(round(pm2_5 * 1e6)) / count(pm2_5)) AS pm2_5,
-    round(sum(round(pm10 * 1e6)) / count(pm10)) AS pm10,
-    round(sum(round(co * 1e6)) / count(co)) AS co,
-    round(sum(round(so2 * 1e6)) / count(so2)) AS so2,
-    round(sum(round(no2 * 1e6)) / count(no2)) AS no2
+    round(avg(round(o3 * 1e6))) AS o3,
+    round(avg(round(pm2_5 * 1e6))) AS pm2_5,
+    round(avg(round(pm10 * 1e6))) AS pm10,
+    round(avg(round(co * 1e6))) AS co,
+    round(avg(round(so2 * 1e6))) AS so2,
+    round(avg(round(no2 * 1e6))) AS no2
   FROM processed_air_pollution
-  GROUP BY location, CAST(local_time AS DATE), hour(local_time)
+  GROUP BY location, date_trunc('hour', local_time)
 ),
--- An 8-hour mean can start or end at an hour that has no reading.
-clock AS (
-  SELECT location, date, hour_of_day, CAST(epoch(CAST(date AS TIMESTAMP)) / 3600 AS BIGINT) + hour_of_day AS hour_number
-  FROM (SELECT DISTINCT location, date FROM hours) AS dates
-  CROSS JOIN (
-    VALUES (0), (1), (2), (3), (4), (5), (6), (7), (8), (9), (10), (11),
-      (12), (13), (14), (15), (16), (17), (18), (19), (20), (21), (22), (23)
-  ) AS day_hours (hour_of_day)
-),
--- Ozone's means start from 07:00 to 23:00, and CO's end in the day. Each needs 6 of its 8 hours.
-eight_hour_means AS (
+days AS (
   SELECT
-    location, date, aqi_sum, aqi_count, pm2_5, pm10, o3, co, volume, o3_mass, co_mass,
-    CASE WHEN hour_of_day >= 7 AND count(o3) OVER next_8h >= 6
-      THEN sum(o3) OVER next_8h * volume / (count(o3) OVER next_8h * 1e6 * o3_mass)
-    END AS o3_8hr,
-    CASE WHEN count(co) OVER last_8h >= 6
-      THEN sum(co) OVER last_8h * volume / (count(co) OVER last_8h * 1e9 * co_mass)
-    END AS co_8hr,
-    o3 * volume / (1e6 * o3_mass) AS o3_1hr,
-    no2 * volume / (1e6 * no2_mass) AS no2_1hr,
-    so2 * volume AS so2_scaled,
-    1e6 * so2_mass AS so2_divisor
-  FROM clock
-  LEFT JOIN hours USING (location, date, hour_of_day)
+    location,
+    CAST(hour_start AS DATE) AS date,
+    CAST(round(CAST(sum(aqi_sum) AS DOUBLE) / nullif(sum(aqi_count), 0)) AS INTEGER) AS avg_us_aqi,
+    count(pm2_5) AS pm2_5_hours,
+    count(pm10) AS pm10_hours,
+    count(no2) AS no2_hours,
+    count(so2) AS so2_hours,
+    sum(pm2_5) / (count(pm2_5) * 1e6) AS pm2_5_mean,
+    sum(pm10) / (count(pm10) * 1e6) AS pm10_mean,
+    sum(o3) * volume / (count(o3) * 1e6 * o3_mass) AS o3_mean,
+    sum(co) * volume / (count(co) * 1e9 * co_mass) AS co_mean,
+    sum(so2) * volume / (count(so2) * 1e6 * so2_mass) AS so2_mean,
+    max(o3) * volume / (1e6 * o3_mass) AS o3_max,
+    max(no2) * volume / (1e6 * no2_mass) AS no2_max,
+    max(so2) * volume / (1e6 * so2_mass) AS so2_max
+  FROM hours
   CROSS JOIN gas_factors
-  WINDOW
-    next_8h AS (PARTITION BY location ORDER BY hour_number RANGE BETWEEN CURRENT ROW AND 7 FOLLOWING),
-    last_8h AS (PARTITION BY location ORDER BY hour_number RANGE BETWEEN 7 PRECEDING AND CURRENT ROW)
+  GROUP BY location, CAST(hour_start AS DATE), volume, o3_mass, co_mass, no2_mass, so2_mass
+),
+-- Each hour belongs to eight 8-hour periods. A period can start or end at an hour that has no reading.
+periods AS (
+  SELECT
+    location,
+    hour_start - hours_before * INTERVAL 1 HOUR AS period_start,
+    sum(o3) AS o3_sum,
+    count(o3) AS o3_hours,
+    sum(co) AS co_sum,
+    count(co) AS co_hours
+  -- The order is only for speed: it brings a period's hours together.
+  FROM (SELECT location, hour_start, o3, co FROM hours ORDER BY hour_start) AS in_order
+  CROSS JOIN (VALUES (0), (1), (2), (3), (4), (5), (6), (7)) AS offsets (hours_before)
+  GROUP BY location, hour_start - hours_before * INTERVAL 1 HOUR
+),
+-- Ozone's periods start from 07:00 to 23:00, and CO's end in the day. Each needs 6 of its 8 hours.
+o3_days AS (
+  SELECT location, CAST(period_start AS DATE) AS date, max(o3_sum * volume / (o3_hours * 1e6 * o3_mass)) AS o3_8hr
+  FROM periods
+  CROSS JOIN gas_factors
+  WHERE hour(period_start) >= 7 AND o3_hours >= 6
+  GROUP BY location, CAST(period_start AS DATE)
+  HAVING count(*) >= 13
+),
+co_days AS (
+  SELECT
+    location,
+    CAST(period_start + INTERVAL 7 HOUR AS DATE) AS date,
+    max(co_sum * volume / (co_hours * 1e9 * co_mass)) AS co_8hr
+  FROM periods
+  CROSS JOIN gas_factors
+  WHERE co_hours >= 6
+  GROUP BY location, CAST(period_start + INTERVAL 7 HOUR AS DATE)
 ),
 -- A pollutant counts only on a day when it is complete enough.
 daily AS (
   SELECT
-    location,
-    date,
-    CAST(round(CAST(sum(aqi_sum) AS DOUBLE) / nullif(sum(aqi_count), 0)) AS INTEGER) AS avg_us_aqi,
-    CASE WHEN count(pm2_5) >= 18 THEN sum(pm2_5) / (count(pm2_5) * 1e6) END AS pm2_5_24hr,
-    CASE WHEN count(pm10) >= 18 THEN sum(pm10) / (count(pm10) * 1e6) END AS pm10_24hr,
-    CASE WHEN count(o3_8hr) >= 13 THEN max(o3_8hr) END AS o3_8hr,
-    CASE WHEN count(o3_8hr) >= 13 THEN max(o3_1hr) END AS o3_1hr,
-    CASE WHEN count(no2_1hr) >= 18 THEN max(no2_1hr) END AS no2_1hr,
-    CASE WHEN count(so2_scaled) >= 18 THEN max(so2_scaled / so2_divisor) END AS so2_1hr,
-    CASE WHEN count(so2_scaled) >= 18 THEN sum(so2_scaled) / (count(so2_scaled) * max(so2_divisor)) END AS so2_24hr,
-    max(co_8hr) AS co_8hr,
-    -- From the hours present, for a pollutant that has too few.
-    sum(pm2_5) / (count(pm2_5) * 1e6) AS pm2_5_partial,
-    sum(pm10) / (count(pm10) * 1e6) AS pm10_partial,
-    sum(o3) * max(volume) / (count(o3) * 1e6 * max(o3_mass)) AS o3_partial,
-    sum(co) * max(volume) / (count(co) * 1e9 * max(co_mass)) AS co_partial,
-    max(no2_1hr) AS no2_partial,
-    max(so2_scaled / so2_divisor) AS so2_partial
-  FROM eight_hour_means
-  GROUP BY location, date
+    *,
+    CASE WHEN pm2_5_hours >= 18 THEN pm2_5_mean END AS pm2_5_24hr,
+    CASE WHEN pm10_hours >= 18 THEN pm10_mean END AS pm10_24hr,
+    CASE WHEN o3_8hr IS NOT NULL THEN o3_max END AS o3_1hr,
+    CASE WHEN no2_hours >= 18 THEN no2_max END AS no2_1hr,
+    CASE WHEN so2_hours >= 18 THEN so2_max END AS so2_1hr,
+    CASE WHEN so2_hours >= 18 THEN so2_mean END AS so2_24hr
+  FROM days
+  LEFT JOIN o3_days USING (location, date)
+  LEFT JOIN co_days USING (location, date)
 ),
 concentrations AS (
   SELECT
@@ -86,13 +99,14 @@ concentrations AS (
       WHEN 'so2_24hr' THEN so2_24hr
       WHEN 'co_8hr' THEN co_8hr
     END AS complete_value,
+    -- From the hours present, for a pollutant that has too few.
     CASE measure
-      WHEN 'pm2_5_24hr' THEN pm2_5_partial
-      WHEN 'pm10_24hr' THEN pm10_partial
-      WHEN 'o3_8hr' THEN o3_partial
-      WHEN 'no2_1hr' THEN no2_partial
-      WHEN 'so2_1hr' THEN so2_partial
-      WHEN 'co_8hr' THEN co_partial
+      WHEN 'pm2_5_24hr' THEN pm2_5_mean
+      WHEN 'pm10_24hr' THEN pm10_mean
+      WHEN 'o3_8hr' THEN o3_mean
+      WHEN 'no2_1hr' THEN no2_max
+      WHEN 'so2_1hr' THEN so2_max
+      WHEN 'co_8hr' THEN co_mean
     END AS partial_value
   FROM daily
   CROSS JOIN aqi_measures

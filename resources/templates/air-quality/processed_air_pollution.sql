@@ -1,34 +1,41 @@
 -- Readings are summed as whole millionths and divided once. Such a sum is exact in any order, so a
 -- mean of exactly 9.1 is 9.1, and is never truncated to 9.0.
-WITH millionths AS (
-  SELECT
-    *,
-    CAST(floor(epoch(date_time)) AS BIGINT) AS epoch_second,
-    round(o3 * 1e6) AS o3_m,
-    round(pm2_5 * 1e6) AS pm2_5_m,
-    round(pm10 * 1e6) AS pm10_m,
-    round(co * 1e6) AS co_m,
-    round(so2 * 1e6) AS so2_m,
-    round(no2 * 1e6) AS no2_m
+WITH timed AS (
+  SELECT *, CAST(floor(epoch(date_time)) AS BIGINT) AS epoch_second
   FROM silver_air_pollution
 ),
-means AS (
+sums AS (
   SELECT
-    location, date_time, local_time, aqi, co, "no", no2, o3, so2, pm2_5, pm10, nh3,
-    sum(o3_m) OVER last_8h * volume / (count(o3_m) OVER last_8h * 1e6 * o3_mass) AS o3_8hr,
-    o3_m * volume / (1e6 * o3_mass) AS o3_1hr,
-    sum(pm2_5_m) OVER last_24h / (count(pm2_5_m) OVER last_24h * 1e6) AS pm2_5_24hr,
-    sum(pm10_m) OVER last_24h / (count(pm10_m) OVER last_24h * 1e6) AS pm10_24hr,
-    sum(co_m) OVER last_8h * volume / (count(co_m) OVER last_8h * 1e9 * co_mass) AS co_8hr,
-    so2_m * volume / (1e6 * so2_mass) AS so2_1hr,
-    sum(so2_m) OVER last_24h * volume / (count(so2_m) OVER last_24h * 1e6 * so2_mass) AS so2_24hr,
-    no2_m * volume / (1e6 * no2_mass) AS no2_1hr
-  FROM millionths
-  CROSS JOIN gas_factors
+    *,
+    sum(round(o3 * 1e6)) OVER last_8h AS o3_sum,
+    count(o3) OVER last_8h AS o3_count,
+    sum(round(co * 1e6)) OVER last_8h AS co_sum,
+    count(co) OVER last_8h AS co_count,
+    sum(round(pm2_5 * 1e6)) OVER last_24h AS pm2_5_sum,
+    count(pm2_5) OVER last_24h AS pm2_5_count,
+    sum(round(pm10 * 1e6)) OVER last_24h AS pm10_sum,
+    count(pm10) OVER last_24h AS pm10_count,
+    sum(round(so2 * 1e6)) OVER last_24h AS so2_sum,
+    count(so2) OVER last_24h AS so2_count
+  FROM timed
   -- By the clock, not by rows: after t - 8 h (or 24 h), up to t.
   WINDOW
     last_8h AS (PARTITION BY location ORDER BY epoch_second RANGE BETWEEN 28799 PRECEDING AND CURRENT ROW),
     last_24h AS (PARTITION BY location ORDER BY epoch_second RANGE BETWEEN 86399 PRECEDING AND CURRENT ROW)
+),
+means AS (
+  SELECT
+    location, date_time, local_time, aqi, co, "no", no2, o3, so2, pm2_5, pm10, nh3,
+    o3_sum * volume / (o3_count * 1e6 * o3_mass) AS o3_8hr,
+    round(o3 * 1e6) * volume / (1e6 * o3_mass) AS o3_1hr,
+    pm2_5_sum / (pm2_5_count * 1e6) AS pm2_5_24hr,
+    pm10_sum / (pm10_count * 1e6) AS pm10_24hr,
+    co_sum * volume / (co_count * 1e9 * co_mass) AS co_8hr,
+    round(so2 * 1e6) * volume / (1e6 * so2_mass) AS so2_1hr,
+    so2_sum * volume / (so2_count * 1e6 * so2_mass) AS so2_24hr,
+    round(no2 * 1e6) * volume / (1e6 * no2_mass) AS no2_1hr
+  FROM sums
+  CROSS JOIN gas_factors
 ),
 -- EPA truncates particles and CO to tenths, and the others to whole numbers. A negative mean counts as 0.
 truncated AS (

@@ -12,7 +12,15 @@ WITH located AS (
     ) AS place
   FROM bronze_air_pollution
 ),
+-- Few readings are repeated, and only those need sorting.
+repeated AS (
+  SELECT place, dt FROM located GROUP BY place, dt HAVING count(*) > 1
+),
 ranked AS (
+  SELECT *, 1 AS recency, TRUE AS agrees
+  FROM located
+  ANTI JOIN repeated USING (place, dt)
+  UNION ALL
   SELECT
     *,
     row_number() OVER latest_first AS recency,
@@ -26,6 +34,7 @@ ranked AS (
       AND pm10 IS NOT DISTINCT FROM first_value(pm10) OVER latest_first
       AND nh3 IS NOT DISTINCT FROM first_value(nh3) OVER latest_first AS agrees
   FROM located
+  SEMI JOIN repeated USING (place, dt)
   WINDOW latest_first AS (
     PARTITION BY place, dt ORDER BY _source_path DESC, _row_number DESC ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW
   )

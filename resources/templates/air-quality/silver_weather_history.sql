@@ -12,14 +12,23 @@ WITH located AS (
     ) AS place
   FROM bronze_weather_history
 ),
+-- Few readings are repeated, and only those need sorting.
+repeated AS (
+  SELECT place, dt FROM located GROUP BY place, dt HAVING count(*) > 1
+),
 -- OpenWeather's CSV repeats an hour for each of its conditions, with the primary one first.
 conditions AS (
   SELECT
     *,
     first_value(weather_main) OVER (PARTITION BY place, dt, _source_path ORDER BY _row_number) AS primary_condition
   FROM located
+  SEMI JOIN repeated USING (place, dt)
 ),
 ranked AS (
+  SELECT *, weather_main AS primary_condition, 1 AS recency, TRUE AS agrees
+  FROM located
+  ANTI JOIN repeated USING (place, dt)
+  UNION ALL
   SELECT
     *,
     row_number() OVER latest_first AS recency,
