@@ -53,6 +53,16 @@ def arithmetic(left: Value, symbol: str, right: Value) -> Value:
     return replace(result, fit=fit, largest=right.largest if symbol == "%" else None)
 
 
+def tried(left: Value, symbol: str, right: Value) -> Value:
+    """As try_add and its like, which give null where a whole number would overflow."""
+    if left.type.is_integer and right.type.is_integer:
+        result = sql(f"@0::HUGEINT {symbol} @1", BIGINT, left, right)
+        return try_cast(result, common_type((left.type, right.type)))
+    if not (left.type.is_number and right.type.is_number):
+        raise Refusal(f"{left.type} {symbol} {right.type} in a try_ function", "Cast both to numbers.")
+    return arithmetic(left, symbol, right)
+
+
 def whole_division(left: Value, right: Value) -> Value:
     if left.type.is_integer and right.type.is_integer:
         (left, right), _, fit = unified((left, right), BIGINT)

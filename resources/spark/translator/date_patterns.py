@@ -37,10 +37,12 @@ READ = {
 }
 
 
-def printed(moment: Value, pattern: str) -> Value:
-    """Runs of ordinary codes go to one strftime."""
+def printed(moment: Value, pattern: str, may_be_far: bool = False) -> Value:
+    """Runs of ordinary codes go to one strftime. Java puts a plus before a year past 9999."""
     runs: list[str | tuple[str]] = []
     for token in _tokens(pattern):
+        if may_be_far and token == "yyyy":
+            runs.append(("if(year(@0) > 9999, '+', '')",))
         if token in COMPUTED:
             runs.append((COMPUTED[token],))
             continue

@@ -4,7 +4,9 @@ import re
 from contextlib import suppress
 from datetime import date, datetime
 
-from .spark_types import BOOLEAN, DATE, STRING, TIMESTAMP, Type
+from common.digits import MOST_DIGITS
+
+from .spark_types import BOOLEAN, DATE, STRING, TIMESTAMP, Type, decimal
 from .values import Value, double, integer, null, once, sql, stop, text, try_cast
 
 BLANK = r"[\0- ]*"
@@ -12,6 +14,8 @@ DAY = r"\d{4,6}-\d\d?-\d\d?"
 TIME = r"([01]?\d|2[0-3]):[0-5]?\d"
 SECOND = r":[0-5]?\d(\.\d*)?"
 ZONE = r"(Z| ?[+-]\d\d(:?\d\d)?| [A-Z][A-Za-z/_]+)"
+# A double prints with an exponent from 1e16 up, and DuckDB lets that overflow a decimal by a few digits.
+SAFE_WHOLE_DIGITS = 12
 
 
 def from_text(value: Value, type: Type, strict: bool) -> Value | None:
@@ -27,7 +31,7 @@ def from_text(value: Value, type: Type, strict: bool) -> Value | None:
         number = r"([+-]?[\d.]+(?:[eE][+-]?\d+)?|(?i:[+-]?inf(?:inity)?|nan))[dDfF]?"
         return try_cast(_picked(value, number), type)
     if type.kind == "decimal":
-        return _decimal(value, type)
+        return decimal_of_digits(_picked(value, r"([+-]?[\d.]+(?:[eE][+-]?\d+)?)"), type)
     if type == BOOLEAN:
         word = sql("lower(@0)", STRING, _picked(value, r"(\w+)"))
         return try_cast(word, BOOLEAN)
@@ -42,15 +46,32 @@ def _picked(value: Value, pattern: str) -> Value:
     return sql("regexp_extract(@0, @1, 1)", STRING, value, text(f"^{BLANK}{pattern}{BLANK}$"))
 
 
-def _decimal(value: Value, type: Type) -> Value:
-    digits = _picked(value, r"([+-]?[\d.]+(?:[eE][+-]?\d+)?)")
-    template = f"TRY_CAST(if(abs(TRY_CAST(@0 AS DOUBLE)) < {_negligible(type)}, '0', @0) AS {type.duckdb})"
-    return sql(template, type, digits)
+def decimal_of_digits(digits: Value, type: Type) -> Value:
+    """Before it applies an exponent, DuckDB cuts the digits to the type's width, so those go by the widest.
+
+    That is too slow for every row. It also lets through a number that is a little too large.
+    """
+    size = "abs(TRY_CAST(@0 AS DOUBLE))"
+    direct, widest = (f"TRY_CAST(@0 AS {each.duckdb})" for each in (type, decimal(MOST_DIGITS, type.scale)))
+    rest = (
+        f"ELSE TRY_CAST({widest} AS {type.duckdb})"
+        if type.precision < MOST_DIGITS
+        else f"WHEN {size} < {_too_large(type)} THEN {direct}"
+    )
+    cases = f"WHEN @0 NOT ILIKE '%e%' THEN {direct} WHEN {size} < {_negligible(type)} THEN 0::{type.duckdb}"
+    return sql(f"CASE {cases} {rest} END", type, digits)
 
 
-def printed_digits(type: Type) -> str:
+def printed_digits(type: Type, may_overflow: bool = False) -> str:
     """The template for a double as a decimal. Spark rounds the digits that it prints: 1.005 gives 1.01."""
-    return f"TRY_CAST(if(abs(@0) < {_negligible(type)}, 0, @0)::VARCHAR AS {type.duckdb})"
+    number = f"if(abs(@0) < {_negligible(type)}, 0, @0)"
+    if type.precision - type.scale > SAFE_WHOLE_DIGITS and not may_overflow:
+        number = f"if(abs(@0) < {_too_large(type)}, {number}, NULL)"
+    return f"TRY_CAST({number}::VARCHAR AS {type.duckdb})"
+
+
+def _too_large(type: Type) -> str:
+    return f"1e{type.precision - type.scale}"
 
 
 def _negligible(type: Type) -> str:
@@ -73,13 +94,13 @@ def _timestamp(value: Value) -> Value:
     odd_zone = rf"{DAY}[ T]{TIME}{SECOND} ?(Z|UT|GMT|[+-]\d).*"
     unread = rf"(T\d.*|{TIME}({SECOND})?|[+-]?\d{{4,6}}(-\d\d?)?|[+-]{DAY}.*|{odd_zone})"
     return sql(
-        "CASE WHEN @1 THEN TRY_CAST(regexp_replace(@0, '\\s+$', '') AS TIMESTAMP)"
+        "CASE WHEN @1 THEN TRY_CAST(regexp_replace(@0, '^\\s*\\+|\\s+$', '', 'g') AS TIMESTAMP)"
         " WHEN @2 THEN TRY_CAST(regexp_replace(@0, ' ([+-])|\\s+$', '\\1', 'g') AS TIMESTAMPTZ)::TIMESTAMP"
         " WHEN @3 THEN try_strptime(replace(@0, 'T', ' '), ['%Y', '%Y-%m', '%Y-%m-%d %H'])"
         " WHEN @4 THEN @5 END",
         TIMESTAMP,
         value,
-        matches(f"{DAY}([ T]{TIME}({SECOND})?)?"),
+        matches(rf"\+?{DAY}([ T]{TIME}({SECOND})?)?"),
         matches(f"{DAY}[ T]{TIME}{SECOND}{ZONE}"),
         matches(r"\d{4}(-\d\d?(-\d\d?[ T]\d\d?)?)?"),
         matches(unread),

@@ -128,3 +128,4 @@ SELECT id FROM orders WHERE EXISTS (SELECT 1 FROM (SELECT * FROM orders) x WHERE
 SELECT window.start, window.end, count(*) AS c FROM edge GROUP BY window(ts, '15 minutes');
 SELECT window(d, '1 week'), p, sum(i) AS total FROM edge GROUP BY window(d, '1 week'), p;
 SELECT n, window(ts, '5 hours').start AS since FROM edge;
+SELECT a.i, b.i AS other FROM (SELECT DISTINCT i FROM edge) a JOIN (SELECT DISTINCT i FROM edge) b ON a.i = b.i + 1;

@@ -34,6 +34,10 @@ CAST(CASE WHEN p THEN 1 ELSE 0.5 END AS STRING); CAST(coalesce(m, 0) AS STRING);
 CAST(CAST(i AS DECIMAL(12, 2)) / 3 AS STRING); CAST(1 AS BIGINT) * far; CAST(2 AS DOUBLE) * 3; CAST(i AS BIGINT) * 2147483647; CAST(1 AS FLOAT) / 3; CAST(y AS FLOAT) * 1.1; CAST(1 AS TINYINT) + 1000; 1000 * tiny; CAST(NULL AS INT) + 1
 CAST(ts AS DECIMAL(20, 3)); CAST(1.005 AS DECIMAL(5, 2)); CAST(1.005D AS DECIMAL(5, 2)); CAST('1.005' AS DECIMAL(5, 2)); CAST(123456 AS DECIMAL(5, 2)); CAST(-1 AS STRING); CAST(true AS STRING); CAST('' AS DATE); CAST(1.5 AS FLOAT) = 1.5
 CAST(num AS INT); CAST(num AS TINYINT); CAST(num AS BIGINT); CAST(num AS DOUBLE); CAST(num AS FLOAT); CAST(num AS BOOLEAN)
+CAST(concat(i, '2345e-3') AS DECIMAL(4, 2)); CAST(concat('0.0000', j, 'e5') AS DECIMAL(4, 2)); CAST(concat(j, '.100e2') AS DECIMAL(4, 2))
+CAST(concat(j, '.1e36') AS DECIMAL(38, 2)); CAST(y * 1e16 AS DECIMAL(18, 2)); from_json(concat('[', i, '2345e-3]'), 'array<decimal(4,2)>')
+from_unixtime(i * 1700000000L + 1700000000000); from_unixtime(1700000000000 + i, 'dd/MM/yyyy'); CAST(from_unixtime(1700000000000 + i) AS TIMESTAMP)
+try_add(far, j); try_subtract(big, i); try_multiply(far, far); try_multiply(tiny, tiny); try_multiply(m, j); try_add(y, i); try_add(2147483647, 1)
 CAST(num AS DECIMAL(10, 2)); CAST(num AS DECIMAL); CAST(num AS DECIMAL(38, 8)); TRY_CAST(num AS INT); num::double
 CAST(day AS DATE); CAST(day AS TIMESTAMP); TRY_CAST(day AS DATE); CAST('45000' AS DATE); CAST('2.7' AS INT); hex(CAST(s AS BINARY))
 CAST(2.7 AS INT); CAST(x AS INT); CAST(x AS BIGINT); CAST(x AS SMALLINT); TRY_CAST(x AS INT); CAST(x AS FLOAT); CAST(f AS DOUBLE)

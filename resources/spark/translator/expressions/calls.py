@@ -9,6 +9,7 @@ from sqlglot import exp
 from ..comparisons import condition
 from ..functions import FUNCTIONS
 from ..functions.aggregation import Aggregation
+from ..functions.column_methods import COLUMN_METHODS
 from ..functions.generators import unnested
 from ..functions.lambdas import Lambda
 from ..functions.registry import Function, coerced
@@ -28,7 +29,7 @@ SPARKS_OWN = "Its result comes from Spark's own hash function."
 HINTS = {
     "approx_count_distinct": f"{SPARKS_OWN} Use count(DISTINCT …).",
     **dict.fromkeys(("hash", "xxhash64"), f"{SPARKS_OWN} Use md5 or sha2."),
-    "input_file_name": "A source's rows have their file in the column _source_file.",
+    "input_file_name": "A source's rows have their file in the column _source_path.",
 }
 
 
@@ -47,6 +48,8 @@ def is_aggregate_call(node: exp.Expr) -> bool:
 
 
 def _function(name: str) -> Function:
+    if name in COLUMN_METHODS:
+        return COLUMN_METHODS[name]
     if name not in FUNCTIONS:
         raise Refusal(f"the function {name}", HINTS.get(name))
     return FUNCTIONS[name]
@@ -105,7 +108,7 @@ def generated(node: exp.Expr, scope: Scope, outer: bool = False) -> list[Value]:
     name = node.name.lower()
     if not isinstance(node, exp.Anonymous) or _function(name).kind != "generator":
         raise Refusal(f"{quoted(node)} as a table")
-    lists = FUNCTIONS[name].rule(*_arguments(name, node.expressions, scope)[0])
+    lists = _function(name).rule(*_arguments(name, node.expressions, scope)[0])
     return [unnested(each, outer or name.endswith("_outer")) for each in lists]
 
 

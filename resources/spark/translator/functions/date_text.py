@@ -37,7 +37,9 @@ def to_char(value: Value, pattern: Value) -> Value:
 
 @group.rule("from_unixtime", "bigint string?", defaults=[USUAL_PATTERN])
 def from_unixtime(seconds: Value, pattern: Value | None = None) -> Value:
-    return date_format(cast(seconds, TIMESTAMP), pattern or text(USUAL_PATTERN))
+    """Milliseconds are often given by mistake, which leads far past the year 9999."""
+    written = constant_text(pattern, "a date pattern") if pattern else USUAL_PATTERN
+    return date_patterns.printed(cast(seconds, TIMESTAMP), written, may_be_far=True)
 
 
 @group.rule("to_timestamp try_to_timestamp", "any string?")

@@ -8,6 +8,7 @@ from ..casts import cast
 from ..refusal import Refusal
 from ..spark_types import BOOLEAN, DATE, INT, STRING, TIMESTAMP, Type, array, parse_type
 from ..text_printing import concatenated
+from ..text_reading import decimal_of_digits
 from ..values import (
     Value,
     call,
@@ -112,6 +113,10 @@ def _read(json: Value, type: Type) -> Value:
     elif type.kind == "array":
         each = lambda_of([("_json", json)], lambda item: _read(item, type.element))
         kinds, result = "'ARRAY'", sql("list_transform(json_extract(@0, '$[*]'), @1)", type, json, each)
+        if type.element != STRING and not type.element.is_nested:
+            # One item that cannot be read makes the whole array null.
+            whole = "CASE WHEN list_count(@0) = list_count(json_extract_string(@1, '$[*]')) THEN @0 END"
+            result = sql(whole, type, result, json)
     elif type.kind == "map" and type.key == STRING:
         each = lambda_of([("_json", json)], lambda item: _read(item, type.value))
         kinds, result = (
@@ -120,11 +125,11 @@ def _read(json: Value, type: Type) -> Value:
         )
     elif type.is_integer or type == BOOLEAN:
         kinds, result = "'BOOLEAN'" if type == BOOLEAN else "'BIGINT', 'UBIGINT'", try_cast(content, type)
+    elif type.kind == "decimal":
+        kinds = "'BIGINT', 'UBIGINT', 'DOUBLE', 'VARCHAR'"
+        result = decimal_of_digits(sql("replace(@0, ',', '')", STRING, content), type)
     elif type.is_number:
-        kinds = "'BIGINT', 'UBIGINT', 'DOUBLE'" + (", 'VARCHAR'" if type.kind == "decimal" else "")
-        result = try_cast(
-            sql("replace(@0, ',', '')", STRING, content) if type.kind == "decimal" else content, type
-        )
+        kinds, result = "'BIGINT', 'UBIGINT', 'DOUBLE'", try_cast(content, type)
     elif type in (DATE, TIMESTAMP):
         seconds = sql("make_timestamp(@0::BIGINT * 1000000)", type, content) if type == TIMESTAMP else null()
         template = "CASE json_type(@0) WHEN 'VARCHAR' THEN @1 WHEN 'UBIGINT' THEN @2 END"

@@ -1,7 +1,7 @@
 from dataclasses import replace
 from functools import partial
 
-from ..arithmetic import arithmetic, negated, nonzero
+from ..arithmetic import arithmetic, negated, nonzero, tried
 from ..casts import cast
 from ..coercion import unified
 from ..comparisons import case, compare
@@ -50,6 +50,9 @@ group.template(
 group.template("bin", "bigint", STRING, "bin(@0::BIGINT)")
 group.rule("mod", "any any")(lambda left, right: arithmetic(left, "%", right))
 group.rule("try_divide", "any any")(lambda left, right: arithmetic(left, "/", right))
+group.rule("try_add", "any any")(lambda left, right: tried(left, "+", right))
+group.rule("try_subtract", "any any")(lambda left, right: tried(left, "-", right))
+group.rule("try_multiply", "any any")(lambda left, right: tried(left, "*", right))
 group.rule("negative", "any")(negated)
 group.rule("positive", "number")(lambda value: value)
 
@@ -118,7 +121,7 @@ def round_half_up(value: Value, places: Value | None = None) -> Value:
     if scale < 0:
         digits = f"round(TRY_CAST(trunc(@0) AS DECIMAL(38, 0)), {scale})"
     else:
-        digits = printed_digits(decimal(18 if scale <= 15 else 38, scale))
+        digits = printed_digits(decimal(18 if scale <= 15 else 38, scale), may_overflow=True)
     # A number that is too long for the decimal has no digits to round.
     rounded = sql(f"coalesce({digits}::DOUBLE, @0)", DOUBLE, cast(value, DOUBLE))
     return rounded if type == DOUBLE else plain_cast(rounded, type)

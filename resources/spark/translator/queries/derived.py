@@ -42,7 +42,8 @@ def read_block(block: Block, alias: str, scope: Scope, taken: set[str]) -> Relat
         return passed
     if not scope.outer:
         # A table's alias is often a letter, which says too little at the top of the query.
-        cte = add_cte(alias if len(alias) > 2 else _description(block), block, scope)
+        wanted = alias if len(alias) > 2 else _description(block)
+        cte = _same_cte(block, scope) or add_cte(wanted, block, scope)
         return read_cte(cte, alias if alias != cte.name else "", path, taken)
     name = unused_name(alias or "subquery", taken)
     source = Source(bracketed(rendered(block)), name, True, block.stored_names)
@@ -65,6 +66,19 @@ def with_types(block: Block, types: Sequence[Type], scope: Scope) -> Block:
         Column(each.name, cast(each.value, type)) for each, type in zip(block.outputs, types, strict=True)
     ]
     return replace(block, outputs=outputs)
+
+
+def _same_cte(block: Block, scope: Scope) -> Cte | None:
+    """A DataFrame that is used twice brings its query twice. It is written once, unless chance decides it."""
+    alike = [
+        cte
+        for cte in scope.context.ctes
+        if cte.block.relation.sql == block.relation.sql and cte.block.outputs == block.outputs
+    ]
+    written = rendered(block) if alike else ""
+    if "random()" in written or "uuid()" in written:
+        return None
+    return next((cte for cte in alike if rendered(cte.block) == written), None)
 
 
 def _description(block: Block) -> str:
