@@ -19,9 +19,18 @@ class AnalysisException(Exception):
     """Spark's error for a missing table, which a notebook may catch in order to create the table."""
 
 
+def plain_path(path: str) -> str:
+    return re.sub(r"^(dbfs:|/dbfs(?=/))", "", path).rstrip("/")
+
+
 def path_name(path: str) -> Name:
-    """Fabric keeps its tables in Tables/, so a path there is another way to write a name."""
-    path = re.sub(r"^(dbfs:|/dbfs(?=/))", "", path).rstrip("/")
+    """A path in Fabric's Tables/, or in a schema's folder, is another way to write a table's name."""
+    path = plain_path(path)
+    folder, _, last = path.rpartition("/")
+    if schema := catalog.schema_folders.get(folder):
+        table = catalog.find(Name(last, schema))
+        if table and table.exists and not any(name.path for name in table.names):
+            return table.names[0]
     if match := re.search(r"(?:^|/)Tables/(?:([^/]+)/)?([^/]+)$", path):
         lakehouse = re.search(r"(?i)onelake[^/]*/([^/]+?)(\.Lakehouse)?/Tables/", path)
         return catalog.name(tuple(filter(None, (lakehouse and lakehouse[1], match[1], match[2]))))
@@ -37,6 +46,8 @@ class Catalog:
         # Those of earlier notebooks, which a shared session would still have.
         self.earlier_temporary: dict[str, View | Reason] = {}
         self.inputs: dict[Name, str] = {}
+        # By the LOCATION that it was created with, the name of a schema.
+        self.schema_folders: dict[str, str] = {}
         self.schema: str | None = None
         self.catalog: str | None = None
         # In Fabric: the running notebook's own lakehouse, and those of all notebooks in lower case.

@@ -1,16 +1,40 @@
-"""A `datetime` module whose "now" becomes the time of each run, not that of the conversion."""
+"""`datetime` and `time` modules whose "now" becomes the time of each run, not that of the conversion."""
 
 import datetime as real
 import re
+import time
 from types import ModuleType
 from typing import Any
 
 from .report import report
 from .sql_text import string
-from .symbols import COMPARISONS, Symbol, Text, fix_on_use
+from .symbols import COMPARISONS, Fraction, Symbol, Text, fix_on_use, open_value
+from .unknown import unknown
 
 PATTERNS = {"Y": "yyyy", "y": "yy", "m": "MM", "d": "dd", "H": "HH", "M": "mm", "S": "ss", "f": "SSSSSS"}
-PARTS = ("year", "month", "day", "hour", "minute", "second", "weekday", "timestamp", "replace", "astimezone")
+PARTS = (
+    "year",
+    "month",
+    "day",
+    "hour",
+    "minute",
+    "second",
+    "microsecond",
+    "weekday",
+    "isoweekday",
+    "time",
+    "timestamp",
+    "replace",
+    "astimezone",
+    "isocalendar",
+    "toordinal",
+    "timetuple",
+    "ctime",
+)
+
+
+def duration() -> Any:
+    return unknown("A table would hold how long the notebook took, which a pipeline does not know.")
 
 
 class Now:
@@ -56,7 +80,16 @@ class Now:
     def __sub__(self, other: Any) -> Any:
         if isinstance(other, real.timedelta):
             return self + -other
-        return self.plain() - other if isinstance(other, real.date) else NotImplemented
+        if not isinstance(other, real.date):
+            return NotImplemented
+        if isinstance(other, NowTime) and other.sql == self.sql:
+            return duration()
+        self.fix()
+        return self.plain() - (other.plain() if isinstance(other, Now) else other)
+
+    def __rsub__(self, other: Any) -> Any:
+        self.fix()
+        return other - self.plain()
 
 
 class NowDate(Now, real.date):
@@ -104,8 +137,50 @@ class DateTime(real.datetime, metaclass=LikeItsBase):
 
     today = utcnow
 
+    @classmethod
+    def fromtimestamp(cls, timestamp: float, tz: real.tzinfo | None = None) -> Any:
+        return cls.now(tz) if isinstance(timestamp, Seconds) else super().fromtimestamp(timestamp, tz)
+
 
 def datetime_module() -> ModuleType:
     module = ModuleType("datetime")
     vars(module).update(vars(real), date=Date, datetime=DateTime)
     return module
+
+
+class Seconds(Fraction):
+    """What `time.time()` gives."""
+
+    def __sub__(self, other: Any) -> Any:
+        return duration() if isinstance(other, Seconds) else super().__sub__(other)
+
+    def whole(self) -> Any:
+        seconds = float.__int__(self)
+        return open_value(seconds, Symbol("CAST(current_timestamp() AS INT)", str(seconds), Now().fix, True))
+
+
+def time_members() -> dict[str, Any]:
+    def seconds() -> Seconds:
+        value = Seconds(time.time())
+        value.symbol = Symbol("CAST(current_timestamp() AS DOUBLE)", float.__repr__(value), Now().fix)
+        return value
+
+    def strftime(pattern: str, *moment: Any) -> Any:
+        return time.strftime(pattern, *moment) if moment else DateTime.now().strftime(pattern)
+
+    def fixing(name: str) -> Any:
+        def call(*moment: Any) -> Any:
+            if not moment or isinstance(moment[0], Seconds):
+                Now().fix()
+            return getattr(time, name)(*moment)
+
+        return call
+
+    return {
+        **vars(time),
+        **{name: fixing(name) for name in ("time_ns", "gmtime", "localtime", "ctime", "asctime")},
+        **dict.fromkeys(("perf_counter", "monotonic", "process_time"), duration),
+        "time": seconds,
+        "strftime": strftime,
+        "sleep": lambda _: None,
+    }

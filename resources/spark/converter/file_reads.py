@@ -47,12 +47,19 @@ def duckdb_expression(
     column: Mapping[str, str], wanted: Type, options: Mapping[str, str], source: Sequence[Field]
 ) -> str:
     """Spark's reader is stricter than its CAST: it takes neither " 1" nor "1.5" for a whole number."""
+    if column.get("storedType") == "string" and wanted.kind == "decimal":
+        text = quote(column["stored"])
+        digits = f"CAST(replace({text}, ',', '') AS {wanted})"
+        return translate_expression(
+            f"CASE WHEN {text} NOT RLIKE '[^-+0-9,.eE]' THEN {digits} END", source
+        ).sql
     if column.get("storedType") == "string" and wanted.is_number:
         text = identifier(column["stored"])
-        pattern, value = {
-            "decimal": (r"[+-]?[\d,.]+([eE][+-]?\d+)?", f"replace({text}, ',', '')"),
-            "double": (JAVA_DOUBLE, f"regexp_replace({text}, '([\\d.])[dDfF]', '\\1')"),
-        }.get("double" if wanted.is_floating else wanted.kind, (r"[+-]?\d+", text))
+        pattern, value = (
+            (JAVA_DOUBLE, f"regexp_replace({text}, '([\\d.])[dDfF]', '\\1')")
+            if wanted.is_floating
+            else (r"[+-]?\d+", text)
+        )
         cast = f"TRY_CAST({value} AS {wanted.duckdb})"
         line = f"CASE WHEN regexp_full_match({text}, '{pattern}') THEN {cast} END"
         return (

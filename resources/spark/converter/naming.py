@@ -38,7 +38,9 @@ class Names:
         """The last part of each name, with the schema and then the catalog before it where that is needed."""
 
         def spelled(name: Name, parts: int) -> str:
-            return plain("_".join(part for part in (name.catalog, name.schema, name.table)[-parts:] if part))
+            # The number in 01_bronze only sorts the schemas.
+            schema = name.schema and re.sub(r"^\d+[_-](?=[A-Za-z])", "", name.schema)
+            return plain("_".join(part for part in (name.catalog, schema, name.table)[-parts:] if part))
 
         counts = [Counter(spelled(name, parts).lower() for name in tables) for parts in (1, 2)]
         choices = []

@@ -12,6 +12,7 @@ from .catalog import catalog
 from .naming import LAYER_NAMES, Names, plain, suggested_layer
 from .relations import (
     ROW_ORDER,
+    FileFacts,
     Relation,
     Select,
     Source,
@@ -138,8 +139,9 @@ class Pipeline:
             if isinstance(each, Stored):
                 self.names[each] = each.name
             elif isinstance(each, Source) and each not in self.names:
+                raw = each.name if each.name.startswith("raw_") else f"raw_{each.name}"
                 self.names[each] = names.claim(
-                    f"{each.name}_files" if each in typed or each.name.lower() in own else f"raw_{each.name}",
+                    f"{each.name}_files" if each in typed or each.name.lower() in own else raw,
                     f"{self.name}_{each.name}_files",
                 )
             elif each not in self.names and not isinstance(each, WithFileNames):
@@ -200,6 +202,8 @@ class Pipeline:
                 f"Delta's column names hold no spaces or brackets, so in {self.names[relation]} {changes}.",
                 place,
             )
+        if isinstance(relation, FileFacts):
+            return relation.select()
         if files := relation if isinstance(relation, TypedFiles) else self.casts.get(relation):
             return files.select(
                 self.names[files.source], stored, *(() if table else ("_file_name", *ROW_ORDER))

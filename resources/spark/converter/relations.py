@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from translator import Field, Parameter, Refusal, Table, Translation, parse_type, translate_query
-from translator.quoting import identifier
+from translator.quoting import identifier, text_literal
 
 from .literals import literal
 from .report import Place, Unconvertible, report
@@ -18,6 +18,8 @@ from .symbols import Widget, replace_markers, widgets
 REFERENCE = re.compile(r"\btarn_ref_(\d+)\b")
 TEXT = parse_type("string")
 FILE_NAMES = (Field("_source_path", TEXT), Field("_file_name", TEXT))
+FILE_FACTS = ("file_size", "file_modification_time")
+FROM_FIRST_PATTERN = re.compile(r"[^/]*[*?[{\\].*")
 # The parameter that stands for a failure of the run.
 AMBIGUOUS_MERGE = "tarn_ambiguous_merge"
 ROW_ORDER = ("_source_path", "_row_number")
@@ -113,6 +115,44 @@ class WithFileNames(Relation):
 
     def inputs(self) -> list[Relation]:
         return [self.files]
+
+
+@dataclass(eq=False)
+class FileFacts(Relation):
+    """The size and time of each file in a source's folders, which the source itself does not keep."""
+
+    globs: list[str]
+
+    @staticmethod
+    @cache
+    def of(source: Source) -> "FileFacts":
+        given = source.spec["files"]
+        # DuckDB knows fewer patterns than a source does, so all that is below the first is listed.
+        globs = [
+            FROM_FIRST_PATTERN.sub("**", each) for each in ([given] if isinstance(given, str) else given)
+        ]
+        columns = parse_type("struct<path:string,file_size:bigint,file_modification_time:timestamp>").fields
+        return FileFacts(f"{source.name}_file_facts", columns, list(dict.fromkeys(globs)))
+
+    def select(self) -> str:
+        return (
+            "SELECT DISTINCT\n"
+            "  replace(filename, '\\', '/') AS path,\n"
+            "  size::BIGINT AS file_size,\n"
+            "  last_modified::TIMESTAMP AS file_modification_time\n"
+            f"FROM read_blob([{', '.join(map(text_literal, self.globs))}])"
+        )
+
+
+def file_fact(files: Relation, field: str, path: str) -> str:
+    """Spark SQL for `_metadata.FIELD`, where `path` is that for a row's path."""
+    source = files.source if isinstance(files, TypedFiles) else files
+    report.note(
+        "A file's size and time are those of its copy under Files/ now, and null once that is gone. "
+        "A table that holds them is recomputed at every run."
+    )
+    facts = FileFacts.of(source).reference
+    return f"(SELECT file.{field} FROM {facts} AS file WHERE endswith(file.path, concat('/', {path})))"
 
 
 @dataclass(eq=False)

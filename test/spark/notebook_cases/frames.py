@@ -208,3 +208,12 @@ cases["rows"] = spark.createDataFrame([Row(b=1, a="x"), Row(b=None, a="y")]).cro
 cases["no_rows"] = spark.createDataFrame([], people.schema).union(people.limit(0)).agg(F.count("id"))
 cases["range"] = spark.range(1, 10, 4).toDF("n").transform(lambda df: df.cache().repartition(2))
 cases["sql"] = spark.sql("WITH p AS (SELECT * FROM {p} WHERE id > 3) SELECT id, id FROM p", p=people)
+
+records = spark.sql("""
+    SELECT id, CASE WHEN id > 0 THEN named_struct('a', id, 'b', named_struct('c', 'x', 'd', 2)) END AS r
+    FROM range(3)""")
+cases["changed_fields"] = records.select(
+    records.colRegex("`I.`"),
+    F.to_json(col("r").withField("A", lit("new")).withField("b.e", col("id") + 1)).alias("added"),
+    F.to_json(col("r").dropFields("b.c", "missing")).alias("dropped"),
+)

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, Self
 
 from ..catalog import AnalysisException, catalog
-from ..clock import Now
+from ..clock import Now, Seconds
 from ..report import FAILURES, Reason, Unconvertible, report
 from ..stand_in.utilities import NotebookExit
 from ..symbols import Number, Symbol, Text, open_value, widgets
@@ -204,6 +204,8 @@ def converted(convert: Any, *args: Any, **kwargs: Any) -> Any:
     value = args[0] if len(args) == 1 and not kwargs else None
     if convert is str and isinstance(value, Text | Number | Now):
         return text(value)
+    if convert is int and isinstance(value, Seconds):
+        return value.whole()
     if convert in (int, float) and isinstance(value, Text) and len(value.parts) == 1:
         [symbol] = value.parts
         assert isinstance(symbol, Symbol)

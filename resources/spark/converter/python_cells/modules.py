@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import Any
 
 from ..catalog import AnalysisException
-from ..clock import datetime_module
+from ..clock import datetime_module, time_members
 from ..report import report
 from ..stand_in import column, declarative, types
 from ..stand_in.dataframe import DataFrame
@@ -116,7 +116,7 @@ def stand_in_modules(utilities: dict[str, Any]) -> dict[str, Any]:
         "databricks.sdk.runtime": utilities,
         "notebookutils": utilities | vars(utilities["notebookutils"]),
         "mssparkutils": vars(utilities["mssparkutils"]),
-        "time": vars(importlib.import_module("time")) | {"sleep": lambda _: None},
+        "time": time_members(),
         "datetime": vars(datetime_module()),
     }
     for name, chancy in BY_CHANCE.items():

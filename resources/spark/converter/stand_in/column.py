@@ -70,6 +70,15 @@ class Column:
     def getField(self, name: str) -> "Column":
         return Column(lambda scope: f"{self._render(scope)}.{quote(name)}")
 
+    def withField(self, fieldName: str, col: "Column") -> "Column":
+        return call("with_field", self, col, *name_parts(plain_text(fieldName)))
+
+    def dropFields(self, *fieldNames: str) -> "Column":
+        column = self
+        for name in fieldNames:
+            column = call("drop_field", column, *name_parts(plain_text(name)))
+        return column
+
     def __getitem__(self, key: Any) -> "Column":
         return self.substr(key.start, key.stop) if isinstance(key, slice) else self.getItem(key)
 

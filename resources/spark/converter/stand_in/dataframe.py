@@ -2,6 +2,7 @@
 
 import functools
 import operator
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NoReturn
@@ -187,6 +188,13 @@ class DataFrame(StandIn):
         given = [each for col in cols for each in (col if isinstance(col, list | tuple) else [col])]
         given = [each for col in given for each in (col if isinstance(col, AllColumns) else [col])]
         return self._next(projection.project(self._select, [column_of(col) for col in given]), True)
+
+    def colRegex(self, colName: str) -> Any:
+        pattern = re.fullmatch(r"`(.+)`", plain_text(colName))
+        if not pattern:
+            return self[colName]
+        visible = self._select.visible
+        return AllColumns(self._column(each) for each in visible if re.fullmatch(pattern[1], each.name, re.I))
 
     def selectExpr(self, *expr: Any) -> "DataFrame":
         return self.select(*map(sql_expression, flattened(expr)))

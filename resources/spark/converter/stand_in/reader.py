@@ -54,7 +54,8 @@ class DataFrameReader(WithOptions):
         files = WithFileNames.of(rows)
         select = Select.over(files.reference, files.columns[:-1])
         outputs = [
-            replace(each, is_hidden=at >= len(rows.now().columns)) for at, each in enumerate(select.outputs)
+            replace(each, is_hidden=True, files=rows) if at >= len(rows.columns) else each
+            for at, each in enumerate(select.outputs)
         ]
         return DataFrame(replace(select, outputs=tuple(outputs), inputs=tuple(outputs)))
 

@@ -8,6 +8,7 @@ from sqlglot import exp
 
 from translator import Field, parse
 
+from ..relations import FILE_FACTS, Relation, file_fact
 from ..report import Unconvertible, refuse, report
 from ..sql_text import quote, replace_spans
 
@@ -15,6 +16,8 @@ from ..sql_text import quote, replace_spans
 NOT_ROW_BY_ROW = re.compile(
     r"(?i)\bOVER\b|\b(\w*explode\w*|inline\w*|stack|json_tuple|rand\w*|uuid|monoton\w+)\s*\("
 )
+
+FILE_COLUMNS = {"file_name": "_file_name", **dict.fromkeys(("file_path", *FILE_FACTS), "_source_path")}
 
 
 class MissingColumn(Unconvertible):
@@ -33,6 +36,8 @@ class Output:
     is_computed: bool = False
     # Reachable, but not among the columns: a file's name, or the other side's key after a join.
     is_hidden: bool = False
+    # For a file's name or path: the files that were read.
+    files: Relation | None = None
 
 
 @dataclass(frozen=True)
@@ -145,12 +150,16 @@ class Scope:
         return None
 
     def file_column(self, field: str) -> Output:
-        name = {"file_path": "_source_path", "file_name": "_file_name"}.get(field.lower())
+        field = field.lower()
+        name = FILE_COLUMNS.get(field)
         found = next((output for output in self.outputs if output.is_hidden and output.name == name), None)
+        if found and found.files and field in FILE_FACTS:
+            return Output(field, file_fact(found.files, field, found.sql), is_computed=True)
         if name == "_source_path":
             report.note("A file's path is given from the top of the lakehouse, as Files/….")
         return found or refuse(
-            f"A file's {field} is not known here.", "Tarn has the path and name of files just read."
+            f"A file's {field} is not known here.",
+            "Tarn has the path, name, size and time of files just read.",
         )
 
     def use(self, output: Output, fields: Sequence[str] = ()) -> str:
@@ -158,6 +167,9 @@ class Scope:
         return ".".join([output.sql, *map(quote, fields)])
 
     def missing(self, name: str) -> MissingColumn:
+        if name.lower() == "_metadata":
+            hint = "Select its fields by name, as in _metadata.file_name."
+            return MissingColumn(report.reason("The whole of _metadata cannot be converted.", hint))
         names = ", ".join(output.name for output in self.outputs if not output.is_hidden)
         return MissingColumn(report.reason(f"There is no column {name}.", f"The columns are {names}."))
 

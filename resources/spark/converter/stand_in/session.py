@@ -72,6 +72,12 @@ class Catalog(StandIn):
     cacheTable = uncacheTable = clearCache = refreshTable = _nothing
 
 
+class JavaCatalog(Catalog):
+    def tableExists(self, *names: Any) -> bool:
+        """Java takes the schema first."""
+        return super().tableExists(*reversed(names))
+
+
 guard_methods(Catalog)
 
 
@@ -93,6 +99,8 @@ class SparkSession(StandIn):
     builder = Builder()
     conf = RuntimeConfig()
     catalog = Catalog()
+    # Before Spark 3.3, only Java's catalog had tableExists.
+    _jsparkSession = SimpleNamespace(catalog=JavaCatalog)
     version = "4.0.0"
     udf = SimpleNamespace(register=lambda name, f=None, *_, **__: user_function("UDF")(f))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from translator import Field
 
 from .. import writes
-from ..catalog import AnalysisException, catalog, path_name
+from ..catalog import AnalysisException, catalog, path_name, plain_path
 from ..changes import ChangeFeed
 from ..relations import Referent, Relation, View, columns_of, referents
 from ..report import FAILURES, report
@@ -29,14 +29,11 @@ MODIFIERS = (
 )
 QUERY_STARTS = ("AS", "SELECT", "WITH", "( SELECT")
 NOT_TABLES = (
-    "SCHEMA",
-    "DATABASE",
     "CATALOG",
     "VOLUME",
     "LOCATION",
     "STORAGE",
     "CONNECTION",
-    "NAMESPACE",
     "BLOOMFILTER",
 )
 
@@ -118,6 +115,8 @@ def create(cursor: Cursor) -> None:
     words = set()
     while word := cursor.take(*MODIFIERS):
         words.add(word)
+    if cursor.take("SCHEMA", "DATABASE", "NAMESPACE"):
+        return create_schema(cursor)
     if cursor.take(*NOT_TABLES):
         return None
     if cursor.take("WIDGET"):
@@ -156,6 +155,15 @@ def create(cursor: Cursor) -> None:
         with catalog.writing(name) as table:
             define(table)
     return None
+
+
+def create_schema(cursor: Cursor) -> None:
+    """Only its folder matters. One that is MANAGED holds its tables under names that no notebook knows."""
+    cursor.take("IF NOT EXISTS")
+    name = cursor.name()[-1]
+    cursor.until("MANAGED", "LOCATION")
+    if cursor.take("LOCATION"):
+        catalog.schema_folders[plain_path(cursor.next().value)] = name
 
 
 def all_exist(cursor: Cursor) -> bool:

@@ -9,14 +9,16 @@ from translator import Field, parse, parse_type
 
 from ..catalog import catalog, path_name
 from ..file_reads import read_files
-from ..relations import Referent, Source, TypedFiles, WithFileNames
+from ..relations import FILE_FACTS, Referent, Source, TypedFiles, WithFileNames, file_fact
 from ..report import refuse, report
 from ..session_settings import conf, notebook_widgets, variables
 from ..sql_text import Cursor, quote, replace_spans, tokens_of
 from ..symbols import Text, fixed, open_sql, replace_markers
 
 SUBSTITUTION = re.compile(r"\$\{([\w.:]+)\}|\$([A-Za-z_]\w*)|getArgument\(\s*['\"](\w+)['\"]\s*\)")
-FILE_NAME = re.compile(r"(?i)\b_metadata\s*\.\s*file_(path|name)\b|\binput_file_name\s*\(\s*\)")
+FILE_NAME = re.compile(
+    r"(?i)\b_metadata\s*\.\s*(file_(?:path|name|size|modification_time))\b|\binput_file_name\s*\(\s*\)"
+)
 # Databricks adds this column to what it reads, and here there is none to leave out.
 RESCUED_DATA = re.compile(r"(?i)\bEXCEPT\s*\(\s*`?_rescued_data`?\s*\)")
 FILE_FORMATS = ("csv", "json", "parquet", "text", "binaryfile", "orc", "avro")
@@ -121,12 +123,24 @@ def file_function(name: str, cursor: Cursor) -> Referent:
     return read_path([constant(path)], file_format, options, parse_type(schema).fields if schema else None)
 
 
+def is_select_item(sql: str, match: re.Match[str]) -> bool:
+    """Whether the text stands alone in a select list, where Spark names the column after it."""
+    if not re.match(r"(?i)\s*(,|FROM\b)", sql[match.end() :]):
+        return False
+    before, depth = [token.text.upper() for token in tokens_of(sql[: match.start()])], 0
+    for word in reversed(before):
+        depth += (word == ")") - (word == "(")
+        if depth < 0 or (depth == 0 and word in ("SELECT", "FROM")):
+            return word == "SELECT" and before[-1] in ("SELECT", "DISTINCT", ",")
+    return False
+
+
 def with_file_references(sql: str) -> str:
     """Also drops STREAM, since a pipeline's table follows its inputs anyway."""
     cursor, edits = Cursor(sql), []
     wants_names = bool(FILE_NAME.search(sql))
-    if fact := re.search(r"(?i)\b_metadata\.(file_(size|modification_time|block_\w+))\b", sql):
-        refuse(f"A file's {fact[1]} is not known here.", "Tarn has the path and name of files just read.")
+    if fact := re.search(r"(?i)\b_metadata\.(file_block_\w+)\b", sql):
+        refuse(f"A file's {fact[1]} is not known here.", "Tarn has its path, name, size and time.")
 
     def add(start: int, text: str) -> None:
         edits.append((start, cursor.tokens[cursor.at - 1].end, text))
@@ -142,10 +156,12 @@ def with_file_references(sql: str) -> str:
         edits.extend(
             (star.start, star.end, "* EXCEPT (_source_path, _file_name, _row_number)") for star in stars
         )
-        edits.extend(
-            (m.start(), m.end(), "_file_name" if m[1] == "name" else "_source_path")
-            for m in FILE_NAME.finditer(sql)
-        )
+        for match in FILE_NAME.finditer(sql):
+            field = (match[1] or "").lower()
+            value = "_file_name" if field == "file_name" else "_source_path"
+            value = file_fact(rows, field, value) if field in FILE_FACTS else value
+            is_unnamed = field and is_select_item(sql, match)
+            edits.append((match.start(), match.end(), f"{value} AS {field}" if is_unnamed else value))
         return WithFileNames.of(rows).reference
 
     while not cursor.done:

@@ -14,8 +14,8 @@ describe('converting notebooks', () => {
         'all.py': databricks(
           READ,
           'orders.write.saveAsTable("main.bronze.orders")',
-          'spark.table("bronze.orders").filter("amount > 10").write.saveAsTable("main.silver.orders")',
-          '%sql\nCREATE TEMP VIEW by_shop AS SELECT shop, sum(amount) AS total FROM silver.orders GROUP BY shop',
+          'spark.table("bronze.orders").filter("amount > 10").write.saveAsTable("main.02_silver.orders")',
+          '%sql\nCREATE TEMP VIEW by_shop AS SELECT shop, sum(amount) AS total FROM 02_silver.orders GROUP BY shop',
           'spark.table("by_shop").write.format("delta").save("/mnt/lake/gold/Shop Totals")',
           'spark.read.load("dbfs:/mnt/lake/gold/Shop Totals/").select("shop").write.save("Tables/dim_shop")',
           'display(orders.describe())\nprint(orders.count(), orders.toPandas().plot())',
@@ -190,6 +190,53 @@ for file in dbutils.fs.ls("/Volumes/a/b"):
     const { steps } = await lake.run()
     expect(steps.find(({ table }) => table === 'copied')?.rowsOut).toBe(1)
     expect(await rows('ids')).toEqual([[1], [2], [3], [4]])
+  })
+
+  it("converts files' sizes, schemas' folders, marks for null in JSON and changes to structs", async () => {
+    const results =
+      '{"id":1,"place":2,"pay":"12345e-3","car":{"make":"A","year":1}}\n{"id":2,"place":"\\\\N"}\n'
+    const { conversion, lake, rows } = await convertAndRun(
+      {
+        'races.py': databricks(
+          `${READ}
+orders.withColumn("size", F.col("_metadata.file_size")).select("id", "size").write.saveAsTable("sized")`,
+          `%sql
+CREATE DATABASE IF NOT EXISTS processed LOCATION '/mnt/processed/';
+CREATE TABLE listed AS SELECT DISTINCT _metadata.file_name, _metadata.file_size, year(_metadata.file_modification_time) > 2020 AS is_recent FROM read_files('Files/raw')`,
+          `schema = "id int, place int, pay decimal(4,2), car struct<make:string,year:int>"
+spark.read.json("Files/results.json", schema).write.saveAsTable("processed.results")
+assert spark._jsparkSession.catalog().tableExists("processed", "results")
+saved = spark.read.format("delta").load("dbfs:/mnt/processed/results")
+car = F.col("car").withField("year", F.col("id") + 1).withField("new", F.lit(True)).dropFields("make")
+saved.select(saved.colRegex("\`(id|pl.*)\`"), F.col("pay").cast("string"), F.to_json(car).alias("car")).write.saveAsTable("cars")`,
+          'spark.read.json("Files/quoted.json", "id int").write.saveAsTable("quoted")',
+          `import time, datetime
+start, began = time.time(), datetime.datetime.now()
+spark.range(1).select(F.lit(int(start)).alias("batch"), F.lit(time.strftime("%Y")).alias("year")).write.saveAsTable("stamped")
+print(f"{time.time() - start:.1f}", (datetime.datetime.now() - began).total_seconds())
+spark.range(1).withColumn("took", F.lit(round(time.time() - start, 2))).write.saveAsTable("timed")`,
+        ),
+      },
+      { ...orders, 'Files/results.json': results, 'Files/quoted.json': '{"id":1}\n{"id":"2"}\n' },
+      { paths },
+    )
+    expect(conversion.problems).toMatchObject([
+      { tables: ['quoted'], message: expect.stringContaining('such as "2"') },
+      { tables: ['timed'], message: expect.stringContaining('how long the notebook took') },
+    ])
+    expect(await rows('cars')).toEqual([
+      [1, 2, '12.35', '{"year":2,"new":true}'],
+      [2, null, null, null],
+    ])
+    expect(lake.read('pipelines/converted/stamped.sql')).not.toMatch(/\b(\d{10}|20\d\d)\b/)
+
+    lake.write({ 'Files/raw/more.csv': 'id,shop,amount\n4,East,5\n' })
+    await lake.run()
+    expect(await rows('sized')).toEqual([1, 2, 3].map((id) => [id, 48]))
+    expect(await lake.tuples('SELECT file_name, file_size, is_recent FROM listed ORDER BY 1')).toEqual([
+      ['more.csv', 24, 'true'],
+      ['orders.csv', 48, 'true'],
+    ])
   })
 
   it("keeps Fabric's lakehouses apart, and shows Python the names of the files", async () => {

@@ -1,5 +1,6 @@
 import { TarnError } from '@shared/errors'
-import { fileListLiteral } from '../../../duckdb/quote'
+import type { Connection } from '../../../duckdb/connection'
+import { fileListLiteral, literal } from '../../../duckdb/quote'
 import { looseName } from '../../../ingest'
 import {
   isOn,
@@ -21,17 +22,19 @@ const SCALARS: Record<string, string> = {
   DOUBLE: 'double',
 }
 
+/** The types that Spark reads only from values without quotes. */
+const UNQUOTED = /^(\w*int|double|float|boolean)$/
+const LIKE_A_VALUE = String.raw`(?i)\s*([+-]?([\d.]+(e[+-]?\d+)?[df]?|inf|infinity|nan)|true|false)\s*`
+
 export async function jsonReading({ files, options, schema, connection }: ReadContext): Promise<Reading> {
   refuseOptions(options, [])
   const paths = fileListLiteral(files.map((file) => file.absolute))
   const isMultiLine = isOn(options.multiline)
   const values = `read_json_objects(${paths}, format = '${isMultiLine ? 'unstructured' : 'newline_delimited'}',
     maximum_object_size = ${Math.min(2 ** 29, Math.max(2 ** 24, ...files.map((file) => file.size + 1)))})`
+  const items = `(SELECT unnest(if(json_type(json) = 'ARRAY', json::JSON[], [json])) AS item FROM ${values})`
   const text = await connection
-    .value<string | null>(
-      `SELECT json_group_structure(item)::VARCHAR FROM (
-         SELECT unnest(if(json_type(json) = 'ARRAY', json::JSON[], [json])) AS item FROM ${values})`,
-    )
+    .value<string | null>(`SELECT json_group_structure(item)::VARCHAR FROM ${items}`)
     .catch((cause: unknown) => {
       if (!/Malformed JSON/.test(String(cause))) throw cause
       const hint = isMultiLine
@@ -56,6 +59,9 @@ export async function jsonReading({ files, options, schema, connection }: ReadCo
       ? [{ name, type, stored: { type: sourceType(type) ?? 'string', header: name, required: false } }]
       : []
   })
+  for (const column of schema ?? [])
+    if (found.get(column.name) === 'JSON' && UNQUOTED.test(column.type))
+      await refuseQuotedValues(connection, items, column)
   const columns = schema?.map((column) => declaredColumn(column, found)) ?? inferred
   if (columns.every(({ stored }) => !stored))
     throw new TarnError('The JSON has none of the columns that are read.')
@@ -81,18 +87,32 @@ function sparkType(structure: Structure, scalarsAsText: boolean, allAsText = fal
   return fields.length > 0 ? `struct<${fields.join(',')}>` : null
 }
 
-/** Spark matches keys exactly, and a source loosely. A source also keeps no trace of the quotes around a value. */
+/** Spark reads "12" as null, and a source keeps no trace of the quotes. Text such as "N/A" is null in both. */
+async function refuseQuotedValues(
+  connection: Connection,
+  items: string,
+  { name, type }: ReadColumn,
+): Promise<void> {
+  const pointer = literal(`/${name.replaceAll('~', '~0').replaceAll('/', '~1')}`)
+  const quoted = await connection.value<string | null>(
+    `SELECT min(value::VARCHAR) FROM (SELECT json_extract(item, ${pointer}) AS value FROM ${items})
+     WHERE json_type(value) = 'VARCHAR' AND regexp_full_match(value ->> '$', ${literal(LIKE_A_VALUE)})`,
+  )
+  if (quoted)
+    throw new TarnError(
+      `${name} is read as ${type}, but the JSON has some values in quotes, such as ${quoted}.`,
+      {
+        hint: 'Read it as a string, and cast it.',
+      },
+    )
+}
+
+/** Spark matches keys exactly, and a source loosely. */
 function declaredColumn({ name, type }: ReadColumn, found: Map<string, Structure>): ReadColumn {
   if (name === '_corrupt_record') throw new TarnError('The column _corrupt_record cannot be converted.')
   const structure = found.get(name)
   if (!structure && [...found.keys()].some((key) => looseName(key) === looseName(name))) return { name, type }
-  const mayBeQuoted = structure === 'VARCHAR' || structure === 'JSON'
-  if (mayBeQuoted && /^(\w*int|double|float|boolean)$/.test(type)) {
-    if (structure === 'VARCHAR') return { name, type }
-    throw new TarnError(`${name} is read as ${type}, but the JSON holds both text and other values there.`, {
-      hint: 'Read it as a string, and cast it.',
-    })
-  }
+  if (structure === 'VARCHAR' && UNQUOTED.test(type)) return { name, type }
   if ((structure === 'BIGINT' || structure === 'UBIGINT') && /^(date|timestamp)/.test(type))
     throw new TarnError(`${name} is read as a ${type}, but the JSON holds numbers there.`, {
       hint: 'Read it as a bigint, and use timestamp_seconds.',
