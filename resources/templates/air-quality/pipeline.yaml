@@ -102,7 +102,9 @@ tables:
       - { name: has_time, input: bronze_air_pollution, action: drop, check: dt IS NOT NULL }
       # Of several readings for one location and time, the SELECT marks all but one.
       - { name: not_repeated, action: drop, quiet: true, check: _duplicate IS NULL }
-      - { name: repeats_agree, check: _duplicate IS DISTINCT FROM 'other values' }
+      - name: repeats_agree
+        description: a repeated reading was left out, and its values differ from those of the one that was kept
+        check: _duplicate IS DISTINCT FROM 'other values'
       - name: no_missing_value_marker
         input: bronze_air_pollution
         check: >-
@@ -121,7 +123,9 @@ tables:
       - { name: has_time, input: bronze_weather_history, action: drop, check: dt IS NOT NULL }
       # Of several readings for one location and time, the SELECT marks all but one.
       - { name: not_repeated, action: drop, quiet: true, check: _duplicate IS NULL }
-      - { name: repeats_agree, check: _duplicate IS DISTINCT FROM 'other values' }
+      - name: repeats_agree
+        description: a repeated reading was left out, and its values differ from those of the one that was kept
+        check: _duplicate IS DISTINCT FROM 'other values'
       # Beyond the records on Earth: temperature_unit is probably wrong.
       - { name: temperature_fits_its_unit, check: temp_C IS NULL OR temp_C BETWEEN -90 AND 60 }
 

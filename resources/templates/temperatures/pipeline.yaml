@@ -32,7 +32,9 @@ tables:
         check: _file_name ILIKE 'high%' OR _file_name ILIKE 'low%'
       # Of several readings for one date and side, the SELECT marks all but one.
       - { name: not_repeated, action: drop, quiet: true, check: _duplicate IS NULL }
-      - { name: repeats_agree, check: _duplicate IS DISTINCT FROM 'other values' }
+      - name: repeats_agree
+        description: a repeated reading was left out, and its values differ from those of the one that was kept
+        check: _duplicate IS DISTINCT FROM 'other values'
 
   silver_weather_incr:
     description: The latest high and low delivered for each date.
@@ -50,7 +52,9 @@ tables:
         check: _file_name ILIKE 'high%' OR _file_name ILIKE 'low%'
       # Of several readings for one date and side, the SELECT marks all but one.
       - { name: not_repeated, action: drop, quiet: true, check: _duplicate IS NULL }
-      - { name: repeats_agree, check: _duplicate IS DISTINCT FROM 'other values' }
+      - name: repeats_agree
+        description: a repeated reading was left out, and its values differ from those of the one that was kept
+        check: _duplicate IS DISTINCT FROM 'other values'
 
   gold_weather_monthly:
     description: Averages and extremes by month. An incremental delivery wins over the full one.

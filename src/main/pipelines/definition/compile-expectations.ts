@@ -30,7 +30,7 @@ export async function parseCondition(
 /** Null for an expectation on single rows. */
 export function tableCheck(expectation: Expectation, place: Place): TableCheck | null {
   const { name, action, unique, references, min_rows: rows } = expectation
-  const common = { name, action, place, check: describeExpectation(expectation) }
+  const common = { name, action, place, check: expectation.description ?? describeExpectation(expectation) }
   if (unique) return { ...common, rule: { kind: 'unique', columns: unique } }
   if (rows !== undefined) return { ...common, rule: { kind: 'min_rows', rows } }
   if (!references) return null

@@ -94,7 +94,8 @@ export class ExpectationChecker implements RowChecker {
 function describe({
   name,
   check,
-  wording = check,
+  description,
+  wording = description ?? check,
   failedRows,
 }: CheckedExpectation & ExpectationResult): string {
   return `${plural(failedRows, 'row')} broke the expectation ${name} (${wording.trim()})`

@@ -92,3 +92,23 @@ it.each([
     file: 'pipelines/p/pipeline.yaml',
   })
 })
+
+it('words a warning by the description of its expectation, which rebuilds nothing', async () => {
+  const files = (description: string) => ({
+    'pipelines/p/pipeline.yaml': `format: 1
+tables:
+  t:
+    layer: gold
+    expectations:
+      - { name: large, check: n > 1, description: ${description} }
+      - { name: once, unique: n, description: an order came twice }`,
+    'pipelines/p/t.sql': 'SELECT 1 AS n FROM range(2)',
+  })
+  const lake = await openLakehouse(files('the order is small'))
+  expect(stepOf(await lake.run(), 't').warnings).toEqual([
+    '2 rows broke the expectation large (the order is small).',
+    '2 rows broke the expectation once (an order came twice).',
+  ])
+  lake.write(files('other words'))
+  expect(stepOf(await lake.run(), 't').action).toBe('unchanged')
+})
