@@ -94,7 +94,10 @@ export async function checkCsv(
   const untyped = Object.fromEntries(TYPE_OPTIONS.map((option) => [option, undefined]))
   const read = callSql(call, { ...untyped, all_varchar: 'true', allow_quoted_nulls: 'false' })
   const texts = `(SELECT COLUMNS(*)::VARCHAR FROM ${read}) AS cells(${columns.map((_, index) => `c${index}`).join(', ')})`
-  const { findings, hasEmptyText } = await findFaults(connection, call, texts, columns)
+  const { findings, hasEmptyText, hasEmptyOthers } = await findFaults(connection, call, texts, columns)
+  const isQuotingOpen = hasEmptyText && !call.options.has('allow_quoted_nulls')
+  if (isQuotingOpen && hasEmptyOthers)
+    warnings.push('Empty text ("") was read as null, since the file also writes other missing values that way.')
   const told = ({ column, fault, example }: Finding): string => `${example} in ${column.name} ${fault.loss}.`
 
   const types = new Map<Column, string>()
@@ -112,8 +115,7 @@ export async function checkCsv(
     if (type === 'VARCHAR') notes.push(`${column.name} is read as text, to keep values such as ${example}.`)
   }
   const stated = [...types].map(([{ name }, type]) => `${literal(name)}: ${literal(type)}`)
-  const quoted =
-    hasEmptyText && !call.options.has('allow_quoted_nulls') ? { allow_quoted_nulls: 'false' } : {}
+  const quoted = isQuotingOpen && !hasEmptyOthers ? { allow_quoted_nulls: 'false' } : {}
   return {
     exact: {
       sql: callSql(call, { ...quoted, ...(types.size > 0 && { types: `{${stated.join(', ')}}` }) }),
@@ -123,13 +125,13 @@ export async function checkCsv(
   }
 }
 
-/** One scan of all rows. A file that also quotes its missing numbers means no empty text by `""`. */
+/** One scan of all rows. It also finds whether `""` stands in columns of text, and in others. */
 async function findFaults(
   connection: Connection,
   { options }: FileCall,
   texts: string,
   columns: readonly Column[],
-): Promise<{ findings: Finding[]; hasEmptyText: boolean }> {
+): Promise<{ findings: Finding[]; hasEmptyText: boolean; hasEmptyOthers: boolean }> {
   const hasFormat = ['dateformat', 'date_format', 'timestampformat', 'timestamp_format'].some((option) =>
     options.has(option),
   )
@@ -145,8 +147,8 @@ async function findFaults(
   )
   const isEmptyIn = (isText: boolean): string =>
     `coalesce(bool_or(${['false', ...columns.flatMap(({ kind }, index) => ((kind === 'text') === isText ? `c${index} = ''` : []))].join(' OR ')}), false)`
-  const [[hasEmptyText, ...examples] = []] = await connection.tuples<[boolean, ...(string | null)[]]>(
-    `SELECT ${[`${isEmptyIn(true)} AND NOT ${isEmptyIn(false)}`, ...checks.map(({ sql }) => sql)].join(', ')} FROM ${texts}`,
+  const [[hasEmptyText = false, hasEmptyOthers = false, ...examples] = []] = await connection.tuples<[boolean, boolean, ...(string | null)[]]>(
+    `SELECT ${[isEmptyIn(true), isEmptyIn(false), ...checks.map(({ sql }) => sql)].join(', ')} FROM ${texts}`,
   )
   const found = checks.flatMap(({ column, fault }, index) =>
     examples[index] ? [{ column, fault, example: examples[index].trim() }] : [],
@@ -156,7 +158,7 @@ async function findFaults(
     column.type === 'BIGINT' &&
     fault.wider === 'decimal' &&
     !found.some((other) => other.column === column && other.fault.wider === 'DOUBLE')
-  return { findings: found.filter((finding) => !isHarmless(finding)), hasEmptyText: hasEmptyText === true }
+  return { findings: found.filter((finding) => !isHarmless(finding)), hasEmptyText, hasEmptyOthers }
 }
 
 async function decimalType(connection: Connection, texts: string, index: number): Promise<string> {
