@@ -1,41 +1,99 @@
 import { sqlTokens } from '@shared/sql-tokens'
+import type { Connection } from './connection'
 import type { ParsedSelect } from './parse-select'
-import { identifier } from './quote'
+import { literal } from './quote'
 import type { SqlEdit } from './sql-edits'
 import { offsetOfByte } from './sql-text'
 import { type SyntaxNode, walk } from './syntax-tree'
 
+// On a key and a time, DuckDB 1.5 matches a row whose time is null in an ASOF join, but only once the table is large.
+
 const ORDERING = /^COMPARE_(GREATER|LESS)THAN/
 
-/**
- * On a key and a time, DuckDB 1.5 matches a row whose time is null in an ASOF join, but only once the table is large.
- * These edits give each ON one more key, which is null where a time is. A plain IS NOT NULL would make it quadratic.
- */
-export function asOfEdits({ sql, tree }: Pick<ParsedSelect, 'sql' | 'tree'>): SqlEdit[] {
+/** Gives each ON one more key, which is null where a time is. A plain IS NOT NULL would make it quadratic. */
+export async function asOfEdits(
+  connection: Connection,
+  { sql, tree }: Pick<ParsedSelect, 'sql' | 'tree'>,
+): Promise<SqlEdit[]> {
   const edits: SqlEdit[] = []
-  walk(tree, ({ ref_type: kind, condition }) => {
-    const { type, children = [] } = (condition ?? {}) as SyntaxNode
-    if (kind !== 'ASOF' || type !== 'CONJUNCTION_AND') return
-    const { left, right } = children.find((each) => ORDERING.test(String(each.type))) ?? {}
-    const sides = ([left, right] as (SyntaxNode | undefined)[]).map((side) =>
-      side ? nullingColumns(side) : [],
-    )
-    if (sides.some((columns) => columns.length === 0)) return
-    const keys = sides.map(
-      (columns) => `nullif(${columns.map((name) => `${name} IS NULL`).join(' OR ')}, true)`,
-    )
+  for (const join of asOfJoins(tree)) {
     let first = Infinity
-    walk(condition, ({ query_location: byte = Infinity }) => (first = Math.min(first, byte)))
-    const start = offsetOfByte(sql, first)
-    const on = sqlTokens(sql).findLast(({ text, end }) => end <= start && /^on$/i.test(text))
-    if (on) edits.push({ start: on.end, end: on.end, text: ` ${keys.join(' = ')} AND ` })
-  })
+    walk(join.condition, ({ query_location: byte = Infinity }) => (first = Math.min(first, byte)))
+    for (const sides of comparedTimes(join).filter(canRepeat)) {
+      const keys: string[] = []
+      for (const side of sides) keys.push(`nullif((${await expressionSql(connection, side)}) IS NULL, true)`)
+      const start = offsetOfByte(sql, first)
+      const on = sqlTokens(sql).findLast(({ text, end }) => end <= start && /^on$/i.test(text))
+      if (on) edits.push({ start: on.end, end: on.end, text: ` ${keys.join(' = ')} AND ` })
+    }
+  }
   return edits
 }
 
-/** The columns of which any one, by being null, makes the expression null. */
-function nullingColumns(node: SyntaxNode): string[] {
-  if (node.class === 'COLUMN_REF') return [(node.column_names as string[]).map(identifier).join('.')]
-  if (node.class === 'CAST') return nullingColumns(node.child as SyntaxNode)
-  return ['+', '-'].includes(node.function_name ?? '') ? (node.children ?? []).flatMap(nullingColumns) : []
+/** Of the joins that `asOfEdits` cannot mend. A key added to USING would change the join's columns. */
+export function asOfWarnings(tree: unknown): string[] {
+  const warnings = asOfJoins(tree).flatMap((join) => {
+    const using = (join.using_columns ?? []) as string[]
+    if (using.length > 1)
+      return `ASOF JOIN … USING (${using.join(', ')}) can match a row whose ${using.at(-1)} is null, which is a fault of DuckDB. Write the join with ON.`
+    return comparedTimes(join).every(canRepeat)
+      ? []
+      : 'An ASOF JOIN can match a row whose time is null, which is a fault of DuckDB. Compute the time as a column before the join.'
+  })
+  return [...new Set(warnings)]
+}
+
+function asOfJoins(tree: unknown): SyntaxNode[] {
+  const joins: SyntaxNode[] = []
+  walk(tree, (node) => void (node.ref_type === 'ASOF' && joins.push(node)))
+  return joins
+}
+
+/** The two sides of each inequality between columns, where the ON has other conditions too. */
+function comparedTimes({ condition }: SyntaxNode): SyntaxNode[][] {
+  const { type, children = [] } = (condition ?? {}) as SyntaxNode
+  if (type !== 'CONJUNCTION_AND') return []
+  return children
+    .filter((each) => ORDERING.test(String(each.type)))
+    .map(({ left, right }) => [left, right] as SyntaxNode[])
+    .filter((sides) => sides.every((side) => contains(side, (node) => node.class === 'COLUMN_REF')))
+}
+
+/** A subquery may need edits of its own, and the tree holds a very long number only roughly. */
+function canRepeat(sides: readonly SyntaxNode[]): boolean {
+  return !contains(
+    sides,
+    (node) =>
+      node.class === 'SUBQUERY' ||
+      [node.value, node.lower].some((value) => Math.abs(Number(value)) > Number.MAX_SAFE_INTEGER),
+  )
+}
+
+function contains(tree: unknown, test: (node: SyntaxNode) => boolean): boolean {
+  let found = false
+  walk(tree, (node) => (found ||= test(node)))
+  return found
+}
+
+async function expressionSql(connection: Connection, expression: SyntaxNode): Promise<string> {
+  const node = {
+    type: 'SELECT_NODE',
+    select_list: [expression],
+    from_table: { type: 'EMPTY' },
+    aggregate_handling: 'STANDARD_HANDLING',
+    cte_map: { map: [] },
+  }
+  const json = JSON.stringify({ error: false, statements: [{ node }] }, writable)
+  const select = await connection.value<string>(`SELECT json_deserialize_sql(${literal(json)})`)
+  return select.replace(/^SELECT /, '')
+}
+
+/** JSON would write the double 1e3 as a whole number, which DuckDB refuses. */
+function writable(key: string, part: unknown): unknown {
+  if (key === 'query_location') return undefined
+  const { class: kind, value } = (part ?? {}) as SyntaxNode
+  if (kind !== 'CONSTANT' || (value?.type as SyntaxNode).id !== 'DOUBLE') return part
+  const text = { type: { id: 'VARCHAR' }, is_null: false, value: JSON.stringify(value?.value) }
+  const child = { class: 'CONSTANT', type: 'VALUE_CONSTANT', value: text }
+  return { class: 'CAST', type: 'OPERATOR_CAST', child, cast_type: { id: 'DOUBLE' } }
 }

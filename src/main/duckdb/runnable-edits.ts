@@ -3,6 +3,7 @@ import { TarnError } from '@shared/errors'
 import { sqlTokens } from '@shared/sql-tokens'
 import { resolveInside } from '../system/paths'
 import { asOfEdits } from './asof-edits'
+import type { Connection } from './connection'
 import type { ParsedSelect } from './parse-select'
 import { escapePattern, identifier, literal } from './quote'
 import type { FileReference } from './select-references'
@@ -10,9 +11,13 @@ import type { SqlEdit } from './sql-edits'
 import { sqlError } from './sql-error'
 
 /** The edits that any user's SELECT needs before it can be the body of a view on the folder `root`. */
-export async function runnableEdits(root: string, { sql, tree, files }: ParsedSelect): Promise<SqlEdit[]> {
+export async function runnableEdits(
+  root: string,
+  connection: Connection,
+  { sql, tree, files }: ParsedSelect,
+): Promise<SqlEdit[]> {
   const paths = await Promise.all(files.map((file) => anchorPath(root, sql, file)))
-  const edits = [...paths, ...asOfEdits({ sql, tree })]
+  const edits = [...paths, ...(await asOfEdits(connection, { sql, tree }))]
   if (tree.node?.from_table?.type !== 'SHOW_REF') return edits
   // DESCRIBE, SUMMARIZE and SHOW can be nested only in brackets.
   return [{ start: 0, end: 0, text: 'FROM (' }, ...edits, { start: sql.length, end: sql.length, text: '\n)' }]

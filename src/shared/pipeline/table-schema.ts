@@ -17,7 +17,11 @@ const referenceSchema = z.strictObject({
 
 const expectationSchema = z.strictObject({
   name: identifierSchema.describe('Unique in its table.'),
-  description: z.string().min(1).optional().describe('What it means when this is broken. Messages give it in place of the rule.'),
+  description: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('What it means when this is broken. Messages give it in place of the rule.'),
   check: z
     .string()
     .min(1)

@@ -97,7 +97,9 @@ export async function checkCsv(
   const { findings, hasEmptyText, hasEmptyOthers } = await findFaults(connection, call, texts, columns)
   const isQuotingOpen = hasEmptyText && !call.options.has('allow_quoted_nulls')
   if (isQuotingOpen && hasEmptyOthers)
-    warnings.push('Empty text ("") was read as null, since the file also writes other missing values that way.')
+    warnings.push(
+      'Empty text ("") was read as null, since the file also writes other missing values that way.',
+    )
   const told = ({ column, fault, example }: Finding): string => `${example} in ${column.name} ${fault.loss}.`
 
   const types = new Map<Column, string>()
@@ -147,9 +149,9 @@ async function findFaults(
   )
   const isEmptyIn = (isText: boolean): string =>
     `coalesce(bool_or(${['false', ...columns.flatMap(({ kind }, index) => ((kind === 'text') === isText ? `c${index} = ''` : []))].join(' OR ')}), false)`
-  const [[hasEmptyText = false, hasEmptyOthers = false, ...examples] = []] = await connection.tuples<[boolean, boolean, ...(string | null)[]]>(
-    `SELECT ${[isEmptyIn(true), isEmptyIn(false), ...checks.map(({ sql }) => sql)].join(', ')} FROM ${texts}`,
-  )
+  const [[hasEmptyText = false, hasEmptyOthers = false, ...examples] = []] = await connection.tuples<
+    [boolean, boolean, ...(string | null)[]]
+  >(`SELECT ${[isEmptyIn(true), isEmptyIn(false), ...checks.map(({ sql }) => sql)].join(', ')} FROM ${texts}`)
   const found = checks.flatMap(({ column, fault }, index) =>
     examples[index] ? [{ column, fault, example: examples[index].trim() }] : [],
   )

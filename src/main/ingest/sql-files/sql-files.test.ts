@@ -39,6 +39,13 @@ describe('a file named in SQL', () => {
       ['order.csv', 'v\n01/02/2024\n', '2024-02-01', 'is a guess'],
       ['settled.csv', 'v\n13/02/2024\n01/02/2024\n', '2024-02-01'],
       ['empty.csv', 'v,n\nx,1\n"",2\n', ''],
+      ['quoted.csv', 'v,n\n"",1\nx,""\n', 'x', 'Empty text ("") was read as null'],
+      [
+        'zones.csv',
+        'v\n2024-01-15 09:30:00+02:00\n2024-01-15 09:30:00\n',
+        '2024-01-15 09:30:00+00',
+        '2024-01-15 09:30:00 in v has no time zone, and was taken as UTC',
+      ],
       ['hash.csv', 'v,w\n#1,2\n3,x#y\n4,5\n6,7\n', '6', 'as a comment'],
       ['title.csv', 'Report\nv,w\n1,2\n3,4\n', '3', '1 line at the top'],
       ['sim.jsonl', '{"v":89440000000000000011}\n', '89440000000000000011'],
@@ -83,6 +90,15 @@ describe('a file named in SQL', () => {
     await expect(lake.query("SELECT\n  nope FROM 'lots.csv'")).rejects.toMatchObject({
       details: { line: 2, column: 3 },
     })
+  })
+
+  it("keeps the folder's own path out of a column's name", async () => {
+    const lake = await openLakehouse({ 'a.csv': 'n\n2\n' }, path.join(temporaryFolder({}), "Jo's lake [1]"))
+    const [row] = await lake.query(
+      "SELECT (SELECT max(n) FROM 'a.csv'), (SELECT min(n) FROM read_csv('a.csv')), 1 AS one",
+    )
+    expect(Object.values(row!)).toEqual([2, 2, 1])
+    expect(Object.keys(row!).join()).toMatch(/FROM "a\.csv".*read_csv\('a\.csv'\).*,one$/)
   })
 
   it('fails on a decimal that DuckDB would garble, only where it is used', async () => {

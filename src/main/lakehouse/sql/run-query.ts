@@ -2,9 +2,10 @@ import { randomUUID } from 'node:crypto'
 import { unreadableColumnWarnings } from '@shared/columns'
 import { TarnError } from '@shared/errors'
 import { internalName } from '@shared/internal-names'
+import { asOfWarnings } from '../../duckdb/asof-edits'
 import type { Connection } from '../../duckdb/connection'
 import { parseSelect } from '../../duckdb/parse-select'
-import { identifier, literal } from '../../duckdb/quote'
+import { escapePattern, identifier, literal } from '../../duckdb/quote'
 import type { RowCondition } from '../../duckdb/row-condition'
 import { runnableEdits } from '../../duckdb/runnable-edits'
 import type { TableReference } from '../../duckdb/select-references'
@@ -30,7 +31,7 @@ export async function runQuery<Result>(
   work: (relation: Relation) => Promise<Result>,
 ): Promise<Result> {
   const parsed = await parseSelect(connection, text)
-  const edits = await runnableEdits(lakehouse.root, parsed)
+  const edits = await runnableEdits(lakehouse.root, connection, parsed)
   const inputs: InputTable[] = []
   for (const table of parsed.tables) {
     const { line, column } = table
@@ -50,13 +51,13 @@ export async function runQuery<Result>(
   await connection.run('SET errors_as_json = true')
   try {
     await bindFirst(readings, (reading) => connection.run(DEFINITION + (bound = reading).sql))
-    const relation = await selectRelation(connection, `SELECT * FROM ${QUERY_VIEW}`)
+    const relation = await queryRelation(connection, lakehouse.root)
     // Files and random() can make the same SQL give other rows.
     return await work({
       ...relation,
       key: randomUUID(),
       tables: parsed.tables.map(({ name }) => name),
-      warnings: [...new Set(inputs.flatMap(inputWarnings)), ...bound.warnings],
+      warnings: [...new Set(inputs.flatMap(inputWarnings)), ...bound.warnings, ...asOfWarnings(parsed.tree)],
     })
   } catch (error) {
     const placed = placedSqlError(
@@ -70,6 +71,20 @@ export async function runQuery<Result>(
     )
     throw withLeftOutColumns(placed, inputs)
   }
+}
+
+/** DuckDB names a column that has no alias after its SQL, in which Tarn has put `root` before each path. */
+async function queryRelation(connection: Connection, root: string): Promise<Relation> {
+  const relation = await selectRelation(connection, `SELECT * FROM ${QUERY_VIEW}`)
+  const [quoted = '', text = ''] = [identifier, literal].map((quote) =>
+    quote(`${escapePattern(root)}/`).slice(0, -1),
+  )
+  const written = relation.columns.map(({ name }) => name.replaceAll(quoted, '"').replaceAll(text, "'"))
+  if (relation.columns.every(({ name }, index) => name === written[index])) return relation
+  return selectRelation(
+    connection,
+    `SELECT * FROM ${QUERY_VIEW} AS result(${written.map(identifier).join(', ')})`,
+  )
 }
 
 /** To DuckDB, a column that Tarn cannot read does not exist, so its error alone would not say why. */

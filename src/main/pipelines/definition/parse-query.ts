@@ -18,7 +18,7 @@ export async function parseQuery(root: string, connection: Connection, sql: stri
   const [listing] = parsed.listings
   if (listing) throw new TarnError('A pipeline cannot use SHOW TABLES.', { line: listing.line })
   // Parts of the tree are run too, to find the groups that changed.
-  const guards = asOfEdits(parsed)
+  const guards = await asOfEdits(connection, parsed)
   const { tree } = guards.length > 0 ? await parseSelect(connection, applyEdits(parsed.sql, guards)) : parsed
-  return { ...parsed, tree, sql: applyEdits(parsed.sql, await runnableEdits(root, parsed)) }
+  return { ...parsed, tree, sql: applyEdits(parsed.sql, await runnableEdits(root, connection, parsed)) }
 }

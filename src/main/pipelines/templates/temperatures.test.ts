@@ -74,7 +74,11 @@ describe('the temperatures template', () => {
     })
     expect(stepOf(await lake.run(), 'silver_weather_incr')).toMatchObject({
       rowsDropped: 2,
-      warnings: [expect.stringContaining('1 row broke the expectation repeats_agree (a repeated reading was left out, and its values differ')],
+      warnings: [
+        expect.stringContaining(
+          '1 row broke the expectation repeats_agree (a repeated reading was left out, and its values differ',
+        ),
+      ],
     })
     await expectDays(lake, [], [['2024-01-01', 55, 40]])
   })
