@@ -127,3 +127,19 @@ def test_rows_of_missing_files_are_not_lost_unasked(job: Job, lake: Lakehouse) -
     job.load_source("raw", keeping)
     assert_tarn_stops(keeping, "keeps the rows of 1 missing file")
     assert stored(lake, "raw") == [("a", 1), ("b", 2)]
+
+
+def test_kept_rows_are_neither_doubled_nor_replaced(job: Job, lake: Lakehouse) -> None:
+    keeping: SourceSpec = {**SOURCE, "keep_missing": True}
+    lake.write({"Files/export.csv": "shop,n\na,1\n", "Files/log.csv": "shop,n\nb,2\n"})
+    job.load_source("raw", keeping)
+    (lake.root / "Files/export.csv").unlink()
+    (lake.root / "Files/log.csv").unlink()
+    lake.write({"Files/old/log.csv": "shop,n\nb,2\nb,3\n"})
+    job.load_source("raw", keeping)
+    assert stored(lake, "raw") == [("a", 1), ("b", 2), ("b", 3)]
+
+    lake.write({"Files/export.csv": "shop,n\nc,4\n"})
+    with pytest.raises(JobError, match=r"Files/export\.csv: The file no longer has all the rows"):
+        job.load_source("raw", keeping)
+    assert stored(lake, "raw") == [("a", 1), ("b", 2), ("b", 3)]

@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from functools import reduce
 
 from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql.functions import col, expr
+from pyspark.sql.functions import expr
 
 from .batches import open_batches
 from .delta_table import PipelineTable
 from .fields import Batch
 from .file_settings import group_by_settings
 from .globs import list_files
+from .kept_rows import with_missing_files
 from .specs import JobError, SourceSpec
 from .sql_text import count_of, quote_name, summarize
 from .storage import RawFile, Storage
@@ -41,7 +42,7 @@ def load_files(spark: SparkSession, storage: Storage, table: PipelineTable, spec
     try:
         loaded, rejected = count_rows(staged, files)
         rows = bronze_rows(staged, types)
-        table.overwrite(with_missing_files(rows, table, files) if spec.get("keep_missing") else rows)
+        table.overwrite(with_missing_files(rows, table, files, spec) if spec.get("keep_missing") else rows)
         summary = f"{count_of(loaded, 'row')} from {count_of(len(files), 'file')}"
         folder = f"{table.folder}/{REJECTED_FOLDER}"
         storage.delete(folder)
@@ -103,20 +104,3 @@ def bronze_rows(staged: DataFrame, types: Mapping[str, str]) -> DataFrame:
         "path AS _source_path",
         "number AS _row_number",
     )
-
-
-def with_missing_files(rows: DataFrame, table: PipelineTable, files: Sequence[RawFile]) -> DataFrame:
-    """Adds the table's rows from files that are gone."""
-    if not table.exists:
-        return rows
-    kept = table.read().where(~col("_source_path").isin([file.path for file in files]))
-    if kept.isEmpty():
-        return rows
-    stored = dict(kept.dtypes)
-    for name, kind in rows.dtypes:
-        if stored.get(name, kind) != kind:
-            raise JobError(
-                f"{table.folder}: The column {name} became {kind}, but the table keeps rows of missing files "
-                f"in which it is {stored[name]}. Declare its type, put the files back, or delete the table."
-            )
-    return kept.unionByName(rows, allowMissingColumns=True)
