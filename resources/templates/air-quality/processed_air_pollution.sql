@@ -81,19 +81,23 @@ scored AS (
 indexed AS (
   SELECT *, CAST(floor(score / 10) AS INTEGER) AS us_aqi, CAST(9 - score % 10 AS INTEGER) AS main_order
   FROM scored
+),
+categories AS (
+  SELECT aqi_low, min(category) AS category FROM aqi_lines GROUP BY aqi_low
 )
 SELECT
   location, date_time, local_time, aqi, co, "no", no2, o3, so2, pm2_5, pm10, nh3,
   o3_8hr, o3_1hr, pm2_5_24hr, pm10_24hr, co_8hr, so2_1hr, so2_24hr, no2_1hr,
   us_aqi,
   m.pollutant AS main_pollutant,
-  CASE
-    WHEN us_aqi <= 50 THEN 'Good'
-    WHEN us_aqi <= 100 THEN 'Moderate'
-    WHEN us_aqi <= 150 THEN 'Unhealthy for Sensitive Groups'
-    WHEN us_aqi <= 200 THEN 'Unhealthy'
-    WHEN us_aqi <= 300 THEN 'Very Unhealthy'
-    WHEN us_aqi > 300 THEN 'Hazardous'
-  END AS category
+  c.category
 FROM indexed
 LEFT JOIN aqi_measures AS m ON m.tie_order = main_order
+LEFT JOIN categories AS c ON c.aqi_low = CASE
+  WHEN us_aqi <= 50 THEN 0
+  WHEN us_aqi <= 100 THEN 51
+  WHEN us_aqi <= 150 THEN 101
+  WHEN us_aqi <= 200 THEN 151
+  WHEN us_aqi <= 300 THEN 201
+  WHEN us_aqi > 300 THEN 301
+END
