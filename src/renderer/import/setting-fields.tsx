@@ -90,7 +90,7 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
           title="Type 0 if the file has no header"
           className="w-20 shrink-0"
           inputMode="numeric"
-          placeholder={found === undefined ? 'Auto' : `${found} (auto)`}
+          placeholder={found === undefined ? 'Auto' : `${String(found)} (auto)`}
           value={given[setting] ?? ''}
           onChange={(text) => /^\d{0,7}$/.test(text) && onChange(setting, text)}
         />
@@ -110,7 +110,7 @@ export function SettingFields({ detected, given, onChange }: Props): ReactNode {
     )
     if (choices.size === 0) return null
     const unset = setting === 'time_zone' ? 'Not given (UTC)' : 'Auto'
-    const automatic = found === undefined ? unset : `${choices.get(String(found)) ?? found} (auto)`
+    const automatic = found === undefined ? unset : `${choices.get(String(found)) ?? String(found)} (auto)`
     return (
       <Select
         className="max-w-56 flex-auto"

@@ -28,10 +28,10 @@ export function useStoredSteps(
     remember(({ unsavedSteps }) => ({
       unsavedSteps: [...unsavedSteps.filter((other) => !isSamePlace(other, current)), ...entries],
     }))
-  const store = useEffectEvent(async () => {
+  const store = useEffectEvent(() => {
     if (!isChanged && !remembered.unsavedSteps.some((other) => isSamePlace(other, current))) return
-    if (await put(isChanged ? [current] : [])) setStored(text)
+    void put(isChanged ? [current] : []).then((isStored) => isStored && setStored(text))
   })
-  useEffect(() => void store(), [text])
+  useEffect(() => store(), [text])
   return { isStored: stored === text, forget: () => void put([]) }
 }

@@ -9,10 +9,10 @@ export async function* unpackedZstd(
   file: string,
   stored: AsyncIterable<Buffer>,
 ): AsyncGenerator<Buffer, void> {
-  const { create64 } = await xxhash()
+  const hashes = await xxhash()
   const blocks: Buffer[] = []
   let [packed, unpacked] = [0, 0]
-  let hash = create64()
+  let hash = hashes.create64()
   const newDecoder = (): Decompress =>
     new Decompress((block) => {
       if (windowBytes(decoder) > LIMITS.zstdWindowBytes) throw windowTooLarge(file)
@@ -27,7 +27,7 @@ export async function* unpackedZstd(
     if (end) {
       if (end.checksum !== null && end.checksum !== Number(BigInt.asUintN(32, hash.digest())))
         throw new Error('A frame does not match its checksum.')
-      hash = create64()
+      hash = hashes.create64()
       decoder = newDecoder()
     }
     yield* blocks.splice(0)
