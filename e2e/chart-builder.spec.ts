@@ -43,7 +43,8 @@ test('builds, saves, edits and deletes a chart', async ({ launch, temporaryFolde
   await setting('Aggregate').selectOption('Maximum')
   await button(page, 'Save chart').click()
   await expect(button(page, 'Edit chart')).toBeVisible()
-  await expect.poll(() => numbers('Takings')).toEqual([[2.5], [30]])
+  await expect(chart(page, 'Takings').getByRole('list', { name: 'Legend' })).toHaveText('Maximum amount')
+  expect(await numbers('Takings')).toEqual([[2.5], [30]])
   expect(readFileSync(path.join(folder, 'charts/takings.yaml'), 'utf8')).toContain('aggregate: max')
 
   await chart(page, 'Takings').getByRole('button', { name: 'Delete chart' }).click()

@@ -143,5 +143,6 @@ def test_their_compaction_loses_no_kept_rows(lake: Lakehouse, open_writer: OpenW
     add_source(lake, keep_missing=True)
     (lake.root / "Files/1.csv").unlink()
     open_writer(lake.table_path("raw")).optimize()
-    assert "keeps the rows of 1 missing file" in run_steps(lake, check=False)["raw"]["error"]["message"]
-    assert numbers(lake, "raw") == [1, 2]
+    lake.write({"Files/3.csv": "n\n3\n"})
+    run_steps(lake)
+    assert numbers(lake, "raw") == numbers(lake, "copied") == [1, 2, 3]
