@@ -1,7 +1,10 @@
 import { z } from 'zod'
 import { timeZoneSchema } from './time-zone'
 
-const column = z.string()
+const common = {
+  column: z.string(),
+  label: z.string().min(1).optional().describe('What a caption says in place of the condition.'),
+}
 
 /** Text as the user typed it, which is read by the column's type. YAML may leave a number unquoted. */
 const value = z.union([z.string(), z.number(), z.boolean()]).transform(String)
@@ -11,13 +14,13 @@ const time_zone = timeZoneSchema.optional()
 
 /** One condition on rows, for grids, exports, charts and dashboards. */
 export const filterSchema = z.discriminatedUnion('operator', [
-  z.object({ column, operator: z.enum(['null', 'not-null']) }),
-  z.object({ column, operator: z.enum(['contains', 'not-contains', 'starts-with']), value }),
-  z.object({ column, operator: z.enum(['=', '!=', '<', '<=', '>', '>=']), value, time_zone }),
+  z.object({ ...common, operator: z.enum(['null', 'not-null']) }),
+  z.object({ ...common, operator: z.enum(['contains', 'not-contains', 'starts-with']), value }),
+  z.object({ ...common, operator: z.enum(['=', '!=', '<', '<=', '>', '>=']), value, time_zone }),
   /** Includes both ends. */
-  z.object({ column, operator: z.literal('between'), value, to: value, time_zone }),
+  z.object({ ...common, operator: z.literal('between'), value, to: value, time_zone }),
   /** A null in the list stands for the rows without a value. */
-  z.object({ column, operator: z.enum(['in', 'not-in']), values: z.array(value.nullable()) }),
+  z.object({ ...common, operator: z.enum(['in', 'not-in']), values: z.array(value.nullable()) }),
 ])
 export type Filter = z.infer<typeof filterSchema>
 export type Operator = Filter['operator']
@@ -47,4 +50,10 @@ export function describeFilter(filter: Filter): string {
     words.push(filter.values.map((value) => (value === '' ? '""' : (value ?? 'null'))).join(', '))
   if ('time_zone' in filter && filter.time_zone) words.push(`(${filter.time_zone})`)
   return words.join(' ')
+}
+
+/** What a chart or a tile says of its own filters. Undefined without any. */
+export function filterCaption(filters: readonly Filter[] = []): string | undefined {
+  if (filters.length === 0) return undefined
+  return `Filtered: ${filters.map((filter) => filter.label ?? describeFilter(filter)).join('; ')}`
 }

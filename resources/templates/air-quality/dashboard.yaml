@@ -42,7 +42,7 @@ tiles:
       aggregate: count
       change: none
       filters:
-        - { column: daily_aqi, operator: 'null' }
+        - { column: daily_aqi, operator: 'null', label: too few readings }
 
   - at: { x: 0, y: 3, width: 8, height: 7 }
     chart:
@@ -81,7 +81,7 @@ tiles:
         - { value: Very Unhealthy, color: '#8f3f97' }
         - { value: Hazardous, color: '#7e0023' }
       filters:
-        - { column: category, operator: not-null }
+        - { column: category, operator: not-null, label: days with enough readings }
 
   - at: { x: 0, y: 10, width: 12, height: 4 }
     chart:

@@ -1,6 +1,6 @@
 import { isRanked, type ChartSpec } from '@shared/chart-spec'
 import type { ChartData } from '@shared/contract/charts'
-import { describeFilter, type Filter } from '@shared/filter'
+import { filterCaption } from '@shared/filter'
 import { plural } from '@shared/plural'
 import { ListFilter, TriangleAlert } from 'lucide-react'
 import type { ReactNode } from 'react'
@@ -9,7 +9,6 @@ import { formatCount } from '../ui/format'
 interface Props {
   spec: ChartSpec
   data: ChartData
-  filters?: readonly Filter[]
   /** Whether periods without rows are drawn as zero. */
   hasZeros?: boolean
   /** The legend. */
@@ -17,8 +16,8 @@ interface Props {
 }
 
 /** The grain on view, and everything that makes the chart less than all of its table. */
-export function ChartCaption({ spec, data, filters = [], hasZeros = false, children }: Props): ReactNode {
-  const conditions = [...(spec.filters ?? []), ...filters].map(describeFilter)
+export function ChartCaption({ spec, data, hasZeros = false, children }: Props): ReactNode {
+  const filtered = filterCaption(spec.filters)
   return (
     <div className="shrink-0 space-y-1 text-xs text-muted">
       <div className="flex flex-wrap items-start justify-between gap-x-4 gap-y-1">
@@ -27,10 +26,10 @@ export function ChartCaption({ spec, data, filters = [], hasZeros = false, child
           {factsOf(spec, data, hasZeros).join(' · ')}
         </p>
       </div>
-      {conditions.length > 0 && (
+      {filtered && (
         <p role="note" className="flex gap-1.5 wrap-anywhere">
           <ListFilter className="mt-px" />
-          Filtered: {conditions.join('; ')}
+          {filtered}
         </p>
       )}
       {data.warnings.map((warning) => (

@@ -1,6 +1,5 @@
 import type { ChartSpec } from '@shared/chart-spec'
 import type { ChartData, Range } from '@shared/contract/charts'
-import type { Filter } from '@shared/filter'
 import { useMemo, useState, type ReactNode } from 'react'
 import { Calendar } from './calendar'
 import { ChartCaption } from './chart-caption'
@@ -10,19 +9,16 @@ import { marksOf } from './marks'
 import { Plot } from './plot'
 import type { Interaction } from './selection'
 
-export type { ChartSelection } from './selection'
 
 interface Props extends Interaction {
   spec: ChartSpec
   data: ChartData
   /** The range that `data` was read for. */
   range?: Range
-  /** Filters beyond the spec's own, for the caption to name. */
-  filters?: readonly Filter[]
 }
 
 /** A chart's plot, legend and caption, filling its parent. It makes no request, so it also works in an exported page. */
-export function Chart({ spec, data: read, range, filters, ...interaction }: Props): ReactNode {
+export function Chart({ spec, data: read, range, ...interaction }: Props): ReactNode {
   const data = useMemo(() => withEmptyPeriods(spec, read), [spec, read])
   const [hidden, setHidden] = useState<readonly string[]>([])
   const marks = useMemo(() => marksOf(spec, data), [spec, data])
@@ -43,7 +39,7 @@ export function Chart({ spec, data: read, range, filters, ...interaction }: Prop
           )}
         </div>
       </div>
-      <ChartCaption spec={spec} data={data} filters={filters} hasZeros={data !== read}>
+      <ChartCaption spec={spec} data={data} hasZeros={data !== read}>
         <Legend spec={spec} data={data} marks={marks} shown={shown} onHide={setHidden} />
       </ChartCaption>
     </div>

@@ -1,7 +1,7 @@
 import { measureLabel, titleFor } from '../chart-labels'
 import type { ChartSpec } from '../chart-spec'
 import type { DashboardEntry, PivotKey, TileData } from '../contract/dashboards'
-import { describeFilter, type Filter } from '../filter'
+import { filterCaption } from '../filter'
 import { valueLabel } from '../value-label'
 import type { PivotGroup, PivotSpec, Tile } from './dashboard-schema'
 import { periodAt, spanLabel } from './periods'
@@ -36,12 +36,12 @@ export function keyLabel(key: PivotKey, group: PivotGroup | undefined): string {
 /** What a reader must be told beside a tile's figures. */
 export function tileRemarks({ kpi, pivot }: Tile, { unreached, notes }: TileData): string[] {
   // A chart's caption names its own filters.
-  const own: Filter[] = (kpi ?? pivot)?.filters ?? []
+  const own = filterCaption((kpi ?? pivot)?.filters)
   return [
     ...(unreached.length > 0
       ? [`Not filtered by ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(unreached)}`]
       : []),
-    ...(own.length > 0 ? [`Filtered: ${own.map(describeFilter).join('; ')}`] : []),
+    ...(own ? [own] : []),
     ...notes,
   ]
 }

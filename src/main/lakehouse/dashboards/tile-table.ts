@@ -6,7 +6,7 @@ import type { KpiData, PivotData, TileData } from '@shared/contract/dashboards'
 import type { KpiSpec, PivotSpec, Tile } from '@shared/dashboard/dashboard-schema'
 import { spanLabel, timeText } from '@shared/dashboard/periods'
 import { keyLabel, pivotValueLabels } from '@shared/dashboard/tile-labels'
-import { describeFilter } from '@shared/filter'
+import { filterCaption } from '@shared/filter'
 import { withoutNoise } from '@shared/number-format'
 import { valueLabel } from '@shared/value-label'
 
@@ -25,7 +25,7 @@ export function chartRemarks({ chart }: Tile, data: ChartData | undefined): stri
   const { choices, pick, points, totalPoints, omitted, warnings } = data
   return [
     chart.picker && choices.length > 1 && `${chart.picker}: ${valueLabel(pick)}`,
-    chart.filters && `Filtered: ${chart.filters.map(describeFilter).join('; ')}`,
+    filterCaption(chart.filters),
     chart.rebase && `Each line's first value = ${chart.rebase}`,
     points.length < totalPoints && `${points.length} of ${totalPoints} points`,
     omitted.series > 0 && `${omitted.series} rarer series not shown`,
