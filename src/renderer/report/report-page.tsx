@@ -3,6 +3,7 @@ import { type Place, titleOf } from '@shared/dashboard/dashboard-schema'
 import { bottomOf, inReadingOrder, placed, ROW_HEIGHT, TILE_GAP } from '@shared/dashboard/layout'
 import { timeText } from '@shared/dashboard/periods'
 import { hasSurprise, tileRemarks } from '@shared/dashboard/tile-labels'
+import { valueLabel } from '@shared/value-label'
 import { Printer } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { TileFigure } from '../tiles/tile-figure'
@@ -104,7 +105,7 @@ function fitPivot(figure: HTMLElement): () => void {
 function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
   const { text, kpi, chart, pivot } = tile
   const pick =
-    chart?.picker && data?.chart && data.chart.choices.length > 1 && `${chart.picker}: ${data.chart.pick}`
+    chart?.picker && data?.chart && data.chart.choices.length > 1 && `${chart.picker}: ${valueLabel(data.chart.pick)}`
   return (
     <TileFrame
       ref={pivot && fitPivot}

@@ -25,7 +25,7 @@ export async function freeTableName(
 }
 
 export function plainTableName(fileName: string): string {
-  const stem = fileName.replace(/(\.\w+)?(\.gz)?$/i, '')
+  const stem = fileName.replace(/(\.\w+)?(\.gz|\.zst)?$/i, '')
   const unaccented = stem.normalize('NFKD').replace(/\p{M}/gu, '')
   const words = unaccented.toLowerCase().match(/[a-z0-9]+/g) ?? ['imported']
   return words.join('_').replace(/^\d/, 'data_$&').slice(0, MAX_NAME)

@@ -1,6 +1,6 @@
 import type { SourceColumn } from '@shared/pipeline/source-schema'
 import type { Database } from '../../duckdb/database'
-import { literal } from '../../duckdb/quote'
+import { fileLiteral } from '../../duckdb/quote'
 import { acceptedNames, detectLayout, isRequired, looseName, peekNames, type RawFile } from '../../ingest'
 import type { SourceNode } from '../../pipelines/definition/pipeline'
 
@@ -11,7 +11,7 @@ export async function headersOf(database: Database, file: RawFile, source?: Sour
     if (layout.format === 'csv') return layout.headers
     if (layout.format !== 'parquet') return peekNames(file)
     const described = await database.withConnection({}, (connection) =>
-      connection.tuples<[string]>(`DESCRIBE FROM read_parquet(${literal(file.absolute)})`),
+      connection.tuples<[string]>(`DESCRIBE FROM read_parquet(${fileLiteral(file.absolute)}, hive_partitioning = false)`),
     )
     return described.map(([name]) => name)
   }
