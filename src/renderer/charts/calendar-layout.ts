@@ -1,4 +1,4 @@
-import { nextPeriod } from '@shared/chart-filters'
+import { shifted } from '@shared/dashboard/periods'
 import { grainMs } from '@shared/grain'
 import type { Size } from './use-size'
 
@@ -55,7 +55,7 @@ export function calendarLayout(days: readonly number[], size: Size): CalendarLay
   const [monthWidth, monthHeight] = [7 * cell + MONTH_GAP, 6 * cell + heading]
   const months = starts.map((start, index) => {
     const blanks = (new Date(start).getUTCDay() + 6) % 7
-    const length = (nextPeriod(start, 'month') - start) / grainMs.day
+    const length = (shifted(start, 1, 'month') - start) / grainMs.day
     return {
       start,
       left: (index % columns) * monthWidth,

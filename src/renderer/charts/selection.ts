@@ -1,7 +1,12 @@
-import type { ChartMark } from '@shared/chart-filters'
 import type { Cell } from '@shared/columns'
 import type { ChartPoint, Range } from '@shared/contract/charts'
 import type { KeyboardEvent, MouseEvent } from 'react'
+
+/** A bar, a point or a day. `series` is absent where the chart has none, or no one series was meant. */
+export interface ChartMark {
+  x: ChartPoint['x']
+  series?: Cell
+}
 
 /** What stands out in a chart. A part that is absent or empty leaves everything as it is. */
 export interface ChartSelection {

@@ -1,4 +1,3 @@
-import { type ChartMark, rangeFilters } from '@shared/chart-filters'
 import { type ChartSpec, levelsOf } from '@shared/chart-spec'
 import type { Cell } from '@shared/columns'
 import type { ChartData, Range } from '@shared/contract/charts'
@@ -9,7 +8,7 @@ import { periodAt, type Span, spanLabel, widened } from '@shared/dashboard/perio
 import type { Filter } from '@shared/filter'
 import { formatNumber } from '@shared/number-format'
 import { valueLabel } from '@shared/value-label'
-import type { ChartSelection } from '../charts/selection'
+import type { ChartMark, ChartSelection } from '../charts/selection'
 import type { PivotPlace } from '../tiles/pivot-view'
 
 // What clicks and drags in tiles choose, as filters for the other tiles.
@@ -91,7 +90,12 @@ export function brushSelection(tile: number, spec: ChartSpec, data: ChartData, r
         : [range.from, range.to].map((end) => Number(end.toPrecision(6)))
     const ends = { from: from ?? range.from, to: to ?? range.to }
     const label = `${spec.x}: ${formatNumber(ends.from)} – ${formatNumber(ends.to)}`
-    return selectionOf(tile, [{ label, filters: rangeFilters({ ...data, points: [] }, ends) }], true)
+    const column = data.xColumn.name
+    const filters: Filter[] = [
+      { column, operator: '>=', value: String(ends.from) },
+      { column, operator: '<=', value: String(ends.to) },
+    ]
+    return selectionOf(tile, [{ label, filters }], true)
   }
   const inside = data.points.flatMap(({ x }) =>
     typeof x === 'number' && x >= range.from && x <= range.to ? x : [],

@@ -1,4 +1,3 @@
-import { markFilters, rangeFilters } from '@shared/chart-filters'
 import { chartSpecSchema } from '@shared/chart-spec'
 import type { ChartData, ChartQuery, Range } from '@shared/contract/charts'
 import type { Filter } from '@shared/filter'
@@ -7,6 +6,7 @@ import { openDatabase } from '../../testing/fixtures'
 import type { RelationReader } from '../relation'
 import { neverAborted, readerOf } from '../testing/relations'
 import { ChartCache } from './chart-cache'
+import { spanFilters } from '../dashboard/time-column'
 import { readChart } from './read-chart'
 
 /** A spec's tables are SELECTs here. */
@@ -91,11 +91,9 @@ describe('filters', () => {
       [day(10), '6'],
       [day(11), '8'],
     ])
-    const filters = markFilters(chartSpecSchema.parse({ title: 'A', x: 'x', y: 'y', ...sums }), data, {
-      x: day(10),
-    })
+    const filters = spanFilters(data.xColumn, { start: day(10), end: day(11) }, 'America/New_York')
     expect(valuesOf(await chart({ table, type: 'scatter' }, { filters }), 0)).toEqual([2, 4])
-    const brushed = rangeFilters(data, { from: day(9) + HOUR, to: day(11) + HOUR })
+    const brushed = spanFilters(data.xColumn, { start: day(10), end: day(12) }, 'America/New_York')
     expect(valuesOf(await chart({ table, type: 'scatter' }, { filters: brushed }), 0)).toEqual([2, 4, 8])
   })
 })
