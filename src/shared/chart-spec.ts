@@ -173,7 +173,7 @@ export function drawsEachRow({ type, grain, y }: Pick<ChartSpec, 'type' | 'grain
 }
 
 /** What a file means by a y that names no aggregate. Changing this would change saved charts. */
-export function defaultAggregate({ type }: Pick<ChartSpec, 'type'>, index: number): Aggregate {
+function defaultAggregate({ type }: Pick<ChartSpec, 'type'>, index: number): Aggregate {
   if (type === 'band' && index < 2) return index === 0 ? 'min' : 'max'
   return type === 'bar' ? 'sum' : 'avg'
 }

@@ -38,7 +38,7 @@ export async function listQueries(root: string): Promise<NamedQuery[]> {
   return queries
 }
 
-export function queryFileText(sql: string): string {
+function queryFileText(sql: string): string {
   return `-- tarn format: ${QUERY_FORMAT}\n${sql}`
 }
 

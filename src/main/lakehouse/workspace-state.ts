@@ -49,11 +49,6 @@ export abstract class WorkspaceState {
     return this.open
   }
 
-  /** Call before running SQL from the folder's files that the user has not asked to run. */
-  requireTrust(): void {
-    this.trust.require(this.lakehouse.root)
-  }
-
   abstract call<Name extends RequestName>(
     name: Name,
     input: RequestInput<Name>,

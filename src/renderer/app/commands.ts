@@ -1,6 +1,6 @@
 import type { Command } from '@shared/contract/events'
-import { useEffect, useEffectEvent } from 'react'
 import { useAppEvent } from '../api/use-app-event'
+import { Channel, useChannel } from './channel'
 import { useAppState } from './use-app-state'
 import { useWindowEvent } from './use-window-event'
 
@@ -21,17 +21,16 @@ const browserKeys: Record<Command, string | null> = {
   'show-manual': null,
 }
 
-const sent = new EventTarget()
+const sent = new Channel<Command>()
 
 /** Lets a button do exactly what the menu item does. */
 export function sendCommand(command: Command): void {
-  sent.dispatchEvent(new Event(command))
+  sent.send(command)
 }
 
 /** Answers a command from the menu, a shortcut or sendCommand for as long as the component is mounted. */
 export function useCommand(command: Command, handler: () => void): void {
   const { host } = useAppState()
-  const onSent = useEffectEvent(handler)
 
   useAppEvent('command', (event) => {
     if (event.command === command) handler()
@@ -42,9 +41,7 @@ export function useCommand(command: Command, handler: () => void): void {
     event.preventDefault()
     handler()
   })
-  useEffect(() => {
-    const listener = (): void => onSent()
-    sent.addEventListener(command, listener)
-    return () => sent.removeEventListener(command, listener)
-  }, [command])
+  useChannel(sent, (other) => {
+    if (other === command) handler()
+  })
 }

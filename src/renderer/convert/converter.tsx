@@ -1,13 +1,14 @@
 import { type ReactNode, useState } from 'react'
+import { useChannel } from '../app/channel'
 import { useCommand } from '../app/commands'
 import { ConvertDialog } from './convert-dialog'
-import { useDroppedNotebooks } from './dropped-notebooks'
+import { droppedNotebooks } from './dropped-notebooks'
 
 /** Answers the Convert command, and notebooks that are dropped on the window. */
 export function Converter(): ReactNode {
   const [files, setFiles] = useState<File[] | null>(null)
   useCommand('convert-notebooks', () => setFiles((current) => current ?? []))
-  useDroppedNotebooks((dropped) => setFiles((current) => withFiles(current ?? [], dropped)))
+  useChannel(droppedNotebooks, (dropped) => setFiles((current) => withFiles(current ?? [], dropped)))
   const add = (chosen: File[]): void => setFiles(withFiles(files ?? [], chosen))
   return (
     files && <ConvertDialog files={files} onAdd={add} onChange={setFiles} onClose={() => setFiles(null)} />

@@ -1,19 +1,10 @@
-import { useEffect, useEffectEvent } from 'react'
+import { Channel } from '../app/channel'
 
-const drops = new EventTarget()
+export const droppedNotebooks = new Channel<File[]>()
 
 /** Hands the files to the converter if all of them are notebooks, and says whether it did. */
 export function offerNotebooks(files: File[]): boolean {
   const areNotebooks = files.every(({ name }) => /\.(ipynb|py|sql)$/i.test(name))
-  if (areNotebooks) drops.dispatchEvent(new CustomEvent('drop', { detail: files }))
+  if (areNotebooks) droppedNotebooks.send(files)
   return areNotebooks
-}
-
-export function useDroppedNotebooks(handler: (files: File[]) => void): void {
-  const onDrop = useEffectEvent(handler)
-  useEffect(() => {
-    const listener = (event: Event): void => onDrop((event as CustomEvent<File[]>).detail)
-    drops.addEventListener('drop', listener)
-    return () => drops.removeEventListener('drop', listener)
-  }, [])
 }

@@ -1,20 +1,12 @@
 import { FilePlus2 } from 'lucide-react'
-import { type ComponentProps, type ReactNode, useEffect, useEffectEvent, useRef } from 'react'
+import { type ComponentProps, type ReactNode, useRef } from 'react'
+import { Channel } from '../app/channel'
 import { Button } from '../ui/button'
 import { useSourceNames } from './sources'
 import type { Picked } from './staging'
 
-const picks = new EventTarget()
-
-/** Hears of the files that any picker is given. */
-export function usePickedFiles(handler: (picked: Picked) => void): void {
-  const onPick = useEffectEvent(handler)
-  useEffect(() => {
-    const listener = (event: Event): void => onPick((event as CustomEvent<Picked>).detail)
-    picks.addEventListener('pick', listener)
-    return () => picks.removeEventListener('pick', listener)
-  }, [])
-}
+/** The files that any picker is given. */
+export const pickedFiles = new Channel<Picked>()
 
 /** A button that opens the system's file chooser. */
 export function FilePicker({
@@ -33,7 +25,7 @@ export function FilePicker({
         onChange={({ target }) => {
           const items = Array.from(target.files ?? [], (file) => ({ file }))
           if (items.length > 0)
-            picks.dispatchEvent(new CustomEvent<Picked>('pick', { detail: { items, source } }))
+            pickedFiles.send({ items, source })
           // So that the same file can be chosen again after a failure.
           target.value = ''
         }}

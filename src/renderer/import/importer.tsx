@@ -1,12 +1,13 @@
 import { FileUp } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
+import { useChannel } from '../app/channel'
 import { useCommand } from '../app/commands'
 import { DropTarget } from '../app/drop-target'
 import { useAppState } from '../app/use-app-state'
 import { Dialog } from '../ui/dialog'
 import { EmptyState } from '../ui/empty-state'
 import { ProblemView } from '../ui/problem-view'
-import { FilePicker, usePickedFiles } from './file-picker'
+import { FilePicker, pickedFiles } from './file-picker'
 import { ImportDialog } from './import-dialog'
 import { useSourceNames } from './sources'
 import type { Picked } from './staging'
@@ -19,7 +20,7 @@ export function Importer(): ReactNode {
   const verb = useAppState().host === 'browser' ? 'Uploading' : 'Copying'
   const close = (): void => setPicked(null)
   useCommand('import-file', () => setPicked((current) => current ?? { items: [] }))
-  usePickedFiles(setPicked)
+  useChannel(pickedFiles, setPicked)
 
   const first = problem ? undefined : picked?.items[0]?.file.name
   const copying = progress && progress.all > 1 ? `${progress.done} of ${progress.all} files` : first

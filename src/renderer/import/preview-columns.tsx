@@ -30,7 +30,7 @@ export function PreviewColumns(props: Props): ReactNode {
               <input
                 type="checkbox"
                 aria-label="Load every column"
-                className="block accent-accent"
+                className="block"
                 checked={leftOut.length === 0}
                 onChange={({ target }) => onLeaveOut(target.checked ? [] : columns.map(({ name }) => name))}
               />
@@ -51,7 +51,7 @@ export function PreviewColumns(props: Props): ReactNode {
                   type="checkbox"
                   aria-label={`Load ${name}`}
                   title="Untick to leave this column out"
-                  className="block accent-accent"
+                  className="block"
                   checked={!leftOut.includes(name)}
                   onChange={({ target }) =>
                     onLeaveOut(

@@ -1,7 +1,6 @@
 import type { Dashboard, Tile, TileKind } from '@shared/dashboard/dashboard-schema'
 import { tableOf, tileSchema, titleOf } from '@shared/dashboard/dashboard-schema'
-import { defaultTitle } from '@shared/dashboard/tile-labels'
-import { tileRemarks } from '@shared/dashboard/tile-labels'
+import { defaultTitle, tileRemarks } from '@shared/dashboard/tile-labels'
 import clsx from 'clsx'
 import { Table2 } from 'lucide-react'
 import { type ReactNode, useState } from 'react'

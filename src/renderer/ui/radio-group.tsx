@@ -19,7 +19,7 @@ export function RadioGroup<Value>({ legend, value, choices, onChange, children }
           <input
             type="radio"
             name={name}
-            className="shrink-0 accent-accent"
+            className="shrink-0"
             checked={value === choice.value}
             onChange={() => onChange(choice.value)}
           />

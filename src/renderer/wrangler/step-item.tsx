@@ -44,7 +44,7 @@ export function StepItem({ step, index, state, isCurrent, isLast, dispatch }: Pr
           type="checkbox"
           aria-label={`Use ${name}`}
           title={isOn ? 'Switch off' : 'Switch on'}
-          className="mt-1 accent-accent"
+          className="mt-1"
           checked={isOn}
           onChange={() => dispatch({ type: 'toggle', index })}
         />

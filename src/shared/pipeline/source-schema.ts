@@ -101,5 +101,4 @@ export const sourceSchema = z.strictObject({
 })
 
 export type SourceColumn = z.infer<typeof sourceColumnSchema>
-export type ColumnFix = z.infer<typeof columnFixSchema>
 export type SourceSpec = z.infer<typeof sourceSchema>

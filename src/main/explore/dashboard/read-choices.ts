@@ -4,8 +4,9 @@ import { tableOf } from '@shared/dashboard/dashboard-schema'
 import { type Span, widened } from '@shared/dashboard/periods'
 import { identifier } from '../../duckdb/quote'
 import { cellText } from '../cell-text'
+import { columnNamed } from '../find-column'
 import type { TileSource } from './tile-plan'
-import { columnNamed, timeColumnOf } from './tile-scope'
+import { timeColumnOf } from './tile-scope'
 import { Timeline } from './time-column'
 
 const MAX_VALUES = 1000

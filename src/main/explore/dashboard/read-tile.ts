@@ -2,13 +2,14 @@ import type { Preparation, RowsQuery, TileData, TileQuery } from '@shared/contra
 import { tableOf } from '@shared/dashboard/dashboard-schema'
 import { TarnError } from '@shared/errors'
 import type { Filter } from '@shared/filter'
+import { columnNamed } from '../find-column'
 import type { Relation } from '../relation'
 import { planChart } from './chart-tile'
 import { planKpi } from './kpi-tile'
 import { planPivot } from './pivot-tile'
 import { SummaryShape } from './summary-shape'
 import type { OpenTile, TilePlan, TileSource } from './tile-plan'
-import { columnNamed, ownFilters, pageFilters, tileScope } from './tile-scope'
+import { ownFilters, pageFilters, tileScope } from './tile-scope'
 import { Timeline } from './time-column'
 
 async function withTile<Result>(

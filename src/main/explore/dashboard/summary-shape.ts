@@ -7,7 +7,7 @@ import { measureSql } from '../measure-sql'
 import type { Relation } from '../relation'
 
 /** How much of a key column a summary keeps, from least to most. Only a timestamp is ever less than exact. */
-export const precisions = ['day', 'hour', 'minute', 'exact'] as const
+const precisions = ['day', 'hour', 'minute', 'exact'] as const
 export type Precision = (typeof precisions)[number]
 
 /** The aggregates whose results for parts of the rows combine into the result for all of them. */

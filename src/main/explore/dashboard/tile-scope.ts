@@ -3,6 +3,7 @@ import type { TileQuery } from '@shared/contract/dashboards'
 import { isSameName, type Tile } from '@shared/dashboard/dashboard-schema'
 import { isWhole, overlap, type Span, widened } from '@shared/dashboard/periods'
 import type { Filter } from '@shared/filter'
+import { columnNamed } from '../find-column'
 import { requireTime, spanFilters, timeColumnsOf } from './time-column'
 
 /** The page's filters, as they apply to the table of one tile. */
@@ -17,12 +18,6 @@ export interface TileScope {
   filters: Filter[]
   unreached: string[]
   notes: string[]
-}
-
-export function columnNamed(columns: readonly Column[], name: string): Column | undefined {
-  return (
-    columns.find((column) => column.name === name) ?? columns.find((column) => isSameName(column.name, name))
-  )
 }
 
 /** The column that the tile names, else the one that it draws along, else the table's first. */

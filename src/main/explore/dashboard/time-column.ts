@@ -24,7 +24,7 @@ export function requireTime(columns: readonly Column[], name: string, table: str
 }
 
 /** SQL for a column as a TIMESTAMP on the zone's clock. A date has no zone, and stays as it is. */
-export function wallClock({ name, kind }: Column, zone: string): string {
+function wallClock({ name, kind }: Column, zone: string): string {
   return toWallClock(`CAST(${identifier(name)} AS TIMESTAMP)`, kind === 'date' ? 'UTC' : zone)
 }
 

@@ -15,7 +15,7 @@ export interface RowTest {
   implies: RowCondition
 }
 
-export const EVERY_ROW: RowTest = { sql: 'TRUE', implies: ANY_ROW }
+const EVERY_ROW: RowTest = { sql: 'TRUE', implies: ANY_ROW }
 
 /** A SELECT of the rows that pass every filter, in the relation's order. */
 export async function filteredRows(

@@ -53,7 +53,7 @@ export function CandidateList({ inference, expression, onPick, onAddExample }: P
             <input
               type="radio"
               name={group}
-              className="mt-1 self-start accent-accent"
+              className="mt-1 self-start"
               checked={picked}
               onChange={() => onPick(candidate.expression)}
             />
