@@ -70,13 +70,13 @@ export async function runPython(host: PythonHost, job: PythonJob, signal: AbortS
     const start = host.desktop?.startProcess ?? startNode
     const script = path.join(resources, 'sandbox', 'process.cjs')
     const child = start(script, scratch.path, guardFlags([resources, scratch.path]))
-    return await converse(child, job, scratch.path, signal).finally(() => child.kill())
+    return await readResult(child, job, scratch.path, signal).finally(() => child.kill())
   } finally {
     await scratch.remove()
   }
 }
 
-/** A second fence, should the realm's give way: where Node can, it denies all but reading these folders. */
+/** In case code escapes its realm: where Node can, it denies everything but reading these folders. */
 function guardFlags(readable: string[]): string[] {
   const flags = ['--disallow-code-generation-from-strings']
   if (process.versions.electron || !process.allowedNodeEnvironmentFlags.has('--permission')) return flags
@@ -91,7 +91,7 @@ const startNode: StartProcess = (script, argument, flags) =>
     windowsHide: true,
   })
 
-function converse(
+function readResult(
   child: StartedProcess,
   job: PythonJob,
   folder: string,

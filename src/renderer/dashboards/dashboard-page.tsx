@@ -28,7 +28,7 @@ import { TileCard } from './tile-card'
 import { TileGrid } from './tile-grid'
 import { useDashboardEditor } from './use-dashboard-editor'
 import { usePageView } from './use-page-view'
-import { aimOf, usePreparation } from './use-preparation'
+import { nextFilterOf, usePreparation } from './use-preparation'
 
 /** A new tile of a kind, or the tile at an index. */
 type Editing = TileKind | number
@@ -134,7 +134,7 @@ function Tiles({ page, added, onView, onChange, onEdit }: TilesProps): ReactNode
   const setTiles = (next: Tile[]): void => onChange({ ...dashboard, tiles: placed(next) })
   return (
     <>
-      <PageFilters page={page} onView={onView} onChange={onChange} onApproach={prepare} />
+      <PageFilters page={page} onView={onView} onChange={onChange} onPrepare={prepare} />
       <div className="relative min-h-0 flex-1 overflow-x-hidden overflow-y-scroll bg-sunken/50 py-4 pr-2 pl-5">
         {dashboard.description && <p className="-mt-1 mb-3 text-muted">{dashboard.description}</p>}
         <TileGrid tiles={tiles} onChange={setTiles}>
@@ -143,7 +143,7 @@ function Tiles({ page, added, onView, onChange, onEdit }: TilesProps): ReactNode
               <TileCard
                 key={JSON.stringify({ ...tile, at: null })}
                 {...{ page, tile, index, grip, onView }}
-                onApproach={() => prepare(aimOf(tile))}
+                onPrepare={() => prepare(nextFilterOf(tile))}
                 onEdit={() => onEdit(index)}
                 onDuplicate={() => setTiles([...tiles, { ...tile, at: undefined }])}
                 onRemove={() => setTiles(tiles.filter((_, other) => other !== index))}

@@ -7,7 +7,7 @@ import { IconButton } from '../ui/icon-button'
 import { Menu, MenuItem } from '../ui/menu'
 import { RangePicker } from './range-picker'
 import { type InteractivePage, type InteractiveView, withValues } from './selections'
-import type { Aim } from './use-preparation'
+import type { NextFilter } from './use-preparation'
 import { ValuePicker } from './value-picker'
 import { ZonePicker } from './zone-picker'
 
@@ -16,7 +16,7 @@ interface Props {
   /** Null returns to what the file says. */
   onView: (view: InteractiveView | null) => void
   onChange: (dashboard: Dashboard) => void
-  onApproach: (aim: Aim) => void
+  onPrepare: (nextFilter: NextFilter) => void
 }
 
 /** The dashboard as it would be if it always opened like this. */
@@ -32,7 +32,7 @@ function openingAs({ dashboard, view }: Page): Dashboard {
   }
 }
 
-export function PageFilters({ page, onView, onChange, onApproach }: Props): ReactNode {
+export function PageFilters({ page, onView, onChange, onPrepare }: Props): ReactNode {
   const { dashboard, view, choices } = page
   const addable = choices.columns.filter(
     (name) => !dashboard.filters.some(({ column }) => isSameName(column, name)),
@@ -57,7 +57,7 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
             range={view.range}
             choices={choices}
             days={choices.days}
-            onApproach={() => onApproach({ columns: [], dates: true })}
+            onPrepare={() => onPrepare({ columns: [], dates: true })}
             onChange={(range) =>
               onView({
                 ...view,
@@ -75,7 +75,7 @@ export function PageFilters({ page, onView, onChange, onApproach }: Props): Reac
               choices.filters.find(({ column }) => column === filter.column) ?? { values: [], omitted: 0 }
             }
             chosen={chosenValues(filter, view, choices)}
-            onApproach={() => onApproach({ columns: [filter.column], dates: false })}
+            onPrepare={() => onPrepare({ columns: [filter.column], dates: false })}
             onChoose={(values) => onView(withValues(view, filter.column, values))}
             onChange={(next) =>
               onChange({

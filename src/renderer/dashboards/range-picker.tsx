@@ -12,13 +12,13 @@ interface Props {
   range: DateRange | undefined
   choices: PageChoices
   days: Span
-  onApproach: () => void
+  onPrepare: () => void
   onChange: (range: DateRange | undefined) => void
 }
 
 const datesOf = ({ start, end }: Span): DateRange => ({ from: dayText(start), to: dayText(end - 1) })
 
-export function RangePicker({ range, choices, days, onApproach, onChange }: Props): ReactNode {
+export function RangePicker({ range, choices, days, onPrepare, onChange }: Props): ReactNode {
   const [open, setOpen] = useState(false)
   const span = rangeSpan(range, choices)
   const shown = span ?? days
@@ -45,8 +45,8 @@ export function RangePicker({ range, choices, days, onApproach, onChange }: Prop
           icon={CalendarDays}
           aria-label={`Date range: ${text}`}
           isActive={span !== null}
-          onPointerEnter={onApproach}
-          onFocus={onApproach}
+          onPointerEnter={onPrepare}
+          onFocus={onPrepare}
         >
           {text}
         </FilterButton>

@@ -1,7 +1,7 @@
 import type { RowsQuery } from '@shared/contract/dashboards'
 import { tablesOf, type Tile, titleOf } from '@shared/dashboard/dashboard-schema'
 import { tileQuery } from '@shared/dashboard/page-view'
-import { hasSurprise, tileRemarks } from '@shared/dashboard/tile-labels'
+import { needsWarning, tileRemarks } from '@shared/dashboard/tile-labels'
 import { ChartLine, Copy, Ellipsis, Pencil, Rows3, Table2, Trash2 } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { Picker } from '../charts/chart-controls'
@@ -33,7 +33,7 @@ interface Props {
   grip: ReactNode
   onView: (view: InteractiveView) => void
   /** The pointer or the focus has arrived, so a click may follow. */
-  onApproach: () => void
+  onPrepare: () => void
   onEdit: () => void
   onDuplicate: () => void
   onRemove: () => void
@@ -78,7 +78,7 @@ function Actions({
 }
 
 function DataTile(props: Props): ReactNode {
-  const { page, tile, index, onView, onApproach } = props
+  const { page, tile, index, onView, onPrepare } = props
   const { view, dashboard } = page
   const [mode, setMode] = useState<'figure' | 'values'>('figure')
   const [rows, setRows] = useState<RowsQuery | null>(null)
@@ -143,11 +143,11 @@ function DataTile(props: Props): ReactNode {
         isQuiet={Boolean(tile.kpi)}
         controls={controls}
         remarks={data && tileRemarks(tile, data)}
-        isWarning={data && hasSurprise(tile, data)}
+        isWarning={data && needsWarning(tile, data)}
         aria-busy={answer.result.isFetching}
         className={clicked && 'border-accent!'}
-        onPointerEnter={onApproach}
-        onFocus={onApproach}
+        onPointerEnter={onPrepare}
+        onFocus={onPrepare}
       >
         <TileContent answer={answer}>
           {(_, figures) =>

@@ -6,10 +6,10 @@ import { call } from '../api/call'
 import { useRequest } from '../api/use-request'
 
 /** What may be filtered next. */
-export type Aim = Omit<Preparation, 'queries'>
+export type NextFilter = Omit<Preparation, 'queries'>
 
 /** What a click in the tile would filter. Which of its columns are times is known from their grain. */
-export function aimOf({ chart, pivot }: Tile): Aim {
+export function nextFilterOf({ chart, pivot }: Tile): NextFilter {
   const groups = chart
     ? [
         { column: chart.x, grain: chart.type === 'calendar' ? 'day' : chart.grain },
@@ -23,9 +23,9 @@ export function aimOf({ chart, pivot }: Tile): Aim {
   }
 }
 
-function preparation(page: Page, aim: Aim): Preparation {
+function preparation(page: Page, nextFilter: NextFilter): Preparation {
   return {
-    ...aim,
+    ...nextFilter,
     queries: page.dashboard.tiles.flatMap((tile, index) => (tile.text ? [] : tileQuery(page, tile, index))),
   }
 }
@@ -34,12 +34,12 @@ function preparation(page: Page, aim: Aim): Preparation {
  * Has large tables pre-aggregated for every filter that the page offers. Where that would be too large, the
  * function that this returns prepares for the one filter that the pointer or the focus has reached.
  */
-export function usePreparation(page: Page): (aim: Aim) => void {
+export function usePreparation(page: Page): (nextFilter: NextFilter) => void {
   const client = useQueryClient()
   const { dashboard, view } = page
   const offered = [
     ...dashboard.filters.map(({ column }) => column),
-    ...dashboard.tiles.flatMap((tile) => aimOf(tile).columns),
+    ...dashboard.tiles.flatMap((tile) => nextFilterOf(tile).columns),
   ]
   const start = { ...page, view: { ...startingView(dashboard), timeZone: view.timeZone } }
   const all = useRequest(
@@ -47,9 +47,9 @@ export function usePreparation(page: Page): (aim: Aim) => void {
     preparation(start, { columns: [...new Set(offered)], dates: true }),
     { gcTime: 0 },
   )
-  return (aim) => {
-    if (all.data?.isComplete !== false || (aim.columns.length === 0 && !aim.dates)) return
-    const input = preparation(page, aim)
+  return (nextFilter) => {
+    if (all.data?.isComplete !== false || (nextFilter.columns.length === 0 && !nextFilter.dates)) return
+    const input = preparation(page, nextFilter)
     void client.prefetchQuery({
       queryKey: ['tiles.prepare', input],
       queryFn: ({ signal }) => call('tiles.prepare', input, signal),

@@ -13,7 +13,7 @@ interface Props {
   filter: PageFilter
   offered: { values: Cell[]; omitted: number }
   chosen: Cell[]
-  onApproach: () => void
+  onPrepare: () => void
   onChoose: (values: Cell[]) => void
   /** Changes the filter in the dashboard's file, or with null removes it. */
   onChange: (filter: PageFilter | null) => void
@@ -21,7 +21,7 @@ interface Props {
 
 const SEARCH_FROM = 10
 
-export function ValuePicker({ filter, offered, chosen, onApproach, onChoose, onChange }: Props): ReactNode {
+export function ValuePicker({ filter, offered, chosen, onPrepare, onChoose, onChange }: Props): ReactNode {
   const [open, setOpen] = useState(false)
   const [search, setSearch] = useState('')
   const { single, label = filter.column } = filter
@@ -57,8 +57,8 @@ export function ValuePicker({ filter, offered, chosen, onApproach, onChoose, onC
         <FilterButton
           aria-label={`${label}: ${text}`}
           isActive={!single && chosen.length > 0}
-          onPointerEnter={onApproach}
-          onFocus={onApproach}
+          onPointerEnter={onPrepare}
+          onFocus={onPrepare}
         >
           <span className="max-w-32 truncate text-muted">{label}</span>{' '}
           <span className="max-w-44 truncate font-medium">{text}</span>

@@ -6,8 +6,8 @@ import type { ColumnFormats } from './format-picker'
 /** A table's formats are remembered. Those of any other rows last as long as their grid. */
 export function useNumberFormats(dataset: Dataset): [ColumnFormats, (formats: ColumnFormats) => void] {
   const { remembered, remember } = useRemembered()
-  const [passing, setPassing] = useState<ColumnFormats>(new Map())
-  if (dataset.kind !== 'table') return [passing, setPassing]
+  const [unstored, setUnstored] = useState<ColumnFormats>(new Map())
+  if (dataset.kind !== 'table') return [unstored, setUnstored]
 
   const table = dataset.name.toLowerCase()
   const own = remembered.numberFormats.filter((entry) => entry.table === table)

@@ -12,7 +12,7 @@ const marks: Record<DraftState['status'], ReactNode> = {
   blocked: <CircleAlert className="text-danger" />,
 }
 
-const sourceOf = ({ fate }: Draft): string | null => (fate.kind === 'add' ? fate.source : null)
+const sourceOf = ({ destination }: Draft): string | null => (destination.kind === 'add' ? destination.source : null)
 
 interface Props {
   drafts: readonly Draft[]
@@ -25,7 +25,7 @@ export function DraftList({ drafts, states, shown, onShow }: Props): ReactNode {
   return (
     <ul aria-label="Tables" className="space-y-0.5">
       {drafts.map((draft, index) => {
-        const { fate, table } = draft
+        const { destination, table } = draft
         const state = states[index]
         const source = sourceOf(draft)
         // Several kinds of file that go to one table are told apart by their names.
@@ -39,12 +39,12 @@ export function DraftList({ drafts, states, shown, onShow }: Props): ReactNode {
               onClick={() => onShow(draft)}
             >
               <span className="min-w-0 flex-1">
-                <span className={clsx('block truncate font-medium', fate.kind === 'skip' && 'text-muted')}>
+                <span className={clsx('block truncate font-medium', destination.kind === 'skip' && 'text-muted')}>
                   {(!isShared && (source ?? table)) || draft.files[0].name}
                 </span>
                 <span className="block truncate text-xs text-muted tabular-nums">{state?.summary}</span>
               </span>
-              {fate.kind === 'skip' ? <Minus className="text-muted" /> : state && marks[state.status]}
+              {destination.kind === 'skip' ? <Minus className="text-muted" /> : state && marks[state.status]}
             </button>
           </li>
         )

@@ -7,7 +7,7 @@ export interface Draft {
   files: [WaitingFile, ...WaitingFile[]]
   /** The sources whose files they look like. */
   alike: string[]
-  fate: { kind: 'new' | 'skip' } | { kind: 'add'; source: string }
+  destination: { kind: 'new' | 'skip' } | { kind: 'add'; source: string }
   table: string
   corrections: Corrections
   names: ReadonlyMap<string, string>
@@ -25,7 +25,7 @@ export function firstDrafts({ files, groups }: Staged): Draft[] {
   return groups.map(({ ids, table, alike, source }) => ({
     ...untouched,
     files: ids.map((id) => byId.get(id)) as Draft['files'],
-    fate: source ? { kind: 'add', source } : { kind: 'new' },
+    destination: source ? { kind: 'add', source } : { kind: 'new' },
     table,
     alike,
   }))

@@ -30,8 +30,8 @@ export function ImportDialog({ staged, onClose }: { staged: Staged; onClose: () 
     onClose,
   )
 
-  const created = drafts.filter(({ fate }) => fate.kind === 'new')
-  const extended = drafts.flatMap(({ fate }) => (fate.kind === 'add' ? fate.source : []))
+  const created = drafts.filter(({ destination }) => destination.kind === 'new')
+  const extended = drafts.flatMap(({ destination }) => (destination.kind === 'add' ? destination.source : []))
   const fed = pipelinesFedBy(extended, pipelines)
   const isSeveral = drafts.length > 1
   const pipeline = typedPipeline ?? (isSeveral ? pipelineNameFor(folder) : (created[0]?.table ?? ''))
@@ -65,12 +65,12 @@ export function ImportDialog({ staged, onClose }: { staged: Staged; onClose: () 
 
   function pane(draft: Draft): ReactNode {
     const onChange = (changes: Partial<Draft>): void => replace(draft, [{ ...draft, ...changes }])
-    const fateField = <FateField draft={draft} canSkip={isSeveral} onChange={onChange} />
-    if (draft.fate.kind === 'new')
+    const destinationField = <DestinationField draft={draft} canSkip={isSeveral} onChange={onChange} />
+    if (draft.destination.kind === 'new')
       return (
         <NewTablePane
           draft={draft}
-          before={fateField}
+          before={destinationField}
           after={!isSeveral && pipelineField}
           onChange={onChange}
           onSplit={() => replace(draft, draftForEachFile(draft))}
@@ -78,9 +78,9 @@ export function ImportDialog({ staged, onClose }: { staged: Staged; onClose: () 
       )
     return (
       <div className="space-y-4">
-        {fateField}
-        {draft.fate.kind === 'add' ? (
-          <AdditionPane draft={draft} source={draft.fate.source} onChange={onChange} />
+        {destinationField}
+        {draft.destination.kind === 'add' ? (
+          <AdditionPane draft={draft} source={draft.destination.source} onChange={onChange} />
         ) : (
           <p className="text-muted wrap-anywhere">{draft.files.map(({ name }) => name).join(', ')}</p>
         )}
@@ -125,12 +125,12 @@ export function ImportDialog({ staged, onClose }: { staged: Staged; onClose: () 
 }
 
 /** Shows only where there is a choice. */
-function FateField(props: {
+function DestinationField(props: {
   draft: Draft
   canSkip: boolean
   onChange: (changes: Partial<Draft>) => void
 }): ReactNode {
-  const { fate, alike } = props.draft
+  const { destination, alike } = props.draft
   const sources = [...new Set([...alike, ...useSourceNames()])]
   if (sources.length === 0 && !props.canSkip) return null
   // No table's name has a space.
@@ -141,13 +141,13 @@ function FateField(props: {
   return (
     <Select
       label="Where to"
-      className={fate.kind === 'new' ? 'w-44' : 'w-80'}
+      className={destination.kind === 'new' ? 'w-44' : 'w-80'}
       hint={
-        fate.kind === 'add' && alike.includes(fate.source)
-          ? `The headers match those of ${fate.source}.`
+        destination.kind === 'add' && alike.includes(destination.source)
+          ? `The headers match those of ${destination.source}.`
           : undefined
       }
-      value={fate.kind === 'add' ? adding(fate.source).value : fate.kind}
+      value={destination.kind === 'add' ? adding(destination.source).value : destination.kind}
       options={[
         ...alike.map(adding),
         { value: 'new', label: 'A new table' },
@@ -156,7 +156,7 @@ function FateField(props: {
       ]}
       onChange={(value) =>
         props.onChange({
-          fate:
+          destination:
             value === 'new' || value === 'skip'
               ? { kind: value }
               : { kind: 'add', source: value.slice('add '.length) },

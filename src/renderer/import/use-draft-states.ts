@@ -15,22 +15,22 @@ export interface DraftState {
 export function useDraftStates(drafts: readonly Draft[]): DraftState[] {
   const answers = useQueries({
     queries: drafts.map((draft) => {
-      const { fate } = draft
+      const { destination } = draft
       const [name, input] =
-        fate.kind === 'add'
-          ? (['import.placements', placementsRequest(draft, fate.source)] as const)
+        destination.kind === 'add'
+          ? (['import.placements', placementsRequest(draft, destination.source)] as const)
           : (['import.preview', previewRequest(draft)] as const)
       return {
         queryKey: [name, input],
         queryFn: ({ signal }: { signal: AbortSignal }) => call(name, input, signal),
-        enabled: fate.kind !== 'skip',
+        enabled: destination.kind !== 'skip',
         gcTime: 0,
       }
     }),
   })
   return drafts.map((draft, index) => {
     const { data, error } = answers[index] ?? {}
-    if (draft.fate.kind === 'skip') return { status: 'ready', summary: 'Not imported' }
+    if (draft.destination.kind === 'skip') return { status: 'ready', summary: 'Not imported' }
     if (error) return { status: 'blocked', summary: 'Cannot be read' }
     if (!data) return { status: 'reading', summary: 'Reading…' }
     return Array.isArray(data) ? additionState(draft, data) : tableState(draft, data)

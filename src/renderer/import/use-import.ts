@@ -60,15 +60,15 @@ export function useImport(
     async mutationFn({ drafts, pipeline, fed }: Work) {
       controller.current = new AbortController()
       const { signal } = controller.current
-      const done = drafts.filter(({ fate }) => fate.kind === 'new')
+      const done = drafts.filter(({ destination }) => destination.kind === 'new')
       const added: string[] = []
       let isAdding = false
       if (done.length > 0) await createTables(done, pipeline, signal)
       try {
         for (const draft of drafts) {
-          if (draft.fate.kind !== 'add') continue
+          if (draft.destination.kind !== 'add') continue
           isAdding = true
-          const addition = { source: draft.fate.source, files: incomingOf(draft) }
+          const addition = { source: draft.destination.source, files: incomingOf(draft) }
           added.push(...(await call('import.addFiles', addition, signal)).added)
           done.push(draft)
         }

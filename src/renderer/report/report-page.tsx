@@ -2,7 +2,7 @@ import type { Report } from '@shared/contract/dashboards'
 import { type Place, titleOf } from '@shared/dashboard/dashboard-schema'
 import { bottomOf, inReadingOrder, placed, ROW_HEIGHT, TILE_GAP } from '@shared/dashboard/layout'
 import { timeText } from '@shared/dashboard/periods'
-import { hasSurprise, tileRemarks } from '@shared/dashboard/tile-labels'
+import { needsWarning, tileRemarks } from '@shared/dashboard/tile-labels'
 import { valueLabel } from '@shared/value-label'
 import { Printer } from 'lucide-react'
 import type { ReactNode } from 'react'
@@ -115,7 +115,7 @@ function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
       isQuiet={Boolean(kpi)}
       isBare={text && !text.body}
       controls={pick && <Badge tone="accent">{pick}</Badge>}
-      isWarning={Boolean(warning) || (data && hasSurprise(tile, data))}
+      isWarning={Boolean(warning) || (data && needsWarning(tile, data))}
       remarks={[...(warning ? [warning] : []), ...(data ? tileRemarks(tile, data) : [])]}
     >
       {text && <TextBody body={text.body} />}

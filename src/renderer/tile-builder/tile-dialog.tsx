@@ -16,7 +16,7 @@ import { Loaded } from '../ui/loaded'
 import { ProblemView } from '../ui/problem-view'
 import { Select } from '../ui/select'
 import { TextField } from '../ui/text-field'
-import { type DataKind, finished, nextSuggestion, tablesByPromise } from './tile-drafts'
+import { type DataKind, finished, nextSuggestion, tablesByRelevance } from './tile-drafts'
 import { TileFields } from './tile-fields'
 import { tileLooks } from './tile-looks'
 
@@ -84,7 +84,7 @@ function TextDialog(props: Props): ReactNode {
 function DataDialog(props: Props & { kind: DataKind }): ReactNode {
   const { kind, initial, dashboard, timeZone, lastTable } = props
   const listed = useRequest('tables.list', {})
-  const tables = tablesByPromise(listed.data ?? [], useRequest('pipelines.list', {}).data ?? []).map(
+  const tables = tablesByRelevance(listed.data ?? [], useRequest('pipelines.list', {}).data ?? []).map(
     ({ name }) => name,
   )
   const [chosenTable, setTable] = useState(initial ? tableOf(initial) : lastTable)

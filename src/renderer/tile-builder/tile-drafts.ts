@@ -27,12 +27,12 @@ export function nextSuggestion(
 }
 
 /** The most worked-on first: a table that others feed and that feeds none is likely the one that was made to be shown. */
-export function tablesByPromise(
+export function tablesByRelevance(
   tables: readonly TableSummary[],
   pipelines: readonly PipelineSummary[],
 ): TableSummary[] {
   const built = pipelines.flatMap((pipeline) => pipeline.tables)
-  const promise = ({ name, layer, raw, rows }: TableSummary): number => {
+  const relevance = ({ name, layer, raw, rows }: TableSummary): number => {
     const inputs = built.find((table) => table.name === name)?.inputs.length ?? 0
     const isRead = built.some((table) => table.inputs.includes(name))
     return (
@@ -44,5 +44,5 @@ export function tablesByPromise(
   }
   return tables
     .filter(({ error }) => !error)
-    .sort((a, b) => promise(b) - promise(a) || (b.rows ?? 0) - (a.rows ?? 0))
+    .sort((a, b) => relevance(b) - relevance(a) || (b.rows ?? 0) - (a.rows ?? 0))
 }

@@ -51,7 +51,7 @@ export function dashboardTitle({ name, content }: DashboardEntry): string {
   return 'dashboard' in content ? content.dashboard.title : name
 }
 
-/** A tile that ignores a filter by design is no surprise. */
-export function hasSurprise({ ignore = [] }: Tile, { unreached, notes }: TileData): boolean {
+/** A tile that ignores a filter by design needs none. */
+export function needsWarning({ ignore = [] }: Tile, { unreached, notes }: TileData): boolean {
   return notes.length > 0 || unreached.some((column) => !ignore.includes(column))
 }
