@@ -15,6 +15,7 @@ import { formatCount } from '../ui/format'
 import { type CellChange, ChangeSign, changeStyles } from './cell-change'
 import { CellValue } from './cell-value'
 import { CHARACTER_WIDTH, useColumnLayout, type PlacedColumn } from './column-layout'
+import { decimalPadding } from './decimal-padding'
 import { HEADER_ROW, positionAfter, type Position } from './grid-keys'
 import { ResizeHandle } from './resize-handle'
 import { useRowScroll } from './use-row-scroll'
@@ -72,11 +73,18 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
       return value !== null && column && props.textOf ? props.textOf(value, column) : value
     }),
   )
+  const paddings = columns.map(({ kind }, index) =>
+    isNumeric(kind) ? decimalPadding(texts.map((cells) => cells?.[index])) : [],
+  )
+  const paddingAt = (offset: number, column: number): number => paddings[column]?.[offset] ?? 0
+  const padded = texts.map((cells, offset) =>
+    cells?.map((text, index) => text && text + ' '.repeat(paddingAt(offset, index))),
+  )
   useEffect(() => onRowsInView?.(first, Math.max(first, last)), [onRowsInView, first, last])
 
   const gutter = Math.ceil(Math.max(2, formatCount(rowCount).length) * CHARACTER_WIDTH) + 22
   const fitWidth = props.fitLastColumn ? view.width : undefined
-  const { placed: layout, resize } = useColumnLayout(columns, texts, gutter, { fitWidth, minWidth })
+  const { placed: layout, resize } = useColumnLayout(columns, padded, gutter, { fitWidth, minWidth })
   const shown = layout.filter(
     ({ left, width }) =>
       left + width > view.left - OVERSCAN_WIDTH && left < view.left + view.width + OVERSCAN_WIDTH,
@@ -129,10 +137,12 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
     row: number,
     { index, left, width }: PlacedColumn,
     className: string,
+    padding = 0,
   ): ComponentProps<'div'> => ({
     id: cellId({ row, column: index }),
     'aria-colindex': index + 2,
-    style: { left, width },
+    // Room rather than zeros or spaces, so that the text stays as it is.
+    style: { left, width, paddingRight: padding > 0 ? `calc(0.625rem + ${padding}ch)` : undefined },
     onMouseDown: ({ shiftKey }) => {
       dragging.current = row !== HEADER_ROW
       select({ row, column: index }, shiftKey && dragging.current)
@@ -230,6 +240,7 @@ export function VirtualTable({ ref, columns, rowCount, rowAt, onRowsInView, ...p
                           isNumeric(placed.column.kind) && 'text-right',
                           change && changeStyles[change],
                         ),
+                        paddingAt(offset, placed.index),
                       )}
                     >
                       <CellValue value={texts[offset]?.[placed.index]} />
