@@ -9,7 +9,6 @@ import { marksOf } from './marks'
 import { Plot } from './plot'
 import type { Interaction } from './selection'
 
-
 interface Props extends Interaction {
   spec: ChartSpec
   data: ChartData

@@ -12,7 +12,8 @@ const marks: Record<DraftState['status'], ReactNode> = {
   blocked: <CircleAlert className="text-danger" />,
 }
 
-const sourceOf = ({ destination }: Draft): string | null => (destination.kind === 'add' ? destination.source : null)
+const sourceOf = ({ destination }: Draft): string | null =>
+  destination.kind === 'add' ? destination.source : null
 
 interface Props {
   drafts: readonly Draft[]
@@ -39,7 +40,9 @@ export function DraftList({ drafts, states, shown, onShow }: Props): ReactNode {
               onClick={() => onShow(draft)}
             >
               <span className="min-w-0 flex-1">
-                <span className={clsx('block truncate font-medium', destination.kind === 'skip' && 'text-muted')}>
+                <span
+                  className={clsx('block truncate font-medium', destination.kind === 'skip' && 'text-muted')}
+                >
                   {(!isShared && (source ?? table)) || draft.files[0].name}
                 </span>
                 <span className="block truncate text-xs text-muted tabular-nums">{state?.summary}</span>

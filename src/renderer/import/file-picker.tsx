@@ -24,8 +24,7 @@ export function FilePicker({
         hidden
         onChange={({ target }) => {
           const items = Array.from(target.files ?? [], (file) => ({ file }))
-          if (items.length > 0)
-            pickedFiles.send({ items, source })
+          if (items.length > 0) pickedFiles.send({ items, source })
           // So that the same file can be chosen again after a failure.
           target.value = ''
         }}

@@ -105,7 +105,10 @@ function fitPivot(figure: HTMLElement): () => void {
 function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
   const { text, kpi, chart, pivot } = tile
   const pick =
-    chart?.picker && data?.chart && data.chart.choices.length > 1 && `${chart.picker}: ${valueLabel(data.chart.pick)}`
+    chart?.picker &&
+    data?.chart &&
+    data.chart.choices.length > 1 &&
+    `${chart.picker}: ${valueLabel(data.chart.pick)}`
   return (
     <TileFrame
       ref={pivot && fitPivot}

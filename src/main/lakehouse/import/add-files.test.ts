@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs'
 import path from 'node:path'
 import { expect, it } from 'vitest'
+import { literal } from '../../duckdb/quote'
 import { type Files, temporaryFolder } from '../../testing/fixtures'
 import { openLakehouse, type TestLakehouse } from '../../testing/lakehouse'
 
@@ -153,4 +154,18 @@ it('offers a template that has no files yet those that give most of its columns,
   })
   const groups = await lake.call('import.group', { files })
   expect(groups.map(({ source }) => source)).toEqual(['raw_stock_data', 'raw_stock_data', null])
+})
+
+it('groups Parquet files whose names look like patterns', async () => {
+  const lake = await openLakehouse({})
+  const { database } = lake.workspace.lakehouse
+  const files = []
+  for (const name of ['sales[1].parquet', 'sales[2].parquet']) {
+    const file = path.join(database.scratch, name)
+    await database.withConnection({}, (connection) =>
+      connection.run(`COPY (SELECT 1 AS a) TO ${literal(file)}`),
+    )
+    files.push(await lake.call('import.stage', { path: file }))
+  }
+  expect((await lake.call('import.group', { files })).map(({ ids }) => ids.length)).toEqual([2])
 })

@@ -11,7 +11,9 @@ export async function headersOf(database: Database, file: RawFile, source?: Sour
     if (layout.format === 'csv') return layout.headers
     if (layout.format !== 'parquet') return peekNames(file)
     const described = await database.withConnection({}, (connection) =>
-      connection.tuples<[string]>(`DESCRIBE FROM read_parquet(${fileLiteral(file.absolute)}, hive_partitioning = false)`),
+      connection.tuples<[string]>(
+        `DESCRIBE FROM read_parquet(${fileLiteral(file.absolute)}, hive_partitioning = false)`,
+      ),
     )
     return described.map(([name]) => name)
   }
