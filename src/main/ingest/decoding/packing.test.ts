@@ -93,6 +93,19 @@ describe('zip archives and zstd', () => {
     ])
   })
 
+  it("reads the archives of earlier days, though today's file has the name of their content", async () => {
+    const lake = await sourceFixture(ticks, {
+      '2024-01-01/a.zip': zip({ 'a.csv': 'symbol,price\nA,1.5\n' }),
+      '2024-01-02/a.csv.zst': zstd('symbol,price\nB,2\n'),
+      '2024-01-03/a.csv': 'symbol,price\nC,3\n',
+      'downloads/a.zip': zip({ 'a.csv': 'symbol,price\nC,3\n' }),
+    })
+    expect((await lake.run()).warnings).toEqual([
+      'Passed over Files/downloads/a.zip: it is there unpacked too.',
+    ])
+    expect(await lake.rows()).toEqual([...ROWS, ['C', '3.0']])
+  })
+
   function overstated() {
     const archive = Buffer.from(zip({ 'a.csv': CSV }))
     // The unpacked size stands 22 bytes before an entry's name in the zip's directory.
