@@ -87,4 +87,10 @@ it('does not hold the rows of archived files against a source that keeps them', 
   lake.remove('Files/1.csv')
   await lake.run()
   expect(await lake.call('refresh.verify', {})).toMatchObject([{ status: 'same', storedRows: 3 }])
+
+  // A file whose stamp alone has changed is one that a run would make a note of.
+  lake.write({ 'Files/2.csv': readings('d,,1') })
+  const before = lake.listing()
+  expect(await lake.call('refresh.verify', {})).toMatchObject([{ status: 'same' }])
+  expect(lake.listing()).toEqual(before)
 })

@@ -10,6 +10,7 @@ import type { SourceNode } from '../definition/pipeline'
 import type { Engine } from '../engine'
 import type { OwnedTable } from '../owned-table'
 import { BronzeWriter } from '../sources/bronze-writer'
+import { CheckedFiles } from '../sources/checked-files'
 import { planLoad } from '../sources/plan-load'
 import { sourceStatus } from '../sources/source-status'
 import { compareRows, type RowDifference } from '../tables/compare-rows'
@@ -41,7 +42,8 @@ export async function compareSource(
   ]
   const note = notes.filter(Boolean).join(' ') || null
 
-  const { checked } = engine.sources.of(source.name)
+  // What this load learns of the files' bytes must not pass for what a run has compared with the table.
+  const checked = new CheckedFiles(database.root, source.name)
   const options = {
     database,
     delta,
