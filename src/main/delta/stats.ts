@@ -26,6 +26,11 @@ export function liveRows(file: DataFile): number | undefined {
   return typeof numRecords === 'number' ? numRecords - (file.deletionVector?.cardinality ?? 0) : undefined
 }
 
+/** Of the files whose rows the log tells. */
+export function totalLiveRows(files: readonly DataFile[]): number {
+  return files.reduce((sum, file) => sum + (liveRows(file) ?? 0), 0)
+}
+
 /** The `stats` of an add. Built as text, because longs and decimals do not fit a JavaScript number. */
 export function statsJson(
   rows: number,

@@ -1,6 +1,6 @@
 import type { Column } from '@shared/columns'
 import { scanSql } from '../../delta/read/scan'
-import { liveRows } from '../../delta/stats'
+import { totalLiveRows } from '../../delta/stats'
 import type { Snapshot } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, identifiers } from '../../duckdb/quote'
@@ -23,9 +23,7 @@ export function canAddTo(
   const dropsGroups = [...expectations.filter(({ input }) => !input), ...tableChecks].some(
     ({ action }) => action === 'drop',
   )
-  const rows = grown
-    .flatMap(({ snapshot }) => snapshot?.files ?? [])
-    .reduce((sum, file) => sum + (liveRows(file) ?? 0), 0)
+  const rows = totalLiveRows(grown.flatMap(({ snapshot }) => snapshot?.files ?? []))
   const sumsFloats = columns.some(({ name, kind }) => totals.get(name) === 'sum' && kind === 'float')
   return (
     !dropsGroups &&

@@ -1,7 +1,7 @@
 import type { Column } from '@shared/columns'
 import { internalName } from '@shared/internal-names'
 import type { DeltaStore } from '../../delta/delta-store'
-import { liveRows } from '../../delta/stats'
+import { totalLiveRows } from '../../delta/stats'
 import type { DataFile, FileChanges } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, identifiers } from '../../duckdb/quote'
@@ -35,9 +35,7 @@ export async function changedFiles(
     return `${name} is not a Delta table, so it cannot say which rows changed`
   const files = await delta.changes(snapshot, lastRead)
   if (!files) return `the earlier versions of ${name} are gone`
-  const rows = (list: readonly DataFile[]): number =>
-    list.reduce((sum, file) => sum + (liveRows(file) ?? 0), 0)
-  const isMostlyRewritten = rows(files.removed) > Math.max(CHEAP_ROWS, rows(snapshot.files) / 2)
+  const isMostlyRewritten = totalLiveRows(files.removed) > Math.max(CHEAP_ROWS, totalLiveRows(snapshot.files) / 2)
   return isMostlyRewritten ? `most of ${name} was written anew` : { input, ...files }
 }
 

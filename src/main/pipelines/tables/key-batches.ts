@@ -1,5 +1,5 @@
 import { type Column, isTemporal } from '@shared/columns'
-import { fileStats, liveRows } from '../../delta/stats'
+import { fileStats, liveRows, totalLiveRows } from '../../delta/stats'
 import type { Snapshot } from '../../delta/types'
 import { literal } from '../../duckdb/quote'
 import type { RowCondition } from '../../duckdb/row-condition'
@@ -28,7 +28,7 @@ export function keyBatches(
   stored: readonly Column[],
 ): KeyBatch[] | null {
   const size = ({ snapshot }: InputTable): number =>
-    (snapshot?.files ?? []).reduce((sum, file) => sum + (liveRows(file) ?? 0), 0)
+    totalLiveRows(snapshot?.files ?? [])
   const [input] = [...inputs].sort((a, b) => size(b) - size(a))
   if (!input?.snapshot || size(input) < 2 * BATCH_ROWS) return null
   const { append, otherwise } = analysis.strategy([tableKey(input.name)])

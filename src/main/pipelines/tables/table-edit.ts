@@ -3,7 +3,7 @@ import { TarnError } from '@shared/errors'
 import { internalName } from '@shared/internal-names'
 import { scanSql } from '../../delta/read/scan'
 import { filesMatching } from '../../delta/read/skip-files'
-import { liveRows } from '../../delta/stats'
+import { totalLiveRows } from '../../delta/stats'
 import type { DataFile, Snapshot } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
 import { identifier, identifiers } from '../../duckdb/quote'
@@ -63,7 +63,7 @@ export async function rewritingAll(
   table: Snapshot,
   edit: TableEdit,
 ): Promise<TableEdit> {
-  const untouched = countRows(table.files) - countRows(edit.remove)
+  const untouched = totalLiveRows(table.files) - totalLiveRows(edit.remove)
   return {
     remove: table.files,
     write: await rowsAfter(connection, table, edit),
@@ -87,7 +87,7 @@ async function replaceSlice(
         ),
   )
   const remove = files.filter(({ path }) => replaced.has(path))
-  const carried = countRows(remove) - [...replaced.values()].reduce((sum, count) => sum + count, 0)
+  const carried = totalLiveRows(remove) - [...replaced.values()].reduce((sum, count) => sum + count, 0)
   if (remove.length === 0) return { remove, write: rows, carried }
   const outside = slice.outside(await scanSql(connection, table, { files: remove }))
   return { remove, write: `(${outside}) UNION ALL BY NAME (${rows})`, carried }
@@ -157,10 +157,6 @@ async function refuseAny(
     file: query.file,
     hint: 'Group or de-duplicate in the SQL, or add a column to the keys.',
   })
-}
-
-function countRows(files: readonly DataFile[]): number {
-  return files.reduce((sum, file) => sum + (liveRows(file) ?? 0), 0)
 }
 
 function sameValues(columns: readonly string[]): string {
