@@ -1,17 +1,16 @@
 import { Document, isAlias, isCollection, isMap, isNode, isScalar, isSeq, type Node, visit } from 'yaml'
+import { isRecord } from './is-record'
 
 /** A collection of plain values that fits in this many characters is written on one line. */
 const FLOW_WIDTH = 70
 
 type Settings = Record<string, unknown>
 
-const isSettings = (value: unknown): value is Settings =>
-  typeof value === 'object' && value !== null && !Array.isArray(value)
 
 /** Ignores the order of keys, and keys that are undefined. */
 function canonical(value: unknown): string | undefined {
   return JSON.stringify(value, (_, part: unknown) =>
-    isSettings(part) ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1))) : part,
+    isRecord(part) ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1))) : part,
   )
 }
 
@@ -47,7 +46,7 @@ export function editYaml(document: Document, before: Settings, after: Settings):
 
   function edited(node: unknown, old: unknown, next: unknown): unknown {
     if (isNode(node) && canonical(old) === canonical(next)) return node
-    if (isMap(node) && isSettings(old) && isSettings(next)) {
+    if (isMap(node) && isRecord(old) && isRecord(next)) {
       for (const key of Object.keys({ ...old, ...next })) {
         if (next[key] === undefined) node.delete(key)
         else if (canonical(old[key]) !== canonical(next[key]))
@@ -80,7 +79,7 @@ export function editYaml(document: Document, before: Settings, after: Settings):
 /** For each new item, the index of the old one that it most likely was: the one that shares most settings with it. */
 function pairItems(old: readonly unknown[], next: readonly unknown[]): (number | undefined)[] {
   const parts = (item: unknown): (string | undefined)[] =>
-    (isSettings(item) ? Object.entries(item).filter(([, value]) => value !== undefined) : [item]).map(
+    (isRecord(item) ? Object.entries(item).filter(([, value]) => value !== undefined) : [item]).map(
       canonical,
     )
   const oldParts = old.map(parts)

@@ -1,14 +1,12 @@
 import type { ColumnUse } from '@shared/contract/column-changes'
 import { sqlTokens, unquote } from '@shared/sql-tokens'
+import { isRecord } from '../../system/is-record'
 import { fateOf, goneNames, isSame, type Shape } from './shape'
 
 export type Settings = Record<string, unknown>
 
-export const isSettings = (value: unknown): value is Settings =>
-  typeof value === 'object' && value !== null && !Array.isArray(value)
-
 /** The items of a YAML list that are maps. */
-export const mapsIn = (list: unknown): Settings[] => (Array.isArray(list) ? list.filter(isSettings) : [])
+export const mapsIn = (list: unknown): Settings[] => (Array.isArray(list) ? list.filter(isRecord) : [])
 
 /** The keys that name columns in a measure, a filter, a condition, an aggregate or a join's key. */
 const INNER_KEYS = ['column', 'order_by', 'left']
@@ -56,7 +54,7 @@ export class Place {
       this.followKeys(value, INNER_KEYS, ...shapes)
       return value
     }
-    if (!isSettings(settings)) return
+    if (!isRecord(settings)) return
     for (const key of keys) if (key in settings) settings[key] = followed(settings[key])
   }
 

@@ -2,7 +2,8 @@ import { titleFor } from '@shared/chart-labels'
 import { chartSpecSchema } from '@shared/chart-spec'
 import { tileSchema } from '@shared/dashboard/dashboard-schema'
 import { defaultTitle } from '@shared/dashboard/tile-labels'
-import { isSettings, mapsIn, type Place, type Settings } from './place'
+import { isRecord } from '../../system/is-record'
+import { mapsIn, type Place, type Settings } from './place'
 import { fateOf, goneNames, hasColumn, isSame, type Shape } from './shape'
 
 // These change a chart or a dashboard as its file has it, with any shorthand.
@@ -25,7 +26,7 @@ const SHARED_KEYS = [
 ]
 
 export const contentOf = (tile: Settings): Settings | undefined =>
-  [tile.kpi, tile.chart, tile.pivot].find(isSettings)
+  [tile.kpi, tile.chart, tile.pivot].find(isRecord)
 
 const levelsOf = (chart: Settings): Settings[] => [chart, ...mapsIn(chart.levels)]
 
@@ -65,7 +66,7 @@ export function renameInTile(place: Place, tile: Settings, shapes: Shape[]): voi
 export function renameInPageFilter(place: Place, dashboard: Settings, index: number, shapes: Shape[]): void {
   const filters = dashboard.filters as unknown[]
   const filter = filters[index]
-  const name = String(isSettings(filter) ? filter.column : filter)
+  const name = String(isRecord(filter) ? filter.column : filter)
   const to = place.follow(name, ...shapes.filter(({ before }) => hasColumn(before, name)))
   for (const shape of shapes) {
     const gained = goneNames(shape).find(
@@ -76,7 +77,7 @@ export function renameInPageFilter(place: Place, dashboard: Settings, index: num
       place.leave(name, `Another tile already has a column ${to}.`)
   }
   if (to === name) return
-  filters[index] = isSettings(filter) ? { ...filter, column: to } : to
+  filters[index] = isRecord(filter) ? { ...filter, column: to } : to
   const followed = (other: unknown): unknown => (isSame(String(other), name) ? to : other)
   for (const tile of mapsIn(dashboard.tiles).filter(({ ignore }) => ignore !== undefined))
     tile.ignore = Array.isArray(tile.ignore) ? tile.ignore.map(followed) : followed(tile.ignore)

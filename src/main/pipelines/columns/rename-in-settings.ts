@@ -1,6 +1,7 @@
+import { isRecord } from '../../system/is-record'
 import { tableKey, type TableNode } from '../definition/pipeline'
 import type { Binder } from './binder'
-import { isSettings, type Place, type Settings } from './place'
+import { type Place, type Settings } from './place'
 import { renameInExpression } from './rename-in-sql'
 import { type Inputs, type Shape, unchanged } from './shape'
 
@@ -14,9 +15,9 @@ export async function renameInSettings(
   place.followKeys(entry, ['keys', 'partition_by'], own)
   const { changes, incremental } = entry
   place.followKeys(changes, ['keys', 'order_by'], own)
-  if (isSettings(changes) && typeof changes.delete_when === 'string')
+  if (isRecord(changes) && typeof changes.delete_when === 'string')
     changes.delete_when = await renameInExpression(binder, place, changes.delete_when, own)
-  if (!isSettings(incremental) || !node.spec.incremental) return
+  if (!isRecord(incremental) || !node.spec.incremental) return
   const { time, output_time: given } = node.spec.incremental
   const output = place.follow(given ?? time, own)
   incremental.time = place.follow(time, ...node.timedInputs.flatMap((input) => inputs.get(input) ?? []))
@@ -38,7 +39,7 @@ export async function renameInExpectation(
   if (typeof check === 'string')
     expectation.check = await renameInExpression(binder, place, check, shapeOf(input))
   place.followKeys(expectation, ['unique'], own)
-  if (!isSettings(references)) return
+  if (!isRecord(references)) return
   const target = { to: references.to ?? references.columns }
   place.followKeys(target, ['to'], shapeOf(references.table))
   place.followKeys(references, ['columns'], own)

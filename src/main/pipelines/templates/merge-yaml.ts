@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { type Document, isMap, isNode, isScalar, isSeq, type Node, Pair, visit } from 'yaml'
+import { isRecord } from '../../system/is-record'
 
 export interface YamlMerge {
   /** The content that both documents began with. */
@@ -96,10 +97,6 @@ export function mergeYaml({ base, mine, theirs, isHeld }: YamlMerge): string[] {
 
 function valueOf(node: unknown, document: Document): unknown {
   return isNode(node) ? node.toJS(document) : node
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
 function entriesOf(collection: unknown, document: Document): Entry[] {

@@ -1,3 +1,4 @@
+import { isRecord } from '../../../system/is-record'
 /** What a pattern asks of a scalar: one of the numeric types, or with VARCHAR, a value that is kept as text. Null always passes. */
 export type ScalarType = 'DOUBLE' | 'BIGINT' | 'VARCHAR'
 
@@ -23,17 +24,13 @@ const ANY_SCALAR = `${STRING}|${NUMBER}|true|false`
 const MAX_VALUES = 150
 const MAX_DEPTH = 7
 
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-}
-
 /** Whether a pattern can be made of the example, whose keys DuckDB can also tell apart. */
 export function isModest(example: unknown): boolean {
   let values = 0
   const visit = (node: unknown, depth: number): boolean => {
     if (++values > MAX_VALUES || depth > MAX_DEPTH) return false
     if (Array.isArray(node)) return visit(node[0], depth + 1)
-    if (!isObject(node)) return true
+    if (!isRecord(node)) return true
     const keys = Object.keys(node)
     // DuckDB takes an empty object for a value of no known kind.
     return (
@@ -56,7 +53,7 @@ export function patternOf(example: unknown, types: ReadonlyMap<string, ScalarTyp
     return `\\[${item}(?:,${item})*\\]`
   }
   const type = types.get(pointer)
-  if (!isObject(example)) return `(?:${type ? SCALARS[type] : ANY_SCALAR}|null)`
+  if (!isRecord(example)) return `(?:${type ? SCALARS[type] : ANY_SCALAR}|null)`
   const members = Object.entries(example).map(
     ([key, value]) =>
       `"${key.replaceAll('.', '\\.')}"${GAP}:${GAP}${patternOf(value, types, `${pointer}/${key}`)}${GAP}`,
@@ -67,7 +64,7 @@ export function patternOf(example: unknown, types: ReadonlyMap<string, ScalarTyp
 /** The paths of the example as `json_structure` writes them, with no regard to types. */
 export function structureOf(example: unknown): unknown {
   if (Array.isArray(example)) return [structureOf(example[0])]
-  if (!isObject(example)) return 'VARCHAR'
+  if (!isRecord(example)) return 'VARCHAR'
   return Object.fromEntries(Object.entries(example).map(([key, value]) => [key, structureOf(value)]))
 }
 
@@ -77,7 +74,7 @@ export function selectionOf(example: unknown, types: ReadonlyMap<string, ScalarT
     const item = selectionOf(example[0], types, `${pointer}/0`)
     return item && [item]
   }
-  if (!isObject(example)) return types.get(pointer)
+  if (!isRecord(example)) return types.get(pointer)
   const members = Object.entries(example)
     .map(([key, value]) => [key, selectionOf(value, types, `${pointer}/${key}`)])
     .filter(([, selection]) => selection)

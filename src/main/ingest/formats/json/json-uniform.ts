@@ -1,5 +1,6 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { literal } from '../../../duckdb/quote'
+import { isRecord } from '../../../system/is-record'
 import { parseJson } from '../../../system/parse-json'
 import { suitsQuickScan } from '../../files/parts'
 import { withBytes } from '../../files/raw-file'
@@ -7,7 +8,7 @@ import type { Batch, Cell, JsonLayout, ReadContext, Reader } from '../../model'
 import { dateAndTimeFields, matchFields } from '../field-names'
 import { textsSql } from '../text-lines'
 import { type JsonField, jsonFields } from './json-fields'
-import { GAP, isModest, isObject, patternOf, type ScalarType, selectionOf, structureOf } from './json-pattern'
+import { GAP, isModest, patternOf, type ScalarType, selectionOf, structureOf } from './json-pattern'
 
 /** The example is parsed by JavaScript, and a document's rows are all in memory at once. */
 const DOCUMENT_BYTES = 16 * 2 ** 20
@@ -88,11 +89,11 @@ async function firstValue({ layout, parts: [first] }: Batch<JsonLayout>): Promis
 
 function exampleOf(root: unknown, key: string | undefined, isLine: boolean): Example | null {
   if (key === undefined && Array.isArray(root))
-    return !isLine && isObject(root[0]) ? { root, itemPointer: '/0', item: root[0] } : null
-  if (!isObject(root)) return null
+    return !isLine && isRecord(root[0]) ? { root, itemPointer: '/0', item: root[0] } : null
+  if (!isRecord(root)) return null
   if (key === undefined || !Object.hasOwn(root, key)) return { root, itemPointer: '', item: root }
   const { [key]: list, ...parent } = root
-  return Array.isArray(list) && isObject(list[0])
+  return Array.isArray(list) && isRecord(list[0])
     ? { root, itemPointer: `/${key}/0`, item: list[0], parent }
     : null
 }
@@ -120,7 +121,7 @@ function follow(start: unknown, pointer: string, from: string): { value: unknown
   for (const step of pointer.split('/').slice(1)) {
     sql += Array.isArray(value) ? '[1]' : `[${literal(step)}]`
     if (Array.isArray(value)) value = step === '0' ? value[0] : undefined
-    else value = isObject(value) ? value[step] : undefined
+    else value = isRecord(value) ? value[step] : undefined
   }
   return { value, sql }
 }

@@ -1,9 +1,9 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { groupBy } from '../../../system/group-by'
+import { isRecord } from '../../../system/is-record'
 import { parseJson } from '../../../system/parse-json'
 import type { Field } from '../../model'
 import { acceptedNames, looseName } from '../field-names'
-import { isObject } from './json-pattern'
 
 // Keys such as `b` and `B` are two fields. A declared column takes either spelling only where it could not be meant
 // for just one of them: that is, unless some record has both, or the source declares both.
@@ -22,7 +22,7 @@ export function twinsAmong(names: Iterable<string>): Set<string> {
 export function twinKeysOfLines(head: string): string[][] | undefined {
   const text = head.slice(0, HEAD_CHARACTERS)
   if (twinsAmong(text.match(/"[^"\n]*":/g) ?? []).size === 0) return undefined
-  const records = text.split('\n').map(parseJson).filter(isObject).map(Object.keys)
+  const records = text.split('\n').map(parseJson).filter(isRecord).map(Object.keys)
   const twins = twinsAmong(records.flat())
   const kinds = records
     .map((keys) => keys.filter((key) => twins.has(key)).sort())
