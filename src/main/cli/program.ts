@@ -91,11 +91,7 @@ export function createProgram(signal: AbortSignal): Command {
     .option('--decimal <mark>', 'point or comma')
     .option('--date-order <order>', 'day-first or month-first')
     .option('--time-zone <zone>', 'the zone of times that name none, such as Europe/Berlin')
-    .option(
-      '--missing <value>',
-      'a value that stands for none, such as -200; may be repeated',
-      (value, all: string[] = []) => [...all, value],
-    )
+    .option('--missing <value>', 'a value that stands for none, such as -200; may be repeated', collectValues)
     .option('--unnest <key>', 'the JSON key or path that holds the rows')
     .action(async (folder: string, file: string, options: ImportOptions) =>
       (await import('./commands/import')).importCommand(folder, file, options, signal),

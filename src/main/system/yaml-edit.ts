@@ -6,7 +6,6 @@ const FLOW_WIDTH = 70
 
 type Settings = Record<string, unknown>
 
-
 /** Ignores the order of keys, and keys that are undefined. */
 function canonical(value: unknown): string | undefined {
   return JSON.stringify(value, (_, part: unknown) =>
@@ -79,9 +78,7 @@ export function editYaml(document: Document, before: Settings, after: Settings):
 /** For each new item, the index of the old one that it most likely was: the one that shares most settings with it. */
 function pairItems(old: readonly unknown[], next: readonly unknown[]): (number | undefined)[] {
   const parts = (item: unknown): (string | undefined)[] =>
-    (isRecord(item) ? Object.entries(item).filter(([, value]) => value !== undefined) : [item]).map(
-      canonical,
-    )
+    (isRecord(item) ? Object.entries(item).filter(([, value]) => value !== undefined) : [item]).map(canonical)
   const oldParts = old.map(parts)
   const candidates = next.map(parts).flatMap((own, to) =>
     oldParts.map((other, from) => {

@@ -1,3 +1,4 @@
+import { groupBy } from '../../system/group-by'
 import { fileStats, liveRows } from '../stats'
 import type { DataFile, Snapshot } from '../types'
 import { isWrittenByTarn } from '../write/write'
@@ -32,12 +33,7 @@ export function planCompaction(snapshot: Snapshot, rules: CompactionRules): Data
 }
 
 function partitionsOf({ files, partitionColumns }: Snapshot): DataFile[][] {
-  const partitions = new Map<string, DataFile[]>()
-  for (const file of files) {
-    const key = JSON.stringify(partitionColumns.map((name) => file.partitionValues[name]))
-    if (!partitions.get(key)?.push(file)) partitions.set(key, [file])
-  }
-  return [...partitions.values()]
+  return groupBy(files, (file) => JSON.stringify(partitionColumns.map((name) => file.partitionValues[name])))
 }
 
 function inTimeOrder(files: readonly DataFile[], column: string): DataFile[] {

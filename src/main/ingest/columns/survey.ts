@@ -47,9 +47,12 @@ export class Surveyor {
     private readonly parts: readonly Part[],
   ) {
     const { spec } = context
-    const isHeard = spec.extra_columns || unusedTellingFields(spec, reader).length > 0
+    const surveysUndeclared = spec.extra_columns || unusedTellingFields(spec, reader).length > 0
     const ofFields = new Map(
-      [...new Set(reader.fields)].map((fields) => [fields, isHeard ? [...extraFields(spec, fields)] : []]),
+      [...new Set(reader.fields)].map((fields) => [
+        fields,
+        surveysUndeclared ? [...extraFields(spec, fields)] : [],
+      ]),
     )
     this.undeclared = reader.fields.map((fields) => ofFields.get(fields) ?? [])
     this.columns = surveyedColumns(context, reader, [...ofFields.values()].flat())
@@ -61,7 +64,7 @@ export class Surveyor {
     return this.judge()
   }
 
-  /** Hears more values. */
+  /** Takes more values into account. */
   async add(cells: readonly LooseCell[]): Promise<Survey[]> {
     this.findings.push(...(await examineCells(this.context, this.columns, cells)))
     return this.withLines(true)

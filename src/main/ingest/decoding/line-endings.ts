@@ -1,7 +1,7 @@
 const BEFORE_FIELD = /[,;\t| \r\n\uFEFF]/
 
 /**
- * Turns each carriage return that ends a line by itself into a line target, and so keeps the text's length.
+ * Turns each carriage return that ends a line by itself into a line feed, and so keeps the text's length.
  * Takes the text in order, and then nothing. With `quoted`, those inside a quoted CSV field stay.
  */
 export function lineEndingMender(quoted: boolean): (text?: string) => string {

@@ -69,7 +69,7 @@ export function unionOf(items: Iterable<{ clues: number }>): number {
   return all
 }
 
-// Three stand-ins for types, which `finalType` replaces once all the files of a table have been heard.
+// Three stand-ins for types, which `finalType` replaces once all the files of a table have been surveyed.
 
 /** Of a column that holds only words such as NA: text, unless other values turn up. */
 const ONLY_MISSING = 'missing'

@@ -1,4 +1,5 @@
 import { literal } from '../../duckdb/quote'
+import { groupBy } from '../../system/group-by'
 import type { Cell } from '../model'
 import { Clue, type Expected, hasAll } from './clues'
 import { fitsDouble, hasSameDigits } from './exact-numbers'
@@ -171,13 +172,8 @@ function isInstant({ type, local }: Cell): boolean {
 
 /** Forms that are read alike share one pattern, so that most cells meet a single test. */
 function readForms(text: string, forms: readonly UsualForm[], valueOf: (form: UsualForm) => string): string {
-  const groups = new Map<string, UsualForm[]>()
-  for (const form of forms) {
-    const key = `${valueOf(form)} ${form.check?.(text)}`
-    groups.set(key, [...(groups.get(key) ?? []), form])
-  }
-  const cases = [...groups.values()].flatMap(([first, ...others]) => {
-    if (!first) return []
+  const groups = groupBy(forms, (form) => `${valueOf(form)} ${form.check?.(text)}`)
+  const cases = groups.flatMap(([first, ...others]) => {
     const pattern = [first, ...others].map((form) => form.pattern).join('|')
     const shortcuts = [first, ...others].flatMap(({ shortcut }) => shortcut?.(text) ?? [])
     const tests = [...shortcuts, matches(text, { pattern, check: first.check })]

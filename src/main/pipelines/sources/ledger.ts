@@ -3,6 +3,7 @@ import { TarnError } from '@shared/errors'
 import { noticeSchema } from '@shared/value-notes'
 import type { DataFile, Snapshot } from '../../delta/types'
 import { comparePaths, type ExtraColumn, mergeExtraColumns } from '../../ingest'
+import { groupBy } from '../../system/group-by'
 
 // Each data file of a bronze table lists, in a tag of its `add` action, the raw bytes that it holds. What has
 // been loaded is thus a function of the live files, and no crash can separate it from the rows.
@@ -97,12 +98,8 @@ export function segmentsOf(file: DataFile): Segment[] {
 
 /** The files that these segments are of. Of those with one path, the earlier comes first. */
 export function loadedFiles(segments: readonly Segment[]): LoadedFile[] {
-  const groups = new Map<string, [Segment, ...Segment[]]>()
-  for (const segment of [...segments].sort(compareWithinPath)) {
-    const key = `${segment.rowOffset ?? 0} ${segment.path}`
-    if (!groups.get(key)?.push(segment)) groups.set(key, [segment])
-  }
-  return [...groups.values()].map((own) => {
+  const ordered = [...segments].sort(compareWithinPath)
+  return groupBy(ordered, ({ rowOffset = 0, path }) => `${rowOffset} ${path}`).map((own) => {
     const [{ path, rowOffset = 0, gone = false }] = own
     return { path, rowOffset, rows: total(own, 'rows'), gone, segments: own }
   })

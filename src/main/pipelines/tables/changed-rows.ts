@@ -35,7 +35,8 @@ export async function changedFiles(
     return `${name} is not a Delta table, so it cannot say which rows changed`
   const files = await delta.changes(snapshot, lastRead)
   if (!files) return `the earlier versions of ${name} are gone`
-  const isMostlyRewritten = totalLiveRows(files.removed) > Math.max(CHEAP_ROWS, totalLiveRows(snapshot.files) / 2)
+  const isMostlyRewritten =
+    totalLiveRows(files.removed) > Math.max(CHEAP_ROWS, totalLiveRows(snapshot.files) / 2)
   return isMostlyRewritten ? `most of ${name} was written anew` : { input, ...files }
 }
 

@@ -27,8 +27,7 @@ export function keyBatches(
   inputs: readonly InputTable[],
   stored: readonly Column[],
 ): KeyBatch[] | null {
-  const size = ({ snapshot }: InputTable): number =>
-    totalLiveRows(snapshot?.files ?? [])
+  const size = ({ snapshot }: InputTable): number => totalLiveRows(snapshot?.files ?? [])
   const [input] = [...inputs].sort((a, b) => size(b) - size(a))
   if (!input?.snapshot || size(input) < 2 * BATCH_ROWS) return null
   const { append, otherwise } = analysis.strategy([tableKey(input.name)])

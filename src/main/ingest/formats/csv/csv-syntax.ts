@@ -37,7 +37,7 @@ export function fieldPatterns(delimiter: string): {
   return { separator, opening, closing: `${inside}"${after}`, field }
 }
 
-/** The rows that hold anything, from text whose lines all end with a line target. */
+/** The rows that hold anything, from text whose lines all end with a line feed. */
 export function* sampleRows(text: string, delimiter: string): Generator<SampleRow, undefined> {
   const { separator, field } = fieldPatterns(delimiter)
   const next = new RegExp(`(${field})(${separator}|\\n)`, 'y')

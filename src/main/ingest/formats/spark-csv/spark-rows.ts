@@ -61,7 +61,7 @@ export async function* sparkRows(
 }
 
 /** Null where a quote is left open and `mayGoOn`. */
-export function splitRow(row: string, options: SparkCsv, mayGoOn = false): (string | null)[] | null {
+function splitRow(row: string, options: SparkCsv, mayGoOn = false): (string | null)[] | null {
   const {
     sep,
     quote,
