@@ -1,10 +1,10 @@
 import { sqlTokens } from '@shared/sql-tokens'
 import type { Connection } from './connection'
 import type { ParsedSelect } from './parse-select'
-import { literal } from './quote'
 import type { SqlEdit } from './sql-edits'
 import { offsetOfByte } from './sql-text'
 import { type SyntaxNode, walk } from './syntax-tree'
+import { expressionSql } from './tree-sql'
 
 // On a key and a time, DuckDB 1.5 matches a row whose time is null in an ASOF join, but only once the table is large.
 
@@ -73,27 +73,4 @@ function contains(tree: unknown, test: (node: SyntaxNode) => boolean): boolean {
   let found = false
   walk(tree, (node) => (found ||= test(node)))
   return found
-}
-
-async function expressionSql(connection: Connection, expression: SyntaxNode): Promise<string> {
-  const node = {
-    type: 'SELECT_NODE',
-    select_list: [expression],
-    from_table: { type: 'EMPTY' },
-    aggregate_handling: 'STANDARD_HANDLING',
-    cte_map: { map: [] },
-  }
-  const json = JSON.stringify({ error: false, statements: [{ node }] }, writable)
-  const select = await connection.value<string>(`SELECT json_deserialize_sql(${literal(json)})`)
-  return select.replace(/^SELECT /, '')
-}
-
-/** JSON would write the double 1e3 as a whole number, which DuckDB refuses. */
-function writable(key: string, part: unknown): unknown {
-  if (key === 'query_location') return undefined
-  const { class: kind, value } = (part ?? {}) as SyntaxNode
-  if (kind !== 'CONSTANT' || (value?.type as SyntaxNode).id !== 'DOUBLE') return part
-  const text = { type: { id: 'VARCHAR' }, is_null: false, value: JSON.stringify(value?.value) }
-  const child = { class: 'CONSTANT', type: 'VALUE_CONSTANT', value: text }
-  return { class: 'CAST', type: 'OPERATOR_CAST', child, cast_type: { id: 'DOUBLE' } }
 }
