@@ -6,15 +6,15 @@ import { identifier } from '../duckdb/quote'
 import { findColumn } from './find-column'
 import type { MeasureSql, Relation } from './relation'
 
-/** For `first` and `last`, the caller provides a column `turn` that orders the rows. */
+/** For `first` and `last`, the caller provides the columns `first_turn` and `last_turn`, which order the rows. */
 const aggregateSql: Record<Aggregate, (value: string) => string> = {
   avg: (value) => `avg(${value})`,
   sum: (value) => `sum(${value})`,
   min: (value) => `min(${value})`,
   max: (value) => `max(${value})`,
   median: (value) => `median(CAST(${value} AS DOUBLE))`,
-  first: (value) => `arg_min(${value}, turn)`,
-  last: (value) => `arg_max(${value}, turn)`,
+  first: (value) => `arg_min(${value}, first_turn)`,
+  last: (value) => `arg_max(${value}, last_turn)`,
   count: (value) => `count(${value})`,
   distinct: (value) => `count(DISTINCT ${value})`,
 }

@@ -89,6 +89,11 @@ it('takes rows dated at the start of each month for whole months, and a last val
   expect(compared(await change('prices', last))).toEqual(['Mar 4, 2024', 7, 'Mar 1, 2024', 5, false])
   const { kpi } = await lake.call('tiles.data', { tile: { kpi: { title: 'K', table: 'prices', ...last } } })
   expect(kpi!.value).toBe('7')
+  const ends = (['first', 'last'] as const).map((aggregate) => ({ column: 'price', aggregate }))
+  const { pivot } = await lake.call('tiles.data', {
+    tile: { pivot: { title: 'P', table: 'prices', rows: 'price', values: ends } },
+  })
+  expect(pivot!.rows.at(-1)!.cells).toEqual([['4', '7']])
   const firstDay = await lake.call('tiles.data', {
     tile: { kpi: { title: 'K', table: 'prices', ...last } },
     times: [days('2024-03-01', '2024-03-01')],

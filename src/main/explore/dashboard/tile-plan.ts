@@ -61,8 +61,8 @@ export async function groupedRows(
   if (measures.some(({ aggregate }) => aggregate === 'first' || aggregate === 'last')) {
     const time = scope.time ? identifier(scope.time.name) : '0'
     // A row without a time is neither the first nor the last, while any row has one.
-    const never = measures.some(({ aggregate }) => aggregate === 'last') ? 'IS NOT NULL' : 'IS NULL'
-    inputs.push(`(${time} ${never}, ${time}, row_number() OVER ()) AS turn`)
+    const order = `${time}, row_number() OVER ()`
+    inputs.push(`(${time} IS NULL, ${order}) AS first_turn`, `(${time} IS NOT NULL, ${order}) AS last_turn`)
   }
   return {
     rows: `(SELECT ${inputs.join(', ')} FROM (${await filteredRows(connection, rows, filters)}\n))`,
