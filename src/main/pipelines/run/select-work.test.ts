@@ -36,6 +36,11 @@ describe('choosing what runs', () => {
     await expect(lake.attempt({ tables: ['nope'] })).rejects.toThrow('There is no table named "nope"')
   })
 
+  it("reloads in full only the table's own pipeline, since another's source may hold the only copy", async () => {
+    const runs = await (await chain()).attempt({ tables: ['total'], full: true })
+    expect(runs.flatMap(({ steps }) => steps.map(({ action }) => action))).toEqual(['unchanged', 'rebuilt'])
+  })
+
   it('sets a parameter for one run, says so, and leaves the file alone', async () => {
     const lake = await chain()
     const run = await lake.run({ parameters: { least: '2' } })

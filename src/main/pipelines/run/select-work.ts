@@ -19,7 +19,7 @@ export interface WorkRequest {
 
 /** A pipeline with only the nodes that are to run. */
 export interface SelectedPipeline extends Pipeline {
-  /** True where only `upstream` brought it in. A full reload does not apply to it. */
+  /** True where it runs only because another needs its tables. A full reload does not apply to it. */
   isUpstream: boolean
   /** The names of the nodes that the request's parameters define otherwise than pipeline.yaml does. */
   overridden: string[]
@@ -50,7 +50,7 @@ export async function selectWork(
     return {
       ...pipeline,
       nodes: running,
-      isUpstream: tables.length === 0 && !named.includes(before),
+      isUpstream: tables.length > 0 ? !before.nodes.some((node) => asked.includes(node)) : !named.includes(before),
       overridden: running
         .filter((node) => !isDefinedAlike(node, savedNodes.get(node.name)))
         .map(({ name }) => name),
