@@ -107,7 +107,6 @@ function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
   const pick =
     chart?.picker &&
     data?.chart &&
-    data.chart.choices.length > 1 &&
     `${chart.picker}: ${valueLabel(data.chart.pick)}`
   return (
     <TileFrame

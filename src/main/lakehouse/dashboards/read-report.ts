@@ -60,7 +60,9 @@ export async function readReport(
     try {
       const data = await readTile(source, tileQuery(page, tile, index), signal)
       const notes = [...data.notes, ...own.map(({ label }) => `Shown whole. The other tiles show ${label}`)]
-      tiles.push({ tile, warning, data: { ...data, notes } })
+      // The page shows one value of a picker, so it must not carry the others.
+      const chart = data.chart && { ...data.chart, choices: [] }
+      tiles.push({ tile, warning, data: { ...data, chart, notes } })
     } catch (error) {
       signal.throwIfAborted()
       // A hint may list columns that the report's reader was not meant to see.
