@@ -36,7 +36,8 @@ export function hasRoundedNumber(tree: unknown): boolean {
 function writable(key: string, part: unknown): unknown {
   if (key === 'query_location') return undefined
   const { class: kind, value, alias } = (part ?? {}) as SyntaxNode
-  if (kind !== 'CONSTANT' || !value || value.is_null || (value.type as SyntaxNode).id !== 'DOUBLE') return part
+  if (kind !== 'CONSTANT' || !value || value.is_null || (value.type as SyntaxNode).id !== 'DOUBLE')
+    return part
   const text = { type: { id: 'VARCHAR' }, is_null: false, value: JSON.stringify(value.value) }
   const child = { class: 'CONSTANT', type: 'VALUE_CONSTANT', value: text }
   return { class: 'CAST', type: 'OPERATOR_CAST', child, cast_type: { id: 'DOUBLE' }, alias }

@@ -61,7 +61,7 @@ export abstract class WorkspaceState {
   }
 
   emit(event: AppEvent): void {
-    if (event.type === 'run-changed' && this.open)
+    if (event.type === 'run-changed' && this.open && event.run.steps.some(({ sql }) => sql))
       this.trust.acceptPipeline(this.open.root, event.run.pipeline)
     for (const listener of this.listeners) listener(event)
     this.open?.scheduler.notice(event)

@@ -104,10 +104,7 @@ function fitPivot(figure: HTMLElement): () => void {
 
 function ReportFigure({ tile, data, error, warning }: ReportTile): ReactNode {
   const { text, kpi, chart, pivot } = tile
-  const pick =
-    chart?.picker &&
-    data?.chart &&
-    `${chart.picker}: ${valueLabel(data.chart.pick)}`
+  const pick = chart?.picker && data?.chart && `${chart.picker}: ${valueLabel(data.chart.pick)}`
   return (
     <TileFrame
       ref={pivot && fitPivot}

@@ -29,7 +29,12 @@ export function pointsSql(source: ChartSource, spec: ChartSpec, series: Cell[], 
   ]
   if (spec.y.some(({ aggregate }) => aggregate === 'first' || aggregate === 'last')) {
     // Where the clocks go back, their reading does not give the order.
-    inputs.push(...['first_turn', 'last_turn'].map((name) => `(${source.zone ? identifier(source.xColumn.name) : source.x}, row_number() OVER ()) AS ${name}`))
+    inputs.push(
+      ...['first_turn', 'last_turn'].map(
+        (name) =>
+          `(${source.zone ? identifier(source.xColumn.name) : source.x}, row_number() OVER ()) AS ${name}`,
+      ),
+    )
   }
   const outputs = spec.y.map(({ column, label }, index): Output => {
     const aggregate = aggregateOf(spec, index)

@@ -188,7 +188,7 @@ async function prepareUndo(root: string, pipeline: string): Promise<(tables: str
   }
 }
 
-/** Only the new tables count: one that the pipeline had before may fail for reasons of its own. */
+/** Runs only the new tables. The pipeline may have had others before, with SQL that the user has not asked to run. */
 async function runToSuccess(
   { runner }: Lakehouse,
   { pipeline, tables, trigger }: ImportAllRequest,
@@ -198,7 +198,12 @@ async function runToSuccess(
   const cancel = (): void => void runner.cancel()
   signal.addEventListener('abort', cancel)
   try {
-    const runs = await runner.run({ pipelines: [pipeline], full: false, trigger })
+    const runs = await runner.run({
+      pipelines: [pipeline],
+      tables: tables.map(({ table }) => table),
+      full: false,
+      trigger,
+    })
     const run = runs.find((other) => other.pipeline === pipeline)
     const steps = tables.map(({ table }) => run?.steps.find((step) => step.table === table))
     if (run && run.status !== 'cancelled' && steps.every((step) => step?.status === 'succeeded')) return run

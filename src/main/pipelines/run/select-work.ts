@@ -50,7 +50,8 @@ export async function selectWork(
     return {
       ...pipeline,
       nodes: running,
-      isUpstream: tables.length > 0 ? !before.nodes.some((node) => asked.includes(node)) : !named.includes(before),
+      isUpstream:
+        tables.length > 0 ? !before.nodes.some((node) => asked.includes(node)) : !named.includes(before),
       overridden: running
         .filter((node) => !isDefinedAlike(node, savedNodes.get(node.name)))
         .map(({ name }) => name),
