@@ -10,6 +10,7 @@ from pyspark.sql import SparkSession
 from runtime.lakehouse import Lakehouse as Job
 from runtime.specs import Expectation, JobError, SourceSpec
 from support.lakehouse import Lakehouse
+from support.pipelines import run_steps
 
 SOURCE: SourceSpec = {"files": "Files/**", "columns": {"shop": {"type": "string"}, "n": {"type": "int"}}}
 TOTALS = "SELECT shop, CAST(sum(n) AS INT) AS n FROM raw GROUP BY shop"
@@ -115,17 +116,16 @@ def test_rows_of_missing_files_are_not_lost_unasked(job: Job, lake: Lakehouse) -
     job.load_source("raw", keeping)
     (lake.root / "Files/1.csv").unlink()
 
-    def assert_tarn_stops(source: SourceSpec, message: str) -> None:
+    def run_tarn(source: SourceSpec) -> dict[str, Any]:
         lake.write({"pipelines/sales/pipeline.yaml": json.dumps({"format": 1, "sources": {"raw": source}})})
-        run = lake.tarn("run", check=False)
-        assert (run.returncode, message in run.stdout + run.stderr) == (1, True)
+        return run_steps(lake, check=False)["raw"]
 
     with pytest.raises(JobError, match="Every file of this source is gone"):
         job.load_source("raw", SOURCE)
-    assert_tarn_stops(SOURCE, "Every file of this source is gone")
+    assert "Every file of this source is gone" in run_tarn(SOURCE)["error"]["message"]
     lake.write({"Files/2.csv": "shop,n\nb,2\n"})
     job.load_source("raw", keeping)
-    assert_tarn_stops(keeping, "keeps the rows of 1 missing file")
+    assert run_tarn(keeping)["status"] == "succeeded"
     assert stored(lake, "raw") == [("a", 1), ("b", 2)]
 
 
