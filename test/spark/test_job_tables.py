@@ -116,7 +116,7 @@ def test_rows_of_missing_files_are_not_lost_unasked(job: Job, lake: Lakehouse) -
     job.load_source("raw", keeping)
     (lake.root / "Files/1.csv").unlink()
 
-    def run_tarn(source: SourceSpec) -> dict[str, Any]:
+    def run_tarn(source: SourceSpec) -> Any:
         lake.write({"pipelines/sales/pipeline.yaml": json.dumps({"format": 1, "sources": {"raw": source}})})
         return run_steps(lake, check=False)["raw"]
 
