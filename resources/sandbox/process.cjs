@@ -11,7 +11,9 @@ const folder = process.argv.at(-1)
 const job = JSON.parse(readFileSync(path.join(folder, 'job.json'), 'utf8'))
 let questions = 0
 
-const pause = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2)
+const LINGER_MS = 10_000
+
+const pause = (ms = 2) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms)
 
 function send(line) {
   const bytes = Buffer.from(`${line}\n`)
@@ -67,5 +69,9 @@ async function main() {
 
 main()
   .catch((error) => send(JSON.stringify({ failure: String(error.message) })))
-  // At once, so that nothing that Python left waiting gets a turn.
-  .finally(() => process.exit())
+  .finally(() => {
+    // Electron drops what a process wrote just before it ended, so this waits for Tarn to end it. It blocks, so that
+    // nothing that Python left waiting gets a turn.
+    pause(LINGER_MS)
+    process.exit()
+  })

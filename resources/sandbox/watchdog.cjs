@@ -7,6 +7,8 @@ const { megabytes, parent } = workerData
 function end(line) {
   try {
     writeSync(1, `\n${line}\n`)
+    // Electron drops what a process wrote just before it ended.
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)
   } finally {
     process.kill(process.pid, 'SIGKILL')
   }
