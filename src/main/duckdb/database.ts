@@ -27,7 +27,7 @@ type InstanceKind = 'main' | 'workerless'
 
 /**
  * The DuckDB of one open folder. After an internal error, later jobs get a new instance, so nothing may be kept in
- * its memory from one job to the next: keep it in a scratch file, and `attach` that.
+ * its memory from one job to the next: keep it in a scratch file, with `keepAttached` if need be.
  */
 export class Database {
   private readonly closing = new AbortController()
@@ -77,11 +77,12 @@ export class Database {
     return path.join(this.scratch, `${randomUUID()}${extension}`)
   }
 
-  /** Lets every later job read a DuckDB file of the scratch folder as `name`. Nothing else may have it open. */
-  async attach(name: string, file: string): Promise<void> {
-    const statement = `ATTACH IF NOT EXISTS ${literal(file)} AS ${identifier(name)} (READ_ONLY)`
-    this.attached.set(name, statement)
-    await this.withConnection({}, (connection) => connection.run(statement))
+  /**
+   * For a scratch file that a job has attached as `name` and finished writing: a new instance attaches it too.
+   * Do not detach it to attach it again: DuckDB refuses that while any other query is running.
+   */
+  keepAttached(name: string, file: string): void {
+    this.attached.set(name, `ATTACH ${literal(file)} AS ${identifier(name)} (READ_ONLY)`)
   }
 
   async detach(name: string): Promise<void> {

@@ -43,7 +43,9 @@ export class Instance {
     const allowed = [root, scratch].flatMap((directory) => [directory, escapePattern(directory)])
     const setup = await native.connect()
     defineReportFunction(setup)
+    // Attached files are scratch, and must not change as this instance closes: its successor may have them open.
     await setup.run(`
+      PRAGMA disable_checkpoint_on_shutdown;
       SET GLOBAL TimeZone = 'UTC';
       SET GLOBAL Calendar = 'gregorian';
       SET allowed_directories = ${listLiteral(allowed)};

@@ -104,10 +104,8 @@ export class Summaries {
       const [name, file] = [internalName(`summary_${randomUUID()}`), this.database.scratchFile('.duckdb')]
       const table = `${identifier(name)}.summary`
       await connection.run(`ATTACH ${literal(file)} AS ${identifier(name)} (STORAGE_VERSION 'latest')`)
-      const rows = await connection
-        .value<bigint>(`CREATE TABLE ${table} AS ${narrowed}`)
-        .finally(() => connection.run(`DETACH ${identifier(name)}`))
-      await this.database.attach(name, file)
+      const rows = await connection.value<bigint>(`CREATE TABLE ${table} AS ${narrowed}`)
+      this.database.keepAttached(name, file)
       const columns = await connection.columns(`FROM ${table}`)
       return { name, file, rows: Number(rows), relation: summaryRelation(relation, shape, table, columns) }
     })
@@ -121,7 +119,9 @@ export class Summaries {
       this.kept.delete(summary)
       const built = await summary.built
       // What cannot be removed now goes with the scratch folder.
-      if (built) await Promise.allSettled([this.database.detach(built.name).then(() => rm(built.file))])
+      if (!built) continue
+      await Promise.allSettled([this.database.detach(built.name)])
+      await Promise.allSettled([built.file, `${built.file}.wal`].map((file) => rm(file, { force: true })))
     }
   }
 }

@@ -36,6 +36,22 @@ describe("a query's result", () => {
     expect(await page(lake, 'a')).toEqual([[...values.map(([, text]) => text), null, '[{"v1":1,"v2":"x"}]']])
   })
 
+  it('is kept while another query has the attached databases in use', async () => {
+    const lake = await openLakehouse()
+    const { database } = lake.workspace.lakehouse
+    let isDone = false
+    const others = database.withConnection({}, async (connection) => {
+      while (!isDone) await connection.count('FROM duckdb_functions()')
+    })
+    try {
+      for (let rows = 1; rows <= 12; rows++)
+        expect(await lake.call('sql.run', { id: 'a', sql: `FROM range(${rows})` })).toMatchObject({ rows })
+    } finally {
+      isDone = true
+      await others
+    }
+  })
+
   it('gives way to newer ones', async () => {
     const lake = await openLakehouse()
     for (let n = 0; n < 6; n++) await lake.call('sql.run', { id: `${n}`, sql: `SELECT ${n}` })

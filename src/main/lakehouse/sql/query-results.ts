@@ -40,7 +40,7 @@ export class QueryResults {
     let result: KeptResult
     try {
       result = await write(connection, store, select)
-      await this.database.attach(store.name, store.file)
+      this.database.keepAttached(store.name, store.file)
     } catch (error) {
       await this.discard(store)
       throw error
@@ -95,7 +95,6 @@ async function write(connection: Connection, store: Store, select: string): Prom
   )
   const sql = `SELECT * FROM ${table}`
   const columns = await connection.columns(sql)
-  await connection.run(`DETACH ${identifier(store.name)}`)
   return {
     ...store,
     relation: { sql, columns, key: store.name, rowCount: Number(rows), snapshot: null },
