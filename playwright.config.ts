@@ -7,6 +7,8 @@ export default defineConfig<HostOption>({
   // Generous, because a limit here only catches a hang: speed is measured in bench/.
   timeout: 180_000,
   expect: { timeout: 30_000 },
+  // A spec that passes only the second time is listed as flaky, and is a fault to look into.
+  retries: process.env.CI ? 1 : 0,
   workers: 2,
   reporter: [['list'], ['json', { outputFile: 'test-results/playwright.json' }]],
   outputDir: 'test-results/e2e',
