@@ -2,7 +2,7 @@
 //
 // It writes one line of JSON to stdout for each question, and one for the outcome. The answer to the
 // Nth question arrives as the file N in that folder, because Electron gives such a process no stdin.
-const { existsSync, readdirSync, readFileSync, writeSync } = require('node:fs')
+const { existsSync, readFileSync, writeSync } = require('node:fs')
 const path = require('node:path')
 const { Worker } = require('node:worker_threads')
 const { startPython } = require('./realm.cjs')
@@ -34,15 +34,6 @@ function ask(question) {
   return readFileSync(answer, 'utf8')
 }
 
-/** The Python files and wheels below `source`, by their path below `target`. */
-function filesBelow(source, target) {
-  return readdirSync(source, { withFileTypes: true }).flatMap((entry) => {
-    const [from, to] = [path.join(source, entry.name), `${target}/${entry.name}`]
-    if (entry.isDirectory()) return filesBelow(from, to)
-    return /\.(py|whl)$/.test(entry.name) ? [[to, readFileSync(from)]] : []
-  })
-}
-
 /** Should an object of this realm ever reach Python, such as an error, it must lead to no code and no hook. */
 function harden() {
   for (const sample of [function () {}, async function () {}, function* () {}, async function* () {}]) {
@@ -57,11 +48,7 @@ async function main() {
   const watchdog = new Worker(path.join(__dirname, 'watchdog.cjs'), { workerData: job })
   await new Promise((resolve, reject) => watchdog.once('message', resolve).once('error', reject))
   process.permission?.drop?.('worker')
-  const files = Object.fromEntries([
-    ...filesBelow(job.runtime, '/wheels'),
-    ...filesBelow(job.packages, '/tarn'),
-  ])
-  const python = await startPython({ runtime: job.runtime, files, ask })
+  const python = await startPython({ runtime: job.runtime, packages: job.packages, ask })
   harden()
   const outcome = python.run(job.code)
   send(typeof outcome === 'string' ? outcome : '')
