@@ -184,12 +184,14 @@ export interface Reader {
   quickCells?: ReadonlyMap<string, Cell>
   /** Whether `quick` numbers each part's rows from 1, as `position`. */
   quickPositions?: boolean
+  /** Looks through the batch, for a `quick` that reads typed each column whose values are all plain. Null where none is. */
+  withPlainTypes?: () => Promise<Pick<Reader, 'quick' | 'fields' | 'hasFooters'> | null>
   /** Finds rows by their number in `quick`, from 1. It may miss or mistake one, so the caller compares the cells. */
   locate?: (positions: readonly number[]) => Promise<Map<number, LocatedRow>>
   /** The rows that `quick` passes over, all of which are rejected. */
   faulty?: readonly FaultyRow[]
   /** For when `quick` has failed: another that passes over the rows to blame. Null where they cannot be told. */
-  withoutFaulty?: () => Promise<Pick<Reader, 'quick' | 'locate' | 'faulty'> | null>
+  withoutFaulty?: () => Promise<Pick<Reader, 'quick' | 'locate' | 'faulty' | 'withPlainTypes'> | null>
   /** Every row, with its `position` in the part, `line`, `text`, and any `fault` that makes it unreadable. */
   careful: () => Promise<string>
 }

@@ -32,7 +32,7 @@ interface CopiedFile {
 
 const FILE_PREFIX = 'tarn-'
 const ROW_GROUP_ROWS = 122_880
-const QUICK_WRITING = 'DICTIONARY_SIZE_LIMIT 4096, WRITE_BLOOM_FILTER false'
+const QUICK_WRITING = 'DICTIONARY_SIZE_LIMIT 16384, WRITE_BLOOM_FILTER false'
 const FLUSHES_AT_ONCE = 4
 
 /** Writes a SELECT's rows into a table's folder. They are part of the table only once committed. */

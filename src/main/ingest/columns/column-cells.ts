@@ -125,13 +125,15 @@ export function hasSumLabel(reader: Reader): string {
   return cell ? `coalesce(regexp_full_match(${cell.sql}, ${literal(SUM_OF_ROWS)}), false)` : 'false'
 }
 
+export function isEmptyCell({ sql, type }: Cell): string {
+  return type === 'string' ? `coalesce(${sql}, '') = ''` : `${sql} IS NULL`
+}
+
 /** SQL that is true for a row with nothing but a note in its first cell, and never null. */
 export function isNote(reader: Reader): string {
   const [first, ...others] = reader.hasFooters ? (reader.fields[0] ?? []) : []
   if (!first || others.length === 0) return 'false'
-  const isEmpty = [...new Set([others[0], others.at(-1)])].map(
-    (field) => `coalesce(${field?.cell.sql}, '') = ''`,
-  )
+  const isEmpty = [...new Set([...others.slice(0, 1), ...others.slice(-1)])].map(({ cell }) => isEmptyCell(cell))
   return `coalesce(CASE WHEN ${isEmpty.join(' AND ')} THEN regexp_matches(${first.cell.sql}, ${literal(NOTE.source)}) END, false)`
 }
 
@@ -141,7 +143,7 @@ export function mayBeFooter(reader: Reader): string {
   const last = others.at(-1)
   const isMarked = `(${hasTotalsLabel(reader)} OR ${isNote(reader)})`
   if (!first || !second || !last) return isMarked
-  const isEmpty = [second, last].map(({ cell }) => `coalesce(${cell.sql}, '') = ''`).join(' AND ')
+  const isEmpty = [second, last].map(({ cell }) => isEmptyCell(cell)).join(' AND ')
   const hasWords = `regexp_matches(${first.cell.sql}, '\\pL{4} \\pL{2}')`
   return `(CASE WHEN ${isEmpty} AND ${hasWords} THEN true ELSE ${isMarked} END)`
 }

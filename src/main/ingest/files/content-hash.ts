@@ -1,4 +1,4 @@
-import { createHash, webcrypto } from 'node:crypto'
+import { createHash } from 'node:crypto'
 import pLimit from 'p-limit'
 import type { RawFile } from '../model'
 import { changedWhileRead, type ReadBytes, withBytes } from './raw-file'
@@ -19,9 +19,10 @@ export interface Fingerprint {
 
 /** Part of the stored format. */
 const BLOCK_BYTES = 2 ** 17
-const READ_BYTES = 32 * BLOCK_BYTES
-/** Starting a digest copies its block on the main thread, so many at once would hold that up. */
-const digests = pLimit(4)
+/** Hashed in a millisecond or two, so the window is not held up. Handing it to another thread costs as much again. */
+const READ_BYTES = 8 * BLOCK_BYTES
+/** One is hashed while the other is read. */
+const largeFiles = pLimit(2)
 
 /** Of the whole file. Given that of its `earlier` bytes, reads only their tail and what follows. */
 export function fingerprint(
@@ -29,19 +30,22 @@ export function fingerprint(
   earlier?: Fingerprint,
   signal?: AbortSignal,
 ): Promise<Fingerprint> {
-  return withBytes(file, async (read) => {
+  const from = chainedBytes(earlier?.end ?? 0)
+  const chained = chainedBytes(file.size)
+  const hash = async (read: ReadBytes): Promise<Fingerprint> => {
     if (earlier && !(await endsMatch(read, earlier))) throw changedWhileRead(file)
     let { chain, head } = earlier ?? {}
-    const chained = chainedBytes(file.size)
-    for (let at = chainedBytes(earlier?.end ?? 0); at < chained; at += READ_BYTES) {
+    const buffer = Buffer.allocUnsafe(Math.min(READ_BYTES, chained - from))
+    for (let at = from; at < chained; at += READ_BYTES) {
       signal?.throwIfAborted()
-      for (const block of await hashBlocks(await read(at, Math.min(at + READ_BYTES, chained)))) {
+      for (const block of hashBlocks(await read(at, Math.min(at + READ_BYTES, chained), buffer))) {
         head ??= shorten(block)
         chain = link(chain, block)
       }
     }
     return { end: file.size, hash: link(chain, await read(chained, file.size)), chain, head }
-  })
+  }
+  return chained - from > READ_BYTES ? largeFiles(() => withBytes(file, hash)) : withBytes(file, hash)
 }
 
 /** Whether the file still begins with these bytes. */
@@ -89,13 +93,11 @@ function chainedBytes(size: number): number {
   return Math.max(0, Math.floor(size / BLOCK_BYTES) - 1) * BLOCK_BYTES
 }
 
-/** On other threads, so that a large file does not hold up the window. */
-function hashBlocks(bytes: Buffer<ArrayBuffer>): Promise<Buffer[]> {
-  return Promise.all(
-    Array.from({ length: bytes.length / BLOCK_BYTES }, async (_, index) => {
-      const block = bytes.subarray(index * BLOCK_BYTES, (index + 1) * BLOCK_BYTES)
-      return Buffer.from(await digests(() => webcrypto.subtle.digest('SHA-256', block)))
-    }),
+function hashBlocks(bytes: Buffer): Buffer[] {
+  return Array.from({ length: bytes.length / BLOCK_BYTES }, (_, index) =>
+    createHash('sha256')
+      .update(bytes.subarray(index * BLOCK_BYTES, (index + 1) * BLOCK_BYTES))
+      .digest(),
   )
 }
 

@@ -21,7 +21,10 @@ export async function statFiles(root: string, paths: readonly string[]): Promise
   return files.flat()
 }
 
-export type ReadBytes = (start: number, end: number) => Promise<Buffer<ArrayBuffer>>
+type Bytes = Buffer<ArrayBuffer>
+
+/** Given `into`, the result may be a part of that. Going through a large file is then spared new memory for each piece. */
+export type ReadBytes = (start: number, end: number, into?: Bytes) => Promise<Bytes>
 
 /** Lends `work` a way to read exact byte ranges. Few files are open at once, however many callers wait. */
 export function withBytes<Result>(
@@ -39,7 +42,7 @@ export function withBytes<Result>(
       })
     })
     try {
-      return await work((start, end) => readRange(file, handle, start, end))
+      return await work((start, end, into) => readRange(file, handle, start, into?.subarray(0, end - start) ?? Buffer.allocUnsafe(end - start)))
     } finally {
       await handle.close()
     }
@@ -50,9 +53,8 @@ async function readRange(
   file: RawFile,
   handle: FileHandle,
   start: number,
-  end: number,
-): ReturnType<ReadBytes> {
-  const bytes = Buffer.allocUnsafe(end - start)
+  bytes: Bytes,
+): Promise<Bytes> {
   for (let filled = 0; filled < bytes.length;) {
     const { bytesRead } = await handle.read(bytes, filled, bytes.length - filled, start + filled)
     if (bytesRead === 0) throw changedWhileRead(file)

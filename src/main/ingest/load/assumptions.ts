@@ -15,14 +15,13 @@ export type Assumption =
   /** Nothing is assumed: all have been surveyed. */
   | { kind: 'surveyed'; surveys: readonly Survey[] }
 
-/** Judges by each column's first time whether its times have a zone. Null where plain values would be misread. */
+/** Judges by each column's first time whether its times have a zone. */
 export async function assumePlain(
   { connection, spec }: ReadContext,
   reader: Reader,
   rows: string,
   cells?: Reader['quickCells'],
-): Promise<Assumption | null> {
-  if (spec.decimal === 'comma') return null
+): Promise<Assumption> {
   const zoned = new Set<string>()
   for (const column of spec.time_zone ? [] : cellsOfColumns(spec, reader, [], cells)) {
     if (column.type !== 'timestamp' || column.cells.every(({ cell }) => cell.type !== 'string')) continue

@@ -5,6 +5,7 @@ import {
   type ColumnCells,
   hasSumLabel,
   hasTotalsLabel,
+  isEmptyCell,
   isNote,
   unusedTellingFields,
 } from '../columns/column-cells'
@@ -140,16 +141,17 @@ function footerReason(reader: Reader, columns: readonly ColumnCells[]): string |
   const values = loaded.filter(({ type }) => expectedOf(type))
   const hasTextLabel = loaded.some(({ type, sql }) => type === 'string' && sql === label)
   if (!hasTextLabel || others.length === 0 || values.length === 0) return null
-  const isBlank = (sql: string): string => `coalesce(${sql}, '') = ''`
   const texts = loaded
     .filter(({ type, sql }) => type === 'string' && others.includes(sql))
-    .map(({ sql }) => isBlank(sql))
+    .map(isEmptyCell)
   const isAlone = [...values.map(({ value }) => `${value} IS NULL`), ...texts].join(' AND ')
   // A bare Total beside numbers may be a group like any other, unless it lacks all the text that other rows have.
   const isTotals =
     texts.length > 0 ? `${texts.join(' AND ')} AND ${hasTotalsLabel(reader)}` : hasSumLabel(reader)
+  // The tests before THEN only spare most rows the patterns.
   return `(CASE
     WHEN ${isAlone} THEN CASE WHEN ${isNote(reader)} THEN 'This is a note, with no values.' END
+    WHEN ${texts.length > 0 ? `NOT (${texts[0]})` : `strlen(${label}) < ${'subtotal'.length}`} THEN NULL
     WHEN contains(${label}, 'otal') OR contains(${label}, 'OTAL') THEN CASE WHEN ${isTotals} THEN 'This is a line of totals.' END
   END)`
 }

@@ -108,21 +108,29 @@ export async function loadRows<Written>(load: Load<Written>): Promise<LoadedRows
     if (!request.surveys && request.extras) assertSettled(surveys)
     return { kind: 'surveyed', surveys }
   }
-  const plain = async (rows: string, cells?: Reader['quickCells']): Promise<Assumption | null> =>
-    surveys || !request.extras ? null : assumePlain(context, reader, rows, cells)
+  const mayBePlain = (): boolean => !surveys && request.extras !== undefined && context.spec.decimal !== 'comma'
+  const plain = async (scanned: Reader, rows: string, cells?: Reader['quickCells']): Promise<Assumption | null> =>
+    mayBePlain() ? assumePlain(context, scanned, rows, cells) : null
   const guessed = async (): Promise<Assumption | null> => {
     const canConfirm =
       reader.locate && request.parts.length === 1 && unusedTellingFields(context.spec, reader).length === 0
     return surveys || !canConfirm ? null : assumeLikeSample(await surveyor.guess())
   }
 
-  const { quick, quickCells } = reader
-  const assumptions = quickCells ? [] : [guessed, () => surveyed(true)]
-  for (const assume of quick ? [() => plain(quick, quickCells), ...assumptions] : []) {
-    const outcome = await unlessUnreadable(
-      context,
-      assume().then((assumption) => (assumption ? writeStreamed(load, surveyor, assumption) : 'refuted')),
-    )
+  const stream = async (
+    scanned: Reader,
+    assumption: Assumption | null,
+  ): Promise<LoadedRows<Written> | 'refuted' | null> =>
+    assumption ? writeStreamed({ ...load, reader: scanned }, surveyor, assumption) : 'refuted'
+  const streamPlain = async (): ReturnType<typeof stream> => {
+    const typed = { ...reader, ...(mayBePlain() && (await reader.withPlainTypes?.())) }
+    return stream(typed, await plain(typed, typed.quick ?? '', typed.quickCells))
+  }
+
+  const others = reader.quickCells ? [] : [guessed, () => surveyed(true)]
+  const attempts = [streamPlain, ...others.map((assume) => async () => stream(reader, await assume()))]
+  for (const attempt of reader.quick ? attempts : []) {
+    const outcome = await unlessUnreadable(context, attempt())
     if (outcome === 'refuted') continue
     if (outcome) return outcome
     const other = await withoutFaulty(reader)
@@ -130,7 +138,7 @@ export async function loadRows<Written>(load: Load<Written>): Promise<LoadedRows
     break
   }
 
-  const assumption = await plain(await reader.careful())
+  const assumption = await plain(reader, await reader.careful())
   const loaded = assumption && (await writeStaged(load, assumption, 'usual'))
   if (loaded) return loaded
   if (!surveys && request.parts.some(({ start }) => start > 0)) return null
@@ -195,6 +203,7 @@ async function readSteadily<Result>(
   records: RecordedBytes,
   work: BatchWork<Result>,
 ): Promise<Result> {
+  await Promise.all(batch.parts.map(async ({ file }) => records.get(file.path)))
   const reading = withReader(options, batch, work)
   // A file that changed explains any failure to read it, so that is looked into first.
   await reading.catch(() => options.signal.throwIfAborted())

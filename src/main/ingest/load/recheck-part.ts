@@ -4,7 +4,7 @@ import type { Part } from '../model'
 import type { BatchOptions } from './batches'
 
 /** The hash of the bytes that are to be read of each file, by its path, and of those read before them. */
-export type RecordedBytes = ReadonlyMap<string, { record: { hash: string }; earlier?: Fingerprint }>
+export type RecordedBytes = ReadonlyMap<string, Promise<{ record: { hash: string }; earlier?: Fingerprint }>>
 
 /** Gives the same part, unless it has to be read again. */
 export async function recheckPart(
@@ -16,7 +16,7 @@ export async function recheckPart(
   const [now] = await statFiles(database.root, [file.path])
   if (now?.stamp === file.stamp) return part
   if (!now || now.size < file.size) throw changedWhileRead(file)
-  const { record, earlier } = records.get(file.path) ?? {}
+  const { record, earlier } = (await records.get(file.path)) ?? {}
   const onDisk = { ...file, content: undefined }
   if ((await fingerprint(onDisk, earlier, signal)).hash !== record?.hash) throw changedWhileRead(file)
   const wasBounded = start > 0 || file.fullSize !== undefined || now.size === file.size

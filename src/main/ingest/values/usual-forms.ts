@@ -118,23 +118,27 @@ const MONTHS = Array.from({ length: 12 }, (_, index) => index + 1)
 
 type DatePattern = (day: string, month: string, year: string) => string
 
-/** The real dates from the 13th of a month on. `zero` is the pattern of a leading zero. */
-function lateDates(date: DatePattern, zero: string): string[] {
+/** The real dates from the 13th of a month on. */
+function lateDates(date: DatePattern): string[] {
   return [
-    date('(?:1[3-9]|2[0-8])', `(?:${zero}[1-9]|1[0-2])`, YEAR),
-    date('(?:29|30)', `(?:${zero}[13-9]|1[0-2])`, YEAR),
-    date('31', `(?:${zero}[13578]|1[02])`, YEAR),
-    date('29', `${zero}2`, LEAP_YEAR),
+    date('(?:1[3-9]|2[0-8])', '(?:0?[1-9]|1[0-2])', YEAR),
+    date('(?:29|30)', '(?:0?[13-9]|1[0-2])', YEAR),
+    date('31', '(?:0?[13578]|1[02])', YEAR),
+    date('29', '0?2', LEAP_YEAR),
   ]
 }
 
 const anyOf = (patterns: readonly string[]): string => `(?:${patterns.join('|')})`
 const upTo12 = (numbers: readonly number[]): string => anyOf(numbers.map((n) => (n < 10 ? `0?${n}` : `${n}`)))
 
-const iso: DatePattern = (day, month, year) => `${year}-${month}-${day}`
-const ISO_DATE = anyOf([iso('(?:0[1-9]|1[0-2])', '(?:0[1-9]|1[0-2])', YEAR), ...lateDates(iso, '0')])
+const MONTH_AND_DAY = anyOf([
+  '(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])',
+  '(?:0[13-9]|1[0-2])-(?:29|30)',
+  '(?:0[13578]|1[02])-31',
+])
+export const ISO_DATE = anyOf([`${YEAR}-${MONTH_AND_DAY}`, `${LEAP_YEAR}-02-29`])
 const MINUTES = '(?:[01]\\d|2[0-3]):[0-5]\\d'
-const SECONDS = `${MINUTES}:[0-5]\\d`
+export const SECONDS = `${MINUTES}:[0-5]\\d`
 const MICROSECONDS = '(?:\\.\\d{1,6}0{0,3})?'
 const NANOSECONDS = '\\.\\d{6}(?:[1-9]\\d{0,2}|0[1-9]\\d?|00[1-9])'
 const ZONE = '(?:Z| UTC| ?[+-][01]\\d(?::?[0-5]\\d)?)'
@@ -142,8 +146,8 @@ const ZONE = '(?:Z| UTC| ?[+-][01]\\d(?::?[0-5]\\d)?)'
 const dayFirst: DatePattern = (day, month, year) => `${day}[./]${month}[./]${year}`
 const monthFirst: DatePattern = (day, month, year) => dayFirst(month, day, year)
 const SLASHED_DATES: [pattern: string, clues: number][] = [
-  [anyOf(lateDates(dayFirst, '0?')), Clue.dayFirst],
-  [anyOf(lateDates(monthFirst, '0?')), Clue.monthFirst],
+  [anyOf(lateDates(dayFirst)), Clue.dayFirst],
+  [anyOf(lateDates(monthFirst)), Clue.monthFirst],
   [
     `${anyOf(MONTHS.map((day) => `${upTo12([day])}[./]${upTo12(MONTHS.filter((month) => month !== day))}`))}[./]${YEAR}`,
     Clue.eitherOrder,

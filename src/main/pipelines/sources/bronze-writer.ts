@@ -68,9 +68,10 @@ export class BronzeWriter {
     )
     if (outcome.kind === 'needs-survey') return null
     const { written, counts, rejects, resumable, surveys = planned } = outcome
+    const recorded = await Promise.all(parts.map(async ({ file }) => records.get(file.path)))
     const loaded = parts.map((part, index): LoadedPart => {
       const { rows = 0, rejected = 0, openQuote = false, firstRejected = null } = counts.get(index) ?? {}
-      const record = records.get(part.file.path)?.record as PartRecord
+      const record = recorded[index]?.record as PartRecord
       const { unloaded, notices } = (this.newHeaders ??= new NewHeaders(kept, stored?.ledger ?? kept)).take(
         record,
         outcome.unloaded[index] ?? [],

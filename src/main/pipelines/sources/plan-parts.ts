@@ -13,7 +13,7 @@ import type { CheckedFiles } from './checked-files'
 import { settingsByFile, type Source } from './file-settings'
 import { inParallel } from './in-parallel'
 import { extraColumnsOf, type Ledger, type Segment } from './ledger'
-import { type PartRecords, recordParts } from './record-parts'
+import { type PartRecords, recordParts, rowOffsetOf } from './record-parts'
 
 export interface ReadOptions extends BatchOptions {
   checked: CheckedFiles
@@ -46,13 +46,13 @@ export async function planParts(
   others: readonly Segment[],
 ): Promise<ReadPlan> {
   const parts = await holdSmallParts(listed)
-  const records = await recordParts(parts, kept, options.checked, options.signal)
+  const records = recordParts(parts, kept, options.checked, options.signal)
   const batches = await batchBySettings(parts, options.source)
   const surveyOf = await surveyBatches(options, batches, records)
   const reread = new Set(
     parts.filter((part) => surveyOf.get(part)?.changesEarlierRows).map(({ file }) => file.path),
   )
-  const rowOffset = ({ file }: Part): number => records.get(file.path)?.record.rowOffset ?? 0
+  const rowOffset = (part: Part): number => rowOffsetOf(part, kept)
   if (reread.size > 0) {
     const again = parts.map((part) =>
       reread.has(part.file.path) ? { file: part.file, start: 0, rowsBefore: rowOffset(part) } : part,

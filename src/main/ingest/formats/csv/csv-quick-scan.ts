@@ -2,17 +2,19 @@ import type { SourceSpec } from '@shared/pipeline/source-schema'
 import { fileListLiteral, literal } from '../../../duckdb/quote'
 import { diskPaths } from '../../files/parts'
 import type { Batch, CsvLayout, Field } from '../../model'
+import { duckdbType } from '../../values/column-types'
 import { declaredFields, twinFields, type Twins } from '../field-names'
 import { exactHeaderSql, headerPattern } from './later-headers'
 
 /** Leaves out empty rows and exact repeats of the header, and fails at anything else that needs judging. */
 export function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, fields: Field[]): string {
   const declared = declaredFields(spec, fields)
-  const cells = (
-    spec.extra_columns || declared.length === 0 ? fields : declared.map(({ field }) => field)
-  ).map(({ cell }) => cell.sql)
+  const loaded = spec.extra_columns || declared.length === 0 ? fields : declared.map(({ field }) => field)
+  const cells = loaded.map(({ cell }) => cell.sql)
+  const plain = loaded.find(({ cell }) => cell.type !== 'string')?.cell.sql
   // Text that sorts before "!" is empty or starts with white space, and is far cheaper to find.
-  const empty = `CASE WHEN coalesce(${cells[0]}, '') < '!' THEN regexp_full_match(concat(${cells.join(', ')}), '\\s*') END`
+  const mayBeEmpty = plain ? `${plain} IS NULL` : `coalesce(${cells[0]}, '') < '!'`
+  const empty = `CASE WHEN ${mayBeEmpty} THEN regexp_full_match(concat(${cells.join(', ')}), '\\s*') END`
   // A later header does not fit a column of numbers or times, and `locateRows` then gives it away.
   const typed = (!spec.extra_columns && declared.some(({ type }) => type !== 'string')) || fields.length < 2
   const header = literal(headerPattern(spec, layout))
@@ -22,13 +24,13 @@ export function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, 
     ...twinFields(spec, fields).map(differSql),
   ]
   const cases = doubts.map((doubt) => `WHEN ${doubt} THEN error('A row needs a closer look')`)
-  const columns = fields.map(({ cell }) => `${cell.sql}: 'VARCHAR'`).join(', ')
+  const columns = fields.map(({ cell }) => `${cell.sql}: ${literal(duckdbType(cell.type))}`).join(', ')
   return `
     SELECT file_index::BIGINT AS part, *
     FROM read_csv(${fileListLiteral(diskPaths(parts))}, columns = {${columns}}, header = false,
       skip = ${layout.skipLines}, delim = ${literal(layout.delimiter)}, quote = '"', escape = '"',
       allow_quoted_nulls = false, auto_detect = false, hive_partitioning = false, compression = 'none', buffer_size = ${2 ** 22})
-    WHERE CASE WHEN ${exactHeaderSql(fields)} THEN false ${cases.join(' ')} WHEN ${cells.length < fields.length ? 'false' : empty} THEN false ELSE true END`
+    WHERE CASE WHEN ${plain ? 'false' : exactHeaderSql(fields)} THEN false ${cases.join(' ')} WHEN ${cells.length < fields.length ? 'false' : empty} THEN false ELSE true END`
 }
 
 export function differSql({ first, second }: Twins): string {

@@ -15,9 +15,10 @@ import { locateRows } from './csv-quick-lines'
 import { differSql, quickSql } from './csv-quick-scan'
 import { fieldPatterns } from './csv-syntax'
 import { repeatedHeaderSql } from './later-headers'
+import { withPlainTypes } from './plain-columns'
 import { copyWithoutRaggedRows } from './ragged-rows'
 
-/** Every cell is read as text, because `read_csv` would round 1.5 to an integer and drop a time's zone. */
+/** A cell is read as text unless it is known to be plain, because `read_csv` would round 1.5 to an integer and drop a time's zone. */
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
   const { layout, parts } = batch
   const fields = layout.headers.map((name, index) => ({ name, cell: { sql: `c${index}`, type: 'string' } }))
@@ -29,9 +30,25 @@ export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
     semicolons: layout.delimiter === ';',
     quick: quick ? quickSql(context.spec, batch, fields) : null,
     hasFooters: true,
+    withPlainTypes: () => typedScan(context, batch, fields),
     locate: layout.storage?.workbook ? undefined : (positions) => locateRows(context, batch, positions),
     withoutFaulty: () => withoutRaggedRows(context, batch, fields),
     careful: () => (staged ??= carefulSql(context, batch, fields)),
+  }
+}
+
+async function typedScan(
+  context: ReadContext,
+  batch: Batch<CsvLayout>,
+  texts: Field[],
+): Promise<Pick<Reader, 'quick' | 'fields' | 'hasFooters'> | null> {
+  const fields = await withPlainTypes(context, batch, texts)
+  if (!fields) return null
+  return {
+    fields: batch.parts.map(() => fields),
+    quick: quickSql(context.spec, batch, fields),
+    // A footer begins with words.
+    hasFooters: fields[0]?.cell.type === 'string',
   }
 }
 
@@ -40,7 +57,7 @@ async function withoutRaggedRows(
   context: ReadContext,
   { layout, parts }: Batch<CsvLayout>,
   fields: Field[],
-): Promise<Pick<Reader, 'quick' | 'locate' | 'faulty'> | null> {
+): ReturnType<NonNullable<Reader['withoutFaulty']>> {
   const [part] = parts
   if (!part || parts.length > 1 || isSmall(parts) || fields.length < 2 || layout.storage?.workbook)
     return null
@@ -50,6 +67,7 @@ async function withoutRaggedRows(
   return {
     quick: quickSql(context.spec, batch, fields),
     locate: (positions) => locateRows(context, batch, positions),
+    withPlainTypes: () => typedScan(context, batch, fields),
     faulty: copy.ragged,
   }
 }
