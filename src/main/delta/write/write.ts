@@ -116,7 +116,8 @@ function destination(
   }
   const groups = Math.ceil(rowsPerFile / ROW_GROUP_ROWS)
   const sizes = `ROW_GROUP_SIZE ${Math.ceil(rowsPerFile / groups)}, ROW_GROUPS_PER_FILE ${groups}`
-  return { target: directory, settings: `${many}, ${sizes}` }
+  // Threads that share a file spin while they wait for it. With several groups, their own files would interleave.
+  return { target: directory, settings: `${many}, ${sizes}, PER_THREAD_OUTPUT ${groups === 1}` }
 }
 
 function toDataFile(

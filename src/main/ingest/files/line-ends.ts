@@ -2,7 +2,9 @@ import type { RawFile } from '../model'
 import { withBytes } from './raw-file'
 
 export const WINDOW_BYTES = 2 ** 16
-export const COUNT_BYTES = 2 ** 20
+export const READ_BYTES = 2 ** 20
+/** For searching a large file as text. Longer strings set off full collections, which cost more than the search. */
+export const TEXT_BYTES = 2 ** 16
 export const LINE_FEED = Buffer.from('\n')
 
 export function countLinesBetween(
@@ -13,9 +15,9 @@ export function countLinesBetween(
 ): Promise<number> {
   return withBytes(file, async (read) => {
     let lines = 0
-    for (let at = start; at < end; at += COUNT_BYTES) {
+    for (let at = start; at < end; at += READ_BYTES) {
       signal.throwIfAborted()
-      lines += countLines(await read(at, Math.min(at + COUNT_BYTES, end)))
+      lines += countLines(await read(at, Math.min(at + READ_BYTES, end)))
     }
     return lines
   })

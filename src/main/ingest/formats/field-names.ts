@@ -26,6 +26,7 @@ export function isRequired(column: SourceColumn): boolean {
 
 /** The declared columns that have one of these headers. */
 export function declaredIn(columns: Record<string, SourceColumn>, headers: readonly string[]): string[] {
+  if (Object.keys(columns).length === 0) return []
   const present = new Set(headers.filter(Boolean).map(looseName))
   return Object.entries(columns)
     .filter(([name, column]) => acceptedNames(name, column).some((wanted) => present.has(looseName(wanted))))

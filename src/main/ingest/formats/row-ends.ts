@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite'
 import { parseJson } from '../../system/parse-json'
-import { bytesBetween, COUNT_BYTES, endOfLines, LINE_FEED, WINDOW_BYTES } from '../files/line-ends'
+import { bytesBetween, READ_BYTES, endOfLines, LINE_FEED, WINDOW_BYTES } from '../files/line-ends'
 import type { Layout, LayoutSource, RawFile } from '../model'
 import { fieldPatterns } from './csv/csv-syntax'
 import { detectLayout } from './detect-layout'
@@ -38,7 +38,7 @@ export async function endOfRows(file: RawFile, source: LayoutSource, loaded: num
 
 /** Whether the bytes from `start` on could close a quote that an earlier line left open. */
 export async function mayCloseQuote(file: RawFile, start: number): Promise<boolean> {
-  if (file.size - start > COUNT_BYTES) return true
+  if (file.size - start > READ_BYTES) return true
   return (await bytesBetween(file, start, file.size)).toString('latin1').split('\n').some(hasOddQuotes)
 }
 
@@ -60,6 +60,6 @@ function hasOddQuotes(line: string): boolean {
 
 /** Many programs save one object with no newline after it. */
 async function isOneJsonValue(file: RawFile): Promise<boolean> {
-  if (file.size > COUNT_BYTES) return false
+  if (file.size > READ_BYTES) return false
   return parseJson((await bytesBetween(file, 0, file.size)).toString()) instanceof Object
 }

@@ -12,7 +12,8 @@ const SHAPES: [CellKind, RegExp][] = [
 ]
 
 export function cellKind(cell = ''): CellKind {
-  return SHAPES.find(([, shape]) => shape.test(cell))?.[0] ?? 'text'
+  for (const shape of SHAPES) if (shape[1].test(cell)) return shape[0]
+  return 'text'
 }
 
 export function isValue(kind: CellKind): boolean {

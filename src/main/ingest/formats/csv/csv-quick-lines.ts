@@ -1,11 +1,11 @@
+import { READ_BYTES, TEXT_BYTES } from '../../files/line-ends'
 import { withBytes } from '../../files/raw-file'
 import type { Batch, CsvLayout, LocatedRow, RawFile, ReadContext } from '../../model'
 import { looseName } from '../field-names'
 import { sampleRows } from './csv-syntax'
 import { knownNames } from './later-headers'
 
-const CHUNK_BYTES = 2 ** 20
-const [RETURN, QUOTE] = [0x0d, 0x22]
+const RETURN = 0x0d
 
 /**
  * Finds rows of the quick scan by counting records, which is many times faster than parsing them. It does not know
@@ -16,16 +16,19 @@ export async function locateRows(
   { layout, parts }: Batch<CsvLayout>,
   positions: readonly number[],
 ): Promise<Map<number, LocatedRow>> {
-  const wanted = new Set(positions)
+  // From the last to the first, so that the next is at the end.
+  const wanted = [...new Set(positions)].sort((a, b) => b - a)
   const names = new Set(knownNames(spec, layout))
-  const last = positions.reduce((most, position) => Math.max(most, position), 0)
   const located = new Map<number, LocatedRow>()
   let position = 0
   for (const [part, { file }] of parts.entries()) {
+    if (wanted.length === 0) break
     const spans: { position: number; line: number; start: number; end: number }[] = []
     await walkRecords(file, signal, (line, start, end) => {
-      if (line > layout.skipLines && wanted.has(++position)) spans.push({ position, line, start, end })
-      return position < last
+      if (line <= layout.skipLines || ++position !== wanted[wanted.length - 1]) return true
+      spans.push({ position, line, start, end })
+      wanted.pop()
+      return wanted.length > 0
     })
     await withBytes(file, async (read) => {
       for (const { position, line, start, end } of spans) {
@@ -39,7 +42,6 @@ export async function locateRows(
         located.set(position, { part, line, text, cells })
       }
     })
-    if (position >= last) break
   }
   return located
 }
@@ -50,25 +52,29 @@ function walkRecords(
   signal: AbortSignal,
   visit: (line: number, start: number, end: number) => boolean,
 ): Promise<void> {
+  let [line, firstLine, start, quoted] = [1, 1, 0, false]
+  // A string is searched without leaving the engine, and so far faster than a buffer.
+  function walk(text: string, offset: number): boolean {
+    let quote = text.indexOf('"')
+    for (let at = text.indexOf('\n'); ; at = text.indexOf('\n', at + 1)) {
+      for (; quote >= 0 && (quote < at || at < 0); quote = text.indexOf('"', quote + 1)) quoted = !quoted
+      if (at < 0) return true
+      line++
+      if (quoted) continue
+      const length = offset + at - start
+      const isEmpty = length === 0 || (length === 1 && text.charCodeAt(at - 1) === RETURN)
+      if (!isEmpty && !visit(firstLine, start, offset + at)) return false
+      firstLine = line
+      start = offset + at + 1
+    }
+  }
   return withBytes(file, async (read) => {
-    let [line, firstLine, start, quoted] = [1, 1, 0, false]
-    for (let offset = 0; offset < file.size; offset += CHUNK_BYTES) {
+    const buffer = Buffer.allocUnsafe(Math.min(READ_BYTES, file.size))
+    for (let offset = 0; offset < file.size; offset += READ_BYTES) {
       signal.throwIfAborted()
-      const bytes = await read(offset, Math.min(offset + CHUNK_BYTES, file.size))
-      // A string is searched without leaving the engine, and so far faster than a buffer.
-      const text = bytes.toString('latin1')
-      let quote = bytes.indexOf(QUOTE)
-      for (let at = text.indexOf('\n'); ; at = text.indexOf('\n', at + 1)) {
-        for (; quote >= 0 && (quote < at || at < 0); quote = text.indexOf('"', quote + 1)) quoted = !quoted
-        if (at < 0) break
-        line++
-        if (quoted) continue
-        const length = offset + at - start
-        const isEmpty = length === 0 || (length === 1 && bytes[at - 1] === RETURN)
-        if (!isEmpty && !visit(firstLine, start, offset + at)) return
-        firstLine = line
-        start = offset + at + 1
-      }
+      const bytes = await read(offset, Math.min(offset + READ_BYTES, file.size), buffer)
+      for (let at = 0; at < bytes.length; at += TEXT_BYTES)
+        if (!walk(bytes.toString('latin1', at, at + TEXT_BYTES), offset + at)) return
     }
     if (start < file.size) visit(firstLine, start, file.size)
   })

@@ -51,7 +51,7 @@ export function* sampleRows(text: string, delimiter: string): Generator<SampleRo
     }
     const end = match ? next.lastIndex : text.indexOf('\n', at) + 1
     const row = text.slice(at, end - 1)
-    const lastLine = line + row.split('\n').length - 1
+    const lastLine = row.includes('\n') ? line + row.split('\n').length - 1 : line
     if (!match || cells.some(Boolean)) yield { line, lastLine, text: row, cells: match ? cells : [] }
     at = end
     line = lastLine + 1
@@ -65,5 +65,5 @@ export function filledWidth(cells: readonly string[]): number {
 
 function unquote(field: string): string {
   const cell = field.trim()
-  return /^".*"$/s.test(cell) ? cell.slice(1, -1).replaceAll('""', '"').trim() : cell
+  return cell.length > 1 && cell.startsWith('"') && cell.endsWith('"') ? cell.slice(1, -1).replaceAll('""', '"').trim() : cell
 }

@@ -21,9 +21,10 @@ export function isComment({ text }: SampleRow): boolean {
 
 /** What each cell of a row looks like. */
 export function rowKinds(row: SampleRow): CellKind[] {
-  return (row.kinds ??= row.cells
-    .map((cell) => cellKind(cell))
-    .map((kind) => (row.namesYears && kind === 'number' ? 'text' : kind)))
+  return (row.kinds ??= row.cells.map((cell) => {
+    const kind = cellKind(cell)
+    return row.namesYears && kind === 'number' ? 'text' : kind
+  }))
 }
 
 /** What most rows of a sample look like. */

@@ -30,7 +30,7 @@ export interface FoundTable extends SampleTable {
 /** Spares most files the full search: the first row names every required column, and at least two. */
 export function plainTable(subject: Subject, text: string, delimiters: string[]): FoundTable | null {
   const { header_line: line, header_rows: count } = subject.source.spec
-  if (line !== undefined) return null
+  if (line !== undefined || Object.keys(subject.columns).length < 2) return null
   for (const delimiter of delimiters) {
     const [first, second] = sampleRows(text, delimiter)
     if (!first?.cells.at(-1) || isComment(first) || isProse(first)) continue
@@ -89,6 +89,7 @@ export function findTable(subject: Subject, text: string, delimiter: string): Fo
   const starts = tableStarts(delimiter, rows)
   const guess = withHeaderRows(subject, (starts[0] as Reading<SampleTable>).value)
   const guessed = declaredCount(subject, guess.header)
+  if (Object.keys(subject.columns).length === 0) return { ...guess, starts }
   if (guess.header && guessed > 0 && hasRequired(subject, guess.header.cells)) return guess
   const counts = rows.map((row) => declaredCount(subject, row))
   const most = Math.max(0, ...counts)

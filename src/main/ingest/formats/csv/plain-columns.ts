@@ -1,5 +1,5 @@
 import type { SourceSpec } from '@shared/pipeline/source-schema'
-import { LINE_FEED } from '../../files/line-ends'
+import { LINE_FEED, READ_BYTES, TEXT_BYTES } from '../../files/line-ends'
 import { withBytes } from '../../files/raw-file'
 import type { Batch, CsvLayout, Field, RawFile, ReadContext } from '../../model'
 import { plainPatterns } from '../../values/plain-patterns'
@@ -9,9 +9,6 @@ import { escapeCharacter } from './csv-syntax'
 // Testing each cell in SQL costs more than reading it. One pattern over a file's bytes tests them all for a fraction
 // of that, and the columns that pass can then be read with their types.
 
-const READ_BYTES = 2 ** 20
-/** Longer strings outlive the young generation of the heap, and collecting them costs more than all the rest. */
-const TEXT_BYTES = 2 ** 16
 /** Rows for each call of the pattern. It holds a way back for each, so it cannot take a whole text. */
 const ROWS_AT_ONCE = 32
 /** Each column that proves not to be plain means compiling the pattern again, which is slow for a wide file. */
