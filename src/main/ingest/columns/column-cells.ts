@@ -133,7 +133,9 @@ export function isEmptyCell({ sql, type }: Cell): string {
 export function isNote(reader: Reader): string {
   const [first, ...others] = reader.hasFooters ? (reader.fields[0] ?? []) : []
   if (!first || others.length === 0) return 'false'
-  const isEmpty = [...new Set([...others.slice(0, 1), ...others.slice(-1)])].map(({ cell }) => isEmptyCell(cell))
+  const isEmpty = [...new Set([...others.slice(0, 1), ...others.slice(-1)])].map(({ cell }) =>
+    isEmptyCell(cell),
+  )
   return `coalesce(CASE WHEN ${isEmpty.join(' AND ')} THEN regexp_matches(${first.cell.sql}, ${literal(NOTE.source)}) END, false)`
 }
 

@@ -42,19 +42,16 @@ export function withBytes<Result>(
       })
     })
     try {
-      return await work((start, end, into) => readRange(file, handle, start, into?.subarray(0, end - start) ?? Buffer.allocUnsafe(end - start)))
+      return await work((start, end, into) =>
+        readRange(file, handle, start, into?.subarray(0, end - start) ?? Buffer.allocUnsafe(end - start)),
+      )
     } finally {
       await handle.close()
     }
   })
 }
 
-async function readRange(
-  file: RawFile,
-  handle: FileHandle,
-  start: number,
-  bytes: Bytes,
-): Promise<Bytes> {
+async function readRange(file: RawFile, handle: FileHandle, start: number, bytes: Bytes): Promise<Bytes> {
   for (let filled = 0; filled < bytes.length;) {
     const { bytesRead } = await handle.read(bytes, filled, bytes.length - filled, start + filled)
     if (bytesRead === 0) throw changedWhileRead(file)

@@ -141,9 +141,7 @@ function footerReason(reader: Reader, columns: readonly ColumnCells[]): string |
   const values = loaded.filter(({ type }) => expectedOf(type))
   const hasTextLabel = loaded.some(({ type, sql }) => type === 'string' && sql === label)
   if (!hasTextLabel || others.length === 0 || values.length === 0) return null
-  const texts = loaded
-    .filter(({ type, sql }) => type === 'string' && others.includes(sql))
-    .map(isEmptyCell)
+  const texts = loaded.filter(({ type, sql }) => type === 'string' && others.includes(sql)).map(isEmptyCell)
   const isAlone = [...values.map(({ value }) => `${value} IS NULL`), ...texts].join(' AND ')
   // A bare Total beside numbers may be a group like any other, unless it lacks all the text that other rows have.
   const isTotals =

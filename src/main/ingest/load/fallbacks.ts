@@ -108,9 +108,13 @@ export async function loadRows<Written>(load: Load<Written>): Promise<LoadedRows
     if (!request.surveys && request.extras) assertSettled(surveys)
     return { kind: 'surveyed', surveys }
   }
-  const mayBePlain = (): boolean => !surveys && request.extras !== undefined && context.spec.decimal !== 'comma'
-  const plain = async (scanned: Reader, rows: string, cells?: Reader['quickCells']): Promise<Assumption | null> =>
-    mayBePlain() ? assumePlain(context, scanned, rows, cells) : null
+  const mayBePlain = (): boolean =>
+    !surveys && request.extras !== undefined && context.spec.decimal !== 'comma'
+  const plain = async (
+    scanned: Reader,
+    rows: string,
+    cells?: Reader['quickCells'],
+  ): Promise<Assumption | null> => (mayBePlain() ? assumePlain(context, scanned, rows, cells) : null)
   const guessed = async (): Promise<Assumption | null> => {
     const canConfirm =
       reader.locate && request.parts.length === 1 && unusedTellingFields(context.spec, reader).length === 0

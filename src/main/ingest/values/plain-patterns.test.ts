@@ -8,7 +8,17 @@ import { convertWritten, duckdbType, expectedOf, PLAIN_NOTATION, PLAIN_NUMBERS }
 import { withClues } from './find-clues'
 import { plainPatterns } from './plain-patterns'
 
-const TYPES = ['int', 'long', 'double', 'decimal(12,2)', 'decimal(4,4)', 'decimal(5,0)', 'decimal(38,18)', 'date', 'timestamp']
+const TYPES = [
+  'int',
+  'long',
+  'double',
+  'decimal(12,2)',
+  'decimal(4,4)',
+  'decimal(5,0)',
+  'decimal(38,18)',
+  'date',
+  'timestamp',
+]
 const HARMLESS = PLAIN_NUMBERS | Clue.date | Clue.timestamp | Clue.zoned | Clue.unzoned
 
 it('DuckDB reads a plain value as the long way does, and a survey finds nothing to tell of it', async () => {
@@ -16,7 +26,10 @@ it('DuckDB reads a plain value as the long way does, and a survey finds nothing 
   await database.withConnection({}, async (connection) => {
     for (const type of TYPES) {
       const texts = plainPatterns(type, undefined).flatMap((pattern) =>
-        fc.sample(fc.stringMatching(new RegExp(`^(?:${pattern})$`), { size: 'max' }), { seed: 17, numRuns: 300 }),
+        fc.sample(fc.stringMatching(new RegExp(`^(?:${pattern})$`), { size: 'max' }), {
+          seed: 17,
+          numRuns: 300,
+        }),
       )
       writeFiles(database.root, { 'a.csv': texts.map((text) => `${text},${text}\n`).join('') })
       const expected = expectedOf(type)!
@@ -29,7 +42,10 @@ it('DuckDB reads a plain value as the long way does, and a survey finds nothing 
         SELECT text, typed::VARCHAR = (${long})::${duckdbType(type)}::VARCHAR, clues & ${~HARMLESS}
         FROM (${withClues(cells, new Set([expected]), undefined)})`)
       expect(rows.length, type).toBeGreaterThanOrEqual(300)
-      expect(rows.filter(([, isSame, clues]) => !isSame || clues !== 0), type).toEqual([])
+      expect(
+        rows.filter(([, isSame, clues]) => !isSame || clues !== 0),
+        type,
+      ).toEqual([])
     }
   })
 })

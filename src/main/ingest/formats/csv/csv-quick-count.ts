@@ -25,9 +25,12 @@ export async function countRegularRows(file: RawFile, layout: CsvLayout): Promis
   const note = new RegExp(`^(?=.*\\p{L}{4} \\p{L}{2})${field}${separator}${emptyCell}${separator}`, 'su')
   const unquoted = new RegExp(`"|(?:${separator}${emptyCell})*\\n$`, 'g')
   // Notes and empty rows leave their second cell empty, which spares most rows the tests for them.
-  const full = new RegExp(`${field}${separator}(?=[^\\s"${separator}])${field}(?:${separator}${field}){${Math.max(headers.length - 2, 0)}}\\n`, 'y')
+  const full = new RegExp(
+    `${field}${separator}(?=[^\\s"${separator}])${field}(?:${separator}${field}){${Math.max(headers.length - 2, 0)}}\\n`,
+    'y',
+  )
   let rows = 0
-  for (let at = 0; at < body.length; ) {
+  for (let at = 0; at < body.length;) {
     full.lastIndex = row.lastIndex = at
     if (headers.length > 1 && full.test(body)) {
       at = full.lastIndex

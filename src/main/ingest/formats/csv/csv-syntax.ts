@@ -65,5 +65,7 @@ export function filledWidth(cells: readonly string[]): number {
 
 function unquote(field: string): string {
   const cell = field.trim()
-  return cell.length > 1 && cell.startsWith('"') && cell.endsWith('"') ? cell.slice(1, -1).replaceAll('""', '"').trim() : cell
+  return cell.length > 1 && cell.startsWith('"') && cell.endsWith('"')
+    ? cell.slice(1, -1).replaceAll('""', '"').trim()
+    : cell
 }

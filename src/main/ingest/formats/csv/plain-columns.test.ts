@@ -18,33 +18,43 @@ async function load(text: string, settings: object = {}) {
   onTestFinished(() => look.mockRestore())
   const lake = await sourceFixture({ columns, ...settings }, { 'a.csv': text })
   const { warnings } = await lake.run()
-  const fields: Awaited<ReturnType<typeof plainColumns.withPlainTypes>> = await look.mock.results[0]?.value
+  const fields: Awaited<ReturnType<typeof plainColumns.withPlainTypes>> =
+    await look.mock.results.at(-1)?.value
   return {
     typed: (fields ?? []).filter(({ cell }) => cell.type !== 'string').map(({ name }) => name),
-    last: await lake.query(`SELECT id, price, "at" FROM bronze WHERE _row_number > ${ROWS} ORDER BY _row_number`),
+    last: await lake.query(
+      `SELECT id, price, "at" FROM bronze WHERE _row_number > ${ROWS} ORDER BY _row_number`,
+    ),
     rejected: (await lake.query('SELECT line, reason FROM rejected')).flat(),
     warnings,
   }
 }
 
-it.each(['\n', '\r\n'])('reads plain columns with their types, whether quoted or empty (%j)', async (newline) => {
-  const end = '\n"8",x,"-0.25","2024-03-01T00:00:00.5"\n,,,\n,y,,'
-  expect(await load(`\uFEFF${BODY}${end}`.replaceAll('\n', newline))).toEqual({
-    typed: ['id', 'price', 'at'],
-    last: [
-      ['8', '-0.25', '2024-03-01 00:00:00.5'],
-      [null, null, null],
-    ],
-    rejected: [],
-    warnings: [],
-  })
-})
+it.each(['\n', '\r\n'])(
+  'reads plain columns with their types, whether quoted or empty (%j)',
+  async (newline) => {
+    const end = '\n"8",x,"-0.25","2024-03-01T00:00:00.5"\n,,,\n,y,,'
+    expect(await load(`\uFEFF${BODY}${end}`.replaceAll('\n', newline))).toEqual({
+      typed: ['id', 'price', 'at'],
+      last: [
+        ['8', '-0.25', '2024-03-01 00:00:00.5'],
+        [null, null, null],
+      ],
+      rejected: [],
+      warnings: [],
+    })
+  },
+)
 
 it.each([
   ['1.5,x,1,2024-01-01 00:00:00', ['price', 'at'], 'id: "1.5" is not a 32-bit whole number.'],
   ['3000000000,x,1,2024-01-01 00:00:00', ['price', 'at'], 'id: "3000000000" is not a 32-bit whole number.'],
   ['8,x,1.2345,2024-01-01 00:00:00', ['at'], 'price: "1.2345" is not a number that fits decimal(6,2).'],
-  ['8,x,1,2023-02-29 00:00:00', ['price'], expect.stringContaining('at: "2023-02-29 00:00:00" is not a time')],
+  [
+    '8,x,1,2023-02-29 00:00:00',
+    ['price'],
+    expect.stringContaining('at: "2023-02-29 00:00:00" is not a time'),
+  ],
   ['Total,,9,', ['price', 'at'], 'This is a line of totals, with no date or time.'],
 ])('rejects the last row %j, which DuckDB would round or stop at', async (end, typed, reason) => {
   expect(await load(BODY + end)).toMatchObject({ typed, last: [], rejected: [String(2 * ROWS + 2), reason] })
@@ -61,7 +71,9 @@ it("reads times in the source's zone, unless all are in UTC", async () => {
   expect(await load(`${BODY}8,x,1,2024-01-01 00:00:00\n`, berlin)).toMatchObject({
     last: [['8', '1.00', '2023-12-31 23:00:00']],
   })
-  expect(await load(`${BODY}8,x,1,2024-01-01 00:00:00\n`.replaceAll(':00\n', ':00Z\n'), berlin)).toMatchObject({
+  expect(
+    await load(`${BODY}8,x,1,2024-01-01 00:00:00\n`.replaceAll(':00\n', ':00Z\n'), berlin),
+  ).toMatchObject({
     typed: ['id', 'price', 'at'],
     last: [['8', '1.00', '2024-01-01 00:00:00']],
   })

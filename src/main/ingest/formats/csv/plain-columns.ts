@@ -30,7 +30,9 @@ export async function withPlainTypes(
   for (const { file } of parts) if (!(await takeFile(rows, file, layout.skipLines, signal))) return null
 
   const plain = new Set(fields.filter((_, index) => rows.isPlain(index)))
-  const mayReject = declaredFields(spec, fields).some(({ field, type }) => type !== 'string' && !plain.has(field))
+  const mayReject = declaredFields(spec, fields).some(
+    ({ field, type }) => type !== 'string' && !plain.has(field),
+  )
   // A rejected row is found again by the text of its first cell.
   if (mayReject && fields[0]) plain.delete(fields[0])
   if (plain.size === 0) return null
@@ -104,7 +106,7 @@ class PlainRows {
 
   /** Gives how many of the bytes are whole rows. */
   take(bytes: Buffer): number {
-    for (let at = 0; ; ) {
+    for (let at = 0; ;) {
       const taken = this.takeText(bytes.toString('latin1', at, at + TEXT_BYTES))
       if (taken === 0) return at
       at += taken
@@ -112,7 +114,7 @@ class PlainRows {
   }
 
   private takeText(text: string): number {
-    for (let at = 0; ; ) {
+    for (let at = 0; ;) {
       this.plainRows.lastIndex = at
       while (this.plainRows.test(text)) at = this.plainRows.lastIndex
       this.anyRow.lastIndex = at
