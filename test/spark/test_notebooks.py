@@ -30,7 +30,9 @@ for name, df in cases.items():
 def converted(tmp_path_factory: pytest.TempPathFactory) -> tuple[Lakehouse, str]:
     """The lakehouse, and what converting and running printed."""
     lake = Lakehouse(tmp_path_factory.mktemp("notebooks"))
-    lake.write({**FILES, "cases.py": f"files, cases = 'Files', {{}}\n{CODE}{COMPARABLE}{SAVES}"})
+    lake.write(
+        {**FILES, "cases.py": f"files, scratch, cases = 'Files', '/scratch', {{}}\n{CODE}{COMPARABLE}{SAVES}"}
+    )
     conversion = lake.tarn("convert", lake.root / "cases.py", "--pipeline", "cases", check=False)
     run = lake.tarn("run", check=False)
     return lake, conversion.stderr + run.stderr
@@ -44,9 +46,10 @@ def on_spark(spark: SparkSession, converted: tuple[Lakehouse, str]) -> Iterator[
     # Compiling code for each query takes far longer than running it on five rows.
     session.conf.set("spark.sql.codegen.wholeStage", "false")
     defined: dict[str, Any] = {"spark": session, "cases": {}, "files": str(converted[0].root / "Files")}
+    defined["scratch"] = str(converted[0].root / "scratch")
     exec(CODE + COMPARABLE, defined)
     yield defined["cases"]
-    for table in ("merged", "upserted"):
+    for table in ("merged", "upserted", "by_partition", "generated"):
         session.sql(f"DROP TABLE {table}")
 
 

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from typing import Any
 
 from translator import Table, translate_query
@@ -12,6 +12,7 @@ from .catalog import catalog
 from .notebooks import Runner
 from .pipeline import Json, Pipeline
 from .report import FAILURES, refuse, report
+from .session_settings import supplied
 from .sql_text import name_parts, split_statements
 
 # Each step of a DataFrame may nest its query once more.
@@ -21,12 +22,19 @@ RECURSION_LIMIT = 6000
 def convert_notebooks(request: Mapping[str, Any]) -> Json:
     catalog.lakehouses = {each["lakehouse"].lower() for each in request["notebooks"] if "lakehouse" in each}
     catalog.inputs = {catalog.name(name_parts(table)): path for table, path in request["inputs"]}
+    supplied.update(request["values"])
     Runner(request["notebooks"]).run_all(request["given"])
     names = [notebook["name"] for notebook in request["notebooks"]]
     pipeline = Pipeline(request["pipeline"], request["taken"], names).assemble()
     return pipeline | {
-        "problems": [asdict(reason) | {"tables": tables} for reason, tables in report.problems.items()],
-        "notes": [{"place": asdict(note.place), "message": note.message} for note in report.notes],
+        "problems": [
+            {"place": asdict(reason.place), "message": reason.message, "hint": reason.hint, "tables": tables}
+            for reason, tables in report.problems.items()
+        ],
+        "notes": [
+            {"place": asdict(note.place), "message": note.message}
+            for note in sorted(report.notes, key=lambda note: astuple(note.place))
+        ],
         "missingTables": list(
             {str(name): None for why, name in catalog.absent.items() if why in report.problems}
         ),

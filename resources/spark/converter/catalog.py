@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from translator import Field, parse_type
 
 from . import host
+from .emptiness import has_rows_only_with
 from .file_reads import read_files
-from .relations import Referent, Source, Stored, TypedFiles, View
+from .relations import Referent, Select, Source, Stored, TypedFiles, View
 from .report import FAILURES, Reason, Unconvertible, report
 from .tables import Name, SavedTable
 
@@ -18,9 +19,15 @@ DEFAULT_SCHEMAS = ("default", "dbo")
 class AnalysisException(Exception):
     """Spark's error for a missing table, which a notebook may catch in order to create the table."""
 
+    def __init__(self, message: str = "", condition: str = "", reason: Reason | None = None) -> None:
+        super().__init__(f"[{condition}] {message}" if condition else message)
+        self.desc, self.tarn_reason = message, reason or report.reason(message)
+        self.getErrorClass = self.getCondition = lambda: condition
+
 
 def plain_path(path: str) -> str:
-    return re.sub(r"^(dbfs:|/dbfs(?=/))", "", path).rstrip("/")
+    path = re.sub(r"^(dbfs:|/dbfs(?=/)|/lakehouse/default/(?=Files|Tables))", "", path)
+    return re.sub(r"(?<=[^:/])/{2,}", "/", path).rstrip("/")
 
 
 def path_name(path: str) -> Name:
@@ -39,15 +46,29 @@ def path_name(path: str) -> Name:
     return Name(stem, folders[-1] if folders else None, path=path)
 
 
+def is_idle_without_rows(table: SavedTable, before: object, was_empty: bool, doubt: Reason) -> bool:
+    """Whether a write under `if df.count() > 0` would change nothing anyway, were there no rows."""
+    rows = table.rows
+    if not doubt.if_rows_in or not isinstance(rows, Select):
+        return False
+    if rows is before or (was_empty and rows.is_empty):
+        return True
+    earlier, added = (before, rows.sql) if was_empty else rows.grown_from or (None, "")
+    return earlier is before and all(has_rows_only_with(added, tested) for tested in doubt.if_rows_in)
+
+
 class Catalog:
     def __init__(self) -> None:
         self.tables: list[SavedTable] = []
         self.temporary: dict[str, View | Reason] = {}
         # Those of earlier notebooks, which a shared session would still have.
         self.earlier_temporary: dict[str, View | Reason] = {}
+        # Those made on a way that is taken only if there are rows, which hold only on that way.
+        self.doubted: dict[View, Reason] = {}
         self.inputs: dict[Name, str] = {}
         # By the LOCATION that it was created with, the name of a schema.
         self.schema_folders: dict[str, str] = {}
+        self.created_schemas: dict[str, None] = {}
         self.schema: str | None = None
         self.catalog: str | None = None
         # In Fabric: the running notebook's own lakehouse, and those of all notebooks in lower case.
@@ -68,6 +89,7 @@ class Catalog:
         self.temporary, self.schema, self.catalog, self.lakehouse = {}, None, None, lakehouse
 
     def name(self, parts: tuple[str, ...]) -> Name:
+        parts = tuple(map(report.as_name, parts))
         report.refuse_marked("".join(parts))
         if len(parts) == 2 and parts[0].lower() in ("delta", "parquet") and "/" in parts[1]:
             return path_name(parts[1])
@@ -141,7 +163,17 @@ class Catalog:
         if not self.tries:
             return Unconvertible(reason)
         self.missed.setdefault(name, reason)
-        return AnalysisException(f"[TABLE_OR_VIEW_NOT_FOUND] The table or view {name} cannot be found.")
+        if name.path:
+            message = f"Path does not exist: {name}. It is not a Delta table."
+            return AnalysisException(message, "PATH_NOT_FOUND", reason)
+        return AnalysisException(
+            f"The table or view {name} cannot be found.", "TABLE_OR_VIEW_NOT_FOUND", reason
+        )
+
+    def rejected(self, condition: str, message: str, hint: str = "") -> BaseException:
+        """For what Spark refuses too. Inside a `try`, the notebook may be counting on that."""
+        reason = report.reason(message, hint)
+        return AnalysisException(message, condition, reason) if self.tries else Unconvertible(reason)
 
     def read(self, parts: tuple[str, ...]) -> Referent:
         is_local = len(parts) == 1 or parts[0].lower() in ("global_temp", "live")
@@ -150,6 +182,9 @@ class Catalog:
         view = self.temporary.get(key) or (None if self.exists(name) else self.earlier_temporary.get(key))
         if isinstance(view, Reason):
             raise Unconvertible(view)
+        doubt = view and self.doubted.get(view)
+        if doubt and not (report.doubt and doubt.if_rows_in <= report.doubt.if_rows_in):
+            raise Unconvertible(doubt)
         return view or self.read_table(name)
 
     def read_table(self, name: Name) -> Referent:
@@ -179,9 +214,11 @@ class Catalog:
         """Whatever goes wrong inside leaves the table out, so that it is never written half right."""
         table = self.entry(name)
         table.places.append(report.place)
+        before, was_empty = table.rows, table.is_empty and not table.failure
         try:
             yield table
-            if doubt := report.doubt or self.spoiled or self.spoiled_notebook:
+            is_sure = not report.doubt or is_idle_without_rows(table, before, was_empty, report.doubt)
+            if doubt := (None if is_sure else report.doubt) or self.spoiled or self.spoiled_notebook:
                 raise Unconvertible(doubt)
         except AnalysisException:
             raise
@@ -192,14 +229,14 @@ class Catalog:
         """`define` runs when the table is first read, or at the end, in the cell and schema of now."""
         place, doubt, current = report.place, report.doubt, (self.catalog, self.schema)
 
-        def step() -> None:
+        def deferred() -> None:
             outer = self.catalog, self.schema, report.doubt
             (self.catalog, self.schema), report.doubt = current, doubt
             with report.at(place), self.outside_tries(), self.writing(name) as table:
                 define(table)
             self.catalog, self.schema, report.doubt = outer
 
-        self.entry(name).pending.append(step)
+        self.entry(name).pending.append(deferred)
 
     @contextmanager
     def trying(self, remembers: bool = True) -> Iterator[None]:
@@ -257,7 +294,11 @@ class Catalog:
 
     def set_temporary(self, name: str, define: Callable[[], View]) -> None:
         try:
-            self.temporary[name.lower()] = report.doubt or define()
+            doubt = report.doubt
+            if doubt and not doubt.if_rows_in:
+                raise Unconvertible(doubt)
+            self.temporary[name.lower()] = view = define()
+            self.doubted |= {view: doubt} if doubt else {}
         except FAILURES as error:
             self.temporary[name.lower()] = report.reason_for(error)
 

@@ -20,6 +20,9 @@ class ChangeFeed:
     columns: Sequence[str] | None
     left_out: Sequence[str]
     keeps_history: bool
+    # The columns whose changes start a period. Again None stands for all.
+    tracked: Sequence[str] | None = None
+    untracked: Sequence[str] = ()
 
     def apply(self, table: SavedTable) -> None:
         if not table.is_empty:
@@ -39,11 +42,22 @@ class ChangeFeed:
                 f" WHERE NOT {is_delete}" if self.delete_when else ""
             )
 
-        # An event that changes no kept column starts no new period.
+        # An event that changes no tracked column starts no new period, and updates the one that is open.
+        tracked = [
+            name for name in self.tracked or names if name.lower() not in map(str.lower, self.untracked)
+        ]
         items = f"{quote_all(names)}, {self.sequence} AS __START_AT, {is_delete} AS is_delete"
         events = f"SELECT {items} FROM {self.source.reference}"
         window = f"OVER ({by_key} __START_AT)"
-        same = " AND ".join(f"lag({name}) {window} <=> {name}" for name in [*map(quote, names), "is_delete"])
+        same = " AND ".join(
+            f"lag({name}) {window} <=> {name}" for name in [*map(quote, tracked), "is_delete"]
+        )
         changes = f"SELECT * FROM ({events}) QUALIFY NOT ({same})"
+        if len(tracked) < len(names):
+            marked = f"SELECT *, CASE WHEN NOT ({same}) THEN __START_AT END AS changed_at FROM ({events})"
+            dated = f"SELECT *, max(changed_at) {window} AS period FROM ({marked})"
+            of_period = f"PARTITION BY {quote_all(self.keys)}, period ORDER BY __START_AT DESC"
+            latest = f"SELECT * FROM ({dated}) QUALIFY row_number() OVER ({of_period}) = 1"
+            changes = f"SELECT {quote_all(names)}, period AS __START_AT, is_delete FROM ({latest})"
         periods = f"SELECT *, lead(__START_AT) {window} AS __END_AT FROM ({changes})"
         return f"SELECT {quote_all(names)}, __START_AT, __END_AT FROM ({periods}) WHERE NOT is_delete"

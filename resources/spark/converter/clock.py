@@ -6,9 +6,10 @@ import time
 from types import ModuleType
 from typing import Any
 
+from .moments import MOMENT, new_moment
 from .report import report
 from .sql_text import string
-from .symbols import COMPARISONS, Fraction, Symbol, Text, fix_on_use, open_value
+from .symbols import Fraction, Symbol, Text, fix_on_use, open_value, special
 from .unknown import unknown
 
 PATTERNS = {"Y": "yyyy", "y": "yy", "m": "MM", "d": "dd", "H": "HH", "M": "mm", "S": "ss", "f": "SSSSSS"}
@@ -24,13 +25,23 @@ PARTS = (
     "isoweekday",
     "time",
     "timestamp",
-    "replace",
-    "astimezone",
     "isocalendar",
     "toordinal",
     "timetuple",
     "ctime",
 )
+
+
+MIDNIGHT = {"hour": 0, "minute": 0, "second": 0, "microsecond": 0}
+TRUNCATIONS = {
+    frozenset(parts.items()): sql
+    for parts, sql in [
+        ({}, "{}"),
+        ({"microsecond": 0}, "date_trunc('SECOND', {})"),
+        (MIDNIGHT, "date_trunc('DAY', {})"),
+        (MIDNIGHT | {"day": 1}, "date_trunc('MONTH', {})"),
+    ]
+}
 
 
 def duration() -> Any:
@@ -52,6 +63,16 @@ class Now:
             self.fix()
         return super().__getattribute__(name)
 
+    def replace(self, *args: Any, **parts: Any) -> Any:
+        value = self.plain().replace(*args, **parts)
+        is_utc = not isinstance(value, real.datetime) or not value.utcoffset()
+        parts.pop("tzinfo", None)
+        if is_utc and not args and (truncated := TRUNCATIONS.get(frozenset(parts.items()))):
+            sql = truncated.format(self.sql)
+            return now(value, sql if isinstance(value, real.datetime) else f"to_date({sql})")
+        self.fix()
+        return value
+
     def plain(self) -> Any:
         kind = real.datetime if isinstance(self, real.datetime) else real.date
         return kind.fromisoformat(kind.isoformat(self))  # type: ignore[arg-type]
@@ -70,6 +91,13 @@ class Now:
         fraction = "" if timespec == "seconds" else ".%f"
         return self.strftime(f"%Y-%m-%d{sep}%H:%M:%S{fraction}{'+00:00' if self.tzinfo else ''}")
 
+    def __str__(self) -> str:
+        self.fix()
+        return str(self.plain())
+
+    def __format__(self, pattern: str) -> str:
+        return self.strftime(pattern) if pattern else self.isoformat(" ")
+
     def __add__(self, other: Any) -> Any:
         if not isinstance(other, real.timedelta):
             return NotImplemented
@@ -82,7 +110,7 @@ class Now:
             return self + -other
         if not isinstance(other, real.date):
             return NotImplemented
-        if isinstance(other, NowTime) and other.sql == self.sql:
+        if isinstance(other, NowTime) and MOMENT.fullmatch(other.sql) and MOMENT.fullmatch(self.sql):
             return duration()
         self.fix()
         return self.plain() - (other.plain() if isinstance(other, Now) else other)
@@ -97,12 +125,20 @@ class NowDate(Now, real.date):
 
 
 class NowTime(Now, real.datetime):
+    def astimezone(self, tz: real.tzinfo | None = None) -> Any:
+        value = self.plain().astimezone(tz)
+        if not value.utcoffset():
+            return now(value, self.sql)
+        self.fix()
+        return value
+
     def date(self) -> Any:
         return now(self.plain().date(), f"to_date({self.sql})")
 
 
-fix_on_use(NowDate, real.date, COMPARISONS)
-fix_on_use(NowTime, real.datetime, COMPARISONS)
+ORDERINGS = special("eq ne lt le gt ge hash")
+fix_on_use(NowDate, real.date, ORDERINGS)
+fix_on_use(NowTime, real.datetime, ORDERINGS)
 
 
 def now(value: real.date, sql: str) -> Any:
@@ -129,7 +165,7 @@ class DateTime(real.datetime, metaclass=LikeItsBase):
         if moment.utcoffset():
             Now().fix()
             return moment
-        return now(moment.replace(tzinfo=tz), "current_timestamp()")
+        return now(moment.replace(tzinfo=tz), new_moment(moment))
 
     @classmethod
     def utcnow(cls) -> Any:
@@ -156,13 +192,19 @@ class Seconds(Fraction):
 
     def whole(self) -> Any:
         seconds = float.__int__(self)
-        return open_value(seconds, Symbol("CAST(current_timestamp() AS INT)", str(seconds), Now().fix, True))
+        return open_value(
+            seconds, Symbol(self.symbol.sql.replace("DOUBLE", "INT"), str(seconds), Now().fix, True)
+        )
 
 
 def time_members() -> dict[str, Any]:
     def seconds() -> Seconds:
         value = Seconds(time.time())
-        value.symbol = Symbol("CAST(current_timestamp() AS DOUBLE)", float.__repr__(value), Now().fix)
+        value.symbol = Symbol(
+            f"CAST({new_moment(real.datetime.fromtimestamp(value, real.UTC))} AS DOUBLE)",
+            float.__repr__(value),
+            Now().fix,
+        )
         return value
 
     def strftime(pattern: str, *moment: Any) -> Any:

@@ -18,11 +18,19 @@ reads: dict[str, Relation] = {}
 
 
 def read_files(
-    paths: Sequence[str], file_format: str | None, options: Mapping[str, str], schema: Sequence[Field] | None
+    paths: Sequence[str],
+    file_format: str | None,
+    options: Mapping[str, str],
+    schema: Sequence[Field] | None,
+    nulls: Sequence[str] = (),
 ) -> Relation:
-    """`options` have their names in lower case. With no format, the files' names give it."""
-    given = [{"name": column.name, "type": str(column.type)} for column in schema] if schema else None
-    key = json.dumps([paths, file_format, sorted(options.items()), given])
+    """`options` have their names in lower case. With no format, the files' names give it.
+
+    `nulls` are columns that the files do not fill. They come last, unless the schema has them.
+    """
+    listed = [{"name": column.name, "type": str(column.type)} for column in schema or ()]
+    given = [each for each in listed if each["name"] not in nulls] or None
+    key = json.dumps([paths, file_format, sorted(options.items()), listed, nulls])
     if key in reads:
         return reads[key]
     found = host.ask("files", paths=paths, format=file_format, options=dict(options), schema=given)
@@ -33,6 +41,9 @@ def read_files(
     source = Source(found["name"], stored, found["source"])
     declared = {column.name: column.type for column in schema or ()}
     columns, expressions = [], []
+    for name in nulls:
+        at = list(declared).index(name) if name in declared else len(found["columns"])
+        found["columns"].insert(at, {"name": name, "type": "string"})
     for each in found["columns"]:
         wanted = declared.get(each["name"]) or parse_type(each["type"])
         columns.append(Field(each["name"], wanted))

@@ -8,9 +8,9 @@ from sqlglot import exp
 from translator import Field, SparkAsWritten, parse
 
 from . import writes
+from .emptiness import terms
 from .file_reads import ddl
 from .relations import AMBIGUOUS_MERGE, columns_of
-from .report import refuse
 from .sql_text import quote
 from .tables import SavedTable
 
@@ -24,6 +24,8 @@ class Clause:
     action: str
     # By column. None stands for `*`.
     values: Mapping[str, str] | None = None
+    # Those of `* EXCEPT`.
+    left_out: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -41,13 +43,20 @@ class Merge:
         if self.may_add_columns and any(
             each.values is None and each.action != "delete" for each in self.clauses
         ):
-            writes.append(self.table, f"SELECT * FROM ({self.source}) WHERE FALSE", may_add_columns=True)
+            left_out = {name.lower() for each in self.clauses for name in each.left_out}
+            writes.add_columns(
+                self.table, [each for each in columns_of(self.source) if each.name.lower() not in left_out]
+            )
         merge = replace(self, clauses=[self.spelled_out(clause) for clause in self.clauses])
         inserted = merge.inserted()
-        if not self.table.is_empty:
-            writes.replace(self.table, " UNION ALL ".join(filter(None, [merge.kept(), inserted])))
-        elif inserted:
-            writes.replace(self.table, inserted)
+        parts = [None if self.table.is_empty else merge.kept(), inserted]
+        if not any(parts):
+            return
+        sql = writes.regenerated(self.table, " UNION ALL ".join(filter(None, parts)))
+        if any(each.when == "not matched by source" for each in self.clauses):
+            writes.replace(self.table, sql)
+        else:
+            writes.grow(self.table, sql, self.source)
 
     @property
     def target(self) -> str:
@@ -57,7 +66,8 @@ class Merge:
         if clause.values is not None:
             return replace(clause, values=writes.assigned(self.table, clause.values))
         given = writes.by_name(columns_of(self.source))
-        names = [name for name in writes.by_name(self.table.now().columns) if name in given]
+        own = [name for name in writes.by_name(self.table.now().columns) if name in given]
+        names = [name for name in own if name not in map(str.lower, clause.left_out)]
         values = {name: f"{quote(self.source_alias)}.{quote(name)}" for name in names}
         return replace(clause, values=writes.assigned(self.table, values))
 
@@ -110,24 +120,32 @@ class Merge:
         while fates and fates[-1].endswith("True"):
             fates.pop()
         matched = [each for each in clauses if each.when == "matched"]
-        if any(each.action == "update" or each.condition for each in matched):
-            fates.insert(0, f"WHEN {matches} > 1 THEN :{AMBIGUOUS_MERGE}")
-        counted = (
-            f"SELECT *, count(*) OVER (PARTITION BY {', '.join(self.source_keys())}) AS source_rows_of_key"
-            f" FROM ({self.source}) AS {quote(self.source_alias)}"
-        )
-        if not matched:
-            counted += (
-                f" QUALIFY row_number() OVER (PARTITION BY {', '.join(self.source_keys())} ORDER BY NULL) = 1"
+        may_clash = any(each.action == "update" or each.condition for each in matched)
+        select = f"SELECT {', '.join(map(item, self.table.now().columns))} FROM"
+        source = f"FROM ({self.source}) AS {quote(self.source_alias)}"
+        keys = self.source_keys()
+        if keys is None:
+            # Slower, as it numbers the target's rows in order to count the matches of each.
+            numbered = f"SELECT *, row_number() OVER (ORDER BY NULL) AS target_row FROM {self.target}"
+            of_row = "OVER (PARTITION BY target_row"
+            fates[:0] = [f"WHEN count(*) {of_row}) > 1 THEN :{AMBIGUOUS_MERGE}"] * may_clash
+            fates[:0] = [f"WHEN row_number() {of_row} ORDER BY NULL) > 1 THEN FALSE"] * (not matched)
+            return (
+                f"{select} ({numbered}) AS {quote(self.target_alias)} LEFT JOIN (SELECT *, 1 AS source_rows_of_key"
+                f" {source}) AS {quote(self.source_alias)} ON {self.on}"
+                f" QUALIFY CASE {' '.join(fates)} ELSE TRUE END"
             )
-        return (
-            f"SELECT {', '.join(map(item, self.table.now().columns))} FROM {self.target}"
-            f" LEFT JOIN ({counted}) AS {quote(self.source_alias)} ON {self.on}"
-            + (f" WHERE CASE {' '.join(fates)} ELSE TRUE END" if fates else "")
+        fates[:0] = [f"WHEN {matches} > 1 THEN :{AMBIGUOUS_MERGE}"] * may_clash
+        of_key = f"OVER (PARTITION BY {', '.join(keys)}"
+        counted = f"SELECT *, count(*) {of_key}) AS source_rows_of_key {source}"
+        if not matched:
+            counted += f" QUALIFY row_number() {of_key} ORDER BY NULL) = 1"
+        return f"{select} {self.target} LEFT JOIN ({counted}) AS {quote(self.source_alias)} ON {self.on}" + (
+            f" WHERE CASE {' '.join(fates)} ELSE TRUE END" if fates else ""
         )
 
-    def source_keys(self) -> list[str]:
-        """Source rows that agree in these match the same rows. Others must never match one row together."""
+    def source_keys(self) -> list[str] | None:
+        """Source rows that agree in these match the same rows, and no others do. None if there are no such."""
         source_names = set(writes.by_name(columns_of(self.source)))
 
         def sides(node: exp.Expr) -> set[bool]:
@@ -138,10 +156,6 @@ class Merge:
                 for column in node.find_all(exp.Column)
             }
 
-        def terms(node: exp.Expr) -> list[exp.Expr]:
-            node = node.unnest()
-            return [*terms(node.this), *terms(node.expression)] if isinstance(node, exp.And) else [node]
-
         keys: list[exp.Expr] = []
         for term in terms(parse(f"SELECT {self.on}").expressions[0]):
             pair = [term.this, term.expression] if isinstance(term, exp.EQ | exp.NullSafeEQ) else []
@@ -150,7 +164,7 @@ class Merge:
             elif all(len(sides(side)) == 1 for side in pair) and pair:
                 keys += [side for side in pair if sides(side) == {True}]
             else:
-                refuse("A MERGE can be converted only if it matches rows by keys that are equal.")
+                return None
         return [key.sql(SparkAsWritten) for key in keys] or ["NULL"]
 
 

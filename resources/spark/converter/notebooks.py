@@ -4,20 +4,22 @@ import builtins
 import re
 import sys
 from collections.abc import Mapping, Sequence
+from types import SimpleNamespace
 from typing import Any, NotRequired, TypedDict
 
 from .catalog import catalog
+from .path_reads import DatabricksReads
 from .python_cells import hooks, mounted_files
 from .python_cells.cell import Variables, run_python
 from .python_cells.modules import Module, importer, stand_in_modules
 from .python_cells.rewriting import HOOKS
-from .python_cells.unseen_writes import WRITING_SQL
 from .report import FAILURES, Place, refuse, report
-from .session_settings import notebook_widgets
+from .session_settings import notebook_widgets, supplied
 from .sql_text import name_parts, split_statements, tokens_of
 from .stand_in.reader import DataFrameReader
 from .stand_in.session import spark
 from .stand_in.utilities import NotebookExit, Utilities
+from .statements import refuse_writes, without_block
 from .statements.queries import FILE_NAME
 from .symbols import declare_widget, plain_text
 from .unknown import Unknown, unknown
@@ -40,7 +42,9 @@ class Notebook(TypedDict):
 
 
 def path_parts(path: str) -> list[str]:
-    stem = re.sub(r"(?i)(\.Notebook/notebook-content)?\.(py|ipynb|sql)$", "", path.replace("\\", "/"))
+    stem = re.sub(
+        r"(?i)(\.Notebook/notebook-content|/__init__)?\.(py|ipynb|sql|json)$", "", path.replace("\\", "/")
+    )
     return [part for part in stem.lower().split("/") if part not in ("", ".", "..")]
 
 
@@ -63,10 +67,19 @@ class Runner:
         }
         self.builtins = vars(builtins) | self.given | quiet | imports
         self.builtins["getArgument"] = utilities["dbutils"].widgets.getArgument
-        codes = (cell["code"] for notebook in notebooks for cell in notebook["cells"])
-        DataFrameReader.carries_file_names = any(
-            FILE_NAME.search(code) or "_metadata" in code for code in codes
+        self.builtins["get_ipython"] = lambda: SimpleNamespace(
+            run_cell_magic=self.run_magic, run_line_magic=self.run_magic
         )
+        code = "\n".join(
+            cell["code"] for each in notebooks for cell in each["cells"] if cell["kind"] != "text"
+        )
+        DataFrameReader.carries_file_names = bool(FILE_NAME.search(code)) or "_metadata" in code
+        DatabricksReads.look_at(code)
+
+    def run_magic(self, name: str, line: str, body: str = "") -> None:
+        """As Jupyter writes a magic when it saves a notebook as a script."""
+        kind = {"sql": "sql", "run": "run", "pyspark": "python"}.get(name, "text")
+        self.run_cell({"kind": kind, "code": body or line}, self.earlier, {})
 
     def fresh_variables(self, name: str = "__main__") -> Variables:
         context = unknown("The SparkContext and its RDDs cannot be converted.", "Use DataFrames.")
@@ -112,7 +125,7 @@ class Runner:
             saved = {
                 name: value
                 for name, value in notebook["widgets"].items()
-                if not self.declares(notebook, name)
+                if not self.declares(notebook, name) and name not in supplied
             }
             notebook_widgets.update(
                 {name: declare_widget(name, str(value)) for name, value in (saved | known).items()}
@@ -138,15 +151,15 @@ class Runner:
                 run_python(code, variables, arguments if kind == "parameters" else None)
             elif kind == "sql":
                 line = 1
-                for statement in split_statements(code):
+                for statement in split_statements(without_block(code)):
                     report.on_line(line + statement.count("\n", 0, tokens_of(statement)[0].start))
                     line += statement.count("\n")
                     variables["_sqldf"] = spark.sql(statement)
-            elif kind == "run":
+            elif kind == "run" and code.strip("\"' "):
                 self.run(self.find(code), variables, cell.get("arguments", {}))
             elif kind == "shell":
                 report.note("A shell command is not run. Put any files that it fetches under Files/.")
-            elif kind != "text":
+            elif kind not in ("text", "run"):
                 self.refuse_language(kind, code)
         except FAILURES as error:
             report.problem(report.reason_for(error))
@@ -154,9 +167,8 @@ class Runner:
     @staticmethod
     def refuse_language(language: str, code: str) -> None:
         reason = report.reason(f"A cell in {language} cannot be converted.", "Write it in Python or SQL.")
-        report.problem(reason)
-        written = re.findall(r"(?:saveAsTable|insertInto|forName)\((?:spark,\s*)?\"([\w.]+)\"", code)
-        for name in filter(None, [*written, *WRITING_SQL.findall(code)]):
+        refuse_writes(code, reason)
+        for name in re.findall(r"(?:saveAsTable|insertInto|forName)\((?:spark,\s*)?\"([\w.]+)\"", code):
             catalog.fail(catalog.name(name_parts(name)), reason)
 
     def matching(self, path: str) -> int | None:

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from translator import Field, Refusal, Table, translate_expression, translate_query
+from translator import Field, Table, translate_expression, translate_query
 from translator.quoting import identifier
 
 from .catalog import catalog
+from .checks import add_expectations
+from .moments import fix_those_compared
 from .naming import LAYER_NAMES, Names, plain, suggested_layer
 from .relations import (
     ROW_ORDER,
@@ -26,13 +28,14 @@ from .relations import (
 )
 from .report import FAILURES, Place, report
 from .sql_text import quote
+from .stand_in.select import Output, Scope
 from .symbols import Widget
 from .tables import SavedTable
 
 Json = dict[str, Any]
 ONE_RUN = (
-    "{} holds what one run of the notebooks over all of today's files gives. "
-    "Rows that only earlier runs in Spark added are not in it."
+    "The rows are those of one run of the notebooks over all of today's files, "
+    "without any that only earlier runs in Spark added."
 )
 NOT_IN_DELTA = re.compile(r"[\s,;{}()=]+")
 
@@ -59,6 +62,13 @@ def storable(columns: Sequence[Field]) -> list[str]:
     return [mended(each.name) if NOT_IN_DELTA.search(each.name) else each.name for each in columns]
 
 
+def view_names(relation: Relation) -> list[str]:
+    if isinstance(relation, TypedFiles):
+        return [f"{relation.name}_typed"]
+    is_view = isinstance(relation, Select) and relation.is_view
+    return [relation.name, f"{relation.name}_{'view' if is_view else 'before'}"]
+
+
 class Pipeline:
     def __init__(self, name: str, taken: Sequence[str], notebook_names: Sequence[str]) -> None:
         self.name, self.taken, self.notebook_names = name, taken, notebook_names
@@ -69,15 +79,20 @@ class Pipeline:
         self.same_as: dict[Relation, Relation] = {}
         self.casts: dict[Relation, TypedFiles] = {}
         self.readers: set[Relation] = set()
+        # Each is told once, with the tables that it concerns.
+        self.notes: dict[str, dict[str, Place]] = {}
 
     def assemble(self) -> Json:
         tables = [table for table in catalog.tables if table.exists and not table.is_temporary]
         final = {table: rows for table in tables if (rows := self.final_rows(table))}
         self.saved = {rows: table for table, rows in final.items()}
         self.report_missed()
+        add_expectations(final)
         self.shorten()
         seen: set[Relation] = set()
         relations = [each for rows in self.saved for each in below(rows, seen)]
+        for each in relations:
+            fix_those_compared(each.sql if isinstance(each, Select) else "")
         self.readers = {each for relation in relations for each in relation.inputs()}
         self.give_names(tables, final, relations)
         parts = [
@@ -85,6 +100,8 @@ class Pipeline:
             for each in relations
             if not isinstance(each, Stored | WithFileNames) and each not in self.same_as
         ]
+        for note, places in self.notes.items():
+            report.note(f"{', '.join(places)}: {note}", next(iter(places.values())))
         return {"parts": parts, "parameters": self.parameters()}
 
     def final_rows(self, table: SavedTable) -> Relation | None:
@@ -145,9 +162,7 @@ class Pipeline:
                     f"{self.name}_{each.name}_files",
                 )
             elif each not in self.names and not isinstance(each, WithFileNames):
-                self.names[each] = names.claim(
-                    each.name, f"{each.name}_{'typed' if isinstance(each, TypedFiles) else 'before'}"
-                )
+                self.names[each] = names.claim(*view_names(each))
 
     def table_for(self, parts: tuple[str, ...]) -> Table | None:
         relation = relation_at(parts)
@@ -173,7 +188,7 @@ class Pipeline:
             "places": [asdict(each) for each in dict.fromkeys(places)],
         }
         if table and table.accumulates:
-            report.note(ONE_RUN.format(self.names[relation]), places[-1])
+            self.notes.setdefault(ONE_RUN, {})[self.names[relation]] = places[-1]
         if table and table.settings.description:
             part["description"] = str(table.settings.description)
         if isinstance(relation, Source):
@@ -219,7 +234,7 @@ class Pipeline:
                     "row_number() depends on the order of the",
                     "Which row dropDuplicates keeps depends on the order of the",
                 )
-            report.note(f"{self.names[relation]}: {note}", place)
+            self.notes.setdefault(note, {})[self.names[relation]] = place
         return translation.sql
 
     def with_widgets(self, sql: str) -> str:
@@ -227,15 +242,22 @@ class Pipeline:
         return with_fixed_widgets(sql)
 
     def expectations(self, table: SavedTable, rows: Relation) -> list[Json]:
-        if table.settings.constraints and storable(rows.columns) != [column.name for column in rows.columns]:
-            raise Refusal("a constraint on a table that has spaces or brackets in its column names")
         names = Names(())
+        stored = [
+            Field(name, each.type) for name, each in zip(storable(rows.columns), rows.columns, strict=True)
+        ]
+        scope = Scope(
+            [Output(each.name, quote(own.name)) for each, own in zip(rows.columns, stored, strict=True)]
+        )
+
+        def check(sql: str) -> str:
+            sql = sql if tuple(stored) == rows.columns else scope.rewrite(sql)
+            return translate_expression(self.with_widgets(sql), stored, parameters()).sql
+
         return [
             {
                 "name": names.claim(constraint.name),
-                "check": translate_expression(
-                    self.with_widgets(constraint.check), rows.columns, parameters()
-                ).sql,
+                "check": check(constraint.check),
                 "action": constraint.action,
             }
             for constraint in table.settings.constraints

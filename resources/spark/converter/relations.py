@@ -11,6 +11,7 @@ from translator import Field, Parameter, Refusal, Table, Translation, parse_type
 from translator.quoting import identifier, text_literal
 
 from .literals import literal
+from .moments import with_moments
 from .report import Place, Unconvertible, report
 from .sql_text import quote
 from .symbols import Widget, replace_markers, widgets
@@ -20,8 +21,13 @@ TEXT = parse_type("string")
 FILE_NAMES = (Field("_source_path", TEXT), Field("_file_name", TEXT))
 FILE_FACTS = ("file_size", "file_modification_time")
 FROM_FIRST_PATTERN = re.compile(r"[^/]*[*?[{\\].*")
-# The parameter that stands for a failure of the run.
+# Parameters that stand for a failure of the run.
 AMBIGUOUS_MERGE = "tarn_ambiguous_merge"
+LINE_BREAK = "tarn_line_break"
+FAULTS = {
+    AMBIGUOUS_MERGE: "Several source rows match one row of the target, so the MERGE is ambiguous.",
+    LINE_BREAK: "A value holds a line break, where Spark would split the row as it read the CSV back.",
+}
 ROW_ORDER = ("_source_path", "_row_number")
 
 numbered: list["Referent"] = []
@@ -79,6 +85,9 @@ class Select(Relation):
     is_empty: bool = False
     # Its one input, where it does no more than pass all of that on.
     copies: Relation | None = None
+    is_view: bool = False
+    # Where it is an earlier relation with rows appended or merged: that one, and the SQL of those rows.
+    grown_from: tuple[Relation, str] | None = None
 
     def inputs(self) -> list[Relation]:
         return [referent.now() for referent in referents(self.sql)]
@@ -166,7 +175,7 @@ class View(Referent):
     def now(self) -> Relation:
         sql = pinned(self.sql)
         if sql not in self.seen:
-            self.seen[sql] = Select(self.name, self.columns, sql, place=self.place)
+            self.seen[sql] = Select(self.name, self.columns, sql, is_view=True, place=self.place)
         return self.seen[sql]
 
 
@@ -194,7 +203,7 @@ def with_fixed_widgets(sql: str) -> str:
     def value(name: str) -> str | None:
         return literal(widgets[name].value) if name in widgets and widgets[name].is_fixed else None
 
-    return replace_markers(sql, value)
+    return replace_markers(with_moments(sql), value)
 
 
 def parameters() -> dict[str, Parameter]:
@@ -206,8 +215,10 @@ def parameters() -> dict[str, Parameter]:
             return Parameter(f"CAST({marker} AS DOUBLE)", parse_type("double"))
         return Parameter(marker, parse_type("int" if abs(value) < 2**31 else "bigint"))
 
-    fault = "error('Several source rows match one row of the target, so the MERGE is ambiguous.')"
-    own = {AMBIGUOUS_MERGE: Parameter(fault, parse_type("boolean"))}
+    own = {
+        name: Parameter(f"error({text_literal(text)})", parse_type("boolean"))
+        for name, text in FAULTS.items()
+    }
     return own | {name: parameter(widget) for name, widget in widgets.items()}
 
 

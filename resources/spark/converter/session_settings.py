@@ -10,6 +10,8 @@ from .symbols import Widget, declare_widget
 conf: dict[str, str] = {}
 # Those that the running notebook can see, by the name that it knows.
 notebook_widgets: dict[str, Widget] = {}
+# The user's values for what a job would supply: widgets, parameter cells and settings.
+supplied: dict[str, str] = {}
 # By name, in lower case: the Spark SQL of each variable of DECLARE.
 variables: dict[str, str] = {}
 
@@ -47,25 +49,20 @@ def use(cursor: Cursor) -> None:
 
 
 def assign(cursor: Cursor) -> None:
-    if cursor.take("VAR", "VARIABLE"):
-        declare(cursor)
-    elif cursor.take("TIME ZONE"):
+    if cursor.take("TIME ZONE"):
         set_conf("spark.sql.session.timeZone", cursor.next().value)
     elif match := re.fullmatch(r"(?s)([^=]+?)\s*=\s*(.*)", cursor.rest()):
         set_conf(match[1], match[2])
-
-
-def declare(cursor: Cursor) -> None:
-    cursor.take("OR REPLACE")
-    cursor.take("VAR", "VARIABLE")
-    name = cursor.name()[-1].lower()
-    kind = cursor.until("DEFAULT", "=").rest()
-    value = cursor.rest() if cursor.take("DEFAULT", "=") else "NULL"
-    variables[name] = f"CAST({value} AS {kind})" if kind else f"({value})"
 
 
 def create_widget(cursor: Cursor) -> None:
     cursor.next()
     name = cursor.next().value
     cursor.expect("DEFAULT")
-    notebook_widgets.setdefault(name, declare_widget(name, cursor.next().value))
+    notebook_widgets.setdefault(name, declare_widget(name, supplied.get(name, cursor.next().value)))
+
+
+def widget_named(name: str) -> Widget | None:
+    if name not in notebook_widgets and name in supplied:
+        notebook_widgets[name] = declare_widget(name, supplied[name])
+    return notebook_widgets.get(name)

@@ -14,6 +14,12 @@ TOKEN = re.compile(
     r"|(?P<word>[\w\ue000\ue001]+)|(?P<mark>=>|\|\||\S)",
     re.DOTALL,
 )
+# Its group is the name of the table.
+WRITING_SQL = re.compile(
+    r"(?i)\b(?:(?:INSERT|MERGE|COPY)\s+(?:INTO|OVERWRITE)(?:\s+TABLE)?"
+    r"|DELETE\s+FROM|(?<!THEN )UPDATE(?!\s+SET)"
+    r"|(?:CREATE|TRUNCATE)\s[\w\s]*?\b(?:TABLE|VIEW)(?:\s+IF\s+NOT\s+EXISTS)?)\s+([\w.`]*)"
+)
 ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "0": "\0", "b": "\b", "%": "\\%", "_": "\\_"}
 
 
@@ -117,7 +123,8 @@ class Cursor:
 
     def name(self) -> tuple[str, ...]:
         parts = [self.next().value]
-        while self.take("."):
+        while self.sees(".") and self.at + 1 < len(self.tokens):
+            self.next()
             parts.append(self.next().value)
         return tuple(parts)
 

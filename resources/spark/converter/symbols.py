@@ -125,8 +125,8 @@ def fix_on_use(kind: type, base: type, names: Iterable[str]) -> None:
             result = method(self, *args, **kwargs)
             if result is not NotImplemented:
                 for value in (self, *args):
-                    if isinstance(value, Text | Number):
-                        value.fix()
+                    if isinstance(value, Text | Number | kind):
+                        value.fix()  # type: ignore[attr-defined]
             return result
 
         return use
@@ -160,7 +160,7 @@ def fixed(value: Any) -> Any:
 
 def plain_text(value: Any) -> str:
     """A name, path or option, which must be known now."""
-    text = str(fixed(value))
+    text = report.as_name(str(fixed(value)))
     report.refuse_marked(text)
     return text
 

@@ -58,6 +58,8 @@ class SavedTable(Referent):
     failure: Reason | None = None
     places: list[Place] = field(default_factory=list)
     file_format: str = "delta"
+    # Those that it was written with as CSV or JSON, by name in lower case.
+    file_options: dict[str, str] = field(default_factory=dict)
     # A view of Delta Live Tables, which only other tables read.
     is_temporary: bool = False
     # Created with no columns, which its first write gives it.
@@ -65,6 +67,8 @@ class SavedTable(Referent):
     # In Spark, each run of the notebooks would add to it.
     accumulates: bool = False
     copied: list[str] = field(default_factory=list)
+    # By the folder of its checkpoint, the SQL of each stream that has written to it.
+    checkpoints: dict[str, str] = field(default_factory=dict)
     # A declared table, as in Delta Live Tables, is computed when it is first needed.
     pending: list[Callable[[], None]] = field(default_factory=list)
 

@@ -18,6 +18,8 @@ writing_members: dict[str, Callable[["Unknown"], Any]] = {}
 SIDE_EFFECTS = frozenset(
     ["fit", "to_csv", "to_excel", "to_sql", "to_parquet", "to_table", "to_delta", "log_model", "save", "post"]
 )
+# Called on what may be Spark's, these change tables that only the statement's text can tell.
+WRITES = frozenset(["sql", "saveAsTable", "insertInto", "toTable", "execute"])
 
 
 class Unknown:
@@ -38,6 +40,8 @@ class Unknown:
         takes_spark = any(hasattr(type(value), "tarn_can_write") for value in (*args, *kwargs.values()))
         if self.tarn_method in SIDE_EFFECTS or (self.tarn_is_foreign and takes_spark):
             report.problem(self.tarn_reason)
+        elif self.tarn_method in WRITES and not self.tarn_is_foreign:
+            report.interruptions.append(self.tarn_reason)
         return Unknown(self.tarn_reason, is_foreign=self.tarn_is_foreign)
 
     def __format__(self, _: str = "") -> str:
@@ -76,7 +80,7 @@ class Unknown:
 
     def tarn_guess(self, *_: object) -> int:
         """Python insists on a real value here, so all that follows is in doubt."""
-        report.doubt = report.doubt or self.tarn_reason
+        report.add_doubt(self.tarn_reason)
         return 1
 
 
@@ -93,6 +97,13 @@ def unknown(message: str, hint: str = "") -> Any:
     return Unknown(report.reason(message, hint))
 
 
+def named_unknown(message: str, name: str) -> Any:
+    """Not known as a value, though `name` serves for it in a name or a path."""
+    reason = report.reason(message)
+    report.in_names[reason] = name
+    return Unknown(reason)
+
+
 def collected(method: str) -> Any:
     return unknown(
         f"{method} collects a value from the data, and a later query or decision depends on it.",
@@ -104,7 +115,9 @@ def unknown_among(*values: Any) -> Unknown | None:
     for value in values:
         if isinstance(value, Unknown):
             return value
-        inner = value.values() if isinstance(value, dict) else value if type(value) in (list, tuple) else ()
+        inner = (
+            value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else ()
+        )
         if inner and (found := unknown_among(*inner)) is not None:
             return found
     return None

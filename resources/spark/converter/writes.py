@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from translator import Field, parse_type
 
+from .emptiness import has_no_rows
 from .file_reads import ddl
 from .relations import Relation, Select, columns_of, pinned
 from .report import refuse, report
@@ -25,8 +26,17 @@ def replace(table: SavedTable, sql: str, copies: Relation | None = None) -> None
         report.note(f"{table.name}.{void.name} is always null and has no type, so it is stored as text.")
         columns = tuple(Field(c.name, parse_type("string")) if c.type.kind == "void" else c for c in columns)
         sql, copies = conformed(sql, columns, Settings()), None
-    table.rows = Select(table.name, columns, pinned(sql), copies=copies)
+    sql = pinned(sql)
+    table.rows = Select(table.name, columns, sql, has_no_rows(sql), copies)
     table.failure = None
+
+
+def grow(table: SavedTable, sql: str, added: str) -> None:
+    """As `replace`, where `sql` gives the present rows if `added` gives none."""
+    before, added = table.now(), pinned(added)
+    replace(table, sql)
+    assert isinstance(table.rows, Select)
+    table.rows.grown_from = before, added
 
 
 def make_empty(table: SavedTable, columns: Sequence[Field]) -> None:
@@ -85,24 +95,50 @@ def append(
         return replace(table, sql, copies)
     columns, before = widened(table, sql, may_add_columns), table.now()
     if table.is_empty:
-        return replace(table, conformed(sql, columns, table.settings))
+        return refill(table, sql, columns, copies)
     # Its own SELECT, rather than a view of it, keeps a run of appends in one file.
     old = before.sql if isinstance(before, Select) else f"SELECT * FROM {before.reference}"
     new = conformed(sql, columns, table.settings, before)
-    return replace(table, f"({conformed(old, columns, Settings())}) UNION ALL ({new})")
+    return grow(table, f"({conformed(old, columns, Settings())}) UNION ALL ({new})", sql)
 
 
-def overwrite(table: SavedTable, sql: str, may_add_columns: bool = False) -> None:
+def refill(table: SavedTable, sql: str, columns: Sequence[Field], copies: Relation | None) -> None:
+    fitted = conformed(sql, columns, table.settings)
+    replace(table, fitted, copies if fitted == sql else None)
+
+
+def overwrite(
+    table: SavedTable, sql: str, may_add_columns: bool = False, copies: Relation | None = None
+) -> None:
     """Replaces the rows, and keeps the columns and their types."""
-    replace(table, conformed(sql, widened(table, sql, may_add_columns), table.settings))
+    refill(table, sql, widened(table, sql, may_add_columns), copies)
 
 
-def refuse_dynamic_overwrite(table: SavedTable, mode: str = "") -> None:
+def overwrites_by_partition(table: SavedTable, mode: str = "") -> bool:
     mode = mode or conf.get("spark.sql.sources.partitionOverwriteMode", "")
-    if mode.lower() == "dynamic" and table.settings.partition_by and not table.is_empty:
-        refuse(
-            "An overwrite of only the partitions that are written cannot be converted.", "Use replaceWhere."
-        )
+    is_filled = bool(table.failure) or not table.is_empty
+    return mode.lower() == "dynamic" and bool(table.settings.partition_by) and is_filled
+
+
+def overwrite_partitions(table: SavedTable, sql: str, may_add_columns: bool = False) -> None:
+    """Keeps the partitions of which `sql` has no row."""
+    rows = pinned(sql)
+    fitted = conformed(rows, widened(table, rows, may_add_columns), table.settings)
+    same = " AND ".join(f"kept.{name} <=> written.{name}" for name in map(quote, table.settings.partition_by))
+    replace(
+        table, f"SELECT * FROM {table.now().reference} AS kept LEFT ANTI JOIN ({fitted}) AS written ON {same}"
+    )
+    append(table, rows, may_add_columns)
+
+
+def regenerated(table: SavedTable, sql: str) -> str:
+    """Rows in the table's columns, with those that are generated worked out afresh."""
+    generated = table.settings.generated
+    items = [
+        stored_as(generated[each.name.lower()], each) if each.name.lower() in generated else quote(each.name)
+        for each in table.now().columns
+    ]
+    return f"SELECT {', '.join(items)} FROM ({sql})" if generated else sql
 
 
 def delete(table: SavedTable, alias: str, condition: str | None) -> None:
@@ -119,8 +155,6 @@ def assigned(table: SavedTable, values: Mapping[str, str]) -> dict[str, str]:
     lowered = {name.lower(): value for name, value in values.items()}
     if strange := [name for name in lowered if name not in by_name(table.now().columns)]:
         refuse(f"{table.names[0]} has no column {strange[0]} to set.")
-    if table.settings.generated:
-        refuse(f"{table.names[0]} has a generated column, so its rows cannot be updated.")
     return lowered
 
 
@@ -136,6 +170,15 @@ def update(table: SavedTable, alias: str, values: Mapping[str, str], condition: 
         return f"{new} AS {quote(column.name)}"
 
     if not table.is_empty:
-        replace(
-            table, f"SELECT {', '.join(map(item, before.columns))} FROM {before.reference} AS {quote(alias)}"
-        )
+        sql = f"SELECT {', '.join(map(item, before.columns))} FROM {before.reference} AS {quote(alias)}"
+        replace(table, regenerated(table, sql))
+
+
+def add_columns(table: SavedTable, columns: Sequence[Field]) -> None:
+    """Those that it lacks, as nulls."""
+    own = () if table.rows is None and not table.failure else table.now().columns
+    added = [each for each in columns if each.name.lower() not in by_name(own)]
+    if added and own:
+        replace(table, conformed(f"SELECT * FROM {table.now().reference}", [*own, *added], Settings()))
+    elif added:
+        make_empty(table, added)

@@ -130,12 +130,17 @@ export function createProgram(signal: AbortSignal): Command {
     )
 
   inFolder('convert', 'turn PySpark and Spark SQL notebooks into a pipeline')
-    .argument('<notebook...>', '.ipynb, .py or .sql files, in the order in which they run')
+    .argument('<notebook...>', ".ipynb, .py, .sql or Synapse's .json files, in the order in which they run")
     .requiredOption('--pipeline <name>', 'the name of the new pipeline')
     .option('--path <from=to>', "map a path's prefix to a place under Files/; may be repeated", collectPairs)
     .option(
       '--input <table=path>',
       'name the files of a table that is only read; may be repeated',
+      collectPairs,
+    )
+    .option(
+      '--set <name=value>',
+      'give a widget, parameter or setting its value; may be repeated',
       collectPairs,
     )
     .action(async (folder: string, notebooks: string[], options: ConvertOptions) =>

@@ -3,7 +3,7 @@ import type { RequestInput } from '@shared/contract'
 import type { Files } from './fixtures'
 import { openLakehouse, type TestLakehouse } from './lakehouse'
 
-type Options = Pick<RequestInput<'convert.preview'>, 'paths' | 'inputs'>
+type Options = Pick<RequestInput<'convert.preview'>, 'paths' | 'inputs' | 'values'>
 
 /** A Databricks source file with these cells. One that begins with a magic is written as Databricks writes it. */
 export function databricks(...cells: string[]) {

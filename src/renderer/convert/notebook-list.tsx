@@ -32,7 +32,7 @@ export function NotebookList({ files, onAdd, onChange }: Props): ReactNode {
               </Button>
             }
           >
-            From Fabric, Databricks or Jupyter, as .ipynb, .py or .sql. They stay as they are.
+            From Fabric, Databricks, Synapse or Jupyter, as .ipynb, .py, .sql or .json. They stay as they are.
           </EmptyState>
         </div>
       ) : (
@@ -73,7 +73,7 @@ export function NotebookList({ files, onAdd, onChange }: Props): ReactNode {
       <input
         ref={input}
         type="file"
-        accept=".ipynb,.py,.sql"
+        accept=".ipynb,.py,.sql,.json"
         multiple
         hidden
         onChange={({ target }) => {

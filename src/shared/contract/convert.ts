@@ -35,6 +35,8 @@ const conversionRequestSchema = z.object({
   paths: pairsSchema,
   /** A table that the notebooks only read, and its files. */
   inputs: pairsSchema,
+  /** A widget, parameter or setting that a job would supply, and its value. */
+  values: pairsSchema,
 })
 export type ConversionRequest = z.infer<typeof conversionRequestSchema>
 

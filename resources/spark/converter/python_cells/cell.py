@@ -8,9 +8,10 @@ from typing import Any
 
 from ..catalog import AnalysisException, catalog
 from ..report import FAILURES, Reason, report
+from ..session_settings import supplied
 from ..symbols import declare_widget
 from ..unknown import Unknown
-from . import hooks
+from .decisions import end_doubt, spoil_at
 from .rewriting import assigned_names, mutated, rewritten
 from .unseen_writes import UnseenWrites, definitions
 
@@ -40,28 +41,35 @@ def declare_parameters(statement: ast.stmt, variables: Variables) -> None:
         statement.value, ast.Constant | ast.UnaryOp
     ):
         for name in assigned_names([statement]):
+            if name in supplied:
+                kind = type(variables[name])
+                text = supplied[name]
+                variables[name] = (
+                    text.lower() == "true" if kind is bool else kind(text) if kind in (int, float) else text
+                )
             if type(variables[name]) in (str, int, float):
                 variables[name] = declare_widget(name, variables[name]).current()
 
 
 def run_statement(statement: ast.stmt, variables: Variables) -> None:
-    outer, first = report.doubt, len(hooks.interruptions)
+    outer, first = report.doubt, len(report.interruptions)
     failure = None
     try:
-        exec(compile(rewritten(copy.deepcopy(statement)), "cell", "exec"), variables)
-    except AnalysisException:
+        exec(compile(rewritten(copy.deepcopy(statement)), report.file_name(), "exec"), variables)
+    except AnalysisException as error:
         if catalog.tries:
             raise
-        failure = list(catalog.missed.values())[-1]
+        failure = error.tarn_reason
     except (*FAILURES, Exception) as error:
-        failure = report.doubt or report.reason_for(error)
+        is_guess = report.doubt and not report.doubt.if_rows_in
+        failure = report.doubt if is_guess else report.reason_for(error)
     finally:
-        doubt, report.doubt = report.doubt, outer
+        unknown = end_doubt(outer)
 
-    if reason := failure or (None if outer else doubt):
+    if reason := failure or (None if unknown is None else unknown.tarn_reason):
         forget(statement, variables, reason)
-    if reason := failure or next(iter(hooks.interruptions[first:]), None):
-        del hooks.interruptions[first:]
+    if reason := failure or next(iter(report.interruptions[first:]), None):
+        del report.interruptions[first:]
         fail_unseen_writes(
             statement, variables, reason, is_raise=isinstance(statement, ast.Raise | ast.Assert)
         )
@@ -70,8 +78,8 @@ def run_statement(statement: ast.stmt, variables: Variables) -> None:
 def forget(statement: ast.stmt, variables: Variables, reason: Reason) -> None:
     """What the statement would have set must not keep an earlier value."""
     unknown = Unknown(reason)
-    for name in mutated([statement]):
-        hooks.spoil(variables.get(name), unknown)
+    for place in mutated([statement]):
+        spoil_at(eval(f"lambda: {place}", variables), unknown)
     own = [statement.name] if isinstance(statement, ast.FunctionDef | ast.ClassDef) else []
     variables.update(dict.fromkeys([*assigned_names([statement]), *own], unknown))
 

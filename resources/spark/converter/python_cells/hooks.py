@@ -1,122 +1,75 @@
 """What rewritten cells call. On real values each does just what Python would."""
 
-import functools
+import inspect
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from typing import Any, Self
+from contextlib import contextmanager
+from functools import partial, wraps
+from typing import Any
 
 from ..catalog import AnalysisException, catalog
+from ..checks import carry_over
 from ..clock import Now, Seconds
-from ..report import FAILURES, Reason, Unconvertible, report
+from ..report import FAILURES, Unconvertible, report
+from ..stand_in.collecting import AboutRows, RowCount, SomeRows
 from ..stand_in.utilities import NotebookExit
 from ..symbols import Number, Symbol, Text, open_value, widgets
 from ..unknown import Unknown, unknown_among
+from .decisions import Choice, Loop, Repetition, Round, doubtful, end_doubt, spoil, touched, unpacked
+from .rewriting import MUTATORS
+
+__all__ = ["Choice", "Loop", "Repetition", "Round", "unpacked"]
 
 trying = catalog.trying
-# Lists and dictionaries that an open decision may have changed, by id. Holding each keeps its id its own.
-spoiled: dict[int, tuple[object, Unknown]] = {}
-# Why some of the running statement was passed over, if it was.
-interruptions: list[Reason] = []
-
-
-def doubtful(value: Any) -> Unknown | None:
-    if isinstance(value, Unknown):
-        return value
-    return spoiled[id(value)][1] if id(value) in spoiled else None
-
-
-def spoil(value: Any, unknown: Unknown) -> None:
-    if type(value) in (list, dict, set):
-        spoiled[id(value)] = value, unknown
-    if type(value) is list:
-        value.append(unknown)
-    elif type(value) is dict:
-        value.update(dict.fromkeys(value, unknown))
-    elif type(value).__module__ == "__main__":
-        spoil(vars(value), unknown)
-
-
-class Decision:
-    """It is open if it rests on an Unknown. Then every way is taken, and any table written is left out."""
-
-    is_open = False
-
-    def open(self, unknown: Unknown) -> None:
-        self.is_open, self.unknown, self.outer = True, Unknown(unknown.tarn_reason), report.doubt
-        self.keep_doubt()
-
-    def keep_doubt(self) -> None:
-        report.doubt = report.doubt or self.unknown.tarn_reason
-
-    def spoil(self, get: Callable[[], Any]) -> None:
-        with suppress(NameError):
-            spoil(get(), self.unknown)
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, kind: object, error: BaseException | None, _: object) -> bool:
-        if not self.is_open:
-            return False
-        report.doubt = self.outer
-        if isinstance(error, NotebookExit | SystemExit):
-            catalog.spoil_notebook(self.unknown.tarn_reason)
-        elif error:
-            interruptions.append(self.unknown.tarn_reason)
-        return True
-
-
-def note_check() -> None:
-    report.note(
-        "A check on the data is not carried over: the pipeline goes on where the notebook would stop."
-    )
-
-
-class Choice(Decision):
-    def __init__(self, test: Any, first_stops: bool, second_stops: bool) -> None:
-        unknown = doubtful(test)
-        if unknown is None:
-            self.takes_first = bool(test)
-            self.takes_second = not self.takes_first
-            return
-        self.takes_first, self.takes_second = not first_stops, not second_stops
-        if first_stops or second_stops:
-            note_check()
-        else:
-            self.open(unknown)
-
-
-class Loop(Decision):
-    def __init__(self, items: Any, width: int) -> None:
-        self.items = items
-        if (unknown := doubtful(items)) is not None:
-            self.open(unknown)
-            self.items = [unpacked(self.unknown, width) if width else self.unknown]
-
-
-class Repetition(Decision):
-    def goes_on(self, test: Any) -> bool:
-        if self.is_open:
-            return False
-        if (unknown := doubtful(test)) is not None:
-            self.open(unknown)
-        return self.is_open or bool(test)
+# They look at the frame that calls them.
+FRAME_BOUND = (super, locals, globals, eval, exec, vars, dir)
 
 
 def function(inner: Callable[..., Any]) -> Callable[..., Any]:
     """A doubt that arises in a function ends with it, and makes its result unknown."""
 
-    @functools.wraps(inner)
+    @wraps(inner)
     def call(*args: Any, **kwargs: Any) -> Any:
         outer = report.doubt
         result = inner(*args, **kwargs)
-        if outer or not report.doubt:
-            return result
-        reason, report.doubt = report.doubt, None
-        return Unknown(reason)
+        unknown = end_doubt(outer)
+        return result if unknown is None else unknown
 
     return call
+
+
+def callee(target: Any) -> Any:
+    """What a call calls. Python's own functions are kept from failing or guessing on an Unknown."""
+    is_builtin = inspect.isbuiltin(target)
+    if is_builtin and report.doubt and target.__name__ in MUTATORS:
+        touched.append(target.__self__)
+    module = getattr(target, "__module__", None)
+    is_own = is_builtin or (type(module) is str and module.partition(".")[0] in sys.stdlib_module_names)
+    return (
+        partial(contained, target) if is_own and not any(target is each for each in FRAME_BOUND) else target
+    )
+
+
+def contained(target: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
+    outer, values = report.doubt, (*args, *kwargs.values())
+    try:
+        result = target(*args, **kwargs)
+    except Exception:
+        # A function that it was given may have stopped halfway through its writes.
+        if (result := unknown_among(*values)) is None or any(map(inspect.isfunction, values)):
+            raise
+    if (unknown := end_doubt(outer)) is None:
+        return result
+    if getattr(target, "__name__", None) in MUTATORS:
+        spoil(getattr(target, "__self__", None), unknown)
+    return unknown
+
+
+def catchable(kinds: Any) -> Any:
+    """The errors of a library that conversion lacks are never raised."""
+    if isinstance(kinds, tuple):
+        return tuple(each for each in kinds if not isinstance(each, Unknown))
+    return () if isinstance(kinds, Unknown) else kinds
 
 
 def caught() -> None:
@@ -134,14 +87,14 @@ def caught() -> None:
     )
     is_misuse = isinstance(error, TypeError | AttributeError | OSError)
     if (is_ours and last.tb_frame.f_globals is not globals()) or is_misuse or isinstance(error, FAILURES):  # type: ignore[union-attr]
-        interruptions.append(report.reason_for(error))
-        report.doubt = report.doubt or interruptions[-1]
+        report.interruptions.append(report.reason_for(error))
+        report.add_doubt(report.interruptions[-1])
 
 
 def asserted(test: Any) -> Any:
-    if doubtful(test) is None:
+    if (unknown := doubtful(test)) is None:
         return test
-    note_check()
+    carry_over(unknown, passes_if=True, fails=True)
     return True
 
 
@@ -161,15 +114,9 @@ def displaying() -> Iterator[None]:
             widget.is_fixed = False
 
 
-def unpacked(value: Any, width: int) -> Any:
-    return [value] * width if isinstance(value, Unknown) else value
-
-
 def either(test: Any, first: Callable[[], Any], second: Callable[[], Any]) -> Any:
-    with Choice(test, False, False) as choice:
-        results = [
-            way() for way, taken in ((first, choice.takes_first), (second, choice.takes_second)) if taken
-        ]
+    with Choice(test) as choice:
+        results = [way() for way, truth in ((first, True), (second, False)) if choice.takes(truth)]
     return choice.unknown if choice.is_open else results[0]
 
 
@@ -183,13 +130,15 @@ def first_that_is(truth: bool, first: Callable[[], Any], *rest: Callable[[], Any
 
 
 def negated(value: Any) -> Any:
+    if isinstance(value, AboutRows):
+        return value.tarn_as(AboutRows, not value.tarn_if_any)
     unknown = doubtful(value)
     return not value if unknown is None else unknown
 
 
 def applied(operation: Callable[..., Any], *values: Any) -> Any:
     unknowns = [each for each in map(doubtful, values) if each is not None]
-    return unknowns[0] if unknowns else operation(*values)
+    return Unknown(unknowns[0].tarn_reason) if unknowns else operation(*values)
 
 
 def comprehended(build: Callable[[Any], Any], items: Any) -> Any:
@@ -202,6 +151,8 @@ def converted(convert: Any, *args: Any, **kwargs: Any) -> Any:
     if getattr(convert, "__module__", None) != "builtins":
         return convert(*args, **kwargs)
     value = args[0] if len(args) == 1 and not kwargs else None
+    if (convert is len and isinstance(value, SomeRows)) or (convert is int and isinstance(value, RowCount)):
+        return value.tarn_as(RowCount)
     if convert is str and isinstance(value, Text | Number | Now):
         return text(value)
     if convert is int and isinstance(value, Seconds):
@@ -214,7 +165,7 @@ def converted(convert: Any, *args: Any, **kwargs: Any) -> Any:
         return open_value(
             number, Symbol(f"CAST({symbol.sql} AS {kind})", str(number), symbol.fix, convert is int)
         )
-    return applied(lambda *values: function(convert)(*values, **kwargs), *args)
+    return applied(lambda *values: contained(convert, *values, **kwargs), *args)
 
 
 def joined(join: Any, items: Any, **kwargs: Any) -> Any:
@@ -225,6 +176,11 @@ def joined(join: Any, items: Any, **kwargs: Any) -> Any:
         return format(unknown)
     join(pieces)
     return Text.of([each for piece in pieces for each in (join.__self__, piece)][1:])
+
+
+def formatted(value: Any, pattern: str) -> str:
+    """Unlike an f-string, this keeps a formatted time open."""
+    return format(value, pattern)
 
 
 def text(*pieces: Any) -> str:

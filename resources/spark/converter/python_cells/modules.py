@@ -1,8 +1,10 @@
 """What `import` gives a notebook: the stand-ins, Python's own library, and an Unknown for all else."""
 
 import builtins
+import concurrent.futures
 import importlib
 import sys
+import threading
 from collections.abc import Callable, Sequence
 from types import ModuleType
 from typing import Any
@@ -12,14 +14,23 @@ from ..clock import datetime_module, time_members
 from ..report import report
 from ..stand_in import column, declarative, types
 from ..stand_in.dataframe import DataFrame
-from ..stand_in.delta import DeltaTable
+from ..stand_in.delta import DeltaTable, IdentityGenerator
 from ..stand_in.functions import functions
 from ..stand_in.grouping import GroupedData
-from ..stand_in.session import SparkSession
+from ..stand_in.session import SparkSession, spark
+from ..stand_in.utilities import Context, workspace
 from ..unknown import Unknown
+from .rewriting import HOOKS
+from .threads import Pool, Thread
 
 # They read DataFrames, and write no tables.
 CHARTING = ("matplotlib", "seaborn", "plotly", "altair", "IPython", "bokeh", "tabulate", "rich", "tqdm")
+WORKSPACE_LOOKUPS = (
+    "get_workspace_id",
+    "get_notebook_workspace_id",
+    "resolve_workspace_name",
+    "resolve_workspace_id",
+)
 # Their values differ from run to run, and conversion keeps only one.
 BY_CHANCE = {
     "uuid": ("uuid1", "uuid4"),
@@ -92,16 +103,18 @@ def stand_in_modules(utilities: dict[str, Any]) -> dict[str, Any]:
     errors = {"AnalysisException": AnalysisException, "PySparkException": AnalysisException}
     members: dict[str, dict[str, Any]] = {
         "pyspark": {},
-        "pyspark.sql": classes | windows | {"GroupedData": GroupedData},
+        "pyspark.sql": classes | windows | {"GroupedData": GroupedData, "SQLContext": lambda *_, **__: spark},
         # PySpark's own `import *` brings a few types along, and notebooks lean on that.
         "pyspark.sql.functions": functions
         | {name: type_classes[name] for name in ("StringType", "ArrayType", "StructType")}
         | {"Column": column.Column, "DataFrame": DataFrame},
-        "pyspark.sql.types": type_classes,
+        "pyspark.sql.types": type_classes | {"_parse_datatype_string": types.StructType.fromDDL},
         "pyspark.sql.window": windows,
         **{f"pyspark.sql.{name}": classes for name in ("session", "dataframe", "column")},
         "pyspark.sql.utils": errors,
         "pyspark.errors": errors,
+        "pyspark.errors.exceptions": {},
+        **{f"pyspark.errors.exceptions.{name}": errors for name in ("base", "captured", "connect")},
         "pyspark.dbutils": {"DBUtils": lambda *_: utilities["dbutils"]},
         "pyspark.pipelines": declarative.members,
         "dlt": declarative.members,
@@ -109,13 +122,26 @@ def stand_in_modules(utilities: dict[str, Any]) -> dict[str, Any]:
             "DeltaTable": DeltaTable,
             "configure_spark_with_delta_pip": lambda builder, *_, **__: builder,
         },
-        "delta.tables": {"DeltaTable": DeltaTable},
+        "delta.tables": {
+            "DeltaTable": DeltaTable,
+            "IdentityGenerator": IdentityGenerator,
+            "DataFrame": DataFrame,
+        },
         "databricks": {},
         "databricks.connect": {"DatabricksSession": SparkSession},
         "databricks.sdk": {},
         "databricks.sdk.runtime": utilities,
         "notebookutils": utilities | vars(utilities["notebookutils"]),
         "mssparkutils": vars(utilities["mssparkutils"]),
+        "sempy": {},
+        "sempy.fabric": dict.fromkeys(WORKSPACE_LOOKUPS, lambda *_, **__: workspace())
+        | {"get_lakehouse_id": lambda: Context()["lakehouse_id"]},
+        "concurrent": {},
+        "concurrent.futures": vars(concurrent.futures)
+        | {"ThreadPoolExecutor": Pool, "as_completed": lambda fs, timeout=None: list(fs)},
+        "multiprocessing": {"cpu_count": lambda: 1},
+        "multiprocessing.pool": {"ThreadPool": Pool},
+        "threading": vars(threading) | {"Thread": Thread},
         "time": time_members(),
         "datetime": vars(datetime_module()),
     }
@@ -153,10 +179,21 @@ def importer(modules: dict[str, Any], own_module: Callable[[str], Any]) -> Calla
         # Python's own C code imports through the caller's `__import__`, and needs the real thing.
         if name.startswith("_") or fromlist == []:
             return builtins.__import__(name, fromlist=fromlist)
-        module = find(name)
-        if isinstance(module, Lacking) and fromlist:
-            inner = {each: own_module(f"{name}.{each}") for each in fromlist}
-            return Module(name, inner) if all(inner.values()) else module
-        return module if fromlist else find(name.partition(".")[0])
+        # A relative import is looked for by its last parts, as any other is.
+        module = (own_module(name) or Lacking(name)) if level else find(name)
+        is_own = isinstance(module, Lacking) or HOOKS in vars(module).get("__builtins__", ())
+        if fromlist:
+            absent = [each for each in fromlist if is_own and each != "*" and each not in vars(module)]
+            inner = {each: found for each in absent if (found := own_module(f"{name}.{each}"))}
+            return (
+                Module(name, ({} if isinstance(module, Lacking) else vars(module)) | inner)
+                if inner
+                else module
+            )
+        if isinstance(module, Lacking) or not is_own:
+            return find(name.partition(".")[0])
+        for part in reversed(name.split(".")[1:]):
+            module = Module(name, {part: module})
+        return module
 
     return import_module

@@ -13,32 +13,32 @@ from collections.abc import Callable
 from pathlib import PurePosixPath
 from typing import Any
 
-from .. import host
-from ..catalog import catalog, path_name
+from ..folders import Entry, entries
+from ..relations import numbered
 
 # Python's own files, and the places that it looks in for more.
 OWN = ("/lib", "/tarn", "/wheels", "/dev", "/proc", "/home", "<")
 
-asked: set[str] = set()
+asked: set[tuple[str, int]] = set()
 # Files that are there by name alone.
 placeholders: set[str] = set()
 
 
 def mount(path: Any) -> None:
     text = os.fspath(path) if isinstance(path, str | PurePosixPath) else ""
-    if not text or text.startswith(OWN) or text in asked:
+    # What has been found is looked at again only after another write.
+    key = text, len(numbered)
+    if not text or text.startswith(OWN) or key in asked:
         return
-    is_table = catalog.exists(path_name(text.removesuffix("/_delta_log")))
-    entries = [] if is_table else host.ask("list", path=text)
-    if entries is None:
+    found = entries(text)
+    if found is None:
         return
-    asked.add(text)
-    is_file = bool(entries) and entries[0]["isItself"]
-    folder = os.path.dirname(text) if is_file else text
-    for each in [{"name": "", "isFolder": True}, *entries]:
-        target = os.path.abspath(os.path.join(folder, str(each["name"])))
-        create(target if each["isFolder"] else os.path.dirname(target))
-        if not each["isFolder"]:
+    asked.add(key)
+    folder = os.path.dirname(text) if found and found[0].is_itself else text
+    for each in [Entry("", True), *found]:
+        target = os.path.abspath(os.path.join(folder, each.name))
+        create(target if each.is_folder else os.path.dirname(target))
+        if not each.is_folder:
             os.close(os.open(target, os.O_CREAT))
             placeholders.add(target)
 

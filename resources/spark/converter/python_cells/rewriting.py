@@ -7,6 +7,7 @@ An `if`, a loop, `and`, `is None` and `int(…)` all insist on a real answer. Ea
 import ast
 import itertools
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 HOOKS = "__tarn__"
 CONVERSIONS = frozenset(
@@ -82,26 +83,58 @@ def assigned_names(nodes: Iterable[ast.AST]) -> list[str]:
 
 
 def mutated(nodes: Iterable[ast.AST]) -> list[str]:
-    """The variables whose lists, dictionaries and objects these statements may change in place."""
-    names = []
+    """What these statements may change in place: code for a tuple of each value and, if it is sure, the key."""
+    nodes = list(nodes)
+    assigned = set(assigned_names(nodes))
+
+    def is_steady(node: ast.AST) -> bool:
+        return not any(
+            isinstance(each, ast.Call | ast.Slice) or getattr(each, "id", None) in assigned
+            for each in ast.walk(node)
+        )
+
+    places = []
     for node in in_scope(nodes):
-        is_store = isinstance(node, ast.Subscript | ast.Attribute) and isinstance(node.ctx, ast.Store)
-        if is_store or (isinstance(node, ast.Attribute) and node.attr in MUTATORS):
-            while isinstance(node, ast.Subscript | ast.Attribute):
-                node = node.value
-            names += [node.id] if isinstance(node, ast.Name) else []
-    return list(dict.fromkeys(names))
+        if not isinstance(node, ast.Subscript | ast.Attribute):
+            continue
+        if isinstance(node.ctx, ast.Store) and is_steady(node):
+            key = repr(node.attr) if isinstance(node, ast.Attribute) else ast.unparse(node.slice)
+            places.append(f"({ast.unparse(node.value)}, ({key}))")
+        elif isinstance(node.ctx, ast.Store) or getattr(node, "attr", None) in MUTATORS:
+            holder = node.value
+            while isinstance(holder, ast.Subscript | ast.Attribute) and not is_steady(holder):
+                holder = holder.value
+            if isinstance(holder, ast.Name | ast.Subscript | ast.Attribute):
+                places.append(f"({ast.unparse(holder)},)")
+    return list(dict.fromkeys(places))
 
 
 def only_displays(statement: ast.AST) -> bool:
     return isinstance(statement, ast.Expr) and called_name(statement.value) in DISPLAYS
 
 
-def only_stops(block: list[ast.stmt]) -> bool:
-    """Whether a branch does no more than say something and stop the notebook."""
+def ending_of(block: list[ast.stmt]) -> str:
+    """Whether a branch "raises", "exits", or "only exits" after no more than saying something."""
     *before, last = block or [ast.Pass()]
-    stops = isinstance(last, ast.Raise) or (isinstance(last, ast.Expr) and called_name(last.value) == "exit")
-    return stops and all(only_displays(each) or isinstance(each, ast.Assign) for each in before)
+    if isinstance(last, ast.Raise):
+        return "raises"
+    if not (isinstance(last, ast.Expr) and called_name(last.value) == "exit"):
+        return ""
+    return (
+        "only exits"
+        if all(only_displays(each) or isinstance(each, ast.Assign) for each in before)
+        else "exits"
+    )
+
+
+def jumps(block: list[ast.stmt], *kinds: type) -> bool:
+    return any(isinstance(each, kinds or (ast.Return, ast.Break, ast.Continue)) for each in in_scope(block))
+
+
+def forgetting(name: str, block: list[ast.stmt]) -> list[str]:
+    """Code that makes unknown whatever the block sets, by the decision in the variable `name`."""
+    lines = [f"{name}.spoil(lambda: {each})" for each in mutated(block)]
+    return lines + [f"{each} = {name}.unknown" for each in assigned_names(block)]
 
 
 def statements(code: str) -> list[ast.stmt]:
@@ -136,31 +169,44 @@ class Rewriter(ast.NodeTransformer):
         # The variables of the decisions that are open in the present function.
         self.decisions: list[str] = []
 
+    def visit(self, node: ast.AST) -> Any:
+        result = super().visit(node)
+        for each in result if isinstance(result, list) else [result]:
+            ast.copy_location(each, node)
+        return result
+
     def block(self, body: list[ast.stmt]) -> list[ast.stmt]:
         return self.generic_visit(ast.Module(body, [])).body  # type: ignore[attr-defined, no-any-return]
 
     def decision(self, node: ast.If | ast.For | ast.While) -> tuple[str, list[ast.stmt]]:
         """Rewrites the node's blocks. Gives its variable, and what must follow it if it is not decided."""
         name = f"_tarn_{next(self.numbers)}"
-        inside = [*node.body, *node.orelse]
-        jumps = any(isinstance(each, ast.Return | ast.Break | ast.Continue) for each in in_scope(inside))
-        lines = [f"{name}.spoil(lambda: {each})" for each in mutated(inside)]
-        lines += [f"{each} = {name}.unknown" for each in assigned_names(inside)]
-        lines += [f"{name}.keep_doubt()"] * jumps
+        lines = forgetting(name, [*node.body, *node.orelse])
+        if ways := [str(truth) for truth, block in ((True, node.body), (False, node.orelse)) if jumps(block)]:
+            lines.append(f"{name}.keep_doubt({', '.join(ways)})")
         self.decisions.append(name)
         node.body, node.orelse = self.block(node.body), self.block(node.orelse)
         self.decisions.pop()
         return name, statements(f"if {name}.is_open: {'; '.join(lines) or 'pass'}")
 
     def visit_If(self, node: ast.If) -> list[ast.stmt]:
-        stops = [ast.Constant(only_stops(block)) for block in (node.body, node.orelse)]
+        endings = [ast.Constant(ending_of(block)) for block in (node.body, node.orelse)]
         name, after = self.decision(node)
-        branches: list[ast.stmt] = [ast.If(member(name, "takes_first"), node.body, [])]
-        branches += [ast.If(member(name, "takes_second"), node.orelse, [])] if node.orelse else []
-        return [within(hook("Choice", self.visit(node.test), *stops), branches, name), *after]
+        branches: list[ast.stmt] = [
+            ast.If(ast.Call(member(name, "takes"), [ast.Constant(truth)], []), block, [])
+            for truth, block in ((True, node.body), (False, node.orelse))
+            if block
+        ]
+        return [within(hook("Choice", self.visit(node.test), *endings), branches, name), *after]
 
     def visit_For(self, node: ast.For) -> list[ast.stmt]:
+        each = f"_tarn_{next(self.numbers)}"
+        only_continues = jumps(node.body, ast.Continue) and not jumps(node.body, ast.Break, ast.Return)
+        forgotten = "; ".join(forgetting(each, node.body)) or "pass"
         name, after = self.decision(node)
+        if only_continues:
+            ending = statements(f"if {each}.ends_in_doubt(): {forgotten}")
+            node.body = [within(hook("Round"), [ast.Try(node.body, [], [], ending)], each)]
         items, node.iter = self.visit(node.iter), member(name, "items")
         width = len(node.target.elts) if isinstance(node.target, ast.Tuple) else 0
         return [within(hook("Loop", items, ast.Constant(width)), [node], name), *after]
@@ -191,6 +237,7 @@ class Rewriter(ast.NodeTransformer):
     def visit_Try(self, node: ast.Try) -> ast.AST:
         self.generic_visit(node)
         for handler in node.handlers:
+            handler.type = handler.type and hook("catchable", handler.type)
             handler.body.insert(0, ast.Expr(hook("caught")))
         if node.handlers:
             node.body = [within(hook("trying"), node.body)]
@@ -217,7 +264,7 @@ class Rewriter(ast.NodeTransformer):
         special = (ast.NamedExpr, ast.Yield, ast.Await)
         return (
             node
-            if any(isinstance(each, special) or called_name(each) == "super" for each in ast.walk(node))
+            if any(isinstance(each, special) or getattr(each, "id", "") == "super" for each in ast.walk(node))
             else rewritten
         )
 
@@ -236,10 +283,20 @@ class Rewriter(ast.NodeTransformer):
 
     def visit_Compare(self, node: ast.Compare) -> ast.AST:
         self.generic_visit(node)
-        if len(node.ops) > 1 or not isinstance(node.ops[0], ast.Is | ast.IsNot | ast.In | ast.NotIn):
+        if len(node.ops) > 1:
+            return self.deferring(node, hook("contained", later(node)))
+        if not isinstance(node.ops[0], ast.Is | ast.IsNot | ast.In | ast.NotIn):
             return node
         test = later(ast.Compare(load("left"), node.ops, [load("right")]), "left", "right")
         return hook("applied", test, node.left, node.comparators[0])
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
+        """Text takes a real number from the right of `%` and `*`."""
+        self.generic_visit(node)
+        if not isinstance(node.op, ast.Mod | ast.Mult):
+            return node
+        operation = later(ast.BinOp(load("left"), node.op, load("right")), "left", "right")
+        return hook("contained", operation, node.left, node.right)
 
     def comprehension(self, node: ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp) -> ast.AST:
         self.generic_visit(node)
@@ -256,6 +313,8 @@ class Rewriter(ast.NodeTransformer):
             node.func, node.args = member(HOOKS, "converted"), [node.func, *node.args]
         elif isinstance(node.func, ast.Attribute) and node.func.attr == "join" and len(node.args) == 1:
             node.func, node.args = member(HOOKS, "joined"), [node.func, *node.args]
+        else:
+            node.func = hook("callee", node.func)
         return node
 
     def visit_JoinedStr(self, node: ast.JoinedStr) -> ast.AST:
@@ -263,14 +322,22 @@ class Rewriter(ast.NodeTransformer):
             if not isinstance(value, ast.FormattedValue):
                 return value
             value.value = self.visit(value.value)
-            return value.value if value.conversion == -1 and not value.format_spec else ast.JoinedStr([value])
+            if value.conversion != -1:
+                return ast.JoinedStr([value])
+            return (
+                ast.Call(member(HOOKS, "formatted"), [value.value, value.format_spec], [])
+                if value.format_spec
+                else value.value
+            )
 
         return hook("text", *map(piece, node.values))
 
 
 def rewritten(statement: ast.stmt) -> ast.Module:
-    module = ast.Module(Rewriter().block([statement]), [])
+    """Each node keeps its line, and what is added takes that of the node that it stands for."""
+    module = ast.fix_missing_locations(ast.Module(Rewriter().block([statement]), []))
     for node in ast.walk(module):
-        node.lineno = node.end_lineno = 1  # type: ignore[attr-defined]
-        node.col_offset = node.end_col_offset = 0  # type: ignore[attr-defined]
+        if hasattr(node, "lineno"):
+            node.end_lineno = node.lineno  # type: ignore[attr-defined]
+            node.col_offset = node.end_col_offset = 0  # type: ignore[attr-defined]
     return module

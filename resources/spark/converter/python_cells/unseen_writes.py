@@ -7,18 +7,13 @@ from typing import Any
 
 from ..catalog import catalog, path_name
 from ..report import FAILURES
-from ..sql_text import name_parts
+from ..sql_text import WRITING_SQL, name_parts
 from ..tables import Name
 from .rewriting import called_name
 
 BY_NAME = frozenset(["saveAsTable", "insertInto", "writeTo", "toTable", "forName"])
 BY_PATH = frozenset(["save", "forPath"])
 CHANGES_ROWS = frozenset(["merge", "insertInto", "update", "delete", "foreachBatch"])
-WRITING_SQL = re.compile(
-    r"(?i)\b(?:(?:INSERT|MERGE|COPY)\s+(?:INTO|OVERWRITE)(?:\s+TABLE)?"
-    r"|DELETE\s+FROM|(?<!THEN )UPDATE(?!\s+SET)"
-    r"|(?:CREATE|TRUNCATE)\s[\w\s]*?\b(?:TABLE|VIEW)(?:\s+IF\s+NOT\s+EXISTS)?)\s+([\w.`]*)"
-)
 
 # The syntax of the notebooks' own functions, by name.
 definitions: dict[str, ast.AST] = {}

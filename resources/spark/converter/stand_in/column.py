@@ -1,10 +1,10 @@
 """pyspark.sql.Column: an expression that becomes SQL once the DataFrame that it is used on is known."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, KeysView, Sequence, ValuesView
 from typing import Any
 
 from ..literals import literal
-from ..report import Unconvertible, refuse
+from ..report import MARKER, Unconvertible, refuse
 from ..sql_text import name_parts, quote, string
 from ..symbols import plain_text
 from ..unknown import StandIn, Unknown
@@ -12,6 +12,7 @@ from .select import Output, Scope
 from .types import type_text
 
 Render = Callable[[Scope], str]
+LISTS = (list, tuple, set, KeysView, ValuesView, Iterator)
 Locate = Callable[[Scope], tuple[Output, Sequence[str]]]
 
 
@@ -53,7 +54,7 @@ class Column:
         return call("isnan", self)
 
     def isin(self, *cols: Any) -> "Column":
-        values = list(cols[0]) if len(cols) == 1 and isinstance(cols[0], list | set | tuple) else cols
+        values = list(cols[0]) if len(cols) == 1 and isinstance(cols[0], LISTS) else cols
         if not values:
             return value_of(False)
         return template(f"({{}} IN ({', '.join(['{}'] * len(values))}))", self, *values)
@@ -65,10 +66,15 @@ class Column:
         return call("substring", self, startPos, length)
 
     def getItem(self, key: Any) -> "Column":
-        return template("{}[{}]", self, key)
+        return self.getField(key) if self._names == ("_metadata",) else template("{}[{}]", self, key)
 
     def getField(self, name: str) -> "Column":
+        if self._names == ("_metadata",) and self._locate:
+            return named(f"_metadata.{name}")
         return Column(lambda scope: f"{self._render(scope)}.{quote(name)}")
+
+    def transform(self, f: Callable[["Column"], "Column"]) -> "Column":
+        return f(self)
 
     def withField(self, fieldName: str, col: "Column") -> "Column":
         return call("with_field", self, col, *name_parts(plain_text(fieldName)))
@@ -137,7 +143,7 @@ def column_of(value: Any) -> Column:
 
 
 def named(name: Any) -> Column:
-    if not isinstance(name, str):
+    if not isinstance(name, str) or MARKER.search(name):
         return value_of(name)
     parts = name_parts(plain_text(name))
     if parts[-1] != "*":
@@ -169,7 +175,7 @@ def call(function: str, *arguments: Any) -> Column:
 
 def flattened(values: Sequence[Any]) -> list[Any]:
     """PySpark takes several columns either one by one or as one list."""
-    return list(values[0]) if len(values) == 1 and isinstance(values[0], list | tuple | set) else list(values)
+    return list(values[0]) if len(values) == 1 and isinstance(values[0], LISTS) else list(values)
 
 
 def add_operator(name: str, pattern: str) -> None:

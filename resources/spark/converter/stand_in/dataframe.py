@@ -1,142 +1,42 @@
-"""pyspark.sql.DataFrame: a SELECT, and the cell in which its last step was taken."""
+"""pyspark.sql.DataFrame."""
 
 import functools
 import operator
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NoReturn
-
-from translator import Field
+from typing import Any
 
 from ..catalog import catalog
+from ..file_reads import ddl
 from ..literals import literal
-from ..relations import Referent, Relation, View, columns_of, pinned, referents
+from ..relations import View, pinned
 from ..report import Unconvertible, refuse, report
 from ..sql_text import name_parts, quote, quote_all
 from ..symbols import fixed, plain_text
-from ..unknown import StandIn, Unknown, collected, guard_methods, or_unknown, unknown, writing_members
-from . import joins, projection
-from .column import Column, column_of, flattened, reference, value_of
+from ..unknown import Unknown, guard_methods, or_unknown, unknown, writing_members
+from . import collecting, joins, projection
+from .column import LISTS, Column, call, column_of, flattened, named, value_of
+from .frame import Frame
 from .grouping import GroupedData
 from .missing_values import DataFrameNaFunctions
-from .select import MissingColumn, Output, Scope, Select, unique
+from .select import MissingColumn, Output, Scope
 from .sql_expressions import sql_expression
-from .types import schema_of
-from .writer import DataFrameWriter, DataFrameWriterV2, DataStreamWriter
+from .stream_writer import DataStreamWriter
+from .types import schema_of, type_of
+from .writer import DataFrameWriter, DataFrameWriterV2
 
-COLLECTING = [
-    "count",
-    "collect",
-    "first",
-    "head",
-    "take",
-    "tail",
-    "isEmpty",
-    "toLocalIterator",
-    "approxQuantile",
-    "corr",
-    "cov",
-    "inputFiles",
-    "describe",
-    "summary",
-]
-UNCHANGING = [
-    "cache",
-    "persist",
-    "unpersist",
-    "checkpoint",
-    "localCheckpoint",
-    "repartition",
-    "repartitionByRange",
-    "coalesce",
-    "hint",
-    "sortWithinPartitions",
-    "withMetadata",
-]
+UNCHANGING = ["cache", "persist", "unpersist", "hint", "withMetadata", "observe"]
+UNCHANGING += ["repartition", "repartitionByRange", "coalesce", "sortWithinPartitions"]
 DISPLAYING = ["show", "display", "printSchema", "explain"]
 VIEW_METHODS = ["createOrReplaceTempView", "createTempView", "registerTempTable"]
 VIEW_METHODS += ["createOrReplaceGlobalTempView", "createGlobalTempView"]
 
 
-class DataFrame(StandIn):
+class DataFrame(Frame):
     tarn_can_write = True
     isStreaming = False
     is_cached = False
-
-    def __init__(
-        self, select: Select, parents: Sequence["DataFrame"] = (), order: Sequence[Column] = ()
-    ) -> None:
-        outputs = tuple(replace(each, history=(*each.history, object())) for each in select.outputs)
-        self._select = replace(select, outputs=outputs)
-        self._parents = parents
-        # The last sort, for as long as the steps after it keep the order of rows.
-        self._order = order
-        self._place = report.place
-
-    @staticmethod
-    def _of(rows: Referent) -> "DataFrame":
-        return DataFrame(Select.over(rows.reference, rows.now().columns, rows.name))
-
-    @staticmethod
-    def _of_sql(sql: str) -> "DataFrame":
-        columns = columns_of(sql)
-        names = [column.name for column in columns]
-        source = f"({sql})" if unique(names) == names else f"({sql}) AS result({quote_all(unique(names))})"
-        outputs = tuple(Output(name, quote(inner)) for name, inner in zip(names, unique(names), strict=True))
-        select = Select(source, outputs, outputs)
-        frame = DataFrame(select if source.endswith(f"{sql})") else select.nested())
-        frame._written = sql
-        return frame
-
-    # The SQL that the notebook wrote, where the DataFrame is no more than that.
-    _written: str | None = None
-
-    def _next(self, select: Select, keeps_order: bool = False) -> "DataFrame":
-        return DataFrame(select, [self], self._order if keeps_order else ())
-
-    def _sql(self) -> str:
-        """It refuses in the name of the cell that brought in what cannot be translated."""
-        self._columns()
-        return self._written or self._select.sql()
-
-    def _columns(self) -> tuple[Field, ...]:
-        try:
-            return columns_of(self._written or self._select.sql(), self._place)
-        except Unconvertible:
-            for parent in self._parents:
-                parent._columns()
-            raise
-
-    def _copied(self) -> Relation | None:
-        """The relation that it is, if no step has changed that."""
-        found = referents(self._select.source)
-        rows = found[0].now() if len(found) == 1 else None
-        if rows and self._select.is_plain and self._select.source == found[0].reference:
-            same = [(each.name, each.sql) for each in self._select.visible]
-            whole = getattr(rows, "files", rows)
-            return whole if same == [(column.name, quote(column.name)) for column in whole.columns] else None
-        return None
-
-    def _read_back(self, saved: Relation) -> None:
-        """Later steps read the table that it was saved as, for as long as that holds the same rows."""
-        has_file_names = any(each.is_hidden and each.name.startswith("_") for each in self._select.outputs)
-        if has_file_names or self._copied() or saved.columns != self._columns():
-            return
-        view = View(saved.name, self._sql(), saved.columns)
-        view.seen[pinned(view.sql)] = saved
-        outputs = tuple(
-            replace(each, sql=quote(each.name), is_computed=False) for each in self._select.visible
-        )
-        self._select, self._written, self._parents = Select(view.reference, outputs, outputs), None, ()
-
-    def _missing(self, name: str) -> NoReturn:
-        raise Scope(self._select.outputs).missing(name)
-
-    def _column(self, output: Output, fields: Sequence[str] = ()) -> Column:
-        return reference(
-            lambda scope: (scope.by_history(output), fields), fields[-1] if fields else output.name
-        )
 
     @or_unknown
     def __getitem__(self, item: Any) -> Any:
@@ -146,13 +46,15 @@ class DataFrame(StandIn):
             return self.select(*item)
         if isinstance(item, int):
             return self._column(self._select.visible[item])
+        if name_parts(item)[0] == "_metadata":
+            return named(item)
         if item == "*":
             return AllColumns([self._column(output) for output in self._select.visible])
         return self._column(*Scope(self._select.outputs).by_name(name_parts(plain_text(item))))
 
     def __getattr__(self, name: str) -> Any:
-        if not name.startswith("__") and name in self.columns:
-            return self[quote(name)]
+        if not name.startswith("__") and name in (*self.columns, "_metadata"):
+            return self[name if name == "_metadata" else quote(name)]
         return super().__getattr__(name)
 
     @property
@@ -174,6 +76,10 @@ class DataFrame(StandIn):
         return DataFrameNaFunctions(self)
 
     @property
+    def rdd(self) -> collecting.Rdd:
+        return collecting.Rdd(self)
+
+    @property
     def write(self) -> DataFrameWriter:
         return DataFrameWriter(self)
 
@@ -185,7 +91,7 @@ class DataFrame(StandIn):
         return DataFrameWriterV2(self, table)
 
     def select(self, *cols: Any) -> "DataFrame":
-        given = [each for col in cols for each in (col if isinstance(col, list | tuple) else [col])]
+        given = [each for col in cols for each in (col if isinstance(col, LISTS) else [col])]
         given = [each for col in given for each in (col if isinstance(col, AllColumns) else [col])]
         return self._next(projection.project(self._select, [column_of(col) for col in given]), True)
 
@@ -218,7 +124,7 @@ class DataFrame(StandIn):
     def toDF(self, *cols: str) -> "DataFrame":
         if len(cols) != len(self.columns):
             refuse(f"toDF is given {len(cols)} names for {len(self.columns)} columns.")
-        base, names = self._select.opened(), iter(cols)
+        base, names = self._select.opened(), map(plain_text, cols)
         renamed = [(each, each.name if each.is_hidden else next(names)) for each in base.outputs]
         outputs = [
             each if each.name == name else Output(name, each.sql, is_computed=each.is_computed)
@@ -243,7 +149,9 @@ class DataFrame(StandIn):
 
     def filter(self, condition: Any) -> "DataFrame":
         column = sql_expression(condition) if isinstance(condition, str) else value_of(condition)
-        return self._next(projection.filtered(self._select, column), True)
+        frame = self._next(projection.filtered(self._select, column), True)
+        frame._filtered = self, column
+        return frame
 
     where = filter
 
@@ -272,13 +180,7 @@ class DataFrame(StandIn):
             )
         )
 
-    drop_duplicates = dropDuplicates
-
-    def _order_in(self, select: Select) -> str:
-        try:
-            return projection.order_sql(select, self._order)
-        except MissingColumn:
-            return ""
+    drop_duplicates = dropDuplicatesWithinWatermark = dropDuplicates
 
     def orderBy(self, *cols: Any, ascending: Any = True) -> "DataFrame":
         columns = [self[col - 1] if isinstance(col, int) else column_of(col) for col in flattened(cols)]
@@ -290,22 +192,6 @@ class DataFrame(StandIn):
 
     sort = orderBy
 
-    def _pinned(self, column: Column) -> Column:
-        """The same sort key, which no later column of the same name can take the place of."""
-
-        def render(scope: Scope) -> str:
-            kept = [replace(each, sql=scope.by_history(each).sql) for each in self._used_by(column)]
-            return column._render(Scope(kept))
-
-        pinned = Column(render)
-        pinned._direction = column._direction
-        return pinned
-
-    def _used_by(self, column: Column) -> list[Output]:
-        scope = Scope(self._select.outputs)
-        column._render(scope)
-        return scope.used
-
     def limit(self, num: int) -> "DataFrame":
         select, limit = self._select, f"LIMIT {literal(fixed(num))}"
         if select.tail.startswith("ORDER BY") and " LIMIT " not in select.tail:
@@ -313,6 +199,27 @@ class DataFrame(StandIn):
         base = select.settled()
         order = self._order_in(base)
         return self._next(base.closed_with(f"ORDER BY {order} {limit}" if order else limit), True)
+
+    def checkpoint(self, *_: Any, **__: Any) -> "DataFrame":
+        """Unlike a cache, it keeps its rows when a table that it read is changed."""
+        return self._next(self._select.rewritten(pinned), True)
+
+    localCheckpoint = checkpoint
+
+    def to(self, schema: Any) -> "DataFrame":
+        own = set(map(str.lower, self.columns))
+        return self.select(
+            (named(quote(each.name)) if each.name.lower() in own else value_of(None))
+            .cast(ddl(each.type))
+            .alias(each.name)
+            for each in type_of(schema).fields
+        )
+
+    def zipWithIndex(self, indexColName: str = "index") -> "DataFrame":
+        return self.withColumn(indexColName, call("monotonically_increasing_id"))
+
+    def metadataColumn(self, colName: str) -> Column:
+        return named(colName)
 
     def join(self, other: "DataFrame", on: Any = None, how: str | None = None) -> "DataFrame":
         if isinstance(on, str):
@@ -381,10 +288,6 @@ def set_operation(sql: str) -> Callable[[DataFrame, DataFrame], DataFrame]:
     return lambda self, other: DataFrame(joins.combine(self._select, sql, other._select), [self, other])
 
 
-def collecting(name: str) -> Callable[..., Any]:
-    return lambda *_, **__: collected(f"{name}()")
-
-
 def create_view(frame: DataFrame | Unknown, name: str) -> None:
     def view() -> View:
         if isinstance(frame, Unknown):
@@ -408,7 +311,7 @@ SET_OPERATIONS = {
 SET_OPERATIONS |= {"intersect": "INTERSECT", "intersectAll": "INTERSECT ALL"}
 for _name, _method in {
     **{name: set_operation(sql) for name, sql in SET_OPERATIONS.items()},
-    **{name: collecting(name) for name in COLLECTING},
+    **collecting.methods,
     **dict.fromkeys(VIEW_METHODS, create_view),
 }.items():
     setattr(DataFrame, _name, _method)

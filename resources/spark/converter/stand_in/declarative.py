@@ -1,14 +1,19 @@
 """The `dlt` and `pyspark.pipelines` modules, whose tables may be declared in any order."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
+
+from translator import Field
 
 from .. import writes
 from ..catalog import catalog
 from ..changes import ChangeFeed
 from ..relations import View
 from ..report import Unconvertible, refuse, report
-from ..sql_text import name_parts
+from ..sql_text import Cursor, name_parts
+from ..statements.columns import read_columns
+from ..statements.sql_functions import inlined
 from ..symbols import open_sql, plain_text
 from ..tables import Constraint, SavedTable, Settings
 from ..unknown import Unknown
@@ -59,15 +64,22 @@ def settings_of(
     return Settings(partition_by=list(partition_cols or ()), description=comment, quality=quality)
 
 
+def declared(schema: Any, table: SavedTable) -> Sequence[Field]:
+    """As text, it may have comments, constraints and generated columns."""
+    if not isinstance(schema, str) or re.match(r"(?i)\s*struct\s*<", schema):
+        return type_of(schema).fields
+    return [each for each in read_columns(Cursor(plain_text(schema)), table.settings).values() if each]
+
+
 def declare_table(query: Query, name: str, schema: Any = None, **settings: Any) -> None:
     def define(table: SavedTable) -> None:
         frame = frame_of(query)
         table.settings = settings_of(**settings)
-        table.settings.constraints = expectations.get(query, [])
+        table.settings.constraints = list(expectations.get(query, []))
         if schema is None:
             writes.replace(table, frame._sql(), frame._copied())
         else:
-            writes.replace(table, writes.conformed(frame._sql(), type_of(schema).fields, table.settings))
+            writes.replace(table, writes.conformed(frame._sql(), declared(schema, table), table.settings))
 
     declare(name, define)
 
@@ -95,7 +107,7 @@ def append_flow(query: Query, target: str, **_: Any) -> None:
 def constraints_of(checks: Mapping[str, Any] | None, action: str) -> list[Constraint]:
     def text(check: Any) -> str:
         return (
-            open_sql(check)
+            inlined(open_sql(check))
             if isinstance(check, str)
             else refuse("An expectation must be written as SQL text.")
         )
@@ -127,7 +139,7 @@ def create_streaming_table(name: str, schema: Any = None, **settings: Any) -> No
         for ending, action in ACTIONS.items():
             table.settings.constraints += constraints_of(settings.get(f"expect_all{ending}"), action)
         if schema is not None:
-            writes.make_empty(table, type_of(schema).fields)
+            writes.make_empty(table, declared(schema, table))
 
     declare(name, define)
 
@@ -141,7 +153,10 @@ def apply_changes(
     column_list: Sequence[Any] | None = None,
     except_column_list: Sequence[Any] | None = None,
     stored_as_scd_type: Any = 1,
+    track_history_column_list: Sequence[Any] | None = None,
+    track_history_except_column_list: Sequence[Any] | None = None,
     name: Any = None,
+    flow_name: Any = None,
     **others: Any,
 ) -> None:
     def names(columns: Sequence[str | Column] | None) -> list[str]:
@@ -162,16 +177,25 @@ def apply_changes(
             names(column_list),
             names(except_column_list),
             history,
+            names(track_history_column_list),
+            names(track_history_except_column_list),
         )
         feed.apply(table)
 
     declare(target, define)
 
 
+def from_snapshots(target: str, *_: Any, **__: Any) -> None:
+    declare(
+        target,
+        lambda _: refuse("A table that follows snapshots needs each run's, so it cannot be converted."),
+    )
+
+
 members: dict[str, Any] = {
     **dict.fromkeys(("table", "create_table", "materialized_view"), decorator(declare_table)),
     **dict.fromkeys(("view", "create_view", "temporary_view"), decorator(declare_view)),
-    **dict.fromkeys(("read", "read_stream", "readStream"), spark.table),
+    **dict.fromkeys(("read", "read_stream", "readStream"), lambda name: spark.table(name)),
     **dict.fromkeys(
         ("create_streaming_table", "create_streaming_live_table", "create_target_table"),
         create_streaming_table,
@@ -180,4 +204,5 @@ members: dict[str, Any] = {
     **{f"expect{ending}": expecting_one(action) for ending, action in ACTIONS.items()},
     **{f"expect_all{ending}": expecting(action) for ending, action in ACTIONS.items()},
     "append_flow": decorator(append_flow),
+    **dict.fromkeys(("apply_changes_from_snapshot", "create_auto_cdc_from_snapshot_flow"), from_snapshots),
 }

@@ -1,7 +1,9 @@
 """delta.tables.DeltaTable."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
+from types import SimpleNamespace
 from typing import Any, Self
 
 from translator import Field
@@ -11,11 +13,12 @@ from ..catalog import catalog, path_name
 from ..merge import Clause, Merge
 from ..report import Unconvertible, refuse
 from ..session_settings import merges_schemas
-from ..sql_text import name_parts, quote
+from ..sql_text import Cursor, name_parts, quote
+from ..statements.columns import read_column
 from ..symbols import plain_text
-from ..tables import Name, SavedTable
-from ..unknown import Unknown, or_unknown, unknown
-from .column import value_of
+from ..tables import Name, SavedTable, Settings
+from ..unknown import Unknown, or_unknown, unknown, writing_members
+from .column import flattened, value_of
 from .dataframe import DataFrame
 from .select import Output, Scope
 from .sql_expressions import sql_expression
@@ -53,12 +56,13 @@ class DeltaTable:
         return DeltaTable._found(catalog.name(name_parts(plain_text(tableOrViewName))))
 
     @staticmethod
-    def forPath(sparkSession: Any, path: str) -> "DeltaTable":
+    def forPath(sparkSession: Any, path: str, hadoopConf: Any = None) -> "DeltaTable":
         return DeltaTable._found(path_name(plain_text(path)))
 
     @staticmethod
     def isDeltaTable(sparkSession: Any, identifier: str) -> bool:
-        return catalog.exists(path_name(plain_text(identifier)))
+        table = catalog.find(path_name(plain_text(identifier)))
+        return table is not None and table.exists and table.file_format == "delta"
 
     @staticmethod
     def createIfNotExists(sparkSession: Any = None) -> "DeltaTableBuilder":
@@ -69,6 +73,22 @@ class DeltaTable:
     @staticmethod
     def createOrReplace(sparkSession: Any = None) -> "DeltaTableBuilder":
         return DeltaTableBuilder(replaces=True)
+
+    replace = createOrReplace
+
+    @staticmethod
+    def convertToDelta(sparkSession: Any, identifier: str, *_: Any, **__: Any) -> "DeltaTable":
+        converted = DeltaTable.forName(sparkSession, identifier)
+        catalog.existing(converted._name).file_format = "delta"
+        return converted
+
+    def clone(self, target: str, *_: Any, **__: Any) -> "DeltaTable":
+        name = (
+            path_name(plain_text(target)) if "/" in target else catalog.name(name_parts(plain_text(target)))
+        )
+        with catalog.writing(name) as table:
+            writes.replace(table, f"SELECT * FROM {catalog.existing(self._name).reference}")
+        return DeltaTable(name)
 
     def alias(self, aliasName: str) -> "DeltaTable":
         return DeltaTable(self._name, aliasName)
@@ -175,12 +195,18 @@ class DeltaMergeBuilder:
         ).apply()
 
 
+@dataclass
+class IdentityGenerator:
+    start: int = 1
+    step: int = 1
+
+
 class DeltaTableBuilder:
     def __init__(self, replaces: bool) -> None:
         self._replaces = replaces
         self._names: list[Name] = []
         self._columns: list[tuple[str, Any]] = []
-        self._generated: dict[str, str] = {}
+        self._settings = Settings()
 
     def tableName(self, identifier: str) -> Self:
         self._names.insert(0, catalog.name(name_parts(plain_text(identifier))))
@@ -191,24 +217,65 @@ class DeltaTableBuilder:
         return self
 
     def addColumn(
-        self, colName: str, dataType: Any, nullable: bool = True, generatedAlwaysAs: Any = None, **_: Any
+        self, colName: str, dataType: Any, nullable: bool = True, generatedAlwaysAs: Any = None, **more: Any
     ) -> Self:
         self._columns.append((colName, dataType))
-        self._generated |= {colName.lower(): generatedAlwaysAs} if generatedAlwaysAs else {}
+        generated = more.get("generatedByDefaultAs", generatedAlwaysAs)
+        if isinstance(generated, IdentityGenerator):
+            self._settings.identity[colName.lower()] = generated.start, generated.step
+        elif generated:
+            self._settings.generated[colName.lower()] = generated
+        if not nullable:
+            read_column(Cursor(f"{quote(colName)} NOT NULL"), self._settings)
         return self
 
     def addColumns(self, cols: Any) -> Self:
         self._columns += [(field.name, field.dataType) for field in cols]
         return self
 
-    def _layout(self, *_: Any) -> Self:
+    def partitionedBy(self, *cols: Any) -> Self:
+        self._settings.partition_by = flattened(cols)
         return self
 
-    comment = property = partitionedBy = clusterBy = _layout
+    def _layout(self, *_: Any, **__: Any) -> Self:
+        return self
+
+    comment = property = clusterBy = _layout
 
     def execute(self) -> DeltaTable:
         with catalog.writing(self._names[0]) as table:
             if self._replaces or not table.exists:
-                table.names, table.settings.generated = self._names, self._generated
+                table.names, table.settings = self._names, self._settings
                 writes.make_empty(table, [Field(name, type_of(kind)) for name, kind in self._columns])
         return DeltaTable(self._names[0])
+
+
+class MergeIntoWriter(DeltaMergeBuilder):
+    """DataFrame.mergeInto, in which each clause takes two calls."""
+
+    def __init__(self, source: Any, table: str, condition: Any) -> None:
+        super().__init__(DeltaTable.forName(None, table), source, condition)
+
+    def _clause(self, when: str, condition: Any) -> SimpleNamespace:
+        action = "insert" if when == "not matched" else "update"
+
+        def assign(assignments: Any = None) -> Self:
+            return self._with(when, action, condition, assignments)
+
+        members = dict.fromkeys((action, f"{action}All"), assign)
+        return SimpleNamespace(**members, delete=lambda: self._with(when, "delete", condition, {}))
+
+    def whenMatched(self, condition: Any = None) -> SimpleNamespace:
+        return self._clause("matched", condition)
+
+    def whenNotMatched(self, condition: Any = None) -> SimpleNamespace:
+        return self._clause("not matched", condition)
+
+    def whenNotMatchedBySource(self, condition: Any = None) -> SimpleNamespace:
+        return self._clause("not matched by source", condition)
+
+    merge = DeltaMergeBuilder.execute
+
+
+DataFrame.mergeInto = lambda *args, **kwargs: MergeIntoWriter(*args, **kwargs)  # type: ignore[attr-defined]
+writing_members["mergeInto"] = lambda frame: partial(MergeIntoWriter, frame)

@@ -2,11 +2,12 @@
 
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..file_reads import ddl
 from ..report import refuse
+from ..statements.sql_functions import inlined
 from ..unknown import Unknown, unknown
 from .column import (
     DIRECTIONS,
@@ -56,7 +57,9 @@ def sql_function(name: str, signature: str = "col") -> Callable[..., Column]:
         values = list(args)
         for parameter, _, default in parameters[len(args) :]:
             values.append(kwargs.pop(parameter, int(default) if default else None))
-        if kwargs:
+        if len(kwargs) == 1 and len(marked) == 1:
+            values = [*args, *kwargs.values()] if args or values == [None] else [*values, *kwargs.values()]
+        elif kwargs:
             raise TypeError(f"{name} has no argument {next(iter(kwargs))}")
         while values and values[-1] is None:
             values.pop()
@@ -72,6 +75,12 @@ def of_several(name: str) -> Callable[..., Column]:
 
 def of_distinct(name: str) -> Callable[..., Column]:
     return lambda *cols: template(f"{name}(DISTINCT {', '.join(['{}'] * len(cols))})", *map(column_of, cols))
+
+
+def sql_call(name: str, cols: Sequence[Any]) -> Column:
+    """It may be of a function that the notebook wrote in SQL."""
+    written = call(name, *map(column_of, cols))
+    return Column(lambda scope: inlined(written._render(scope)))
 
 
 def trimming(name: str, side: str) -> Callable[..., Column]:
@@ -103,6 +112,9 @@ functions |= {
     "sum_distinct": of_distinct("sum"),
     "mean": functions["avg"],
     "pow": functions["power"],
+    "negate": functions["negative"],
+    "call_function": lambda funcName, *cols: sql_call(funcName, cols),
+    "call_udf": lambda udfName, *cols: sql_call(udfName, cols),
     "extract": functions["date_part"],
     "approxCountDistinct": functions["approx_count_distinct"],
     "posexplode": sql_function("posexplode"),

@@ -1,19 +1,24 @@
 """spark.read and spark.readStream."""
 
+import re
 from dataclasses import replace
 from typing import Any, Self
 
 from ..catalog import catalog
+from ..path_reads import read_path
 from ..relations import Source, TypedFiles, WithFileNames
 from ..report import refuse
 from ..sql_text import name_parts
-from ..statements.queries import read_path
 from ..symbols import plain_text
 from ..unknown import Unknown, or_unknown, unknown
+from .column import flattened
 from .dataframe import DataFrame
 from .select import Select
 from .types import type_of
 from .writer import WithOptions, option_text
+
+# Where a stream keeps its state, and how it signs in. Neither need be known.
+STATE = re.compile(r"location$|secret|password|connectionstring|\.(client|tenant|subscription)id$")
 
 
 class DataFrameReader(WithOptions):
@@ -30,6 +35,9 @@ class DataFrameReader(WithOptions):
         self._refuse_history()
         return DataFrame._of(catalog.read(name_parts(plain_text(tableName))))
 
+    def synapsesql(self, table_name: str) -> DataFrame:
+        return self.table(table_name)
+
     def _refuse_history(self) -> None:
         for key in ("versionAsOf", "timestampAsOf", "readChangeFeed", "readChangeData"):
             if self._option(key.lower()) not in ("", "false"):
@@ -40,7 +48,7 @@ class DataFrameReader(WithOptions):
         self.schema(schema).options(**options)._refuse_history()
         file_format = format or self._format
         file_format = file_format and plain_text(file_format).lower().removeprefix("com.databricks.spark.")
-        given = {key: option_text(value) for key, value in self._given.items()}
+        given = {key: option_text(value) for key, value in self._given.items() if not STATE.search(key)}
         paths = (
             path
             or given.pop("path", None)
@@ -67,5 +75,11 @@ class DataFrameReader(WithOptions):
             return unknown("spark.read.json of anything but files cannot be converted.")  # type: ignore[no-any-return]
         return self.load(path, "json", schema, **options)
 
+    def text(self, paths: Any, wholetext: bool = False, **options: Any) -> DataFrame:
+        return self.load(paths, "text", wholetext=wholetext or None, **options)
+
+    def orc(self, path: Any, **options: Any) -> DataFrame:
+        return self.load(path, "orc", **options)
+
     def parquet(self, *paths: str, **options: Any) -> DataFrame:
-        return self.load(list(paths), "parquet", **options)
+        return self.load(flattened(paths), "parquet", **options)

@@ -1,7 +1,7 @@
 """A SELECT that is being built, and how a DataFrame's column names lead into it."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from sqlglot import exp
@@ -103,6 +103,10 @@ class Select:
         closes = any(output.is_computed and NOT_ROW_BY_ROW.search(output.sql) for output in outputs)
         return replace(self, outputs=outputs, is_closed=self.is_closed or closes)
 
+    def rewritten(self, change: Callable[[str], str]) -> "Select":
+        inner = self.settled() if not self.where else self.nested()
+        return replace(inner, source=change(inner.source))
+
     def closed_with(self, tail: str) -> "Select":
         return replace(self, tail=tail, is_closed=True)
 
@@ -135,6 +139,8 @@ class Scope:
         """The column that a dotted name begins with, and the struct fields that follow."""
         if parts[0].lower() == "_metadata" and len(parts) == 2 and not self.named("_metadata"):
             return self.file_column(parts[1]), ()
+        if [part.lower() for part in parts] == ["_metadata"] and not self.named("_metadata"):
+            return self.file_struct(), ()
         for at in range(min(len(parts) - 1, 3), -1, -1):
             if at == 0:
                 matches = self.named(parts[0])
@@ -162,14 +168,19 @@ class Scope:
             "Tarn has the path, name, size and time of files just read.",
         )
 
+    def file_struct(self) -> Output:
+        report.note(
+            "_metadata has a file's path, name, size and time, but not the start and length of its block."
+        )
+        fields = ("file_path", "file_name", *FILE_FACTS)
+        pairs = ", ".join(f"'{field}', {self.file_column(field).sql}" for field in fields)
+        return Output("_metadata", f"named_struct({pairs})", is_computed=True)
+
     def use(self, output: Output, fields: Sequence[str] = ()) -> str:
         self.used.append(output)
         return ".".join([output.sql, *map(quote, fields)])
 
     def missing(self, name: str) -> MissingColumn:
-        if name.lower() == "_metadata":
-            hint = "Select its fields by name, as in _metadata.file_name."
-            return MissingColumn(report.reason("The whole of _metadata cannot be converted.", hint))
         names = ", ".join(output.name for output in self.outputs if not output.is_hidden)
         return MissingColumn(report.reason(f"There is no column {name}.", f"The columns are {names}."))
 

@@ -1,84 +1,43 @@
 """`spark` itself."""
 
-from collections.abc import Sequence
 from types import SimpleNamespace
 from typing import Any
 
-from translator import Field, parse_type
-
 from ..catalog import catalog
-from ..file_reads import ddl
 from ..literals import literal
-from ..report import refuse, report
-from ..session_settings import conf, set_conf
-from ..sql_text import name_parts, quote, quote_all, split_statements
-from ..statements import run_statement
-from ..symbols import open_sql, plain_text, replace_markers
-from ..unknown import StandIn, Unknown, collected, guard_methods, or_unknown, unknown, unknown_among
+from ..report import report
+from ..session_settings import conf, set_conf, supplied
+from ..sql_text import Cursor, replace_spans, split_statements, tokens_of
+from ..statements import run_statement, without_block
+from ..symbols import fixed, open_sql, replace_markers
+from ..unknown import StandIn, Unknown, collected, or_unknown, unknown
 from .dataframe import DataFrame
 from .functions import user_function
+from .listings import listing
+from .literal_rows import frame_of_rows
 from .reader import DataFrameReader
-from .types import Row, inferred_type, type_of
-from .writer import option_text
+from .spark_catalog import Catalog, JavaCatalog
+from .utilities import platform_value
+
+KNOWN_SETTINGS = {"spark.sql.session.timeZone": "UTC", "spark.sql.ansi.enabled": "false"}
 
 
 class RuntimeConfig(StandIn):
     def set(self, key: str, value: Any) -> None:
-        if not isinstance(value, Unknown):
-            set_conf(str(key), option_text(value))
+        set_conf(str(key), str(value).lower() if isinstance(value, bool) else str(fixed(value)))
+
+    def unset(self, key: str) -> None:
+        conf.pop(key, None)
 
     def get(self, key: str, default: Any = ...) -> Any:
-        if key in conf or default is not ...:
-            return conf.get(key, default)
-        return unknown(f"The setting {key} comes from the cluster or the job, and is not known here.")
-
-
-class Catalog(StandIn):
-    def tableExists(self, tableName: str, dbName: str | None = None) -> bool:
-        parts = (*([dbName] if dbName else []), *name_parts(plain_text(tableName)))
-        return (len(parts) == 1 and parts[0].lower() in catalog.temporary) or catalog.exists(
-            catalog.name(parts)
+        known = (KNOWN_SETTINGS | supplied | conf).get(key)
+        value = platform_value(key) if known is None and key.startswith("trident.") else known
+        if value is not None or default is not ...:
+            return default if value is None else value
+        return unknown(
+            f"The setting {key} comes from the cluster or the job, and is not known here.",
+            f"Give it with --set {key}=VALUE.",
         )
-
-    def databaseExists(self, dbName: str) -> bool:
-        return True
-
-    def setCurrentDatabase(self, dbName: str) -> None:
-        catalog.schema = plain_text(dbName)
-
-    def setCurrentCatalog(self, catalogName: str) -> None:
-        catalog.catalog = plain_text(catalogName)
-
-    def currentDatabase(self) -> str:
-        return catalog.schema or "default"
-
-    def listTables(self, dbName: str | None = None) -> list[Any]:
-        schema = name_parts(plain_text(dbName)) if dbName else ()
-        tables = [
-            each
-            for each in catalog.tables
-            if each.exists and catalog.find(catalog.name((*schema, each.name))) is each
-        ]
-        return [
-            SimpleNamespace(name=each.name.lower(), database=dbName, isTemporary=False) for each in tables
-        ]
-
-    def dropTempView(self, viewName: str) -> bool:
-        return catalog.temporary.pop(viewName.lower(), None) is not None
-
-    def _nothing(self, *_: Any) -> None:
-        pass
-
-    cacheTable = uncacheTable = clearCache = refreshTable = _nothing
-
-
-class JavaCatalog(Catalog):
-    def tableExists(self, *names: Any) -> bool:
-        """Java takes the schema first."""
-        return super().tableExists(*reversed(names))
-
-
-guard_methods(Catalog)
 
 
 class Builder:
@@ -102,11 +61,14 @@ class SparkSession(StandIn):
     # Before Spark 3.3, only Java's catalog had tableExists.
     _jsparkSession = SimpleNamespace(catalog=JavaCatalog)
     version = "4.0.0"
+    streams = SimpleNamespace(active=(), awaitAnyTermination=lambda *_, **__: True)
     udf = SimpleNamespace(register=lambda name, f=None, *_, **__: user_function("UDF")(f))
 
     @staticmethod
     def getActiveSession() -> "SparkSession":
         return spark
+
+    active = newSession = getActiveSession
 
     @property
     def read(self) -> DataFrameReader:
@@ -116,6 +78,10 @@ class SparkSession(StandIn):
 
     def table(self, tableName: str) -> DataFrame:
         return self.read.table(tableName)
+
+    @property
+    def sparkSession(self) -> "SparkSession":
+        return self
 
     def stop(self) -> None:
         pass
@@ -129,9 +95,15 @@ class SparkSession(StandIn):
             text = text.format(**{key: formatted(value) for key, value in kwargs.items()})
         if isinstance(args, dict):
             text = replace_markers(text, lambda name: formatted(args[name]) if name in args else None)
+        elif args:
+            marks = [token for token in tokens_of(text) if token.text == "?"]
+            pairs = zip(marks, args, strict=False)
+            text = replace_spans(text, [(mark.start, mark.end, formatted(value)) for mark, value in pairs])
         result = None
-        for statement in split_statements(text):
+        for statement in split_statements(without_block(text)):
             result = run_statement(statement)
+        if isinstance(result, Cursor):
+            return listing(result)
         if isinstance(result, str):
             return or_unknown(DataFrame._of_sql)(result)
         return collected("A statement's result") if result is None else result
@@ -145,42 +117,7 @@ class SparkSession(StandIn):
 
     @or_unknown
     def createDataFrame(self, data: Any, schema: Any = None, **_: Any) -> DataFrame:
-        rows: list[Any] = [row.asDict() if isinstance(row, Row) and row.__fields__ else row for row in data]
-        if (
-            found := unknown_among(*(list(row) if isinstance(row, Row) else row for row in rows))
-        ) is not None:
-            return found  # type: ignore[return-value]
-        is_typed = schema is not None and not isinstance(schema, list | tuple)
-        columns: Sequence[Field] = ()
-        if is_typed:
-            given = type_of(schema)
-            columns = given.fields if given.kind == "struct" else [Field("value", given)]
-            rows = rows if given.kind == "struct" else [(row,) for row in rows]
-        if rows and isinstance(rows[0], dict):
-            is_row = isinstance(next(iter(data)), Row)
-            keys = (
-                list(rows[0]) if is_row else list(dict.fromkeys(key for row in rows for key in sorted(row)))
-            )
-            keys = [column.name for column in columns] if is_typed and not is_row else keys
-            rows, schema = [[row.get(key) for key in keys] for row in rows], schema or keys
-        if not is_typed:
-            values = list(zip(*rows, strict=True)) or refuse(
-                "createDataFrame needs a schema where there are no rows."
-            )
-            names = [*(schema or ()), *(f"_{at + 1}" for at in range(len(schema or ()), len(values)))]
-            columns = [
-                Field(name, parse_type(inferred_type(each))) for name, each in zip(names, values, strict=True)
-            ]
-        return DataFrame._of_sql(values_sql(rows, columns))
-
-
-def values_sql(rows: Sequence[Sequence[Any]], columns: Sequence[Field]) -> str:
-    items = ", ".join(
-        f"CAST({quote(each.name)} AS {ddl(each.type)}) AS {quote(each.name)}" for each in columns
-    )
-    tuples = ", ".join(f"({', '.join(map(literal, row))})" for row in rows or [[None] * len(columns)])
-    names = quote_all(column.name for column in columns)
-    return f"SELECT {items} FROM VALUES {tuples} AS given({names})" + ("" if rows else " WHERE FALSE")
+        return frame_of_rows(list(data), schema)
 
 
 def formatted(value: Any) -> str:
@@ -193,3 +130,6 @@ def formatted(value: Any) -> str:
 
 
 spark = SparkSession()
+# A function that is given one batch of a stream reaches the session through it, in older code by way of Java.
+DataFrame.sparkSession = DataFrame.sql_ctx = spark  # type: ignore[attr-defined]
+DataFrame._jdf = SimpleNamespace(sparkSession=lambda: spark)  # type: ignore[attr-defined]

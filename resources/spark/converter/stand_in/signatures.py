@@ -22,7 +22,9 @@ tan tanh timestamp_micros timestamp_millis timestamp_seconds to_char to_number t
 to_unix_timestamp trim try_add try_avg try_divide try_element_at try_multiply try_subtract try_sum
 try_to_number try_to_timestamp typeof ucase unbase64 unhex unix_date unix_micros unix_millis unix_seconds
 upper url_decode url_encode uuid var_pop var_samp variance weekday weekofyear width_bucket xxhash64 year
-zeroifnull
+zeroifnull convert_timezone make_dt_interval make_timestamp_ltz make_timestamp_ntz make_ym_interval named_struct
+regr_avgx regr_avgy regr_count regr_intercept regr_r2 regr_slope regr_sxx regr_sxy regr_syy to_timestamp_ltz
+to_varchar try_make_timestamp try_mod try_parse_json session_user user window_time bit_get getbit shuffle
 """
 
 # Text is a value for a parameter that is marked with an apostrophe. The last parameter may be repeated.

@@ -1,9 +1,7 @@
 """pyspark.sql.types."""
 
-import datetime
 import json
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 from typing import Any, ClassVar
 
 from translator import Field, Type, parse_type
@@ -81,6 +79,13 @@ class DecimalType(FractionalType):
         return f"DecimalType({self.precision},{self.scale})"
 
 
+class VarcharType(AtomicType):
+    sql = "string"
+
+    def __init__(self, length: int) -> None:
+        self.length = length
+
+
 class ArrayType(DataType):
     def __init__(self, elementType: DataType, containsNull: bool = True) -> None:
         self.elementType, self.containsNull = elementType, containsNull
@@ -90,6 +95,13 @@ class ArrayType(DataType):
 
     def ddl(self) -> str:
         return f"array<{type_text(self.elementType)}>"
+
+    def jsonValue(self) -> Any:
+        return {
+            "type": "array",
+            "elementType": self.elementType.jsonValue(),
+            "containsNull": self.containsNull,
+        }
 
     def __repr__(self) -> str:
         return f"ArrayType({self.elementType!r}, {self.containsNull})"
@@ -105,6 +117,10 @@ class MapType(DataType):
     def ddl(self) -> str:
         return f"map<{type_text(self.keyType)},{type_text(self.valueType)}>"
 
+    def jsonValue(self) -> Any:
+        types = {"keyType": self.keyType.jsonValue(), "valueType": self.valueType.jsonValue()}
+        return {"type": "map", **types, "valueContainsNull": self.valueContainsNull}
+
 
 class StructField:
     def __init__(self, name: str, dataType: DataType, nullable: bool = True, metadata: Any = None) -> None:
@@ -112,6 +128,10 @@ class StructField:
 
     def simpleString(self) -> str:
         return f"{self.name}:{self.dataType.simpleString()}"
+
+    def jsonValue(self) -> Any:
+        kind = self.dataType.jsonValue()
+        return {"name": self.name, "type": kind, "nullable": self.nullable, "metadata": self.metadata}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, StructField) and self.simpleString() == other.simpleString()
@@ -152,6 +172,16 @@ class StructType(DataType):
             f"struct<{','.join(f'{quote(field.name)}:{type_text(field.dataType)}' for field in self.fields)}>"
         )
 
+    def jsonValue(self) -> Any:
+        return {"type": "struct", "fields": [field.jsonValue() for field in self.fields]}
+
+    @staticmethod
+    def fromJson(json: Any) -> DataType:
+        return type_of_json(json)
+
+    def treeString(self, *_: Any) -> str:
+        return self.simpleString()
+
     @staticmethod
     def fromDDL(ddl: str) -> DataType:
         return data_type_of(type_of(ddl))
@@ -191,7 +221,7 @@ class Row(tuple[Any, ...]):
         return self.asDict()[key] if isinstance(key, str) else super().__getitem__(key)
 
     def __getattr__(self, name: str) -> Any:
-        if name.startswith("__") or name not in self.__fields__:
+        if name.startswith("__") or name not in self.asDict():
             raise AttributeError(name)
         return self[name]
 
@@ -221,18 +251,20 @@ def data_type_of(of: Type) -> DataType:
     )
 
 
+def type_of_json(value: Any) -> DataType:
+    if isinstance(value, str):
+        return data_type_of(parse_type(value))
+    if value.get("type") == "array":
+        return ArrayType(type_of_json(value["elementType"]))
+    if value.get("type") == "map":
+        return MapType(type_of_json(value["keyType"]), type_of_json(value["valueType"]))
+    return StructType(
+        [
+            StructField(each["name"], type_of_json(each["type"]), each.get("nullable", True))
+            for each in value["fields"]
+        ]
+    )
+
+
 def schema_of(columns: Sequence[Field]) -> StructType:
     return StructType([StructField(column.name, data_type_of(column.type)) for column in columns])
-
-
-def inferred_type(values: Sequence[Any]) -> str:
-    """The type that createDataFrame gives a column of Python values."""
-    present = [value for value in values if value is not None]
-    kinds: dict[type, str] = {bool: "boolean", int: "bigint", float: "double", str: "string"}
-    kinds |= {Decimal: "decimal(38,18)", datetime.datetime: "timestamp", datetime.date: "date"}
-    if present and all(isinstance(value, list) for value in present):
-        return f"array<{inferred_type([item for value in present for item in value])}>"
-    found = {next((sql for kind, sql in kinds.items() if isinstance(value, kind)), None) for value in present}
-    if len(found) != 1 or None in found:
-        refuse("createDataFrame needs a schema here: a column's values do not show one plain type.")
-    return str(found.pop())

@@ -1,15 +1,17 @@
 """dbutils, mssparkutils and notebookutils."""
 
+import re
 from collections.abc import Callable, Mapping
+from graphlib import TopologicalSorter
 from types import SimpleNamespace
 from typing import Any
 
-from .. import host
-from ..catalog import catalog, path_name
-from ..report import report
-from ..session_settings import notebook_widgets
+from ..catalog import catalog
+from ..report import as_in_spark, report
+from ..session_settings import notebook_widgets, supplied, widget_named
 from ..symbols import declare_widget, plain_text
-from ..unknown import StandIn, Unknown, guard_methods, unknown
+from ..unknown import StandIn, Unknown, named_unknown, unknown
+from .file_system import FileSystem
 
 
 class NotebookExit(BaseException):
@@ -17,17 +19,14 @@ class NotebookExit(BaseException):
         self.value = value
 
 
-def as_in_spark(error: Exception) -> Exception:
-    """Marks an error that the platform would raise too, so that the notebook may catch it."""
-    error.is_as_in_spark = True  # type: ignore[attr-defined]
-    return error
-
-
 class Widgets(StandIn):
     def text(self, name: str, defaultValue: Any = "", label: str | None = None) -> None:
         self.dropdown(name, defaultValue, None, label)
 
     def dropdown(self, name: str, defaultValue: Any, choices: Any = None, label: str | None = None) -> None:
+        defaultValue = supplied.get(name, defaultValue)
+        if isinstance(defaultValue, Unknown):
+            return
         if name not in notebook_widgets:
             options = [str(choice) for choice in choices] if isinstance(choices, list | tuple) else None
             notebook_widgets[name] = declare_widget(name, defaultValue, label, options)
@@ -38,16 +37,14 @@ class Widgets(StandIn):
     multiselect = combobox
 
     def get(self, name: str) -> Any:
-        if name in notebook_widgets:
-            return notebook_widgets[name].current()
+        if widget := widget_named(name):
+            return widget.current()
         if catalog.tries:
             raise as_in_spark(KeyError(f"No input widget named {name} is defined"))
-        return unknown(
-            f"The widget {name} has no value.", f'Give it one with dbutils.widgets.text("{name}", "…").'
-        )
+        return unknown(f"The widget {name} has no value.", f"Give it one with --set {name}=VALUE.")
 
     def getArgument(self, name: str, defaultValue: str | None = None) -> Any:
-        return self.get(name) if name in notebook_widgets or defaultValue is None else defaultValue
+        return self.get(name) if widget_named(name) or defaultValue is None else defaultValue
 
     def getAll(self) -> dict[str, Any]:
         return {name: self.get(name) for name in notebook_widgets}
@@ -59,79 +56,87 @@ class Widgets(StandIn):
         notebook_widgets.clear()
 
 
-class FileInfo(SimpleNamespace):
-    """Databricks calls isDir and isFile, and Fabric reads them."""
+class TaskValues:
+    def __init__(self) -> None:
+        self._values: dict[str, Any] = {}
 
-    class Flag(int):
-        def __call__(self) -> bool:
-            return bool(self)
+    def set(self, key: str, value: Any) -> None:
+        self._values[key] = Unknown(report.doubt) if report.doubt else value
 
-    def __init__(self, folder: str, name: str, is_folder: bool, size: int, slash: str) -> None:
-        name += slash * is_folder
-        flags = {"isDir": self.Flag(is_folder), "isFile": self.Flag(not is_folder)}
-        super().__init__(name=name, path=f"{folder.rstrip('/')}/{name}", size=size, **flags)
-
-
-class FileSystem(StandIn):
-    def __init__(self, folder_ending: str) -> None:
-        self._folder_ending = folder_ending
-
-    def _entries(self, path: str) -> Any:
-        return [] if catalog.exists(path_name(path)) else host.ask("list", path=path)
-
-    def ls(self, dir: str) -> Any:
-        path = plain_text(dir)
-        entries = self._entries(path)
-        if entries is None and catalog.tries:
-            raise as_in_spark(FileNotFoundError(f"java.io.FileNotFoundException: {path}"))
-        if entries is None:
-            return unknown(f"There is no folder for {path}.", "Map it to a folder under Files/ with --path.")
-        return [
-            FileInfo(path, each["name"], each["isFolder"], each["size"], self._folder_ending)
-            for each in entries
-        ]
-
-    def exists(self, file: str) -> bool:
-        return self._entries(plain_text(file)) is not None
-
-    def rm(self, dir: str, recurse: bool = False) -> bool:
-        catalog.drop(path_name(plain_text(dir)))
-        return True
-
-    def _nothing(self, *_: Any, **__: Any) -> bool:
-        return True
-
-    mkdirs = mount = unmount = refreshMounts = _nothing
-
-    def mounts(self) -> list[Any]:
-        return []
-
-    def _changing(self, *_: Any, **__: Any) -> bool:
-        report.note(
-            "Files are not copied, moved or written: the pipeline reads those under Files/ as they lie."
-        )
-        return True
-
-    cp = mv = put = append = fastcp = _changing
-
-
-guard_methods(FileSystem)
+    def get(self, taskKey: str, key: str, default: Any = None, debugValue: Any = None) -> Any:
+        given = (self._values.get(key), supplied.get(key), debugValue, default)
+        missing = unknown(f"The task value {key} is not known here.", f"Give it with --set {key}=VALUE.")
+        return next((each for each in given if each is not None), missing)
 
 
 class Notebooks(StandIn):
     def __init__(self, run: Callable[[str, Mapping[str, Any]], Any]) -> None:
         self._run = run
 
-    def run(self, path: Any, timeout_seconds: Any = 0, arguments: Any = None, *_: Any, **__: Any) -> Any:
+    def run(self, path: Any, timeout_seconds: Any = 0, arguments: Any = None, *_: Any, **more: Any) -> Any:
+        arguments = more.get("parameters", more.get("params")) if arguments is None else arguments
         return self._run(path, {} if arguments is None or isinstance(arguments, Unknown) else arguments)
 
-    def runMultiple(self, dag: Any, *_: Any, **__: Any) -> None:
-        activities = dag["activities"] if isinstance(dag, dict) else [{"path": path} for path in dag]
-        for activity in activities:
-            self._run(activity.get("path") or activity["name"], activity.get("args", {}))
+    def runMultiple(self, dag: Any, *_: Any, **__: Any) -> dict[str, Any]:
+        listed = dag["activities"] if isinstance(dag, dict) else [{"path": path} for path in dag]
+        activities = {each.get("name", str(at)): each for at, each in enumerate(listed)}
+        order = TopologicalSorter({name: each.get("dependencies", ()) for name, each in activities.items()})
+        return {
+            name: {"exitVal": self._run(each.get("path") or name, each.get("args", {})), "exception": None}
+            for name in order.static_order()
+            if (each := activities.get(name))
+        }
+
+    def validateDAG(self, dag: Any) -> bool:
+        return True
 
     def exit(self, value: Any = None) -> None:
         raise NotebookExit(value)
+
+
+class Lakehouses(StandIn):
+    def get(self, name: str = "", *_: Any, **__: Any) -> Any:
+        name = plain_text(name) or catalog.lakehouse or "default"
+        catalog.lakehouses.add(name.lower())
+        own = named_unknown(f"The id of the lakehouse {name} is not known here.", name)
+        path = f"abfss://{workspace()}@onelake.dfs.fabric.microsoft.com/{own}"
+        return Artifact(id=own, displayName=name, workspaceId=workspace(), properties=Artifact(abfsPath=path))
+
+    getWithProperties = get
+
+
+class Artifact(dict[str, Any]):
+    __getattr__ = dict.get
+
+
+def workspace() -> Any:
+    return named_unknown("The workspace is not known here.", "workspace")
+
+
+def platform_value(key: str) -> Any:
+    """Fabric's names and ids, of which a path into OneLake is made. None for any other key."""
+    if re.search(r"(?i)workspace[._]?(id|name)$", key):
+        return workspace()
+    if re.search(r"(?i)lakehouse[._]?(id|name)$", key) and catalog.lakehouse:
+        is_name = key.lower().endswith("name")
+        return (
+            catalog.lakehouse
+            if is_name
+            else named_unknown("The lakehouse's id is not known here.", catalog.lakehouse)
+        )
+    return None
+
+
+class Context:
+    def __getitem__(self, key: str) -> Any:
+        value = platform_value(key)
+        return unknown(f"{key} comes from the platform, and is not known here.") if value is None else value
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self[key]
+
+
+task_values = TaskValues()
 
 
 class Utilities:
@@ -140,8 +145,13 @@ class Utilities:
         self.widgets = Widgets()
         self.fs = FileSystem("/" if name == "dbutils" else "")
         self.notebook = Notebooks(run)
+        self.jobs = SimpleNamespace(taskValues=task_values)
+        self.lakehouse = Lakehouses()
+        self.runtime = SimpleNamespace(context=Context())
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__"):
             raise AttributeError(name)
+        if name == "mssparkutils":
+            return self
         return unknown(f"{self._name}.{name} asks the platform for a value, which is not known here.")

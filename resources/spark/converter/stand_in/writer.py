@@ -1,18 +1,20 @@
-"""DataFrame.write, writeTo and writeStream."""
+"""DataFrame.write and writeTo."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self
 
 from .. import writes
 from ..catalog import catalog, path_name
-from ..relations import columns_of, pinned
+from ..relations import Relation, columns_of, pinned
 from ..report import FAILURES, Unconvertible, refuse, report
 from ..session_settings import merges_schemas
 from ..sql_text import name_parts
-from ..symbols import open_sql, plain_text
+from ..symbols import plain_text
 from ..tables import Name, SavedTable
-from ..unknown import StandIn, Unknown, unknown
-from .column import Column, flattened
+from ..unknown import StandIn, Unknown
+from .column import Column, flattened, value_of
+from .select import Scope, Select
+from .sql_expressions import sql_expression
 
 if TYPE_CHECKING:
     from .dataframe import DataFrame
@@ -36,8 +38,7 @@ class WithOptions(StandIn):
         return self
 
     def option(self, key: str, value: Any) -> Self:
-        self._given[key.lower()] = value
-        return self
+        return self.options(**{str(key): value})
 
     def options(self, **options: Any) -> Self:
         self._given |= {key.lower(): value for key, value in options.items() if value is not None}
@@ -63,6 +64,17 @@ class Writer(WithOptions):
 
     bucketBy = sortBy = clusterBy = _layout
 
+    def __getattr__(self, name: str) -> Any:
+        """Whatever else a writer is asked, it would have written something."""
+        unknown = super().__getattr__(name)
+        report.problem(unknown.tarn_reason)
+        return unknown
+
+    def _folder(self, path: Any) -> Name:
+        if path is None:
+            refuse(f"A write to {plain_text(self._format)} leaves the lakehouse, so it cannot be converted.")
+        return path_name(plain_text(path))
+
     def _write(self, target: Callable[[], Name], change: Callable[[SavedTable, str], None]) -> None:
         try:
             name = target()
@@ -77,6 +89,8 @@ class Writer(WithOptions):
                 refuse(f"A write in the format {file_format} cannot be converted.")
             change(table, self._frame._sql())
             table.file_format = file_format
+            if file_format in ("csv", "json"):
+                table.file_options = {key: option_text(value) for key, value in self._given.items()}
             if self._partition:
                 table.settings.partition_by = [each for each in self._partition if isinstance(each, str)]
             if "path" in self._given and not name.path:
@@ -88,36 +102,46 @@ class Writer(WithOptions):
         if table.rows is None and not table.failure:
             self._replace(table, sql)
         elif mode == "append":
-            writes.append(table, sql, self._option("mergeschema") == "true" or merges_schemas())
+            writes.append(table, sql, self._adds_columns, self._copies)
         elif mode in ("overwrite", "complete"):
             self._overwrite(table, sql)
         elif mode != "ignore":
-            refuse(
-                f"{table.names[0]} exists already, so Spark refuses this write too.", 'Add mode("overwrite").'
-            )
+            message = f"{table.names[0]} already exists, so Spark refuses this write too."
+            raise catalog.rejected("TABLE_OR_VIEW_ALREADY_EXISTS", message, 'Add mode("overwrite").')
 
     def _replace(self, table: SavedTable, sql: str) -> None:
         assert not isinstance(self._frame, Unknown)
-        writes.replace(table, sql, self._frame._copied())
+        writes.replace(table, sql, self._copies)
         self._frame._read_back(table.now())
 
     def _overwrite(self, table: SavedTable, sql: str) -> None:
-        writes.refuse_dynamic_overwrite(table, self._option("partitionoverwritemode"))
         if "replacewhere" in self._given:
-            rows = pinned(sql)
-            writes.delete(table, table.name, open_sql(self._given["replacewhere"]))
-            writes.append(table, rows)
+            condition = self._given["replacewhere"]
+            condition = sql_expression(condition) if isinstance(condition, str) else value_of(condition)
+            rows, outputs = pinned(sql), Select.over("", table.now().columns, table.name).outputs
+            writes.delete(table, table.name, condition._render(Scope(outputs)))
+            writes.append(table, rows, self._adds_columns)
+        elif writes.overwrites_by_partition(table, self._option("partitionoverwritemode")):
+            writes.overwrite_partitions(table, sql, self._adds_columns)
         elif self._keeps_columns(table, sql):
-            writes.overwrite(table, sql, may_add_columns=True)
+            writes.overwrite(table, sql, may_add_columns=True, copies=self._copies)
         else:
             self._replace(table, sql)
+
+    @property
+    def _adds_columns(self) -> bool:
+        return self._option("mergeschema") == "true" or merges_schemas()
+
+    @property
+    def _copies(self) -> Relation | None:
+        return None if isinstance(self._frame, Unknown) else self._frame._copied()
 
     def _keeps_columns(self, table: SavedTable, sql: str) -> bool:
         """Delta keeps its columns through an overwrite. Where it would refuse, the new ones are taken."""
         if table.failure or table.rows is None or table.file_format != "delta":
             return False
         given, own = writes.by_name(columns_of(sql)), writes.by_name(table.now().columns)
-        fits = set(given) <= set(own) or self._option("mergeschema") == "true"
+        fits = set(given) <= set(own) or self._adds_columns
         return fits and self._option("overwriteschema") != "true"
 
 
@@ -150,14 +174,10 @@ class DataFrameWriter(Writer):
     ) -> None:
         self._set(format, mode, partitionBy, options)
 
-        def folder() -> Name:
-            if path is None and "path" not in self._given:
-                refuse(
-                    f"A write to {plain_text(self._format)} leaves the lakehouse, so it cannot be converted."
-                )
-            return path_name(plain_text(self._given["path"] if path is None else path))
-
-        self._write(folder, self._by_mode)
+        if self._format != "noop":
+            self._write(
+                lambda: self._folder(self._given.get("path") if path is None else path), self._by_mode
+            )
 
     def parquet(self, path: str, mode: Any = None, partitionBy: Any = None, **options: Any) -> None:
         self.save(path, "parquet", mode, partitionBy, **options)
@@ -167,6 +187,13 @@ class DataFrameWriter(Writer):
 
     def json(self, path: str, mode: Any = None, **options: Any) -> None:
         self.save(path, "json", mode, **options)
+
+    def orc(self, path: str, mode: Any = None, partitionBy: Any = None, **options: Any) -> None:
+        self.save(path, "orc", mode, partitionBy, **options)
+
+    def synapsesql(self, table_name: str, *_: Any, **__: Any) -> None:
+        """A table of a warehouse, in Fabric and Synapse."""
+        self.saveAsTable(table_name)
 
     def insertInto(self, tableName: str, overwrite: bool | None = None) -> None:
         def insert(table: SavedTable, sql: str) -> None:
@@ -211,59 +238,4 @@ class DataFrameWriterV2(Writer):
         self.option("partitionOverwriteMode", "dynamic")._in_mode("overwrite")
 
     def overwrite(self, condition: Column) -> None:
-        self._write(table_name(self._table), lambda *_: refuse("writeTo(…).overwrite cannot be converted."))
-
-
-class StreamingQuery:
-    """The stream has run to its end over all of the files."""
-
-    isActive = False
-
-    def awaitTermination(self, timeout: float | None = None) -> bool:
-        return True
-
-    def __getattr__(self, name: str) -> Any:
-        return unknown(f"StreamingQuery.{name} describes a running stream, and conversion has none.")
-
-
-class DataStreamWriter(Writer):
-    trigger = Writer._layout
-
-    def __init__(self, frame: "DataFrame | Unknown") -> None:
-        super().__init__(frame)
-        self._mode = "append"
-        self._each_batch: Callable[[Any, int], None] | None = None
-        self._query_name: str | None = None
-
-    def outputMode(self, outputMode: str) -> Self:
-        self._mode = "complete" if outputMode == "complete" else "append"
-        return self
-
-    def queryName(self, queryName: str) -> Self:
-        self._query_name = queryName
-        return self
-
-    def foreachBatch(self, func: Callable[[Any, int], None]) -> Self:
-        self._each_batch = func
-        return self
-
-    def toTable(
-        self, tableName: str, format: Any = None, outputMode: Any = None, **options: Any
-    ) -> StreamingQuery:
-        self.outputMode(outputMode or self._mode).options(**options)
-        self._write(table_name(tableName), self._by_mode)
-        return StreamingQuery()
-
-    table = toTable
-
-    def start(self, path: Any = None, **options: Any) -> StreamingQuery:
-        path = self.options(**options)._given.get("path") if path is None else path
-        if self._each_batch:
-            self._each_batch(self._frame, 0)
-        elif self._format == "memory":
-            self._frame.createOrReplaceTempView(self._query_name)
-        elif self._format != "console":
-            self._write(
-                lambda: path_name(plain_text(path or refuse("The stream has no path."))), self._by_mode
-            )
-        return StreamingQuery()
+        self.option("replaceWhere", condition)._in_mode("overwrite")

@@ -7,13 +7,16 @@ from translator import Field
 from .. import writes
 from ..catalog import AnalysisException, catalog, path_name, plain_path
 from ..changes import ChangeFeed
+from ..folders import entries
+from ..path_reads import read_path
 from ..relations import Referent, Relation, View, columns_of, referents
 from ..report import FAILURES, report
 from ..session_settings import create_widget
 from ..sql_text import Cursor
 from ..tables import SavedTable, Settings
 from .columns import read_columns
-from .queries import expression_sql, read_path, with_references
+from .queries import expression_sql, with_references
+from .sql_functions import create_function
 
 MODIFIERS = (
     "GLOBAL",
@@ -57,7 +60,7 @@ class Definition:
     def read(self, cursor: Cursor) -> "Definition":
         if cursor.sees("(") and not cursor.sees("( SELECT"):
             self.columns = read_columns(cursor.bracketed(), self.settings)
-        while not cursor.done and not cursor.sees(*QUERY_STARTS):
+        while not cursor.done and (cursor.sees("WITH SCHEMA") or not cursor.sees(*QUERY_STARTS)):
             self.read_clause(cursor)
         cursor.take("AS")
         self.query = cursor.rest() or self.query
@@ -79,8 +82,11 @@ class Definition:
             partition = read_columns(cursor.bracketed(), self.settings)
             self.settings.partition_by = list(partition)
             self.columns |= {name: column for name, column in partition.items() if column}
-        elif cursor.take("CLUSTER BY AUTO", "CLUSTER BY NONE", "TRIGGER ON UPDATE"):
+        elif cursor.take("CLUSTER BY AUTO", "CLUSTER BY NONE", "TRIGGER ON UPDATE", "WITH SCHEMA BINDING"):
             pass
+        elif cursor.take("CLUSTERED BY"):
+            cursor.until("BUCKETS")
+            cursor.expect("BUCKETS")
         elif cursor.take("CLUSTER BY"):
             cursor.bracketed()
         elif cursor.take("SCHEDULE"):
@@ -122,9 +128,7 @@ def create(cursor: Cursor) -> None:
     if cursor.take("WIDGET"):
         return create_widget(cursor)
     if cursor.take("FUNCTION"):
-        return report.note(
-            "A function of the notebook's own is not converted, nor is any query that calls it."
-        )
+        return create_function(cursor)
     if cursor.take("FLOW"):
         return create_flow(cursor)
     is_view = cursor.expect("TABLE", "VIEW") == "VIEW" and "MATERIALIZED" not in words
@@ -147,8 +151,10 @@ def create(cursor: Cursor) -> None:
 
     name = catalog.name(parts)
     if catalog.exists(name) and not replaces:
-        if not if_missing and not catalog.tries:
-            catalog.fail(name, report.reason(f"{name} exists already, so Spark refuses to create it too."))
+        if not if_missing:
+            with catalog.writing(name):
+                message = f"{name} already exists, so Spark refuses to create it too."
+                raise catalog.rejected("TABLE_OR_VIEW_ALREADY_EXISTS", message)
     elif is_declared and not all_exist(cursor):
         catalog.defer(name, define)
     else:
@@ -161,6 +167,7 @@ def create_schema(cursor: Cursor) -> None:
     """Only its folder matters. One that is MANAGED holds its tables under names that no notebook knows."""
     cursor.take("IF NOT EXISTS")
     name = cursor.name()[-1]
+    catalog.created_schemas[name.lower()] = None
     cursor.until("MANAGED", "LOCATION")
     if cursor.take("LOCATION"):
         catalog.schema_folders[plain_path(cursor.next().value)] = name
@@ -188,7 +195,7 @@ def define_table(table: SavedTable, definition: Definition) -> None:
     is_delta = definition.file_format in (None, "delta")
     if written and written is not table and written.exists and not definition.query:
         return catalog.absorb(table, written)
-    if definition.query or (folder and not (is_delta and definition.columns)):
+    if definition.query or (folder and not (is_delta and definition.columns) and is_filled(definition)):
         sql = definition.sql()
         writes.replace(table, sql, copied(sql))
         if definition.is_empty_copy:
@@ -197,9 +204,15 @@ def define_table(table: SavedTable, definition: Definition) -> None:
         writes.make_empty(table, definition.typed_columns)
     else:
         table.rows, table.failure, table.awaits_columns = None, None, True
-    if folder and (is_delta or definition.query):
+    if folder and (is_delta or definition.query or table.is_empty):
         table.names.append(folder)
     return None
+
+
+def is_filled(definition: Definition) -> bool:
+    """A table may be declared over a folder that only a later write fills."""
+    is_own = definition.columns and definition.file_format == "parquet"
+    return not is_own or entries(definition.location or "") is not None
 
 
 def copied(sql: str) -> Relation | None:
@@ -241,8 +254,14 @@ def apply_changes(cursor: Cursor) -> None:
                 else [each.name()[-1] for each in cursor.until("STORED AS").items()]
             )
         history = cursor.take("STORED AS SCD TYPE 1", "STORED AS SCD TYPE 2") == "STORED AS SCD TYPE 2"
+        untracked = cursor.names() if cursor.take("TRACK HISTORY ON * EXCEPT") else []
+        tracked = None
+        if not cursor.take("TRACK HISTORY ON *") and cursor.take("TRACK HISTORY ON"):
+            tracked = cursor.names() if cursor.sees("(") else [each.name()[-1] for each in cursor.items()]
         if not cursor.done:
             cursor.unexpected()
-        ChangeFeed(source, keys, sequence, deletes, columns, left_out, history).apply(table)
+        ChangeFeed(source, keys, sequence, deletes, columns, left_out, history, tracked, untracked).apply(
+            table
+        )
 
     catalog.defer(catalog.name(cursor.name()), define)

@@ -7,7 +7,7 @@ from .. import writes
 from ..catalog import catalog
 from ..merge import Clause, Merge
 from ..relations import columns_of, pinned
-from ..report import report
+from ..report import refuse, report
 from ..session_settings import merges_schemas
 from ..sql_text import Cursor, quote, replace_spans, string
 from ..tables import SavedTable
@@ -53,6 +53,8 @@ def insert(cursor: Cursor) -> None:
                     if name.lower() not in table.settings.identity | table.settings.generated
                 ]
             sql = writes.renamed(sql, own)
+        if static and overwrites and len(static) < len(partition) and writes.overwrites_by_partition(table):
+            refuse("An overwrite of partitions that are partly fixed and partly dynamic cannot be converted.")
         if static:
             constants = ", ".join(f"{value} AS {quote(name)}" for name, value in static.items())
             sql = f"SELECT *, {constants} FROM ({sql})"
@@ -62,8 +64,8 @@ def insert(cursor: Cursor) -> None:
                 else None
             )
         if overwrites and not replaced and table.rows is not None:
-            writes.refuse_dynamic_overwrite(table)
-            writes.overwrite(table, sql)
+            by_partition = writes.overwrites_by_partition(table)
+            (writes.overwrite_partitions if by_partition else writes.overwrite)(table, sql, merges_schemas())
             return
         rows = pinned(sql)
         if replaced:
@@ -76,7 +78,12 @@ def copy_into(cursor: Cursor) -> None:
         cursor.expect("FROM")
         query = cursor.bracketed().rest() if cursor.sees("(") else f"SELECT * FROM {cursor.next().text}"
         options, copy_options = (
-            {"header": "false", "inferColumnTypes": "false", "primitivesAsString": "false"},
+            {
+                "header": "false",
+                "rescuedDataColumn": "",
+                "inferColumnTypes": "false",
+                "primitivesAsString": "false",
+            },
             {},
         )
         while not cursor.done:
@@ -107,10 +114,19 @@ def copy_into(cursor: Cursor) -> None:
             writes.append(table, sql, copy_options.get("mergeschema") == "true", copied(sql))
 
 
-def assignments(cursor: Cursor) -> dict[str, str]:
+def assignments(cursor: Cursor, table: SavedTable, alias: str) -> dict[str, str]:
     values = {}
     for item in cursor.items():
-        name = item.name()[-1]
+        *above, name = item.name()
+        if (
+            above
+            and above[-1].lower() in writes.by_name(table.now().columns)
+            and above[-1].lower() != alias.lower()
+        ):
+            refuse(
+                f"An update of the field {above[-1]}.{name} alone cannot be converted.",
+                "Set the whole struct.",
+            )
         item.expect("=")
         values[name] = expression_sql(item)
     return values
@@ -120,7 +136,7 @@ def update(cursor: Cursor) -> None:
     with target(cursor) as table:
         alias = alias_of(cursor, table.name, "SET")
         cursor.expect("SET")
-        values = assignments(cursor.until("WHERE"))
+        values = assignments(cursor.until("WHERE"), table, alias)
         writes.update(table, alias, values, expression_sql(cursor) if cursor.take("WHERE") else None)
 
 
@@ -151,24 +167,23 @@ def merge(cursor: Cursor) -> None:
         on = expression_sql(cursor.until("WHEN"))
         clauses = []
         while cursor.take("WHEN"):
-            clauses.append(merge_clause(cursor.until("WHEN")))
+            clauses.append(merge_clause(cursor.until("WHEN"), table, alias))
         Merge(
             table, alias, with_references(source), source_alias, on, clauses, adds_columns or merges_schemas()
         ).apply()
 
 
-def merge_clause(cursor: Cursor) -> Clause:
+def merge_clause(cursor: Cursor, table: SavedTable, alias: str) -> Clause:
     when = cursor.expect("MATCHED", "NOT MATCHED BY SOURCE", "NOT MATCHED BY TARGET", "NOT MATCHED")
     when = when.removesuffix(" BY TARGET").lower()
     condition = expression_sql(cursor.until("THEN")) if cursor.take("AND") else None
     cursor.expect("THEN")
     action = cursor.expect("UPDATE SET", "DELETE", "INSERT").split()[0].lower()
     if cursor.take("*"):
-        return (
-            Clause(when, condition, action) if cursor.done else Clause(when, condition, cursor.unexpected())
-        )
+        left_out = cursor.names() if cursor.take("EXCEPT") else []
+        return Clause(when, condition, action if cursor.done else cursor.unexpected(), None, left_out)
     if action != "insert":
-        return Clause(when, condition, action, assignments(cursor))
+        return Clause(when, condition, action, assignments(cursor, table, alias))
     names = cursor.names()
     cursor.expect("VALUES")
     return Clause(

@@ -1,43 +1,42 @@
 """Prepares a query: widgets become parameters, and each table or file that it names a reference."""
 
 import re
-from collections.abc import Mapping, Sequence
 
 from sqlglot import exp
 
-from translator import Field, parse, parse_type
+from translator import parse, parse_type
 
-from ..catalog import catalog, path_name
-from ..file_reads import read_files
+from ..catalog import catalog
+from ..path_reads import LEFT_OUT_RESCUE, DatabricksReads, auto_loader_options, read_path
 from ..relations import FILE_FACTS, Referent, Source, TypedFiles, WithFileNames, file_fact
 from ..report import refuse, report
-from ..session_settings import conf, notebook_widgets, variables
+from ..session_settings import conf, notebook_widgets, variables, widget_named
 from ..sql_text import Cursor, quote, replace_spans, tokens_of
 from ..symbols import Text, fixed, open_sql, replace_markers
+from .sql_functions import inlined
 
 SUBSTITUTION = re.compile(r"\$\{([\w.:]+)\}|\$([A-Za-z_]\w*)|getArgument\(\s*['\"](\w+)['\"]\s*\)")
 FILE_NAME = re.compile(
     r"(?i)\b_metadata\s*\.\s*(file_(?:path|name|size|modification_time))\b|\binput_file_name\s*\(\s*\)"
 )
-# Databricks adds this column to what it reads, and here there is none to leave out.
-RESCUED_DATA = re.compile(r"(?i)\bEXCEPT\s*\(\s*`?_rescued_data`?\s*\)")
 FILE_FORMATS = ("csv", "json", "parquet", "text", "binaryfile", "orc", "avro")
 
 
 def with_values(sql: str) -> str:
     """Fills in `${name}` and `IDENTIFIER(…)`, and gives `:name` the name of its parameter."""
-    sql = replace_markers(
-        sql, lambda name: f":{notebook_widgets[name].name}" if name in notebook_widgets else None
-    )
+    sql = replace_markers(sql, lambda name: f":{widget.name}" if (widget := widget_named(name)) else None)
     pieces, end = [], 0
     for match in SUBSTITUTION.finditer(sql):
-        name = match[1] or match[2] or match[3]
-        if name in notebook_widgets:
+        name = (match[1] or match[2] or match[3]).removeprefix("hivevar:")
+        if name not in conf and widget_named(name):
             value = notebook_widgets[name].current()
             pieces += [sql[end : match.start()], f":{notebook_widgets[name].name}" if match[3] else value]
         elif match[1]:
-            missing = report.reason(f"${{{name}}} has no value.", "Give it one with a widget or SET.")
-            pieces += [sql[end : match.start()], conf[name] if name in conf else report.marker(missing)]
+            missing = report.reason(f"${{{name}}} has no value.", f"Give it one with --set {name}=VALUE.")
+            pieces += [
+                sql[end : match.start()],
+                conf.get(name) or conf.get(f"hivevar:{name}", report.marker(missing)),
+            ]
         else:
             continue
         end = match.end()
@@ -48,12 +47,8 @@ def with_values(sql: str) -> str:
         start = cursor.tokens[cursor.at].start
         if cursor.sees("IDENTIFIER ("):
             cursor.next()
-            edits.append(
-                (
-                    start,
-                    *(lambda text: (cursor.tokens[cursor.at - 1].end, text))(constant(cursor.bracketed())),
-                )
-            )
+            name = constant(cursor.bracketed())
+            edits.append((start, cursor.tokens[cursor.at - 1].end, name))
         else:
             cursor.next()
     return replace_spans(sql, edits)
@@ -79,45 +74,24 @@ def constant(cursor: Cursor) -> str:
     return "".join(pieces)
 
 
-def read_path(
-    paths: Sequence[str], file_format: str | None, options: Mapping[str, str], schema: Sequence[Field] | None
-) -> Referent:
-    """Files, or the table that an earlier cell wrote to that path."""
-    if file_format == "cloudfiles":
-        file_format = options.get("cloudfiles.format", "").lower() or None
-        infers = options.get("cloudfiles.infercolumntypes", options.get("inferschema", "false"))
-        own = {key.removeprefix("cloudfiles."): value for key, value in options.items()}
-        options = auto_loader_options({"infercolumntypes": infers} | own)
-    name = path_name(paths[0])
-    if len(paths) == 1 and (file_format == "delta" or catalog.exists(name) or not name.path):
-        rows = catalog.read_table(name)
-        written_as = getattr(rows, "file_format", "delta")
-        if written_as in ("csv", "json"):
-            refuse(
-                f"{paths[0]} is written as {written_as.upper()} and read back, which changes its types.",
-                "Save it as a table or as Parquet instead.",
-            )
-        return rows
-    return read_files(paths, file_format, options, schema)
-
-
-def auto_loader_options(given: Mapping[str, str]) -> dict[str, str]:
-    """Databricks' read_files and Auto Loader, as options of Spark's batch reader."""
-    infers = given.get("infercolumntypes", "true").lower()
-    defaults = {"header": "true", "inferschema": infers, "recursivefilelookup": "partitions"}
-    return defaults | {"primitivesasstring": str(infers != "true").lower()} | dict(given)
-
-
 def file_function(name: str, cursor: Cursor) -> Referent:
     """read_files('path', key => value, …) or cloud_files('path', 'format', map(…))."""
     path, *rest = cursor.items()
     if name == "CLOUD_FILES":
-        pairs = rest[1].tokens[2:-1:2] if len(rest) > 1 else []
-        options = {key.value.lower(): value.value for key, value in zip(pairs[::2], pairs[1::2], strict=True)}
+        pairs = list(map(constant, rest[1].bracketed().items())) if rest[1:] and rest[1].take("MAP") else []
+        options = {key.lower(): value for key, value in zip(pairs[::2], pairs[1::2], strict=True)}
         options["cloudfiles.format"] = constant(rest[0])
         file_format: str | None = "cloudfiles"
     else:
-        given = {key.lower(): value for item in rest for key, value in item.options().items()}
+        given = {}
+        for item in rest:
+            key = ".".join(item.name()).lower()
+            item.expect("=>")
+            given[key] = (
+                item.rest()
+                if len(item.tokens) == item.at + 1 and item.tokens[-1].kind == "word"
+                else constant(item)
+            )
         file_format, options = given.pop("format", "").lower() or None, auto_loader_options(given)
     schema = options.pop("schema", None)
     return read_path([constant(path)], file_format, options, parse_type(schema).fields if schema else None)
@@ -205,7 +179,9 @@ def is_cte(table: exp.Table) -> bool:
 
 def with_references(sql: str) -> str:
     report.refuse_marked(sql)
-    sql = with_file_references(with_variables(RESCUED_DATA.sub("", sql)))
+    sql = with_variables(inlined(sql if DatabricksReads.rescue else LEFT_OUT_RESCUE.sub("", sql)))
+    report.refuse_marked(sql)
+    sql = with_file_references(sql)
     if not re.search(r"(?i)\b(FROM|TABLE)\b", sql):
         return sql
     edits = []

@@ -10,18 +10,20 @@ export interface ConvertOptions {
   pipeline: string
   path?: Pair[]
   input?: Pair[]
+  set?: Pair[]
 }
 
 export function convert(
   folder: string,
   files: string[],
-  { pipeline, path: paths, input: inputs }: ConvertOptions,
+  { pipeline, path: paths, input: inputs, set: values }: ConvertOptions,
   signal: AbortSignal,
 ): Promise<void> {
   return withNewFolder(folder, async (workspace) => {
     const read = await workspace.call('convert.read', { files: files.map((file) => ({ path: file })) })
     showStatus(`Converting ${plural(files.length, 'notebook')}…`)
-    const conversion = await workspace.call('convert.preview', { pipeline, ...read, paths, inputs }, signal)
+    const request = { pipeline, ...read, paths, inputs, values }
+    const conversion = await workspace.call('convert.preview', request, signal)
     const { parts, problems } = conversion
     if (parts.length > 0) {
       await workspace.call('convert.save', { pipeline, files: conversion.files })

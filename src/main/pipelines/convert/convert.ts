@@ -23,7 +23,7 @@ const translationSchema = z.union([
 export async function convertNotebooks(
   engine: Engine,
   python: PythonHost,
-  { pipeline, notebooks: given, helpers, paths, inputs }: ConversionRequest,
+  { pipeline, notebooks: given, helpers, paths, inputs, values }: ConversionRequest,
   signal: AbortSignal,
 ): Promise<Conversion> {
   const { root } = engine.database
@@ -38,6 +38,7 @@ export async function convertNotebooks(
     })),
     given: given.length,
     inputs: inputs.map(([table, place]) => [table, checkedPlace(place)]),
+    values,
     taken: await takenNames(engine),
   })
   const answer = answering({ engine, places, onlyDelta: true, signal })

@@ -34,6 +34,9 @@ const jupyterSchema = z.object({
   ),
 })
 
+/** In Git, Synapse keeps a notebook inside a description of it. */
+const synapseSchema = z.object({ properties: z.looseObject({ cells: z.array(z.unknown()) }) })
+
 const KINDS: Record<string, string> = {
   ...Object.fromEntries(
     ['python', 'py', 'pyspark', 'python3', 'time', 'capture'].map((name) => [name, 'python']),
@@ -52,27 +55,30 @@ const MAGIC = /^(?:\s*(?:#|--)[^\n]*\n)*\s*%%?([\w-]+)/
 /** Installs a package or changes the display, and is not Python. */
 const LINE_MAGIC =
   /^([ \t]*)(?:%(?:pip|conda|matplotlib|load_ext|reload_ext|autoreload|restart_python|config|env)\b|![a-z]).*$/gm
+/** What Fabric puts before a cell with a magic, which it turns into comments, in a notebook exported as a script. */
+const COMMENTED_MAGIC = /^\s*# The command is not a standard IPython magic command.*\n/
 const FABRIC_MARK = /^(?:#|--) (CELL|PARAMETERS CELL|MARKDOWN|METADATA) \*+[ \t]*$/m
 
-export const NOTEBOOK_FILE = /\.(ipynb|py|sql)$/i
+export const NOTEBOOK_FILE = /\.(ipynb|py|sql|json)$/i
 
 /** Splits a Jupyter, Databricks or Fabric notebook, or a plain .py or .sql file, into cells. */
 export function parseNotebook(name: string, content: string): Notebook {
   if (!NOTEBOOK_FILE.test(name))
     throw new TarnError(`${name} is not a notebook.`, {
       code: 'usage',
-      hint: 'Give .ipynb, .py or .sql files.',
+      hint: "Give .ipynb, .py or .sql files, or Synapse's .json.",
     })
   const text = content.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')
   const lakehouse = /"default_lakehouse_name":\s*"([^"]+)"/.exec(text)?.[1]
-  if (/\.ipynb$/i.test(name)) return { ...jupyterNotebook(name, text), lakehouse }
+  if (/\.(ipynb|json)$/i.test(name)) return { ...jupyterNotebook(name, text), lakehouse }
   const language = /\.sql$/i.test(name) ? 'sql' : 'python'
   const cells = FABRIC_MARK.test(text) ? fabricCells(text, language) : sourceCells(text, language)
   return { name, cells, widgets: {}, lakehouse }
 }
 
 function jupyterNotebook(name: string, text: string): Notebook {
-  const { data } = jupyterSchema.safeParse(parseJson(text))
+  const json = parseJson(text)
+  const { data } = jupyterSchema.safeParse(synapseSchema.safeParse(json).data?.properties ?? json)
   if (!data)
     throw new TarnError(`${name} is not a Jupyter notebook that Tarn can read.`, {
       hint: 'Export it again as .ipynb.',
@@ -109,7 +115,7 @@ function fabricCells(text: string, language: string): NotebookCell[] {
 function sourceCells(text: string, language: string): NotebookCell[] {
   const body = text.replace(/^(#|--) Databricks notebook source\n/, '')
   const pieces = body
-    .split(/^(?:(?:#|--) COMMAND -+[ \t]*$|(?=# %%(?: |$)))/m)
+    .split(/^(?:(?:#|--) COMMAND -+[ \t]*$|# In\[[\d ]*\]:[ \t]*$|(?=# %%(?: |$)))/m)
     .filter((piece) => piece.trim())
   return pieces.map((piece) => {
     const written = pieces.length === 1 && body === text ? piece : withoutMagicMarks(piece)
@@ -118,7 +124,8 @@ function sourceCells(text: string, language: string): NotebookCell[] {
 }
 
 function withoutMagicMarks(text: string): string {
-  return text
+  const commented = COMMENTED_MAGIC.exec(text)
+  return (commented ? text.slice(commented[0].length).replace(/^# ?/gm, '') : text)
     .replace(/^(#|--) DBTITLE .*\n/gm, '')
     .replace(/^(#|--) MAGIC ?/gm, '')
     .replace(/^\s*\n|\s+$/g, '')

@@ -14,11 +14,14 @@ const ENDINGS = [
   '.ipynb',
   '.py',
   '.sql',
+  '.json',
   '.Notebook/notebook-content.py',
   '.Notebook/notebook-content.sql',
 ]
-const RUN_CALL = /\bnotebook\.run\(\s*["']([^"']+)["']/g
-const IMPORT = /^[ \t]*(?:from ([\w.]+) import (\w*)|import ([\w.]+))/gm
+const RUN_CALL = /\bnotebook\.run\(\s*(?:path\s*=\s*)?["']([^"']+)["']/g
+const IMPORT = /^[ \t]*(?:from ([\w.]+) import (\([^)]*|.*)|import ([\w.]+))/gm
+/** Where a project's own modules may begin, from a notebook's folder. */
+const IMPORT_ROOTS = ['.', '..', '../..', 'src', '../src', '../../src']
 
 /** The notebooks, and the files beside them that they run or import by a name that is written out. */
 export async function readNotebooks(
@@ -63,7 +66,7 @@ function mentionedFiles({ cells }: Notebook, file: string): string[][] {
     ...[...code.matchAll(RUN_CALL)].map(([, name = '']) => name),
   ].map((name) => {
     const parts = name.split('/')
-    const tails = name.startsWith('/') ? parts.map((_, at) => parts.slice(at).join('/')) : [name]
+    const tails = name.startsWith('.') ? [name] : parts.map((_, at) => parts.slice(at).join('/'))
     const stems = [folder, path.join(folder, '..')].flatMap((base) =>
       tails.map((tail) => path.join(base, tail)),
     )
@@ -71,11 +74,13 @@ function mentionedFiles({ cells }: Notebook, file: string): string[][] {
       .flatMap((stem) => ENDINGS.map((ending) => stem + ending))
       .filter((each) => NOTEBOOK_FILE.test(each))
   })
-  const imported = [...code.matchAll(IMPORT)].map(([, from, member, whole]) => {
-    const module = (from ?? whole ?? '').replaceAll('.', '/')
-    return [folder, path.join(folder, '..')].flatMap((base) =>
-      [`${module}.py`, `${module}/${member}.py`].map((each) => path.join(base, each)),
-    )
+  const imported = [...code.matchAll(IMPORT)].flatMap(([, from, members = '', whole = '']) => {
+    const module = (from ?? whole).replaceAll('.', '/')
+    const inside = members.split(',').flatMap((member) => /\w+/.exec(member)?.[0] ?? [])
+    return [
+      [`${module}.py`, `${module}/__init__.py`],
+      ...inside.map((member) => [`${module}/${member}.py`]),
+    ].map((names) => IMPORT_ROOTS.flatMap((root) => names.map((name) => path.join(folder, root, name))))
   })
   return [...run, ...imported]
 }

@@ -4,6 +4,9 @@ import { type SparkCsv, sparkCsvSchema } from '@shared/pipeline/spark-csv-schema
 import { looseName, type SparkRow, sparkRows } from '../../../ingest'
 import { InferredType, patternMatcher } from './csv-types'
 import {
+  allRowsFit,
+  badRows,
+  fits,
   isOn,
   type ReadColumn,
   type ReadContext,
@@ -11,16 +14,19 @@ import {
   refuseOptions,
   sourceType,
   storedNames,
+  strictness,
 } from './model'
 
-const OPTIONS = [
-  'quote',
-  'escape',
-  'comment',
-  'nullvalue',
-  'ignoreleadingwhitespace',
-  'ignoretrailingwhitespace',
-]
+const OTHER_OPTIONS = {
+  emptyvalue: /^$/,
+  nanvalue: /^NaN$/,
+  positiveinf: /^Inf$/,
+  negativeinf: /^-Inf$/,
+  enforceschema: /^true$/i,
+  preferdate: /^true$/i,
+  unescapedquotehandling: /^stop_at_delimiter$/i,
+  chartoescapequoteescaping: /^\\$/,
+}
 const FOOTER = /^\s*((grand |sub)?totals?|sum):?\s*$/i
 
 interface Survey {
@@ -37,30 +43,40 @@ interface Survey {
 /** Reads every row, as Spark does to infer types. */
 export async function csvReading(context: ReadContext): Promise<Reading> {
   const { options, schema } = context
-  refuseOptions(options, [...OPTIONS, 'skiprows'])
+  refuseOptions(options, OTHER_OPTIONS)
   const dialect = dialectOf(options)
   const encoding = options.encoding ?? options.charset ?? 'utf-8'
   const isKnown: boolean = iconv.encodingExists(encoding)
   if (!isKnown) throw new TarnError(`Tarn does not know the encoding ${encoding}.`)
-  const { first, types, isRegular, malformed, hasBadBytes } = await survey(context, dialect, encoding)
+  const found = await survey(context, dialect, encoding)
+  const { first, types, isRegular, hasBadBytes } = found
   if (!first && !schema) throw new TarnError('The files are empty, so Spark would find no columns in them.')
-  refuseMode(context, malformed)
+  const strict = strictness(options)
+  if (strict) refuseBadRows(strict, schema, found)
 
   const names = schema?.map(({ name }) => name) ?? sparkHeaders(first ?? [], dialect.header)
   const columns = names.map((name, index): ReadColumn => {
     const inferred = types[index]
     const type = schema?.[index]?.type ?? inferred?.type ?? 'string'
     const header = isRegular && dialect.header ? (first?.[index] ?? undefined) : undefined
-    const stored = { type: (inferred?.isPlain && sourceType(type)) || 'string', header }
+    const isStoredTyped = inferred?.isPlain && !(schema && type.startsWith('decimal'))
+    const stored = { type: (isStoredTyped && sourceType(type)) || 'string', header }
     return { name, type, stored, hasTimeOfDay: type === 'timestamp' && inferred?.hasTimeOfDay }
   })
   const timeOfDay = columns.filter((column) => column.hasTimeOfDay).map(({ name }) => name)
   return {
     columns,
     settings: isRegular
-      ? { encoding, delimiter: dialect.sep, header_line: 1, header_rows: 1, short_rows: 'fill' }
+      ? {
+          encoding,
+          delimiter: dialect.sep,
+          header_line: 1,
+          header_rows: 1,
+          short_rows: strict ? 'reject' : 'fill',
+        }
       : { encoding, spark_csv: withoutDefaults(dialect) },
     notes: [
+      ...(strict && schema ? [allRowsFit(strict)] : []),
       ...timeOfDay.map(
         (name) => `${name} holds times of day, to which Spark adds the date on which it reads them.`,
       ),
@@ -98,7 +114,8 @@ async function survey(
   dialect: SparkCsv,
   encoding: string,
 ): Promise<Survey> {
-  const patterns = !schema && isOn(options.inferschema) ? datePatterns(options) : null
+  const infers = schema ? strictness(options) : isOn(options.inferschema)
+  const patterns = infers ? datePatterns(options) : null
   const usual = ['header', 'sep', 'escape', 'multi_line']
   const isUsual = Object.keys(withoutDefaults(dialect)).every((key) => usual.includes(key))
   const isRegular = isUsual && dialect.header && /^[^\s\w"]$|^\t$/.test(dialect.sep)
@@ -191,15 +208,9 @@ function sparkHeaders(first: SparkRow['values'], hasHeader: boolean): string[] {
   })
 }
 
-/** Which rows DROPMALFORMED drops depends on the columns that a query happens to read. */
-function refuseMode({ options, schema }: ReadContext, malformed: string | null): void {
-  const mode = options.mode?.toUpperCase()
-  if (schema?.some(({ name }) => name === '_corrupt_record'))
-    throw new TarnError('The column _corrupt_record cannot be converted.')
-  if (mode === 'FAILFAST' && malformed)
-    throw new TarnError(`With the mode FAILFAST, Spark stops at ${malformed}.`)
-  if (mode === 'DROPMALFORMED' && (malformed ?? schema?.some(({ type }) => type !== 'string')))
-    throw new TarnError('The mode DROPMALFORMED cannot be converted.', {
-      hint: 'Filter out the nulls instead.',
-    })
+/** Which rows Spark takes for bad depends on the columns that a query happens to read. */
+function refuseBadRows(feature: string, schema: ReadContext['schema'], { types, malformed }: Survey): void {
+  if (malformed) throw badRows(feature, `${malformed} has too few or too many values`)
+  const misfit = schema?.find(({ type }, at) => types[at] && !fits(type, types[at].type))
+  if (misfit) throw badRows(feature, `not every value of ${misfit.name} is of the type ${misfit.type}`)
 }

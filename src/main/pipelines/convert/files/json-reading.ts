@@ -3,6 +3,9 @@ import type { Connection } from '../../../duckdb/connection'
 import { fileListLiteral, literal } from '../../../duckdb/quote'
 import { looseName } from '../../../ingest'
 import {
+  allRowsFit,
+  badRows,
+  fits,
   isOn,
   type ReadColumn,
   type ReadContext,
@@ -10,6 +13,7 @@ import {
   refuseOptions,
   refuseTwins,
   sourceType,
+  strictness,
 } from './model'
 
 /** DuckDB's `json_structure`: a type's name, a list of one structure, or an object of them. */
@@ -22,12 +26,15 @@ const SCALARS: Record<string, string> = {
   DOUBLE: 'double',
 }
 
+const OFF = /^false$/i
+const OTHER_OPTIONS = { prefersdecimal: OFF, dropfieldifallnull: OFF, infertimestamp: OFF }
+
 /** The types that Spark reads only from values without quotes. */
 const UNQUOTED = /^(\w*int|double|float|boolean)$/
 const LIKE_A_VALUE = String.raw`(?i)\s*([+-]?([\d.]+(e[+-]?\d+)?[df]?|inf|infinity|nan)|true|false)\s*`
 
 export async function jsonReading({ files, options, schema, connection }: ReadContext): Promise<Reading> {
-  refuseOptions(options, [])
+  refuseOptions(options, OTHER_OPTIONS)
   const paths = fileListLiteral(files.map((file) => file.absolute))
   const isMultiLine = isOn(options.multiline)
   const values = `read_json_objects(${paths}, format = '${isMultiLine ? 'unstructured' : 'newline_delimited'}',
@@ -62,10 +69,19 @@ export async function jsonReading({ files, options, schema, connection }: ReadCo
   for (const column of schema ?? [])
     if (found.get(column.name) === 'JSON' && UNQUOTED.test(column.type))
       await refuseQuotedValues(connection, items, column)
+  const strict = schema && strictness(options)
+  if (strict) {
+    const extra = [...found.keys()].find((key) => !schema.some(({ name }) => name === key))
+    if (extra && isOn(options['tarn.rescues'])) throw badRows(strict, `the schema lacks the key ${extra}`)
+    for (const column of schema) {
+      if (!(await fitsAll(connection, items, column, found.get(column.name) ?? 'NULL')))
+        throw badRows(strict, `not every value of ${column.name} is of the type ${column.type}`)
+    }
+  }
   const columns = schema?.map((column) => declaredColumn(column, found)) ?? inferred
   if (columns.every(({ stored }) => !stored))
     throw new TarnError('The JSON has none of the columns that are read.')
-  return { columns, settings: { orient: 'records' }, notes: [] }
+  return { columns, settings: { orient: 'records' }, notes: strict ? [allRowsFit(strict)] : [] }
 }
 
 function sortedKeys(structure: object): string[] {
@@ -87,15 +103,33 @@ function sparkType(structure: Structure, scalarsAsText: boolean, allAsText = fal
   return fields.length > 0 ? `struct<${fields.join(',')}>` : null
 }
 
+const valuesAt = (items: string, key: string): string =>
+  `(SELECT json_extract(item, ${literal(`/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`)}) AS value FROM ${items})`
+
+async function fitsAll(
+  connection: Connection,
+  items: string,
+  { name, type }: ReadColumn,
+  structure: Structure,
+): Promise<boolean> {
+  if (structure === 'NULL' || type === 'string') return true
+  if (typeof structure !== 'string')
+    return /^(struct|map)/.test(type) ? !Array.isArray(structure) : type.startsWith('array')
+  if (!/^(date|timestamp)/.test(type))
+    return fits(type.replace(/^\w*int$/, 'bigint'), SCALARS[structure] ?? 'string')
+  return connection.value<boolean>(
+    `SELECT count(value ->> '$') = count(TRY_CAST(value ->> '$' AS TIMESTAMP)) FROM ${valuesAt(items, name)}`,
+  )
+}
+
 /** Spark reads "12" as null, and a source keeps no trace of the quotes. Text such as "N/A" is null in both. */
 async function refuseQuotedValues(
   connection: Connection,
   items: string,
   { name, type }: ReadColumn,
 ): Promise<void> {
-  const pointer = literal(`/${name.replaceAll('~', '~0').replaceAll('/', '~1')}`)
   const quoted = await connection.value<string | null>(
-    `SELECT min(value::VARCHAR) FROM (SELECT json_extract(item, ${pointer}) AS value FROM ${items})
+    `SELECT min(value::VARCHAR) FROM ${valuesAt(items, name)}
      WHERE json_type(value) = 'VARCHAR' AND regexp_full_match(value ->> '$', ${literal(LIKE_A_VALUE)})`,
   )
   if (quoted)
@@ -109,7 +143,6 @@ async function refuseQuotedValues(
 
 /** Spark matches keys exactly, and a source loosely. */
 function declaredColumn({ name, type }: ReadColumn, found: Map<string, Structure>): ReadColumn {
-  if (name === '_corrupt_record') throw new TarnError('The column _corrupt_record cannot be converted.')
   const structure = found.get(name)
   if (!structure && [...found.keys()].some((key) => looseName(key) === looseName(name))) return { name, type }
   if (structure === 'VARCHAR' && UNQUOTED.test(type)) return { name, type }

@@ -62,13 +62,46 @@ export function refuseTwins(names: readonly string[]): void {
     throw new TarnError(`The files have two columns named like ${twin}, which a source cannot tell apart.`)
 }
 
-/** Options that change the rows and that not every format takes. Spark ignores a misspelt one, and so does Tarn. */
-const SPARK_OPTIONS =
-  /^(quote|escape|comment|nullvalue|emptyvalue|nanvalue|(posi|nega)tiveinf|ignore(leading|trailing)whitespace|enforceschema|linesep|locale|timezone|samplingratio|preferdate|prefersdecimal|unescapedquotehandling|chartoescapequoteescaping|columnnameofcorruptrecord|badrecordspath|modified(before|after)|schemahints|skiprows|allow(?!overwrites)[a-z]+|dropfieldifallnull|infertimestamp|ignorecorruptfiles|partitioncolumns|singlevariantcolumn|wholetext)$/
-
-export function refuseOptions(options: Read['options'], known: readonly string[]): void {
-  const other = Object.keys(options).find((name) => SPARK_OPTIONS.test(name) && !known.includes(name))
-  if (other) throw new TarnError(`The read option ${other} cannot be converted.`)
+/** Options that change the rows of any format. Spark ignores one that it does not know, and so does Tarn. */
+const OF_ALL_FORMATS = ['modifiedbefore', 'modifiedafter', 'partitioncolumns', 'singlevariantcolumn']
+const OF_TEXT = {
+  linesep: /^\r?\n$/,
+  locale: /^en([-_]US)?$/i,
+  timezone: /^(etc\/)?(utc|gmt)$/i,
+  samplingratio: /^1(\.0)?$/,
 }
+
+/** `others` gives, for each option of a format that Tarn lacks, the values with which it changes nothing. */
+export function refuseOptions(options: Read['options'], others?: Record<string, RegExp>): void {
+  const harmless = new Map(Object.entries(others ? { ...OF_TEXT, ...others } : {}))
+  for (const [name, value] of Object.entries(options)) {
+    if (OF_ALL_FORMATS.includes(name) ? value : harmless.get(name)?.test(value) === false)
+      throw new TarnError(`The read option ${name} cannot be converted.`)
+  }
+}
+
+const FITTING: [declared: RegExp, found: RegExp][] = [
+  [/^string$/, /./],
+  [/^(tiny|small)?int$/, /^int$/],
+  [/^bigint$/, /^(big)?int$/],
+  [/^(double|float|decimal)/, /^(int|bigint|double|decimal)/],
+  [/^timestamp/, /^(date|timestamp)$/],
+]
+
+/** Whether all values that are inferred as `found` can be read as `declared`. */
+export const fits = (declared: string, found: string): boolean =>
+  declared === found || FITTING.some(([wide, narrow]) => wide.test(declared) && narrow.test(found))
+
+/** The mode, option or column by which the read sets bad rows aside, if any. It converts only if there are none. */
+export const strictness = (options: Read['options']): string | undefined => options['tarn.strict']
+
+export function badRows(feature: string, fault: string): TarnError {
+  return new TarnError(`${feature} is converted only while every row fits, and ${fault}.`, {
+    hint: 'Read the columns as text, and cast and filter them.',
+  })
+}
+
+export const allRowsFit = (feature: string): string =>
+  `Every row of today's files fits, so ${feature} sets none aside. A later one that does not is rejected or gets nulls.`
 
 export const isOn = (option: string | undefined): boolean => option?.toLowerCase() === 'true'

@@ -15,7 +15,7 @@ const WIDER: Record<string, string> = { tinyint: 'int', smallint: 'int', float: 
 
 /** Without mergeSchema, Spark takes the columns of one file. */
 export async function parquetReading({ files, options, schema, connection }: ReadContext): Promise<Reading> {
-  refuseOptions(options, [])
+  refuseOptions(options)
   const read = isOn(options.mergeschema) || schema ? files : files.slice(0, 1)
   const paths = fileListLiteral(read.map((file) => file.absolute))
   const found = await connection.columnTypes(

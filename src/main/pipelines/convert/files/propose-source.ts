@@ -39,7 +39,7 @@ export async function proposeSource(
     return [[names[at], header && header !== names[at] ? { ...column, aliases: [header] } : column] as const]
   })
   return {
-    name: nameFor(read.paths[0] ?? ''),
+    name: nameFor(read.paths),
     format,
     notes,
     source: {
@@ -73,8 +73,10 @@ function partitionType(name: string, values: string[]): string {
   return /^(int|bigint|double|date)$/.test(inferred.type) ? inferred.type : 'string'
 }
 
-/** The last part of the path that is no pattern, without its extension. */
-function nameFor(written: string): string {
-  const part = written.split('/').findLast((each) => each && !/[*?[{]/.test(each)) ?? 'files'
+/** The last part that all the paths share and that is no pattern, without its extension. */
+function nameFor(paths: string[]): string {
+  const [first = [], ...others] = paths.map((each) => each.split('/'))
+  const isShared = (part: string, at: number): boolean => others.every((other) => other[at] === part)
+  const part = first.findLast((each, at) => each && !/[*?[{]/.test(each) && isShared(each, at)) ?? 'files'
   return path.posix.parse(part.replace(/\.gz$/i, '')).name.toLowerCase()
 }

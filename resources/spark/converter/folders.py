@@ -1,0 +1,93 @@
+"""What a notebook finds at a path: the files under Files/, and what earlier cells wrote or copied there."""
+
+import re
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from . import host
+from .catalog import catalog, path_name, plain_path
+from .tables import SavedTable
+
+
+class Entry(NamedTuple):
+    name: str
+    is_folder: bool
+    size: int = 0
+    # The path named this file, and not a folder that holds it.
+    is_itself: bool = False
+
+
+# By the path of each copy, what it is a copy of.
+copies: dict[str, str] = {}
+
+
+def copy(source: str, target: str) -> None:
+    found = entries(source)
+    if found and found[0].is_itself and (target.endswith("/") or "." not in target.rpartition("/")[2]):
+        target = f"{target}/{found[0].name}"
+    if found:
+        copies[plain_path(target)] = origins(source)[0]
+
+
+def origins(path: str) -> list[str]:
+    """The paths whose files a read of this one would find. The folder's own files come first."""
+    plain = plain_path(path)
+    for target, source in reversed(copies.items()):
+        if f"{plain}/".startswith(f"{target}/"):
+            return [source.rstrip("/") + plain[len(target) :]]
+    inside = [
+        source
+        for target, source in copies.items()
+        if target.rpartition("/")[0] == plain or fnmatchcase(target, plain)
+    ]
+    has_own = not inside or host.ask("list", path=re.sub(r"/[^/]*[*?].*", "", path))
+    return [path] * bool(has_own) + inside
+
+
+def tables_below(path: str) -> list[tuple[str, SavedTable]]:
+    """Each with its path from there."""
+    folder, found = f"{plain_path(path)}/", []
+    for table in catalog.tables:
+        paths = [
+            name.path[len(folder) :]
+            for name in table.names
+            if (name.path or "").startswith(folder) and name.path
+        ]
+        own = table.name.lower()
+        if not paths and catalog.find(path_name(folder + own)) is table and not table.is_temporary:
+            paths = [own]
+        found += [(each, table) for each in paths if table.exists]
+    return found
+
+
+def entries(path: str) -> list[Entry] | None:
+    """None where there is nothing."""
+    table = catalog.find(path_name(plain_path(path).removesuffix("/_delta_log")))
+    if table and table.exists:
+        if table.file_format == "delta":
+            return [Entry("_delta_log", True), Entry("part-00000.parquet", False, 1)]
+        return None if "_delta_log" in path else [Entry(f"part-00000.{table.file_format}", False, 1)]
+
+    plain = plain_path(path)
+    is_copy = any(f"{plain}/".startswith(f"{target}/") for target in copies)
+    listed = host.ask("list", path=origins(path)[0] if is_copy else path)
+    found = {
+        each["name"]: Entry(each["name"], each["isFolder"], each["size"], each["isItself"])
+        for each in listed or ()
+    }
+    below = [(rest, True) for rest, _ in tables_below(path)]
+    below += [
+        (each[len(plain) + 1 :], "." not in each.rpartition("/")[2])
+        for each in copies
+        if each.startswith(f"{plain}/")
+    ]
+    for rest, is_folder in below:
+        name, slash, _ = rest.partition("/")
+        found.setdefault(name, Entry(name, is_folder or bool(slash), 1))
+    return None if listed is None and not found else sorted(found.values())
+
+
+def remove(path: str) -> None:
+    for rest, _ in tables_below(path):
+        catalog.drop(path_name(f"{plain_path(path)}/{rest}"))
+    catalog.drop(path_name(path))

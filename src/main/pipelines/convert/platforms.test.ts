@@ -1,0 +1,269 @@
+import { describe, expect, it } from 'vitest'
+import { convertAndRun, databricks } from '../../testing/notebooks'
+
+const files = {
+  'Files/raw/orders.csv': 'id,shop,amount\n1,North,10\n2,South,20\n3,North,30\n',
+  'Files/bad/orders.csv': 'id,amount\n1,ten\n',
+  'Files/events/1.json': '{"id":1,"day":"2024-01-02","tag":"a"}\n',
+}
+const SET_UP = `from pyspark.sql import functions as F
+from delta.tables import DeltaTable
+orders = spark.read.csv("Files/raw/orders.csv", header=True, inferSchema=True)
+ids = orders.select("id")
+ids.write.saveAsTable("all_ids")`
+const IDS = [[1], [2], [3]]
+
+/** By the table that it is named after: a cell, and the table's rows or the words of its refusal. */
+type Cases = Record<string, [cell: string, outcome: unknown[][] | string]>
+
+const decisions: Cases = {
+  logged: [
+    `import json, math
+def main():
+    n = orders.count()
+    line = "%d rows" % n + "-" * n + json.dumps({"rows": n, "pages": math.ceil(n / 10), "some": 0 < n < 9})
+    if n != ids.count():
+        report(line)
+        raise ValueError(line)
+    ids.write.saveAsTable("logged")
+main()`,
+    IDS,
+  ],
+  by_object: [
+    `class Job:
+    def __init__(self):
+        self.name, self.warnings, self.figures = "by_object", [], {"target": ids}
+    def run(self):
+        if orders.count() > 100:
+            self.warnings.append("many")
+            self.figures["large"] = True
+        self.figures["target"].write.saveAsTable(self.name)
+Job().run()`,
+    IDS,
+  ],
+  if_any: [
+    `large = orders.filter("amount > 15")
+if large.count() > 0:
+    large.withColumn("id", F.col("id") * 2).select("id").write.mode("append").saveAsTable("if_any")
+else:
+    print("nothing new")`,
+    [[4], [6]],
+  ],
+  merged_if_any: [
+    `spark.sql("CREATE TABLE merged_if_any AS SELECT 1 AS id")
+def upsert(batch, number):
+    if batch.rdd.isEmpty():
+        return
+    batch.createOrReplaceTempView("batch")
+    batch._jdf.sparkSession().sql("MERGE INTO merged_if_any t USING batch s ON t.id = s.id WHEN NOT MATCHED THEN INSERT *")
+ids.writeStream.foreachBatch(upsert).start()`,
+    IDS,
+  ],
+  each_if_any: [
+    `for shop in ["North", "West", "South"]:
+    own = orders.filter(F.col("shop") == shop).dropDuplicates(["id"])
+    if not own.head(1):
+        continue
+    own.select("id").write.mode("append").saveAsTable("each_if_any")`,
+    IDS,
+  ],
+  others_if_any: [
+    'if orders.filter("id > 9").count():\n    ids.write.saveAsTable("others_if_any")',
+    'count() collects',
+  ],
+  total_if_any: [
+    'if ids.count() > 0:\n    ids.agg(F.max("id").alias("m")).write.saveAsTable("total_if_any")',
+    'count() collects',
+  ],
+  if_none: ['if ids.isEmpty():\n    ids.write.saveAsTable("if_none")', 'isEmpty() collects'],
+  replaced_if_any: [
+    'ids.write.saveAsTable("replaced_if_any")\nfew = ids.filter("id > 9")\nif few.count() > 0:\n    few.write.mode("overwrite").saveAsTable("replaced_if_any")',
+    'count() collects',
+  ],
+  verdicts: [
+    `verdicts = []
+def record(verdict):
+    verdicts.append((verdict,))
+if orders.count() > 2:
+    record("many")
+else:
+    record("few")
+spark.createDataFrame(verdicts, ["verdict"]).write.saveAsTable("verdicts")`,
+    'count() collects',
+  ],
+  in_json: [
+    'ids.withColumn("j", F.lit(json.dumps({"n": f"{ids.count()}"}))).write.saveAsTable("in_json")',
+    'count() collects',
+  ],
+  first_load: [
+    `spark.sql("CREATE TABLE IF NOT EXISTS first_load (id INT)")
+last = spark.sql("SELECT coalesce(max(id), 1) AS id FROM first_load").first().id
+assert spark.table("first_load").agg(F.max("id")).collect()[0][0] is None and spark.table("first_load").count() == 0
+ids.filter(F.col("id") > last).write.insertInto("first_load")`,
+    [[2], [3]],
+  ],
+  batch: [
+    `from datetime import datetime, timezone
+batch_id = f"{datetime.now(timezone.utc).replace(tzinfo=None):%Y%m%d%H%M%S%f}"
+ids.withColumn("batch", F.lit(batch_id)).write.saveAsTable("batches")
+spark.table("batches").filter(F.col("batch") == batch_id).select("id").write.saveAsTable("batch")`,
+    IDS,
+  ],
+  threaded: [
+    `from concurrent.futures import ThreadPoolExecutor, as_completed
+save = lambda n: ids.filter(F.col("id") == n).write.mode("append").saveAsTable("threaded")
+with ThreadPoolExecutor(2) as pool:
+    for done in as_completed([pool.submit(save, n) for n in (1, 2, 3)]):
+        done.result()`,
+    IDS,
+  ],
+  second_try: [
+    `from py4j.protocol import Py4JJavaError
+for part in (ids.filter("id < 3"), ids.filter("id = 3")):
+    try:
+        part.write.saveAsTable("second_try")
+    except Py4JJavaError:
+        raise
+    except Exception as error:
+        assert "already exists" in str(error)
+        part.write.mode("append").saveAsTable("second_try")`,
+    IDS,
+  ],
+  other_session: [
+    'ids.write.saveAsTable("other_session")\nspark.cloneSession().sql("DELETE FROM other_session")',
+    'SparkSession.cloneSession',
+  ],
+}
+
+const AUTO_LOADER = 'spark.readStream.format("cloudFiles").option("cloudFiles.format", "csv")'
+const reads: Cases = {
+  rescued: [
+    `${AUTO_LOADER}.option("cloudFiles.schemaHints", "id int").load("Files/raw").writeStream.toTable("loaded")
+spark.table("loaded").filter("_rescued_data IS NULL").drop("shop").write.saveAsTable("rescued")`,
+    [1, 2, 3].map((id) => [id, `${id}0`, null]),
+  ],
+  rescued_bad: [
+    `${AUTO_LOADER}.option("cloudFiles.schemaHints", "amount int").load("Files/bad").writeStream.toTable("rescued_bad")`,
+    'not every value of amount',
+  ],
+  rescued_key: [
+    "%sql\nCREATE TABLE rescued_key AS SELECT * FROM read_files('Files/events', schema => 'id int', rescuedDataColumn => 'rest')",
+    'lacks the key day',
+  ],
+  all_good: [
+    'spark.read.option("badRecordsPath", "/tmp/bad").json("Files/events", "id int, day date, _corrupt_record string").write.saveAsTable("all_good")',
+    [[1, '2024-01-02', null]],
+  ],
+  some_bad: [
+    'spark.read.csv("Files/bad", "id int, amount int", header=True, mode="DROPMALFORMED").write.saveAsTable("some_bad")',
+    'DROPMALFORMED is converted only while every row fits',
+  ],
+  whole_metadata: [
+    'orders.select("id", "_metadata").select(F.col("_metadata").file_name.alias("f")).distinct().write.saveAsTable("whole_metadata")',
+    [['orders.csv']],
+  ],
+  resumed: [
+    'for _ in range(2):\n    ids.writeStream.option("checkpointLocation", "/c").toTable("resumed")',
+    IDS,
+  ],
+  from_copy: [
+    `dbutils.fs.cp("Files/raw/orders.csv", "/mnt/landing/today/")
+spark.read.csv("/mnt/landing/today/*.csv", "id int", header=True).write.saveAsTable("from_copy")`,
+    IDS,
+  ],
+  listed_again: [
+    `ids.write.save("abfss://silver@a.dfs.core.windows.net//sales/listed")
+for each in dbutils.fs.ls("abfss://silver@a.dfs.core.windows.net/sales/"):
+    spark.read.format("delta").load(each.path).write.saveAsTable(each.name.strip("/") + "_again")`,
+    IDS,
+  ],
+  inferred_again: [
+    'orders.write.csv("/mnt/out", header=True)\nspark.read.csv("/mnt/out", header=True, inferSchema=True).write.saveAsTable("inferred_again")',
+    'read back with inferSchema',
+  ],
+  by_lakehouse_id: [
+    `path = notebookutils.lakehouse.get("Silver")["properties"]["abfsPath"]
+ids.write.save(f"{path}/Tables/in_silver")
+spark.table("Silver.in_silver").write.saveAsTable("by_lakehouse_id")`,
+    IDS,
+  ],
+}
+
+const statements: Cases = {
+  by_function: [
+    `%sql
+CREATE FUNCTION main.util.share(part INT, whole INT DEFAULT 10) RETURNS INT COMMENT 'In percent' RETURN 100 * part / whole;
+CREATE TABLE by_function AS SELECT main.util.share(id) AS a, share(share('1', 3), whole => id) AS b FROM all_ids`,
+    [
+      [10, 3300],
+      [20, 1650],
+      [30, 1100],
+    ],
+  ],
+  by_python: [
+    '%sql\nCREATE FUNCTION twice(n INT) RETURNS INT LANGUAGE PYTHON AS $$ return 2 * n $$;\nCREATE TABLE by_python AS SELECT twice(id) AS n FROM all_ids',
+    'twice is not written in SQL',
+  ],
+  in_block: ['%sql\nBEGIN\n  CREATE TABLE in_block AS SELECT * FROM all_ids;\nEND', IDS],
+  in_branch: [
+    '%sql\nBEGIN IF 1 > 2 THEN SELECT 1; CREATE TABLE in_branch AS SELECT 1 AS id; END IF; END',
+    'branches or loops',
+  ],
+  all_ids_shown: [
+    `if spark.sql("SHOW TABLES").filter("tableName = 'all_ids'").count() == 1:
+    for row in spark.sql("SHOW TABLES LIKE 'all_id*'").collect():
+        spark.table(row.tableName).write.saveAsTable(f"{row['tableName']}_shown")`,
+    IDS,
+  ],
+  supplied: [
+    `dbutils.jobs.taskValues.set("step", 1)
+step = dbutils.jobs.taskValues.get("earlier", "step")
+ids.filter(F.col("id") + step > int(dbutils.widgets.get("least"))).write.saveAsTable(spark.conf.get("job.table"))`,
+    [[3]],
+  ],
+  from_module: ['import tools.save\ntools.save.keep(ids)', IDS],
+  tracked: [
+    `import dlt
+spark.createDataFrame([(1, "a", "x", 1), (1, "a", "y", 2), (1, "b", "z", 3)], "id int, kind string, seen string, at int").createOrReplaceTempView("feed")
+dlt.create_streaming_table("tracked")
+dlt.apply_changes("tracked", "feed", ["id"], "at", except_column_list=["at"], stored_as_scd_type=2, track_history_except_column_list=["seen"])`,
+    [
+      [1, 'a', 'y', 1, 3],
+      [1, 'b', 'z', 3, null],
+    ],
+  ],
+}
+
+const CHECKS = `checked = orders.withColumn("half", F.col("amount") / 2)
+assert checked.filter(F.col("id").isNull()).count() == 0
+checked.write.saveAsTable("checked")
+if spark.sql("SELECT count(*) FROM checked c WHERE c.half > 50").first()[0] > 0:
+    raise ValueError("too large")`
+
+describe('what notebooks do besides queries', () => {
+  it('gives each table its rows or a refusal by name, and makes expectations of checks', async () => {
+    const cases = Object.entries({ ...decisions, ...reads, ...statements })
+    const { conversion, lake, rows } = await convertAndRun(
+      {
+        'cases.py': databricks(SET_UP, CHECKS, ...cases.map(([, [cell]]) => cell)),
+        'tools/save.py': 'def keep(rows):\n    rows.write.saveAsTable("from_module")',
+      },
+      files,
+      { values: Object.entries({ least: '3', 'job.table': 'supplied' }) },
+    )
+    const refusalOf = (table: string) => conversion.problems.find(({ tables }) => tables.includes(table))
+
+    for (const [table, [, outcome]] of cases) {
+      const refusal = refusalOf(table)?.message
+      if (typeof outcome === 'string') expect.soft(refusal ?? '', table).toContain(outcome)
+      else expect.soft(refusal ?? (await rows(table).catch(String)), table).toEqual(outcome)
+    }
+    expect.soft(conversion.problems.filter(({ tables }) => tables.length === 0)).toEqual([])
+    expect.soft(refusalOf('verdicts')?.place.line).toBe(4)
+
+    lake.write({ 'Files/raw/orders.csv': 'id,shop,amount\n,North,10\n' })
+    const [run] = await lake.attempt({ tables: ['checked'] })
+    expect(run?.steps.at(-1)?.error?.message).toContain('check_in_cell_2')
+    expect(lake.read('pipelines/converted/pipeline.yaml')).toMatch(/check: .*half > 50.*\s+action: fail/)
+  })
+})
