@@ -7,13 +7,15 @@ import { reportViewer } from './scripts/report-viewer-plugin'
 const alias = { '@shared': resolve('src/shared') }
 const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const
 
-// The targets are those of the oldest Electron that the tests run on. Only `dependencies`, the two
-// native modules, stay outside the bundles.
+// The targets are those of the oldest Electron that the tests run on. Only the two native modules stay outside the
+// bundles.
 export default defineConfig({
   main: {
     resolve: { alias },
     build: {
       target: 'node18',
+      // Loading its hundred files one by one would take an eighth of every command's start.
+      externalizeDeps: { exclude: ['@duckdb/node-api'] },
       rolldownOptions: {
         input: { index: resolve('src/main/index.ts'), cli: resolve('src/main/cli/main.ts') },
         output: commonJs,

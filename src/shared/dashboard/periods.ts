@@ -65,8 +65,11 @@ export function timeText(at: number): string {
     .replace(/(\.000)?Z$/, '')
 }
 
-const formatOf = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
-  new Intl.DateTimeFormat('en-US', { ...options, timeZone: 'UTC' })
+/** Made when first used, as loading the calendar would slow the start of every command. */
+function formatOf(options: Intl.DateTimeFormatOptions): () => Intl.DateTimeFormat {
+  let format: Intl.DateTimeFormat | undefined
+  return () => (format ??= new Intl.DateTimeFormat('en-US', { ...options, timeZone: 'UTC' }))
+}
 const months = formatOf({ month: 'short', year: 'numeric' })
 const days = formatOf({ month: 'short', day: 'numeric', year: 'numeric' })
 
@@ -80,13 +83,13 @@ export function spanLabel(span: Span): string {
   if (end <= start) return 'no time'
   if (isOne('year')) return String(date.getUTCFullYear())
   if (isOne('quarter')) return `Q${date.getUTCMonth() / 3 + 1} ${date.getUTCFullYear()}`
-  if (isWhole(span, 'month')) return range(months)
-  if (isWhole(span, 'day')) return range(days)
+  if (isWhole(span, 'month')) return range(months())
+  if (isWhole(span, 'day')) return range(days())
 
   const clock = (at: number): string => timeText(at).slice(11, isWhole(span, 'minute') ? 16 : undefined)
-  const from = `${days.format(start)} ${clock(start)}`
+  const from = `${days().format(start)} ${clock(start)}`
   if (isOne('minute') || isOne('second') || end - start === 1) return from
-  return `${from} – ${dayText(start) === dayText(end - 1) ? '' : `${days.format(end)} `}${clock(end)}`
+  return `${from} – ${dayText(start) === dayText(end - 1) ? '' : `${days().format(end)} `}${clock(end)}`
 }
 
 /** Two labels for reading side by side, without the year or the day that they share. */
@@ -95,7 +98,7 @@ export function pairedLabels(current: Span, previous: Span): [string, string] {
   const [now, before] = [spanLabel(current), spanLabel(previous)]
   if (!share('year')) return [now, before]
   const common = share('day')
-    ? `${days.format(current.start)} `
+    ? `${days().format(current.start)} `
     : new RegExp(`,? ${new Date(current.start).getUTCFullYear()}\\b`, 'g')
   // A month alone is too short a name to stand without its year.
   return [isWhole(current, 'month') ? now : now.replace(common, ''), before.replace(common, '')]
