@@ -168,6 +168,19 @@ export interface FaultyRow extends Omit<LocatedRow, 'cells'> {
   reason: string
 }
 
+/** By field, the patterns that its cells may match, in JavaScript's syntax and of ASCII text. Null for any text. */
+export type CellPatterns = readonly (readonly string[] | null)[]
+
+export interface CellMatches {
+  rows: number
+  /** False only where footers were sought, and surely no row is empty, a line of totals or a note. */
+  mayHaveFooter: boolean
+  /** The first cell that matched none of its field's patterns, and the places of those that were met before it. */
+  fields: { met: number[]; other: string | null }[]
+}
+
+export type QuickScan = Pick<Reader, 'quick' | 'locate' | 'matchCells' | 'withTypes'>
+
 /** A batch, opened. Both SELECTs give `part` and whatever the cells refer to. */
 export interface Reader {
   /** For each part, in order of first appearance. Empty for a part in which nothing could be read. */
@@ -184,14 +197,19 @@ export interface Reader {
   quickCells?: ReadonlyMap<string, Cell>
   /** Whether `quick` numbers each part's rows from 1, as `position`. */
   quickPositions?: boolean
-  /** Looks through the batch, for a `quick` that reads typed each column whose values are all plain. Null where none is. */
-  withPlainTypes?: () => Promise<Pick<Reader, 'quick' | 'fields' | 'hasFooters'> | null>
+  /**
+   * Tests every cell of `quick` far sooner than SQL could, and tells of each part. Null where some row is not simply
+   * one cell for each field, and where no field's cells all match.
+   */
+  matchCells?: (patterns: CellPatterns, options?: { seeksFooters: boolean }) => Promise<CellMatches[] | null>
+  /** Another `quick`, which reads each field as the type given. Only for cells that are known to be plain. */
+  withTypes?: (types: readonly string[]) => Pick<Reader, 'quick' | 'fields' | 'hasFooters'>
   /** Finds rows by their number in `quick`, from 1. It may miss or mistake one, so the caller compares the cells. */
   locate?: (positions: readonly number[]) => Promise<Map<number, LocatedRow>>
   /** The rows that `quick` passes over, all of which are rejected. */
   faulty?: readonly FaultyRow[]
   /** For when `quick` has failed: another that passes over the rows to blame. Null where they cannot be told. */
-  withoutFaulty?: () => Promise<Pick<Reader, 'quick' | 'locate' | 'faulty' | 'withPlainTypes'> | null>
+  withoutFaulty?: () => Promise<(QuickScan & Pick<Reader, 'faulty'>) | null>
   /** Every row, with its `position` in the part, `line`, `text`, and any `fault` that makes it unreadable. */
   careful: () => Promise<string>
 }

@@ -82,6 +82,11 @@ function joinsTime({ columns }: SourceSpec, name: string, parts: readonly Field[
   return column !== undefined && parts.some((fields) => dateAndTimeFields(name, column, fields))
 }
 
+/** The field whose cells a column takes just as they stand, in every part. */
+export function fieldOfColumn({ cells }: ColumnCells, { fields: [fields = []] }: Reader): Field | undefined {
+  return cells.length === 1 ? fields.find(({ cell }) => cell.sql === cells[0]?.cell.sql) : undefined
+}
+
 /** SQL for a column across a batch. Parts with the same cell and variant share a case. */
 export function byPart<Variant = undefined>(
   { cells }: ColumnCells,

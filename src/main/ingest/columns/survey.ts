@@ -91,7 +91,7 @@ export class Surveyor {
       reader,
       columns,
       sample,
-      scan.rows,
+      { rows: scan.rows, quick },
     )
     this.findings = [...sample, ...findings]
     if (totals > 0) {

@@ -14,8 +14,10 @@ import type { Batch, Part, ReadContext, Reader, Storage } from '../model'
 import { assumeLikeSample, assumePlain, type Assumption } from './assumptions'
 import type { BatchOptions } from './batches'
 import { type BatchWork, openBatch } from './open-batch'
+import { withPlainTypes } from './plain-types'
 import { recheckPart, type RecordedBytes } from './recheck-part'
 import {
+  inferredColumns,
   type Load,
   type LoadedRows,
   type RowRequest,
@@ -127,12 +129,17 @@ export async function loadRows<Written>(load: Load<Written>): Promise<LoadedRows
   ): Promise<LoadedRows<Written> | 'refuted' | null> =>
     assumption ? writeStreamed({ ...load, reader: scanned }, surveyor, assumption) : 'refuted'
   const streamPlain = async (): ReturnType<typeof stream> => {
-    const typed = { ...reader, ...(mayBePlain() && (await reader.withPlainTypes?.())) }
+    const typed = mayBePlain() ? await withPlainTypes(context, reader, request.extras ?? []) : reader
     return stream(typed, await plain(typed, typed.quick ?? '', typed.quickCells))
   }
+  const streamGuessed = async (): ReturnType<typeof stream> => stream(reader, await guessed())
+  const streamSurveyed = async (): ReturnType<typeof stream> => {
+    const assumption = await surveyed(true)
+    const extras = request.extras ?? inferredColumns(surveys ?? [])
+    return stream(await withPlainTypes(context, reader, extras, surveys), assumption)
+  }
 
-  const others = reader.quickCells ? [] : [guessed, () => surveyed(true)]
-  const attempts = [streamPlain, ...others.map((assume) => async () => stream(reader, await assume()))]
+  const attempts = reader.quickCells ? [streamPlain] : [streamPlain, streamGuessed, streamSurveyed]
   for (const attempt of reader.quick ? attempts : []) {
     const outcome = await unlessUnreadable(context, attempt())
     if (outcome === 'refuted') continue

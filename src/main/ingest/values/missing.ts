@@ -5,6 +5,9 @@ const GAP = '[\\s\\p{Zs}]*'
 const WORDS = '#?n/?a|n\\.a\\.?|<na>|#?null!?|\\(null\\)|none|nil|nan|nat|\\\\n'
 const MARKS = '-{1,3}|[–—…:?]|\\.{1,3}|\\*+'
 
+/** The commonest of those, in the syntax that JavaScript and DuckDB share. */
+export const USUAL_MISSING = 'NA|N/A|n/a|#N/A|NULL|null|None|\\\\N|-|\\?|'
+
 /** SQL that is true for text that stands for no value, in any column but a string. Blank text is such. */
 export function isMissingWord(text: string): string {
   return `regexp_full_match(${text}, ${literal(`(?i)${GAP}(?:${WORDS}|${MARKS})?${GAP}`)})`

@@ -16,6 +16,7 @@ export interface Notation {
 }
 
 export interface UsualForm {
+  /** In the syntax that JavaScript and DuckDB share. */
   pattern: string
   clues: number
   /** SQL that must be true as well. */
@@ -101,7 +102,7 @@ function markedForms(decimal: DecimalMark, expected: Expected): UsualForm[] {
 }
 
 export function numberForms(expected: Expected): UsualForm[] {
-  const nan = { pattern: '(?i:\\s*nan\\s*)', clues: Clue.double, read: asItIs }
+  const nan = { pattern: ' *[Nn][Aa][Nn] *', clues: Clue.double, read: asItIs }
   return [
     // Among fractions, the shortcut would mostly fail.
     expected === 'whole' ? { ...WHOLE, shortcut: isPlainWhole } : WHOLE,
@@ -226,7 +227,7 @@ function inZone(form: UsualForm, zone: string): UsualForm[] {
   return [{ pattern, clues, check, read: (text, notation) => toUtcQuickly(read(text, notation), zone) }]
 }
 
-export const BOOLEAN_FORM: UsualForm = { pattern: '(?i:true|false)', clues: Clue.boolean, read: asItIs }
+export const BOOLEAN_FORM: UsualForm = { pattern: '[Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee]', clues: Clue.boolean, read: asItIs }
 
 export function usualForms(expected: Expected, zone: string | undefined): UsualForm[] {
   if (expected === 'whole' || expected === 'number') return numberForms(expected)

@@ -6,6 +6,7 @@ import {
   type CsvLayout,
   type Field,
   OPEN_QUOTE,
+  type QuickScan,
   type ReadContext,
   type Reader,
 } from '../../model'
@@ -15,7 +16,7 @@ import { locateRows } from './csv-quick-lines'
 import { differSql, quickSql } from './csv-quick-scan'
 import { fieldPatterns } from './csv-syntax'
 import { repeatedHeaderSql } from './later-headers'
-import { withPlainTypes } from './plain-columns'
+import { matchCells } from './match-cells'
 import { copyWithoutRaggedRows } from './ragged-rows'
 
 /** A cell is read as text unless it is known to be plain, because `read_csv` would round 1.5 to an integer and drop a time's zone. */
@@ -28,27 +29,27 @@ export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
   return {
     fields: parts.map(() => fields),
     semicolons: layout.delimiter === ';',
-    quick: quick ? quickSql(context.spec, batch, fields) : null,
+    ...(quick ? quickScan(context, batch, fields) : { quick: null }),
     hasFooters: true,
-    withPlainTypes: () => typedScan(context, batch, fields),
-    locate: layout.storage?.workbook ? undefined : (positions) => locateRows(context, batch, positions),
     withoutFaulty: () => withoutRaggedRows(context, batch, fields),
     careful: () => (staged ??= carefulSql(context, batch, fields)),
   }
 }
 
-async function typedScan(
-  context: ReadContext,
-  batch: Batch<CsvLayout>,
-  texts: Field[],
-): Promise<Pick<Reader, 'quick' | 'fields' | 'hasFooters'> | null> {
-  const fields = await withPlainTypes(context, batch, texts)
-  if (!fields) return null
-  return {
-    fields: batch.parts.map(() => fields),
-    quick: quickSql(context.spec, batch, fields),
+function quickScan(context: ReadContext, batch: Batch<CsvLayout>, fields: Field[]): QuickScan {
+  const { spec } = context
+  const withTypes: QuickScan['withTypes'] = (types) => {
+    const typed = fields.map(({ name, cell }, index) => ({ name, cell: { ...cell, type: types[index] ?? cell.type } }))
     // A footer begins with words.
-    hasFooters: fields[0]?.cell.type === 'string',
+    const hasFooters = types[0] === 'string'
+    return { fields: batch.parts.map(() => typed), quick: quickSql(spec, batch, typed), hasFooters }
+  }
+  return {
+    quick: quickSql(spec, batch, fields),
+    locate: batch.layout.storage?.workbook ? undefined : (positions) => locateRows(context, batch, positions),
+    matchCells: (patterns, { seeksFooters = false } = {}) => matchCells(context, batch, patterns, seeksFooters),
+    // Twins are compared as text.
+    withTypes: twinFields(spec, fields).length > 0 ? undefined : withTypes,
   }
 }
 
@@ -64,12 +65,7 @@ async function withoutRaggedRows(
   const copy = await copyWithoutRaggedRows(context, layout, part.file)
   if (!copy) return null
   const batch = { layout, parts: [{ ...part, file: copy.file }] }
-  return {
-    quick: quickSql(context.spec, batch, fields),
-    locate: (positions) => locateRows(context, batch, positions),
-    withPlainTypes: () => typedScan(context, batch, fields),
-    faulty: copy.ragged,
-  }
+  return { ...quickScan(context, batch, fields), faulty: copy.ragged }
 }
 
 /** `read_csv` cannot tell the true line of a row, so this way starts from lines and splits them itself. */

@@ -1,6 +1,7 @@
-import { expect, it, onTestFinished, vi } from 'vitest'
-import { sourceFixture } from '../../../pipelines/sources/testing/source-fixture'
-import * as plainColumns from './plain-columns'
+import { expect, it, vi } from 'vitest'
+import { sourceFixture } from '../../pipelines/sources/testing/source-fixture'
+import type { Reader } from '../model'
+import * as plainTypes from './plain-types'
 
 // More than one read of the file, so that rows lie across the ends of its pieces.
 const ROWS = 25_000
@@ -14,14 +15,14 @@ const BODY = `id,note,price,at\n${'7,"two\nlines, ""quoted""",1.5,2024-02-29 10:
 
 /** Gives the columns that DuckDB read with their types, the rows after the body, and the rejected ones. */
 async function load(text: string, settings: object = {}) {
-  const look = vi.spyOn(plainColumns, 'withPlainTypes')
-  onTestFinished(() => look.mockRestore())
+  const look = vi.spyOn(plainTypes, 'withPlainTypes')
+  look.mockClear()
   const lake = await sourceFixture({ columns, ...settings }, { 'a.csv': text })
   const { warnings } = await lake.run()
-  const fields: Awaited<ReturnType<typeof plainColumns.withPlainTypes>> =
-    await look.mock.results.at(-1)?.value
+  const { fields }: Reader =
+    await look.mock.results[0]?.value
   return {
-    typed: (fields ?? []).filter(({ cell }) => cell.type !== 'string').map(({ name }) => name),
+    typed: fields[0]!.filter(({ cell }) => cell.type !== 'string').map(({ name }) => name),
     last: await lake.query(
       `SELECT id, price, "at" FROM bronze WHERE _row_number > ${ROWS} ORDER BY _row_number`,
     ),
@@ -83,4 +84,14 @@ it("leaves the source's markers of missing values out", async () => {
   expect(await load(`${BODY}8,x,-200,2024-01-01 00:00:00\n`, { missing: [-200] })).toMatchObject({
     last: [['8', null, '2024-01-01 00:00:00']],
   })
+})
+
+it('meets a bad value at the end of a wide row without trying every way to match the cells before it', async () => {
+  const names = Array.from({ length: 60 }, (_, index) => `n${index}`)
+  const row = (last: string) => `${'1.5,'.repeat(59)}${last}\n`
+  const lake = await sourceFixture(
+    { columns: Object.fromEntries(names.map((name) => [name, { type: 'double' }])) },
+    { 'a.csv': `${names.join()}\n${row('2').repeat(300)}${row('x')}` },
+  )
+  expect(await lake.run()).toMatchObject({ rowsOut: 300, rowsRejected: 1 })
 })

@@ -1,0 +1,56 @@
+import fc from 'fast-check'
+import { expect, it, vi } from 'vitest'
+import { sourceFixture } from '../../../pipelines/sources/testing/source-fixture'
+import * as cells from './match-cells'
+
+const USUAL = [
+  ['1', '25', '-300', ''],
+  ['1.5', '0.25', '12', '-1234.5678'],
+  ['1.234', '2.500'],
+  ['1,5', '1.234,50', '7'],
+  ['2024-01-31', '2024-02-29', ''],
+  ['2024-01-31 10:00:00', '2024-01-31T23:59:59.250'],
+  ['2024-01-31T10:00:00Z'],
+  ['01/02/2024', '03/03/2024'],
+  ['true', 'FALSE'],
+  ['ash', 'two\nlines', 'Ünï "q"', ''],
+]
+const LATE = [
+  ...USUAL.flat(),
+  ...['NA', 'nan', '007', '1e5', '0.30000000000000004', '9007199254740993', '€5', ' 5', '31/01/2024', '2023-02-29'],
+  ...['2024-01-31 10:00:00+02', 'Total', 'Source: a survey'],
+]
+
+const files = fc.record({
+  delimiter: fc.constantFrom(',', ';', '\t'),
+  newline: fc.constantFrom('\n', '\r\n'),
+  quotesAll: fc.boolean(),
+  columns: fc.array(fc.constantFrom(...USUAL), { minLength: 2, maxLength: 4 }),
+  late: fc.array(fc.option(fc.constantFrom(...LATE), { freq: 2 }), { minLength: 4, maxLength: 4 }),
+})
+
+async function load(text: string) {
+  const lake = await sourceFixture({ extra_columns: true }, { 'a.csv': text })
+  const outcome = await lake.run().catch((error: Error) => error.message)
+  if (typeof outcome === 'string') return outcome
+  const rows = await lake.query('SELECT count(*), sum(hash(t)) FROM (SELECT * EXCLUDE (_load_date) FROM bronze) t')
+  return { columns: await lake.columns(), rows, rejected: await lake.query('FROM rejected'), warnings: outcome.warnings }
+}
+
+it.each(fc.sample(files, { seed: 17, numRuns: Number(process.env.TARN_TEST_CASES ?? 6) }))(
+  'a file whose bytes are matched loads as when each cell is tested in SQL (%#)',
+  async ({ delimiter, newline, quotesAll, columns, late }) => {
+    const line = (row: string[]) =>
+      row.map((cell) => (quotesAll || /[\n"]/.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(delimiter) + newline
+    const usual = [0, 1, 2, 3].map((row) => line(columns.map((pool) => pool[row % pool.length]!))).join('')
+    const last = line(columns.map((pool, index) => late[index] ?? pool[0]!))
+    // Too large to be examined whole, and its last row is beyond any sample.
+    const text = line(columns.map((_, index) => `name${index}`)) + usual.repeat(Math.max(600, 140_000 / usual.length)) + last
+
+    const spy = vi.spyOn(cells, 'matchCells')
+    const matched = await load(text)
+    expect(spy).toHaveBeenCalled()
+    spy.mockResolvedValue(null)
+    expect(matched).toEqual(await load(text))
+  },
+)
