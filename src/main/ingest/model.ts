@@ -173,8 +173,8 @@ export type CellPatterns = readonly (readonly string[] | null)[]
 
 export interface CellMatches {
   rows: number
-  /** False only where footers were sought, and surely no row is empty, a line of totals or a note. */
-  mayHaveFooter: boolean
+  /** False only where such were sought, and no row that told something new is a header, and none is empty, totals or a note. */
+  mayHaveOtherRows: boolean
   /** The first cell that matched none of its field's patterns, and the places of those that were met before it. */
   fields: { met: number[]; other: string | null }[]
 }
@@ -198,10 +198,13 @@ export interface Reader {
   /** Whether `quick` numbers each part's rows from 1, as `position`. */
   quickPositions?: boolean
   /**
-   * Tests every cell of `quick` far sooner than SQL could, and tells of each part. Null where some row is not simply
-   * one cell for each field, and where no field's cells all match.
+   * Tests every cell far sooner than SQL could, and tells of each part. Null where some row is not simply
+   * one cell for each field, and once no field's cells all match.
    */
-  matchCells?: (patterns: CellPatterns, options?: { seeksFooters: boolean }) => Promise<CellMatches[] | null>
+  matchCells?: (
+    patterns: CellPatterns,
+    options?: { seeksOtherRows?: boolean },
+  ) => Promise<CellMatches[] | null>
   /** Another `quick`, which reads each field as the type given. Only for cells that are known to be plain. */
   withTypes?: (types: readonly string[]) => Pick<Reader, 'quick' | 'fields' | 'hasFooters'>
   /** Finds rows by their number in `quick`, from 1. It may miss or mistake one, so the caller compares the cells. */

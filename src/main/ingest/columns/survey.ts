@@ -23,7 +23,9 @@ import {
   type SurveyedColumn,
 } from './examine-values'
 import { judgeFindings, type Survey, type Undeclared } from './judge-findings'
+import type { Confirmation } from './judge-trial'
 import { extraFields } from './match-columns'
+import { matchUsualForms } from './match-usual-forms'
 
 const SAMPLE_CELLS = 20_000
 const SAMPLE_ROWS = 2048
@@ -60,7 +62,7 @@ export class Surveyor {
 
   /** From the first rows of the quick scan. A load must confirm it on all the others, and `add` what does not fit. */
   async guess(): Promise<Survey[]> {
-    this.findings = await this.sample(await this.scan(true))
+    this.findings = await this.sample(this.columns, await this.scan(true))
     return this.judge()
   }
 
@@ -75,29 +77,17 @@ export class Surveyor {
     return (await examineCells(this.context, this.columns, cells)).every(({ clues }) => clues === Clue.string)
   }
 
-  /** From every row. A large batch is tried against what a sample shows, and only a column that fails is examined. */
+  /** From every row. Only a column with values that are in no usual form is examined. */
   async survey(quick: boolean): Promise<Survey[]> {
     const { context, reader, columns } = this
     this.findings = []
     if (columns.length === 0) return this.judge()
     const scan = await this.scan(quick)
-    if (isSmall(this.parts)) {
-      await this.examine(columns, scan)
-      return this.withDecimalTypes(await this.withLines(quick), scan)
-    }
-    const sample = await this.sample(scan)
-    const { findings, failed, rows, totals } = await confirmSample(
-      context,
-      reader,
-      columns,
-      sample,
-      { rows: scan.rows, quick },
-    )
-    this.findings = [...sample, ...findings]
-    if (totals > 0) {
-      const labelled = `FROM (${scan.placed}) WHERE ${mayBeFooter(reader)}`
-      this.findings.push(...(await examineRows(context, reader, columns, labelled)))
-    }
+    let trial = await matchUsualForms(context, reader, columns)
+    this.findings = trial?.findings ?? []
+    const open = trial?.failed ?? columns
+    if (open.length > 0 && !isSmall(this.parts)) trial = await this.confirmSample(open, scan)
+    const failed = trial?.failed ?? columns
     await this.examine(failed, scan)
     const unquoted = new Set(this.judge().flatMap((survey) => survey.unquoted))
     await this.examine(
@@ -108,10 +98,22 @@ export class Surveyor {
     const allLoad =
       quick &&
       !reader.faulty &&
-      totals === 0 &&
+      trial?.totals === 0 &&
       this.parts.length === 1 &&
       declaredColumns(context.spec).length === 0
-    return allLoad ? surveys.map((survey) => ({ ...survey, rows })) : surveys
+    return allLoad ? surveys.map((survey) => ({ ...survey, rows: trial?.rows })) : surveys
+  }
+
+  private async confirmSample(columns: readonly SurveyedColumn[], scan: Scan): Promise<Confirmation> {
+    const { context, reader } = this
+    const sample = await this.sample(columns, scan)
+    const trial = await confirmSample(context, reader, columns, sample, scan.rows)
+    this.findings.push(...sample, ...trial.findings)
+    if (trial.totals > 0) {
+      const labelled = `FROM (${scan.placed}) WHERE ${mayBeFooter(reader)}`
+      this.findings.push(...(await examineRows(context, reader, columns, labelled)))
+    }
+    return trial
   }
 
   private async scan(quick: boolean): Promise<Scan> {
@@ -128,9 +130,9 @@ export class Surveyor {
     }
   }
 
-  private sample({ placed }: Scan): Promise<Finding[]> {
-    const rows = Math.min(SAMPLE_ROWS, Math.ceil(SAMPLE_CELLS / Math.max(this.columns.length, 1)))
-    return examineRows(this.context, this.reader, this.columns, `FROM (${placed}) LIMIT ${rows}`)
+  private sample(columns: readonly SurveyedColumn[], { placed }: Scan): Promise<Finding[]> {
+    const rows = Math.min(SAMPLE_ROWS, Math.ceil(SAMPLE_CELLS / Math.max(columns.length, 1)))
+    return examineRows(this.context, this.reader, columns, `FROM (${placed}) LIMIT ${rows}`)
   }
 
   /** Replaces what is known of these columns by what all of their values show. */

@@ -11,7 +11,11 @@ export async function withPlainTypes(
   extras: readonly TypedColumn[],
   surveys: readonly Survey[] = [],
 ): Promise<Reader> {
-  const { matchCells, withTypes, fields: [fields = []] } = reader
+  const {
+    matchCells,
+    withTypes,
+    fields: [fields = []],
+  } = reader
   const columns = cellsOfColumns(spec, reader, extras)
   if (!matchCells || !withTypes || columns.some(({ joinsTime }) => joinsTime)) return reader
   const takers = fields.map((field) => {
@@ -19,7 +23,8 @@ export async function withPlainTypes(
     return other ? undefined : taker
   })
   const patterns = takers.map((column) => {
-    const plain = column && !hasDecimalComma(column, surveys) ? plainPatterns(column.type, spec.time_zone) : []
+    const plain =
+      column && !hasDecimalComma(column, surveys) ? plainPatterns(column.type, spec.time_zone) : []
     return plain.length > 0 ? plain : null
   })
   const matches = patterns.some(Boolean) ? await matchCells(patterns) : null
@@ -27,10 +32,13 @@ export async function withPlainTypes(
 
   const plain = takers.map((column, index) => {
     const found = matches.flatMap((part) => part.fields[index] ?? [])
-    const isPlain = found.every(({ other }) => other === null) && new Set(found.flatMap(({ met }) => met)).size <= 1
+    const isPlain =
+      found.every(({ other }) => other === null) && new Set(found.flatMap(({ met }) => met)).size <= 1
     return patterns[index] && isPlain ? column : undefined
   })
-  const mayReject = columns.some((column) => column.type !== 'string' && column.cells.length > 0 && !plain.includes(column))
+  const mayReject = columns.some(
+    (column) => column.type !== 'string' && column.cells.length > 0 && !plain.includes(column),
+  )
   // A rejected row is found again by the text of its first cell.
   const types = plain.map((column, index) => (column && !(mayReject && index === 0) ? column.type : 'string'))
   return { ...reader, ...(types.some((type) => type !== 'string') && withTypes(types)) }

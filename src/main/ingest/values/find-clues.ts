@@ -1,7 +1,7 @@
 import { literal } from '../../duckdb/quote'
 import { Clue, type Expected, NOTATION_CLUES } from './clues'
 import { fitsDouble } from './exact-numbers'
-import { isMissingWord } from './missing'
+import { isMissingText, isMissingWord } from './missing'
 import { hasNanoseconds } from './parse-timestamp'
 import { hasZone, isShownOnce } from './time-zones'
 import { matches, numberForms, timeForms, type UsualForm } from './usual-forms'
@@ -59,6 +59,11 @@ export function withClues(cells: string, kinds: ReadonlySet<Expected>, zone: str
       CASE WHEN found & ${Clue.currency} > 0 THEN ${currencyOf('written')} END AS currency`,
   ]
   return steps.reduce((rows, step) => `SELECT *, ${step} FROM (${rows})`, cells)
+}
+
+/** A short cut: true only for a value that `withClues` finds to be text, in a column of any type. */
+export function isSurelyText(written: string): boolean {
+  return !/\d|inf|nan|^\s*(?:true|false)\s*$/i.test(written) && !isMissingText(written)
 }
 
 /** The clues of the usual forms, of text without digits, and of codes. */

@@ -4,13 +4,19 @@ import { literal } from '../../duckdb/quote'
 const GAP = '[\\s\\p{Zs}]*'
 const WORDS = '#?n/?a|n\\.a\\.?|<na>|#?null!?|\\(null\\)|none|nil|nan|nat|\\\\n'
 const MARKS = '-{1,3}|[–—…:?]|\\.{1,3}|\\*+'
+const MISSING = `${GAP}(?:${WORDS}|${MARKS})?${GAP}`
+const MISSING_TEXT = new RegExp(`^${MISSING}$`, 'iu')
 
-/** The commonest of those, in the syntax that JavaScript and DuckDB share. */
+/** The commonest of these, in the syntax that JavaScript and DuckDB share. */
 export const USUAL_MISSING = 'NA|N/A|n/a|#N/A|NULL|null|None|\\\\N|-|\\?|'
 
 /** SQL that is true for text that stands for no value, in any column but a string. Blank text is such. */
 export function isMissingWord(text: string): string {
-  return `regexp_full_match(${text}, ${literal(`(?i)${GAP}(?:${WORDS}|${MARKS})?${GAP}`)})`
+  return `regexp_full_match(${text}, ${literal(`(?i)${MISSING}`)})`
+}
+
+export function isMissingText(text: string): boolean {
+  return MISSING_TEXT.test(text)
 }
 
 /** SQL for a value, or null where it is one of the source's own markers. -200 also stands for -200.0 and -200,0. */

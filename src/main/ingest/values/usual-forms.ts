@@ -227,7 +227,11 @@ function inZone(form: UsualForm, zone: string): UsualForm[] {
   return [{ pattern, clues, check, read: (text, notation) => toUtcQuickly(read(text, notation), zone) }]
 }
 
-export const BOOLEAN_FORM: UsualForm = { pattern: '[Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee]', clues: Clue.boolean, read: asItIs }
+export const BOOLEAN_FORM: UsualForm = {
+  pattern: '[Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee]',
+  clues: Clue.boolean,
+  read: asItIs,
+}
 
 export function usualForms(expected: Expected, zone: string | undefined): UsualForm[] {
   if (expected === 'whole' || expected === 'number') return numberForms(expected)

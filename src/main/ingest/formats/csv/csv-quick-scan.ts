@@ -16,7 +16,10 @@ export function quickSql(spec: SourceSpec, { layout, parts }: Batch<CsvLayout>, 
   const mayBeEmpty = plain ? `${plain} IS NULL` : `coalesce(${cells[0]}, '') < '!'`
   const empty = `CASE WHEN ${mayBeEmpty} THEN regexp_full_match(concat(${cells.join(', ')}), '\\s*') END`
   // A later header does not fit a column of numbers or times, and `locateRows` then gives it away.
-  const typed = plain !== undefined || (!spec.extra_columns && declared.some(({ type }) => type !== 'string')) || fields.length < 2
+  const typed =
+    plain !== undefined ||
+    (!spec.extra_columns && declared.some(({ type }) => type !== 'string')) ||
+    fields.length < 2
   const header = literal(headerPattern(spec, layout))
   const doubts = [
     ...(cells.length < fields.length ? [empty] : []),

@@ -23,13 +23,18 @@ import { copyWithoutRaggedRows } from './ragged-rows'
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
   const { layout, parts } = batch
   const fields = layout.headers.map((name, index) => ({ name, cell: { sql: `c${index}`, type: 'string' } }))
-  const quick =
-    suitsQuickScan(parts) && layout.skipsSafely && !layout.fewestValues && layout.delimiter !== ' '
+  const isRegular =
+    parts.every(({ start }) => start === 0) &&
+    layout.skipsSafely &&
+    !layout.fewestValues &&
+    layout.delimiter !== ' '
   let staged: Promise<string> | undefined
   return {
     fields: parts.map(() => fields),
     semicolons: layout.delimiter === ';',
-    ...(quick ? quickScan(context, batch, fields) : { quick: null }),
+    ...(isRegular && suitsQuickScan(parts) ? quickScan(context, batch, fields) : { quick: null }),
+    // A sheet's text does not show which of its cells are numbers.
+    matchCells: isRegular && !layout.storage?.workbook ? cellMatcher(context, batch) : undefined,
     hasFooters: true,
     withoutFaulty: () => withoutRaggedRows(context, batch, fields),
     careful: () => (staged ??= carefulSql(context, batch, fields)),
@@ -39,7 +44,10 @@ export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
 function quickScan(context: ReadContext, batch: Batch<CsvLayout>, fields: Field[]): QuickScan {
   const { spec } = context
   const withTypes: QuickScan['withTypes'] = (types) => {
-    const typed = fields.map(({ name, cell }, index) => ({ name, cell: { ...cell, type: types[index] ?? cell.type } }))
+    const typed = fields.map(({ name, cell }, index) => ({
+      name,
+      cell: { ...cell, type: types[index] ?? cell.type },
+    }))
     // A footer begins with words.
     const hasFooters = types[0] === 'string'
     return { fields: batch.parts.map(() => typed), quick: quickSql(spec, batch, typed), hasFooters }
@@ -47,10 +55,13 @@ function quickScan(context: ReadContext, batch: Batch<CsvLayout>, fields: Field[
   return {
     quick: quickSql(spec, batch, fields),
     locate: batch.layout.storage?.workbook ? undefined : (positions) => locateRows(context, batch, positions),
-    matchCells: (patterns, { seeksFooters = false } = {}) => matchCells(context, batch, patterns, seeksFooters),
     // Twins are compared as text.
     withTypes: twinFields(spec, fields).length > 0 ? undefined : withTypes,
   }
+}
+
+function cellMatcher(context: ReadContext, batch: Batch<CsvLayout>): Reader['matchCells'] {
+  return (patterns, { seeksOtherRows = false } = {}) => matchCells(context, batch, patterns, seeksOtherRows)
 }
 
 /** Only a lone file can be too large for the careful scan. */
@@ -65,7 +76,11 @@ async function withoutRaggedRows(
   const copy = await copyWithoutRaggedRows(context, layout, part.file)
   if (!copy) return null
   const batch = { layout, parts: [{ ...part, file: copy.file }] }
-  return { ...quickScan(context, batch, fields), faulty: copy.ragged }
+  return {
+    ...quickScan(context, batch, fields),
+    matchCells: cellMatcher(context, batch),
+    faulty: copy.ragged,
+  }
 }
 
 /** `read_csv` cannot tell the true line of a row, so this way starts from lines and splits them itself. */

@@ -17,7 +17,18 @@ const USUAL = [
 ]
 const LATE = [
   ...USUAL.flat(),
-  ...['NA', 'nan', '007', '1e5', '0.30000000000000004', '9007199254740993', '€5', ' 5', '31/01/2024', '2023-02-29'],
+  ...[
+    'NA',
+    'nan',
+    '007',
+    '1e5',
+    '0.30000000000000004',
+    '9007199254740993',
+    '€5',
+    ' 5',
+    '31/01/2024',
+    '2023-02-29',
+  ],
   ...['2024-01-31 10:00:00+02', 'Total', 'Source: a survey'],
 ]
 
@@ -26,6 +37,8 @@ const files = fc.record({
   newline: fc.constantFrom('\n', '\r\n'),
   quotesAll: fc.boolean(),
   columns: fc.array(fc.constantFrom(...USUAL), { minLength: 2, maxLength: 4 }),
+  repeats: fc.constantFrom(1, 10, 0, 0),
+  joined: fc.constantFrom(false, false, true),
   late: fc.array(fc.option(fc.constantFrom(...LATE), { freq: 2 }), { minLength: 4, maxLength: 4 }),
 })
 
@@ -33,19 +46,34 @@ async function load(text: string) {
   const lake = await sourceFixture({ extra_columns: true }, { 'a.csv': text })
   const outcome = await lake.run().catch((error: Error) => error.message)
   if (typeof outcome === 'string') return outcome
-  const rows = await lake.query('SELECT count(*), sum(hash(t)) FROM (SELECT * EXCLUDE (_load_date) FROM bronze) t')
-  return { columns: await lake.columns(), rows, rejected: await lake.query('FROM rejected'), warnings: outcome.warnings }
+  const rows = await lake.query(
+    'SELECT count(*), sum(hash(t)) FROM (SELECT * EXCLUDE (_load_date) FROM bronze) t',
+  )
+  return {
+    columns: await lake.columns(),
+    rows,
+    rejected: await lake.query('FROM rejected'),
+    warnings: outcome.warnings,
+  }
 }
 
-it.each(fc.sample(files, { seed: 17, numRuns: Number(process.env.TARN_TEST_CASES ?? 6) }))(
+it.each(fc.sample(files, { seed: 17, numRuns: Number(process.env.TARN_TEST_CASES ?? 8) }))(
   'a file whose bytes are matched loads as when each cell is tested in SQL (%#)',
-  async ({ delimiter, newline, quotesAll, columns, late }) => {
+  async ({ delimiter, newline, quotesAll, columns, repeats, joined, late }) => {
     const line = (row: string[]) =>
-      row.map((cell) => (quotesAll || /[\n"]/.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(delimiter) + newline
+      row
+        .map((cell) =>
+          quotesAll || /[\n"]/.test(cell) || cell.includes(delimiter)
+            ? `"${cell.replaceAll('"', '""')}"`
+            : cell,
+        )
+        .join(delimiter) + newline
     const usual = [0, 1, 2, 3].map((row) => line(columns.map((pool) => pool[row % pool.length]!))).join('')
     const last = line(columns.map((pool, index) => late[index] ?? pool[0]!))
-    // Too large to be examined whole, and its last row is beyond any sample.
-    const text = line(columns.map((_, index) => `name${index}`)) + usual.repeat(Math.max(600, 140_000 / usual.length)) + last
+    const header = line(columns.map((_, index) => `name_${'abcd'[index]}`))
+    // A large file is not examined whole, and its last row is beyond any sample.
+    const text =
+      header + usual.repeat(repeats || Math.max(600, 140_000 / usual.length)) + (joined ? header : '') + last
 
     const spy = vi.spyOn(cells, 'matchCells')
     const matched = await load(text)

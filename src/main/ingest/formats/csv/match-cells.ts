@@ -2,7 +2,9 @@ import { isUtf8 } from 'node:buffer'
 import { LINE_FEED, READ_BYTES, TEXT_BYTES } from '../../files/line-ends'
 import { withBytes } from '../../files/raw-file'
 import type { Batch, CellMatches, CellPatterns, CsvLayout, RawFile, ReadContext } from '../../model'
+import { looseName } from '../field-names'
 import { DELIMITERS } from './csv-syntax'
+import { knownNames } from './later-headers'
 import { RowMatcher } from './row-matcher'
 
 // Testing each cell in SQL costs more than reading it. One pattern over a file's bytes tests them all for a tenth of that.
@@ -12,40 +14,50 @@ const MAX_COLUMNS = 200
 
 /** See `Reader.matchCells`. */
 export async function matchCells(
-  { signal }: ReadContext,
+  { spec, signal }: ReadContext,
   { layout, parts }: Batch<CsvLayout>,
   patterns: CellPatterns,
-  seeksFooters: boolean,
+  seeksOtherRows: boolean,
 ): Promise<CellMatches[] | null> {
   const { delimiter, headers, skipLines } = layout
   // Another delimiter could stand inside a number or a time.
   if (headers.length < 2 || headers.length > MAX_COLUMNS || !DELIMITERS.includes(delimiter)) return null
+  const candidates = patterns.map(
+    (own) => own?.map((pattern) => ({ pattern, test: new RegExp(`^(?:${pattern})$`) })) ?? null,
+  )
+  const names = new Set(knownNames(spec, layout))
+  const isName = (cell: string): boolean => names.has(looseName(cell.replace(/^[#\uFEFF]+/, '')))
   const matches: CellMatches[] = []
   for (const { file } of parts) {
-    const matcher = new RowMatcher(delimiter, patterns, seeksFooters)
+    const matcher = new RowMatcher(delimiter, candidates, seeksOtherRows, isName)
     if (!(await takeFile(matcher, file, skipLines, signal))) return null
     matches.push(matcher.matches())
   }
   return matches
 }
 
-/** False where a row cannot be told, or nothing is left to match. */
-function takeFile(matcher: RowMatcher, file: RawFile, skipLines: number, signal: AbortSignal): Promise<boolean> {
+/** False where a row cannot be told, or where nothing is left to match in the rest of a large file. */
+function takeFile(
+  matcher: RowMatcher,
+  file: RawFile,
+  skipLines: number,
+  signal: AbortSignal,
+): Promise<boolean> {
   return withBytes(file, async (read) => {
     const buffer = Buffer.allocUnsafe(Math.min(READ_BYTES, file.size))
     const head = (await read(0, Math.min(TEXT_BYTES, file.size))).toString('latin1')
     const skipped = new RegExp(`^(?:\xEF\xBB\xBF)?(?:[^\\n]*\\n){${skipLines}}`).exec(head)
     if (!skipped) return false
-    for (let at = skipped[0].length; at < file.size; ) {
+    for (let at = skipped[0].length; at < file.size;) {
       signal.throwIfAborted()
       const bytes = await read(at, Math.min(at + READ_BYTES, file.size), buffer)
       const taken = takeBytes(matcher, bytes)
-      if (!isUtf8(bytes.subarray(0, taken)) || !matcher.isOpen) return false
+      if (!isUtf8(bytes.subarray(0, taken))) return false
       if (at + bytes.length === file.size) {
         const lastLine = Buffer.concat([bytes.subarray(taken), LINE_FEED])
         return isUtf8(lastLine) && takeBytes(matcher, lastLine) === lastLine.length
       }
-      if (taken === 0) return false
+      if (taken === 0 || !matcher.isOpen) return false
       at += taken
     }
     return true
@@ -54,7 +66,7 @@ function takeFile(matcher: RowMatcher, file: RawFile, skipLines: number, signal:
 
 /** Gives how many of the bytes are whole rows. */
 function takeBytes(matcher: RowMatcher, bytes: Buffer): number {
-  for (let at = 0; ; ) {
+  for (let at = 0; ;) {
     const taken = matcher.take(bytes.toString('latin1', at, at + TEXT_BYTES))
     if (taken === 0) return at
     at += taken

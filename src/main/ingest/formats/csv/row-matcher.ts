@@ -1,4 +1,4 @@
-import type { CellMatches, CellPatterns } from '../../model'
+import type { CellMatches } from '../../model'
 import { escapeCharacter } from './csv-syntax'
 
 /** Rows for each call of the pattern. It holds a way back for each, so it cannot take a whole text. */
@@ -6,12 +6,19 @@ const ROWS_AT_ONCE = 32
 const MOST_ROWS_BEFORE_COMPILING = 1024
 const BLANK_LINE = /\r?\n/y
 
-const inAnyCase = (word: string): string => word.replace(/./g, (letter) => `[${letter}${letter.toUpperCase()}]`)
+const inAnyCase = (word: string): string =>
+  word.replace(/./g, (letter) => `[${letter}${letter.toUpperCase()}]`)
 const TOTALS = `[\\s"]*(?:\\w+ |${inAnyCase('sub')})?(?:${inAnyCase('total')}|${inAnyCase('sum')})[sS]?:?[\\s"]*`
+
+export interface Candidate {
+  pattern: string
+  /** For a whole text. */
+  test: RegExp
+}
 
 interface Column {
   /** Null where any text will do. */
-  candidates: { pattern: string; test: RegExp }[] | null
+  candidates: Candidate[] | null
   /** By the pattern of a whole cell, with its quotes if it has them, the candidate that it stands for. */
   met: Map<string, number>
   other: string | null
@@ -23,7 +30,7 @@ interface Column {
  */
 export class RowMatcher {
   private rows = 0
-  private mayHaveFooter: boolean
+  private mayHaveOtherRows: boolean
   private readonly columns: Column[]
   private readonly separator: string
   private readonly anyCell: string
@@ -31,20 +38,26 @@ export class RowMatcher {
   /** The start of a row that is empty, or may be a line of totals or a note. */
   private readonly footer: RegExp
   private known: { one: RegExp; many: RegExp } | null = null
-  private rowsBeforeCompiling = 0
-  private patience = 8
+  private patience = 16
+  private rowsBeforeCompiling = this.patience
 
-  constructor(delimiter: string, patterns: CellPatterns, seeksFooters: boolean) {
-    this.mayHaveFooter = !seeksFooters
-    this.columns = patterns.map((own) => ({
-      candidates: own?.map((pattern) => ({ pattern, test: new RegExp(`^(?:${pattern})$`) })) ?? null,
+  constructor(
+    delimiter: string,
+    patterns: readonly (Candidate[] | null)[],
+    seeksOtherRows: boolean,
+    private readonly isName: (cell: string) => boolean,
+  ) {
+    this.mayHaveOtherRows = !seeksOtherRows
+    this.columns = patterns.map((candidates) => ({
+      candidates,
       met: new Map(),
       other: null,
     }))
     const separator = (this.separator = escapeCharacter(delimiter))
     const anyCell = (this.anyCell = `[^"${separator}\\r\\n]*|"[^"]*(?:""[^"]*)*"`)
     this.anyRow = new RegExp(`${patterns.map(() => `(${anyCell})`).join(separator)}\\r?\\n`, 'y')
-    const emptyLast = patterns.length > 2 ? `(?:${separator}(?:${anyCell})){${patterns.length - 3}}${separator}(?:"")?` : ''
+    const emptyLast =
+      patterns.length > 2 ? `(?:${separator}(?:${anyCell})){${patterns.length - 3}}${separator}(?:"")?` : ''
     const note = `(?=[^${separator}\\n]*[ :\\xA9]|")(?:${anyCell})${separator}(?:"")?${emptyLast}\\r?\\n`
     const empty = `(?:[ \\t"]|${separator})*\\r?\\n`
     this.footer = new RegExp(`${TOTALS}${separator}|${note}|${empty}`, 'y')
@@ -57,12 +70,12 @@ export class RowMatcher {
 
   matches(): CellMatches {
     const fields = this.columns.map(({ met, other }) => ({ met: [...new Set(met.values())], other }))
-    return { rows: this.rows, mayHaveFooter: this.mayHaveFooter, fields }
+    return { rows: this.rows, mayHaveOtherRows: this.mayHaveOtherRows, fields }
   }
 
   /** Gives where the text's whole rows end. */
   take(text: string): number {
-    for (let at = 0; ; ) {
+    for (let at = 0; ;) {
       if (!this.known && this.rowsBeforeCompiling <= 0) this.known = this.compile()
       if (this.known) {
         at = this.takeKnown(this.known.many, ROWS_AT_ONCE, text, at)
@@ -73,16 +86,20 @@ export class RowMatcher {
         at = BLANK_LINE.lastIndex
         continue
       }
-      const cells = this.anyRow.exec(text)
+      const cells = this.anyRow.exec(text)?.slice(1)
       if (!cells) return at
       at = this.anyRow.lastIndex
       this.rows++
       this.rowsBeforeCompiling--
-      if (!this.mayHaveFooter && this.footer.test(text)) {
-        this.mayHaveFooter = true
+      const isOdd = this.columns.map((column, index) => this.meet(column, cells[index] ?? '')).includes(false)
+      // A second header would otherwise seem to prove that its columns are text.
+      if (
+        !this.mayHaveOtherRows &&
+        (this.footer.test(text) || (isOdd && cells.map(textOf).some(this.isName)))
+      ) {
+        this.mayHaveOtherRows = true
         this.forget()
       }
-      for (const [index, column] of this.columns.entries()) this.meet(column, cells[index + 1] ?? '')
     }
   }
 
@@ -92,22 +109,24 @@ export class RowMatcher {
     return at
   }
 
-  private meet(column: Column, cell: string): void {
-    if (!column.candidates || cell === '') return
+  /** False for the first cell of a column that matches none of its patterns. */
+  private meet(column: Column, cell: string): boolean {
+    if (!column.candidates || cell === '') return true
     const isQuoted = cell.startsWith('"')
-    const text = isQuoted ? cell.slice(1, -1).replaceAll('""', '"') : cell
+    const text = textOf(cell)
     const index = column.candidates.findIndex(({ test }) => test.test(text))
     const pattern = column.candidates[index]?.pattern
     if (pattern === undefined) {
       column.candidates = null
-      column.other = Buffer.from(text, 'latin1').toString()
-      return this.forget()
+      column.other = text
+      this.forget()
+      return false
     }
     // Only a pattern that was met without quotes is sure not to hold the delimiter.
     const whole = isQuoted ? `"(?:${pattern})"` : pattern
-    if (column.met.has(whole)) return
+    if (!column.met.has(whole)) this.forget()
     column.met.set(whole, index)
-    this.forget()
+    return true
   }
 
   /** Compiling is slow for a wide row, so it waits for ever more rows, which may have more to tell. */
@@ -123,8 +142,13 @@ export class RowMatcher {
       const test = candidates ? `(?=(?:${[...met.keys(), ''].join('|')})[${this.separator}\\r\\n])` : ''
       return `${test}(?:${this.anyCell})`
     })
-    const start = this.mayHaveFooter ? '' : `(?!${this.footer.source})`
+    const start = this.mayHaveOtherRows ? '' : `(?!${this.footer.source})`
     const row = `${start}${cells.join(this.separator)}\\r?\\n`
     return { one: new RegExp(row, 'y'), many: new RegExp(`(?:${row}){${ROWS_AT_ONCE}}`, 'y') }
   }
+}
+
+function textOf(cell: string): string {
+  const bytes = cell.startsWith('"') ? cell.slice(1, -1).replaceAll('""', '"') : cell
+  return /[\x80-\xFF]/.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes
 }
