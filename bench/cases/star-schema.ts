@@ -11,15 +11,19 @@ import {
   TABLES,
   writeOrders,
 } from '../data/orders'
-import { checkAgreement, type ComparedColumns } from '../harness/agreement'
+import { askTarn, checkAgreement, type ComparedColumns } from '../harness/agreement'
 import { scaled, type Settings } from '../harness/case'
-import { contest, printStandings, tarnRun, timeRatio } from '../harness/contest'
+import { type Contender, contest, printStandings, tarnRun, timeRatio } from '../harness/contest'
 import { median } from '../harness/measure'
 import { duckdbPeer } from '../harness/peers'
 import { runProcess, tarn } from '../harness/process'
 import type { Target } from '../harness/report'
 
 const NEW_SHARE = 0.001
+
+const INFERRED = 'tarn, with no columns declared'
+/** Hidden, so that it is no part of the lakehouse around it. */
+const INFERRED_FOLDER = '.inferred'
 
 const COMPARED: ComparedColumns = {
   latest_orders: 'order_id, customer_id, product_id, epoch_us(updated_at), status, quantity, amount',
@@ -36,8 +40,13 @@ export async function starSchema({ folder, scale, runs, peers }: Settings): Prom
   const script = path.join(folder, 'star.sql')
   await writeFile(script, peerScript())
   const rivals = peers.includes('duckdb') ? [duckdbPeer(script)] : []
-  const standings = await contest(folder, [tarnRun('star'), ...rivals], runs)
+  const standings = await contest(
+    folder,
+    [tarnRun('star'), ...rivals, await withInferredColumns(folder, files)],
+    runs,
+  )
   printStandings(standings)
+  await checkInferred(folder)
 
   const batch = orders * NEW_SHARE
   const seconds: number[] = []
@@ -56,6 +65,7 @@ export async function starSchema({ folder, scale, runs, peers }: Settings): Prom
   const { seconds: full = NaN, peakMegabytes: peak = NaN } = standings[0] ?? {}
   return [
     ...timeRatio('star-schema', standings, ['tarn', 'duckdb'], { bound: 'at most', limit: 1.3 }),
+    ...timeRatio('star-schema', standings, [INFERRED, 'duckdb'], { bound: 'at most', limit: 1.3 }),
     {
       measure: 'star-schema: 0.1% new orders, % of the full run',
       value: (100 * median(seconds)) / full,
@@ -64,6 +74,22 @@ export async function starSchema({ folder, scale, runs, peers }: Settings): Prom
     },
     { measure: 'star-schema: peak memory, MB', value: peak, bound: 'under', limit: 1000 },
   ]
+}
+
+async function withInferredColumns(folder: string, files: number): Promise<Contender> {
+  await createStarLakehouse(path.join(folder, INFERRED_FOLDER), files, { infersColumns: true })
+  return {
+    name: INFERRED,
+    command: tarn('run', INFERRED_FOLDER, 'star'),
+    outputs: [`${INFERRED_FOLDER}/Tables`, `${INFERRED_FOLDER}/.tarn`],
+  }
+}
+
+/** An inferred amount is a double, so it is compared to the cent. */
+async function checkInferred(folder: string): Promise<void> {
+  const digest = `SELECT count(*) || sum(hash(order_id, updated_at, status, quantity::INTEGER, amount::DECIMAL(12, 2))) FROM latest_orders`
+  if ((await askTarn(folder, digest)) !== (await askTarn(path.join(folder, INFERRED_FOLDER), digest)))
+    throw new Error('The inferred columns hold other values than the declared ones.')
 }
 
 /** Gives the seconds of the whole process. */

@@ -59,8 +59,12 @@ export async function writeOrders(file: string, from: number, to: number): Promi
   ) TO ${literal(file)} (FORMAT csv)`)
 }
 
-/** Fills `root` with the raw files and a pipeline that declares nothing about increments, not yet run. */
-export async function createStarLakehouse(root: string, fileCount: number): Promise<void> {
+/** Fills `root` with the raw files and a pipeline that declares no keys and no increments, not yet run. */
+export async function createStarLakehouse(
+  root: string,
+  fileCount: number,
+  { infersColumns = false } = {},
+): Promise<void> {
   const files: string[] = []
   for (let index = 0; index < fileCount; index++) {
     const write = (file: string): Promise<void> =>
@@ -80,7 +84,7 @@ export async function createStarLakehouse(root: string, fileCount: number): Prom
   const folder = path.join(root, 'pipelines/star')
   const sources = mapValues(SOURCES, (columns, name) => ({
     files: `Files/${name}`,
-    columns: mapValues(columns, (type) => ({ type })),
+    ...(infersColumns ? { extra_columns: true } : { columns: mapValues(columns, (type) => ({ type })) }),
   }))
   const tables = mapValues(TABLES, (_, name) => ({ layer: name === 'latest_orders' ? 'silver' : 'gold' }))
   await mkdir(folder, { recursive: true })

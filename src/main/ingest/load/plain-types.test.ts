@@ -19,7 +19,7 @@ async function load(text: string, settings: object = {}) {
   look.mockClear()
   const lake = await sourceFixture({ columns, ...settings }, { 'a.csv': text })
   const { warnings } = await lake.run()
-  const { fields }: Reader = await look.mock.results[0]?.value
+  const { fields }: Reader = await look.mock.results[0]!.value
   return {
     typed: fields[0]!.filter(({ cell }) => cell.type !== 'string').map(({ name }) => name),
     last: await lake.query(
