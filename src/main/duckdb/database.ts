@@ -8,7 +8,7 @@ import { createScratchFolder, type ScratchFolder } from '../system/scratch-folde
 import { Connection, type ConnectionOptions } from './connection'
 import { Instance } from './instance'
 import { MemoryLimit } from './memory-limit'
-import { escapePattern, identifier, literal } from './quote'
+import { escapePattern } from './quote'
 
 export interface DatabaseOptions {
   /** In DuckDB's notation, such as `4GB`. Work beyond it spills to the scratch folder. */
@@ -27,14 +27,14 @@ type InstanceKind = 'main' | 'workerless'
 
 /**
  * The DuckDB of one open folder. After an internal error, later jobs get a new instance, so nothing may be kept in
- * its memory from one job to the next: keep it in a scratch file, with `keepAttached` if need be.
+ * its memory from one job to the next: keep it in a scratch file, or in a `ScratchTable`.
  */
 export class Database {
   private readonly closing = new AbortController()
   private readonly jobs = new Set<Promise<unknown>>()
   private readonly instances = new Map<InstanceKind, Promise<Instance>>()
-  /** By name, the statement that attaches a file. */
-  private readonly attached = new Map<string, string>()
+  /** What a new main instance runs first, to attach again what the one before it had. */
+  readonly startStatements = new Set<string>()
 
   private constructor(
     /** The real path of the open folder. */
@@ -77,21 +77,6 @@ export class Database {
     return path.join(this.scratch, `${randomUUID()}${extension}`)
   }
 
-  /**
-   * For a scratch file that a job has attached as `name` and finished writing: a new instance attaches it too.
-   * Do not detach it to attach it again: DuckDB refuses that while any other query is running.
-   */
-  keepAttached(name: string, file: string): void {
-    this.attached.set(name, `ATTACH ${literal(file)} AS ${identifier(name)} (READ_ONLY)`)
-  }
-
-  async detach(name: string): Promise<void> {
-    this.attached.delete(name)
-    await this.withConnection({}, (connection) =>
-      connection.run(`DETACH DATABASE IF EXISTS ${identifier(name)}`),
-    )
-  }
-
   async close(): Promise<void> {
     this.closing.abort()
     await Promise.allSettled(this.jobs)
@@ -104,7 +89,7 @@ export class Database {
     const instance =
       this.instances.get(kind) ??
       (kind === 'main'
-        ? Instance.start(this, settings, this.attached.values())
+        ? Instance.start(this, settings, this.startStatements)
         : Instance.start(this, { ...settings, threads: '1' }))
     this.instances.set(kind, instance)
     return instance

@@ -1,9 +1,6 @@
-import { randomUUID } from 'node:crypto'
-import { rm } from 'node:fs/promises'
 import pLimit from 'p-limit'
-import { internalName } from '@shared/internal-names'
 import type { Database } from '../../duckdb/database'
-import { identifier, literal } from '../../duckdb/quote'
+import { type ScratchTable, writeScratchTable } from '../../duckdb/scratch-table'
 import type { Relation } from '../relation'
 import type { SummaryShape } from './summary-shape'
 import { estimateSql, narrowedSql, summaryRelation, summarySql } from './summary-sql'
@@ -25,7 +22,7 @@ interface Summary {
   key: string
   shape: SummaryShape
   /** Null where it would be too large to help, or could not be built. */
-  built: Promise<{ relation: Relation; rows: number; name: string; file: string } | null>
+  built: Promise<(ScratchTable & { relation: Relation }) | null>
   isSettled: boolean
   readers: number
 }
@@ -94,20 +91,13 @@ export class Summaries {
     return [...this.kept].filter(({ key, shape }) => key === relation.key && shape.covers(need))
   }
 
-  /** Each is a DuckDB file in the scratch folder: Parquet would round a large sum of integers. */
   private build(relation: Relation, shape: SummaryShape): Summary['built'] {
     return this.database.withConnection({}, async (connection) => {
       const most = Math.min(this.limits.rows, (relation.rowCount ?? 0) * this.limits.share)
       if (Number(await connection.value(estimateSql(relation, shape))) > most) return null
       await connection.run(`CREATE TEMP TABLE groups AS ${summarySql(relation, shape)}`)
-      const narrowed = await narrowedSql(connection, 'groups')
-      const [name, file] = [internalName(`summary_${randomUUID()}`), this.database.scratchFile('.duckdb')]
-      const table = `${identifier(name)}.summary`
-      await connection.run(`ATTACH ${literal(file)} AS ${identifier(name)} (STORAGE_VERSION 'latest')`)
-      const rows = await connection.value<bigint>(`CREATE TABLE ${table} AS ${narrowed}`)
-      this.database.keepAttached(name, file)
-      const columns = await connection.columns(`FROM ${table}`)
-      return { name, file, rows: Number(rows), relation: summaryRelation(relation, shape, table, columns) }
+      const table = await writeScratchTable(this.database, connection, await narrowedSql(connection, 'groups'))
+      return { ...table, relation: summaryRelation(relation, shape, table.name, table.columns) }
     })
   }
 
@@ -117,11 +107,7 @@ export class Summaries {
       const isOutdated = summary.table === latest.table && summary.key !== latest.key
       if (summary.readers > 0 || !summary.isSettled || (!isOutdated && this.kept.size <= MOST_KEPT)) continue
       this.kept.delete(summary)
-      const built = await summary.built
-      // What cannot be removed now goes with the scratch folder.
-      if (!built) continue
-      await Promise.allSettled([this.database.detach(built.name)])
-      await Promise.allSettled([built.file, `${built.file}.wal`].map((file) => rm(file, { force: true })))
+      await (await summary.built)?.discard()
     }
   }
 }
