@@ -4,6 +4,7 @@ import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync }
 import path from 'node:path'
 import { text } from 'node:stream/consumers'
 import { hasDisplay } from '../src/main/cli/electron/binary'
+import { STUCK_QUIT } from '../src/main/system/testing/stuck-quit'
 import { electronBinary, hostEnvironment } from './support/hosts'
 import { root } from './support/lakehouses'
 import { expect, test } from './support/test'
@@ -67,18 +68,19 @@ const failures: Record<string, Failure> = {
 
 test.skip(!electronBinary || !hasDisplay(), 'No Electron or no display.')
 
-async function runToEnd(app: string, script: string) {
+async function runToEnd(app: string, script: string, ...folders: string[]) {
   const hooks = path.join(app, 'hooks.cjs')
   writeFileSync(hooks, PRINT_DIALOGS + script)
-  const electron = spawn(electronBinary!, ['-r', hooks, '--no-sandbox', app], {
+  const electron = spawn(electronBinary!, ['-r', hooks, '--no-sandbox', app, ...folders], {
     env: hostEnvironment(app),
     stdio: ['ignore', 'pipe', 'ignore'],
     timeout: 120_000,
     killSignal: 'SIGKILL',
   })
-  const [printed, [code]] = await Promise.all([text(electron.stdout), once(electron, 'exit')])
+  const [printed, [code, signal]] = await Promise.all([text(electron.stdout), once(electron, 'exit')])
+  expect(electron.killed, 'It ran out of time').toBe(false)
   const dialogs = printed.match(/^\{.*/gm)?.map((line) => JSON.parse(line)) ?? []
-  return { dialogs, code, log: path.join(app, 'tarn.log') }
+  return { printed, dialogs, code, signal, log: path.join(app, 'tarn.log') }
 }
 
 function copyApp(folder: string) {
@@ -117,4 +119,36 @@ test('a renderer that dies later can be reloaded, or the app quit', async ({ tem
   expect(dialogs.map(({ text }) => text)).toEqual([offer, offer])
   expect(dialogs[0].text).toContain(log)
   expect(code).toBe(0)
+})
+
+for (const [answer, windows] of [
+  ['Quit', []],
+  ['Start without it', ['A window']],
+] as const) {
+  test(`an AppImage without its sandbox asks first, and heeds "${answer}"`, async ({ temporaryFolder }) => {
+    const inAppImage = `
+      process.env.APPIMAGE = 'Tarn.AppImage'
+      dialog.showMessageBox = async ({ message, detail, buttons, defaultId, cancelId }) => {
+        print(message, detail, 'Enter:', buttons[defaultId], 'Escape:', buttons[cancelId])
+        return { response: buttons.indexOf('${answer}') }
+      }
+      app.on('browser-window-created', () => {
+        print('A window')
+        setImmediate(() => app.quit())
+      })`
+    const { dialogs, code } = await runToEnd(copyApp(temporaryFolder()), inAppImage)
+    expect(dialogs.map(({ text }) => text)).toEqual([
+      expect.stringMatching(/without its sandbox\?.*chmod 4755 chrome-sandbox Enter: Quit Escape: Quit$/s),
+      ...windows,
+    ])
+    expect(code).toBe(0)
+  })
+}
+
+test('an app whose closing is stuck ends once the deadline has passed', async ({ temporaryFolder }) => {
+  const quitOnceShown = `app.on('browser-window-created', (_, window) => window.once('show', () => app.quit()))`
+  const app = copyApp(temporaryFolder())
+  const { printed, code, signal } = await runToEnd(app, STUCK_QUIT + quitOnceShown, temporaryFolder())
+  expect(printed).toContain('Passed 8000 ms')
+  expect([code, signal]).toEqual(process.platform === 'win32' ? [1, null] : [null, 'SIGKILL'])
 })
