@@ -22,6 +22,8 @@ const DUCKDB_MEMORY = /^(Out of Memory Error: |\{"exception_type":"Out of Memory
 /** The lengths from which Windows refuses a path, unless a program marks it as long. */
 const WINDOWS_FILE_PATH = 260
 const WINDOWS_FOLDER_PATH = 248
+/** The most characters in the name of one file or folder. */
+const LONGEST_NAME = 255
 
 const SCRATCH_FULL: Explanation = {
   message: 'The disk for temporary files is full.',
@@ -114,14 +116,21 @@ export function memoryLimitReached(limit: string | undefined): Explanation {
   }
 }
 
-/** Node opens a path of any length on Windows. DuckDB does not, and says only that it is missing. */
+/** DuckDB says only that such a path is missing. Tarn marks the long paths of a lakehouse, but not of the scratch folder. */
 function windowsPathTooLong(text: string): Explanation | null {
   const quoted = /"((?:[A-Z]:|\\\\)[^"]+?)\\?"/i.exec(text)?.[1]
   const path = text.startsWith('{') ? quoted?.replaceAll('\\\\', '\\') : quoted
-  if (!path || path.length < (/create directory/.test(text) ? WINDOWS_FOLDER_PATH : WINDOWS_FILE_PATH))
-    return null
+  const name = path?.split(/[\\/]/).find(({ length }) => length > LONGEST_NAME)
+  if (name) {
+    return {
+      message: `The name ${name} has ${name.length} characters, and Windows allows ${LONGEST_NAME}.`,
+      hint: 'If it is that of a partition, partition by shorter values.',
+    }
+  }
+  const limit = /create directory/.test(text) ? WINDOWS_FOLDER_PATH : WINDOWS_FILE_PATH
+  if (!path?.includes(SCRATCH_PREFIX) || path.length < limit) return null
   return {
     message: `${path} has ${path.length} characters, which is more than DuckDB can open on Windows.`,
-    hint: 'Move the lakehouse to a shorter path, such as C:\\lake, or use shorter names and partition values.',
+    hint: 'Start Tarn with TEMP set to a shorter path, such as C:\\temp.',
   }
 }

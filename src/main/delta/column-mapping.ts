@@ -1,6 +1,7 @@
 import { TarnError } from '@shared/errors'
 import type { Connection } from '../duckdb/connection'
 import { fileListLiteral } from '../duckdb/quote'
+import { nativePath } from '../system/long-paths'
 import { allFields } from './schema'
 import type { Field, Snapshot } from './types'
 
@@ -42,7 +43,7 @@ export async function fileRuns(
   )
   const runs: (FileRun & { json: string })[] = []
   for (const [index, file] of paths.entries()) {
-    const json = namesByFile.get(file)
+    const json = namesByFile.get(nativePath(file))
     if (!json) throw new TarnError(`This table maps its columns by id, but ${file} has no field ids.`)
     const last = runs.at(-1)
     if (last?.json === json) last.end++

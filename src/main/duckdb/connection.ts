@@ -1,5 +1,6 @@
 import type { DuckDBConnection, DuckDBResultReader, DuckDBType } from '@duckdb/node-api'
 import type { Column } from '@shared/columns'
+import { unmarked } from '../system/long-paths'
 import { columnKind } from './column-kind'
 import type { MemoryLimit } from './memory-limit'
 import { abandon, onQueryThread } from './query-threads'
@@ -114,6 +115,7 @@ export class Connection {
     try {
       return await query
     } catch (error) {
+      if (error instanceof Error) error.message = unmarked(error.message)
       const internal = internalError(error)
       if (internal) this.hasMetInternalError = true
       signal?.throwIfAborted()

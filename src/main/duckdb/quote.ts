@@ -1,6 +1,7 @@
 // The one place where names and values become SQL.
 
 import { identifier } from '@shared/sql-identifier'
+import { isTooLong, longPaths, nativePath } from '../system/long-paths'
 
 export { identifier }
 
@@ -25,7 +26,17 @@ export function listLiteral(values: readonly SqlValue[]): string {
 
 /** A path for `read_parquet` and its kin, which would take `*`, `?` and `[` in it as a pattern. */
 export function fileLiteral(file: string): string {
-  return literal(escapePattern(file))
+  return literal(filePattern(file))
+}
+
+/** A path for `COPY … TO`. `added` is the most that DuckDB will put after it, if it is a folder's. */
+export function targetLiteral(file: string, added = 0): string {
+  return literal(nativePath(file, added))
+}
+
+/** Matches that file alone. The mark of a long path has a `?` too, which must stay as it is. */
+export function filePattern(file: string): string {
+  return isTooLong(file) ? longPaths.mark(escapePattern(file)) : escapePattern(file)
 }
 
 export function escapePattern(file: string): string {

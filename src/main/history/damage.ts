@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os'
 import path from 'node:path'
 import Sqlite from 'better-sqlite3'
 import { errorCode } from '../system/files'
+import { nativePath } from '../system/long-paths'
 import { formatVersion } from './migrations'
 
 export const SET_ASIDE_PREFIX = 'damaged-history-'
@@ -77,7 +78,7 @@ function withDatabase<Result>(
   readonly: boolean,
   read: (sqlite: Sqlite.Database) => Result,
 ): Result {
-  const sqlite = new Sqlite(file, { readonly })
+  const sqlite = new Sqlite(nativePath(file), { readonly })
   try {
     sqlite.pragma('trusted_schema = OFF')
     return read(sqlite)

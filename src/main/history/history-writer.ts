@@ -1,5 +1,6 @@
 import Sqlite from 'better-sqlite3'
 import type { Run } from '@shared/contract/runs'
+import { nativePath } from '../system/long-paths'
 import { resolveInside } from '../system/paths'
 import { findings, isDamage, isSound, needsCheck, setAside } from './damage'
 import { HISTORY_FILE, migrate } from './migrations'
@@ -101,7 +102,7 @@ export class HistoryWriter {
 
 function connect(file: string): Sqlite.Database {
   // Not in WAL mode: a reader of a WAL file must write beside it, and browsing writes nothing.
-  const sqlite = new Sqlite(file)
+  const sqlite = new Sqlite(nativePath(file))
   try {
     sqlite.pragma('trusted_schema = OFF')
     sqlite.pragma('synchronous = NORMAL')

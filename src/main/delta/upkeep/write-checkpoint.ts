@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { stat } from 'node:fs/promises'
 import path from 'node:path'
 import type { Connection } from '../../duckdb/connection'
-import { literal } from '../../duckdb/quote'
+import { literal, targetLiteral } from '../../duckdb/quote'
 import { move, remove, replaceFile } from '../../system/files'
 import { cleanLog } from './clean-log'
 import { checkpointName, checksumName, DeltaLog, LAST_CHECKPOINT } from '../log/delta-log'
@@ -65,7 +65,7 @@ export async function writeCheckpoint(
   const temporary = await log.resolve(`.${randomUUID()}.tmp`)
   try {
     const size = await connection.value<bigint>(`
-      COPY ((${stateSql(snapshot)}) UNION ALL BY NAME (${removes})) TO ${literal(temporary)}
+      COPY ((${stateSql(snapshot)}) UNION ALL BY NAME (${removes})) TO ${targetLiteral(temporary)}
       (FORMAT parquet, PARQUET_VERSION v1, COMPRESSION snappy, USE_TMP_FILE false)`)
     await flushFile(temporary)
     const { size: sizeInBytes } = await stat(temporary)

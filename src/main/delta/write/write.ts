@@ -4,8 +4,9 @@ import path from 'node:path'
 import { DuckDBTypeId, type DuckDBType } from '@duckdb/node-api'
 import pLimit from 'p-limit'
 import type { Connection } from '../../duckdb/connection'
-import { identifier, identifiers, literal } from '../../duckdb/quote'
+import { identifier, identifiers, literal, targetLiteral } from '../../duckdb/quote'
 import { orIfMissing, remove } from '../../system/files'
+import { unmarked } from '../../system/long-paths'
 import { pathToUri, uriToPath } from '../file-paths'
 import { flushFile, flushFolder } from './flush'
 import { selectedColumns, structOf } from './infer-schema'
@@ -33,6 +34,7 @@ interface CopiedFile {
 const FILE_PREFIX = 'tarn-'
 const ROW_GROUP_ROWS = 122_880
 const QUICK_WRITING = 'DICTIONARY_SIZE_LIMIT 16384, WRITE_BLOOM_FILTER false'
+const MANY_FILES_NAME_LENGTH = 60
 const FLUSHES_AT_ONCE = 4
 
 /** Writes a SELECT's rows into a table's folder. They are part of the table only once committed. */
@@ -57,8 +59,9 @@ export async function writeFiles(
   try {
     // Spark 3.5's vectorised reader lacks some encodings of Parquet version 2.
     const copied = await connection.rows<CopiedFile>(`
-      COPY (SELECT ${values.join(', ')} FROM (${select}\n)) TO ${literal(target)}
+      COPY (SELECT ${values.join(', ')} FROM (${select}\n)) TO ${targetLiteral(target, target === directory ? longestFileBelow(partitions) : 0)}
       (FORMAT parquet, PARQUET_VERSION v1, COMPRESSION snappy, RETURN_STATS, ${settings}${options.favourSpeed ? `, ${QUICK_WRITING}` : ''})`)
+    for (const file of copied) file.filename = unmarked(file.filename)
     const paths = copied.map(({ filename }) => filename)
     const mayHoldNan = await findNanColumns(connection, paths, schema.fields)
     const constants = new Map(columns.map(({ name, type }) => [name, loneMember(type)]))
@@ -118,6 +121,14 @@ function destination(
   const sizes = `ROW_GROUP_SIZE ${Math.ceil(rowsPerFile / groups)}, ROW_GROUPS_PER_FILE ${groups}`
   // Threads that share a file spin while they wait for it. With several groups, their own files would interleave.
   return { target: directory, settings: `${many}, ${sizes}, PER_THREAD_OUTPUT ${groups === 1}` }
+}
+
+/** The most characters that DuckDB can add to the table's folder. Text can fill a whole name, which holds 255. */
+function longestFileBelow(partitions: readonly Field[]): number {
+  const folders = partitions.map(({ name, type }) =>
+    type === 'string' ? 256 : encodeURIComponent(name).length + 44,
+  )
+  return folders.reduce((sum, length) => sum + length, MANY_FILES_NAME_LENGTH)
 }
 
 function toDataFile(

@@ -1,7 +1,8 @@
 import { realpath, stat } from 'node:fs/promises'
 import path from 'node:path'
 import type { Connection } from '../../duckdb/connection'
-import { escapePattern, listLiteral, literal } from '../../duckdb/quote'
+import { escapePattern, filePattern, listLiteral, literal } from '../../duckdb/quote'
+import { isTooLong, longPaths, unmarked } from '../../system/long-paths'
 import { isInside, portablePath, resolveInside } from '../../system/paths'
 import { statFiles } from '../files/raw-file'
 import type { RawFile } from '../model'
@@ -25,16 +26,17 @@ export async function namedFiles(root: string, connection: Connection, call: Fil
       root,
       pattern.replace(escapePattern(root), () => root),
     )
-    const matches = await matching(connection, pattern, call)
+    const long = await matchingLongPaths(connection, pattern, call)
+    const matches = long?.matches ?? (await matching(connection, pattern, call))
     const outward = await Promise.all(matches.map((file) => outwardLink(root, file)))
     const kept = matches.filter((_, index) => outward[index] === null)
     inside.push(...kept)
-    paths.push(...(kept.length < matches.length ? kept.map(escapePattern) : [pattern]))
+    paths.push(...(kept.length < matches.length ? kept.map(filePattern) : [long?.pattern ?? pattern]))
     for (const link of outward) if (link !== null) links.add(link)
   }
   // An empty list is an error, where a pattern that matches nothing may only give no rows.
   if (paths.length === 0 && links.size > 0) paths.push(`${escapePattern(root)}/[/]`)
-  const isAsWritten = links.size === 0 && (patterns.length === 0 || call.paths === literal(patterns[0] ?? ''))
+  const isAsWritten = links.size === 0 && (patterns.length === 0 || call.paths === literal(paths[0] ?? ''))
   return {
     files: await statFiles(
       root,
@@ -49,14 +51,36 @@ export async function namedFiles(root: string, connection: Connection, call: Fil
   }
 }
 
-async function matching(connection: Connection, pattern: string, { kind }: FileCall): Promise<string[]> {
-  const glob = async (text: string): Promise<string[]> =>
-    (await connection.tuples<[string]>(`FROM glob(${literal(text)})`)).flat()
-  const matches = await glob(pattern)
-  if (matches.length > 0 || kind === 'bytes') return matches
-  // DuckDB takes a folder's name for all the files of the format below it.
-  const folder = await stat(pattern).catch(() => null)
-  return folder?.isDirectory() ? glob(`${pattern}/**/*.${kind.replace('-text', '')}`) : []
+async function matching(connection: Connection, pattern: string, call: FileCall): Promise<string[]> {
+  const matches = await glob(connection, pattern)
+  const below = matches.length === 0 && (await patternBelow(pattern, call))
+  return below ? glob(connection, below) : matches
+}
+
+/**
+ * The marked pattern and its matches, if one of them has too long a path. Only looking can tell: without the mark,
+ * DuckDB silently passes over a folder that Windows will not list.
+ */
+async function matchingLongPaths(
+  connection: Connection,
+  written: string,
+  call: FileCall,
+): Promise<{ pattern: string; matches: string[] } | null> {
+  if (longPaths.limit() === Infinity) return null
+  const pattern = longPaths.mark((await patternBelow(written, call)) ?? written)
+  // DuckDB refuses a marked pattern at the very top of a drive. Any real fault is met again without the mark.
+  const matches = (await glob(connection, pattern).catch(() => [])).map(unmarked)
+  return matches.some((file) => isTooLong(file)) ? { pattern, matches } : null
+}
+
+/** DuckDB takes a folder's name for all the files of the format below it. Null for any other path. */
+async function patternBelow(folder: string, { kind }: FileCall): Promise<string | null> {
+  const isFolder = kind !== 'bytes' && (await stat(folder).catch(() => null))?.isDirectory()
+  return isFolder ? `${folder}/**/*.${kind.replace('-text', '')}` : null
+}
+
+async function glob(connection: Connection, pattern: string): Promise<string[]> {
+  return (await connection.tuples<[string]>(`FROM glob(${literal(pattern)})`)).flat()
 }
 
 /** The link by which a path leaves the folder. Null if it stays inside. */

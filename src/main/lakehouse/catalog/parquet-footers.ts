@@ -2,6 +2,7 @@ import type { Database } from '../../duckdb/database'
 import { fileListLiteral } from '../../duckdb/quote'
 import type { RawFile } from '../../ingest'
 import { groupBy } from '../../system/group-by'
+import { unmarked } from '../../system/long-paths'
 
 export interface Footer {
   rows: number
@@ -78,7 +79,7 @@ export class ParquetFooters {
         counts.map(([file, rows]) => {
           const schema = schemas.get(file) ?? []
           const shape = JSON.stringify(schema.map((element) => element.slice(1)))
-          return [file, { rows, names: topLevelNames(schema), shape }]
+          return [unmarked(file), { rows, names: topLevelNames(schema), shape }]
         }),
       )
     })

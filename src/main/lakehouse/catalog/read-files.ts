@@ -7,6 +7,7 @@ import type { Database } from '../../duckdb/database'
 import { fileListLiteral, identifier, listLiteral } from '../../duckdb/quote'
 import { widenedSql } from '../../duckdb/widened'
 import { inexactColumns, nanosecondsMessage, type RawFile, typedCopy, wideDecimalMessage } from '../../ingest'
+import { nativePath } from '../../system/long-paths'
 import { isDated } from './file-names'
 import type { FoundTable } from './find-tables'
 import { partitionColumns } from './hive-partitions'
@@ -37,7 +38,9 @@ export async function readFiles(database: Database, table: FoundTable, files: Ra
     copy?.sql ??
     `FROM read_parquet(${fileListLiteral(absolutePaths)}, union_by_name = true, hive_partitioning = false,
       filename = '${PARQUET_PATH}')`
-  const [pathColumn, pathValues] = copy ? [SOURCE_PATH, paths] : [PARQUET_PATH, absolutePaths]
+  const [pathColumn, pathValues] = copy
+    ? [SOURCE_PATH, paths]
+    : [PARQUET_PATH, absolutePaths.map((file) => nativePath(file))]
   const fileNumber = `list_position(${listLiteral(pathValues)}, ${pathColumn})`
 
   async function describe(connection: Connection): Promise<FileTable> {

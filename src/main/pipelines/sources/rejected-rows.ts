@@ -4,7 +4,7 @@ import path from 'node:path'
 import { flushFile, flushFolder } from '../../delta/write/flush'
 import type { Snapshot } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
-import { fileLiteral, listLiteral, literal } from '../../duckdb/quote'
+import { fileLiteral, listLiteral, literal, targetLiteral } from '../../duckdb/quote'
 import { resolveInside } from '../../system/paths'
 import { segmentsOf, total } from './ledger'
 
@@ -47,7 +47,7 @@ export async function newRejectsFile(directory: string): Promise<string> {
 
 /** Returns once the rows are on disk, as a commit is about to name them. */
 export async function writeRejectedRows(connection: Connection, select: string, file: string): Promise<void> {
-  await connection.run(`COPY (${select}) TO ${literal(file)} (FORMAT parquet)`)
+  await connection.run(`COPY (${select}) TO ${targetLiteral(file)} (FORMAT parquet)`)
   await flushFile(file)
   await flushFolder(path.dirname(file))
 }

@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises'
 import path from 'node:path'
 import { identifierSchema } from '@shared/pipeline/names'
 import type { Connection } from '../../duckdb/connection'
-import { literal } from '../../duckdb/quote'
+import { targetLiteral } from '../../duckdb/quote'
 import { VIOLATIONS_FOLDER } from '../../history/retention'
 import { resolveInside } from '../../system/paths'
 
@@ -28,5 +28,5 @@ export async function keepViolations(
 ): Promise<void> {
   const file = await violationsFile(root, key)
   await mkdir(path.dirname(file), { recursive: true })
-  await connection.run(`COPY (${select} LIMIT ${KEPT_ROWS}) TO ${literal(file)} (FORMAT parquet)`)
+  await connection.run(`COPY (${select} LIMIT ${KEPT_ROWS}) TO ${targetLiteral(file)} (FORMAT parquet)`)
 }

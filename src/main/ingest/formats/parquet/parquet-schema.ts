@@ -1,5 +1,6 @@
 import type { Connection } from '../../../duckdb/connection'
 import { fileListLiteral } from '../../../duckdb/quote'
+import { unmarked } from '../../../system/long-paths'
 
 /** DuckDB's widest decimal. It reads a wider one as a double, and gets that wrong: 3.25 comes out as 2.3e17. */
 const DECIMAL_DIGITS = 38
@@ -35,7 +36,7 @@ export async function inexactColumns(
     if (nested === 0) top = name
     else nested--
     nested += children
-    if (fault) found.set(JSON.stringify([file, top, fault]), { file, name: top, fault })
+    if (fault) found.set(JSON.stringify([file, top, fault]), { file: unmarked(file), name: top, fault })
   }
   return [...found.values()]
 }
