@@ -1,76 +1,87 @@
+import { TarnError } from '@shared/errors'
 import { sqlTokens } from '@shared/sql-tokens'
+import { usingEdits } from './asof-using'
 import type { Connection } from './connection'
+import { expressionSpan, type Span } from './expression-span'
 import type { ParsedSelect } from './parse-select'
-import type { SqlEdit } from './sql-edits'
-import { offsetOfByte } from './sql-text'
-import { type SyntaxNode, walk } from './syntax-tree'
+import { literal } from './quote'
+import { applyEdits, insertion, type SqlEdit } from './sql-edits'
+import { oneLine } from './sql-text'
+import { findNodes, type SyntaxNode } from './syntax-tree'
 import { expressionSql } from './tree-sql'
 
-// On a key and a time, DuckDB 1.5 matches a row whose time is null in an ASOF join, but only once the table is large.
+// In an ASOF join of a large table, DuckDB 1.5 looks for nulls only in the first condition, and misreads a null key.
+// So a null time matches the last row, and null keys match now and then, under = and IS NOT DISTINCT FROM alike.
+// Each comparison therefore gets one more key, which is never null. A plain IS NOT NULL would make the join quadratic.
+// The new keys come last, because DuckDB reads a list or a struct rightly only as the first key.
 
-const ORDERING = /^COMPARE_(GREATER|LESS)THAN/
+const NULL_SAFE = 'COMPARE_NOT_DISTINCT_FROM'
+const COMPARISON = /^COMPARE_(EQUAL|GREATERTHAN|LESSTHAN|NOT_DISTINCT_FROM)/
 
-/** Gives each ON one more key, which is null where a time is. A plain IS NOT NULL would make it quadratic. */
+/** Each plain type can be read from one of these. */
+const STAND_INS = ['0', 'epoch', '00:00:00', '00000000-0000-0000-0000-000000000000']
+
+export function asOfJoins(tree: unknown): SyntaxNode[] {
+  return findNodes(tree, (node) => node.ref_type === 'ASOF')
+}
+
+/** Mends each ASOF join. Parts of an ON are repeated, with those of the `other` edits that lie in them. */
 export async function asOfEdits(
   connection: Connection,
   { sql, tree }: Pick<ParsedSelect, 'sql' | 'tree'>,
+  other: readonly SqlEdit[],
 ): Promise<SqlEdit[]> {
-  const edits: SqlEdit[] = []
-  for (const join of asOfJoins(tree)) {
-    let first = Infinity
-    walk(join.condition, ({ query_location: byte = Infinity }) => (first = Math.min(first, byte)))
-    for (const sides of comparedTimes(join).filter(canRepeat)) {
-      const keys: string[] = []
-      for (const side of sides) keys.push(`nullif((${await expressionSql(connection, side)}) IS NULL, true)`)
-      const start = offsetOfByte(sql, first)
-      const on = sqlTokens(sql).findLast(({ text, end }) => end <= start && /^on$/i.test(text))
-      if (on) edits.push({ start: on.end, end: on.end, text: ` ${keys.join(' = ')} AND ` })
+  const edits = usingEdits({ sql, tree })
+  // A join in a subquery of an ON comes before that ON's.
+  for (const { condition } of asOfJoins(tree).reverse()) {
+    const comparisons = comparisonsOfColumns(condition)
+    if (comparisons.length === 0) continue
+    const known = [...edits, ...other]
+    const keys: string[] = []
+    for (const { type, left, right } of comparisons) {
+      const isNull: string[] = []
+      for (const side of [left, right] as SyntaxNode[]) {
+        const span = await expressionSpan(connection, sql, side)
+        const text = span ? editedText(sql, span, known) : await expressionSql(connection, side)
+        isNull.push(`((${text}) IS NULL)::TINYINT`)
+        if (span && type === NULL_SAFE) edits.push(...standInEdits(span))
+      }
+      // Doubling one side keeps two nulls apart.
+      keys.push(isNull.join(type === NULL_SAFE ? ' = ' : ' = 2 * '))
     }
+    const whole = await expressionSpan(connection, sql, condition as SyntaxNode)
+    if (!whole)
+      throw new TarnError('Tarn cannot read the ON of an ASOF JOIN.', {
+        hint: 'Simplify its last condition.',
+      })
+    edits.push(insertion(whole.end, ` AND ${keys.join(' AND ')} `))
   }
   return edits
 }
 
-/** Of the joins that `asOfEdits` cannot mend. A key added to USING would change the join's columns. */
-export function asOfWarnings(tree: unknown): string[] {
-  const warnings = asOfJoins(tree).flatMap((join) => {
-    const using = (join.using_columns ?? []) as string[]
-    if (using.length > 1)
-      return `ASOF JOIN … USING (${using.join(', ')}) can match a row whose ${using.at(-1)} is null, which is a fault of DuckDB. Write the join with ON.`
-    return comparedTimes(join).every(canRepeat)
-      ? []
-      : 'An ASOF JOIN can match a row whose time is null, which is a fault of DuckDB. Compute the time as a column before the join.'
-  })
-  return [...new Set(warnings)]
-}
-
-function asOfJoins(tree: unknown): SyntaxNode[] {
-  const joins: SyntaxNode[] = []
-  walk(tree, (node) => void (node.ref_type === 'ASOF' && joins.push(node)))
-  return joins
-}
-
-/** The two sides of each inequality between columns, where the ON has other conditions too. */
-function comparedTimes({ condition }: SyntaxNode): SyntaxNode[][] {
+/** None where the ON has one condition, which DuckDB gets right. */
+function comparisonsOfColumns(condition: unknown): SyntaxNode[] {
   const { type, children = [] } = (condition ?? {}) as SyntaxNode
+  const hasColumn = (side: unknown): boolean =>
+    findNodes(side, (node) => node.class === 'COLUMN_REF').length > 0
   if (type !== 'CONJUNCTION_AND') return []
-  return children
-    .filter((each) => ORDERING.test(String(each.type)))
-    .map(({ left, right }) => [left, right] as SyntaxNode[])
-    .filter((sides) => sides.every((side) => contains(side, (node) => node.class === 'COLUMN_REF')))
-}
-
-/** A subquery may need edits of its own, and the tree holds a very long number only roughly. */
-function canRepeat(sides: readonly SyntaxNode[]): boolean {
-  return !contains(
-    sides,
-    (node) =>
-      node.class === 'SUBQUERY' ||
-      [node.value, node.lower].some((value) => Math.abs(Number(value)) > Number.MAX_SAFE_INTEGER),
+  return children.filter(
+    (each) => COMPARISON.test(String(each.type)) && [each.left, each.right].every(hasColumn),
   )
 }
 
-function contains(tree: unknown, test: (node: SyntaxNode) => boolean): boolean {
-  let found = false
-  walk(tree, (node) => (found ||= test(node)))
-  return found
+/** Puts some value of the expression's type in place of null. */
+function standInEdits({ start, end }: Span): SqlEdit[] {
+  const standIns = STAND_INS.map((text) => `TRY(cast_to_type(${literal(text)}, v))`)
+  return [
+    insertion(start, ' list_transform(['),
+    insertion(end, `], lambda v: coalesce(v, ${standIns.join(', ')}))[1]`),
+  ]
+}
+
+function editedText(sql: string, span: Span, edits: readonly SqlEdit[]): string {
+  const inside = edits
+    .filter(({ start, end }) => start >= span.start && end <= span.end)
+    .map(({ start, end, text }) => ({ start: start - span.start, end: end - span.start, text }))
+  return oneLine(sqlTokens(applyEdits(sql.slice(span.start, span.end), inside)))
 }

@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto'
 import path from 'node:path'
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api'
+import { longPaths } from '../system/long-paths'
+import { defineDepthChecks } from './json-depth'
 import { escapePattern, listLiteral } from './quote'
 import { defineReportFunction } from './reports'
 
@@ -41,8 +43,11 @@ export class Instance {
     })
     // DuckDB checks a pattern before it expands it, so a folder named `a [old]` must be allowed as escaped too.
     const allowed = [root, scratch].flatMap((directory) => [directory, escapePattern(directory)])
+    // It takes the mark off a long path only if the top folder exists, which an escaped one does not.
+    if (escapePattern(root) !== root) allowed.push(longPaths.mark(escapePattern(root)))
     const setup = await native.connect()
     defineReportFunction(setup)
+    await defineDepthChecks(setup)
     // Attached files are scratch, and must not change as this instance closes: its successor may have them open.
     await setup.run(`
       PRAGMA disable_checkpoint_on_shutdown;

@@ -4,20 +4,23 @@ import { sqlTokens } from '@shared/sql-tokens'
 import { resolveInside } from '../system/paths'
 import { asOfEdits } from './asof-edits'
 import type { Connection } from './connection'
+import { variantCastEdits } from './json-depth'
 import type { ParsedSelect } from './parse-select'
 import { escapePattern, identifier, literal } from './quote'
 import type { FileReference } from './select-references'
 import type { SqlEdit } from './sql-edits'
 import { sqlError } from './sql-error'
 
-/** The edits that any user's SELECT needs before it can be the body of a view on the folder `root`. */
+/** The edits that any user's SELECT needs before it can be the body of a view on the folder `root`, and one's `own`. */
 export async function runnableEdits(
   root: string,
   connection: Connection,
   { sql, tree, files }: ParsedSelect,
+  own: readonly SqlEdit[] = [],
 ): Promise<SqlEdit[]> {
   const paths = await Promise.all(files.map((file) => anchorPath(root, sql, file)))
-  const edits = [...paths, ...(await asOfEdits(connection, { sql, tree }))]
+  const others = [...paths, ...(await variantCastEdits(connection, { sql, tree })), ...own]
+  const edits = [...(await asOfEdits(connection, { sql, tree }, others)), ...others]
   if (tree.node?.from_table?.type !== 'SHOW_REF') return edits
   // DESCRIBE, SUMMARIZE and SHOW can be nested only in brackets.
   return [{ start: 0, end: 0, text: 'FROM (' }, ...edits, { start: sql.length, end: sql.length, text: '\n)' }]

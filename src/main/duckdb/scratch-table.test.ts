@@ -3,7 +3,8 @@ import { expect, it } from 'vitest'
 import { openDatabase } from '../testing/fixtures'
 import { writeScratchTable } from './scratch-table'
 
-const INTERNAL_ERROR = "SELECT date_diff('hour', now(), t) FROM (SELECT to_timestamp(9e12 + range) t FROM range(2))"
+const INTERNAL_ERROR =
+  "SELECT date_diff('hour', now(), t) FROM (SELECT to_timestamp(9e12 + range) t FROM range(2))"
 
 async function open() {
   const database = await openDatabase()

@@ -5,6 +5,10 @@ export interface SqlEdit {
   text: string
 }
 
+export function insertion(offset: number, text: string): SqlEdit {
+  return { start: offset, end: offset, text }
+}
+
 /** Edits must not overlap. Each keeps the line breaks that it covers, so that errors keep their lines. */
 export function applyEdits(sql: string, edits: readonly SqlEdit[]): string {
   return inOrder(edits).reduceRight(

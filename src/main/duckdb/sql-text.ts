@@ -1,4 +1,4 @@
-import { SQL_TOKEN } from '@shared/sql-tokens'
+import { SQL_TOKEN, type SqlToken } from '@shared/sql-tokens'
 import { literal, type SqlValue } from './quote'
 
 export interface Place {
@@ -16,6 +16,13 @@ export function bindParameters(sql: string, valueOf: (name: string, offset: numb
 /** Blanks the semicolons of a statement, so that it can be nested. Offsets stay as they are. */
 export function withoutTerminator(sql: string): string {
   return sql.replace(SQL_TOKEN, (token) => (token === ';' ? ' ' : token))
+}
+
+/** Tokens as text, without the comments and line breaks between them. It can be put anywhere, and errors keep their lines. */
+export function oneLine(tokens: readonly SqlToken[] = []): string {
+  return tokens
+    .map(({ start, text }, index) => (start > (tokens[index - 1]?.end ?? start) ? ` ${text}` : text))
+    .join('')
 }
 
 export function lineAt(text: string, offset: number): number {

@@ -18,6 +18,11 @@ export interface SyntaxNode {
   [field: string]: unknown
 }
 
+/** Undefined for a part that the parser made up, whose place is 0 or the largest number. */
+export function writtenAt({ query_location: byte }: SyntaxNode): number | undefined {
+  return byte && Number.isSafeInteger(byte) ? byte : undefined
+}
+
 type Visitor = (node: SyntaxNode, commonTables: ReadonlySet<string>) => void
 
 /** Visits every node, with the lower-case names of the CTEs that are in scope there. */
@@ -31,4 +36,11 @@ export function walk(tree: unknown, visit: Visitor, commonTables: ReadonlySet<st
   }
   visit(node, scope)
   for (const child of Object.values(node)) walk(child, visit, scope)
+}
+
+/** Outer nodes come first. Each is a shallow copy. */
+export function findNodes(tree: unknown, test: (node: SyntaxNode) => boolean): SyntaxNode[] {
+  const found: SyntaxNode[] = []
+  walk(tree, (node) => void (test(node) && found.push(node)))
+  return found
 }

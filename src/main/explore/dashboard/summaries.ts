@@ -96,7 +96,11 @@ export class Summaries {
       const most = Math.min(this.limits.rows, (relation.rowCount ?? 0) * this.limits.share)
       if (Number(await connection.value(estimateSql(relation, shape))) > most) return null
       await connection.run(`CREATE TEMP TABLE groups AS ${summarySql(relation, shape)}`)
-      const table = await writeScratchTable(this.database, connection, await narrowedSql(connection, 'groups'))
+      const table = await writeScratchTable(
+        this.database,
+        connection,
+        await narrowedSql(connection, 'groups'),
+      )
       return { ...table, relation: summaryRelation(relation, shape, table.name, table.columns) }
     })
   }

@@ -1,5 +1,5 @@
 import { type SqlToken, sqlTokens } from '@shared/sql-tokens'
-import { offsetOfByte } from '../../duckdb/sql-text'
+import { offsetOfByte, oneLine } from '../../duckdb/sql-text'
 import { type SyntaxNode, walk } from '../../duckdb/syntax-tree'
 
 /** `json-text` is parsed as JSON but given as text. `bytes` has no values to convert. */
@@ -83,16 +83,11 @@ function argumentsOf(tokens: readonly SqlToken[]): Omit<FileCall, 'kind' | 'name
     if (depth === 0 && token.text === ',') found.push([])
     else found.at(-1)?.push(token)
   }
-  // On one line and without comments, so that it can be put anywhere and errors keep their lines.
-  const textOf = (own: readonly SqlToken[] = []): string =>
-    own
-      .map(({ start, text }, index) => (index > 0 && start > (own[index - 1]?.end ?? 0) ? ` ${text}` : text))
-      .join('')
   const [paths, ...named] = found.filter((own) => own.length > 0)
   const options = new Map(
-    named.map((own) => [own[0]?.text.replaceAll('"', '').toLowerCase() ?? '', textOf(own)]),
+    named.map((own) => [own[0]?.text.replaceAll('"', '').toLowerCase() ?? '', oneLine(own)]),
   )
-  return { paths: textOf(paths), options, start: tokens[0]?.start ?? 0, end }
+  return { paths: oneLine(paths), options, start: tokens[0]?.start ?? 0, end }
 }
 
 /** The call again, with some options set. An undefined one is left out. */

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto'
+import path from 'node:path'
 import { unreadableColumnWarnings } from '@shared/columns'
 import { TarnError } from '@shared/errors'
 import { internalName } from '@shared/internal-names'
-import { asOfWarnings } from '../../duckdb/asof-edits'
+import { usingRefusals } from '../../duckdb/asof-using'
 import type { Connection } from '../../duckdb/connection'
 import { parseSelect } from '../../duckdb/parse-select'
 import { escapePattern, identifier, literal } from '../../duckdb/quote'
@@ -16,6 +17,7 @@ import { whereCondition } from '../../duckdb/where-conditions'
 import type { Relation } from '../../explore/relation'
 import { type InputTable, inputWarnings } from '../../pipelines/input-table'
 import { bindFirst, type CheckedSql, checkFiles } from '../../ingest'
+import { unmarked } from '../../system/long-paths'
 import { selectRelation, type TableStores } from '../relations'
 import { tableAt } from './time-travel'
 
@@ -31,7 +33,7 @@ export async function runQuery<Result>(
   work: (relation: Relation) => Promise<Result>,
 ): Promise<Result> {
   const parsed = await parseSelect(connection, text)
-  const edits = await runnableEdits(lakehouse.root, connection, parsed)
+  const own = usingRefusals(parsed)
   const inputs: InputTable[] = []
   for (const table of parsed.tables) {
     const { line, column } = table
@@ -39,12 +41,13 @@ export async function runQuery<Result>(
     const defined = await defineTable(lakehouse, connection, table, where).catch((error: unknown) => {
       throw sqlError(error, { line, column })
     })
-    edits.push(...defined.edits)
+    own.push(...defined.edits)
     inputs.push(defined.table)
   }
   if (parsed.listings.length > 0) await defineListing(lakehouse, connection)
-  edits.push(...parsed.listings.map(({ start, end }) => ({ start, end, text: `FROM ${LISTING_VIEW}` })))
+  own.push(...parsed.listings.map(({ start, end }) => ({ start, end, text: `FROM ${LISTING_VIEW}` })))
 
+  const edits = await runnableEdits(lakehouse.root, connection, parsed, own)
   const sql = applyEdits(parsed.sql, edits)
   let bound: CheckedSql = { sql, edits: [], warnings: [] }
   const readings = parsed.readsFiles ? await checkFiles(lakehouse.root, connection, sql) : ([bound] as const)
@@ -57,7 +60,7 @@ export async function runQuery<Result>(
       ...relation,
       key: randomUUID(),
       tables: parsed.tables.map(({ name }) => name),
-      warnings: [...new Set(inputs.flatMap(inputWarnings)), ...bound.warnings, ...asOfWarnings(parsed.tree)],
+      warnings: [...new Set(inputs.flatMap(inputWarnings)), ...bound.warnings],
     })
   } catch (error) {
     const placed = placedSqlError(
@@ -77,9 +80,11 @@ export async function runQuery<Result>(
 async function queryRelation(connection: Connection, root: string): Promise<Relation> {
   const relation = await selectRelation(connection, `SELECT * FROM ${QUERY_VIEW}`)
   const [quoted = '', text = ''] = [identifier, literal].map((quote) =>
-    quote(`${escapePattern(root)}/`).slice(0, -1),
+    quote(escapePattern(root)).slice(0, -1),
   )
-  const written = relation.columns.map(({ name }) => name.replaceAll(quoted, '"').replaceAll(text, "'"))
+  const relative = (name: string, separator: string): string =>
+    name.replaceAll(quoted + separator, '"').replaceAll(text + separator, "'")
+  const written = relation.columns.map(({ name }) => relative(relative(unmarked(name), '/'), path.sep))
   if (relation.columns.every(({ name }, index) => name === written[index])) return relation
   return selectRelation(
     connection,

@@ -1,5 +1,5 @@
 import { TarnError } from '@shared/errors'
-import { asOfEdits } from '../../duckdb/asof-edits'
+import { asOfJoins } from '../../duckdb/asof-edits'
 import type { Connection } from '../../duckdb/connection'
 import { type ParsedSelect, parseSelect } from '../../duckdb/parse-select'
 import { runnableEdits } from '../../duckdb/runnable-edits'
@@ -17,8 +17,8 @@ export async function parseQuery(root: string, connection: Connection, sql: stri
   }
   const [listing] = parsed.listings
   if (listing) throw new TarnError('A pipeline cannot use SHOW TABLES.', { line: listing.line })
-  // Parts of the tree are run too, to find the groups that changed.
-  const guards = await asOfEdits(connection, parsed)
-  const { tree } = guards.length > 0 ? await parseSelect(connection, applyEdits(parsed.sql, guards)) : parsed
-  return { ...parsed, tree, sql: applyEdits(parsed.sql, await runnableEdits(root, connection, parsed)) }
+  const runnable = applyEdits(parsed.sql, await runnableEdits(root, connection, parsed))
+  // Parts of the tree are run too, to find the groups that changed, so its ASOF joins must be the mended ones.
+  const { tree } = asOfJoins(parsed.tree).length > 0 ? await parseSelect(connection, runnable) : parsed
+  return { ...parsed, tree, sql: runnable }
 }

@@ -1,6 +1,6 @@
 import { TarnError } from '@shared/errors'
 import { columnsOf, discardFiles } from '../../delta/write/write'
-import { asOfWarnings } from '../../duckdb/asof-edits'
+import { usingWarnings } from '../../duckdb/asof-using'
 import type { Connection } from '../../duckdb/connection'
 import { sqlError } from '../../duckdb/sql-error'
 import type { Whole } from '../analysis/strategy'
@@ -105,7 +105,7 @@ async function update(connection: Connection, job: Job, work: Work, attempt: Att
   const transactions = { ...progress.transactions, ...clockMarks(node, inputs), ...provenMarks(snapshot) }
   const computation = new TableComputation(connection, context, node, inputs)
   const schema = await computation.schema()
-  for (const warning of [...computation.warnings, ...asOfWarnings(node.trees)]) context.report({ warning })
+  for (const warning of [...computation.warnings, ...usingWarnings(node.trees)]) context.report({ warning })
   const columns = columnsOf(schema)
   const analysis = await analyseTable(connection, context.database.root, node, inputs)
   const warning = declarationWarning(analysis, node)
