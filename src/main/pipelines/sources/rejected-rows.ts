@@ -4,7 +4,7 @@ import path from 'node:path'
 import { flushFile, flushFolder } from '../../delta/write/flush'
 import type { Snapshot } from '../../delta/types'
 import type { Connection } from '../../duckdb/connection'
-import { fileLiteral, listLiteral, literal, targetLiteral } from '../../duckdb/quote'
+import { fileLiteral, listLiteral, targetLiteral } from '../../duckdb/quote'
 import { resolveInside } from '../../system/paths'
 import { segmentsOf, total } from './ledger'
 
