@@ -14,6 +14,10 @@ from support.untidy_files import FILES
 
 CODE = "\n".join(file.read_text() for file in sorted(Path(__file__).with_name("notebook_cases").glob("*.py")))
 NAMES = re.findall(r'^cases\["(\w+)"\]', CODE, re.MULTILINE)
+LINE_ENDS = {
+    "Files/log.txt": b'a,"b"\n\n  \r\n# c\\\rlast\n',
+    "Files/returns.csv": b'id,note\n1,"a\r\nb"\n2,c\r\n3,"d\re"\n',
+}
 # A table cannot hold every name that a DataFrame can, so the names travel as a value.
 COMPARABLE = """
 for name, df in cases.items():
@@ -31,7 +35,11 @@ def converted(tmp_path_factory: pytest.TempPathFactory) -> tuple[Lakehouse, str]
     """The lakehouse, and what converting and running printed."""
     lake = Lakehouse(tmp_path_factory.mktemp("notebooks"))
     lake.write(
-        {**FILES, "cases.py": f"files, scratch, cases = 'Files', '/scratch', {{}}\n{CODE}{COMPARABLE}{SAVES}"}
+        {
+            **FILES,
+            **LINE_ENDS,
+            "cases.py": f"files, scratch, cases = 'Files', '/scratch', {{}}\n{CODE}{COMPARABLE}{SAVES}",
+        }
     )
     conversion = lake.tarn("convert", lake.root / "cases.py", "--pipeline", "cases", check=False)
     run = lake.tarn("run", check=False)
@@ -49,7 +57,7 @@ def on_spark(spark: SparkSession, converted: tuple[Lakehouse, str]) -> Iterator[
     defined["scratch"] = str(converted[0].root / "scratch")
     exec(CODE + COMPARABLE, defined)
     yield defined["cases"]
-    for table in ("merged", "upserted", "by_partition", "generated"):
+    for table in ("merged", "upserted", "by_partition", "generated", "legacy"):
         session.sql(f"DROP TABLE {table}")
 
 

@@ -35,6 +35,9 @@ def convert_notebooks(request: Mapping[str, Any]) -> Json:
             {"place": asdict(note.place), "message": note.message}
             for note in sorted(report.notes, key=lambda note: astuple(note.place))
         ],
+        "missingValues": list(
+            {name: None for why, name in report.unsupplied.items() if why in report.problems}
+        ),
         "missingTables": list(
             {str(name): None for why, name in catalog.absent.items() if why in report.problems}
         ),

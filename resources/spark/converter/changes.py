@@ -53,7 +53,9 @@ class ChangeFeed:
             f"lag({name}) {window} <=> {name}" for name in [*map(quote, tracked), "is_delete"]
         )
         changes = f"SELECT * FROM ({events}) QUALIFY NOT ({same})"
-        if len(tracked) < len(names):
+        if self.sequence.strip("()`").lower() in map(str.lower, tracked):
+            changes = events
+        elif len(tracked) < len(names):
             marked = f"SELECT *, CASE WHEN NOT ({same}) THEN __START_AT END AS changed_at FROM ({events})"
             dated = f"SELECT *, max(changed_at) {window} AS period FROM ({marked})"
             of_period = f"PARTITION BY {quote_all(self.keys)}, period ORDER BY __START_AT DESC"

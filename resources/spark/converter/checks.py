@@ -1,5 +1,7 @@
-"""An `assert` or a `raise` that tests the data. One that allows no row of some kind becomes an expectation."""
+"""An `assert` or a `raise` that tests the data. One that an expectation can state becomes that."""
 
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import astuple, dataclass
 from itertools import groupby
 from operator import itemgetter
@@ -12,7 +14,9 @@ from .catalog import catalog
 from .emptiness import shape
 from .relations import Relation, Select, parameters, pinned, relation_at, with_fixed_widgets
 from .report import FAILURES, Place, report
+from .sql_text import quote, quote_all
 from .stand_in.collecting import AboutRows
+from .stand_in.frame import Frame
 from .stand_in.select import Scope
 from .stand_in.select import Select as Selection
 from .tables import Constraint, SavedTable
@@ -23,22 +27,27 @@ NOT_CARRIED_OVER = (
 )
 
 
+# Rows, or their SQL, and what must hold of them: a condition on each, or an expectation's rule on all.
+Wording = tuple[Relation | str, str | Mapping[str, object]]
+
+
 @dataclass(frozen=True)
 class Check:
     place: Place
-    # Each is rows, or their SQL, and the condition that none of them may meet. Any one says it all.
-    wordings: list[tuple[Relation | str, str]]
+    # Any one says it all.
+    wordings: list[Wording]
 
     def add_to(self, table: SavedTable, rows: Relation) -> bool:
-        for tested, condition in self.wordings:
-            if tested is rows or (isinstance(rows, Select) and tested in (rows.sql, rows.copies)):
-                check = f"NOT coalesce({condition}, FALSE)"
-                try:
-                    translate_expression(with_fixed_widgets(check), rows.columns, parameters())
-                except FAILURES:
-                    continue
-                name = f"check_in_cell_{self.place.cell + 1}"
-                table.settings.constraints = [*table.settings.constraints, Constraint(name, check, "fail")]
+        name = f"check_in_cell_{self.place.cell + 1}"
+        for tested, rule in self.wordings:
+            is_same = tested is rows or (isinstance(rows, Select) and tested in (rows.sql, rows.copies))
+            if is_same and (not isinstance(rule, str) or is_translated(rule, rows)):
+                added = (
+                    Constraint(name, rule, "fail")
+                    if isinstance(rule, str)
+                    else Constraint(name, "", "fail", rule)
+                )
+                table.settings.constraints = [*table.settings.constraints, added]
                 return True
         return False
 
@@ -46,36 +55,63 @@ class Check:
 checks: list[Check] = []
 
 
-def wordings_of(test: AboutRows) -> list[tuple[Relation | str, str]]:
-    found: list[tuple[Relation | str, str]] = []
-    if test.tarn_frame is not None and test.tarn_frame._filtered:
-        frame, condition = test.tarn_frame._filtered
-        sql = condition._render(Scope(Selection.over("", frame._columns()).outputs))
-        found.append((frame._copied() or pinned(frame._sql()), sql))
-    select = parse(test.tarn_sql)
-    if isinstance(select, exp.Select) and (where := select.args.get("where")):
-        sources, _, later = shape(select)
-        table = select.args["from_"].this if len(sources) == 1 and not later else None
-        if (
-            isinstance(table, exp.Table)
-            and not table.args.get("pivots")
-            and (rows := relation_at((table.db,)))
-        ):
-            for column in where.find_all(exp.Column):
-                if column.table.lower() == table.alias_or_name.lower():
-                    column.set("table", None)
-            found.append((rows, where.this.sql(SparkAsWritten)))
-    return found
+def is_translated(check: str, rows: Relation) -> bool:
+    try:
+        translate_expression(with_fixed_widgets(check), rows.columns, parameters())
+    except FAILURES:
+        return False
+    return True
+
+
+def rows_of(frame: Frame) -> Relation | str:
+    return frame._copied() or pinned(frame._sql())
+
+
+def of_frame(frame: Frame) -> Iterator[Wording]:
+    """Where it is to have no rows."""
+    if not frame._filtered:
+        return
+    before, condition = frame._filtered
+    sql = condition._render(Scope(Selection.over("", before._columns()).outputs))
+    yield rows_of(before), f"NOT coalesce({sql}, FALSE)"
+    # As after groupBy(keys).count().filter("count > 1").
+    *keys, count = before._select.visible
+    is_counted = (
+        count.sql == "count(1)" and before._select.tail == f"GROUP BY {quote_all(key.name for key in keys)}"
+    )
+    is_plain = all(key.name.isidentifier() for key in keys)
+    if is_counted and is_plain and sql.strip("()") == f"{quote(count.name)} > 1":
+        yield rows_of(before._parents[0]), {"unique": [key.name for key in keys]}
+
+
+def of_query(sql: str, needs_rows: bool) -> Iterator[Wording]:
+    select = parse(sql)
+    sources, _, later = shape(select) if isinstance(select, exp.Select) else ([], set(), [])
+    table = select.args["from_"].this if len(sources) == 1 and not later and "from_" in select.args else None
+    rows = relation_at((table.db,)) if isinstance(table, exp.Table) and not table.args.get("pivots") else None
+    where = select.args.get("where")
+    if rows and needs_rows and not where:
+        yield rows, {"min_rows": 1}
+    elif rows and table and where and not needs_rows:
+        for column in where.find_all(exp.Column):
+            if column.table.lower() == table.alias_or_name.lower():
+                column.set("table", None)
+        yield rows, f"NOT coalesce({where.this.sql(SparkAsWritten)}, FALSE)"
+
+
+def wordings_of(test: AboutRows, needs_rows: bool) -> Iterator[Wording]:
+    if test.tarn_frame is not None:
+        yield from [(rows_of(test.tarn_frame), {"min_rows": 1})] if needs_rows else of_frame(test.tarn_frame)
+    yield from of_query(test.tarn_sql, needs_rows)
 
 
 def carry_over(test: Unknown, passes_if: bool, fails: bool) -> None:
     """The notebook goes on only if `test` is `passes_if`. Otherwise it fails, or else just exits."""
-    allows_none = isinstance(test, AboutRows) and test.tarn_if_any != passes_if
-    try:
-        is_plain = allows_none and fails and not catalog.tries and not report.doubt
-        checks.append(Check(report.here(), wordings_of(test) if is_plain else []))  # type: ignore[arg-type]
-    except FAILURES:
-        checks.append(Check(report.here(), []))
+    check = Check(report.here(), [])
+    checks.append(check)
+    if isinstance(test, AboutRows) and fails and not catalog.tries and not report.doubt:
+        with suppress(*FAILURES):
+            check.wordings.extend(wordings_of(test, needs_rows=test.tarn_if_any == passes_if))
 
 
 def add_expectations(final: dict[SavedTable, Relation]) -> None:

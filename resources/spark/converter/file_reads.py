@@ -90,7 +90,7 @@ def spark_expression(column: Mapping[str, str], wanted: Type, options: Mapping[s
         return f"CAST(NULL AS {ddl(wanted)})"
     value, stored = quote(column["stored"]), parse_type(column["storedType"])
     if stored == wanted:
-        return value
+        return f"coalesce({value}, '')" if column.get("emptyForNull") else value
     if wanted.is_nested:
         return f"from_json({value}, {string(ddl(wanted))})"
     if stored.kind == "string" and wanted.kind == "boolean":

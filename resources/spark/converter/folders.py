@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from . import host
 from .catalog import catalog, path_name, plain_path
+from .report import report
 from .tables import SavedTable
 
 
@@ -19,6 +20,8 @@ class Entry(NamedTuple):
 
 # By the path of each copy, what it is a copy of.
 copies: dict[str, str] = {}
+# The folders of Files/ whose names a notebook has gone through.
+listed_folders: set[str] = set()
 
 
 def copy(source: str, target: str) -> None:
@@ -42,6 +45,28 @@ def origins(path: str) -> list[str]:
     ]
     has_own = not inside or host.ask("list", path=re.sub(r"/[^/]*[*?].*", "", path))
     return [path] * bool(has_own) + inside
+
+
+def note_if_listed(path: str) -> None:
+    folder, _, name = plain_path(path).rpartition("/")
+    if folder in listed_folders and "." in name and not re.search(r"[*?[{]", name):
+        report.note(
+            f"The files of {folder} are listed in Python, so the pipeline reads those that are there today. "
+            "To take in later ones, give the source a pattern."
+        )
+
+
+def under_other_path(path: str) -> SavedTable | None:
+    """What a cell wrote to the same place under another spelling, by way of --path, where no files lie."""
+    written = [
+        (name.path, table) for table in catalog.tables for name in table.names if name.path and table.exists
+    ]
+    last = plain_path(path).rpartition("/")[2]
+    namesakes = [(other, table) for other, table in written if other.endswith(f"/{last}")]
+    if not namesakes or host.ask("list", path=path) or not (place := host.ask("place", path=path)):
+        return None
+    same = {table for other, table in namesakes if host.ask("place", path=other) == place}
+    return same.pop() if len(same) == 1 else None
 
 
 def tables_below(path: str) -> list[tuple[str, SavedTable]]:

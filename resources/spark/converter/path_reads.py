@@ -8,9 +8,10 @@ from translator import Field, parse_type
 
 from .catalog import catalog, path_name
 from .file_reads import read_files
-from .folders import origins
+from .folders import note_if_listed, origins, under_other_path
 from .relations import Referent, View, columns_of
 from .report import refuse
+from .tables import Name
 from .written_files import read_back
 
 RESCUED = "_rescued_data"
@@ -49,15 +50,22 @@ def read_path(
         options = auto_loader_options({"infercolumntypes": infers} | defaults | own)
 
     paths = [origin for path in paths for origin in origins(path)]
-    names = [path_name(ALL_FILES.sub("", path)) for path in paths]
+    names = [written_name(ALL_FILES.sub("", path)) for path in paths]
     written = [file_format == "delta" or catalog.exists(name) or not name.path for name in names]
     if not any(written):
+        note_if_listed(paths[0])
         return read_unwritten(paths, file_format, dict(options), schema)
     if not all(written):
         refuse(
             "One read of both files and what a cell wrote cannot be converted.", "Read each, and union them."
         )
     return reduce(union, [read_back(catalog.read_table(name), options, schema) for name in names])
+
+
+def written_name(path: str) -> Name:
+    name = path_name(path)
+    table = None if catalog.exists(name) else under_other_path(path)
+    return table.names[0] if table else name
 
 
 def union(first: Referent, second: Referent) -> Referent:

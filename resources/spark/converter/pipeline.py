@@ -10,8 +10,9 @@ from translator.quoting import identifier
 
 from .catalog import catalog
 from .checks import add_expectations
+from .legacy_dates import lenient
 from .moments import fix_those_compared
-from .naming import LAYER_NAMES, Names, plain, suggested_layer
+from .naming import LAYER_NAMES, SAYS_NOTHING, Names, plain, suggested_layer
 from .relations import (
     ROW_ORDER,
     FileFacts,
@@ -31,6 +32,7 @@ from .sql_text import quote
 from .stand_in.select import Output, Scope
 from .symbols import Widget
 from .tables import SavedTable
+from .writes import renamed
 
 Json = dict[str, Any]
 ONE_RUN = (
@@ -156,6 +158,9 @@ class Pipeline:
             if isinstance(each, Stored):
                 self.names[each] = each.name
             elif isinstance(each, Source) and each not in self.names:
+                readers = [table for rows, table in self.saved.items() if each in below(rows, set())]
+                if readers and SAYS_NOTHING.fullmatch(each.name):
+                    self.rename_source(each, readers[0].name, relations)
                 raw = each.name if each.name.startswith("raw_") else f"raw_{each.name}"
                 self.names[each] = names.claim(
                     f"{each.name}_files" if each in typed or each.name.lower() in own else raw,
@@ -163,6 +168,12 @@ class Pipeline:
                 )
             elif each not in self.names and not isinstance(each, WithFileNames):
                 self.names[each] = names.claim(*view_names(each))
+
+    @staticmethod
+    def rename_source(source: Source, name: str, relations: list[Relation]) -> None:
+        for each in relations:
+            if each is source or (isinstance(each, TypedFiles) and each.source is source):
+                each.name = name
 
     def table_for(self, parts: tuple[str, ...]) -> Table | None:
         relation = relation_at(parts)
@@ -221,12 +232,13 @@ class Pipeline:
             return relation.select()
         if files := relation if isinstance(relation, TypedFiles) else self.casts.get(relation):
             return files.select(
-                self.names[files.source], stored, *(() if table else ("_file_name", *ROW_ORDER))
+                self.names[files.source], stored, *(() if table else ("_file_name", "_load_date", *ROW_ORDER))
             )
 
         assert isinstance(relation, Select)
         items = ", ".join(f"{quote(old)} AS {quote(new)}" for old, new in pairs)
-        sql = f"SELECT {items} FROM ({relation.sql})" if changes else relation.sql
+        sql = renamed(lenient(relation.sql), names) if relation.has_legacy_dates else relation.sql
+        sql = f"SELECT {items} FROM ({sql})" if changes else sql
         translation = translate_query(self.with_widgets(sql), self.table_for, parameters())
         for note in translation.notes:
             if "ORDER BY NULL) = 1" in sql:
@@ -234,6 +246,7 @@ class Pipeline:
                     "row_number() depends on the order of the",
                     "Which row dropDuplicates keeps depends on the order of the",
                 )
+            note = re.sub(r"^(lag|lead)\(.*\) depends", "lag() or lead() depends", note)
             self.notes.setdefault(note, {})[self.names[relation]] = place
         return translation.sql
 
@@ -257,7 +270,7 @@ class Pipeline:
         return [
             {
                 "name": names.claim(constraint.name),
-                "check": check(constraint.check),
+                **(constraint.rule or {"check": check(constraint.check)}),
                 "action": constraint.action,
             }
             for constraint in table.settings.constraints

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import Any, ClassVar
 
 from translator import Field, Parameter, Refusal, Table, Translation, parse_type, translate_query
 from translator.quoting import identifier, text_literal
@@ -28,6 +28,7 @@ FAULTS = {
     AMBIGUOUS_MERGE: "Several source rows match one row of the target, so the MERGE is ambiguous.",
     LINE_BREAK: "A value holds a line break, where Spark would split the row as it read the CSV back.",
 }
+LINEAGE = "_source_path, _file_name, _row_number, _load_date"
 ROW_ORDER = ("_source_path", "_row_number")
 
 numbered: list["Referent"] = []
@@ -86,6 +87,9 @@ class Select(Relation):
     # Its one input, where it does no more than pass all of that on.
     copies: Relation | None = None
     is_view: bool = False
+    # The session's timeParserPolicy, now and when it was made.
+    policy: ClassVar[str] = ""
+    has_legacy_dates: bool = field(default_factory=lambda: Select.policy == "LEGACY")
     # Where it is an earlier relation with rows appended or merged: that one, and the SQL of those rows.
     grown_from: tuple[Relation, str] | None = None
 
@@ -112,14 +116,18 @@ class TypedFiles(Relation):
 
 @dataclass(eq=False)
 class WithFileNames(Relation):
-    """Files whose path, name and row number can be selected too."""
+    """Files whose path, name, row number and time of loading can be selected too."""
 
     files: Relation
 
     @staticmethod
     @cache
     def of(files: Relation) -> "WithFileNames":
-        columns = (*files.columns, *FILE_NAMES, Field("_row_number", parse_type("bigint")))
+        columns = (
+            *files.columns,
+            *FILE_NAMES,
+            *parse_type("_row_number bigint, _load_date timestamp").fields,
+        )
         return WithFileNames(files.name, columns, files)
 
     def inputs(self) -> list[Relation]:

@@ -52,6 +52,8 @@ class Report:
     doubt: Reason | None = None
     # Why some of the running statement was passed over, if it was.
     interruptions: list[Reason] = field(default_factory=list)
+    # By the reason that it gave, each value that a job would have supplied.
+    unsupplied: dict[Reason, str] = field(default_factory=dict)
     cells: dict[str, Place] = field(default_factory=dict)
     marked: list[Reason] = field(default_factory=list)
     # What serves for an unknown value in a name or a path, such as the name of a lakehouse for its id.
@@ -59,6 +61,11 @@ class Report:
 
     def reason(self, message: str, hint: str = "") -> Reason:
         return Reason(self.here(), message, hint)
+
+    def needs_value(self, kind: str, name: str) -> Reason:
+        reason = self.reason(f"The {kind} {name} has no value.", f"Give it one with --set {name}=VALUE.")
+        self.unsupplied[reason] = name
+        return reason
 
     def here(self) -> Place:
         """The innermost line of a notebook that is running, which may be in a function of another cell."""
@@ -110,9 +117,13 @@ class Report:
     def as_name(self, text: str) -> str:
         return re.sub(r"\ue000(\d+)\ue001", lambda m: self.in_names.get(self.marked[int(m[1])], m[0]), text)
 
+    def marked_in(self, text: str) -> Reason | None:
+        match = MARKER.search(text) if self.marked else None
+        return match and self.marked[min(int(match[1] or 0), len(self.marked) - 1)]
+
     def refuse_marked(self, text: str) -> None:
-        if match := MARKER.search(text):
-            raise Unconvertible(self.marked[min(int(match[1] or 0), len(self.marked) - 1)])
+        if reason := self.marked_in(text):
+            raise Unconvertible(reason)
 
     def on_line(self, line: int) -> None:
         self.place = replace(self.place, line=line)

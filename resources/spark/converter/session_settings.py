@@ -3,6 +3,7 @@
 import re
 
 from .catalog import catalog
+from .relations import Select
 from .report import report
 from .sql_text import Cursor
 from .symbols import Widget, declare_widget
@@ -18,6 +19,7 @@ variables: dict[str, str] = {}
 
 def set_conf(key: str, value: str) -> None:
     conf[key] = value
+    Select.policy = value.upper() if key == "spark.sql.legacy.timeParserPolicy" else Select.policy
     if key == "spark.sql.session.timeZone" and value.upper() not in ("UTC", "GMT", "ETC/UTC", "Z", "+00:00"):
         catalog.spoil(
             report.reason(
@@ -31,7 +33,8 @@ def set_conf(key: str, value: str) -> None:
         report.note("The pipeline follows Spark with ANSI off: a bad cast gives null, not an error.")
     elif key == "spark.sql.legacy.timeParserPolicy" and value.upper() == "LEGACY":
         report.note(
-            "Dates are parsed as Spark 3 does, so one that only the legacy parser takes becomes null."
+            "As the legacy parser does, a date may have one digit for two, or text after it. "
+            "One with a short year, or another oddity that only that parser takes, becomes null."
         )
 
 

@@ -1,6 +1,6 @@
 """A table that the notebooks save: its names, its settings and its rows so far."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from .relations import Referent, Relation, Select, View
@@ -34,6 +34,8 @@ class Constraint:
     name: str
     check: str
     action: str
+    # In place of `check`: a rule on the whole table, as an expectation writes it.
+    rule: Mapping[str, object] | None = None
 
 
 @dataclass

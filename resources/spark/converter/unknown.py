@@ -16,7 +16,20 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 writing_members: dict[str, Callable[["Unknown"], Any]] = {}
 # Work that leaves no table behind, but that the user would miss.
 SIDE_EFFECTS = frozenset(
-    ["fit", "to_csv", "to_excel", "to_sql", "to_parquet", "to_table", "to_delta", "log_model", "save", "post"]
+    [
+        "fit",
+        "to_csv",
+        "to_excel",
+        "to_sql",
+        "to_parquet",
+        "to_table",
+        "to_delta",
+        "log_model",
+        "save",
+        "post",
+        "foreach",
+        "foreachPartition",
+    ]
 )
 # Called on what may be Spark's, these change tables that only the statement's text can tell.
 WRITES = frozenset(["sql", "saveAsTable", "insertInto", "toTable", "execute"])
@@ -107,7 +120,7 @@ def named_unknown(message: str, name: str) -> Any:
 def collected(method: str) -> Any:
     return unknown(
         f"{method} collects a value from the data, and a later query or decision depends on it.",
-        "Keep the value in the query, with a join or a subquery.",
+        "Keep it in the query with a join or a subquery, or write it out in the notebook.",
     )
 
 

@@ -39,6 +39,7 @@ export function ConvertDialog({ files, onAdd, onChange, onClose }: Props): React
   const [pipeline, setPipeline] = useState('notebooks')
   const [paths, setPaths] = useState<Pair[]>([])
   const [inputs, setInputs] = useState<Pair[]>([])
+  const [values, setValues] = useState<Pair[]>([])
   const [result, setResult] = useState<Result | null>(null)
   const [isPlacing, setIsPlacing] = useState(false)
   const running = useRef<AbortController>(null)
@@ -49,14 +50,26 @@ export function ConvertDialog({ files, onAdd, onChange, onClose }: Props): React
     async mutationFn(): Promise<Result> {
       running.current = new AbortController()
       const read = await call('convert.read', { files: await Promise.all(files.map(described)) })
-      const request = { pipeline, ...read, paths: filled(paths), inputs: filled(inputs) }
+      const request = {
+        pipeline,
+        ...read,
+        paths: filled(paths),
+        inputs: filled(inputs),
+        values: filled(values),
+      }
       const conversion = await call('convert.preview', request, running.current.signal)
       return { files, notebooks: [...read.notebooks, ...read.helpers], conversion }
     },
     onSuccess(converted) {
-      const { missingPaths, missingTables } = converted.conversion
-      // The first time that files are missing, the form asks where they are. After that, the review says so.
-      const asks = !isPlacing && missingPaths.length + missingTables.length > 0
+      const { missingPaths, missingTables, missingValues } = converted.conversion
+      // The first time that something is missing, the form asks for it. After that, the review says so.
+      const asks = !isPlacing && missingPaths.length + missingTables.length + missingValues.length > 0
+      setValues(
+        withMissing(
+          values,
+          missingValues.map((name) => [name, '']),
+        ),
+      )
       setPaths(withMissing(paths, missingPaths))
       setInputs(withMissing(inputs, missingTables))
       setIsPlacing(isPlacing || asks)
@@ -110,7 +123,7 @@ export function ConvertDialog({ files, onAdd, onChange, onClose }: Props): React
       <fieldset disabled={convert.isPending} className="min-w-0 space-y-5">
         {isPlacing && (
           <p role="status" className="rounded-lg border border-accent/30 bg-accent-soft p-3">
-            The notebooks read files or tables that were not found. Check their places below, and convert
+            The notebooks need files, tables or values that were not found. Check them below, and convert
             again.
           </p>
         )}
@@ -126,6 +139,7 @@ export function ConvertDialog({ files, onAdd, onChange, onClose }: Props): React
             />
             <PlaceFields kind="path" pairs={paths} onChange={setPaths} />
             <PlaceFields kind="table" pairs={inputs} onChange={setInputs} />
+            <PlaceFields kind="setting" pairs={values} onChange={setValues} />
             <p className="flex gap-2.5 rounded-lg border bg-sunken p-3 text-muted">
               <ShieldCheck className="mt-[3px] shrink-0" />
               <span>

@@ -6,9 +6,22 @@ import { TextField } from '../ui/text-field'
 
 export type Pair = [name: string, place: string]
 
+const PLACE = { target: 'Place of', targetExample: 'Files/…' }
 const WORDS = {
-  path: { title: 'Where their files are', name: 'Path', example: '/Volumes/main/raw' },
-  table: { title: 'Tables that they read but never create', name: 'Table', example: 'bronze.orders' },
+  path: { title: 'Where their files are', name: 'Path', example: '/Volumes/main/raw', ...PLACE },
+  table: {
+    title: 'Tables that they read but never create',
+    name: 'Table',
+    example: 'bronze.orders',
+    ...PLACE,
+  },
+  setting: {
+    title: 'Widgets and settings that a job would supply',
+    name: 'Setting',
+    example: 'catalog',
+    target: 'Value of',
+    targetExample: 'main',
+  },
 }
 
 interface Props {
@@ -17,9 +30,9 @@ interface Props {
   onChange: (pairs: Pair[]) => void
 }
 
-/** Rows that each lead from a name in the notebooks to a place under Files/. */
+/** Rows that each lead from a name in the notebooks to a place under Files/, or to a value. */
 export function PlaceFields({ kind, pairs, onChange }: Props): ReactNode {
-  const { title, name, example } = WORDS[kind]
+  const { title, name, example, target, targetExample } = WORDS[kind]
   const change = (at: number, pair: Pair): void =>
     onChange(pairs.map((old, index) => (index === at ? pair : old)))
   return (
@@ -43,9 +56,9 @@ export function PlaceFields({ kind, pairs, onChange }: Props): ReactNode {
           <ArrowRight className="shrink-0 text-muted" />
           <TextField
             hideLabel
-            label={`Place of ${kind} ${at + 1}`}
+            label={`${target} ${kind} ${at + 1}`}
             className="flex-1"
-            placeholder="Files/…"
+            placeholder={targetExample}
             value={to}
             onChange={(text) => change(at, [from, text])}
           />

@@ -77,6 +77,8 @@ export interface Conversion {
   missingPaths: [string, string][]
   /** Tables that are read and never created, each with a likely place for its files, or else ''. */
   missingTables: [string, string][]
+  /** Widgets and settings that are needed, and that have no value. */
+  missingValues: string[]
   /** The pipeline's files, by name. Empty if nothing could be converted. */
   files: Record<string, string>
 }

@@ -12,6 +12,10 @@ export const sparkCsvSchema = z.strictObject({
   trim_leading: z.boolean().default(false).describe('Whether white space before a value is dropped.'),
   trim_trailing: z.boolean().default(false).describe('Whether white space after a value is dropped.'),
   skip_rows: z.int().min(0).default(0).describe('How many rows at the start of each file are left out.'),
+  keep_blank_lines: z
+    .boolean()
+    .optional()
+    .describe('Whether a blank line is a row, as it is in a text file.'),
 })
 
 export type SparkCsv = z.infer<typeof sparkCsvSchema>

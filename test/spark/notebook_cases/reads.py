@@ -52,3 +52,5 @@ cases["parquet"] = spark.read.parquet(f"{files}/typed.parquet")
 cases["times_of_day"] = spark.read.csv(f"{files}/times.csv", header=True, inferSchema=True).select(
     F.date_format("at", "HH:mm:ss")
 )
+cases["text"] = spark.read.text(f"{files}/log.txt")
+cases["returns_in_quotes"] = spark.read.csv(f"{files}/returns.csv", header=True, multiLine=True, escape='"')

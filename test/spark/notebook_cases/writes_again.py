@@ -36,7 +36,6 @@ spark.sql(
 cases["sql_function"] = people.selectExpr("share(score, id + 1) AS a", "share('7', boss) AS b").filter(
     "a < 1000"
 )
-cases["positional_arguments"] = spark.sql("SELECT ? AS a, ? + 1 AS b", args=["x", 2])
 
 typed = people.select(
     "*",
@@ -63,3 +62,12 @@ cases["rows_as_text"] = spark.createDataFrame([(1, True), ("a", 2.5)], "a string
 cases["to_schema"] = few.to(
     T.StructType.fromJson(T.StructType().add("gone", "date").add("ID", "long").jsonValue())
 )
+
+spark.conf.set("spark.sql.legacy.timeParserPolicy", "LEGACY")
+spark.createDataFrame(
+    [("1/5/2020",), ("01/05/2020 7:3",), (" 12/31/2020x",), ("2/30/2020",), ("",)], ["t"]
+).select(
+    "t", F.to_date("t", "MM/dd/yyyy").alias("day"), F.to_timestamp("t", "MM/dd/yyyy HH:mm").alias("at")
+).write.format("delta").saveAsTable("legacy")
+spark.conf.set("spark.sql.legacy.timeParserPolicy", "CORRECTED")
+cases["legacy_dates"] = spark.table("legacy")

@@ -12,7 +12,8 @@ from ..session_settings import supplied
 from ..symbols import declare_widget
 from ..unknown import Unknown
 from .decisions import end_doubt, spoil_at
-from .rewriting import assigned_names, mutated, rewritten
+from .rewriting import rewritten
+from .syntax import assigned_names, mutated
 from .unseen_writes import UnseenWrites, definitions
 
 Variables = dict[str, Any]

@@ -16,7 +16,7 @@ from ..stand_in.utilities import NotebookExit
 from ..symbols import Number, Symbol, Text, open_value, widgets
 from ..unknown import Unknown, unknown_among
 from .decisions import Choice, Loop, Repetition, Round, doubtful, end_doubt, spoil, touched, unpacked
-from .rewriting import MUTATORS
+from .syntax import MUTATORS
 
 __all__ = ["Choice", "Loop", "Repetition", "Round", "unpacked"]
 
@@ -56,7 +56,10 @@ def contained(target: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
         result = target(*args, **kwargs)
     except Exception:
         # A function that it was given may have stopped halfway through its writes.
-        if (result := unknown_among(*values)) is None or any(map(inspect.isfunction, values)):
+        marked = [
+            Unknown(reason) for each in values if type(each) is str and (reason := report.marked_in(each))
+        ]
+        if (result := unknown_among(*values, marked)) is None or any(map(inspect.isfunction, values)):
             raise
     if (unknown := end_doubt(outer)) is None:
         return result

@@ -13,7 +13,8 @@ from collections.abc import Callable
 from pathlib import PurePosixPath
 from typing import Any
 
-from ..folders import Entry, entries
+from ..catalog import plain_path
+from ..folders import Entry, entries, listed_folders
 from ..relations import numbered
 
 # Python's own files, and the places that it looks in for more.
@@ -54,6 +55,8 @@ def install() -> None:
         @functools.wraps(function)
         def call(path: Any = ".", *args: Any, **kwargs: Any) -> Any:
             mount(path)
+            if function.__name__ in ("listdir", "scandir"):
+                listed_folders.add(plain_path(str(path)))
             return function(path, *args, **kwargs)
 
         return call

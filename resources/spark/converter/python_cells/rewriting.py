@@ -6,129 +6,27 @@ An `if`, a loop, `and`, `is None` and `int(…)` all insist on a real answer. Ea
 
 import ast
 import itertools
-from collections.abc import Iterable, Iterator
 from typing import Any
 
+from .syntax import assigned_names, ending_of, jumps, mutated, only_displays
+
 HOOKS = "__tarn__"
-CONVERSIONS = frozenset(
-    [
-        "str",
-        "int",
-        "float",
-        "bool",
-        "len",
-        "round",
-        "abs",
-        "sum",
-        "min",
-        "max",
-        "sorted",
-        "list",
-        "set",
-        "dict",
-        "tuple",
-        "range",
-        "enumerate",
-        "zip",
-        "any",
-        "all",
-        "isinstance",
-        "repr",
-        "reversed",
-        "map",
-        "filter",
-    ]
-)
-DISPLAYS = frozenset(
-    [
-        "print",
-        "display",
-        "displayHTML",
-        "pprint",
-        "show",
-        "printSchema",
-        "explain",
-        "debug",
-        "info",
-        "warning",
-        "warn",
-        "error",
-        "exception",
-        "critical",
-    ]
-)
-MUTATORS = frozenset(["append", "extend", "add", "update", "remove", "pop", "insert", "clear", "setdefault"])
-SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Lambda)
-COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
-
-
-def in_scope(nodes: Iterable[ast.AST]) -> Iterator[ast.AST]:
-    """These nodes and those below them, but not the insides of functions and classes."""
-    for node in nodes:
-        yield node
-        if not isinstance(node, (*SCOPES, *COMPREHENSIONS)):
-            yield from in_scope(ast.iter_child_nodes(node))
-
-
-def called_name(node: ast.AST) -> str:
-    function = node.func if isinstance(node, ast.Call) else None
-    return getattr(function, "attr", None) or getattr(function, "id", "")
-
-
-def assigned_names(nodes: Iterable[ast.AST]) -> list[str]:
-    names = [
-        node.id for node in in_scope(nodes) if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
-    ]
-    return list(dict.fromkeys(names))
-
-
-def mutated(nodes: Iterable[ast.AST]) -> list[str]:
-    """What these statements may change in place: code for a tuple of each value and, if it is sure, the key."""
-    nodes = list(nodes)
-    assigned = set(assigned_names(nodes))
-
-    def is_steady(node: ast.AST) -> bool:
-        return not any(
-            isinstance(each, ast.Call | ast.Slice) or getattr(each, "id", None) in assigned
-            for each in ast.walk(node)
-        )
-
-    places = []
-    for node in in_scope(nodes):
-        if not isinstance(node, ast.Subscript | ast.Attribute):
-            continue
-        if isinstance(node.ctx, ast.Store) and is_steady(node):
-            key = repr(node.attr) if isinstance(node, ast.Attribute) else ast.unparse(node.slice)
-            places.append(f"({ast.unparse(node.value)}, ({key}))")
-        elif isinstance(node.ctx, ast.Store) or getattr(node, "attr", None) in MUTATORS:
-            holder = node.value
-            while isinstance(holder, ast.Subscript | ast.Attribute) and not is_steady(holder):
-                holder = holder.value
-            if isinstance(holder, ast.Name | ast.Subscript | ast.Attribute):
-                places.append(f"({ast.unparse(holder)},)")
-    return list(dict.fromkeys(places))
-
-
-def only_displays(statement: ast.AST) -> bool:
-    return isinstance(statement, ast.Expr) and called_name(statement.value) in DISPLAYS
-
-
-def ending_of(block: list[ast.stmt]) -> str:
-    """Whether a branch "raises", "exits", or "only exits" after no more than saying something."""
-    *before, last = block or [ast.Pass()]
-    if isinstance(last, ast.Raise):
-        return "raises"
-    if not (isinstance(last, ast.Expr) and called_name(last.value) == "exit"):
-        return ""
-    return (
-        "only exits"
-        if all(only_displays(each) or isinstance(each, ast.Assign) for each in before)
-        else "exits"
-    )
-
-
-def jumps(block: list[ast.stmt], *kinds: type) -> bool:
-    return any(isinstance(each, kinds or (ast.Return, ast.Break, ast.Continue)) for each in in_scope(block))
+CONVERSIONS = {
+    "str",
+    "int",
+    "float",
+    "bool",
+    "len",
+    "round",
+    "abs",
+    "sum",
+    "min",
+    "max",
+    "repr",
+    "isinstance",
+}
+CONVERSIONS |= {"list", "set", "dict", "tuple", "range", "enumerate", "zip", "any", "all", "map", "filter"}
+CONVERSIONS |= {"sorted", "reversed"}
 
 
 def forgetting(name: str, block: list[ast.stmt]) -> list[str]:
@@ -168,6 +66,8 @@ class Rewriter(ast.NodeTransformer):
     def __init__(self) -> None:
         # The variables of the decisions that are open in the present function.
         self.decisions: list[str] = []
+        # No lambda can see the variables of a class's body.
+        self.is_in_class = False
 
     def visit(self, node: ast.AST) -> Any:
         result = super().visit(node)
@@ -228,10 +128,17 @@ class Rewriter(ast.NodeTransformer):
     visit_Return = visit_Continue = jump
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
-        outer, self.decisions = self.decisions, []
+        outer = self.decisions, self.is_in_class
+        self.decisions, self.is_in_class = [], False
         self.generic_visit(node)
-        self.decisions = outer
+        self.decisions, self.is_in_class = outer
         node.decorator_list.append(member(HOOKS, "function"))
+        return node
+
+    def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
+        outer, self.is_in_class = self.is_in_class, True
+        self.generic_visit(node)
+        self.is_in_class = outer
         return node
 
     def visit_Try(self, node: ast.Try) -> ast.AST:
@@ -264,7 +171,8 @@ class Rewriter(ast.NodeTransformer):
         special = (ast.NamedExpr, ast.Yield, ast.Await)
         return (
             node
-            if any(isinstance(each, special) or getattr(each, "id", "") == "super" for each in ast.walk(node))
+            if self.is_in_class
+            or any(isinstance(each, special) or getattr(each, "id", "") == "super" for each in ast.walk(node))
             else rewritten
         )
 

@@ -9,7 +9,7 @@ from ..catalog import catalog, path_name
 from ..report import FAILURES
 from ..sql_text import WRITING_SQL, name_parts
 from ..tables import Name
-from .rewriting import called_name
+from .syntax import called_name
 
 BY_NAME = frozenset(["saveAsTable", "insertInto", "writeTo", "toTable", "forName"])
 BY_PATH = frozenset(["save", "forPath"])

@@ -35,7 +35,6 @@ VIEW_METHODS += ["createOrReplaceGlobalTempView", "createGlobalTempView"]
 
 class DataFrame(Frame):
     tarn_can_write = True
-    isStreaming = False
     is_cached = False
 
     @or_unknown

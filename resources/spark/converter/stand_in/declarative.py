@@ -9,6 +9,7 @@ from translator import Field
 from .. import writes
 from ..catalog import catalog
 from ..changes import ChangeFeed
+from ..load_times import with_load_time
 from ..relations import View
 from ..report import Unconvertible, refuse, report
 from ..sql_text import Cursor, name_parts
@@ -76,10 +77,11 @@ def declare_table(query: Query, name: str, schema: Any = None, **settings: Any) 
         frame = frame_of(query)
         table.settings = settings_of(**settings)
         table.settings.constraints = list(expectations.get(query, []))
+        sql = with_load_time(frame._sql()) if frame.isStreaming else frame._sql()
         if schema is None:
-            writes.replace(table, frame._sql(), frame._copied())
+            writes.replace(table, sql, frame._copied())
         else:
-            writes.replace(table, writes.conformed(frame._sql(), declared(schema, table), table.settings))
+            writes.replace(table, writes.conformed(sql, declared(schema, table), table.settings))
 
     declare(name, define)
 

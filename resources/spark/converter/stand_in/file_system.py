@@ -4,7 +4,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from .. import folders
-from ..catalog import catalog
+from ..catalog import catalog, plain_path
 from ..report import as_in_spark, report
 from ..symbols import plain_text
 from ..unknown import StandIn, guard_methods, unknown
@@ -45,6 +45,7 @@ class FileSystem(StandIn):
             raise as_in_spark(FileNotFoundError(f"java.io.FileNotFoundException: {path}"))
         if entries is None:
             return unknown(f"There is no folder for {path}.", "Map it to a folder under Files/ with --path.")
+        folders.listed_folders.add(plain_path(path))
         return [FileInfo(path, each, self._folder_ending) for each in entries]
 
     def exists(self, file: str) -> bool:

@@ -18,6 +18,7 @@ from .select import MissingColumn, Output, Scope, Select, unique
 class Frame(StandIn):
     # The SQL that the notebook wrote, where the DataFrame is no more than that.
     _written: str | None = None
+    isStreaming: bool
     # Where its last step was a filter: the DataFrame before that, and the condition.
     _filtered: tuple["Frame", Column] | None = None
 
@@ -25,6 +26,7 @@ class Frame(StandIn):
         outputs = tuple(replace(each, history=(*each.history, object())) for each in select.outputs)
         self._select = replace(select, outputs=outputs)
         self._parents = parents
+        self.isStreaming = any(parent.isStreaming for parent in parents)
         # The last sort, for as long as the steps after it keep the order of rows.
         self._order = order
         self._place = report.here()

@@ -154,7 +154,9 @@ def struct(*cols: Any) -> Column:
 @offered
 def from_json(col: Any, schema: Any, options: Any = None) -> Column:
     def render(scope: Scope) -> str:
-        if options:
+        if options and {key.lower(): str(value).upper() for key, value in options.items()} != {
+            "mode": "PERMISSIVE"
+        }:
             refuse("from_json cannot be converted with options.")
         return call(
             "from_json", column_of(col), schema if isinstance(schema, Column) else ddl(type_of(schema))

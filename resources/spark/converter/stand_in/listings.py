@@ -1,4 +1,4 @@
-"""SHOW TABLES and SHOW SCHEMAS. Their rows come from the catalog, not from the data, so they are known."""
+"""SHOW and DESCRIBE. Their rows come from the catalog, not from the data, so they are known."""
 
 import re
 from typing import Any
@@ -11,6 +11,7 @@ from ..catalog import catalog
 from ..relations import widgets_in, with_fixed_widgets
 from ..report import refuse
 from ..sql_text import Cursor, quote
+from ..tables import SavedTable
 from ..unknown import StandIn, guard_methods, or_unknown
 from .column import column_of, flattened, named, value_of
 from .select import Output, Scope
@@ -103,8 +104,28 @@ def evaluated(node: exp.Expr, row: dict[str, Any]) -> Any:
     return refuse(f"{node.sql()} cannot be converted on a list of tables.")
 
 
+def description(cursor: Cursor) -> Listing:
+    """A notebook may describe a table only to learn, by the error, that it is not there."""
+    if kind := cursor.take(
+        "SCHEMA", "DATABASE", "CATALOG", "VOLUME", "FUNCTION", "EXTERNAL", "STORAGE", "QUERY"
+    ):
+        refuse(f"DESCRIBE {kind} asks the platform, and its answer is not known here.")
+    cursor.take("TABLE")
+    more = cursor.take("EXTENDED", "FORMATTED", "DETAIL", "HISTORY")
+    first = cursor.tokens[min(cursor.at, len(cursor.tokens) - 1)]
+    parts = ("delta", first.value) if first.kind == "string" else cursor.name()
+    rows = catalog.read(parts)
+    if more or not cursor.done or (isinstance(rows, SavedTable) and rows.settings.partition_by):
+        refuse("DESCRIBE tells of a table's files or history here, which a pipeline cannot read.")
+    return Listing(["col_name", "data_type"], [(each.name, str(each.type)) for each in rows.now().columns])
+
+
 @or_unknown
 def listing(cursor: Cursor) -> Listing:
+    if cursor.take("DESCRIBE", "DESC"):
+        return description(cursor)
+    if cursor.take("SHOW COLUMNS IN", "SHOW COLUMNS FROM"):
+        return Listing(["col_name"], [(each.name,) for each in catalog.read(cursor.name()).now().columns])
     of_tables = cursor.expect("SHOW TABLES", "SHOW DATABASES", "SHOW SCHEMAS") == "SHOW TABLES"
     within = cursor.name() if cursor.take("IN", "FROM") else ()
     cursor.take("LIKE")

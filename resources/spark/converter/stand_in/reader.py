@@ -26,6 +26,14 @@ class DataFrameReader(WithOptions):
     carries_file_names = False
     _schema: Any = None
 
+    def __init__(self, streams: bool = False) -> None:
+        super().__init__()
+        self._streams = streams
+
+    def _marked(self, frame: DataFrame) -> DataFrame:
+        frame.isStreaming = self._streams
+        return frame
+
     def schema(self, schema: Any) -> Self:
         self._schema = self._schema if schema is None else schema
         return self
@@ -33,7 +41,7 @@ class DataFrameReader(WithOptions):
     @or_unknown
     def table(self, tableName: str) -> DataFrame:
         self._refuse_history()
-        return DataFrame._of(catalog.read(name_parts(plain_text(tableName))))
+        return self._marked(DataFrame._of(catalog.read(name_parts(plain_text(tableName)))))
 
     def synapsesql(self, table_name: str) -> DataFrame:
         return self.table(table_name)
@@ -58,14 +66,14 @@ class DataFrameReader(WithOptions):
         columns = None if self._schema is None else type_of(self._schema).fields
         rows = read_path(paths, file_format, given, columns)
         if not (self.carries_file_names and isinstance(rows, Source | TypedFiles)):
-            return DataFrame._of(rows)
+            return self._marked(DataFrame._of(rows))
         files = WithFileNames.of(rows)
-        select = Select.over(files.reference, files.columns[:-1])
+        select = Select.over(files.reference, files.columns[:-2])
         outputs = [
             replace(each, is_hidden=True, files=rows) if at >= len(rows.columns) else each
             for at, each in enumerate(select.outputs)
         ]
-        return DataFrame(replace(select, outputs=tuple(outputs), inputs=tuple(outputs)))
+        return self._marked(DataFrame(replace(select, outputs=tuple(outputs), inputs=tuple(outputs))))
 
     def csv(self, path: Any, schema: Any = None, sep: Any = None, **options: Any) -> DataFrame:
         return self.load(path, "csv", schema, sep=sep, **options)

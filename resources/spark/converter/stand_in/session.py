@@ -10,7 +10,7 @@ from ..session_settings import conf, set_conf, supplied
 from ..sql_text import Cursor, replace_spans, split_statements, tokens_of
 from ..statements import run_statement, without_block
 from ..symbols import fixed, open_sql, replace_markers
-from ..unknown import StandIn, Unknown, collected, or_unknown, unknown
+from ..unknown import StandIn, Unknown, collected, or_unknown
 from .dataframe import DataFrame
 from .functions import user_function
 from .listings import listing
@@ -34,10 +34,7 @@ class RuntimeConfig(StandIn):
         value = platform_value(key) if known is None and key.startswith("trident.") else known
         if value is not None or default is not ...:
             return default if value is None else value
-        return unknown(
-            f"The setting {key} comes from the cluster or the job, and is not known here.",
-            f"Give it with --set {key}=VALUE.",
-        )
+        return Unknown(report.needs_value("setting", key))
 
 
 class Builder:
@@ -74,7 +71,9 @@ class SparkSession(StandIn):
     def read(self) -> DataFrameReader:
         return DataFrameReader()
 
-    readStream = read
+    @property
+    def readStream(self) -> DataFrameReader:
+        return DataFrameReader(streams=True)
 
     def table(self, tableName: str) -> DataFrame:
         return self.read.table(tableName)

@@ -81,7 +81,11 @@ class DataStreamWriter(Writer):
         self._set(*settings, **options)
         path = self._given.get("path") if path is None else path
         if self._each_batch:
-            self._each_batch(self._frame, 0)
+            batch = (
+                self._frame if isinstance(self._frame, Unknown) else self._frame.toDF(*self._frame.columns)
+            )
+            batch.isStreaming = False
+            self._each_batch(batch, 0)
         elif self._format == "memory":
             self._frame.createOrReplaceTempView(self._query_name)
         elif self._format not in ("console", "noop"):

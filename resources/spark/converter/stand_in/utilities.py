@@ -41,7 +41,7 @@ class Widgets(StandIn):
             return widget.current()
         if catalog.tries:
             raise as_in_spark(KeyError(f"No input widget named {name} is defined"))
-        return unknown(f"The widget {name} has no value.", f"Give it one with --set {name}=VALUE.")
+        return Unknown(report.needs_value("widget", name))
 
     def getArgument(self, name: str, defaultValue: str | None = None) -> Any:
         return self.get(name) if widget_named(name) or defaultValue is None else defaultValue
@@ -65,7 +65,7 @@ class TaskValues:
 
     def get(self, taskKey: str, key: str, default: Any = None, debugValue: Any = None) -> Any:
         given = (self._values.get(key), supplied.get(key), debugValue, default)
-        missing = unknown(f"The task value {key} is not known here.", f"Give it with --set {key}=VALUE.")
+        missing = Unknown(report.needs_value("task value", key))
         return next((each for each in given if each is not None), missing)
 
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from .. import writes
 from ..catalog import catalog, path_name
+from ..load_times import with_load_time
 from ..relations import Relation, columns_of, pinned
 from ..report import FAILURES, Unconvertible, refuse, report
 from ..session_settings import merges_schemas
@@ -99,10 +100,11 @@ class Writer(WithOptions):
     def _by_mode(self, table: SavedTable, sql: str) -> None:
         mode = plain_text(self._mode).lower()
         table.accumulates |= mode == "append"
-        if table.rows is None and not table.failure:
+        stamped = with_load_time(sql) if mode == "append" else sql
+        if table.rows is None and not table.failure and stamped == sql:
             self._replace(table, sql)
         elif mode == "append":
-            writes.append(table, sql, self._adds_columns, self._copies)
+            writes.append(table, stamped, self._adds_columns, self._copies)
         elif mode in ("overwrite", "complete"):
             self._overwrite(table, sql)
         elif mode != "ignore":

@@ -15,8 +15,6 @@ from .queries import constant, with_references, with_values
 WITHOUT_EFFECT = (
     *(
         "SHOW",
-        "DESCRIBE",
-        "DESC",
         "EXPLAIN",
         "LIST",
         "OPTIMIZE",
@@ -64,7 +62,7 @@ def run_statement(written: str) -> str | Cursor | Unknown | None:
             return with_references(cursor.rest())
         if cursor.take("EXECUTE IMMEDIATE"):
             return run_statement(constant(cursor))
-        if cursor.sees("SHOW TABLES", "SHOW DATABASES", "SHOW SCHEMAS"):
+        if cursor.sees("SHOW TABLES", "SHOW DATABASES", "SHOW SCHEMAS", "SHOW COLUMNS", "DESCRIBE", "DESC"):
             return cursor
         if cursor.sees("CACHE") and "SELECT" in (token.text.upper() for token in cursor.tokens):
             cursor.until("TABLE")

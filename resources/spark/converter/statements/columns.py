@@ -1,5 +1,7 @@
 """The bracketed list of a CREATE TABLE: columns and constraints."""
 
+import re
+
 from translator import Field, parse_type
 
 from ..sql_text import Cursor, quote
@@ -27,6 +29,10 @@ def read_constraint(cursor: Cursor, settings: Settings) -> None:
 def read_column(cursor: Cursor, settings: Settings) -> tuple[str, Field | None]:
     name = cursor.next().value
     written = cursor.until(*AFTER_TYPE).rest()
+    if padded := re.fullmatch(r"(?i)CHAR\s*\(\s*(\d+)\s*\)", written):
+        # Spark pads a shorter text with spaces, and compares as if it had not.
+        fills = f"coalesce(length({quote(name)}) = {padded[1]}, TRUE)"
+        settings.constraints.append(Constraint(f"{name}_needs_no_padding", fills, "warn"))
     while not cursor.done:
         if cursor.take("NOT NULL"):
             settings.constraints.append(Constraint(f"{name}_not_null", f"{quote(name)} IS NOT NULL", "fail"))

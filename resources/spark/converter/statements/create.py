@@ -8,6 +8,7 @@ from .. import writes
 from ..catalog import AnalysisException, catalog, path_name, plain_path
 from ..changes import ChangeFeed
 from ..folders import entries
+from ..load_times import with_load_time
 from ..path_reads import read_path
 from ..relations import Referent, Relation, View, columns_of, referents
 from ..report import FAILURES, report
@@ -147,7 +148,7 @@ def create(cursor: Cursor) -> None:
         if is_view:
             table.rows, table.failure, table.is_temporary = view(), None, is_declared
         else:
-            define_table(table, Definition().read(cursor))
+            define_table(table, Definition().read(cursor), is_streaming="STREAMING" in words)
 
     name = catalog.name(parts)
     if catalog.exists(name) and not replaces:
@@ -188,7 +189,7 @@ def all_exist(cursor: Cursor) -> bool:
         cursor.at = start
 
 
-def define_table(table: SavedTable, definition: Definition) -> None:
+def define_table(table: SavedTable, definition: Definition, is_streaming: bool) -> None:
     table.settings = definition.settings
     folder = path_name(definition.location) if definition.location else None
     written = folder and catalog.find(folder)
@@ -196,7 +197,7 @@ def define_table(table: SavedTable, definition: Definition) -> None:
     if written and written is not table and written.exists and not definition.query:
         return catalog.absorb(table, written)
     if definition.query or (folder and not (is_delta and definition.columns) and is_filled(definition)):
-        sql = definition.sql()
+        sql = with_load_time(definition.sql()) if is_streaming else definition.sql()
         writes.replace(table, sql, copied(sql))
         if definition.is_empty_copy:
             writes.make_empty(table, columns_of(sql))

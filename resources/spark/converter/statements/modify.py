@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from .. import writes
 from ..catalog import catalog
+from ..load_times import with_load_time
 from ..merge import Clause, Merge
 from ..relations import columns_of, pinned
 from ..report import refuse, report
@@ -111,7 +112,7 @@ def copy_into(cursor: Cursor) -> None:
         # COPY INTO passes over the files that it has loaded before.
         if sql not in table.copied or copy_options.get("force") == "true":
             table.copied.append(sql)
-            writes.append(table, sql, copy_options.get("mergeschema") == "true", copied(sql))
+            writes.append(table, with_load_time(sql), copy_options.get("mergeschema") == "true", copied(sql))
 
 
 def assignments(cursor: Cursor, table: SavedTable, alias: str) -> dict[str, str]:

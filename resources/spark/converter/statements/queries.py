@@ -8,11 +8,11 @@ from translator import parse, parse_type
 
 from ..catalog import catalog
 from ..path_reads import LEFT_OUT_RESCUE, DatabricksReads, auto_loader_options, read_path
-from ..relations import FILE_FACTS, Referent, Source, TypedFiles, WithFileNames, file_fact
-from ..report import refuse, report
+from ..relations import FILE_FACTS, LINEAGE, Referent, Source, TypedFiles, WithFileNames, file_fact
+from ..report import Unconvertible, refuse, report
 from ..session_settings import conf, notebook_widgets, variables, widget_named
 from ..sql_text import Cursor, quote, replace_spans, tokens_of
-from ..symbols import Text, fixed, open_sql, replace_markers
+from ..symbols import Text, fixed, open_sql, replace_markers, widgets
 from .sql_functions import inlined
 
 SUBSTITUTION = re.compile(r"\$\{([\w.:]+)\}|\$([A-Za-z_]\w*)|getArgument\(\s*['\"](\w+)['\"]\s*\)")
@@ -32,7 +32,7 @@ def with_values(sql: str) -> str:
             value = notebook_widgets[name].current()
             pieces += [sql[end : match.start()], f":{notebook_widgets[name].name}" if match[3] else value]
         elif match[1]:
-            missing = report.reason(f"${{{name}}} has no value.", f"Give it one with --set {name}=VALUE.")
+            missing = report.needs_value("variable", name)
             pieces += [
                 sql[end : match.start()],
                 conf.get(name) or conf.get(f"hivevar:{name}", report.marker(missing)),
@@ -64,9 +64,9 @@ def constant(cursor: Cursor) -> str:
         elif token.text == ":":
             name = cursor.next().value
             widget = next((each for each in notebook_widgets.values() if each.name == name), None)
-            pieces.append(
-                str(fixed(widget.current())) if widget else refuse(f"The widget {name} has no value.")
-            )
+            if not widget:
+                raise Unconvertible(report.needs_value("widget", name))
+            pieces.append(str(fixed(widget.current())))
         elif token.value.lower() in variables:
             pieces.append(constant(Cursor(variables[token.value.lower()])))
         elif token.text.upper() not in ("||", "CONCAT", "(", ")", ",", "CAST", "AS", "STRING"):
@@ -127,9 +127,7 @@ def with_file_references(sql: str) -> str:
             for before, token in zip(cursor.tokens, cursor.tokens[1:], strict=False)
             if token.text == "*" and before.text.upper() in ("SELECT", ",")
         ]
-        edits.extend(
-            (star.start, star.end, "* EXCEPT (_source_path, _file_name, _row_number)") for star in stars
-        )
+        edits.extend((star.start, star.end, f"* EXCEPT ({LINEAGE})") for star in stars)
         for match in FILE_NAME.finditer(sql):
             field = (match[1] or "").lower()
             value = "_file_name" if field == "file_name" else "_source_path"
@@ -177,10 +175,16 @@ def is_cte(table: exp.Table) -> bool:
     return False
 
 
+def refuse_unsupplied(marker: str) -> None:
+    if marker not in widgets and not marker.startswith("tarn_"):
+        raise Unconvertible(report.needs_value("widget", marker))
+
+
 def with_references(sql: str) -> str:
     report.refuse_marked(sql)
     sql = with_variables(inlined(sql if DatabricksReads.rescue else LEFT_OUT_RESCUE.sub("", sql)))
     report.refuse_marked(sql)
+    replace_markers(sql, refuse_unsupplied)
     sql = with_file_references(sql)
     if not re.search(r"(?i)\b(FROM|TABLE)\b", sql):
         return sql
@@ -222,5 +226,11 @@ def with_variables(sql: str) -> str:
 
 
 def expression_sql(cursor: Cursor) -> str:
-    """A condition or a value of a statement, which may hold subqueries."""
-    return f"({with_references(f'SELECT {cursor.rest()}')[len('SELECT ') :]})"
+    """A condition or a value of a statement, which may hold subqueries. Its columns lose their schemas."""
+    sql = f"SELECT {cursor.rest()}"
+    edits = [
+        (column.parts[0].meta["start"], column.args["table"].meta["start"], "")
+        for column in (parse(sql).find_all(exp.Column) if re.search(r"\.[\w`]+\.", sql) else ())
+        if column.db and catalog.exists(catalog.name(tuple(part.name for part in column.parts[:-1])))
+    ]
+    return f"({with_references(replace_spans(sql, edits))[len('SELECT ') :]})"

@@ -1,5 +1,5 @@
 import path from 'node:path'
-import type { CellPlace, Conversion, Notebook } from '@shared/contract/convert'
+import type { CellPlace, Conversion, ConvertedPart, Notebook } from '@shared/contract/convert'
 import { TarnError } from '@shared/errors'
 import { plural } from '@shared/plural'
 import { withNewFolder } from '../open-workspace'
@@ -12,6 +12,8 @@ export interface ConvertOptions {
   input?: Pair[]
   set?: Pair[]
 }
+
+const ORDER = ['source', 'bronze', 'silver', 'gold', null, 'view']
 
 export function convert(
   folder: string,
@@ -42,8 +44,11 @@ export function convert(
 }
 
 function printParts(folder: string, { parts, parameters }: Conversion): void {
+  const rank = ({ kind, layer }: ConvertedPart): number => ORDER.indexOf(kind === 'table' ? layer : kind)
   const rows = [
-    ...parts.map(({ name, kind, layer }) => [name, kind === 'table' ? `${layer} table` : kind] as const),
+    ...[...parts]
+      .sort((a, b) => rank(a) - rank(b))
+      .map(({ name, kind, layer }) => [name, kind === 'table' ? `${layer} table` : kind] as const),
     ...parameters.map((name) => [name, 'parameter'] as const),
   ]
   const width = Math.max(...rows.map(([name]) => name.length))

@@ -10,6 +10,7 @@ import { sparkTypeOf } from './spark-type'
 const questionSchema = z.discriminatedUnion('kind', [
   readSchema.extend({ kind: z.literal('files') }),
   z.object({ kind: z.literal('list'), path: z.string() }),
+  z.object({ kind: z.literal('place'), path: z.string() }),
   z.object({ kind: z.literal('table'), name: z.string() }),
 ])
 
@@ -44,6 +45,8 @@ export function answering({
         return proposeSource(engine.database, places, question, signal)
       case 'list':
         return places.list(question.path)
+      case 'place':
+        return Promise.resolve(places.placeOf(question.path))
       case 'table':
         return columnsOf(question.name)
     }

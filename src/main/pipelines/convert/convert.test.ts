@@ -87,10 +87,10 @@ spark.sql(f"CREATE TABLE named AS SELECT id, 'in {shop}' AS label FROM kept_dev 
       '%scala\nspark.range(3).write.saveAsTable("by_scala")',
       'step = orders.selectExpr("no_such_function(id) AS x")',
       'step.write.saveAsTable("by_function")',
-      'def first():\n    if orders.isEmpty():\n        return\n    orders.write.saveAsTable("after_return")\nfirst()',
+      'def first():\n    if orders.count() > 5:\n        return\n    orders.write.saveAsTable("after_return")\nfirst()',
       'late = orders.collect()[0].id\norders.withColumn("n", F.lit(1 if late is None else 2)).write.saveAsTable("by_none")',
       'orders.groupBy("shop").pivot("id").count().write.saveAsTable("by_pivot")',
-      'def main():\n    n = orders.count()\n    assert n > 0\n    if n < 1:\n        raise ValueError("none")\n    print("%d rows" % n, "many" if n > 1 else "few")\n    orders.write.saveAsTable("checked")\nmain()',
+      'def main():\n    n = orders.count()\n    assert n > 1\n    if n < 2:\n        raise ValueError("none")\n    print("%d rows" % n, "many" if n > 1 else "few")\n    orders.write.saveAsTable("checked")\nmain()',
     ]
     const { conversion, rows } = await convertAndRun({ 'mixed.py': databricks(...cells) }, orders, { paths })
 
@@ -107,7 +107,7 @@ spark.sql(f"CREATE TABLE named AS SELECT id, 'in {shop}' AS label FROM kept_dev 
       [10, expect.stringContaining('DataFrame.sample'), ['caught']],
       [11, expect.stringContaining('Scala'), ['by_scala']],
       [12, expect.stringContaining('no_such_function'), ['by_function']],
-      [14, expect.stringContaining('isEmpty() collects'), ['after_return']],
+      [14, expect.stringContaining('count() collects'), ['after_return']],
       [15, expect.stringContaining('collect() collects'), ['by_none']],
       [16, expect.stringContaining('pivot without a list'), ['by_pivot']],
     ])

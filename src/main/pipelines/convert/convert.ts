@@ -57,6 +57,7 @@ export async function convertNotebooks(
     notes: outcome.notes,
     parameters: outcome.parameters.map(({ name }) => name),
     missingPaths: [...places.missing],
+    missingValues: outcome.missingValues,
     missingTables: await Promise.all(
       outcome.missingTables.map(async (table) => [table, await likely(table)]),
     ),

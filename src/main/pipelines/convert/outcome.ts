@@ -11,6 +11,13 @@ const partSchema = z.object({
   places: z.array(placeSchema),
   description: z.string().optional(),
 })
+const expectationSchema = z.object({
+  name: z.string(),
+  check: z.string().optional(),
+  unique: z.array(z.string()).optional(),
+  min_rows: z.int().optional(),
+  action: z.string(),
+})
 const underFiles = z.string().regex(/^Files(\/|$)/)
 
 export const outcomeSchema = z.object({
@@ -26,7 +33,7 @@ export const outcomeSchema = z.object({
         sql: z.string(),
         layer: layerSchema,
         partitionBy: z.array(z.string()),
-        expectations: z.array(z.object({ name: z.string(), check: z.string(), action: z.string() })),
+        expectations: z.array(expectationSchema),
       }),
     ]),
   ),
@@ -40,6 +47,7 @@ export const outcomeSchema = z.object({
   ),
   problems: z.array(remarkSchema.extend({ hint: z.string(), tables: z.array(z.string()) })),
   notes: z.array(remarkSchema),
+  missingValues: z.array(z.string()),
   missingTables: z.array(z.string()),
 })
 

@@ -166,6 +166,16 @@ spark.table("loaded").filter("_rescued_data IS NULL").drop("shop").write.saveAsT
     'for _ in range(2):\n    ids.writeStream.option("checkpointLocation", "/c").toTable("resumed")',
     IDS,
   ],
+  respelled: [
+    'ids.write.parquet("/mnt/lake/out/ids")\nspark.read.parquet("Files/out/ids").write.saveAsTable("respelled")',
+    IDS,
+  ],
+  stamped: [
+    `rows = orders.select("id", (F.col("id") + 1).alias("n")).withColumn("at", F.current_timestamp())
+rows.write.mode("append").saveAsTable("with_times")
+spark.sql("CREATE TABLE stamped AS SELECT count(DISTINCT at) AS times FROM with_times")`,
+    [[1]],
+  ],
   from_copy: [
     `dbutils.fs.cp("Files/raw/orders.csv", "/mnt/landing/today/")
 spark.read.csv("/mnt/landing/today/*.csv", "id int", header=True).write.saveAsTable("from_copy")`,
@@ -221,6 +231,27 @@ step = dbutils.jobs.taskValues.get("earlier", "step")
 ids.filter(F.col("id") + step > int(dbutils.widgets.get("least"))).write.saveAsTable(spark.conf.get("job.table"))`,
     [[3]],
   ],
+  described: [
+    `try:
+    spark.sql("DESCRIBE TABLE EXTENDED described")
+except Exception:
+    names = [row.col_name for row in spark.sql("DESCRIBE all_ids").collect()]
+    orders.select(names).write.saveAsTable("described")`,
+    IDS,
+  ],
+  qualified: [
+    '%sql\nCREATE TABLE gold.qualified AS SELECT * FROM all_ids;\nDELETE FROM gold.qualified WHERE gold.qualified.id > 1',
+    [[1]],
+  ],
+  in_class: [
+    'class Settings:\n    is_test = False\n    table = "test" if not ids or is_test else "in_class"\nids.write.saveAsTable(Settings.table)',
+    IDS,
+  ],
+  by_position: [
+    'spark.sql("SELECT ? AS a, ? + 1 AS b", ["?", 2]).write.saveAsTable("by_position")',
+    [['?', 3]],
+  ],
+  unsupplied: ['%sql\nCREATE TABLE unsupplied AS SELECT :region AS region', 'region has no value'],
   from_module: ['import tools.save\ntools.save.keep(ids)', IDS],
   tracked: [
     `import dlt
@@ -236,6 +267,8 @@ dlt.apply_changes("tracked", "feed", ["id"], "at", except_column_list=["at"], st
 
 const CHECKS = `checked = orders.withColumn("half", F.col("amount") / 2)
 assert checked.filter(F.col("id").isNull()).count() == 0
+assert checked.count() > 0
+assert checked.groupBy("id").count().filter(F.col("count") > 1).isEmpty()
 checked.write.saveAsTable("checked")
 if spark.sql("SELECT count(*) FROM checked c WHERE c.half > 50").first()[0] > 0:
     raise ValueError("too large")`
@@ -249,7 +282,7 @@ describe('what notebooks do besides queries', () => {
         'tools/save.py': 'def keep(rows):\n    rows.write.saveAsTable("from_module")',
       },
       files,
-      { values: Object.entries({ least: '3', 'job.table': 'supplied' }) },
+      { paths: [['/mnt/lake', 'Files']], values: Object.entries({ least: '3', 'job.table': 'supplied' }) },
     )
     const refusalOf = (table: string) => conversion.problems.find(({ tables }) => tables.includes(table))
 
@@ -260,6 +293,10 @@ describe('what notebooks do besides queries', () => {
     }
     expect.soft(conversion.problems.filter(({ tables }) => tables.length === 0)).toEqual([])
     expect.soft(refusalOf('verdicts')?.place.line).toBe(4)
+
+    expect.soft(conversion.missingValues).toEqual(['region'])
+    expect.soft(lake.read('pipelines/converted/with_times.sql')).toContain('_load_date')
+    expect.soft(lake.read('pipelines/converted/pipeline.yaml')).toMatch(/min_rows: 1.*unique:\s+- id/s)
 
     lake.write({ 'Files/raw/orders.csv': 'id,shop,amount\n,North,10\n' })
     const [run] = await lake.attempt({ tables: ['checked'] })

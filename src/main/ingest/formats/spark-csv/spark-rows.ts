@@ -30,13 +30,15 @@ export async function* sparkRows(
   const packing = compressionOf(await withBytes(file, (read) => read(0, Math.min(file.size, 4))))
   const decoder = iconv.getDecoder(encoding)
   let [unread, line, skipped] = ['', 0, 0]
+  let firstEnd: string | undefined
   let open: { line: number; text: string } | null = null
 
   function rowsOf(lines: string[], isLast: boolean): SparkRow[] {
     const rows: SparkRow[] = []
     for (const [index, next] of lines.entries()) {
       line++
-      if (!open && (BLANK.test(next) || (options.comment && next.startsWith(options.comment)))) continue
+      const isBlank = options.keep_blank_lines ? isLast && next === '' : BLANK.test(next)
+      if (!open && (isBlank || (options.comment && next.startsWith(options.comment)))) continue
       const row: { line: number; text: string } = open
         ? { ...open, text: `${open.text}\n${next}` }
         : { line, text: next }
@@ -53,7 +55,10 @@ export async function* sparkRows(
   }
 
   for await (const bytes of contentBytes(file, packing)) {
-    const lines = (unread + decoder.write(bytes)).split(LINE_END)
+    const text = unread + decoder.write(bytes)
+    firstEnd ??= LINE_END.exec(text)?.[0]
+    // With multi_line, Spark takes the first line's end for that of all, so a later CR is part of a value.
+    const lines = text.split(options.multi_line && firstEnd === '\n' ? '\n' : LINE_END)
     unread = lines.pop() ?? ''
     yield rowsOf(lines, false)
   }

@@ -55,7 +55,7 @@ export class FilePlaces {
       .sort(([a], [b]) => b.length - a.length)
   }
 
-  private placeOf(written: string): string | null {
+  placeOf(written: string): string | null {
     const plain = withoutScheme(written)
     const [from, to] =
       this.prefixes.find(([prefix]) => `${plain}/`.startsWith(prefix.replace(/\/?$/, '/'))) ?? []

@@ -28,6 +28,8 @@ export interface ReadColumn {
   stored?: { type: string; header?: string; required?: false }
   /** Some of its timestamps are written without a date. */
   hasTimeOfDay?: boolean
+  /** A source has null where Spark has an empty text. */
+  emptyForNull?: boolean
 }
 
 /** How one format's files are read. */

@@ -7,11 +7,13 @@ import type { FilePlaces } from './file-places'
 import { jsonReading } from './json-reading'
 import { type Read, type ReadContext, type Reading, storedNames } from './model'
 import { parquetReading } from './parquet-reading'
+import { textReading } from './text-reading'
 
 const readings = new Map<string, (context: ReadContext) => Promise<Reading>>([
   ['csv', csvReading],
   ['json', jsonReading],
   ['parquet', parquetReading],
+  ['text', textReading],
 ])
 
 /** A source for a notebook's read, and for each of Spark's columns where in that source its values are. */
@@ -59,7 +61,7 @@ export async function proposeSource(
 
 function unreadable(format: string): TarnError {
   return new TarnError(`A read in the format ${format} cannot be converted.`, {
-    hint: 'Tarn converts CSV, JSON and Parquet.',
+    hint: 'Tarn converts CSV, JSON, Parquet and text.',
   })
 }
 
