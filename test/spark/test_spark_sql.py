@@ -106,6 +106,6 @@ def test_every_allowed_function_has_a_case() -> None:
     called = set(
         re.findall(r"(\w+)\(", " ".join(SCALARS + WINDOWS + AGGREGATES + ORDERED_AGGREGATES + QUERIES))
     )
-    only_on_databricks = {"iff": "if", "getdate": "now"}
+    only_on_databricks = {"iff": "if", "getdate": "now", "charindex": "locate"}
     assert all(FUNCTIONS[name] is FUNCTIONS[same_as] for name, same_as in only_on_databricks.items())
     assert set(FUNCTIONS) - called - set(only_on_databricks) == set()

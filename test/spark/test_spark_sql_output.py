@@ -10,7 +10,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+from spark_sql.cases import SCALARS
 from spark_sql.engines import Answer, on_duckdb
+from spark_sql.tables import EDGE
 from translator import (
     Invalid,
     Parameter,
@@ -110,18 +112,20 @@ def test_a_result_that_cannot_vary_has_none() -> None:
 
 REFUSED = {
     "SELECT my_udf(s) FROM raw": "the function my_udf",
-    "SELECT xxhash64(s) FROM raw": "the function xxhash64",
+    "SELECT approx_count_distinct(s) FROM raw": "the function approx_count_distinct",
+    "SELECT DATE 'today'": "'today' as a date",
     "SELECT rand(7)": "rand with a seed",
     "SELECT sha2(s, 512) FROM raw": "sha2 with 512 bits",
-    "SELECT s RLIKE 'a(?=b)' FROM raw": "the lookaround (?=",
+    "SELECT s RLIKE 'a(?!b)' FROM raw": "the lookaround (?!",
     r"SELECT s RLIKE '(a)\\1' FROM raw": r"\1 in a regular expression",
     "SELECT s RLIKE 'a++' FROM raw": "possessive",
     "SELECT s RLIKE s FROM raw": "a regular expression that is not a constant",
     "SELECT regexp_replace(s, 'a*', '-') FROM raw": "can match an empty text",
-    "SELECT to_date(s, 'yyyy[-MM]') FROM raw": "the date pattern",
+    "SELECT to_date(s, 'yyyy z') FROM raw": "z in the date pattern",
     "SELECT date_format(s, 'G') FROM raw": "G in the date pattern",
-    "SELECT from_json(s, 'a INT', map('mode', 'FAILFAST')) FROM raw": "from_json with 3 arguments",
-    "SELECT s:a FROM raw": "s:a",
+    "SELECT from_json(s, 'a INT', map('mode', 'FAILFAST')) FROM raw": "from_json in the mode FAILFAST",
+    "SELECT s:a[*] FROM raw": "s:a[*]",
+    "SELECT * FROM customers LEFT JOIN LATERAL explode(tags)": "an outer join with a generator",
     "SELECT CAST(s AS VARIANT) FROM raw": "the type VARIANT",
     "SELECT * FROM raw TABLESAMPLE (1 PERCENT)": "SAMPLE",
     "SELECT * FROM raw VERSION AS OF 1": "VERSION",
@@ -157,7 +161,11 @@ STOPPED = {
     "id + 1": "Overflow",
     "CAST(s AS TIMESTAMP)": "Give a format",
     "split(concat(s, '\\n'), '0$')": "ends in a line break",
-    "get_json_object(concat(\"{'a': \", id, '}'), '$.a')": "not valid JSON",
+    """from_json(concat('{"a": 1, "a": ', id, '}'), 'a INT')""": "has a key twice",
+    """concat('{"ab": 1, "AB": ', id, '}'):aB""": "More than one key",
+    "concat('é', s) RLIKE '\\\\b10'": "a letter outside ASCII",
+    "CAST(concat('0x1p', id) AS DOUBLE)": "hexadecimal",
+    "to_date(concat('+12024-', s), 'yyyy-HH:mm')": "a year past 9999",
     "CAST(CAST(id AS FLOAT) AS STRING)": "Cast this float",
     "levenshtein(s, 'é')": "not ASCII",
 }
@@ -171,6 +179,26 @@ def test_a_row_that_duckdb_would_answer_otherwise_stops_the_query(tmp_path: Path
     for answer, reason in zip(answers, STOPPED.values(), strict=True):
         assert isinstance(answer, str)
         assert reason in answer
+
+
+def test_a_json_path_follows_the_manual_of_databricks() -> None:
+    """Spark has no such path on a text."""
+    raw = """'{"Owner": "amy", "zip code": "94025", "store": {"fruit": [{"weight": 8}, {"weight": 9.5}]}, "key": null}'"""
+    paths = "raw:OWNER, raw:['owner'] AS exact, raw:['Owner'] AS found, raw:`Zip Code`, raw:store.fruit[0], raw:store.fruit[1].weight::double, raw:key"
+    assert on_duckdb({}, [translated(f"SELECT {paths} FROM (SELECT {raw} AS raw)")]) == [
+        Answer(
+            ["OWNER", "exact", "found", "Zip Code", "fruit", "weight", "key"],
+            [*["string"] * 5, "double", "string"],
+            [["amy", None, "amy", "94025", '{"weight":8}', 9.5, None]],
+        )
+    ]
+
+
+def test_the_manual_lists_the_macros_that_the_translator_writes() -> None:
+    cases = [*(f"SELECT {each} FROM edge" for each in SCALARS), "SELECT js:a FROM edge"]
+    edge = Table("edge", parse_type(", ".join(["n int", *(f"{k} {v[0]}" for k, v in EDGE.items())])).fields)
+    written = " ".join(translate_query(each, lambda _: edge).sql for each in cases)
+    assert {*re.findall(r"spark_\w+", written)} == {*re.findall(r"`(spark_\w+)", MANUAL)}
 
 
 def test_texts_and_names_stay_as_they_are() -> None:

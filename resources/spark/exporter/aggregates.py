@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from common.digits import MOST_DIGITS
+from common.refusal import Refusal
 
 from .casts import as_double, cast, unified
 from .functions import ORDERED_KINDS
-from .refusal import Refusal
 from .rules import expect, number
 from .sql_types import BIGINT, BOOLEAN, DOUBLE, INT, ROW, Type, decimal
 from .values import Value, constant_integer, integer

@@ -1,7 +1,7 @@
 from common.digits import MOST_DIGITS
+from common.refusal import Refusal
 
 from .casts import as_double, cast
-from .refusal import Refusal
 from .sql_types import (
     BIGINT,
     DATE,

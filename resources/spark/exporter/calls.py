@@ -6,10 +6,13 @@ from functools import partial
 
 from sqlglot import exp
 
+from common.refusal import Refusal
+
 from .aggregates import AGGREGATES, WINDOW_FUNCTIONS, Use
 from .casts import cast
 from .functions import FUNCTIONS, ORDERED_KINDS
-from .refusal import Refusal, allow_only, quoted
+from .hashes import HASHES, hashed
+from .parsing import allow_only, quoted
 from .rules import apply
 from .scope import Scope
 from .sql_types import BOOLEAN, ROW, TIMESTAMP
@@ -37,6 +40,8 @@ def translate_call(node: exp.Expr, scope: Scope, translate: Translate) -> Value:
     name = node.name.lower()
     if name == "timezone" and len(node.expressions) == 2:
         return _local_time(node.expressions[0], node.expressions[1], scope, translate)
+    if name in HASHES:
+        return hashed(name, node.expressions, lambda each: translate(each, scope))
     if name in FUNCTIONS:
         return apply(name, FUNCTIONS[name], [translate(each, scope) for each in node.expressions])
     rule = AGGREGATES.get(name) or WINDOW_FUNCTIONS.get(name)

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from .refusal import Refusal
-from .sql_types import DOUBLE, NULL, TEXT, Type, common_type
+from common.refusal import Refusal
+
+from .sql_types import DIGITS, DOUBLE, NULL, TEXT, Type, common_type
 from .values import Value, call, stop, stopping_if, text
 
 CLOCK = r"[ T]([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?(Z|[+-](0\d|1[0-7])(:?[0-5]\d)?)?)?"
@@ -21,6 +22,8 @@ def cast(value: Value, to: Type, *, lenient: bool = False, zoned: bool = False) 
     source = value.type
     if source == to:
         return value
+    if source == DIGITS and to.kind == "decimal":
+        return _plain(value, to, lenient)
     if source == TEXT:
         return _parsed(value, to, lenient, zoned)
     if to == TEXT and source != NULL:

@@ -7,13 +7,14 @@ from functools import partial
 from sqlglot import exp
 
 from common.digits import MOST_DIGITS
+from common.refusal import Refusal
 
 from .arithmetic import arithmetic
 from .calls import translate_call
 from .casts import cast, unified
 from .functions import ORDERED_KINDS
 from .number_functions import power
-from .refusal import Refusal, allow_only, quoted
+from .parsing import allow_only, quoted
 from .rules import expect
 from .scope import Scope
 from .sql_types import BOOLEAN, DOUBLE, NULL, ROW, TEXT, decimal, from_duckdb

@@ -5,11 +5,12 @@ from dataclasses import replace
 from sqlglot import exp
 
 from common.layout import bracketed
+from common.refusal import Refusal
 
 from .casts import unified
 from .expressions import condition, translate
 from .layout import clause
-from .refusal import Refusal, allow_only, quoted
+from .parsing import allow_only, quoted
 from .scope import Columns, Field, Scope, Tables, refuse_repeats
 from .values import Value, call, identifier
 

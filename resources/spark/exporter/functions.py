@@ -3,6 +3,7 @@
 from functools import partial
 
 from .casts import unified
+from .macros import MACROS
 from .number_functions import NUMBER_FUNCTIONS
 from .rules import Rule, expect
 from .sql_types import NULL
@@ -32,6 +33,7 @@ FUNCTIONS: dict[str, Rule] = {
     **NUMBER_FUNCTIONS,
     **TEXT_FUNCTIONS,
     **TIME_FUNCTIONS,
+    **MACROS,
     **{name: partial(_one_of, name) for name in ("coalesce", "least", "greatest")},
     "ifnull": partial(_one_of, "coalesce"),
     "nullif": _null_if,

@@ -6,9 +6,12 @@ from sqlglot.dialects.duckdb import DuckDB
 from sqlglot.errors import ParseError, TokenError
 from sqlglot.parsers.duckdb import DuckDBParser
 
-from .refusal import Refusal
+from common.refusal import Quoter, Refusal
 
 WITH_OWN_SYNTAX = ("CAST", "TRY_CAST", "EXTRACT")
+
+_quoter = Quoter("duckdb")
+quoted, allow_only = _quoter.quoted, _quoter.allow_only
 
 
 class AsWritten(DuckDB):

@@ -2,9 +2,8 @@
 
 import re
 
+from common.refusal import Refusal
 from common.regex_syntax import ESCAPE, SAME_ESCAPE, allows_empty_match
-
-from .refusal import Refusal
 
 SPACE = r"\t\n\f\r "
 NAMED_CLASSES = {

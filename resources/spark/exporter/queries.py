@@ -5,13 +5,13 @@ from functools import partial
 from sqlglot import exp
 
 from common.layout import bracketed
+from common.refusal import Refusal
 
 from .casts import cast
 from .expressions import condition
 from .from_clause import from_clause, renamed
 from .layout import clause, named
-from .parsing import parse
-from .refusal import Refusal, allow_only, quoted
+from .parsing import allow_only, parse, quoted
 from .scope import Columns, Relation, Scope, Tables
 from .select_query import translate_select
 from .sql_types import NULL, TEXT, Type, common_type

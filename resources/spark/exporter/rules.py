@@ -3,8 +3,9 @@
 import inspect
 from collections.abc import Callable, Sequence
 
+from common.refusal import Refusal
+
 from .casts import cast
-from .refusal import Refusal
 from .sql_types import NULL, TEXT, TIMESTAMP, Type
 from .values import Value, call
 

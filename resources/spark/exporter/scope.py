@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from sqlglot import exp
 
-from .refusal import Refusal, allow_only, quoted
+from common.refusal import Refusal
+
+from .parsing import allow_only, quoted
 from .sql_types import ROW, Type
 from .values import Value, identifier
 

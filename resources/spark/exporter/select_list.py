@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from sqlglot import exp
 
+from common.refusal import Refusal
+
 from .expressions import translate
-from .refusal import Refusal, allow_only, quoted
+from .parsing import allow_only, quoted
 from .scope import Field, Scope
 from .sql_types import ROW
 from .values import Value

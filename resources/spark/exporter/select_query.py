@@ -5,13 +5,14 @@ from dataclasses import replace
 from sqlglot import exp
 
 from common.layout import bracketed
+from common.refusal import Refusal
 
 from .aggregates import AGGREGATES
 from .calls import has_aggregate, sort_keys
 from .expressions import condition, translate
 from .from_clause import from_clause
 from .layout import clause, named
-from .refusal import Refusal, allow_only
+from .parsing import allow_only
 from .scope import Relation, Scope, Tables, refuse_repeats
 from .select_list import Item, select_list
 from .values import Value, constant_integer, identifier

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from common.digits import INTEGER_DIGITS, MOST_DIGITS, covering_size
-
-from .refusal import Refusal
+from common.refusal import Refusal
 
 
 @dataclass(frozen=True)
@@ -37,6 +36,8 @@ TIMESTAMP = Type("timestamp", "TIMESTAMP")
 INTERVAL = Type("interval", "INTERVAL")
 ELAPSED = Type("elapsed", "INTERVAL")
 """The difference of two timestamps, held as microseconds."""
+DIGITS = Type("digits", "a number's digits")
+"""What spark_digits and spark_divide give. Spark writes it otherwise, so it may only be cast."""
 PARTS = Type("parts", "ARRAY<STRING>")
 ROW = Type("row", "ROW")
 

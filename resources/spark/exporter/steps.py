@@ -1,9 +1,10 @@
 """Each step of a plan as one call on the runtime's `Lakehouse`."""
 
+from common.refusal import Refusal
+
 from .plan import Lookup, Plan, Step, Table
 from .python_text import Code, comment, python_call, sql_block
 from .queries import translate_check, translate_query
-from .refusal import Refusal
 from .scope import Columns
 from .sql_types import from_duckdb
 

@@ -1,10 +1,10 @@
 from functools import partial
 
+from common.refusal import Refusal
 from common.regex_syntax import exact_pattern
 
 from .casts import cast
 from .patterns import can_match_nothing, java_pattern, java_replacement
-from .refusal import Refusal
 from .rules import Rule, expect, on_text
 from .sql_types import BOOLEAN, INT, PARTS, TEXT
 from .values import Binding, Value, call, constant_integer, constant_text, integer, stopping_if, text

@@ -4,10 +4,10 @@ import re
 from itertools import groupby
 
 from common.date_codes import FULL_MONTH, JAVA_BY_STRFTIME, MONTHS, SHORT_MONTH
+from common.refusal import Refusal
 from common.regex_syntax import exact_pattern
 
 from .casts import cast
-from .refusal import Refusal
 from .rules import expect, time
 from .sql_types import TEXT, TIMESTAMP
 from .values import Value, call, constant_text, stop, text

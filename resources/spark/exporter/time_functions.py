@@ -1,9 +1,10 @@
 import re
 from functools import partial
 
+from common.refusal import Refusal
+
 from .arithmetic import microseconds
 from .casts import as_double, cast
-from .refusal import Refusal
 from .rules import Rule, expect, number, time
 from .sql_types import BIGINT, DATE, DOUBLE, ELAPSED, INT, INTERVAL, TEXT, TIMESTAMP
 from .time_formats import strftime, strptime, try_strptime

@@ -6,7 +6,8 @@ from enum import IntEnum
 
 from sqlglot.dialects.spark import Spark
 
-from .refusal import Refusal
+from common.refusal import Refusal
+
 from .sql_types import BIGINT, INT, TEXT, Type
 
 KEYWORDS = {*Spark.Tokenizer.KEYWORDS, "BOTH", "CAST", "GROUP", "LEADING", "MINUS", "ORDER", "TRAILING"}

@@ -4,9 +4,10 @@ The meaning is that of Spark 4 with ANSI off, in UTC. sqlglot only parses. Names
 inferred here, and each construct is written by the types of its operands.
 """
 
+from common.refusal import Invalid, Refusal
+
 from .dialect import SparkAsWritten
 from .parsing import parse
-from .refusal import Invalid, Refusal
 from .scope import Parameter, Table
 from .spark_types import Field, Type, parse_type
 from .translation import Translation, translate_expression, translate_query

@@ -1,6 +1,7 @@
 """The operators on numbers, dates and intervals.
 
-Where a sum or product overflows, Spark wraps around or gives null. These stop with DuckDB's overflow error.
+Where a sum or product overflows, Spark wraps around or gives null. These stop with DuckDB's overflow error,
+except on a hash, where to wrap around is the aim.
 """
 
 import operator
@@ -8,10 +9,10 @@ from dataclasses import replace
 from decimal import Decimal
 
 from common.digits import MOST_DIGITS, covering_size
+from common.refusal import Invalid, Refusal
 
-from .casts import cast, wrapped
+from .casts import cast, low_bits, wrapped
 from .coercion import as_number, common_type, unified
-from .refusal import Invalid, Refusal
 from .spark_types import BIGINT, DATE, DOUBLE, INT, STRING, TIMESTAMP, VOID, Type, decimal, interval
 from .values import (
     Binding,
@@ -22,6 +23,7 @@ from .values import (
     exact_number,
     infix,
     integer,
+    macro,
     null,
     plain_cast,
     sql,
@@ -92,15 +94,10 @@ def nonzero(value: Value) -> Value:
 
 
 def quotient(left: Value, right: Value, type: Type) -> Value:
-    """DuckDB divides decimals as doubles. This divides whole numbers, to one digit more than it keeps."""
-    digits = type.scale + 1
-    if digits >= MOST_DIGITS:
+    """Of decimals, which DuckDB would divide as doubles."""
+    if type.scale + 1 >= MOST_DIGITS:
         raise Refusal(f"a division that gives {type}", "Cast one side to DOUBLE.")
-    shift = max(0, left.type.scale - right.type.scale - digits)
-    top = _unscaled(left, digits + right.type.scale + shift)
-    bottom = right if right.type.is_integer and not shift else _unscaled(right, right.type.scale + shift)
-    whole = plain_cast(_infix(top, "//", bottom, BIGINT), decimal(MOST_DIGITS, 0))
-    return try_cast(sql(f"@0 * {Decimal(1).scaleb(-digits):f}", type, whole), type)
+    return try_cast(macro("divide", STRING, left, right, integer(type.scale)), type)
 
 
 def _unscaled(value: Value, scale: int) -> Value:
@@ -139,6 +136,8 @@ def _on_integers(left: Value, symbol: str, right: Value, type: Type) -> Value:
     (left, right), _, fit = unified((left, right), type)
     if largest <= type.largest:
         return replace(_infix(left, symbol, right, type), fit=fit, largest=largest)
+    if left.is_hash or right.is_hash:
+        return low_bits(sql(f"@0::HUGEINT {symbol} @1", type, left, right), type)
     # In a wider type, DuckDB would go on with a number that Spark has wrapped around.
     left, right = (exact(each) if each.fit == Fit.WIDE else each for each in (left, right))
     return _infix(left, symbol, right, type)
@@ -202,4 +201,7 @@ def _on_times(left: Value, symbol: str, right: Value) -> Value:
         return _infix(
             left, "*", right, interval(*("year", "month") if first.counts_months else ("day", "second"))
         )
+    if symbol in "*/" and first.kind == "interval" and not first.counts_months and second.is_number:
+        micros = arithmetic(sql("epoch_us(@0)", BIGINT, left), symbol, cast(right, DOUBLE))
+        return sql("to_microseconds(round(@0)::BIGINT)", interval("day", "second"), micros)
     raise Refusal(f"{first} {symbol} {second}")

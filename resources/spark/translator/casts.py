@@ -4,8 +4,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from common.digits import MOST_DIGITS
+from common.refusal import Invalid, Refusal
 
-from .refusal import Invalid, Refusal
 from .spark_types import (
     BIGINT,
     BOOLEAN,
@@ -21,7 +21,7 @@ from .spark_types import (
     decimal,
 )
 from .text_printing import to_text
-from .text_reading import from_text, printed_digits
+from .text_reading import by_digits, from_text
 from .values import (
     Fit,
     Value,
@@ -30,6 +30,7 @@ from .values import (
     field_of,
     integer,
     lambda_of,
+    macro,
     null,
     once,
     plain_cast,
@@ -77,13 +78,6 @@ def _constant(value: Value, type: Type, strict: bool) -> Value | None:
 
 def _converted(value: Value, type: Type, strict: bool) -> Value | None:
     source = value.type
-    if (
-        type.kind == "decimal"
-        and type.precision == type.scale < MOST_DIGITS
-        and source in (STRING, FLOAT, DOUBLE)
-    ):
-        # DuckDB wants room for the digit before the point in 5e-05.
-        return try_cast(cast(value, decimal(type.precision + 1, type.scale)), type)
     if type == STRING:
         return to_text(value)
     if source == STRING:
@@ -105,10 +99,21 @@ def _converted(value: Value, type: Type, strict: bool) -> Value | None:
     if type.kind == "decimal":
         return _to_decimal(value, type)
     if type == TIMESTAMP:
-        micros = sql("@0 * 1000000", DOUBLE, exact(cast(value, BIGINT if source.is_integer else DOUBLE)))
-        whole = micros if source.is_integer else sql("TRY_CAST(trunc(@0) AS BIGINT)", BIGINT, micros)
-        return sql("make_timestamp(@0)", type, whole)
+        return sql("make_timestamp(@0)", type, _microseconds(value))
+    if type.kind == "interval" and source.is_integer:
+        return sql(f"to_{type.units[1]}s(@0)", type, exact(cast(value, INT)))
     return sql("@0 <> 0", BOOLEAN, value) if type == BOOLEAN else None
+
+
+def _microseconds(seconds: Value) -> Value:
+    type = seconds.type
+    if type.is_integer:
+        return sql("@0 * 1000000", BIGINT, exact(cast(seconds, BIGINT)))
+    if type.is_floating:
+        return sql(
+            "trunc(if(isfinite(@0), @0 * 1000000, NULL))::BIGINT", BIGINT, exact(cast(seconds, DOUBLE))
+        )
+    return sql("trunc(@0 * 1000000)::BIGINT", BIGINT, plain_cast(seconds, decimal(MOST_DIGITS, type.scale)))
 
 
 def _narrow(value: Value, type: Type) -> Value:
@@ -121,23 +126,22 @@ def _to_integer(value: Value, type: Type, strict: bool) -> Value:
         if source.largest < most or value.bound <= most:
             fit = Fit.NARROW if source.largest < most and value.fit == Fit.EXACT else Fit.WIDE
             return Value(value.sql, type, value.binding, fit, largest=value.bound)
-        return try_cast(value, type) if strict else _wrapped(value, type)
+        return try_cast(value, type) if strict else low_bits(value, type)
     whole = value if source.kind == "decimal" and not source.scale else sql("trunc(@0)", source, value)
     if strict:
         return try_cast(whole, type)
     if source.kind == "decimal":
         fits = 10 ** (source.precision - source.scale) <= most
-        return plain_cast(whole, type) if fits else _wrapped(sql("@0::HUGEINT", BIGINT, whole), type)
+        return plain_cast(whole, type) if fits else low_bits(whole, type)
     if most < INT.largest:
-        return _wrapped(_to_integer(value, INT, strict), type)
-    limits = f"WHEN @0 >= {most} THEN {most} WHEN @0 <= {-most - 1} THEN {-most - 1}"
-    return wide(sql(f"CASE WHEN isnan(@0) THEN 0 {limits} ELSE trunc(@0)::{type.duckdb} END", type, value))
+        return low_bits(_to_integer(value, INT, strict), type)
+    return macro(f"double_to_{type.kind}", type, value)
 
 
-def _wrapped(value: Value, type: Type) -> Value:
-    """Keeps the low bits, as Java does."""
-    half = type.largest + 1
-    return wide(sql(f"xor(@0 & {2 * half - 1}, {half}) - {half}", type, value))
+def low_bits(value: Value, type: Type) -> Value:
+    """A whole number in a type that may be too small for it, as Java has it."""
+    result = macro("wrap", type, value, integer(type.largest.bit_length() + 1))
+    return result if type == BIGINT else wide(result)
 
 
 def _to_floating(value: Value, type: Type) -> Value:
@@ -154,7 +158,7 @@ def _to_floating(value: Value, type: Type) -> Value:
 
 def _to_decimal(value: Value, type: Type) -> Value:
     if value.type.is_floating:
-        return sql(printed_digits(type), type, cast(value, DOUBLE))
+        return by_digits(exact(cast(value, DOUBLE)), type)
     digits, scale = value.type.size
     whole = len(str(value.bound)) if value.type.is_integer else digits - scale
     room = type.precision - type.scale
@@ -182,7 +186,11 @@ def _from_time(value: Value, type: Type) -> Value | None:
 def _from_interval(value: Value, type: Type) -> Value | None:
     if type.kind == "interval":
         return replace(value, type=type) if type.units[1] == "second" or type.counts_months else None
-    if not type.is_integer or value.type.counts_months:
+    if value.type.counts_months:
+        return None
+    if type.kind == "decimal" and value.type.units[1] == "second":
+        return cast(wide(sql("epoch_us(@0)::HUGEINT * 0.000001", decimal(25, 6), value)), type)
+    if not type.is_integer:
         return None
     return plain_cast(sql(f"trunc(epoch(@0) / {SECONDS[value.type.units[1]]})", DOUBLE, value), type)
 

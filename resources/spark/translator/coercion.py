@@ -5,14 +5,25 @@ from dataclasses import replace
 from functools import reduce
 
 from common.digits import MOST_DIGITS, covering_size
+from common.refusal import Invalid, Refusal
 
 from .casts import cast
-from .refusal import Invalid, Refusal
-from .spark_types import BINARY, BOOLEAN, DOUBLE, STRING, TIMESTAMP, TIMESTAMP_NTZ, VOID, Field, Type, decimal
+from .spark_types import (
+    BINARY,
+    BOOLEAN,
+    DOUBLE,
+    STRING,
+    TIMESTAMP,
+    TIMESTAMP_NTZ,
+    UNIT_ORDER,
+    VOID,
+    Field,
+    Type,
+    decimal,
+)
 from .values import Fit, Value, exact
 
 NUMBER_ORDER = ("tinyint", "smallint", "int", "bigint", "float", "double")
-UNIT_ORDER = ("year", "month", "day", "hour", "minute", "second")
 
 
 def common_type(types: Iterable[Type], to_text: bool = True) -> Type:

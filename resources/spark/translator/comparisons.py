@@ -1,11 +1,13 @@
 """Comparisons, and the choice between values."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from common.refusal import Invalid
+
 from .casts import cast
 from .coercion import common_type, unified
-from .refusal import Invalid
 from .spark_types import BOOLEAN, DOUBLE, INT, STRING, VOID, Type
 from .values import (
     Binding,
@@ -76,9 +78,15 @@ def _in_one_type(values: Sequence[Value], type: Type) -> list[Value]:
         raise Invalid("a comparison of maps")
     is_exact_number = type.is_integer or (type.kind == "decimal" and type.precision < 38)
     if type.kind == "interval" or (is_exact_number and all(each.type.is_number for each in values)):
-        return [widened(each) for each in values]
-    results = [cast(each, type) for each in values]
+        return [_keeping_cast(widened(each)) for each in values]
+    results = [_keeping_cast(cast(each, type)) for each in values]
     return unified(results, type)[0] if type.is_floating and len({v.type for v in values}) > 1 else results
+
+
+def _keeping_cast(value: Value) -> Value:
+    """Beside a constant, DuckDB drops a TRY_CAST between numbers, and with it the null for one too large."""
+    is_at_risk = value.type.is_number and re.match(r"TRY_CAST\((?!spark_digits|spark_divide|')", value.sql)
+    return replace(value, sql=f"coalesce({value.sql}, NULL)", binding=Binding.ATOM) if is_at_risk else value
 
 
 def condition(value: Value, place: str) -> Value:

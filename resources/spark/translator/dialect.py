@@ -1,3 +1,4 @@
+import re
 from collections.abc import Callable
 from itertools import pairwise
 from typing import Any, ClassVar
@@ -6,7 +7,11 @@ from sqlglot import Token, TokenType, exp
 from sqlglot.dialects.databricks import Databricks
 from sqlglot.parsers.databricks import DatabricksParser
 
+from common.refusal import Quoter
+
 WITH_OWN_SYNTAX = ("CAST", "TRY_CAST", "EXTRACT", "TRIM", "OVERLAY")
+JSON_AT = "json_at"
+"""Databricks' column:path is read as a call of this, with the steps that spark_json_at takes."""
 
 
 def _call_with_words(name: str, *words: str) -> Callable[[DatabricksParser], exp.Expr]:
@@ -19,6 +24,23 @@ def _call_with_words(name: str, *words: str) -> Callable[[DatabricksParser], exp
         return exp.Anonymous(this=name, expressions=arguments)
 
     return parse
+
+
+def _as_call(node: exp.Expr, exact_keys: set[str]) -> exp.Expr:
+    """sqlglot does not tell `key`, which matches in any case, from ['key'], which is among `exact_keys`."""
+    if isinstance(node, exp.Cast):
+        node.set("this", _as_call(node.this, exact_keys))
+    if not isinstance(node, exp.JSONExtract):
+        return node
+    steps = []
+    for part in node.expression.expressions[1:]:
+        if not isinstance(part.this, int | str) or re.search(r'^[.[]|["\\]', str(part.this)):
+            return node
+        is_exact = part.args.get("quoted") and part.this in exact_keys
+        steps.append(
+            f"[{part.this}]" if isinstance(part.this, int) else f'."{part.this}"' if is_exact else part.this
+        )
+    return exp.Anonymous(this=JSON_AT, expressions=[node.this, *map(exp.Literal.string, steps)])
 
 
 class SparkAsWritten(Databricks):
@@ -40,6 +62,8 @@ class SparkAsWritten(Databricks):
 
     class Parser(DatabricksParser):
         FUNCTIONS: ClassVar[dict[str, Any]] = {}
+        # sqlglot would read array(a, b)[0] as DuckDB's ARRAY[0].
+        ARRAY_CONSTRUCTORS: ClassVar[dict[str, Any]] = {}
         EXTRACT_FUNCTIONS: ClassVar[dict[str, Any]] = {}
         FUNCTION_PARSERS: ClassVar[dict[str, Any]] = {
             **{name: DatabricksParser.FUNCTION_PARSERS[name] for name in WITH_OWN_SYNTAX},
@@ -49,9 +73,20 @@ class SparkAsWritten(Databricks):
         }
         NO_PAREN_FUNCTION_PARSERS: ClassVar = {"CASE": DatabricksParser.NO_PAREN_FUNCTION_PARSERS["CASE"]}
 
+        def _parse_colon_as_variant_extract(self, this: exp.Expr | None) -> exp.Expr | None:
+            start = self._index
+            node = super()._parse_colon_as_variant_extract(this)
+            read = self._tokens[start : self._index]
+            exact_keys = {token.text for token in read if token.token_type == TokenType.STRING}
+            return _as_call(node, exact_keys) if node and read else node
+
         def build_cast(self, strict: bool, **kwargs: Any) -> exp.Expr:
             """sqlglot reads 1L as a cast, but Spark sizes a literal beside a decimal by its digits."""
             is_literal = self._prev.text.upper() in SparkAsWritten.Tokenizer.NUMERIC_LITERALS
             node = super().build_cast(strict, **kwargs)
             node.meta["is_literal"] = is_literal
             return node
+
+
+_quoter = Quoter(SparkAsWritten)
+quoted, allow_only = _quoter.quoted, _quoter.allow_only

@@ -2,10 +2,10 @@
 
 import re
 from dataclasses import dataclass
+from itertools import accumulate
 
+from common.refusal import Invalid, Refusal
 from common.regex_syntax import ESCAPE, SAME_ESCAPE, allows_empty_match, exact_pattern
-
-from .refusal import Invalid, Refusal
 
 LINE_ENDS = r"\n\r\x85\x{2028}\x{2029}"
 LAST_LINE_END = rf"\r\n|[{LINE_ENDS}]"
@@ -17,6 +17,8 @@ CLASS_MEMBERS = {
     r"\h": r"\t\x{180e}\p{Zs}",
     **{rf"\p{{{name}}}": f"[:{name.lower()}:]" for name in POSIX_CLASSES.split()},
 }
+BOUNDARIES = (r"\b", r"\B")
+OTHER_LETTER = r"(?:[^\x00-\x7f\PL]|[^0-9\P{Nd}]|\p{Mn})"
 JAVA_ESCAPE = rf"\\u[0-9A-Fa-f]{{4}}|{ESCAPE}"
 CLASS = r"\[\^?\]?(?:\\.|[^\]\\])*\]"
 TOKEN = re.compile(
@@ -55,10 +57,29 @@ class Pattern:
             return "".join(token[-1] for token in self.tokens)
         return None
 
+    @property
+    def doubtful_boundaries(self) -> str | None:
+        """RE2 for the texts in which a boundary may meet a letter outside ASCII, which only Java counts."""
+        places = [place for place, token in enumerate(self.tokens) if token in BOUNDARIES]
+        if not places:
+            return None
+        if any(re.search(r"^\.|^\[\^|\\[WDSpPux]|[^\0-\x7f]", token) for token in self.tokens):
+            return OTHER_LETTER
+        pieces = [
+            "" if token in BOUNDARIES else piece
+            for token, piece in zip(self.tokens, self._pieces("$"), strict=True)
+        ]
+        return "|".join(
+            f"(?:{''.join([*pieces[:place], OTHER_LETTER, *pieces[place:]])})" for place in places
+        )
+
     def re2(self, end: str = "$") -> str:
         """`end` is written for each $."""
+        return "".join(self._pieces(end))
+
+    def _pieces(self, end: str) -> list[str]:
         dot = "." if re.match(r"\(\?i?si?\)", "".join(self.tokens)) else f"[^{LINE_ENDS}]"
-        return "".join({"$": end, ".": dot}.get(token) or _token(token) for token in self.tokens)
+        return [{"$": end, ".": dot}.get(token) or _token(token) for token in self.tokens]
 
     def _check(self, java: str) -> None:
         for place, token in enumerate(self.tokens):
@@ -78,6 +99,29 @@ class Pattern:
             raise Invalid(f"the regular expression {java}") from error
         if {"[", "{", "\\"} & set(self.tokens):
             raise Invalid(f"the regular expression {java}")
+
+
+def around_match(java: str) -> tuple[str, str, str]:
+    """What a lookbehind at the start looks for, the pattern between, and what a lookahead at the end does.
+
+    Where only the first match counts, the two may as well be matched. Any other lookaround is left in.
+    """
+    tokens = TOKEN.findall(java)
+    opens = [token.startswith("(") and not token.endswith(")") for token in tokens]
+    depths = list(accumulate(opened - (token == ")") for token, opened in zip(tokens, opens, strict=True)))
+    if any(token == "|" and not depth for token, depth in zip(tokens, depths, strict=True)) or r"\Q" in java:
+        return "", java, ""
+    start, end = 0, len(tokens)
+    if tokens[:1] == ["(?<="] and 0 in depths:
+        closed = depths.index(0)
+        # With one length, the first place where it matches is before the first where the rest does.
+        if not any(re.fullmatch(r"[|*+?]|\(.*|\{\d+,.*", token) for token in tokens[1:closed]):
+            start = closed + 1
+    last = max((place for place, opened in enumerate(opens) if opened and depths[place] == 1), default=0)
+    if tokens[last:][:1] == ["(?="] and 0 not in depths[last:-1] and "(" not in tokens[last:]:
+        end = last
+    behind, ahead = "".join(tokens[1 : max(start - 1, 1)]), "".join(tokens[end + 1 : -1])
+    return behind, "".join(tokens[start:end]), ahead
 
 
 def re2_replacement(java: str, groups: int) -> str:
@@ -104,9 +148,11 @@ def _token(token: str) -> str:
         return opening + "".join(map(_member, members)) + "]"
     if token in CLASS_MEMBERS:
         return f"[{CLASS_MEMBERS[token]}]"
+    if token.startswith(r"\P") and (opposite := CLASS_MEMBERS.get(rf"\p{token[2:]}")):
+        return f"[^{opposite}]"
     if token == r"\S":
         return r"[^\s\v]"
-    return token if token in (r"\b", r"\B") else _member(token)
+    return token if token in BOUNDARIES else _member(token)
 
 
 def _member(token: str) -> str:

@@ -2,8 +2,9 @@ import sqlglot
 from sqlglot import exp
 from sqlglot.errors import ParseError, TokenError
 
+from common.refusal import Refusal
+
 from .dialect import SparkAsWritten
-from .refusal import Refusal
 
 
 def parse(sql: str) -> exp.Expr:

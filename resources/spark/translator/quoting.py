@@ -2,7 +2,7 @@
 
 import re
 
-from .refusal import Refusal
+from common.refusal import Refusal
 
 CONTROL = r"[\x00-\x1f\x7f\x85\u2028\u2029]"
 KEYWORD_LIST = """

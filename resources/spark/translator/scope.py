@@ -7,8 +7,9 @@ from difflib import get_close_matches
 
 from sqlglot import exp
 
+from common.refusal import Invalid, Refusal
+
 from .functions.aggregation import RowOrder
-from .refusal import Invalid, Refusal
 from .relations import Block, Column, Relation
 from .spark_types import Field, Type
 from .values import Trait, Value

@@ -6,12 +6,13 @@ from sqlglot import exp
 from sqlglot.errors import SqlglotError
 
 from common.digits import INTEGER_DIGITS, MOST_DIGITS
+from common.refusal import Invalid, Refusal
 
-from .dialect import SparkAsWritten
+from .dialect import SparkAsWritten, quoted
 from .quoting import identifier
-from .refusal import Invalid, Refusal, quoted
 
 INTEGER_BITS = {"tinyint": 8, "smallint": 16, "int": 32, "bigint": 64}
+UNIT_ORDER = ("year", "month", "day", "hour", "minute", "second")
 DUCKDB_NAMES = {
     "int": "INTEGER",
     "string": "VARCHAR",
@@ -152,6 +153,8 @@ def interval(largest: str, smallest: str) -> Type:
 
 def parse_type(text: str) -> Type:
     """Reads a type such as `array<decimal(10,2)>`, or a list of fields such as `a INT, b STRING`."""
+    if text.lstrip().startswith("{"):
+        raise Refusal("a schema in JSON", "Write it as in 'a INT, b STRING'.")
     for attempt in (text, f"struct<{text}>"):
         try:
             node = SparkAsWritten().parse_into(exp.DataType, attempt)[0]
@@ -166,6 +169,10 @@ def type_of(node: exp.Expr) -> Type:
     name, parts = getattr(node.this, "name", ""), node.expressions
     if name in BY_SQLGLOT_NAME:
         return BY_SQLGLOT_NAME[name]
+    if isinstance(node.this, exp.Interval) and isinstance(node.this.unit, exp.Var):
+        unit = node.this.unit.name.lower()
+        if unit in UNIT_ORDER:
+            return interval(unit, unit)
     if name == "DECIMAL":
         precision, scale, *_ = [*(int(part.name) for part in parts), 0] if parts else (10, 0)
         if not scale <= precision <= MOST_DIGITS:

@@ -1,24 +1,29 @@
 """Casts to text."""
 
+import re
 from functools import reduce
 
-from .refusal import Refusal
-from .spark_types import STRING, Type, decimal
+from common.refusal import Refusal
+
+from .spark_types import STRING, Type
 from .values import (
     Binding,
     Value,
+    exact,
     field_of,
     infix,
     lambda_of,
+    macro,
     once,
     plain_cast,
     sql,
-    stop,
     text,
     when_present,
 )
 
 PLAIN_SCALE = 6
+NULL_CONSTANT = re.compile(r"[^\x01\x03]*\bNULL\b[^\x01\x03]*")
+"""SQL that has a NULL, and no column or variable."""
 
 
 def to_text(value: Value) -> Value | None:
@@ -26,9 +31,11 @@ def to_text(value: Value) -> Value | None:
     if type == STRING:
         return value
     if type.is_floating:
-        return once(value, _floating if type.kind == "double" else _float)
-    if type.kind == "decimal":
-        return once(value, _decimal) if type.scale > PLAIN_SCALE else _plain_decimal(value)
+        return macro(f"{type.kind}_to_text", STRING, exact(value))
+    if type.kind == "decimal" and (type.scale > PLAIN_SCALE or type.scale == type.precision):
+        return macro("decimal_to_text", STRING, value)
+    if type.is_time and not value.is_constant:
+        return macro("time_to_text", STRING, value)
     if type.kind == "binary":
         return sql("decode(@0)", STRING, value)
     if type.is_nested:
@@ -37,60 +44,10 @@ def to_text(value: Value) -> Value | None:
 
 
 def concatenated(*pieces: Value) -> Value:
-    return reduce(lambda left, right: infix(left, "||", right, STRING, Binding.CONCATENATION), pieces)
-
-
-def _float(value: Value) -> Value:
-    failure = stop("Cast this float to DOUBLE first, as its digits depend on the version of Java", value)
-    template = "CASE WHEN abs(@0) > 16777216 AND isfinite(@0) THEN @1 ELSE @2 END"
-    return sql(template, STRING, value, failure, _floating(value))
-
-
-def _floating(value: Value) -> Value:
-    """Java writes 1.0E7 from ten million up, and below a thousandth."""
-    digits = sql(r"trim(regexp_replace(abs(@0)::VARCHAR, 'e.*|\.', '', 'g'), '0')", STRING, value)
-    scientific = lambda_of(
-        [("_digits", digits)],
-        lambda each: sql(
-            "if(@0 < 0, '-', '') || @1[1] || '.' || coalesce(nullif(@1[2:], ''), '0')"
-            " || 'E' || round(log10(abs(@0) / @1[1]::DOUBLE))::INTEGER",
-            STRING,
-            value,
-            each,
-        ),
-    )
-    return sql(
-        "CASE WHEN @0 = 0 OR abs(@0) >= 0.001 AND abs(@0) < 1e7 THEN @0::VARCHAR WHEN isnan(@0) THEN 'NaN'"
-        " WHEN isinf(@0) THEN if(@0 > 0, 'Infinity', '-Infinity') ELSE list_transform([@1], @2)[1] END",
-        STRING,
-        value,
-        digits,
-        scientific,
-    )
-
-
-def _plain_decimal(value: Value) -> Value:
-    """DuckDB leaves out the zero before the point when the type has no digit there."""
-    type = value.type
-    roomy = (
-        plain_cast(value, decimal(type.precision + 1, type.scale)) if type.precision == type.scale else value
-    )
-    return plain_cast(roomy, STRING)
-
-
-def _decimal(value: Value) -> Value:
-    """Java writes 1.0E-7 below a millionth."""
-    scale = value.type.scale
-    digits = sql("coalesce(nullif(ltrim(@0::VARCHAR, '-0.'), ''), '0')", STRING, value)
-    scientific = sql(
-        f"if(@0 < 0, '-', '') || rtrim(@1[1] || '.' || @1[2:], '.') || 'E-' || ({scale + 1} - length(@1))",
-        STRING,
-        value,
-        digits,
-    )
-    return sql(
-        "CASE WHEN abs(@0) < 0.000001 THEN @1 ELSE @2 END", STRING, value, scientific, _plain_decimal(value)
-    )
+    result = reduce(lambda left, right: infix(left, "||", right, STRING, Binding.CONCATENATION), pieces)
+    # DuckDB takes the result for an integer if it can tell that a piece is null.
+    may_lose_type = len(pieces) > 1 and any(NULL_CONSTANT.fullmatch(each.sql) for each in pieces)
+    return plain_cast(result, STRING) if may_lose_type else result
 
 
 def _nested(value: Value) -> Value:

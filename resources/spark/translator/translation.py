@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 
 from sqlglot import exp
 
+from common.refusal import Invalid, Refusal
+
 from .expressions.dispatch import translate
 from .layout import laid_out
 from .parsing import parse
 from .queries.rendering import qualified, statement
 from .queries.select_list import output_name
 from .queries.statements import query_block
-from .refusal import Invalid, Refusal
 from .relations import Relation, Source
 from .scope import Context, FindTable, Parameter, Scope, Table
 from .spark_types import Field

@@ -9,8 +9,9 @@ from decimal import Decimal
 from enum import Enum, IntEnum, auto
 from itertools import count
 
+from common.refusal import Refusal
+
 from .quoting import identifier, text_literal, unused_name
-from .refusal import Refusal
 from .spark_types import BIGINT, BOOLEAN, DOUBLE, INT, STRING, VOID, Type
 
 LONGEST_REPEATED = 100
@@ -73,6 +74,11 @@ class Value:
     @property
     def is_random(self) -> bool:
         return "random()" in self.sql or "uuid()" in self.sql
+
+    @property
+    def is_hash(self) -> bool:
+        """Whether it comes of a hash. Those fill their type, so arithmetic on them is sure to overflow."""
+        return self.type.is_integer and ("spark_hash(" in self.sql or "spark_xxhash64(" in self.sql)
 
     @property
     def bound(self) -> int:
@@ -152,6 +158,11 @@ def call(function: str, type: Type, *arguments: Value) -> Value:
     return Value(f"{function}({listed(arguments)})", type)
 
 
+def macro(name: str, type: Type, *arguments: Value) -> Value:
+    """A call of one of those in resources/spark/macros."""
+    return call(f"spark_{name}", type, *arguments)
+
+
 def listed(values: Iterable[Value]) -> str:
     return ", ".join(value.sql for value in values)
 
@@ -159,7 +170,7 @@ def listed(values: Iterable[Value]) -> str:
 def infix(left: Value, operator: str, right: Value, type: Type, binding: Binding) -> Value:
     tighter = Binding(binding + 1)
     first = left.operand(tighter if binding == Binding.COMPARISON else binding)
-    second = right.operand(binding if operator in ("AND", "OR", "||") else tighter)
+    second = right.operand(binding if operator in ("AND", "OR") else tighter)
     return Value(f"{first} {operator} {second}", type, binding)
 
 
@@ -241,6 +252,11 @@ def when_present(result: Value, *arguments: Value) -> Value:
 def stop(reason: str, culprit: Value) -> Value:
     """Fails the query, for a row on which DuckDB cannot give Spark's answer."""
     return sql("error(@0 || @1)", VOID, text(f"{reason}: "), culprit)
+
+
+def stopping_on(value: Value, pattern: str, reason: str) -> Value:
+    """The text itself, unless it has a match. Then the query fails."""
+    return macro("stop_on", STRING, value, text(pattern), text(reason))
 
 
 def constant_text(value: Value, role: str) -> str:

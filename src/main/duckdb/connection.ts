@@ -4,6 +4,7 @@ import { unmarked } from '../system/long-paths'
 import { columnKind } from './column-kind'
 import type { MemoryLimit } from './memory-limit'
 import { abandon, onQueryThread } from './query-threads'
+import { DefinedSparkMacros } from './spark-macros'
 import { internalError } from './sql-error'
 
 export interface ConnectionOptions {
@@ -27,6 +28,7 @@ export class Connection {
   hasMetInternalError = false
   /** A query that would not stop, and why it was to. */
   private abandoned: { query: Promise<unknown>; reason: Error } | null = null
+  private readonly sparkMacros = new DefinedSparkMacros((sql) => this.native.run(sql))
 
   constructor(
     private readonly native: DuckDBConnection,
@@ -93,6 +95,7 @@ export class Connection {
 
   private async execute(sql: string, onAbandon: (reason: Error) => void): Promise<DuckDBResultReader> {
     const { signal, onProgress } = this.options
+    await this.sparkMacros.defineFor(sql)
     signal?.throwIfAborted()
     const overMemory = this.memory.watchQuery()
     const query = this.native.runAndReadAll(sql)

@@ -4,9 +4,13 @@ import { sqlTokens, unquote } from '@shared/sql-tokens'
 const NO_FUNCTION = /Function with name (\w+) does not exist/
 const NO_COLUMN = /(?:Values list|Table) "(.+?)" does not have a column named (".+?")/
 const CONVERT = 'Convert Spark SQL, on the SQL screen, rewrites a whole query and keeps its meaning.'
+const OVERFLOW = /^Overflow (in (addition|subtraction|multiplication|negation)|on abs)/
+const WIDEN =
+  'The result is too large for its type. Cast an operand to a wider one first, such as BIGINT, HUGEINT or DOUBLE.'
 
 /** Rewords DuckDB's errors that would mislead: a guess at one of Spark's functions, and an alias given as a table. */
 export function plainMessage(message: string, sql = ''): { message: string; hint?: string } {
+  if (OVERFLOW.test(message)) return { message, hint: WIDEN }
   const name = NO_FUNCTION.exec(message)?.[1]?.toLowerCase() ?? ''
   const spelling = sparkSpellings.get(name)
   if (spelling || convertedSparkFunctions.has(name)) {

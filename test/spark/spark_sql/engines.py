@@ -16,7 +16,8 @@ from pyspark.sql import SparkSession, functions
 
 from translator import Translation, Type, parse_type
 
-JSON_OPTIONS = {"ignoreNullFields": "false", "timestampFormat": "yyyy-MM-dd HH:mm:ss.SSSSSS"}
+TIME_FORMATS = dict.fromkeys(("timestampFormat", "timestampNTZFormat"), "yyyy-MM-dd HH:mm:ss.SSSSSS")
+JSON_OPTIONS = {"ignoreNullFields": "false", **TIME_FORMATS}
 
 
 @dataclass(frozen=True)

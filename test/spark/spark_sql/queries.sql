@@ -129,3 +129,13 @@ SELECT window.start, window.end, count(*) AS c FROM edge GROUP BY window(ts, '15
 SELECT window(d, '1 week'), p, sum(i) AS total FROM edge GROUP BY window(d, '1 week'), p;
 SELECT n, window(ts, '5 hours').start AS since FROM edge;
 SELECT a.i, b.i AS other FROM (SELECT DISTINCT i FROM edge) a JOIN (SELECT DISTINCT i FROM edge) b ON a.i = b.i + 1;
+SELECT id, rank() OVER (ORDER BY id) AS customer FROM orders QUALIFY customer = 1;
+SELECT id, -id AS customer FROM orders QUALIFY row_number() OVER (ORDER BY customer, id) = 1;
+SELECT *, sum(CASE WHEN lag(id) OVER (ORDER BY id) > 2 THEN 1 ELSE 0 END) OVER (ORDER BY o.id) AS t FROM orders o WHERE id <> 4;
+SELECT id, row_number() OVER (ORDER BY monotonically_increasing_id()) AS k FROM (SELECT /*+ COALESCE(1) */ * FROM orders);
+SELECT concat('b', concat(region, 'a')) AS l FROM orders GROUP BY concat(region, 'a');
+SELECT upper(region) AS r, hash(upper(region), count(*)) AS h, round(avg(id), 1) AS a, CAST(max(placed) AS STRING) AS t FROM orders GROUP BY upper(region) HAVING xxhash64(upper(region)) <> 0;
+SELECT id, CAST((SELECT avg(id) FROM orders) AS STRING) AS x, array_contains((SELECT collect_list(customer) FROM customers), customer) AS y FROM orders o;
+SELECT sum(xxhash64(id, region)) AS s, try_sum(amount) AS t, try_sum(id + 9223372036854775000) AS u, try_avg(id) AS a, regr_count(id, amount) AS c, regr_r2(id, amount) AS r, regr_sxx(id, amount) AS xx, regr_sxy(id, amount) AS xy, regr_syy(id, amount) AS yy FROM orders;
+SELECT _s, _x, upper(_s) AS u, round(_x, 1) AS r, transform(array(1), _x -> round(_x / 3, 1)) AS l, months_between(_p.a, _p.a) AS m FROM (SELECT DISTINCT region AS _s, id / 3 AS _x, placed AS a FROM orders) _p;
+SELECT name FROM customers c WHERE EXISTS (SELECT 1 FROM orders o WHERE upper(o.region) = upper(c.region));

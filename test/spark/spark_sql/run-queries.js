@@ -1,12 +1,16 @@
 // Answers queries on the DuckDB that Tarn ships. Reads { tables, queries } as JSON, and prints the answers.
+import { readdirSync, readFileSync } from 'node:fs'
 import { json } from 'node:stream/consumers'
 import { DuckDBInstance } from '@duckdb/node-api'
 
 const { tables, queries } = await json(process.stdin)
+const macros = new URL('../../../resources/spark/macros/', import.meta.url)
 
 async function connect() {
   const connection = await (await DuckDBInstance.create(':memory:', { threads: '1' })).connect()
   await connection.run("SET TimeZone = 'UTC'")
+  for (const file of readdirSync(macros).sort())
+    await connection.run(readFileSync(new URL(file, macros), 'utf8'))
   for (const [name, files] of Object.entries(tables)) {
     await connection.run(`CREATE TABLE ${name} AS FROM read_parquet($files)`, { files })
   }

@@ -142,3 +142,39 @@ to_json(struct(i, s, x, m, p, d, ts)); to_json(sts); to_json(mp); to_json(a)
 
 -- Long operands, which are computed once
 upper(trim(regexp_replace(CAST(round(CAST(num AS DOUBLE) / 3, 2) AS STRING), '\\.', ','))); CAST(CAST(CAST(num AS DOUBLE) AS INT) AS STRING)
+
+-- Casts and nulls that DuckDB would simplify wrongly
+TRY_CAST(big AS INT) > 2; CAST(m AS DECIMAL(4, 2)) > 1; TRY_CAST(far AS TINYINT) IN (0, 65); CAST(num AS SMALLINT) BETWEEN 1 AND 200; CAST(far AS DECIMAL(3, 0)) <> 0; concat(s, CAST(NULL AS DOUBLE)); array(i, j)[1]; concat(NULL, s) IS NULL
+
+-- Nested values
+greatest(a, a2); least(st, struct(1 AS u, 'b' AS v)); array_max(sts); array_min(array(a, a2)); struct(mp['a'], st['u'], sts[0].v, a[0]); arrays_zip(sts.u, sts.v); slice(a, nullif(j, 0), 2); slice(a, -1, abs(j))
+
+-- Rounding, printing and reading numbers
+CAST(round(-y / 100) AS STRING); CAST(round(-y / 1000, 1) AS STRING); round(x, 12); round(x, 16); round(x, 25); round(x, -3); round(x * 1e10, 5); bround(x, 4); bround(x * 5, -1); bround(x, 12); bround(2.5e-5, 5); bround(5e-5, 4); bround(f, 1); bround(i, -1); bround(m, -1); bround(w, 7); bround(huge, 2); round(f)
+floor(m, 1); ceil(m, 1); floor(x / 1e290, 1); ceil(y, 2); ceil(y, -1); floor(i, -1); floor(f, 1); ceil(m, 3); floor(w, 0); pow(i, x); pow(x, 2); pow(-1, x)
+asinh(y); acosh(y); atanh(y); atanh(i); cot(y); hypot(y, i); bit_count(i); bit_count(big); try_mod(i, j); randn() < 100
+format_number(x, 2); format_number(x, 20); format_number(f, 3); format_number(w, 6); format_number(m, 0); format_number(m, 4); format_number(y * 1000, '#,##0.00'); format_number(m, '0.0'); format_number(CAST(NULL AS INT), 2)
+format_string('%.2f', x); format_string('%5s|%-5s|', t, t); format_string('%,d %8d %03d', far, i, tiny); format_string('%,.2f %.0f %f %9.3f', y * 1000, y, y, f); format_string('%s %s', m, f)
+CAST(concat('1e', far) AS DOUBLE); CAST(concat('1e', i) AS DECIMAL(10, 2)); CAST(concat(i, 'e40') AS FLOAT); CAST(concat('0.', repeat('3', 50), i) AS DECIMAL(38, 18)); CAST(x AS DECIMAL(38, 37)); CAST(num AS DECIMAL(2, 2)); CAST(m AS DECIMAL(38, 18)) / CAST(y AS DECIMAL(38, 18)); -m / 7000; CAST(CAST(y / 200 AS DECIMAL(9, 9)) AS STRING)
+
+-- Hashes
+hash(i); hash(s); hash(s, i, big, x, f, p, d, ts, tiny); hash(m, w, huge); hash(a, st, sts, sa); hash(NULL); hash(binary(s)); hash(year(d), 1.5, 'a', 1L); hash(repeat(s, 9)); hash(CAST(i AS DECIMAL(20, 0)) + 28); hash(CAST(y / 200 AS DECIMAL(2, 2)))
+xxhash64(i); xxhash64(s); xxhash64(s, i, big, x, f, p, d, ts, tiny); xxhash64(m, w, huge); xxhash64(a, st, sts, sa); xxhash64(NULL); xxhash64(repeat('abcdefg', n), day); xxhash64(repeat('x', n)); xxhash64(concat_ws('|', s, t, i))
+abs(hash(s)); pmod(hash(s, t), 10); hash(s) * 31 + hash(t); xxhash64(s) + xxhash64(t); abs(xxhash64(s)) % 1000; crc32(s); crc32(binary(day))
+
+-- Case, codes and patterns
+upper(concat('ﬁne ŉ ᾳ ǆ ', s)); lower(concat('ΟΔΟΣ. Σ ΑΣ''Α ', s)); initcap(concat('ﬁne ßa ǆa ΑΣ ᾳ İZ ', s)); s ILIKE '%izmir%'; s NOT ILIKE concat('%', t); soundex(s); soundex(concat(t, 'shcraft')); soundex(concat('Pf', s)); mask(s); mask(s, '*', NULL, '#', '-'); hex(unhex(num)); url_encode(concat(s, '*~-_')); url_decode(url_encode(s)); decode(encode(s, 'UTF-8'), 'UTF-8'); octet_length(binary(s)); substring_index(concat(s, '::', t, ':::x'), '::', -1); substring_index(s, ',,', 1)
+split(s, '\\s+', 2); split(s, '[,.]', 3); split(s, ' +', 1); regexp_replace(s, 'a', t); regexp_replace(lpad(i, 4, '0'), '^0+(?!$)', ''); regexp_extract(s, '(?<=b)\\d+', 0); regexp_extract(s, '\\w+(?=,|\\.)', 0); regexp_extract(s, '(?<=ab)(\\d)(\\d)(?= )', 2); s RLIKE '(?<=a),'; regexp_replace(s, '\\P{Print}', ''); regexp_replace(s, '\\bab\\b', '_')
+
+-- Far years, date patterns, zones and intervals
+CAST(date_add(d, 3000000) AS STRING); CAST(ts - INTERVAL 2024 YEARS AS STRING); date_format(date_add(d, 3000000), 'yyyy-MM-dd y'); date_format(add_months(d, -22800), 'y yy yyy yyyy'); to_json(struct(date_add(d, 3000000) AS later)); CAST(to_date(day) AS STRING); date_format(ts, 'k K kk KK DD QQQQ LLL LLLL[ HH]'); date_format(d, 'HH:mm:ss.SSS a S SSSSSS XXX')
+to_timestamp(day, 'yyyy-MM-dd[ HH:mm[:ss]]'); to_timestamp(day, "yyyy-MM-dd'T'HH:mm:ss[.SSS][XXX]"); to_timestamp(day, 'yyyy-MM-dd HH:mm:ss a'); to_timestamp(concat(d, ' ', n % 24, ' PM'), 'yyyy-MM-dd H a'); to_date(concat(d), 'yyyy-MM-DD'); to_date(day, 'yyyyMd'); to_timestamp(concat(n, '30'), 'Hmm'); to_date(concat(2020 + n, '366'), 'yyyyDDD'); to_date(concat(n, '052024'), 'Mddyyyy'); to_timestamp(lower(day), "yyyy-MM-dd'T'HH:mm:ss'Z'"); to_timestamp(concat(d, ' 10:00+', n + 10, ':30'), 'yyyy-MM-dd HH:mmXXX'); to_timestamp(day, "yyyy-MM-dd'T'HH:mm:ssZ"); to_date(concat('29/02/', n + 20), 'dd/MM/yy'); to_date(concat(n, ' May 2024'), 'd MMMM yyyy'); to_date(concat('0102', 2000 + n), 'ddMMyyyy')
+timestamp(concat(ts, ' America/New_York')); timestamp(concat(ts, elt(n % 12 + 1, 'UTC', ' Utc', ' Z', '  +02:00', '+19:00', 'America/Chicago', ' PDT', ' PST', ' GMT-5', '-0530', ' Eastern', ' CET'))); CAST(day AS TIMESTAMP_NTZ); to_timestamp_ntz(day, 'yyyy-MM-dd HH:mm:ss'); to_timestamp_ltz(day); CAST(w AS TIMESTAMP); timestamp_seconds(1700000000.000001 + m); timestamp(num || '-01')
+convert_timezone('Europe/Paris', 'Asia/Tokyo', ts); convert_timezone('America/New_York', ts); from_utc_timestamp(ts, if(p, 'UTC', 'Europe/Paris')); to_utc_timestamp(ts, if(p, 'US/Eastern', 'Asia/Kolkata')); from_utc_timestamp(ts, 'Singapore'); timediff(HOUR, ts, ts2); timestampdiff(QUARTER, ts2, ts)
+d + make_interval(0, j); ts + make_interval(1, j, 1, i, j, 0, 1.5); d + make_interval(0, 0, 0, 0, i); d - make_interval(0, 0, 0, 0, i); d + make_ym_interval(1, j); ts + make_dt_interval(0, 0, 0, m); ts + INTERVAL 1 HOUR * y; ts + INTERVAL 1 DAY / 7; d + CAST(j AS INTERVAL DAY); ts + CAST(j AS INTERVAL HOUR); d + INTERVAL '1-2' YEAR TO MONTH; ts + INTERVAL '-1 02:03:04.5' DAY TO SECOND; ts + INTERVAL '1:30' HOUR TO MINUTE; extract(SECOND FROM ts - ts2); CAST(ts - ts2 AS DECIMAL(20, 3)); abs(ts - ts2) > INTERVAL 40 DAYS
+
+-- JSON as Spark prints and forgives it
+get_json_object(to_json(struct(x)), '$.x'); get_json_object(concat('{"a": {"k": ', y, 'e9, "l": [-0, 1.50, 1e-5], "s": "1e5 😀"}}'), '$.a'); get_json_object(js, '$[2]'); get_json_object(js, '$.c.d[*]'); get_json_object(js, '$[*]'); get_json_object(to_json(sts), '$[*].v'); get_json_object(concat('{"a": ', i, ',}'), '$.a'); get_json_object(concat('{"a": 1, "b": ', x, '}'), '$.a'); get_json_object(js, '$')
+from_json(concat('{"a": ', x, ', "b": "', x, '", "c": ', x, '}'), 'a DOUBLE, b DOUBLE, c STRING'); from_json(concat('{"a": ', w, '123456789, "b": [', m, '], "c": {"k": ', m, '}, "e": "1,234.5", "f": ', m, '}'), 'a DECIMAL(38, 17), b ARRAY<DOUBLE>, c STRING, e DECIMAL(6, 2), f INT'); from_json(concat('{"a": ', far, ', "t": ', far, ', "f": ', far, '}'), 'a TINYINT, t TIMESTAMP, f FLOAT'); from_json(js, 'MAP<STRING, INT>'); from_json(concat('[{"b": 1}, ', nullif(js, '{"a":'), ']'), 'ARRAY<STRUCT<b: INT>>'); from_json(concat('[[1], ', to_json(sa), ']'), 'ARRAY<ARRAY<INT>>'); from_json(concat('{"a": ', big, '0}'), 'a DOUBLE'); from_json(js, 'c STRING, a STRING')
+from_json(to_json(struct(day, day AS at)), 'day DATE, at TIMESTAMP', map('dateFormat', 'M/d/yyyy', 'timestampFormat', 'yyyy-MM-dd HH:mm', 'mode', 'PERMISSIVE')); from_json(js, schema_of_json('{"b": "x", "a": 1, "c": {"d": [1, 2.5]}}')); schema_of_json('[{"a b": null, "l": [], "k": true}, {"k": 1}]'); to_json(struct(i, st), map('ignoreNullFields', 'false'))
+from_json(concat("[{'id': ", i, ", 'name': 'a \"b\" \\'c\\' }', \"k\": \"it's\"}]"), 'ARRAY<STRUCT<id: INT, name: STRING, k: STRING>>'); get_json_object(concat('{"a": {"b": 1}, "s": "', s, '"} x'), '$.s'); from_json(concat('{"a": {"b": 1}, "s": "', s, '"}}'), 's STRING'); from_json(left('{"a": {"b": 1}, "c": [2]}', n), 'a STRING, c STRING'); get_json_object(left('{"a": {"b": 1}, "c": [2]}', n), '$.a'); json_array_length(concat("['', ", i, '] 1'))

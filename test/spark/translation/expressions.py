@@ -68,6 +68,22 @@ GROUPS = {
         regexp_replace(s, 'b', '1'); regexp_replace(s, '(a)(.)', '\2\10$\\\0'); regexp_replace(s, 'z*', '-')
         regexp_replace(s, '(x)(b)', '\2\1', 'gi'); regexp_replace(s, '^\s*', '>', 'g')
     """,
+    "macros": r"""
+        spark_upper(s); spark_lower(s); spark_initcap(s); spark_soundex(s); spark_text_to_int(n)
+        spark_text_to_bigint(n); spark_try_text_to_bigint(n); spark_text_to_double(n)
+        spark_text_to_boolean(n); spark_stop_on(s, '[^\x00-\x7f\PL]zz', 'No')
+        spark_text_to_date(w); spark_text_to_timestamp(w); TRY_CAST(spark_digits(n) AS DECIMAL(9, 2))
+        TRY_CAST(spark_digits(x) AS DECIMAL(12, 2)); spark_double_to_text(x); spark_time_to_text(t)
+        spark_double_to_int(x); spark_double_to_bigint(x); spark_wrap(i, 8); spark_round(x, 2)
+        spark_bround(x, 0)
+        spark_pow(id, d); TRY_CAST(spark_divide(d, i, 14) AS DECIMAL(20, 14)); spark_strftime(day, '%Y%m')
+        TRY_CAST(spark_divide(i, d, 6) AS DECIMAL(20, 6)); spark_strptime(w, '%-d %b %y %I:%M %p')
+        spark_strptime(w, '%Y-%m-%dT%H:%M:%S%z'); spark_months_between(t, DATE '2020-01-31')
+        spark_exact_months_between(t, day); spark_whole_months(day, TIMESTAMP '2030-02-28 12:00:00')
+        spark_to_utc_timestamp(t, 'Europe/Oslo'); spark_format_number(x, 1); spark_without_last_break(g)
+        spark_hash([encode(s), spark_bytes(i, 4), spark_bytes(b, 4), spark_bytes(day - DATE '1970-01-01', 4)])
+        spark_xxhash64([spark_double_bytes(x), spark_decimal_bytes(d), spark_bytes(epoch_us(t), 8)])
+    """,
     "logic": r"""
         i IN (7, NULL); i NOT IN (7, 0); g IS DISTINCT FROM 'a'; b IS NOT TRUE; NOT b OR i = 0 AND g = 'a'
         NOT (b AND id > 2); (id > 2) = b; x BETWEEN 0 AND 2.5; if(i, 'y', 'n'); ifnull(t, day)

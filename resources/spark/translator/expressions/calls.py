@@ -6,14 +6,17 @@ from typing import Any
 
 from sqlglot import exp
 
+from common.refusal import Invalid, Refusal
+
 from ..comparisons import condition
+from ..dialect import JSON_AT, allow_only, quoted
 from ..functions import FUNCTIONS
 from ..functions.aggregation import Aggregation
 from ..functions.column_methods import COLUMN_METHODS
 from ..functions.generators import unnested
+from ..functions.json_text import at_path
 from ..functions.lambdas import Lambda
 from ..functions.registry import Function, coerced
-from ..refusal import Invalid, Refusal, allow_only, quoted
 from ..scope import Scope
 from ..spark_types import BIGINT, TINYINT
 from ..values import Trait, Value, call, integer, text, wide
@@ -22,13 +25,11 @@ from .names import expand_star, is_star, struct_arguments
 from .window_clause import sort_keys, window_of
 
 WRAPPERS = (exp.Window, exp.IgnoreNulls, exp.RespectNulls, exp.Filter, exp.WithinGroup)
-TAKES_UNIT = ("timestampadd", "timestampdiff", "dateadd", "date_add", "datediff", "date_diff")
+TAKES_UNIT = ("timestampadd", "timestampdiff", "timediff", "dateadd", "date_add", "datediff", "date_diff")
 SKIPS_NULLS = ("first", "first_value", "last", "last_value", "any_value", "lag", "lead", "nth_value")
 TAKES_ORDER = ("listagg", "string_agg", "percentile_cont", "percentile_disc")
-SPARKS_OWN = "Its result comes from Spark's own hash function."
 HINTS = {
-    "approx_count_distinct": f"{SPARKS_OWN} Use count(DISTINCT …).",
-    **dict.fromkeys(("hash", "xxhash64"), f"{SPARKS_OWN} Use md5 or sha2."),
+    "approx_count_distinct": "Spark's answer is an estimate of its own. Use count(DISTINCT …).",
     "input_file_name": "A source's rows have their file in the column _source_path.",
 }
 
@@ -48,6 +49,8 @@ def is_aggregate_call(node: exp.Expr) -> bool:
 
 
 def _function(name: str) -> Function:
+    if name == JSON_AT:
+        return Function("scalar", "", ("any", "string*"), at_path, None, ())
     if name in COLUMN_METHODS:
         return COLUMN_METHODS[name]
     if name not in FUNCTIONS:

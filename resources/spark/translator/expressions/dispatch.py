@@ -4,7 +4,9 @@ from typing import Any
 
 from sqlglot import exp
 
-from ..refusal import Refusal, quoted
+from common.refusal import Refusal
+
+from ..dialect import quoted
 from ..scope import Scope
 from ..values import Value
 from . import calls, literals, names, operators, subqueries

@@ -7,12 +7,12 @@ from typing import Any
 from sqlglot import exp
 
 from common.digits import MOST_DIGITS
+from common.refusal import Invalid, Refusal
 
 from ..arithmetic import negated
-from ..coercion import UNIT_ORDER
-from ..refusal import Invalid, Refusal, quoted
+from ..dialect import quoted
 from ..scope import Scope
-from ..spark_types import BIGINT, BINARY, INT, STRING, decimal, interval
+from ..spark_types import BIGINT, BINARY, INT, STRING, UNIT_ORDER, decimal, interval
 from ..values import Binding, Value, boolean, double, exact_number, integer, null, plain_cast, text
 
 AMOUNT = r"([+-]?\d+(?:\.\d+)?)\s*([a-z]+?)s?\b\s*"
@@ -55,11 +55,25 @@ def _adjacent_texts(node: exp.Concat, _: Scope) -> Value:
     return _text("".join(each.name for each in node.expressions))
 
 
+def _span(written: str, units: Any) -> str:
+    """'1 02:30' DAY TO MINUTE as 1 day 02 hour 30 minute. Empty if it is not of that form."""
+    first, last = (each.name.lower() for each in (units.this, units.expression))
+    sign, amounts = "-" * written.startswith("-"), re.split("[- :]", written.lstrip("+-"))
+    if not {first, last} <= {*UNIT_ORDER}:
+        return ""
+    names = UNIT_ORDER[UNIT_ORDER.index(first) : UNIT_ORDER.index(last) + 1]
+    pairs = zip(amounts, names, strict=False)
+    return " ".join(f"{sign}{amount} {name}" for amount, name in pairs) if len(amounts) == len(names) else ""
+
+
 def _interval(node: exp.Interval, _: Scope) -> Value:
     unit = node.args.get("unit")
-    amounts = f"{node.name} {unit.name if unit else ''}".lower().strip()
+    is_span = isinstance(unit, exp.IntervalSpan)
+    amounts = (
+        _span(node.name, unit) if is_span else f"{node.name} {unit.name if unit else ''}".lower().strip()
+    )
     parts = re.findall(AMOUNT, amounts)
-    is_plain = isinstance(node.this, exp.Literal) and not isinstance(unit, exp.IntervalSpan)
+    is_plain = isinstance(node.this, exp.Literal)
     if (
         not is_plain
         or not re.fullmatch(f"(?:{AMOUNT})+", amounts)

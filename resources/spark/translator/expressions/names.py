@@ -6,10 +6,12 @@ from typing import Any
 
 from sqlglot import exp
 
+from common.refusal import Invalid, Refusal
+
+from ..dialect import allow_only, quoted
 from ..functions.arrays import get, map_value
 from ..functions.maps import named_struct
 from ..functions.registry import coerced
-from ..refusal import Invalid, Refusal, allow_only, quoted
 from ..relations import Column
 from ..scope import Scope
 from ..spark_types import array
@@ -104,6 +106,13 @@ def expand_star(node: exp.Expr, scope: Scope) -> list[Column]:
     return [Column(each.name, replace(each.value, name=each.name)) for each in columns]
 
 
+def _own_name(node: exp.Expr) -> str | None:
+    """That of the column, field or key that it names."""
+    if isinstance(node, exp.Bracket):
+        return node.expressions[0].name if node.expressions[0].is_string else None
+    return node.name if isinstance(node, exp.Column | exp.Identifier | exp.Dot) else None
+
+
 def struct_arguments(nodes: Sequence[exp.Expr], scope: Scope) -> list[Value]:
     """The name and the value of each field in turn."""
     columns: list[Column] = []
@@ -111,7 +120,7 @@ def struct_arguments(nodes: Sequence[exp.Expr], scope: Scope) -> list[Value]:
         if is_star(node):
             columns += expand_star(node, scope)
             continue
-        name = node.alias or (name_parts(node) or [f"col{len(columns) + 1}"])[-1]
+        name = node.alias or _own_name(node) or f"col{len(columns) + 1}"
         value = scope.value(node.unalias())
         columns.append(Column(name, replace(value, name=f"{value.name} AS {name}") if node.alias else value))
     return [each for column in columns for each in (text(column.name), column.value)]

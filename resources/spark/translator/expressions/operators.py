@@ -5,14 +5,16 @@ from typing import Any
 
 from sqlglot import exp
 
+from common.refusal import Refusal
+
 from ..arithmetic import arithmetic, whole_division
 from ..casts import cast
 from ..coercion import implicit
 from ..comparisons import among, case, comparable, compare, condition, is_null, negation
+from ..dialect import allow_only, quoted
 from ..functions.numbers import bitwise, shifted
 from ..functions.patterns import like, rlike
 from ..functions.texts import concat
-from ..refusal import Refusal, allow_only, quoted
 from ..scope import Scope
 from ..spark_types import BOOLEAN, STRING, Field, Type, type_of
 from ..values import Binding, Fit, Value, boolean, exact, joined, once, widened

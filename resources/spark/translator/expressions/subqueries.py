@@ -4,13 +4,14 @@ from typing import Any
 
 from sqlglot import exp
 
+from common.refusal import Invalid
+
 from ..casts import cast
 from ..coercion import common_type
 from ..comparisons import compare
 from ..layout import subquery
 from ..queries.derived import reading, with_types
 from ..queries.rendering import rendered
-from ..refusal import Invalid
 from ..relations import Block, Column
 from ..scope import Scope
 from ..spark_types import BOOLEAN

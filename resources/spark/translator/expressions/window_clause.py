@@ -4,9 +4,11 @@ from typing import Any
 
 from sqlglot import exp
 
+from common.refusal import Invalid, Refusal
+
+from ..dialect import allow_only, quoted
 from ..functions import FUNCTIONS
 from ..functions.aggregation import WHOLE, SortKey, Window
-from ..refusal import Invalid, Refusal, allow_only, quoted
 from ..scope import Scope
 from ..values import Value
 

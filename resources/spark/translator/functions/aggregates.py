@@ -1,12 +1,13 @@
 from dataclasses import replace
 from functools import partial
 
+from common.refusal import Invalid, Refusal
+
 from ..arithmetic import quotient
-from ..casts import cast
+from ..casts import cast, low_bits
 from ..comparisons import is_null, sort_key
-from ..refusal import Invalid, Refusal
 from ..spark_types import BIGINT, DOUBLE, INT, STRING, VOID, array, decimal
-from ..values import Value, call, constant_truth, exact, joined, sql, text, wide, widened
+from ..values import Value, call, constant_truth, exact, joined, sql, text, try_cast, wide, widened
 from .aggregation import Aggregation
 from .registry import Group
 
@@ -30,6 +31,9 @@ group.rule("stddev stddev_samp std", "double")(partial(_of_doubles, "stddev_samp
 group.rule("variance var_samp", "double")(partial(_of_doubles, "var_samp"))
 for _function in ("stddev_pop", "var_pop"):
     group.rule(_function, "double")(partial(_of_doubles, _function))
+for _function in ("regr_sxx", "regr_sxy", "regr_syy"):
+    group.rule(_function, "double double")(partial(_of_doubles, _function))
+group.rule("regr_count", "double double")(lambda over, *pair: wide(over.call("regr_count", BIGINT, *pair)))
 group.rule("kurtosis", "double")(partial(_of_doubles, "kurtosis_pop"))
 for _function in ("covar_pop", "covar_samp"):
     group.rule(_function, "double double")(partial(_of_doubles, _function))
@@ -40,7 +44,7 @@ def _of_pairs(function: str, over: Aggregation, left: Value, right: Value) -> Va
     return sql("nullif(@0, 'nan')", DOUBLE, over.call(function, DOUBLE, left, right))
 
 
-for _function in ("corr", "regr_slope", "regr_intercept"):
+for _function in ("corr", "regr_r2", "regr_slope", "regr_intercept"):
     group.rule(_function, "double double")(partial(_of_pairs, _function))
 
 
@@ -84,12 +88,17 @@ def total(over: Aggregation, value: Value) -> Value:
     type = value.type
     if type.is_floating:
         return over.call("sum", DOUBLE, value)
-    return wide(
-        over.call("sum", BIGINT if type.is_integer else decimal(type.precision + 10, type.scale), value)
-    )
+    result = over.call("sum", BIGINT if type.is_integer else decimal(type.precision + 10, type.scale), value)
+    return low_bits(result, BIGINT) if value.is_hash else wide(result)
 
 
-@group.rule("avg mean", "number")
+@group.rule("try_sum", "number")
+def try_sum(over: Aggregation, value: Value) -> Value:
+    result = total(over, value)
+    return result if value.type.is_floating else try_cast(over.call("sum", result.type, value), result.type)
+
+
+@group.rule("avg mean try_avg", "number")
 def average(over: Aggregation, value: Value) -> Value:
     type = value.type
     if type.kind != "decimal":

@@ -1,20 +1,22 @@
+import re
 from dataclasses import replace
 from functools import partial
+
+from common.refusal import Invalid, Refusal
 
 from ..casts import cast
 from ..coercion import common_type, unified
 from ..comparisons import sort_key
-from ..refusal import Invalid, Refusal
 from ..spark_types import BIGINT, BOOLEAN, DATE, INT, STRING, Field, array, struct
 from ..values import (
     Fit,
     Value,
     call,
-    constant_integer,
     constant_truth,
     exact,
     lambda_of,
     listed,
+    macro,
     null,
     sql,
     struct_of,
@@ -24,15 +26,10 @@ from ..values import (
 from .registry import Group, coerced
 from .texts import LONGEST
 
-DISTINCT = "list_filter(@0, lambda _x, _i: list_position(@0, _x) = _i)"
-"""list_distinct drops nulls, and does not keep the order."""
-
 group = Group("Arrays")
 
 group.counter("array_size", "array", INT, "len(@0)", LONGEST)
-group.rule("array_distinct", "array")(lambda items: sql(DISTINCT, items.type, items))
-group.rule("array_max", "array")(lambda items: call("list_max", items.type.element, items))
-group.rule("array_min", "array")(lambda items: call("list_min", items.type.element, items))
+group.rule("array_distinct", "array")(lambda items: macro("array_distinct", items.type, items))
 group.rule("array_compact", "array")(
     lambda items: sql("list_filter(@0, lambda _x: _x IS NOT NULL)", items.type, items)
 )
@@ -86,11 +83,7 @@ def _with_item(items: Value, item: Value) -> tuple[Value, Value]:
 
 @group.rule("array_contains", "array any")
 def array_contains(items: Value, item: Value) -> Value:
-    template = (
-        "CASE WHEN list_contains(@0, @1) THEN true"
-        " WHEN list_count(@0) = len(@0) THEN list_contains(@0, @1) END"
-    )
-    return sql(template, BOOLEAN, *_with_item(items, item))
+    return macro("array_contains", BOOLEAN, *_with_item(items, item))
 
 
 @group.rule("array_position", "array any")
@@ -124,7 +117,7 @@ def _alike(left: Value, right: Value) -> tuple[Value, Value]:
 @group.rule("array_union", "array array")
 def array_union(left: Value, right: Value) -> Value:
     left, right = _alike(left, right)
-    return sql(DISTINCT, left.type, sql("@0 || @1", left.type, left, right))
+    return macro("array_distinct", left.type, sql("@0 || @1", left.type, left, right))
 
 
 def _filtered(test: str, left: Value, right: Value) -> Value:
@@ -172,6 +165,16 @@ def _sorted(items: Value, descending: bool, nulls_first: bool) -> Value:
     return sql(template, items.type, items, keyed)
 
 
+def extreme_item(largest: bool, items: Value) -> Value:
+    if items.type.element.is_nested:
+        return sql("@0[1]", items.type.element, _sorted(items, descending=largest, nulls_first=False))
+    return call("list_max" if largest else "list_min", items.type.element, items)
+
+
+group.rule("array_max", "array")(partial(extreme_item, True))
+group.rule("array_min", "array")(partial(extreme_item, False))
+
+
 @group.rule("sort_array", "array boolean?", defaults=["true"])
 def sort_array(items: Value, ascending: Value | None = None) -> Value:
     rising = constant_truth(ascending, "a direction", True)
@@ -187,12 +190,12 @@ def array_sort(items: Value, comparator: object = None) -> Value:
 
 @group.rule("slice", "array int int")
 def slice_of(items: Value, start: Value, count: Value) -> Value:
-    first = constant_integer(start, "the start of a slice")
-    if first == 0:
+    if start.constant == 0:
         raise Invalid("a slice that starts at 0")
-    if first > 0:
-        return sql(f"@0[{first}:][:@1]", items.type, items, count)
-    return sql(f"CASE WHEN len(@0) < {-first} THEN [] ELSE @0[{first}:][:@1] END", items.type, items, count)
+    if isinstance(start.constant, int) and start.constant > 0:
+        return sql("@0[@1:][:@2]", items.type, items, start, count)
+    template = "CASE WHEN len(@0) < -@1 AND @2 >= 0 THEN [] ELSE @0[@1:][:@2] END"
+    return sql(template, items.type, items, start, count)
 
 
 @group.rule("flatten", "array")
@@ -207,9 +210,15 @@ def array_repeat(item: Value, count: Value) -> Value:
     return sql("list_transform(range(@1), lambda _x: @0)", array(item.type), exact(item), count)
 
 
+def field_name(value: Value) -> str | None:
+    """The name that a value gives to a field: that of the column or field that it is."""
+    found = re.fullmatch(r"(?:.*\.)?(?!\d)(\w+)", value.name)
+    return found[1] if found and not value.is_constant else None
+
+
 @group.rule("arrays_zip", "array array*")
 def arrays_zip(*lists: Value) -> Value:
-    names = [each.name if each.name.isidentifier() else str(place) for place, each in enumerate(lists)]
+    names = [field_name(each) or str(place) for place, each in enumerate(lists)]
     row = struct(*(Field(name, each.type.element) for name, each in zip(names, lists, strict=True)))
     members = struct_of(row, (Value(f"_row[{n}]", field.type) for n, field in enumerate(row.fields, 1)))
     zipped = sql("list_transform(@0, lambda _row: @1)", array(row), call("list_zip", row, *lists), members)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from ..refusal import Invalid
+from common.refusal import Invalid
+
 from ..spark_types import Field, struct
 from ..values import Value, constant_text, field_of, once, struct_of, when_present
 from .registry import Function

@@ -1,11 +1,14 @@
 from dataclasses import replace
 from functools import partial
 
+from common.refusal import Refusal
+
 from ..casts import cast
-from ..coercion import common_type, unified
+from ..coercion import common_type, implicit, unified
 from ..comparisons import case, choice, compare, is_null
-from ..spark_types import BOOLEAN, DOUBLE, STRING, Type, parse_type
-from ..values import Value, exact, integer, null, once, sql, text, widened
+from ..spark_types import BINARY, BOOLEAN, DOUBLE, STRING, Type, parse_type
+from ..values import Value, constant_text, exact, integer, null, once, sql, text, widened
+from .arrays import array_of, extreme_item
 from .registry import Group
 
 group = Group("Conditions and types")
@@ -24,7 +27,10 @@ group.template("isnan", "double", BOOLEAN, "coalesce(isnan(@0), false)")
 
 
 def _extreme(function: str, *values: Value) -> Value:
-    return choice(function, values, common_type((each.type for each in values), to_text=False))
+    type = common_type((each.type for each in values), to_text=False)
+    if type.is_nested:
+        return extreme_item(function == "greatest", array_of(*values))
+    return choice(function, values, type)
 
 
 group.rule("greatest", "any any any*")(partial(_extreme, "greatest"))
@@ -56,8 +62,13 @@ def nanvl(value: Value, other: Value) -> Value:
     return sql("CASE WHEN isnan(@0) THEN @1 ELSE @0 END", type, _cast(type, value), cast(other, type))
 
 
-@group.rule("decode", "any any any any*")
+@group.rule("decode", "any any any*")
 def decode(value: Value, *rest: Value) -> Value:
+    if len(rest) == 1:
+        if constant_text(rest[0], "a character set").upper() != "UTF-8":
+            raise Refusal(f"the character set {rest[0].constant}")
+        return cast(implicit(value, BINARY, "the bytes to decode"), STRING)
+
     def chosen(each: Value) -> Value:
         pairs = zip(rest[::2], rest[1::2], strict=False)
         branches = [(compare(each, "IS NOT DISTINCT FROM", key), result) for key, result in pairs]

@@ -1,14 +1,16 @@
 """The functions that print and read dates."""
 
-from .. import date_patterns
+from common.refusal import Refusal
+
+from .. import date_patterns, date_reading
 from ..casts import cast
 from ..coercion import implicit
-from ..refusal import Refusal
 from ..spark_types import (
     BIGINT,
     DATE,
     STRING,
     TIMESTAMP,
+    TIMESTAMP_NTZ,
 )
 from ..values import (
     Value,
@@ -23,8 +25,9 @@ from .registry import coerced
 USUAL_PATTERN = "yyyy-MM-dd HH:mm:ss"
 
 
-@group.rule("date_format", "timestamp string")
+@group.rule("date_format", "any string")
 def date_format(moment: Value, pattern: Value) -> Value:
+    moment = widened(moment) if moment.type == DATE else coerced(moment, "timestamp", "date_format")
     return date_patterns.printed(moment, constant_text(pattern, "a date pattern"))
 
 
@@ -32,27 +35,33 @@ def date_format(moment: Value, pattern: Value) -> Value:
 def to_char(value: Value, pattern: Value) -> Value:
     if not value.type.is_time:
         raise Refusal(f"to_char of {value.type}", "Use format_number.")
-    return date_format(coerced(value, "timestamp", "to_char"), pattern)
+    return date_format(value, pattern)
 
 
 @group.rule("from_unixtime", "bigint string?", defaults=[USUAL_PATTERN])
 def from_unixtime(seconds: Value, pattern: Value | None = None) -> Value:
-    """Milliseconds are often given by mistake, which leads far past the year 9999."""
     written = constant_text(pattern, "a date pattern") if pattern else USUAL_PATTERN
-    return date_patterns.printed(cast(seconds, TIMESTAMP), written, may_be_far=True)
+    return date_patterns.printed(cast(seconds, TIMESTAMP), written)
 
 
-@group.rule("to_timestamp try_to_timestamp", "any string?")
+@group.rule("to_timestamp try_to_timestamp to_timestamp_ltz", "any string?")
 def to_timestamp(value: Value, pattern: Value | None = None) -> Value:
     if not pattern or value.type.is_time:
         return cast(value, TIMESTAMP)
     written = widened(implicit(value, STRING, "a timestamp to read"))
-    return date_patterns.read(written, constant_text(pattern, "a date pattern"))
+    return date_reading.read(written, constant_text(pattern, "a date pattern"))
+
+
+@group.rule("to_timestamp_ntz", "any string?")
+def to_timestamp_ntz(value: Value, pattern: Value | None = None) -> Value:
+    if pattern and {*"XxZ"} & {token[0] for token in date_patterns.tokens_of(str(pattern.constant))}:
+        raise Refusal("to_timestamp_ntz with a zone in its pattern")
+    return cast(to_timestamp(value, pattern) if pattern else value, TIMESTAMP_NTZ)
 
 
 @group.rule("to_date try_to_date", "any string?")
 def to_date(value: Value, pattern: Value | None = None) -> Value:
-    if pattern:
+    if pattern and not value.type.is_time:
         return cast(to_timestamp(value, pattern), DATE)
     return cast(value if value.type.is_time else implicit(value, STRING, "a date to read"), DATE)
 

@@ -1,9 +1,10 @@
 import re
 from functools import partial
 
+from common.refusal import Invalid, Refusal
+
 from ..casts import cast
 from ..coercion import implicit
-from ..refusal import Invalid, Refusal
 from ..spark_types import (
     BIGINT,
     DATE,
@@ -15,7 +16,6 @@ from ..spark_types import (
     TINYINT,
     Field,
     decimal,
-    interval,
     struct,
 )
 from ..values import (
@@ -26,8 +26,8 @@ from ..values import (
     exact,
     infix,
     integer,
+    macro,
     null,
-    once,
     plain_cast,
     sql,
     struct_of,
@@ -107,12 +107,15 @@ def date_part(field: Value, value: Value) -> Value:
         if name == "day":
             return wide(sql(count, INT, value))
         return wide(sql(f"{count} % {24 if name == 'hour' else 60}", TINYINT, value))
+    is_second = word in ("second", "s", "sec", "seconds", "secs")
+    if value.type.kind == "interval" and not value.type.counts_months and is_second:
+        return plain_cast(sql("epoch_us(@0) % 60000000 * 0.000001", DOUBLE, value), decimal(8, 6))
     if name:
         function = FUNCTIONS[name]
         result: Value = function.rule(coerced(value, function.parameter(0), "extract"))
         return result
     moment = coerced(value, "timestamp", "extract")
-    if word in ("second", "s", "sec", "seconds", "secs"):
+    if is_second:
         return plain_cast(sql("microsecond(@0) * 0.000001", DOUBLE, moment), decimal(8, 6))
     if word in ("yearofweek", "dayofweek_iso", "dow_iso"):
         return wide(sql("isoyear(@0)" if word == "yearofweek" else "isodow(@0)", INT, moment), 200_000)
@@ -158,34 +161,19 @@ def timestampadd(unit: Value, count: Value, moment: Value) -> Value:
     return sql(f"@0 + @1 * INTERVAL 1 {_unit(unit).upper()}", type, start, count)
 
 
-@group.rule("timestampdiff", "any timestamp timestamp")
+@group.rule("timestampdiff timediff", "any timestamp timestamp")
 def timestampdiff(unit: Value, start: Value, end: Value) -> Value:
     name = _unit(unit)
     if name in MICROSECONDS:
         return sql(f"date_sub('{name}', @0, @1)", BIGINT, start, end)
-    # A month is whole when the day and time are reached, so none passes from 31 January to 29 February.
-    last = sql(
-        "@1::DATE + CASE WHEN @1::DATE > @0::DATE AND @1::TIME < @0::TIME THEN -1"
-        " WHEN @1::DATE < @0::DATE AND @1::TIME > @0::TIME THEN 1 ELSE 0 END",
-        DATE,
-        start,
-        end,
-    )
-    template = f"(32 * date_diff('month', @0, @1) + day(@1) - day(@0)) // {32 * MONTHS[name]}"
-    return sql(template, BIGINT, start, last)
+    months = macro("whole_months", BIGINT, start, end)
+    return months if name == "month" else infix(months, "//", integer(MONTHS[name]), BIGINT, Binding.PRODUCT)
 
 
 @group.rule("months_between", "timestamp timestamp boolean?", defaults=["true"])
 def months_between(end: Value, start: Value, rounds: Value | None = None) -> Value:
-    seconds = "epoch(date_trunc('second', @{0}) - date_trunc('month', @{0}))"
-    months = (
-        "date_diff('month', @1, @0) + CASE WHEN day(@0) = day(@1)"
-        " OR @0::DATE = last_day(@0) AND @1::DATE = last_day(@1) THEN 0"
-        f" ELSE ({seconds.format(0)} - {seconds.format(1)}) / (31 * 86400) END"
-    )
-    if constant_truth(rounds, "a choice of rounding", True):
-        months = f"floor(({months}) * 1e8 + 0.5) / 1e8"
-    return sql(months, DOUBLE, end, start)
+    is_rounded = constant_truth(rounds, "a choice of rounding", True)
+    return macro("months_between" if is_rounded else "exact_months_between", DOUBLE, end, start)
 
 
 @group.rule("next_day", "date string")
@@ -224,14 +212,6 @@ def make_timestamp(year: Value, month: Value, day: Value, hour: Value, minute: V
     )
 
 
-@group.rule("make_dt_interval", "int? int? int? int?", defaults=["0", "0", "0", "0.000000"])
-def make_dt_interval(*parts: Value) -> Value:
-    terms = [
-        f"to_{unit}(@{n})" for n, unit in enumerate(("days", "hours", "minutes", "seconds")[: len(parts)])
-    ]
-    return sql(" + ".join(terms) or "to_days(0)", interval("day", "second"), *parts)
-
-
 @group.rule("window", "timestamp string string?")
 def time_window(moment: Value, length: Value, slide: Value | None = None) -> Value:
     """The query also leaves out the rows that have no time."""
@@ -242,26 +222,3 @@ def time_window(moment: Value, length: Value, slide: Value | None = None) -> Val
     width = f"INTERVAL {size[1]} {size[2].upper()}"
     start = sql(f"time_bucket({width}, @0, TIMESTAMP '1970-01-01')", TIMESTAMP, moment)
     return struct_of(TIME_WINDOW, (start, sql(f"@0 + {width}", TIMESTAMP, start)))
-
-
-def _shifted(to_utc: bool, moment: Value, zone: Value) -> Value:
-    name = constant_text(zone, "a time zone")
-    if name in ("UTC", "GMT", "Z"):
-        return moment
-    if offset := re.fullmatch(r"(?:UTC|GMT)?([+-])(\d\d?)(?::?(\d\d))?", name):
-        minutes = (int(offset[2]) * 60 + int(offset[3] or 0)) * (-1 if (offset[1] == "-") != to_utc else 1)
-        return sql("@0 + to_minutes(@1)", TIMESTAMP, moment, integer(minutes))
-    if "/" not in name and name not in ("EST", "CST", "MST", "PST", "IST", "JST", "CET"):
-        raise Refusal(f"the time zone {name}", "Name it by its region, as in Europe/Paris.")
-    if not to_utc:
-        return sql("timezone(@1, @0::TIMESTAMPTZ)", TIMESTAMP, moment, zone)
-    # Of an hour that comes twice, Java takes the first and DuckDB the second.
-    template = "CASE WHEN timezone(@1, @2) = @0 THEN @2::TIMESTAMP ELSE timezone(@1, @0)::TIMESTAMP END"
-    day_before = "timezone(@1, @0 - INTERVAL 1 DAY) + INTERVAL 24 HOUR"
-    return once(
-        exact(moment), lambda m: sql(template, TIMESTAMP, m, zone, sql(day_before, TIMESTAMP, m, zone))
-    )
-
-
-group.rule("from_utc_timestamp", "timestamp string")(partial(_shifted, False))
-group.rule("to_utc_timestamp", "timestamp string")(partial(_shifted, True))

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from ..refusal import Invalid
+from common.refusal import Invalid
+
 from ..spark_types import INT, array
 from ..values import Value, call, constant_integer, field_of, lambda_of, null, sql
 from .arrays import array_of

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from common.refusal import Invalid
+
 from ..comparisons import condition
-from ..refusal import Invalid
 from ..spark_types import BOOLEAN, INT, Field, Type, array, map_of, struct
 from ..values import Fit, Value, call, exact, field_of, lambda_of, sql, struct_of, when_present, wide
 from .maps import map_entries

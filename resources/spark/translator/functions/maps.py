@@ -1,5 +1,8 @@
+from dataclasses import replace
+
+from common.refusal import Invalid, Refusal
+
 from ..casts import cast
-from ..refusal import Invalid, Refusal
 from ..spark_types import BOOLEAN, STRING, Field, Type, array, map_of, struct
 from ..values import Value, call, constant_text, exact, integer, sql, struct_of, text, when_present
 from .arrays import array_of
@@ -16,7 +19,22 @@ group.rule("map_values", "map")(lambda entries: call("map_values", array(entries
 def map_literal(*values: Value) -> Value:
     if len(values) % 2:
         raise Invalid("a map with a key that has no value")
-    return map_from_arrays(array_of(*values[::2]), array_of(*values[1::2]))
+    result = map_from_arrays(array_of(*values[::2]), array_of(*values[1::2]))
+    is_options = all(isinstance(each.constant, str) for each in values)
+    return replace(result, constant=tuple(each.constant for each in values)) if is_options else result
+
+
+def options_of(value: Value | None, function: str, *known: str) -> dict[str, str]:
+    """The options that a function was given in a map, by their names in lower case."""
+    if not value:
+        return {}
+    if not isinstance(value.constant, tuple):
+        raise Refusal(f"options of {function} that are not constant texts")
+    pairs = list(zip(value.constant[::2], value.constant[1::2], strict=True))
+    for name, _ in pairs:
+        if name.lower() not in known:
+            raise Refusal(f"the option {name} of {function}")
+    return {name.lower(): setting for name, setting in pairs}
 
 
 @group.rule("map_from_arrays", "array array")

@@ -1,15 +1,26 @@
 from dataclasses import replace
 from functools import partial
 
+from common.refusal import Invalid, Refusal
+
 from ..arithmetic import arithmetic, negated, nonzero, tried
-from ..casts import cast
+from ..casts import cast, low_bits
 from ..coercion import unified
 from ..comparisons import case, compare
-from ..refusal import Invalid, Refusal
-from ..spark_types import BIGINT, DOUBLE, INT, STRING, decimal
-from ..text_reading import printed_digits
-from ..values import Fit, Value, constant_integer, exact, integer, once, plain_cast, sql, wide
-from .registry import Group
+from ..spark_types import BIGINT, DOUBLE, INT, STRING
+from ..values import (
+    VARIES,
+    Fit,
+    Value,
+    call,
+    constant_integer,
+    exact,
+    integer,
+    macro,
+    once,
+    sql,
+)
+from .registry import Group, coerced
 
 RANDOM = "gives other values at each run."
 
@@ -24,7 +35,13 @@ for _name in ("asin", "acos"):
 for _name in ("ln", "log10", "log2"):
     group.template(_name, "double", DOUBLE, f"CASE WHEN @0 > 0 THEN {_name}(@0) END")
 group.template("sqrt", "double", DOUBLE, "CASE WHEN @0 < 0 THEN 'nan' ELSE sqrt(@0) END")
-group.template("pow power", "double double", DOUBLE, "pow(@0, @1)")
+group.template("asinh", "double", DOUBLE, "asinh(@0)")
+group.template("acosh", "double", DOUBLE, "CASE WHEN @0 < 1 THEN 'nan' ELSE acosh(@0) END")
+group.template(
+    "atanh", "double", DOUBLE, "CASE WHEN abs(@0::DOUBLE) > 1 THEN 'nan' ELSE sign(@0) * atanh(abs(@0)) END"
+)
+group.template("cot", "double", DOUBLE, "1 / tan(CASE WHEN isinf(@0) THEN 'nan' ELSE @0::DOUBLE END)")
+group.template("hypot", "double double", DOUBLE, "sqrt(pow(@0, 2) + pow(@1, 2))")
 group.template("atan2", "double double", DOUBLE, "atan2(@0 + 0.0, @1 + 0.0)")
 group.template("sign signum", "double", DOUBLE, "CASE WHEN isnan(@0) THEN @0 ELSE sign(@0)::DOUBLE END")
 group.template(
@@ -48,7 +65,8 @@ group.template(
     "factorial", "int", BIGINT, "CASE WHEN @0 BETWEEN 0 AND 20 THEN factorial(@0::INTEGER)::BIGINT END"
 )
 group.template("bin", "bigint", STRING, "bin(@0::BIGINT)")
-group.rule("mod", "any any")(lambda left, right: arithmetic(left, "%", right))
+group.counter("bit_count", "bigint", INT, "bit_count(@0::BIGINT)", 64)
+group.rule("mod try_mod", "any any")(lambda left, right: arithmetic(left, "%", right))
 group.rule("try_divide", "any any")(lambda left, right: arithmetic(left, "/", right))
 group.rule("try_add", "any any")(lambda left, right: tried(left, "+", right))
 group.rule("try_subtract", "any any")(lambda left, right: tried(left, "-", right))
@@ -64,8 +82,25 @@ def rand(seed: Value | None = None) -> Value:
     return Value("random()", DOUBLE)
 
 
-@group.rule("abs", "number")
+@group.rule("randn", "any?", RANDOM)
+def randn(seed: Value | None = None) -> Value:
+    return Value(f"(sqrt(-2 * ln(1 - {rand(seed).sql})) * cos(2 * pi() * random()))", DOUBLE)
+
+
+@group.rule("pow power", "double double")
+def power(base: Value, exponent: Value) -> Value:
+    """Java has NaN for 1 to a power that is not finite."""
+    is_plain = exponent.fit == Fit.NARROW or base.constant not in (VARIES, 1, -1)
+    return (call if is_plain else macro)("pow", DOUBLE, base, exponent)
+
+
+@group.rule("abs", "any")
 def absolute(value: Value) -> Value:
+    if value.type.kind == "interval":
+        return sql("greatest(@0, -@0)", value.type, value)
+    value = coerced(value, "number", "abs")
+    if value.is_hash:
+        return low_bits(sql("abs(@0::HUGEINT)", value.type, value), value.type)
     return replace(sql("abs(@0)", value.type, value), fit=value.fit, largest=value.largest)
 
 
@@ -85,69 +120,6 @@ def pmod(left: Value, right: Value) -> Value:
     return once(arithmetic(left, "%", right), positive)
 
 
-def _to_whole(function: str, value: Value) -> Value:
-    type = value.type
-    if type.is_integer:
-        return cast(value, BIGINT)
-    if type.kind == "decimal":
-        whole = decimal(type.precision - type.scale + 1, 0) if type.scale else type
-        return plain_cast(sql(f"{function}(@0)", whole, value), whole)
-    return cast(sql(f"{function}(@0)", DOUBLE, cast(value, DOUBLE)), BIGINT)
-
-
-group.rule("floor", "number")(partial(_to_whole, "floor"))
-group.rule("ceil ceiling", "number")(partial(_to_whole, "ceil"))
-
-
-@group.rule("round", "number int?", defaults=["0"])
-def round_half_up(value: Value, places: Value | None = None) -> Value:
-    type, scale = value.type, constant_integer(places, "a number of places") if places else 0
-    if type.is_integer:
-        return value if scale >= 0 else replace(sql(f"round(@0, {scale})", type, value), fit=value.fit)
-    if type.kind == "decimal":
-        whole = type.precision - type.scale + 1
-        kept = max(0, min(scale, type.scale))
-        result = decimal(max(whole, 1 - scale) + kept, kept)
-        rounded = (
-            value
-            if scale >= 0
-            else sql(f"round(@0, {scale})", type, plain_cast(value, decimal(38, type.scale)))
-        )
-        return plain_cast(rounded, result)
-    if scale == 0:
-        return sql("round(@0)", type, value)
-    if not -15 <= scale <= 20:
-        raise Refusal(f"rounding a {type} to {scale} places")
-    if scale < 0:
-        digits = f"round(TRY_CAST(trunc(@0) AS DECIMAL(38, 0)), {scale})"
-    else:
-        digits = printed_digits(decimal(18 if scale <= 15 else 38, scale), may_overflow=True)
-    # A number that is too long for the decimal has no digits to round.
-    rounded = sql(f"coalesce({digits}::DOUBLE, @0)", DOUBLE, cast(value, DOUBLE))
-    return rounded if type == DOUBLE else plain_cast(rounded, type)
-
-
-@group.rule("bround", "number int?", defaults=["0"])
-def round_half_even(value: Value, places: Value | None = None) -> Value:
-    type, scale = value.type, constant_integer(places, "a number of places") if places else 0
-    if not 0 <= scale <= 10:
-        raise Refusal(f"bround to {scale} places")
-    if type.is_integer or (type.kind == "decimal" and type.scale <= scale):
-        return round_half_up(value, places)
-
-    def rounded(each: Value) -> Value:
-        up = round_half_up(each, places)
-        digits = plain_cast(each if type.kind == "decimal" else cast(each, DOUBLE), STRING)
-        # A tie has a last 5 just past the places kept. It goes down when the digit before is even.
-        tie = r"[02468]\.50*$" if scale == 0 else rf"\.\d{{{scale - 1}}}[02468]50*$"
-        down = f"regexp_replace(@0, '50*$', '0')::{up.type.duckdb}"
-        return sql(
-            f"CASE WHEN regexp_matches(@0, '{tie}') THEN {down} ELSE @1 END", up.type, digits, exact(up)
-        )
-
-    return once(value, rounded)
-
-
 def bitwise(template: str, *values: Value) -> Value:
     if not all(each.type.is_integer for each in values):
         raise Invalid(f"a bitwise operator on {' and '.join(str(each.type) for each in values)}")
@@ -162,7 +134,7 @@ def shifted(symbol: str, value: Value, distance: Value) -> Value:
     value = exact(cast(value, type))
     if symbol == ">>":
         return replace(sql(f"@0 >> {bits}", type, value), fit=Fit.EXACT)
-    return wide(sql(f"xor((@0::HUGEINT * {1 << bits}) & {2 * half - 1}, {half}) - {half}", type, value))
+    return low_bits(sql(f"@0::HUGEINT * {1 << bits}", type, value), type)
 
 
 group.rule("shiftleft", "number int")(partial(shifted, "<<"))

@@ -3,8 +3,9 @@
 import re
 from functools import partial
 
-from ..java_patterns import LAST_LINE_END, LINE_ENDS, Pattern, re2_replacement
-from ..refusal import Invalid, Refusal
+from common.refusal import Invalid, Refusal
+
+from ..java_patterns import LAST_LINE_END, Pattern, around_match, re2_replacement
 from ..spark_types import BOOLEAN, INT, STRING, array
 from ..values import (
     Binding,
@@ -14,14 +15,18 @@ from ..values import (
     constant_text,
     infix,
     integer,
+    macro,
     sql,
-    stop,
+    stopping_on,
     text,
     wide,
 )
 from .registry import Group
+from .texts import lowered
 
 END = f"(?:{LAST_LINE_END})?$"
+LEADING_ZEROS = "^0+(?!$)"
+DOUBTFUL_BOUNDARY = r"Whether \b ends a word at a letter outside ASCII depends on the version of Java"
 TEXTS = array(STRING)
 
 group = Group("Patterns")
@@ -29,6 +34,8 @@ group = Group("Patterns")
 
 def like(keyword: str, value: Value, pattern: Value, escape: Value | None = None) -> Value:
     mark = constant_text(escape, "an escape character") if escape else "\\"
+    if "ILIKE" in keyword:
+        return like(keyword.replace("ILIKE", "LIKE"), lowered(value), lowered(pattern), escape)
     if isinstance(pattern.constant, str):
         escaped = re.findall(f"{re.escape(mark)}(.?)", pattern.constant, re.DOTALL)
         if {*escaped} - {"%", "_", mark}:
@@ -52,60 +59,73 @@ def _without_empty_match(pattern: Pattern, written: Value) -> Pattern:
     return pattern
 
 
-def _unless_line_ends(result: Value, value: Value, pattern: Pattern) -> Value:
-    """RE2 cannot match before a last line break without taking it, as Java's $ does."""
-    if "$" not in pattern.tokens:
-        return result
-    failure = stop("Write \\z for $ in the regular expression, since this text ends in a line break", value)
-    ends = text(f"[{LINE_ENDS}]$")
-    return sql(
-        "CASE WHEN regexp_matches(@0, @1) THEN @2 ELSE @3 END", result.type, value, ends, failure, result
-    )
+def _searched(value: Value, pattern: Pattern, minds_last_break: bool = True) -> Value:
+    """The text, which stops the query if Java and RE2 would not find the same matches in it."""
+    if doubtful := pattern.doubtful_boundaries:
+        value = stopping_on(value, doubtful, DOUBTFUL_BOUNDARY)
+    return macro("without_last_break", STRING, value) if minds_last_break and "$" in pattern.tokens else value
+
+
+def _first_match(written: Value) -> tuple[Pattern, int]:
+    """For a search that ends at the first match, with the group that holds the match."""
+    behind, inner, ahead = around_match(constant_text(written, "a regular expression"))
+    if not behind and not ahead:
+        return Pattern.read(inner), 0
+    return Pattern.read(f"{behind}({inner})" + (f"(?:{ahead})" if ahead else "")), 1
 
 
 @group.rule("rlike regexp regexp_like", "string string")
-def rlike(value: Value, pattern: Value) -> Value:
-    return call("regexp_matches", BOOLEAN, value, text(_pattern(pattern).re2(END)))
+def rlike(value: Value, written: Value) -> Value:
+    pattern, _ = _first_match(written)
+    return call("regexp_matches", BOOLEAN, _searched(value, pattern, False), text(pattern.re2(END)))
 
 
 @group.rule("regexp_replace", "string string string int?", defaults=["1"])
 def regexp_replace(value: Value, written: Value, replacement: Value, start: Value | None = None) -> Value:
     if start and start.constant != 1:
         raise Refusal("regexp_replace from a position")
+    if written.constant == LEADING_ZEROS and replacement.constant == "":
+        return sql(r"regexp_replace(spark_without_last_break(@0), '(?s)^0+(.)', '\1')", STRING, value)
     pattern = _pattern(written)
     if replacement.constant is None:
         return replacement
-    new = re2_replacement(constant_text(replacement, "a replacement"), pattern.groups)
+    if not isinstance(replacement.constant, str):
+        plain = stopping_on(
+            replacement, r"[\\$]", "A replacement from a column may not hold a $ or a backslash"
+        )
+        return _replaced(_searched(value, pattern), _without_empty_match(pattern, written).re2(), plain)
+    new = re2_replacement(replacement.constant, pattern.groups)
     if pattern.plain_text and "\\" not in new:
         return call("replace", STRING, value, text(pattern.plain_text), text(new))
-    if new and pattern.tokens != ["$"]:
-        _without_empty_match(pattern, written)
     tokens = pattern.tokens
+    if new and tokens != ["$"]:
+        _without_empty_match(pattern, written)
     # A last $ takes the line break into a group, to put it back. That fails if the break itself matches.
     plain_end = len(tokens) > 1 and not re.match(r"\\[sWDnrvp]|\[|\)", tokens[-2])
     if tokens.count("$") == 1 and tokens[-1] == "$" and plain_end and pattern.groups < 9:
-        kept = text(pattern.re2(f"({LAST_LINE_END})?$")), text(f"{new}\\{pattern.groups + 1}")
-        return call("regexp_replace", STRING, value, *kept, text("g"))
-    result = call("regexp_replace", STRING, value, text(pattern.re2()), text(new), text("g"))
-    return _unless_line_ends(result, value, pattern)
+        kept = pattern.re2(f"({LAST_LINE_END})?$"), text(f"{new}\\{pattern.groups + 1}")
+        return _replaced(_searched(value, pattern, False), *kept)
+    return _replaced(_searched(value, pattern), pattern.re2(), text(new))
 
 
-def _group(pattern: Pattern, place: Value | None) -> Value:
+def _replaced(value: Value, re2: str, new: Value) -> Value:
+    return call("regexp_replace", STRING, value, text(re2), new, text("g"))
+
+
+def _group(pattern: Pattern, place: Value | None, added: int = 0) -> Value:
     number = constant_integer(place, "a group") if place else 1
-    if not 0 <= number <= min(pattern.groups, 9):
-        raise Refusal(f"group {number} of a regular expression that has {pattern.groups}")
-    return integer(number)
+    if not 0 <= number <= min(pattern.groups, 9) - added:
+        raise Refusal(f"group {number} of a regular expression that has {pattern.groups - added}")
+    return integer(number + added)
 
 
 @group.rule("regexp_extract", "string string int?", defaults=["1"])
 def regexp_extract(value: Value, written: Value, place: Value | None = None) -> Value:
-    pattern = _pattern(written)
-    number = _group(pattern, place)
-    if number.constant and "$" not in pattern.tokens[:-1]:
-        return call("regexp_extract", STRING, value, text(pattern.re2(END)), number)
-    return _unless_line_ends(
-        call("regexp_extract", STRING, value, text(pattern.re2()), number), value, pattern
-    )
+    pattern, added = _first_match(written)
+    number = _group(pattern, place, added)
+    takes_break = bool(number.constant) and "$" not in pattern.tokens[:-1]
+    re2 = pattern.re2(END if takes_break else "$")
+    return call("regexp_extract", STRING, _searched(value, pattern, not takes_break), text(re2), number)
 
 
 @group.rule("regexp_substr", "string string")
@@ -117,10 +137,10 @@ def regexp_substr(value: Value, written: Value) -> Value:
 def regexp_extract_all(value: Value, written: Value, place: Value | None = None) -> Value:
     pattern = _without_empty_match(_pattern(written), written)
     number = _group(pattern, place)
-    found = call("regexp_extract_all", TEXTS, value, text(pattern.re2()), number)
+    found = call("regexp_extract_all", TEXTS, _searched(value, pattern), text(pattern.re2()), number)
     if number.constant and {"|", "?", "*"} & {*pattern.tokens}:
         found = sql("list_transform(@0, lambda _x: coalesce(_x, ''))", TEXTS, found)
-    return _unless_line_ends(found, value, pattern)
+    return found
 
 
 @group.rule("regexp_count", "string string")
@@ -133,10 +153,17 @@ def split(value: Value, written: Value, limit: Value | None = None) -> Value:
     pattern = _pattern(written)
     most, mark = constant_integer(limit, "a limit") if limit else -1, pattern.plain_text
     if mark is None:
-        if most > 0 or {"^", r"\b", r"\B", r"\A"} & {*pattern.tokens}:
-            raise Refusal(f"split on the regular expression {written.constant} with a limit or an anchor")
-        parts = call("string_split_regex", TEXTS, value, text(_without_empty_match(pattern, written).re2()))
-        return _unless_line_ends(parts, value, pattern)
+        if {"^", r"\b", r"\B", r"\A"} & {*pattern.tokens}:
+            raise Refusal(f"split on the regular expression {written.constant}, which has an anchor")
+        re2 = _without_empty_match(pattern, written).re2()
+        if most <= 0:
+            return call("string_split_regex", TEXTS, _searched(value, pattern), text(re2))
+        template = (
+            f"CASE WHEN len(string_split_regex(@0, @1)) > {most} THEN string_split_regex(@0, @1)[:{most - 1}]"
+            " || [regexp_replace(@0, @2, '')] ELSE string_split_regex(@0, @1) END"
+        )
+        taken = text(f"^(?:(?s:.*?)(?:{re2})){{{most - 1}}}")
+        return sql(template, TEXTS, _searched(value, pattern), text(re2), taken)
     parts = call("string_split", TEXTS, value, text(mark))
     if most <= 0:
         return parts

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal, TypeVar
 
+from common.refusal import Invalid, Refusal
+
 from ..coercion import as_number, implicit
-from ..refusal import Invalid, Refusal
 from ..spark_types import VOID, Type, array, parse_type
 from ..values import Value, exact, null, sql, wide, widened
 

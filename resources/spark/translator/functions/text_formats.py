@@ -2,38 +2,46 @@
 
 import re
 
+from common.refusal import Invalid, Refusal
+
 from ..casts import cast
-from ..refusal import Invalid, Refusal
-from ..spark_types import BOOLEAN, DOUBLE, STRING, decimal
+from ..spark_types import BOOLEAN, STRING
 from ..text_printing import concatenated
 from ..values import (
     Value,
     constant_integer,
     constant_text,
+    integer,
+    macro,
     null,
     once,
     sql,
     text,
     widened,
 )
-from .numbers import round_half_even
+from .rounding import round_half_even
 from .texts import group
 
+NUMBER_PATTERN = r"(#+,##0|0)(?:\.(0+))?"
+CODE = r"%(?P<flag>[-0]?)(?P<commas>,?)(?P<width>\d*)(?:\.(?P<places>\d+))?(?P<kind>[sdf])"
 
-@group.rule("format_number", "number int")
+
+@group.rule("format_number", "number any")
 def format_number(value: Value, places: Value) -> Value:
+    if places.type == STRING:
+        found = re.fullmatch(NUMBER_PATTERN, constant_text(places, "a number's pattern"))
+        if not found:
+            raise Refusal(f"the number's pattern {places.constant}", "Give a number of places.")
+        result = format_number(value, integer(len(found[2] or "")))
+        return result if "," in found[1] else sql("replace(@0, ',', '')", STRING, result)
     scale = constant_integer(places, "a number of places")
-    if scale < 0:
+    if scale < 0 or value.constant is None:
         return null(STRING)
     if value.type.is_floating:
-        finite = (
-            f"CASE WHEN isnan(@0) THEN 'NaN' WHEN isinf(@0) THEN if(@0 > 0, '∞', '-∞')"
-            f" ELSE format('{{:,.{scale}f}}', @0) END"
-        )
-        return sql(finite, STRING, cast(value, DOUBLE))
-    digits = f"abs(@1::DECIMAL(38, {scale}))"
-    fraction = f" || right({digits}::VARCHAR, {scale + 1})" if scale else ""
-    template = f"if(@0 < 0, '-', '') || format('{{:,}}', trunc({digits})::HUGEINT){fraction}"
+        return macro("format_number", STRING, value, places)
+    # A negative number keeps its sign when it is rounded to zero.
+    digits = f"spark_fixed(abs(@1::DECIMAL(38, {min(scale, value.type.scale)})), {scale})"
+    template = f"if(@0 < 0, '-', '') || spark_with_commas({digits})"
     return once(value, lambda each: sql(template, STRING, each, round_half_even(each, places)))
 
 
@@ -52,17 +60,28 @@ def format_string(layout: Value, *values: Value) -> Value:
 
 
 def _formatted(code: str, value: Value) -> Value:
-    if code == "%s" and (value.type in (STRING, BOOLEAN, DOUBLE) or value.type.is_integer):
-        return sql("coalesce(@0, 'null')", STRING, cast(value, STRING))
-    if (whole := re.fullmatch(r"%0?(\d*)d", code)) and value.type.is_integer:
-        return sql(
-            "coalesce(printf(@0, @1), @2)", STRING, text(code), value, text("null".rjust(int(whole[1] or 0)))
-        )
-    if (fixed := re.fullmatch(r"%\.([1-9])f", code)) and value.type == DOUBLE:
-        template = (
-            "CASE WHEN @0 IS NULL THEN @2 WHEN isfinite(@0) THEN if(signbit(@0), '-', '') || abs(@1)::VARCHAR"
-            " WHEN isnan(@0) THEN 'NaN' ELSE if(@0 > 0, 'Infinity', '-Infinity') END"
-        )
-        digits = cast(value, decimal(38, int(fixed[1])))
-        return sql(template, STRING, widened(value), digits, text("null"[: int(fixed[1])]))
-    raise Refusal(f"the format {code} for {value.type}")
+    found = re.fullmatch(CODE, code)
+    written = found and _unpadded(found, value)
+    if not found or not written:
+        raise Refusal(f"the format {code} for {value.type}")
+    width, missing = int(found["width"] or 0), "null"[: int(found["places"] or 4)]
+    if found["commas"]:
+        written = macro("with_commas", STRING, written)
+    if found["flag"] == "0":
+        written = sql("printf(@0, @1)", STRING, text(f"%0{width}d"), value)
+    elif width:
+        pad = "rpad" if found["flag"] else "lpad"
+        written = sql(f"{pad}(@0, greatest(length(@0), {width})::INTEGER, ' ')", STRING, written)
+    missing = missing.ljust(width) if found["flag"] == "-" else missing.rjust(width)
+    return sql("coalesce(@0, @1)", STRING, written, text(missing))
+
+
+def _unpadded(code: re.Match[str], value: Value) -> Value | None:
+    type = value.type
+    if code["flag"] == "0" and (code["kind"] != "d" or code["commas"]):
+        return None
+    if code["kind"] == "f":
+        places = integer(int(code["places"] or 6))
+        return macro("format_fixed", STRING, value, places) if type.is_floating else None
+    fits = type.is_integer or (code["kind"] == "s" and (type.is_number or type in (STRING, BOOLEAN)))
+    return widened(cast(value, STRING)) if fits and not code["places"] else None

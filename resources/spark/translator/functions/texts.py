@@ -1,8 +1,10 @@
 from functools import partial
 
+from common.refusal import Invalid, Refusal
+from common.regex_syntax import exact_pattern
+
 from ..casts import cast
 from ..coercion import common_type, implicit
-from ..refusal import Invalid, Refusal
 from ..spark_types import BIGINT, BINARY, BOOLEAN, INT, STRING, VOID, array
 from ..text_printing import concatenated
 from ..values import (
@@ -13,6 +15,8 @@ from ..values import (
     exact,
     integer,
     listed,
+    macro,
+    null,
     sql,
     stop,
     text,
@@ -24,20 +28,12 @@ from .numbers import RANDOM
 from .registry import Group
 
 LONGEST = 1 << 30
-LOWER = r"lower(regexp_replace(replace(@0, 'İ', 'i̇'), '(\pL)Σ(\PL|$)', '\1ς\2', 'g'))"
-"""Java changes case by the full rules of Unicode, and DuckDB letter by letter."""
 
 group = Group("Text")
 
-group.template("upper ucase", "string", STRING, "upper(replace(@0, 'ß', 'SS'))")
-group.template("lower lcase", "string", STRING, LOWER)
-group.template(
-    "initcap",
-    "string",
-    STRING,
-    "array_to_string(list_transform(string_split(@0, ' '), lambda _word: upper(_word[1]) || "
-    f"{LOWER.replace('@0', '_word[2:]')}), ' ')",
-)
+group.template("upper ucase", "string", STRING, "spark_upper(@0)")
+for _name in ("initcap", "soundex", "url_decode", "url_encode"):
+    group.template(_name, "string", STRING, f"spark_{_name}(@0)")
 group.template("repeat", "string int", STRING, "repeat(@0, @1)")
 group.template("space", "int", STRING, "repeat(' ', @0)")
 group.template("translate", "string string string", STRING, "translate(@0, @1, @2)")
@@ -48,14 +44,9 @@ group.template("ascii", "string", INT, "ascii(@0)")
 group.template("chr char", "bigint", STRING, "CASE WHEN @0 < 0 THEN '' ELSE chr((@0 % 256)::INTEGER) END")
 group.template("uuid", "", STRING, "uuid()::VARCHAR", RANDOM)
 group.template("unbase64", "string", BINARY, r"from_base64(regexp_replace(@0, '\s', '', 'g'))")
-group.template(
-    "base64",
-    "binary",
-    STRING,
-    "rtrim(regexp_replace(base64(@0), '.{76}', '\\0' || chr(13) || chr(10), 'g'), chr(13) || chr(10))",
-)
+group.template("base64", "binary", STRING, "spark_base64(@0)")
+group.template("unhex", "string", BINARY, "try(unhex(@0))")
 group.counter("instr", "string string", INT, "instr(@0, @1)", LONGEST)
-group.counter("octet_length", "string", INT, "strlen(@0)", LONGEST)
 group.counter("bit_length", "string", INT, "bit_length(@0)", None)
 group.counter(
     "find_in_set",
@@ -64,6 +55,20 @@ group.counter(
     "CASE WHEN @0 || @1 IS NOT NULL THEN coalesce(list_position(string_split(@1, ','), @0), 0) END",
     LONGEST,
 )
+
+
+@group.rule("lower lcase", "string")
+def lowered(value: Value) -> Value:
+    if isinstance(value.constant, str) and value.constant.isascii():
+        return text(value.constant.lower())
+    return macro("lower", STRING, value)
+
+
+@group.rule("octet_length", "any")
+def octet_length(value: Value) -> Value:
+    return (
+        length(value) if value.type == BINARY else wide(call("strlen", INT, _text(value, "length")), LONGEST)
+    )
 
 
 @group.rule("length len char_length character_length", "any")
@@ -164,7 +169,7 @@ def reverse(value: Value) -> Value:
     return sql("array_to_string(list_reverse(string_split(@0, '')), '')", STRING, _text(value, "reverse"))
 
 
-@group.rule("locate position", "string string int?", defaults=["1"])
+@group.rule("locate position charindex", "string string int?", defaults=["1"])
 def locate(part: Value, value: Value, start: Value | None = None) -> Value:
     if not start or start.constant == 1:
         return wide(call("instr", INT, value, part), LONGEST)
@@ -178,7 +183,11 @@ def locate(part: Value, value: Value, start: Value | None = None) -> Value:
 @group.rule("substring_index", "string string int")
 def substring_index(value: Value, separator: Value, count: Value) -> Value:
     mark, number = constant_text(separator, "a separator"), constant_integer(count, "a count of parts")
+    if mark and number == 1:
+        return call("split_part", STRING, value, separator, count)
     if any(mark.startswith(mark[place:]) for place in range(1, len(mark))):
+        if number == -1:
+            return sql("regexp_replace(@0, @1, '')", STRING, value, text(f"(?s)^.*{exact_pattern(mark)}"))
         raise Refusal(f"substring_index with the separator {mark}, which can overlap itself")
     if not mark or not number:
         return when_present(text(""), value)
@@ -207,23 +216,6 @@ def elt(place: Value, *options: Value) -> Value:
     return sql("CASE WHEN @0 > 0 THEN @1[@0] END", STRING, place, Value(f"[{listed(options)}]", VOID))
 
 
-def _digest(function: str, value: Value) -> Value:
-    if value.type not in (STRING, BINARY, VOID):
-        raise Invalid(f"{value.type} as the argument of {function}", "Cast it to STRING.")
-    return call(function, STRING, exact(cast(value, STRING)) if value.type == VOID else widened(value))
-
-
-group.rule("md5", "any")(partial(_digest, "md5"))
-group.rule("sha sha1", "any")(partial(_digest, "sha1"))
-
-
-@group.rule("sha2", "any int")
-def sha2(value: Value, bits: Value) -> Value:
-    if constant_integer(bits, "a number of bits") not in (0, 256):
-        raise Refusal(f"sha2 with {bits.constant} bits", "DuckDB has SHA-256 only.")
-    return _digest("sha256", value)
-
-
 @group.rule("hex", "any")
 def hexadecimal(value: Value) -> Value:
     return call(
@@ -236,6 +228,23 @@ def encode(value: Value, charset: Value) -> Value:
     if constant_text(charset, "a character set").upper() != "UTF-8":
         raise Refusal(f"the character set {charset.constant}")
     return call("encode", BINARY, value)
+
+
+@group.rule("mask", "string string? string? string? string?", defaults=["X", "x", "n", "NULL"])
+def mask(value: Value, *given: Value) -> Value:
+    """Java takes a letter past U+FFFF for two other characters."""
+    marks = [*given, *(text("X"), text("x"), text("n"), null(STRING))[len(given) :]]
+    if not all(each.constant is None or len(constant_text(each, "a mask")) == 1 for each in marks):
+        raise Invalid("a mask of other than one character")
+    upper, lower, digit, other = (each if each.is_present else Value("_c", STRING) for each in marks)
+    template = (
+        r"array_to_string(list_transform(regexp_extract_all(@0, '(?s).'), lambda _c: CASE"
+        r" WHEN unicode(_c) > 65535 THEN @5 WHEN regexp_matches(_c, '\p{Lu}') THEN @1"
+        r" WHEN regexp_matches(_c, '\p{Ll}') THEN @2"
+        r" WHEN regexp_matches(_c, '\p{Nd}') THEN @3 ELSE @4 END), '')"
+    )
+    twice = concatenated(other, other) if marks[3].is_present else other
+    return sql(template, STRING, value, upper, lower, digit, other, twice)
 
 
 @group.rule("levenshtein", "string string")

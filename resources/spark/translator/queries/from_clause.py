@@ -7,14 +7,15 @@ from dataclasses import replace
 from sqlglot import exp
 
 from common.layout import bracketed
+from common.refusal import Invalid, Refusal
 
 from ..casts import cast
 from ..coercion import common_type
+from ..dialect import allow_only, quoted
 from ..expressions.calls import generated
 from ..functions.aggregation import SortKey
 from ..layout import clause
 from ..quoting import unused_name
-from ..refusal import Invalid, Refusal, allow_only, quoted
 from ..relations import Block, Column, Relation, Source
 from ..scope import Scope
 from ..spark_types import BIGINT, VOID, Field
@@ -82,6 +83,8 @@ def is_subquery(node: exp.Expr) -> bool:
 
 def _joined(left: Relation, node: exp.Join, scope: Scope, taken: set[str]) -> Relation:
     table = node.this
+    if node.side and isinstance(table, exp.Lateral) and not isinstance(table.this, exp.Subquery):
+        raise Refusal("an outer join with a generator", "Use LATERAL VIEW OUTER.")
     # A PIVOT after the last table applies to the whole join.
     right = (
         _lateral(table, left, scope, taken) if isinstance(table, exp.Lateral) else _bare(table, scope, taken)

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 
 from sqlglot import exp
 
+from common.refusal import Invalid, Refusal
+
+from ..dialect import allow_only, quoted
 from ..expressions.calls import is_aggregate_call
 from ..quoting import identifier
-from ..refusal import Invalid, Refusal, allow_only, quoted
 from ..relations import REFERENCE, Block, Column
 from ..scope import Scope
 from ..values import Value

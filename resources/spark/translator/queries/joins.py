@@ -4,9 +4,11 @@ from textwrap import indent
 
 from sqlglot import exp
 
+from common.refusal import Invalid, Refusal
+
 from ..comparisons import choice, compare, condition
+from ..dialect import allow_only, quoted
 from ..layout import WIDTH, laid_out
-from ..refusal import Invalid, Refusal, allow_only, quoted
 from ..relations import Column, Relation
 from ..scope import Scope, named
 from ..values import Value, boolean, joined

@@ -5,13 +5,15 @@ from dataclasses import replace
 
 from sqlglot import exp
 
+from common.refusal import Invalid
+
 from ..casts import cast
 from ..coercion import common_type
 from ..comparisons import case, compare, is_null
+from ..dialect import allow_only, quoted
 from ..expressions.names import name_parts
 from ..functions.arrays import array_of
 from ..functions.generators import unnested
-from ..refusal import Invalid, allow_only, quoted
 from ..relations import Block, Column
 from ..scope import Scope
 from ..spark_types import BOOLEAN

@@ -3,10 +3,12 @@ from dataclasses import replace
 
 from sqlglot import exp
 
+from common.refusal import Invalid
+
+from ..dialect import JSON_AT, quoted
 from ..expressions.calls import function_of, generated
 from ..expressions.names import expand_star, is_star, name_parts
 from ..quoting import CONTROL
-from ..refusal import Invalid, quoted
 from ..relations import Column
 from ..scope import Scope
 from ..values import Value
@@ -40,6 +42,9 @@ def output_name(node: exp.Expr, value: Value) -> str:
         return node.alias
     node = node.unnest()
     node = node.this.unnest() if isinstance(node, exp.Cast) else node
+    if isinstance(node, exp.Anonymous) and node.name == JSON_AT:
+        keys = [step.name for step in node.expressions[1:] if not step.name.startswith("[")]
+        return keys[-1].strip('."') if keys else value.name
     return (name_parts(node) or [re.sub(CONTROL, " ", value.name) or " "])[-1]
 
 

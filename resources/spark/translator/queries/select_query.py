@@ -8,11 +8,13 @@ from functools import reduce
 
 from sqlglot import exp
 
+from common.refusal import Invalid, Refusal
+
 from ..casts import cast
 from ..comparisons import condition, is_null
+from ..dialect import allow_only
 from ..expressions.window_clause import sort_key_of
 from ..functions.aggregation import SortKey
-from ..refusal import Invalid, Refusal, allow_only
 from ..relations import REFERENCE, Block, Column, Relation, is_windowed
 from ..scope import Scope, named
 from ..spark_types import BOOLEAN, TIMESTAMP
@@ -20,6 +22,7 @@ from ..values import Binding, Trait, Value, constant_integer
 from .from_clause import from_clause, is_subquery, subquery_block
 from .grouping import check_grouped, grouping, has_sets, is_aggregate, output_at, own_calls
 from .merging import merged, seen_through
+from .nested_windows import without_nested_windows
 from .select_list import is_generator, select_list
 
 CLAUSES = (
@@ -42,6 +45,7 @@ HAS_ROWS = Value("count(*) > 0", BOOLEAN, Binding.COMPARISON)
 
 def select_block(node: exp.Select, scope: Scope) -> Block:
     allow_only(node, *CLAUSES, *LATE_CLAUSES, *PLACEMENT)
+    node = without_nested_windows(node)
     table = node.args["from_"].this if node.args.get("from_") else None
     beside = (
         each.args.get(part) for each in (node, table) if each for part in ("joins", "laterals", "pivots")
@@ -85,7 +89,7 @@ def _block(node: exp.Select, relation: Relation, around: Scope, uses: Counter[st
     if keys.sets:
         # Spark gives no grand total of no rows.
         block.having.append(HAS_ROWS)
-    block.qualify = _conditions(node, "qualify", replace(scope, aliases=block.outputs), set())
+    block.qualify = _conditions(node, "qualify", _qualify_scope(node, block, scope), set())
     if block.qualify and not any(map(is_windowed, [*block.qualify, *(each.value for each in block.outputs)])):
         raise Invalid("QUALIFY without a window")
     if distinct := node.args.get("distinct"):
@@ -128,6 +132,13 @@ def _having_scope(block: Block, scope: Scope) -> Scope:
     grouped = {each.name.lower() for each in block.relation.columns if each.value.sql in keys}
     preferred = [each for each in block.outputs if each.name.lower() not in grouped]
     return replace(scope, preferred=preferred)
+
+
+def _qualify_scope(node: exp.Select, block: Block, scope: Scope) -> Scope:
+    """An output comes before a column of the table, unless the condition has a window of its own."""
+    clause = node.args.get("qualify")
+    has_window = clause and clause.find(exp.Window)
+    return replace(scope, aliases=block.outputs, preferred=() if has_window else block.outputs)
 
 
 def _check_generators(node: exp.Select, block: Block) -> None:

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from sqlglot import exp
 
+from common.refusal import Invalid, Refusal
+
 from ..coercion import common_type
-from ..refusal import Invalid, Refusal, allow_only, quoted
+from ..dialect import allow_only, quoted
 from ..relations import Block, Column, Relation
 from ..scope import Scope
 from ..values import Value

@@ -1,4 +1,5 @@
 import type { Connection } from '../../duckdb/connection'
+import { sparkMacros } from '../../duckdb/spark-macros'
 
 /**
  * `scalar`: the same arguments give the same result. `aggregate`: so do the same rows, in any order.
@@ -58,6 +59,7 @@ function classify(listed: readonly Listed[]): Functions {
     // Volatile only so that the optimiser leaves it in place.
     ['error', 'scalar'],
   ])
+  for (const name of sparkMacros.keys()) kinds.set(name, 'scalar')
   for (const name of ORDER_FREE_AGGREGATES) kinds.set(name, 'aggregate')
   for (const name of ORDERED_AGGREGATES) kinds.set(name, 'ordered')
   const unstable = new Set([...CLOCK_FUNCTIONS, ...SESSION_FUNCTIONS])

@@ -1,0 +1,34 @@
+/// <reference types="vite/client" />
+import casts from '../../../resources/spark/macros/casts.sql?raw'
+import dates from '../../../resources/spark/macros/dates.sql?raw'
+import hashes from '../../../resources/spark/macros/hashes.sql?raw'
+import json from '../../../resources/spark/macros/json.sql?raw'
+import numbers from '../../../resources/spark/macros/numbers.sql?raw'
+import texts from '../../../resources/spark/macros/texts.sql?raw'
+
+const DEFINITION = /^CREATE TEMP MACRO (\w+).*?;$/gms
+
+/** By name, the statement that defines each function that converted Spark SQL calls. A macro follows those it calls. */
+export const sparkMacros: ReadonlyMap<string, string> = new Map(
+  [casts, dates, hashes, json, numbers, texts].flatMap((file) =>
+    [...file.matchAll(DEFINITION)].map(([statement, name = '']) => [name, statement] as const),
+  ),
+)
+
+/** The macros of one connection. Each is defined when a query first names it, so other queries pay nothing. */
+export class DefinedSparkMacros {
+  private readonly defined = new Set<string>()
+
+  constructor(private readonly run: (sql: string) => Promise<unknown>) {}
+
+  async defineFor(sql: string): Promise<void> {
+    for (const word of new Set(sql.match(/\bspark_\w+/gi))) {
+      const name = word.toLowerCase()
+      const statement = sparkMacros.get(name)
+      if (!statement || this.defined.has(name)) continue
+      await this.defineFor(statement.slice(statement.indexOf('(')))
+      await this.run(statement)
+      this.defined.add(name)
+    }
+  }
+}
