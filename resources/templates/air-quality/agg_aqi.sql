@@ -1,19 +1,47 @@
 -- EPA's daily index. As in processed_air_pollution, readings are summed as whole millionths.
-WITH hours AS (
+WITH readings AS NOT MATERIALIZED (
   SELECT
     location,
+    local_time,
     date_trunc('hour', local_time) AS hour_start,
-    sum(us_aqi) AS aqi_sum,
-    count(us_aqi) AS aqi_count,
-    -- Several readings within an hour count as one hour.
-    round(avg(round(o3 * 1e6))) AS o3,
-    round(avg(round(pm2_5 * 1e6))) AS pm2_5,
-    round(avg(round(pm10 * 1e6))) AS pm10,
-    round(avg(round(co * 1e6))) AS co,
-    round(avg(round(so2 * 1e6))) AS so2,
-    round(avg(round(no2 * 1e6))) AS no2
+    us_aqi,
+    round(o3 * 1e6) AS o3,
+    round(pm2_5 * 1e6) AS pm2_5,
+    round(pm10 * 1e6) AS pm10,
+    round(co * 1e6) AS co,
+    round(so2 * 1e6) AS so2,
+    round(no2 * 1e6) AS no2
   FROM processed_air_pollution
-  GROUP BY location, date_trunc('hour', local_time)
+),
+-- Several readings within an hour count as one hour. A location has one reading for each time, so only the
+-- hours that hold more than one time need grouping.
+busy_hours AS (
+  SELECT hour_start FROM readings GROUP BY hour_start HAVING min(local_time) < max(local_time)
+),
+averaged AS (
+  SELECT
+    location,
+    hour_start,
+    CAST(sum(us_aqi) AS BIGINT) AS aqi_sum,
+    count(us_aqi) AS aqi_count,
+    round(avg(o3)) AS o3,
+    round(avg(pm2_5)) AS pm2_5,
+    round(avg(pm10)) AS pm10,
+    round(avg(co)) AS co,
+    round(avg(so2)) AS so2,
+    round(avg(no2)) AS no2
+  FROM readings
+  SEMI JOIN busy_hours USING (hour_start)
+  GROUP BY location, hour_start
+  -- The order is only for speed: it brings a period's hours together.
+  ORDER BY hour_start
+),
+hours AS (
+  SELECT * FROM averaged
+  UNION ALL
+  SELECT location, hour_start, us_aqi, CASE WHEN us_aqi IS NULL THEN 0 ELSE 1 END, o3, pm2_5, pm10, co, so2, no2
+  FROM readings
+  ANTI JOIN busy_hours USING (hour_start)
 ),
 days AS (
   SELECT
@@ -45,9 +73,9 @@ periods AS (
     count(o3) AS o3_hours,
     sum(co) AS co_sum,
     count(co) AS co_hours
-  -- The order is only for speed: it brings a period's hours together.
-  FROM (SELECT location, hour_start, o3, co FROM hours ORDER BY hour_start) AS in_order
+  FROM hours
   CROSS JOIN (VALUES (0), (1), (2), (3), (4), (5), (6), (7)) AS offsets (hours_before)
+  WHERE o3 IS NOT NULL OR co IS NOT NULL
   GROUP BY location, hour_start - hours_before * INTERVAL 1 HOUR
 ),
 -- Ozone's periods start from 07:00 to 23:00, and CO's end in the day. Each needs 6 of its 8 hours.

@@ -1,5 +1,5 @@
 format: 1
-template: { name: air-quality, version: 2 }
+template: { name: air-quality, version: 3 }
 title: Air quality
 description: Hourly pollution and weather readings become the US EPA's Air Quality Index and daily summaries.
 

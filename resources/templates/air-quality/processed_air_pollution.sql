@@ -41,45 +41,58 @@ means AS (
 truncated AS (
   SELECT
     *,
-    CASE WHEN pm2_5_24hr < 0 THEN 0 ELSE floor(pm2_5_24hr * 10) END AS pm2_5_24hr_step,
-    CASE WHEN pm10_24hr < 0 THEN 0 ELSE floor(pm10_24hr) END AS pm10_24hr_step,
-    CASE WHEN o3_8hr < 0 THEN 0 ELSE floor(o3_8hr) END AS o3_8hr_step,
-    CASE WHEN o3_1hr < 0 THEN 0 ELSE floor(o3_1hr) END AS o3_1hr_step,
-    CASE WHEN no2_1hr < 0 THEN 0 ELSE floor(no2_1hr) END AS no2_1hr_step,
-    CASE WHEN so2_1hr < 0 THEN 0 ELSE floor(so2_1hr) END AS so2_1hr_step,
-    CASE WHEN so2_24hr < 0 THEN 0 ELSE floor(so2_24hr) END AS so2_24hr_step,
-    CASE WHEN co_8hr < 0 THEN 0 ELSE floor(co_8hr * 10) END AS co_8hr_step
+    CAST(CASE WHEN pm2_5_24hr < 0 THEN 0 ELSE floor(pm2_5_24hr * 10) END AS INTEGER) AS pm2_5_24hr_step,
+    CAST(CASE WHEN pm10_24hr < 0 THEN 0 ELSE floor(pm10_24hr) END AS INTEGER) AS pm10_24hr_step,
+    CAST(CASE WHEN o3_8hr < 0 THEN 0 ELSE floor(o3_8hr) END AS INTEGER) AS o3_8hr_step,
+    CAST(CASE WHEN o3_1hr < 0 THEN 0 ELSE floor(o3_1hr) END AS INTEGER) AS o3_1hr_step,
+    CAST(CASE WHEN no2_1hr < 0 THEN 0 ELSE floor(no2_1hr) END AS INTEGER) AS no2_1hr_step,
+    CAST(CASE WHEN so2_1hr < 0 THEN 0 ELSE floor(so2_1hr) END AS INTEGER) AS so2_1hr_step,
+    CAST(CASE WHEN so2_24hr < 0 THEN 0 ELSE floor(so2_24hr) END AS INTEGER) AS so2_24hr_step,
+    CAST(CASE WHEN co_8hr < 0 THEN 0 ELSE floor(co_8hr * 10) END AS INTEGER) AS co_8hr_step
   FROM means
 ),
-lines AS (
-  SELECT * FROM aqi_steps
-),
 -- A score is an index with its tie order as a last digit, so that the greatest names the main pollutant too.
+lines AS (
+  SELECT
+    measure,
+    -- DuckDB joins on so small a type by position, with no hashing.
+    CAST(step AS SMALLINT) AS step,
+    base,
+    rise,
+    run,
+    CAST(9 - tie_order AS INTEGER) AS digit,
+    CASE
+      WHEN run IS NULL THEN -1
+      WHEN step < 4999 THEN CAST(round((base + rise * step) / run) * 10 + 9 - tie_order AS INTEGER)
+    END AS score
+  FROM aqi_steps
+),
+-- Step 4,999 stands for all beyond it, so only there is the score worked out from the line.
 scored AS (
   SELECT
     t.*,
     greatest(
-      round((l1.base + l1.rise * pm2_5_24hr_step) / l1.run) * 10 + 9 - l1.tie_order,
-      round((l2.base + l2.rise * pm10_24hr_step) / l2.run) * 10 + 9 - l2.tie_order,
-      round((l3.base + l3.rise * o3_8hr_step) / l3.run) * 10 + 9 - l3.tie_order,
-      round((l4.base + l4.rise * o3_1hr_step) / l4.run) * 10 + 9 - l4.tie_order,
-      round((l5.base + l5.rise * no2_1hr_step) / l5.run) * 10 + 9 - l5.tie_order,
-      round((l6.base + l6.rise * so2_1hr_step) / l6.run) * 10 + 9 - l6.tie_order,
-      round((l7.base + l7.rise * so2_24hr_step) / l7.run) * 10 + 9 - l7.tie_order,
-      round((l8.base + l8.rise * co_8hr_step) / l8.run) * 10 + 9 - l8.tie_order
+      coalesce(l1.score, CAST(round((l1.base + l1.rise * pm2_5_24hr_step) / l1.run) AS INTEGER) * 10 + l1.digit),
+      coalesce(l2.score, CAST(round((l2.base + l2.rise * pm10_24hr_step) / l2.run) AS INTEGER) * 10 + l2.digit),
+      coalesce(l3.score, CAST(round((l3.base + l3.rise * o3_8hr_step) / l3.run) AS INTEGER) * 10 + l3.digit),
+      coalesce(l4.score, CAST(round((l4.base + l4.rise * o3_1hr_step) / l4.run) AS INTEGER) * 10 + l4.digit),
+      coalesce(l5.score, CAST(round((l5.base + l5.rise * no2_1hr_step) / l5.run) AS INTEGER) * 10 + l5.digit),
+      coalesce(l6.score, CAST(round((l6.base + l6.rise * so2_1hr_step) / l6.run) AS INTEGER) * 10 + l6.digit),
+      coalesce(l7.score, CAST(round((l7.base + l7.rise * so2_24hr_step) / l7.run) AS INTEGER) * 10 + l7.digit),
+      coalesce(l8.score, CAST(round((l8.base + l8.rise * co_8hr_step) / l8.run) AS INTEGER) * 10 + l8.digit)
     ) AS score
   FROM truncated AS t
-  JOIN lines AS l1 ON l1.measure = 'pm2_5_24hr' AND l1.step = CAST(least(coalesce(pm2_5_24hr_step, -1), 4999) AS INTEGER)
-  JOIN lines AS l2 ON l2.measure = 'pm10_24hr' AND l2.step = CAST(least(coalesce(pm10_24hr_step, -1), 4999) AS INTEGER)
-  JOIN lines AS l3 ON l3.measure = 'o3_8hr' AND l3.step = CAST(least(coalesce(o3_8hr_step, -1), 4999) AS INTEGER)
-  JOIN lines AS l4 ON l4.measure = 'o3_1hr' AND l4.step = CAST(least(coalesce(o3_1hr_step, -1), 4999) AS INTEGER)
-  JOIN lines AS l5 ON l5.measure = 'no2_1hr' AND l5.step = CAST(least(coalesce(no2_1hr_step, -1), 4999) AS INTEGER)
-  JOIN lines AS l6 ON l6.measure = 'so2_1hr' AND l6.step = CAST(least(coalesce(so2_1hr_step, -1), 4999) AS INTEGER)
-  JOIN lines AS l7 ON l7.measure = 'so2_24hr' AND l7.step = CAST(least(coalesce(so2_24hr_step, -1), 4999) AS INTEGER)
-  JOIN lines AS l8 ON l8.measure = 'co_8hr' AND l8.step = CAST(least(coalesce(co_8hr_step, -1), 4999) AS INTEGER)
+  JOIN lines AS l1 ON l1.measure = 'pm2_5_24hr' AND l1.step = CAST(least(coalesce(pm2_5_24hr_step, -1), 4999) AS SMALLINT)
+  JOIN lines AS l2 ON l2.measure = 'pm10_24hr' AND l2.step = CAST(least(coalesce(pm10_24hr_step, -1), 4999) AS SMALLINT)
+  JOIN lines AS l3 ON l3.measure = 'o3_8hr' AND l3.step = CAST(least(coalesce(o3_8hr_step, -1), 4999) AS SMALLINT)
+  JOIN lines AS l4 ON l4.measure = 'o3_1hr' AND l4.step = CAST(least(coalesce(o3_1hr_step, -1), 4999) AS SMALLINT)
+  JOIN lines AS l5 ON l5.measure = 'no2_1hr' AND l5.step = CAST(least(coalesce(no2_1hr_step, -1), 4999) AS SMALLINT)
+  JOIN lines AS l6 ON l6.measure = 'so2_1hr' AND l6.step = CAST(least(coalesce(so2_1hr_step, -1), 4999) AS SMALLINT)
+  JOIN lines AS l7 ON l7.measure = 'so2_24hr' AND l7.step = CAST(least(coalesce(so2_24hr_step, -1), 4999) AS SMALLINT)
+  JOIN lines AS l8 ON l8.measure = 'co_8hr' AND l8.step = CAST(least(coalesce(co_8hr_step, -1), 4999) AS SMALLINT)
 ),
 indexed AS (
-  SELECT *, CAST(floor(score / 10) AS INTEGER) AS us_aqi, CAST(9 - score % 10 AS INTEGER) AS main_order
+  SELECT *, nullif(score, -1) // 10 AS us_aqi, 9 - nullif(score, -1) % 10 AS main_order
   FROM scored
 ),
 categories AS (

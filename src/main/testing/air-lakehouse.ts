@@ -6,13 +6,20 @@ import { openLakehouse } from './lakehouse'
 
 type Row = Record<string, string | number | undefined>
 
-/** The air-quality template, run over these files, whose paths are relative to Files/raw. */
-export async function runAirQuality(files: Files, parameters: Record<string, string> = {}) {
+/** The last tables of the template's pollution half. */
+export const POLLUTION_TABLES = ['agg_aqi', 'agg_pollutants', 'agg_high_pollution_events']
+
+/** The air-quality template, run over these files, whose paths are relative to Files/raw. With `tables`, only as far as those. */
+export async function runAirQuality(
+  files: Files,
+  parameters: Record<string, string> = {},
+  tables: string[] = [],
+) {
   const lake = await openLakehouse(
     Object.fromEntries(Object.entries(files).map(([name, text]) => [`Files/raw/${name}`, text])),
   )
   await lake.call('templates.add', { template: 'air-quality', parameters })
-  return { lake, run: await lake.run() }
+  return { lake, run: await lake.run({ tables }) }
 }
 
 export function pollutionCsv(rows: Row[]) {

@@ -1,8 +1,9 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { pollutionCsv, runAirQuality } from '../../testing/air-lakehouse'
+import { POLLUTION_TABLES, pollutionCsv, runAirQuality } from '../../testing/air-lakehouse'
 import { type AirReading, expectAirTables } from '../../testing/air-oracle'
 import { expectIncrementalEqualsFull } from '../../testing/file-changes'
+import { stepOf } from '../../testing/lakehouse'
 
 const START = Date.UTC(2024, 1, 27) / 1000
 
@@ -87,9 +88,15 @@ describe('the air-quality template, as files change', () => {
       o3: 40,
       co: 200,
     }))
-    const { lake } = await runAirQuality({ 'air_pollution/a.csv': pollutionCsv(steady) })
+    const { lake } = await runAirQuality(
+      { 'air_pollution/a.csv': pollutionCsv(steady) },
+      {},
+      POLLUTION_TABLES,
+    )
     lake.write({ 'Files/raw/air_pollution/b.csv': pollutionCsv([{ location: 'A', ...late }]) })
-    await lake.run()
+    const run = await lake.run({ tables: POLLUTION_TABLES })
+    for (const table of ['silver_air_pollution', 'processed_air_pollution', ...POLLUTION_TABLES])
+      expect(stepOf(run, table).summary, table).toMatch(/^Recomputed 1 (time range|group)/)
     expect(await lake.tuples('SELECT date FROM agg_aqi WHERE daily_aqi > 100 ORDER BY date')).toEqual([
       ['2024-02-28'],
       ['2024-02-29'],

@@ -18,9 +18,9 @@ const times = <Value>(length: number, value: Value) => Array<Value>(length).fill
 const inPpb = ({ concentration, unit }: Record<string, string>) =>
   Number(unit === 'ppm' ? `${concentration}e3` : concentration)
 
-async function runInPpb(rows: Parameters<typeof pollutionCsv>[0], parameters = {}) {
+async function runInPpb(rows: Parameters<typeof pollutionCsv>[0], parameters = {}, tables = ['agg_aqi']) {
   const files = { 'air_pollution/a.csv': pollutionCsv(rows) }
-  return (await runAirQuality(files, { gas_units: 'ppb', ...parameters })).lake
+  return (await runAirQuality(files, { gas_units: 'ppb', ...parameters }, tables)).lake
 }
 
 describe('the AQI method', () => {
@@ -45,6 +45,7 @@ describe('the AQI method', () => {
     const lake = await runInPpb(
       cases.flatMap(([name, series]) => hours(name, series)),
       { aqi_edition },
+      ['processed_air_pollution'],
     )
     const last = await lake.tuples(`
       SELECT location, us_aqi, main_pollutant FROM processed_air_pollution
@@ -53,19 +54,25 @@ describe('the AQI method', () => {
   })
 
   it('counts a pollutant only on a day that has enough of its hours', async () => {
-    const lake = await runInPpb([
-      ...hours('a: 17 hours', { pm2_5: times(17, 9), no2: times(17, 53), so2: times(17, 35) }),
-      ...hours('b: 18 hours', { pm2_5: times(18, 9) }),
-      ...hours('c: 12 ozone means', { o3: times(24, 54) }),
-      ...hours('d: 13 ozone means', { o3: times(25, 54) }),
-      ...hours('e: 5 CO hours', { co: times(5, 4400) }),
-      ...hours('f: 6 CO hours', { co: times(6, 4400) }),
-      ...times(20, 0).map((_, minute) => ({
-        location: 'g: one busy hour',
-        dt: MIDNIGHT + minute * 60,
-        pm2_5: 40,
-      })),
-    ])
+    const lake = await runInPpb(
+      [
+        ...hours('a: 17 hours', { pm2_5: times(17, 9), no2: times(17, 53), so2: times(17, 35) }),
+        ...hours('b: 18 hours', { pm2_5: times(18, 9) }),
+        ...hours('c: 12 ozone means', { o3: times(24, 54) }),
+        ...hours('d: 13 ozone means', { o3: times(25, 54) }),
+        ...hours('e: 5 CO hours', { co: times(5, 4400) }),
+        ...hours('f: 6 CO hours', { co: times(6, 4400) }),
+        ...times(20, 0).map((_, minute) => ({
+          location: 'g: one busy hour',
+          dt: MIDNIGHT + minute * 60,
+          pm2_5: 40,
+        })),
+        ...hours('h: a busy hour among 18', { pm2_5: [10, ...times(17, 2)] }),
+        { location: 'h: a busy hour among 18', dt: MIDNIGHT + 1800, pm2_5: 30 },
+      ],
+      {},
+      ['agg_aqi', 'agg_high_pollution_events'],
+    )
     const day = `WHERE date = '2024-01-10' ORDER BY location`
     expect((await lake.tuples(`SELECT daily_aqi FROM agg_aqi ${day}`)).flat()).toEqual([
       null,
@@ -75,9 +82,11 @@ describe('the AQI method', () => {
       null,
       50,
       null,
+      // Its hours are one of 20 and 17 of 2, whose mean is 3.
+      17,
     ])
     expect(
-      (await lake.tuples(`SELECT high_pollution_events FROM agg_high_pollution_events ${day}`)).at(-1),
+      (await lake.tuples(`SELECT high_pollution_events FROM agg_high_pollution_events ${day}`)).at(-2),
     ).toEqual([1])
   })
 })

@@ -4,6 +4,7 @@ import { airReading, csvRows, runAirQuality, sharedText } from '../../testing/ai
 import { expectAirTables } from '../../testing/air-oracle'
 import { hasShared, temporaryFolder } from '../../testing/fixtures'
 import { openLakehouse, resources, stepOf } from '../../testing/lakehouse'
+import { placeOf, readEarlierVersion, readTemplate } from './template-files'
 import type { Run } from '@shared/contract/runs'
 
 const warnings = (run: Run) =>
@@ -26,6 +27,7 @@ describe('the air-quality template', () => {
           'air_pollution/b.csv': 'date,pm10\n2024-01-02,1\n',
         },
         { location },
+        ['agg_aqi'],
       )
       expect((await lake.tuples('SELECT DISTINCT location FROM agg_aqi ORDER BY ALL')).flat()).toEqual(names)
     },
@@ -36,14 +38,18 @@ describe('the air-quality template', () => {
       JSON.stringify({ coord, list: [{ dt: 1704070800, components: { pm10 } }] })
     const weather = (city_id: number) =>
       JSON.stringify({ city_id, list: [{ dt: 1704070800, main: { temp: 280 } }] })
-    const { lake, run } = await runAirQuality({
-      'air_pollution/a.json': pollution([50.5, 8.5], 10),
-      'air_pollution/b.json': pollution([50.5, 8.5], 20),
-      'air_pollution/c.json': pollution([50.5, 8.5], 20),
-      'air_pollution/d.json': pollution([-33.5, 151.5], 30),
-      'historical_weather/a.json': weather(11),
-      'historical_weather/b.json': weather(22),
-    })
+    const { lake, run } = await runAirQuality(
+      {
+        'air_pollution/a.json': pollution([50.5, 8.5], 10),
+        'air_pollution/b.json': pollution([50.5, 8.5], 20),
+        'air_pollution/c.json': pollution([50.5, 8.5], 20),
+        'air_pollution/d.json': pollution([-33.5, 151.5], 30),
+        'historical_weather/a.json': weather(11),
+        'historical_weather/b.json': weather(22),
+      },
+      {},
+      ['silver_air_pollution', 'silver_weather_history'],
+    )
     expect(await lake.tuples('SELECT location, pm10 FROM silver_air_pollution ORDER BY 2')).toEqual([
       ['50.5,8.5', 20],
       ['-33.5,151.5', 30],
@@ -67,7 +73,7 @@ describe('the air-quality template', () => {
       template: 'air-quality',
       mappings: [{ column: 'no2', header: 'NO2(GT)' }],
     })
-    await lake.run()
+    await lake.run({ tables: ['agg_pollutants'] })
     expect(await lake.tuples('SELECT hour(date_time), no2 FROM silver_air_pollution ORDER BY 1')).toEqual([
       [21, 100],
       [22, 80],
@@ -88,6 +94,7 @@ describe('the air-quality template', () => {
     const { lake, run } = await runAirQuality(
       { 'historical_weather/a.csv': `dt,temp,temp_min,temp_max\n2024-01-02 03:00:00,${values.join()}\n` },
       { temperature_unit, utc_offset: '-03:30' },
+      ['agg_weather', 'agg_temp_extremes'],
     )
     expect(warnings(run)).toEqual([])
     expect(await lake.tuples('SELECT temp_F, temp_C FROM processed_weather')).toEqual([[72.5, 22.5]])
@@ -98,10 +105,14 @@ describe('the air-quality template', () => {
   })
 
   it('warns of missing-value markers, and of temperatures that do not fit their unit', async () => {
-    const { lake, run } = await runAirQuality({
-      'air_pollution/a.csv': 'dt,pm10\n1704070800,54\n1704074400,NaN\n1704076200,-9999\n,1\n',
-      'historical_weather/a.csv': 'dt,temp\n1704070800,72\n',
-    })
+    const { lake, run } = await runAirQuality(
+      {
+        'air_pollution/a.csv': 'dt,pm10\n1704070800,54\n1704074400,NaN\n1704076200,-9999\n,1\n',
+        'historical_weather/a.csv': 'dt,temp\n1704070800,72\n',
+      },
+      {},
+      ['processed_air_pollution', 'silver_weather_history'],
+    )
     expect(Object.fromEntries(warnings(run))).toEqual({
       has_time: 1,
       no_missing_value_marker: 2,
@@ -109,6 +120,20 @@ describe('the air-quality template', () => {
       temperature_fits_its_unit: 1,
     })
     expect(await lake.tuples('SELECT DISTINCT us_aqi FROM processed_air_pollution')).toEqual([[50]])
+  })
+
+  it('updates a copy of its second version', async () => {
+    const { files } = (await readEarlierVersion(resources, 'air-quality', 2))!
+    const pipeline = 'air-quality'
+    const lake = await openLakehouse(
+      Object.fromEntries([...files].map(([name, text]) => [placeOf(name, pipeline, pipeline), text])),
+    )
+    const { revision, conflicts } = await lake.call('templates.previewUpdate', { pipeline })
+    expect(conflicts).toEqual([])
+    await lake.call('templates.update', { pipeline, revision })
+    for (const [name, text] of await readTemplate(resources, pipeline))
+      if (name.endsWith('.sql')) expect(lake.read(placeOf(name, pipeline, pipeline)), name).toBe(text)
+    expect(await lake.call('templates.outdated', {})).toEqual([])
   })
 
   it("shows the demo's clean air, smoke and outage", async () => {
