@@ -4,7 +4,7 @@ import type { LayoutSource, RawFile, Storage } from '../model'
 import { compressionOf, contentBytes, firstBytes } from './content-bytes'
 import { textDecoder } from './decode-text'
 import { detectEncoding } from './encodings'
-import { lineEndingMender } from './line-endings'
+import { hasLoneReturn, lineEndingMender } from './line-endings'
 import { UTF8 } from './storage'
 import { chooseMember } from './zip'
 
@@ -55,7 +55,7 @@ export async function readHead(file: RawFile, source: LayoutSource): Promise<Fil
   const decoded = textDecoder(file, source.name, storage)(bytes).replace(/^\uFEFF/, '')
   storage.carriageReturns = decoded.includes('\r') && !decoded.includes('\n')
   const mend = lineEndingMender(!storage.carriageReturns)
-  const text = mend(decoded) + (whole ? mend() : '')
+  const text = hasLoneReturn(decoded) ? mend(decoded) + (whole ? mend() : '') : decoded
   const isPlain = !packing && storage.encoding === UTF8 && decoded.startsWith(text)
   return { kind: 'text', name, text, whole, storage: isPlain ? undefined : storage }
 }

@@ -1,4 +1,10 @@
 const BEFORE_FIELD = /[,;\t| \r\n\uFEFF]/
+const LONE_RETURN = /\r(?!\r?\n)/
+
+/** Where there is none, mending changes nothing. It would still look at every quote. */
+export function hasLoneReturn(text: string): boolean {
+  return LONE_RETURN.test(text)
+}
 
 /**
  * Turns each carriage return that ends a line by itself into a line feed, and so keeps the text's length.
