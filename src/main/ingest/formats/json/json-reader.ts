@@ -13,6 +13,8 @@ import { isMarked, markedSql, unmarkedSql } from './long-numbers'
 import { twinsAmong } from './twin-keys'
 
 const ROWS = 'SELECT *, CASE WHEN fault IS NULL THEN text END AS item FROM json_rows'
+/** The plain names are macros that check the depth of nesting, which the reader has done already. */
+const [STRUCTURE, MERGE_PATCH] = ['system.main.json_structure', 'system.main.json_merge_patch']
 const ITEMS_AT_ONCE = 1024
 /** Items that are joined into one text cannot spill to disk. */
 const MERGED_BYTES = 16 * 2 ** 20
@@ -81,7 +83,7 @@ async function fieldsOf(
     ])
   if (!spec.extra_columns && batchBytes(parts) <= MERGED_BYTES) {
     const merged = await connection.tuples<Shape>(`
-      SELECT part::INTEGER, json_structure('[' || string_agg(item, ',' ORDER BY position) || ']') -> 0, json_structure(parent)
+      SELECT part::INTEGER, ${STRUCTURE}('[' || string_agg(item, ',' ORDER BY position) || ']') -> 0, ${STRUCTURE}(parent)
       FROM (${ROWS}) WHERE fault IS NULL GROUP BY part, parent, position // ${ITEMS_AT_ONCE} ORDER BY min(position)`)
     // Where items disagree, that word hides their paths.
     const fields = merged.some(([, item]) => item.includes('"JSON"')) ? null : fieldsFrom(merged)
@@ -90,7 +92,7 @@ async function fieldsOf(
   }
   return fieldsFrom(
     await connection.tuples<Shape>(`
-      SELECT part::INTEGER, json_structure(item), json_structure(parent) FROM (${ROWS})
+      SELECT part::INTEGER, ${STRUCTURE}(item), ${STRUCTURE}(parent) FROM (${ROWS})
       WHERE fault IS NULL GROUP BY ALL ORDER BY min(position)`),
   )
 }
@@ -154,7 +156,7 @@ function unnested(values: string, key: string): string {
       unnest(items) AS text
     FROM (
       SELECT part, position, line, too_deep,
-        CASE WHEN has_list THEN json_merge_patch(text, ${withoutList})::VARCHAR END AS parent,
+        CASE WHEN has_list THEN ${MERGE_PATCH}(text, ${withoutList})::VARCHAR END AS parent,
         CASE WHEN has_list THEN ${items} ELSE [text] END AS items
       FROM (SELECT *, CASE WHEN NOT too_deep AND json_valid(text) THEN json_type(text, ${list}) = 'ARRAY' END AS has_list FROM (${values})))`
 }
