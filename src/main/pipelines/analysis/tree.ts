@@ -123,19 +123,39 @@ export function mapOperands(node: object, replace: (operand: Expression) => unkn
   }
   const fields = Object.entries(node).filter(([key]) => key !== 'query_location')
   return Object.fromEntries(
-    fields.map(([key, part]) => [key, key === 'cast_type' || key === 'subquery' ? part : copy(part)]),
+    fields.map(([key, part]) => [key, isOpaque(key) ? part : copy(part)]),
   ) as unknown as Expression
 }
 
+/** The expressions that `mapOperands` replaces, in its order. */
 export function operandsOf(node: object): Expression[] {
   const operands: Expression[] = []
-  mapOperands(node, (operand) => operands.push(operand))
+  const search = (holder: object): void => {
+    for (const key in holder) {
+      const part = (holder as Record<string, unknown>)[key]
+      if (typeof part !== 'object' || part === null || isOpaque(key)) continue
+      if ('class' in part) operands.push(part as Expression)
+      else search(part)
+    }
+  }
+  search(node)
   return operands
+}
+
+function isOpaque(key: string): boolean {
+  return key === 'cast_type' || key === 'subquery'
 }
 
 /** The expressions with all that they contain, down to their subqueries. */
 export function descendants(expressions: readonly (Expression | null | undefined)[]): Expression[] {
-  return expressions.flatMap((each) => (each ? [each, ...descendants(operandsOf(each))] : []))
+  const found: Expression[] = []
+  const visit = (each: Expression | null | undefined): void => {
+    if (!each) return
+    found.push(each)
+    operandsOf(each).forEach(visit)
+  }
+  expressions.forEach(visit)
+  return found
 }
 
 export function conjuncts(condition: Expression | null | undefined): Expression[] {

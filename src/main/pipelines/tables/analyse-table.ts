@@ -1,5 +1,6 @@
 import type { Column } from '@shared/columns'
 import type { Connection } from '../../duckdb/connection'
+import { identifier } from '../../duckdb/quote'
 import { checkFiles } from '../../ingest'
 import { Analysis } from '../analysis/analysis'
 import { loadFunctions } from '../analysis/functions'
@@ -13,12 +14,16 @@ import { lookupSql } from './table-computation'
 /** A stream asks for each batch. A node stands for one definition, so only its inputs' columns can differ. */
 const analyses = new WeakMap<TableNode, { columns: string; analysis: Analysis }>()
 
-/** Gathers what the analysis needs to know. It runs none of the table's SQL. */
+/**
+ * Gathers what the analysis needs to know. It runs none of the table's SQL.
+ * With `hasViews`, the connection has the node's views already, so its CSV files need not be read again.
+ */
 export async function analyseTable(
   connection: Connection,
   root: string,
   node: TableNode,
   inputs: readonly Pick<InputTable, 'name' | 'columns'>[],
+  { hasViews = false } = {},
 ): Promise<Analysis> {
   const columns = JSON.stringify(inputs.map((input) => input.columns))
   const known = analyses.get(node)
@@ -29,7 +34,9 @@ export async function analyseTable(
   for (const view of node.views) {
     if (view.kind === 'sql') views.set(tableKey(view.name), rootOf(view.query))
     else {
-      const [{ sql }] = await checkFiles(root, connection, lookupSql(root, view.file))
+      const sql = hasViews
+        ? `FROM ${identifier(view.name)}`
+        : (await checkFiles(root, connection, lookupSql(root, view.file)))[0].sql
       lookups.set(tableKey(view.name), await connection.columns(sql))
     }
   }

@@ -107,7 +107,7 @@ async function update(connection: Connection, job: Job, work: Work, attempt: Att
   const schema = await computation.schema()
   for (const warning of [...computation.warnings, ...usingWarnings(node.trees)]) context.report({ warning })
   const columns = columnsOf(schema)
-  const analysis = await analyseTable(connection, context.database.root, node, inputs)
+  const analysis = await analyseTable(connection, context.database.root, node, inputs, { hasViews: true })
   const warning = declarationWarning(analysis, node)
   if (warning) context.report({ warning })
 
