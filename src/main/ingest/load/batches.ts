@@ -40,8 +40,8 @@ export async function planBatches(parts: readonly Part[], source: LayoutSource):
   return batches
 }
 
-export function isOneBigPart(parts: readonly Part[]): boolean {
-  return parts.length === 1 && batchBytes(parts) >= BIG_BYTES
+export function isBig(parts: readonly Part[]): boolean {
+  return batchBytes(parts) >= BIG_BYTES
 }
 
 export interface BatchOptions {

@@ -5,7 +5,7 @@ import type { Survey } from '../columns/judge-findings'
 import { Surveyor } from '../columns/survey'
 import type { Part, ReadContext, Reader, TypedColumn } from '../model'
 import type { Assumption } from './assumptions'
-import { isOneBigPart } from './batches'
+import { isBig } from './batches'
 import type { PartCounts, RowLayout } from './bronze-rows'
 import { conversionOf, type Forms } from './conversion'
 import { stageRows } from './staged-rows'
@@ -68,9 +68,11 @@ export async function writeStreamed<Written>(
   const stream = streamRows(spec, reader, layout, conversion)
   const write = (own: Connection): Promise<Written> =>
     stream.reports.during(() => sink.writeRows(own, stream.select))
+  // Rows that need no sort to be numbered stream through one core.
+  const usesOneCore = parts.length === 1 || reader.quickPositions
   let written: Written
   try {
-    written = await (isOneBigPart(parts)
+    written = await (usesOneCore && isBig(parts)
       ? database.withConnection({ signal, singleThreaded: true }, write)
       : write(connection))
   } catch (error) {
