@@ -14,6 +14,23 @@ const columns = {
   city: { type: 'string', aliases: ['place.name'], default: 'nowhere' },
 }
 
+/** The columns that each member can feed. */
+const FED: Record<string, (keyof typeof columns)[]> = {
+  dt: ['at'],
+  Count: ['count'],
+  small: ['small'],
+  main: ['temp'],
+  price: ['price'],
+  open: ['open', 'city'],
+  weather: ['sky'],
+}
+
+/** A member's columns, and two beside them. Each further one would add to the cost of planning every load. */
+function columnsAround(member: string) {
+  const names = [...FED[member]!, 'temp', 'sky'] as const
+  return Object.fromEntries(names.map((name) => [name, columns[name]]))
+}
+
 /** Members as text, since JSON.stringify could write neither 1.50 nor a key twice. */
 const USUAL = {
   dt: ['1700000000', '1700000000123', '-86400', '0', 'null'],
@@ -100,18 +117,28 @@ function records(count: number, seed: number, [replaced, odd]: string[] = []) {
 const FIRST = `{"dt":1700000000,"Count":2,"small":3,"main":{"temp":4.5,"unused":0},"price":6,"open":true,"weather":[{"main":"Sun"}]}`
 
 /** Only files of some size are read the quick way, so padding chooses between the two. */
-async function load({ ending, unnest }: Layout, texts: string[], padded: boolean) {
+async function load(
+  { ending, unnest }: Layout,
+  texts: string[],
+  padded: boolean,
+  declared: object = columns,
+) {
   const staging = vi.spyOn(stagedRows, 'stageRows')
   onTestFinished(() => staging.mockRestore())
   staging.mockClear()
   const padding = padded ? `\n${' '.repeat(2 ** 15)}` : '\n'
   const files = Object.fromEntries(texts.map((text, index) => [`${index}.${ending}`, text + padding]))
-  const lake = await sourceFixture({ columns, unnest }, files)
+  const lake = await sourceFixture({ columns: declared, unnest }, files)
   const result = (await lake.failure()) ?? {
     rows: await lake.query('SELECT * EXCLUDE (_load_date) FROM bronze'),
     rejected: await lake.query('SELECT file, line, text, reason FROM rejected'),
   }
   return { result, quick: staging.mock.calls.length === 0 }
+}
+
+async function expectSameBothWays(layout: Layout, texts: string[], member: string) {
+  const outcome = async (padded: boolean) => (await load(layout, texts, padded, columnsAround(member))).result
+  expect(await outcome(true)).toEqual(await outcome(false))
 }
 
 describe('JSON whose records are all alike', () => {
@@ -127,15 +154,12 @@ describe('JSON whose records are all alike', () => {
     async ({ odd, seed }) => {
       const layout = LAYOUTS[seed % LAYOUTS.length]!
       const texts = [layout.write([...(seed % 4 === 3 ? [] : [FIRST]), ...records(2, seed, odd)])]
-      expect((await load(layout, texts, true)).result).toEqual((await load(layout, texts, false)).result)
+      await expectSameBothWays(layout, texts, odd[0]!)
     },
   )
 
   it.each(['{}', '[]', '[1]', '{"a":1}'])('agrees where a number is %s in every record', async (value) => {
-    const texts = [FIRST.replace('4.5', value)]
-    expect((await load(LAYOUTS[0]!, texts, true)).result).toEqual(
-      (await load(LAYOUTS[0]!, texts, false)).result,
-    )
+    await expectSameBothWays(LAYOUTS[0]!, [FIRST.replace('4.5', value)], 'main')
   })
 
   it('still refuses a file that lacks a required column, beside one that has it', async () => {
