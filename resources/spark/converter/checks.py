@@ -118,5 +118,5 @@ def add_expectations(final: dict[SavedTable, Relation]) -> None:
     left = [check for check in checks if not any(check.add_to(table, rows) for table, rows in final.items())]
     for _, own in groupby(sorted({astuple(check.place) for check in left}), itemgetter(0)):
         first, *more = own
-        also = f" So it is with {len(more)} more in this notebook." if more else ""
+        also = f" The same goes for {len(more)} more in this notebook." if more else ""
         report.note(NOT_CARRIED_OVER + also, Place(*first))

@@ -10,7 +10,7 @@ from .moments import MOMENT, new_moment
 from .report import report
 from .sql_text import string
 from .symbols import Fraction, Symbol, Text, fix_on_use, open_value, special
-from .unknown import unknown
+from .unknown import Unknown, unknown
 
 PATTERNS = {"Y": "yyyy", "y": "yy", "m": "MM", "d": "dd", "H": "HH", "M": "mm", "S": "ss", "f": "SSSSSS"}
 PARTS = (
@@ -126,6 +126,8 @@ class NowDate(Now, real.date):
 
 class NowTime(Now, real.datetime):
     def astimezone(self, tz: real.tzinfo | None = None) -> Any:
+        if isinstance(tz, Unknown):
+            return tz
         value = self.plain().astimezone(tz)
         if not value.utcoffset():
             return now(value, self.sql)
@@ -161,6 +163,8 @@ class Date(real.date, metaclass=LikeItsBase):
 class DateTime(real.datetime, metaclass=LikeItsBase):
     @classmethod
     def now(cls, tz: real.tzinfo | None = None) -> Any:
+        if isinstance(tz, Unknown):
+            return tz
         moment = real.datetime.now(tz or real.UTC)
         if moment.utcoffset():
             Now().fix()
@@ -179,6 +183,8 @@ class DateTime(real.datetime, metaclass=LikeItsBase):
 
 
 def datetime_module() -> ModuleType:
+    # As with the rest of Python's library, a call with an Unknown then gives an Unknown.
+    Date.__module__ = DateTime.__module__ = "datetime"
     module = ModuleType("datetime")
     vars(module).update(vars(real), date=Date, datetime=DateTime)
     return module
@@ -226,3 +232,9 @@ def time_members() -> dict[str, Any]:
         "strftime": strftime,
         "sleep": lambda _: None,
     }
+
+
+def zone(name: str) -> Any:
+    if name.upper() in ("UTC", "ETC/UTC", "GMT"):
+        return real.UTC
+    return unknown(f"Python does not know the time zone {name} while converting.", "Use from_utc_timestamp.")

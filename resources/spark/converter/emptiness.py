@@ -185,6 +185,9 @@ def is_passed_on(selects: list[exp.Select]) -> bool:
 
 def totals_of_nothing(sql: str) -> dict[str, Any] | None:
     """The one row of a query such as `SELECT max(day) FROM t`, where `t` was created and is still empty."""
+    if written := re.fullmatch(r"(?i)\s*SELECT\s+'(\w*)'\s+(?:AS\s+)?`?([\w()]+)`?\s*", sql):
+        # All that is left of `SELECT current_catalog()`.
+        return {written[2]: written[1]}
     select = parse(sql) if may_be_empty(sql) else None
     if not isinstance(select, exp.Select) or any(select.args.get(key) for key in (*RESHAPING, "with_")):
         return None
@@ -216,7 +219,7 @@ def total(node: exp.Expr, column: Field) -> Any:
     if isinstance(node, exp.Literal):
         if column.type.is_integer:
             return int(node.name)
-        if node.is_string and kind == "string":
+        if kind == "string" and (node.is_string or node.name.isdigit()):
             return node.name
         if re.fullmatch(r"\d{4}-\d\d-\d\d([ T]00:00:00(\.0+)?)?", node.name) and column.type.is_time:
             day = datetime.datetime.fromisoformat(node.name)

@@ -2,11 +2,12 @@
 
 import re
 from fnmatch import fnmatchcase
+from functools import cache
 from typing import NamedTuple
 
 from . import host
 from .catalog import catalog, path_name, plain_path
-from .report import report
+from .report import Unconvertible, report
 from .tables import SavedTable
 
 
@@ -63,10 +64,26 @@ def under_other_path(path: str) -> SavedTable | None:
     ]
     last = plain_path(path).rpartition("/")[2]
     namesakes = [(other, table) for other, table in written if other.endswith(f"/{last}")]
-    if not namesakes or host.ask("list", path=path) or not (place := host.ask("place", path=path)):
+    if not namesakes or host.ask("list", path=path) or not (place := place_of(path)):
         return None
-    same = {table for other, table in namesakes if host.ask("place", path=other) == place}
+    same = {table for other, table in namesakes if place_of(other) == place}
     return same.pop() if len(same) == 1 else None
+
+
+def other_paths(path: str) -> list[str]:
+    """The folders that cells wrote into, and that --path maps to the same place as this one."""
+    folders = {name.path.rpartition("/")[0] for table in catalog.tables for name in table.names if name.path}
+    place = place_of(path) if folders else None
+    return [each for each in sorted(folders) if place and place_of(each) == place]
+
+
+@cache
+def place_of(path: str) -> str | None:
+    try:
+        place: str | None = host.ask("place", path=path)
+    except Unconvertible:
+        return None
+    return place
 
 
 def tables_below(path: str) -> list[tuple[str, SavedTable]]:
@@ -100,7 +117,7 @@ def entries(path: str) -> list[Entry] | None:
         each["name"]: Entry(each["name"], each["isFolder"], each["size"], each["isItself"])
         for each in listed or ()
     }
-    below = [(rest, True) for rest, _ in tables_below(path)]
+    below = [(rest, True) for each in [path, *other_paths(path)] for rest, _ in tables_below(each)]
     below += [
         (each[len(plain) + 1 :], "." not in each.rpartition("/")[2])
         for each in copies

@@ -1,6 +1,7 @@
 """The clock in rows that are appended from files, as in `withColumn("loaded_at", current_timestamp())`.
 
-In Spark, such a row keeps the time of the run that took it in. So here it gets the time at which its file was loaded.
+In Spark, such a row keeps the time of the run that took it in. Here it gets the time of its
+file's loading.
 """
 
 import re

@@ -131,9 +131,9 @@ class Merge:
             fates[:0] = [f"WHEN count(*) {of_row}) > 1 THEN :{AMBIGUOUS_MERGE}"] * may_clash
             fates[:0] = [f"WHEN row_number() {of_row} ORDER BY NULL) > 1 THEN FALSE"] * (not matched)
             return (
-                f"{select} ({numbered}) AS {quote(self.target_alias)} LEFT JOIN (SELECT *, 1 AS source_rows_of_key"
-                f" {source}) AS {quote(self.source_alias)} ON {self.on}"
-                f" QUALIFY CASE {' '.join(fates)} ELSE TRUE END"
+                f"{select} ({numbered}) AS {quote(self.target_alias)}"
+                f" LEFT JOIN (SELECT *, 1 AS source_rows_of_key {source}) AS {quote(self.source_alias)}"
+                f" ON {self.on} QUALIFY CASE {' '.join(fates)} ELSE TRUE END"
             )
         fates[:0] = [f"WHEN {matches} > 1 THEN :{AMBIGUOUS_MERGE}"] * may_clash
         of_key = f"OVER (PARTITION BY {', '.join(keys)}"
@@ -145,7 +145,7 @@ class Merge:
         )
 
     def source_keys(self) -> list[str] | None:
-        """Source rows that agree in these match the same rows, and no others do. None if there are no such."""
+        """Source rows that agree in these match the same rows, and no others do. None if none are so."""
         source_names = set(writes.by_name(columns_of(self.source)))
 
         def sides(node: exp.Expr) -> set[bool]:

@@ -1,7 +1,7 @@
 """Each `datetime.now()` of a notebook, which is `:tarn_now_NUMBER` in SQL until the pipeline is assembled.
 
-It becomes the time at which each table is computed. One that tells a run's rows apart, as a batch id does, must be
-the same in all tables, so it stays the time of the conversion.
+It becomes the time at which each table is computed. One that tells a run's rows apart, as a batch id does,
+must be the same in all tables, so it stays the time of the conversion.
 """
 
 import datetime

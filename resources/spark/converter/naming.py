@@ -12,10 +12,6 @@ LAYER_HINTS = {
     "silver": "stg staging clean cleaned cleansed cleaning refined conformed enriched processed",
     "gold": "dim fact fct agg mart marts summary report reporting kpi kpis analytics presentation curated",
 }
-# Such a folder or file says where its rows lie or when they came, not what they are.
-SAYS_NOTHING = re.compile(
-    r"(?i)(raw|bronze|landing|data|files?|input|incoming|sources?|csv|json|parquet|[\W_\d])+|.*=.*"
-)
 DEVICES = re.compile(r"(?i)con|prn|aux|nul|com\d|lpt\d")
 LONGEST = 90
 

@@ -22,7 +22,7 @@ from .stand_in.utilities import NotebookExit, Utilities
 from .statements import refuse_writes, without_block
 from .statements.queries import FILE_NAME
 from .symbols import declare_widget, plain_text
-from .unknown import Unknown, unknown
+from .unknown import Unknown
 
 DEEPEST_RUN = 20
 
@@ -82,12 +82,11 @@ class Runner:
         self.run_cell({"kind": kind, "code": body or line}, self.earlier, {})
 
     def fresh_variables(self, name: str = "__main__") -> Variables:
-        context = unknown("The SparkContext and its RDDs cannot be converted.", "Use DataFrames.")
         return {
             "__builtins__": self.builtins,
             "__name__": name,
             "__file__": "/notebooks/jobs/notebook.py",
-            "sc": context,
+            "sc": spark.sparkContext,
         }
 
     def run_all(self, count: int) -> None:
@@ -109,8 +108,10 @@ class Runner:
         try:
             return self.run(index, variables, arguments)
         except NotebookExit as stop:
-            return stop.value
-        except SystemExit:
+            return stop.value if isinstance(stop.value, str | Unknown | None) else str(stop.value)
+        except SystemExit as stop:
+            if stop.code:
+                report.problem(report.reason_for(stop))
             return None
         finally:
             catalog.spoiled_notebook = None

@@ -1,7 +1,7 @@
 """Turns what the notebooks left in the catalog into sources, views and tables."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -10,10 +10,12 @@ from translator.quoting import identifier
 
 from .catalog import catalog
 from .checks import add_expectations
+from .helper_names import HelperNames
 from .legacy_dates import lenient
 from .moments import fix_those_compared
-from .naming import LAYER_NAMES, SAYS_NOTHING, Names, plain, suggested_layer
+from .naming import LAYER_NAMES, Names, plain, suggested_layer
 from .relations import (
+    REFERENCE,
     ROW_ORDER,
     FileFacts,
     Relation,
@@ -22,15 +24,16 @@ from .relations import (
     Stored,
     TypedFiles,
     WithFileNames,
+    below,
     parameters,
     relation_at,
     widgets_in,
     with_fixed_widgets,
 )
 from .report import FAILURES, Place, report
-from .sql_text import quote
+from .sql_text import quote, quote_all
 from .stand_in.select import Output, Scope
-from .symbols import Widget
+from .symbols import Widget, widgets
 from .tables import SavedTable
 from .writes import renamed
 
@@ -40,15 +43,6 @@ ONE_RUN = (
     "without any that only earlier runs in Spark added."
 )
 NOT_IN_DELTA = re.compile(r"[\s,;{}()=]+")
-
-
-def below(relation: Relation, seen: set[Relation]) -> Iterator[Relation]:
-    """It and all that it reads, inputs first."""
-    if relation not in seen:
-        seen.add(relation)
-        for each in relation.inputs():
-            yield from below(each, seen)
-        yield relation
 
 
 def storable(columns: Sequence[Field]) -> list[str]:
@@ -64,11 +58,12 @@ def storable(columns: Sequence[Field]) -> list[str]:
     return [mended(each.name) if NOT_IN_DELTA.search(each.name) else each.name for each in columns]
 
 
-def view_names(relation: Relation) -> list[str]:
-    if isinstance(relation, TypedFiles):
-        return [f"{relation.name}_typed"]
-    is_view = isinstance(relation, Select) and relation.is_view
-    return [relation.name, f"{relation.name}_{'view' if is_view else 'before'}"]
+def passed_on(select: Select) -> Relation | None:
+    """Its one input, if it selects all of that and no more."""
+    match = re.fullmatch(r"(?is)SELECT\s+(.*?)\s+FROM\s+(tarn_ref_\d+)\.`[^`]*`", select.sql)
+    rows = match and relation_at((match[2],))
+    is_whole = match and rows and match[1] in ("*", quote_all(each.name for each in rows.columns))
+    return rows if is_whole else None
 
 
 class Pipeline:
@@ -90,6 +85,7 @@ class Pipeline:
         self.saved = {rows: table for table, rows in final.items()}
         self.report_missed()
         add_expectations(final)
+        self.skip_needless_views()
         self.shorten()
         seen: set[Relation] = set()
         relations = [each for rows in self.saved for each in below(rows, seen)]
@@ -115,7 +111,7 @@ class Pipeline:
             if table.failure or table.rows is not None:
                 namesakes = sum(other.name.lower() == table.name.lower() for other in catalog.tables)
                 reason = report.reason_for(error, (table.places or [table.place])[-1])
-                report.problem(reason).append(table.name if namesakes == 1 else str(table.names[0]))
+                report.problem(reason).append(table.name if namesakes == 1 else table.names[0].with_schema)
             return None
 
     def report_missed(self) -> None:
@@ -135,45 +131,39 @@ class Pipeline:
             elif isinstance(files, Source) and is_plain and self.named_layer(table) in ("bronze", None):
                 self.same_as[rows] = files
 
+    def skip_needless_views(self) -> None:
+        """Their readers read the relation that one passes on, or the table that has the same SELECT."""
+        by_sql = {
+            rows.sql: rows
+            for rows, table in reversed(self.saved.items())
+            if isinstance(rows, Select) and all(each.action != "drop" for each in table.settings.constraints)
+        }
+        instead: dict[int, int] = {}
+        seen: set[Relation] = set()
+        for each in [each for rows in self.saved for each in below(rows, seen)]:
+            if not isinstance(each, Select):
+                continue
+            same = by_sql.get(each.sql)
+            each.sql = REFERENCE.sub(lambda m: f"tarn_ref_{instead.get(int(m[1]), m[1])}", each.sql)
+            if each not in self.saved and (target := passed_on(each) or same):
+                instead[each.number] = target.number
+
     def give_names(
         self, tables: list[SavedTable], final: dict[SavedTable, Relation], relations: list[Relation]
     ) -> None:
         # A table that is left out keeps its name free, so that mending it later renames no other.
-        stored = [each.name for each in relations if isinstance(each, Stored)]
-        names = Names([*self.taken, *stored])
-        for table, name in zip(
-            tables, names.of_tables([each.names[0] for each in tables], self.name), strict=True
-        ):
-            if table in final:
-                rows = final[table]
+        names = Names([*self.taken, *(each.name for each in relations if isinstance(each, Stored))])
+        chosen = names.of_tables([each.names[0] for each in tables], self.name)
+        for table, name in zip(tables, chosen, strict=True):
+            if rows := final.get(table):
                 self.names[rows] = self.names[self.same_as.get(rows, rows)] = name
                 if plain(table.name).lower() in map(str.lower, self.taken):
-                    report.note(
-                        f"The folder has a table named {table.name} already, so this one is {name}.",
-                        table.place,
-                    )
-        own = {table.name.lower() for table in tables}
-        typed = {each.source for each in [*relations, *self.casts.values()] if isinstance(each, TypedFiles)}
+                    note = f"The folder has a table named {table.name} already, so this one is {name}."
+                    report.note(note, table.place)
+        helpers = HelperNames(names, self.name, final, [*relations, *self.casts.values()])
         for each in relations:
-            if isinstance(each, Stored):
-                self.names[each] = each.name
-            elif isinstance(each, Source) and each not in self.names:
-                readers = [table for rows, table in self.saved.items() if each in below(rows, set())]
-                if readers and SAYS_NOTHING.fullmatch(each.name):
-                    self.rename_source(each, readers[0].name, relations)
-                raw = each.name if each.name.startswith("raw_") else f"raw_{each.name}"
-                self.names[each] = names.claim(
-                    f"{each.name}_files" if each in typed or each.name.lower() in own else raw,
-                    f"{self.name}_{each.name}_files",
-                )
-            elif each not in self.names and not isinstance(each, WithFileNames):
-                self.names[each] = names.claim(*view_names(each))
-
-    @staticmethod
-    def rename_source(source: Source, name: str, relations: list[Relation]) -> None:
-        for each in relations:
-            if each is source or (isinstance(each, TypedFiles) and each.source is source):
-                each.name = name
+            if each not in self.names and not isinstance(each, WithFileNames):
+                self.names[each] = helpers.claim(each)
 
     def table_for(self, parts: tuple[str, ...]) -> Table | None:
         relation = relation_at(parts)
@@ -247,7 +237,7 @@ class Pipeline:
                     "Which row dropDuplicates keeps depends on the order of the",
                 )
             note = re.sub(r"^(lag|lead)\(.*\) depends", "lag() or lead() depends", note)
-            self.notes.setdefault(note, {})[self.names[relation]] = place
+            self.notes.setdefault(note, {})[self.names[relation] if table else relation.name] = place
         return translation.sql
 
     def with_widgets(self, sql: str) -> str:
@@ -294,6 +284,12 @@ class Pipeline:
         return self.named_layer(table) or by_place
 
     def parameters(self) -> list[Json]:
+        for widget in widgets.values() if report.problems else ():
+            if widget.is_fixed and widget.value == "":
+                note = (
+                    f"{widget.name} is empty. If a job supplies it, give it with --set {widget.name}=VALUE."
+                )
+                report.note(note, widget.place)
         for widget in self.widgets.values():
             if widget.is_fixed:
                 report.note(

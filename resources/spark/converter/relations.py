@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, ClassVar
@@ -39,6 +39,8 @@ class Referent:
     name: str
     place: Place = field(default_factory=lambda: report.place, kw_only=True)
     number: int = field(init=False)
+    # The files that it is declared over, with USING.
+    over_files: "Referent | None" = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         self.number = len(numbered)
@@ -264,3 +266,12 @@ def columns_of_pinned(sql: str) -> tuple[Field, ...]:
         for widget in were_open:
             widget.is_fixed = False
         raise
+
+
+def below(relation: Relation, seen: set[Relation]) -> Iterator[Relation]:
+    """It and all that it reads, inputs first."""
+    if relation not in seen:
+        seen.add(relation)
+        for each in relation.inputs():
+            yield from below(each, seen)
+        yield relation

@@ -1,6 +1,7 @@
 """The state of a session: its settings, widgets and variables, and the current schema."""
 
 import re
+from collections.abc import Callable
 
 from .catalog import catalog
 from .relations import Select
@@ -15,6 +16,19 @@ notebook_widgets: dict[str, Widget] = {}
 supplied: dict[str, str] = {}
 # By name, in lower case: the Spark SQL of each variable of DECLARE.
 variables: dict[str, str] = {}
+
+
+def user() -> str:
+    report.note("A pipeline has no signed-in user, so current_user() is 'tarn'.")
+    return "tarn"
+
+
+# The functions that ask the session about itself.
+SESSION_VALUES: dict[str, Callable[[], str]] = {
+    **dict.fromkeys(("current_user", "session_user"), user),
+    **dict.fromkeys(("current_database", "current_schema"), lambda: catalog.schema or "default"),
+    "current_catalog": lambda: catalog.catalog or "spark_catalog",
+}
 
 
 def set_conf(key: str, value: str) -> None:

@@ -21,6 +21,10 @@ class Name:
     def __str__(self) -> str:
         return self.path or ".".join(part for part in (self.catalog, self.schema, self.table) if part)
 
+    @property
+    def with_schema(self) -> str:
+        return self.path or ".".join(filter(None, (self.schema or self.catalog, self.table)))
+
     def matches(self, other: "Name") -> bool:
         if self.path or other.path:
             return self.path == other.path

@@ -28,7 +28,7 @@ def replace(table: SavedTable, sql: str, copies: Relation | None = None) -> None
         sql, copies = conformed(sql, columns, Settings()), None
     sql = pinned(sql)
     table.rows = Select(table.name, columns, sql, has_no_rows(sql), copies)
-    table.failure = None
+    table.failure = table.over_files = None
 
 
 def grow(table: SavedTable, sql: str, added: str) -> None:
@@ -66,9 +66,10 @@ def conformed(sql: str, columns: Sequence[Field], settings: Settings, after: Rel
             last = f"(SELECT max({quote(column.name)}) FROM {after.reference})" if after else None
             base = f"coalesce({last}, {start - step})" if last else str(start - step)
             return stored_as(f"{base} + {step} * row_number() OVER (ORDER BY NULL)", column)
-        return stored_as(settings.generated.get(key) or settings.defaults.get(key, "NULL"), column)
+        return stored_as(settings.defaults.get(key, "NULL"), column)
 
-    return f"SELECT {', '.join(map(item, columns))} FROM ({sql})"
+    generated = {key: value for key, value in settings.generated.items() if key not in present}
+    return with_generated(f"SELECT {', '.join(map(item, columns))} FROM ({sql})", columns, generated)
 
 
 def renamed(sql: str, names: Sequence[str]) -> str:
@@ -132,11 +133,14 @@ def overwrite_partitions(table: SavedTable, sql: str, may_add_columns: bool = Fa
 
 
 def regenerated(table: SavedTable, sql: str) -> str:
-    """Rows in the table's columns, with those that are generated worked out afresh."""
-    generated = table.settings.generated
+    return with_generated(sql, table.now().columns, table.settings.generated)
+
+
+def with_generated(sql: str, columns: Sequence[Field], generated: Mapping[str, str]) -> str:
+    """The same rows, with the columns that are generated worked out afresh."""
     items = [
         stored_as(generated[each.name.lower()], each) if each.name.lower() in generated else quote(each.name)
-        for each in table.now().columns
+        for each in columns
     ]
     return f"SELECT {', '.join(items)} FROM ({sql})" if generated else sql
 

@@ -28,7 +28,7 @@ def read_back(rows: Referent, options: Mapping[str, str], schema: Sequence[Field
         used = [key for key in SPELLINGS if options.get(key, "false") != "false" or key in rows.file_options]
         if used:
             refuse(
-                f"{rows.names[0]} is written and read back with the option {used[0]}, which cannot be converted.",
+                f"{rows.names[0]} is written and read back with the option {used[0]}.",
                 INSTEAD,
             )
     if rows.file_format == "csv":
@@ -38,8 +38,9 @@ def read_back(rows: Referent, options: Mapping[str, str], schema: Sequence[Field
     elif not given and not partitions:
         return rows
     else:
+        own = {key: quote(each.name) for key, each in columns.items()}
         items = {
-            each.name: f"CAST({quote(each.name) if each.name.lower() in columns else 'NULL'} AS {ddl(each.type)})"
+            each.name: f"CAST({own.get(each.name.lower(), 'NULL')} AS {ddl(each.type)})"
             for each in given or columns.values()
         }
     declared = {each.name: each for each in schema or ()}
@@ -88,7 +89,7 @@ def from_csv(
 
     if not schema and options.get("inferschema", "").lower() == "true":
         refuse(
-            f"{table.names[0]} is written as CSV and read back with inferSchema, so its types depend on its rows.",
+            f"{table.names[0]} is read back with inferSchema, so its types depend on its rows.",
             "Give the read a schema, or save it as a table or as Parquet.",
         )
     if (
@@ -106,7 +107,8 @@ def from_csv(
         trimmed = rf"nullif(regexp_replace({name}, '^[\\x00- ]+|[\\x00- ]+\\z', ''), '')"
         if options.get("multiline", "").lower() == "true":
             return trimmed
-        return rf"CASE WHEN {name} RLIKE '\\S\\s*[\\r\\n]\\s*\\S' THEN CAST(:{LINE_BREAK} AS STRING) ELSE {trimmed} END"
+        is_broken = rf"{name} RLIKE '\\S\\s*[\\r\\n]\\s*\\S'"
+        return f"CASE WHEN {is_broken} THEN CAST(:{LINE_BREAK} AS STRING) ELSE {trimmed} END"
 
     if schema:
         return {

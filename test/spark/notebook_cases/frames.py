@@ -217,3 +217,7 @@ cases["changed_fields"] = records.select(
     F.to_json(col("r").withField("A", lit("new")).withField("b.e", col("id") + 1)).alias("added"),
     F.to_json(col("r").dropFields("b.c", "missing")).alias("dropped"),
 )
+cases["sorted_by_aggregate"] = people.groupBy("team").agg(F.sum("id")).orderBy(F.sum("id").desc()).limit(1)
+cases["json_by_example"] = people.select(
+    F.from_json(lit('{"b": [1], "a": 2}'), F.schema_of_json('{"b": [1, 2.5], "a": null, "c": 1}')).alias("j")
+).select("j.*")

@@ -1,5 +1,5 @@
 # ruff: noqa: F821
-"""Tables that are overwritten in part or altered, and files that are written and read back under `scratch`."""
+"""Tables that are overwritten in part or altered, and files under `scratch` that are written and read."""
 
 from delta.tables import DeltaTable
 

@@ -144,7 +144,7 @@ class Repetition(Decision):
 
 
 class Round(Decision):
-    """One round of a loop. The doubt that a `continue` leaves ends with it."""
+    """One round of a loop. A doubt that arises in it, as from a `continue`, ends with it."""
 
     def __init__(self) -> None:
         self.outer, self.interruptions = report.doubt, len(report.interruptions)

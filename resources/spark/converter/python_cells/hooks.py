@@ -10,8 +10,11 @@ from typing import Any
 from ..catalog import AnalysisException, catalog
 from ..checks import carry_over
 from ..clock import Now, Seconds
-from ..report import FAILURES, Unconvertible, report
+from ..emptiness import has_rows_only_with
+from ..relations import pinned
+from ..report import FAILURES, Reason, Unconvertible, report
 from ..stand_in.collecting import AboutRows, RowCount, SomeRows
+from ..stand_in.dataframe import DataFrame
 from ..stand_in.utilities import NotebookExit
 from ..symbols import Number, Symbol, Text, open_value, widgets
 from ..unknown import Unknown, unknown_among
@@ -21,21 +24,40 @@ from .syntax import MUTATORS
 __all__ = ["Choice", "Loop", "Repetition", "Round", "unpacked"]
 
 trying = catalog.trying
+# What each `return` under an open decision would have given.
+early_results: list[Any] = []
 # They look at the frame that calls them.
 FRAME_BOUND = (super, locals, globals, eval, exec, vars, dir)
 
 
 def function(inner: Callable[..., Any]) -> Callable[..., Any]:
-    """A doubt that arises in a function ends with it, and makes its result unknown."""
+    """A doubt that arises in a function ends with it. Its result is unknown, unless every way gives it."""
 
     @wraps(inner)
     def call(*args: Any, **kwargs: Any) -> Any:
-        outer = report.doubt
+        outer, first = report.doubt, len(early_results)
         result = inner(*args, **kwargs)
+        others, doubt = early_results[first:], report.doubt
+        del early_results[first:]
         unknown = end_doubt(outer)
-        return result if unknown is None else unknown
+        if unknown is None or (others and all(is_alike(each, result, doubt) for each in others)):
+            return result
+        return unknown
 
     return call
+
+
+def is_alike(early: Any, last: Any, doubt: Reason | None) -> bool:
+    """Also where `early` is given only if there are no rows, and both then have none."""
+    if early is last:
+        return isinstance(last, DataFrame)
+    if not (doubt and doubt.if_rows_in and isinstance(early, DataFrame) and isinstance(last, DataFrame)):
+        return False
+    try:
+        queries = [pinned(each._sql()) for each in (early, last)]
+    except FAILURES:
+        return False
+    return all(has_rows_only_with(sql, tested) for sql in queries for tested in doubt.if_rows_in)
 
 
 def callee(target: Any) -> Any:

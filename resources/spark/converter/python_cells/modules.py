@@ -1,7 +1,9 @@
 """What `import` gives a notebook: the stand-ins, Python's own library, and an Unknown for all else."""
 
+import argparse
 import builtins
 import concurrent.futures
+import datetime
 import importlib
 import sys
 import threading
@@ -10,7 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from ..catalog import AnalysisException
-from ..clock import datetime_module, time_members
+from ..clock import datetime_module, time_members, zone
 from ..report import report
 from ..stand_in import column, declarative, types
 from ..stand_in.dataframe import DataFrame
@@ -20,6 +22,7 @@ from ..stand_in.grouping import GroupedData
 from ..stand_in.session import SparkSession, spark
 from ..stand_in.utilities import Context, workspace
 from ..unknown import Unknown
+from .arguments import ArgumentParser
 from .rewriting import HOOKS
 from .threads import Pool, Thread
 
@@ -142,6 +145,9 @@ def stand_in_modules(utilities: dict[str, Any]) -> dict[str, Any]:
         "multiprocessing": {"cpu_count": lambda: 1},
         "multiprocessing.pool": {"ThreadPool": Pool},
         "threading": vars(threading) | {"Thread": Thread},
+        "argparse": vars(argparse) | {"ArgumentParser": ArgumentParser},
+        "pytz": {"utc": datetime.UTC, "UTC": datetime.UTC, "timezone": zone},
+        "zoneinfo": {"ZoneInfo": zone},
         "time": time_members(),
         "datetime": vars(datetime_module()),
     }

@@ -101,10 +101,10 @@ class Rewriter(ast.NodeTransformer):
 
     def visit_For(self, node: ast.For) -> list[ast.stmt]:
         each = f"_tarn_{next(self.numbers)}"
-        only_continues = jumps(node.body, ast.Continue) and not jumps(node.body, ast.Break, ast.Return)
+        runs_to_end = not jumps(node.body, ast.Break, ast.Return)
         forgotten = "; ".join(forgetting(each, node.body)) or "pass"
         name, after = self.decision(node)
-        if only_continues:
+        if runs_to_end:
             ending = statements(f"if {each}.ends_in_doubt(): {forgotten}")
             node.body = [within(hook("Round"), [ast.Try(node.body, [], [], ending)], each)]
         items, node.iter = self.visit(node.iter), member(name, "items")
@@ -122,8 +122,10 @@ class Rewriter(ast.NodeTransformer):
         if not self.decisions:
             return node
         is_open = ast.parse(" or ".join(f"{name}.is_open" for name in self.decisions), mode="eval").body
-        value = getattr(node, "value", None)
-        return ast.If(is_open, [ast.Expr(value) if value else ast.Pass()], [node])
+        if isinstance(node, ast.Continue):
+            return ast.If(is_open, [ast.Pass()], [node])
+        keep = ast.Attribute(member(HOOKS, "early_results"), "append", ast.Load())
+        return ast.If(is_open, [ast.Expr(ast.Call(keep, [node.value or ast.Constant(None)], []))], [node])
 
     visit_Return = visit_Continue = jump
 
@@ -217,6 +219,9 @@ class Rewriter(ast.NodeTransformer):
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         self.generic_visit(node)
+        for each in node.args:
+            if isinstance(each, ast.Starred):
+                each.value = hook("unpacked", each.value, ast.Constant(1))
         if isinstance(node.func, ast.Name) and node.func.id in CONVERSIONS:
             node.func, node.args = member(HOOKS, "converted"), [node.func, *node.args]
         elif isinstance(node.func, ast.Attribute) and node.func.attr == "join" and len(node.args) == 1:

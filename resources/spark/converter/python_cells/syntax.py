@@ -31,7 +31,7 @@ def assigned_names(nodes: Iterable[ast.AST]) -> list[str]:
 
 
 def mutated(nodes: Iterable[ast.AST]) -> list[str]:
-    """What these statements may change in place: code for a tuple of each value and, if it is sure, the key."""
+    """What these statements may change in place: code for a tuple of each value and any sure key."""
     nodes = list(nodes)
     assigned = set(assigned_names(nodes))
 

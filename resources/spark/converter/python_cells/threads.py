@@ -30,7 +30,7 @@ class Pool(Executor):
 
 class Thread:
     def __init__(self, target: Any = None, args: Any = (), kwargs: Any = None, **_: Any) -> None:
-        self._work = lambda: target(*args, **(kwargs or {}))
+        self._work: Callable[[], Any] = lambda: target(*args, **(kwargs or {}))
 
     def run(self) -> None:
         self._work()

@@ -13,6 +13,7 @@ from ..literals import literal
 from ..relations import View, pinned
 from ..report import Unconvertible, refuse, report
 from ..sql_text import name_parts, quote, quote_all
+from ..statements.queries import NO_WATERMARK
 from ..symbols import fixed, plain_text
 from ..unknown import Unknown, guard_methods, or_unknown, unknown, writing_members
 from . import collecting, joins, projection
@@ -20,7 +21,7 @@ from .column import LISTS, Column, call, column_of, flattened, named, value_of
 from .frame import Frame
 from .grouping import GroupedData
 from .missing_values import DataFrameNaFunctions
-from .select import MissingColumn, Output, Scope
+from .select import Scope
 from .sql_expressions import sql_expression
 from .stream_writer import DataStreamWriter
 from .types import schema_of, type_of
@@ -123,28 +124,10 @@ class DataFrame(Frame):
     def toDF(self, *cols: str) -> "DataFrame":
         if len(cols) != len(self.columns):
             refuse(f"toDF is given {len(cols)} names for {len(self.columns)} columns.")
-        base, names = self._select.opened(), map(plain_text, cols)
-        renamed = [(each, each.name if each.is_hidden else next(names)) for each in base.outputs]
-        outputs = [
-            each if each.name == name else Output(name, each.sql, is_computed=each.is_computed)
-            for each, name in renamed
-        ]
-        return self._next(base.selecting(outputs), True)
+        return self._next(projection.renamed(self._select, map(plain_text, cols)), True)
 
     def drop(self, *cols: Any) -> "DataFrame":
-        base = self._select.opened()
-        scope = Scope(base.outputs)
-        dropped: list[Output] = []
-        for col in cols:
-            if isinstance(col, str):
-                dropped += scope.named(col)
-            elif col._locate:
-                try:
-                    output, fields = col._locate(scope)
-                except MissingColumn:
-                    continue
-                dropped += [] if fields else [output]
-        return self._next(base.selecting(each for each in base.outputs if each not in dropped), True)
+        return self._next(projection.without(self._select, cols), True)
 
     def filter(self, condition: Any) -> "DataFrame":
         column = sql_expression(condition) if isinstance(condition, str) else value_of(condition)
@@ -183,6 +166,7 @@ class DataFrame(Frame):
 
     def orderBy(self, *cols: Any, ascending: Any = True) -> "DataFrame":
         columns = [self[col - 1] if isinstance(col, int) else column_of(col) for col in flattened(cols)]
+        columns = [self._as_aggregated(column) for column in columns]
         rising = ascending if isinstance(ascending, list | tuple) else [ascending] * len(columns)
         order = [column if up else column.desc() for column, up in zip(columns, rising, strict=True)]
         frame = self._next(projection.ordered(self._select, order))
@@ -270,7 +254,7 @@ class DataFrame(Frame):
         return self.na.replace(to_replace, value, subset)
 
     def withWatermark(self, *_: Any, **__: Any) -> "DataFrame":
-        report.note("The watermark is left out: a pipeline takes every row, however late it comes.")
+        report.note(NO_WATERMARK)
         return self
 
     def toPandas(self) -> Any:

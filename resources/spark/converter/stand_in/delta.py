@@ -259,7 +259,7 @@ class MergeIntoWriter(DeltaMergeBuilder):
     def _clause(self, when: str, condition: Any) -> SimpleNamespace:
         action = "insert" if when == "not matched" else "update"
 
-        def assign(assignments: Any = None) -> Self:
+        def assign(assignments: Any = None) -> "MergeIntoWriter":
             return self._with(when, action, condition, assignments)
 
         members = dict.fromkeys((action, f"{action}All"), assign)

@@ -98,6 +98,21 @@ class Frame(StandIn):
         except MissingColumn:
             return ""
 
+    def _as_aggregated(self, column: Column) -> Column:
+        """A sort key that repeats an aggregate of the step before, as that step's column."""
+        if column._locate or not self._select.tail.startswith("GROUP BY"):
+            return column
+        try:
+            sql = column._render(Scope(self._parents[0]._select.settled().outputs))
+        except MissingColumn:
+            return column
+        output = next((each for each in self._select.visible if each.is_computed and each.sql == sql), None)
+        if output is None or not sql.endswith(")"):
+            return column
+        own = self._column(output)
+        own._direction = column._direction
+        return own
+
     def _pinned(self, column: Column) -> Column:
         """The same sort key, which no later column of the same name can take the place of."""
 

@@ -2,11 +2,11 @@
 
 import inspect
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from ..file_reads import ddl
-from ..report import refuse
+from ..session_settings import SESSION_VALUES
 from ..statements.sql_functions import inlined
 from ..unknown import Unknown, unknown
 from .column import (
@@ -27,6 +27,9 @@ from .sql_expressions import sql_expression
 from .types import type_of
 
 functions: dict[str, Callable[..., Any]] = {}
+
+
+TAKE_NULL = ("array_remove", "array_contains", "array_append", "array_prepend", "nullif", "nvl", "nvl2")
 
 
 def offered(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -61,7 +64,7 @@ def sql_function(name: str, signature: str = "col") -> Callable[..., Column]:
             values = [*args, *kwargs.values()] if args or values == [None] else [*values, *kwargs.values()]
         elif kwargs:
             raise TypeError(f"{name} has no argument {next(iter(kwargs))}")
-        while values and values[-1] is None:
+        while values and values[-1] is None and name not in TAKE_NULL:
             values.pop()
         is_value = [marked[min(at, len(marked) - 1)][0] == "'" for at in range(len(values))]
         return call(name, *map(operand, values, is_value))
@@ -99,6 +102,7 @@ def directed(name: str) -> Callable[..., Column]:
 functions |= {name: sql_function(name) for name in OF_COLUMNS.split()}
 functions |= {name: sql_function(name, words) for name, words in re.findall(r"(\w+)\((.*?)\)", SIGNATURES)}
 functions |= {name: of_several(name) for name in ("array", "arrays_zip", "map_concat", "coalesce", "concat")}
+functions |= {name: lambda own=value: value_of(own()) for name, value in SESSION_VALUES.items()}
 functions |= {name: directed(name) for name in DIRECTIONS}
 functions |= {
     "col": named,
@@ -151,18 +155,27 @@ def struct(*cols: Any) -> Column:
     return named_struct([column_of(col) for col in flattened(cols)])
 
 
+def as_map(options: Mapping[str, Any] | None) -> list[Column]:
+    texts = [
+        str(each).lower() if isinstance(each, bool) else each
+        for pair in (options or {}).items()
+        for each in pair
+    ]
+    return [call("map", *texts)] if texts else []
+
+
 @offered
 def from_json(col: Any, schema: Any, options: Any = None) -> Column:
     def render(scope: Scope) -> str:
-        if options and {key.lower(): str(value).upper() for key, value in options.items()} != {
-            "mode": "PERMISSIVE"
-        }:
-            refuse("from_json cannot be converted with options.")
-        return call(
-            "from_json", column_of(col), schema if isinstance(schema, Column) else ddl(type_of(schema))
-        )._render(scope)
+        given = schema if isinstance(schema, Column) else ddl(type_of(schema))
+        return call("from_json", column_of(col), given, *as_map(options))._render(scope)
 
     return Column(render)
+
+
+@offered
+def to_json(col: Any, options: Any = None) -> Column:
+    return call("to_json", column_of(col), *as_map(options))
 
 
 @offered

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from translator import Field, Type, parse_type
+from translator.spark_types import array, struct
 
 from ..file_reads import ddl
 from ..literals import literal
@@ -70,8 +71,8 @@ def value_sql(value: Any, of: Type) -> str:
     if of.kind == "array":
         sql = f"array({', '.join(value_sql(each, of.element) for each in value)})"
     elif of.kind == "map":
-        pairs = (f"{value_sql(key, of.key)}, {value_sql(each, of.value)}" for key, each in value.items())
-        sql = f"map({', '.join(pairs)})"
+        keys, items = value_sql(list(value), array(of.key)), value_sql(list(value.values()), array(of.value))
+        sql = f"map_from_arrays({keys}, {items})"
     else:
         named = zip(of.fields, values_sql(value, of.fields), strict=True)
         sql = f"named_struct({', '.join(f'{string(field.name)}, {each}' for field, each in named)})"
@@ -98,7 +99,7 @@ def inferred_type(values: Sequence[Any]) -> str:
         keys, items = zip(*(pair for value in present for pair in value.items()), (None, None), strict=True)
         return f"map<{inferred_type(keys)},{inferred_type(items)}>"
     if present and all(isinstance(value, tuple) for value in present):
-        return ddl(Type("struct", fields=tuple(inferred_fields(present))))
+        return ddl(struct(*inferred_fields(present)))
     found = {
         next((sql for kind, sql in SCALARS.items() if isinstance(value, kind)), None) for value in present
     }

@@ -1,6 +1,7 @@
 """The steps of a DataFrame that choose, compute, filter and order, as functions from SELECT to SELECT."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
@@ -150,3 +151,27 @@ def ordered(select: Select, order: Sequence[Column]) -> Select:
 def distinct(select: Select) -> Select:
     base = select.opened()
     return replace(base, outputs=base.visible, is_distinct=True, is_closed=True)
+
+
+def renamed(select: Select, names: Iterator[str]) -> Select:
+    base = select.opened()
+    pairs = [(each, each.name if each.is_hidden else next(names)) for each in base.outputs]
+    return base.selecting(
+        each if each.name == name else Output(name, each.sql, is_computed=each.is_computed)
+        for each, name in pairs
+    )
+
+
+def without(select: Select, columns: Sequence[str | Column]) -> Select:
+    """As in Spark, a column that is not there is passed over."""
+    base = select.opened()
+    scope = Scope(base.outputs)
+    dropped: list[Output] = []
+    for column in columns:
+        if isinstance(column, str):
+            dropped += scope.named(column)
+        elif column._locate:
+            with suppress(MissingColumn):
+                output, fields = column._locate(scope)
+                dropped += [] if fields else [output]
+    return base.selecting(each for each in base.outputs if each not in dropped)

@@ -79,7 +79,7 @@ class DataFrameReader(WithOptions):
         return self.load(path, "csv", schema, sep=sep, **options)
 
     def json(self, path: Any, schema: Any = None, **options: Any) -> DataFrame:
-        if not isinstance(path, str | list | tuple | Unknown):
+        if not isinstance(path, str | Unknown) and type(path) not in (list, tuple):
             return unknown("spark.read.json of anything but files cannot be converted.")  # type: ignore[no-any-return]
         return self.load(path, "json", schema, **options)
 

@@ -1,5 +1,6 @@
 """`spark` itself."""
 
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -10,7 +11,7 @@ from ..session_settings import conf, set_conf, supplied
 from ..sql_text import Cursor, replace_spans, split_statements, tokens_of
 from ..statements import run_statement, without_block
 from ..symbols import fixed, open_sql, replace_markers
-from ..unknown import StandIn, Unknown, collected, or_unknown
+from ..unknown import StandIn, Unknown, collected, or_unknown, unknown
 from .dataframe import DataFrame
 from .functions import user_function
 from .listings import listing
@@ -37,6 +38,28 @@ class RuntimeConfig(StandIn):
         return Unknown(report.needs_value("setting", key))
 
 
+class Parallelized(tuple[Any, ...]):
+    """An RDD of rows that are written out."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return partial(spark.createDataFrame, self) if name == "toDF" else getattr(spark.sparkContext, name)
+
+
+class SparkContext:
+    def parallelize(self, c: Any, *_: Any, **__: Any) -> Any:
+        return c if isinstance(c, Unknown) else Parallelized(c)
+
+    def emptyRDD(self) -> Parallelized:
+        return Parallelized()
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return unknown("The SparkContext and its RDDs cannot be converted.", "Use DataFrames.")
+
+
 class Builder:
     def getOrCreate(self) -> "SparkSession":
         return spark
@@ -58,6 +81,7 @@ class SparkSession(StandIn):
     # Before Spark 3.3, only Java's catalog had tableExists.
     _jsparkSession = SimpleNamespace(catalog=JavaCatalog)
     version = "4.0.0"
+    sparkContext = SparkContext()
     streams = SimpleNamespace(active=(), awaitAnyTermination=lambda *_, **__: True)
     udf = SimpleNamespace(register=lambda name, f=None, *_, **__: user_function("UDF")(f))
 

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from ..catalog import catalog
+from ..session_settings import SESSION_VALUES
 from ..sql_text import name_parts, string
 from ..statements import run_statement
 from ..symbols import plain_text
@@ -50,10 +51,10 @@ class Catalog(StandIn):
         catalog.catalog = plain_text(catalogName)
 
     def currentDatabase(self) -> str:
-        return catalog.schema or "default"
+        return SESSION_VALUES["current_schema"]()
 
     def currentCatalog(self) -> str:
-        return catalog.catalog or "spark_catalog"
+        return SESSION_VALUES["current_catalog"]()
 
     def listDatabases(self) -> list[Row]:
         return [Row(name=name) for name in schema_names()]

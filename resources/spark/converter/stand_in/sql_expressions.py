@@ -26,7 +26,7 @@ def sql_expression(written: str) -> Column:
         names, text = [alias], text[: tokens[-1].start]
 
     def render(scope: Scope) -> str:
-        sql = scope.rewrite(with_references(f"SELECT {text}")[len("SELECT ") :])
+        sql = scope.rewrite(with_references(f"SELECT {text} AS own")[len("SELECT ") : -len(" AS own")])
         # Brackets would hide a generator or a window function from what is put after it.
         return sql if re.fullmatch(r"\w+\s*\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)\s*", sql) else f"({sql})"
 

@@ -81,10 +81,10 @@ class DataStreamWriter(Writer):
         self._set(*settings, **options)
         path = self._given.get("path") if path is None else path
         if self._each_batch:
-            batch = (
-                self._frame if isinstance(self._frame, Unknown) else self._frame.toDF(*self._frame.columns)
-            )
-            batch.isStreaming = False
+            batch = self._frame
+            if not isinstance(batch, Unknown):
+                batch = batch.toDF(*batch.columns)
+                batch.isStreaming = False
             self._each_batch(batch, 0)
         elif self._format == "memory":
             self._frame.createOrReplaceTempView(self._query_name)

@@ -50,7 +50,7 @@ STATEMENTS: dict[str, Callable[[Cursor], None]] = {
 
 
 def run_statement(written: str) -> str | Cursor | Unknown | None:
-    """A query is given back as SQL, which matters only if a table comes to read it, and a listing as it is."""
+    """A query is given back as SQL, which matters only if a table comes to read it, and SHOW as it is."""
     cursor = Cursor(written)
     is_query = bool(cursor.sees("SELECT", "WITH", "VALUES", "FROM", "TABLE", "("))
     try:

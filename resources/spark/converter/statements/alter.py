@@ -87,8 +87,10 @@ def alter_columns(cursor: Cursor, table: SavedTable) -> None:
     else:
         cursor.expect("ALTER COLUMN", "CHANGE COLUMN", "ALTER", "CHANGE")
         name = own(cursor.next().value)
-        if cursor.take("TYPE"):
-            items[name] = f"CAST({quote(name)} AS {cursor.rest()})"
+        if cursor.take("TYPE", name.upper()):
+            items[name] = f"CAST({quote(name)} AS {cursor.until('COMMENT', 'FIRST', 'AFTER').rest()})"
+            cursor.until("FIRST", "AFTER")
+            place(name, cursor)
         elif cursor.sees("FIRST", "AFTER"):
             place(name, cursor)
         else:

@@ -10,7 +10,7 @@ from ..changes import ChangeFeed
 from ..folders import entries
 from ..load_times import with_load_time
 from ..path_reads import read_path
-from ..relations import Referent, Relation, View, columns_of, referents
+from ..relations import Referent, Relation, Source, TypedFiles, View, columns_of, referents
 from ..report import FAILURES, report
 from ..session_settings import create_widget
 from ..sql_text import Cursor
@@ -103,6 +103,10 @@ class Definition:
             [self.location], self.file_format or "delta", self.options, self.typed_columns or None
         )
 
+    def raw_files(self) -> Referent | None:
+        files = self.files() if self.location and not self.query else None
+        return files if isinstance(files, Source | TypedFiles) else None
+
     def sql(self) -> str:
         if not self.query:
             return f"SELECT * FROM {self.files().reference}"
@@ -138,8 +142,11 @@ def create(cursor: Cursor) -> None:
     is_declared = bool(words & {"LIVE", "STREAMING", "MATERIALIZED", "INCREMENTAL"})
 
     def view() -> View:
-        sql = Definition().read(cursor).sql()
-        return View(parts[-1], sql, columns_of(sql))
+        definition = Definition().read(cursor)
+        sql = definition.sql()
+        made = View(parts[-1], sql, columns_of(sql))
+        made.over_files = definition.raw_files()
+        return made
 
     if words & {"TEMPORARY", "TEMP"} and not is_declared:
         return catalog.set_temporary(parts[-1], view)
@@ -199,6 +206,7 @@ def define_table(table: SavedTable, definition: Definition, is_streaming: bool) 
     if definition.query or (folder and not (is_delta and definition.columns) and is_filled(definition)):
         sql = with_load_time(definition.sql()) if is_streaming else definition.sql()
         writes.replace(table, sql, copied(sql))
+        table.over_files = definition.raw_files()
         if definition.is_empty_copy:
             writes.make_empty(table, columns_of(sql))
     elif definition.columns:

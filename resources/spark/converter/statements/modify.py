@@ -44,7 +44,10 @@ def insert(cursor: Cursor) -> None:
         replaced = (
             expression_sql(cursor.until("SELECT", "VALUES", "WITH")) if cursor.take("REPLACE WHERE") else None
         )
-        sql = with_references(f"SELECT * FROM {cursor.rest()}" if cursor.sees("VALUES") else cursor.rest())
+        if cursor.sees("VALUES"):
+            sql = with_references(f"SELECT * FROM {with_defaults(cursor, table, listed)}")
+        else:
+            sql = with_references(cursor.rest())
         if not by_name and (listed or table.rows is not None or table.failure):
             own = listed or [column.name for column in table.now().columns if column.name not in static]
             if len(own) != len(columns_of(sql)):
@@ -74,6 +77,22 @@ def insert(cursor: Cursor) -> None:
         writes.append(table, rows, merges_schemas())
 
 
+def with_defaults(cursor: Cursor, table: SavedTable, listed: list[str] | None) -> str:
+    """The rest, which is VALUES, with each DEFAULT written out."""
+    if not any(token.text.upper() == "DEFAULT" for token in cursor.tokens[cursor.at :]):
+        return cursor.rest()
+    cursor.expect("VALUES")
+    names = [name.lower() for name in listed or writes.by_name(table.now().columns)]
+
+    def value(name: str, item: Cursor) -> str:
+        if item.sees("DEFAULT") and name in table.settings.identity | table.settings.generated:
+            refuse(f"DEFAULT for the generated column {name} cannot be converted.", "Leave the column out.")
+        return table.settings.defaults.get(name, "NULL") if item.sees("DEFAULT") else item.rest()
+
+    rows = [zip(names, row.bracketed().items(), strict=True) for row in cursor.items()]
+    return "VALUES " + ", ".join(f"({', '.join(value(*pair) for pair in row)})" for row in rows)
+
+
 def copy_into(cursor: Cursor) -> None:
     with target(cursor) as table:
         cursor.expect("FROM")
@@ -88,9 +107,13 @@ def copy_into(cursor: Cursor) -> None:
             {},
         )
         while not cursor.done:
-            clause = cursor.expect("FILEFORMAT =", "PATTERN =", "FORMAT_OPTIONS", "COPY_OPTIONS")
+            clause = cursor.expect("FILEFORMAT =", "PATTERN =", "FILES =", "FORMAT_OPTIONS", "COPY_OPTIONS")
             if clause == "FORMAT_OPTIONS":
                 options |= cursor.bracketed().options()
+            elif clause == "FILES =":
+                names = [item.next().value for item in cursor.bracketed().items()]
+                options["pathGlobFilter"] = names[0] if len(names) == 1 else f"{{{','.join(names)}}}"
+                options["recursiveFileLookup"] = "false"
             elif clause == "COPY_OPTIONS":
                 copy_options = {
                     key.lower(): value.lower() for key, value in cursor.bracketed().options().items()

@@ -10,8 +10,8 @@ from ..catalog import catalog
 from ..path_reads import LEFT_OUT_RESCUE, DatabricksReads, auto_loader_options, read_path
 from ..relations import FILE_FACTS, LINEAGE, Referent, Source, TypedFiles, WithFileNames, file_fact
 from ..report import Unconvertible, refuse, report
-from ..session_settings import conf, notebook_widgets, variables, widget_named
-from ..sql_text import Cursor, quote, replace_spans, tokens_of
+from ..session_settings import SESSION_VALUES, conf, notebook_widgets, variables, widget_named
+from ..sql_text import Cursor, quote, replace_spans, string, tokens_of
 from ..symbols import Text, fixed, open_sql, replace_markers, widgets
 from .sql_functions import inlined
 
@@ -19,6 +19,11 @@ SUBSTITUTION = re.compile(r"\$\{([\w.:]+)\}|\$([A-Za-z_]\w*)|getArgument\(\s*['\
 FILE_NAME = re.compile(
     r"(?i)\b_metadata\s*\.\s*(file_(?:path|name|size|modification_time))\b|\binput_file_name\s*\(\s*\)"
 )
+SESSION_CALL = re.compile(rf"(?i)\b({'|'.join(SESSION_VALUES)})\s*\(\s*\)")
+WATERMARK = re.compile(
+    r"(?is)\bWATERMARK\s+.+?\s+DELAY\s+OF\s+INTERVAL\s+('[^']*'|\d+)(\s+(SECOND|MINUTE|HOUR|DAY|WEEK)S?\b)?"
+)
+NO_WATERMARK = "The watermark is left out: a pipeline takes every row, however late it comes."
 FILE_FORMATS = ("csv", "json", "parquet", "text", "binaryfile", "orc", "avro")
 
 
@@ -99,7 +104,7 @@ def file_function(name: str, cursor: Cursor) -> Referent:
 
 def is_select_item(sql: str, match: re.Match[str]) -> bool:
     """Whether the text stands alone in a select list, where Spark names the column after it."""
-    if not re.match(r"(?i)\s*(,|FROM\b)", sql[match.end() :]):
+    if not re.match(r"(?i)\s*(,|FROM\b|$)", sql[match.end() :]):
         return False
     before, depth = [token.text.upper() for token in tokens_of(sql[: match.start()])], 0
     for word in reversed(before):
@@ -109,8 +114,21 @@ def is_select_item(sql: str, match: re.Match[str]) -> bool:
     return False
 
 
+def files_behind(cursor: Cursor) -> Referent | None:
+    """Takes the name of a view or a table that is declared over files with USING, and gives those."""
+    start = cursor.at
+    parts = () if cursor.done or cursor.sees("(") else cursor.name()
+    rows = parts and (catalog.temporary.get(parts[-1].lower()) or catalog.find(catalog.name(parts)))
+    files = getattr(rows, "over_files", None)
+    cursor.at = cursor.at if files else start
+    return files
+
+
 def with_file_references(sql: str) -> str:
     """Also drops STREAM, since a pipeline's table follows its inputs anyway."""
+    if WATERMARK.search(sql):
+        report.note(NO_WATERMARK)
+        sql = WATERMARK.sub("", sql)
     cursor, edits = Cursor(sql), []
     wants_names = bool(FILE_NAME.search(sql))
     if fact := re.search(r"(?i)\b_metadata\.(file_block_\w+)\b", sql):
@@ -154,6 +172,8 @@ def with_file_references(sql: str) -> str:
         ):
             file_format, path = cursor.name()
             add(start, reference(read_path([path], file_format.lower(), {}, None)))
+        elif wants_names and (files := files_behind(cursor)):
+            add(start, f"{reference(files).partition('.')[0]}.{cursor.tokens[cursor.at - 1].text}")
         elif is_stream:
             add(start, "")
     return replace_spans(sql, set(edits))
@@ -175,17 +195,37 @@ def is_cte(table: exp.Table) -> bool:
     return False
 
 
+def with_session_values(sql: str) -> str:
+    words = (
+        {token.start for token in tokens_of(sql) if token.kind == "word"} if SESSION_CALL.search(sql) else ()
+    )
+
+    def value(match: re.Match[str]) -> str:
+        if match.start() not in words:
+            return match[0]
+        alias = f" AS `{match[1].lower()}()`" if is_select_item(sql, match) else ""
+        return string(SESSION_VALUES[match[1].lower()]()) + alias
+
+    return SESSION_CALL.sub(value, sql)
+
+
 def refuse_unsupplied(marker: str) -> None:
-    if marker not in widgets and not marker.startswith("tarn_"):
+    is_type = marker.upper() in exp.DataType.Type.__members__ or marker.upper() in (
+        "STRING",
+        "INTEGER",
+        "LONG",
+    )
+    if marker not in widgets and not marker.startswith("tarn_") and not is_type:
         raise Unconvertible(report.needs_value("widget", marker))
 
 
 def with_references(sql: str) -> str:
     report.refuse_marked(sql)
-    sql = with_variables(inlined(sql if DatabricksReads.rescue else LEFT_OUT_RESCUE.sub("", sql)))
+    sql = with_session_values(re.sub(r"(?i)^TABLE\b", "SELECT * FROM", sql))
+    sql = inlined(sql if DatabricksReads.rescue else LEFT_OUT_RESCUE.sub("", sql))
+    sql = with_variables(with_file_references(sql))
     report.refuse_marked(sql)
     replace_markers(sql, refuse_unsupplied)
-    sql = with_file_references(sql)
     if not re.search(r"(?i)\b(FROM|TABLE)\b", sql):
         return sql
     edits = []
@@ -227,10 +267,10 @@ def with_variables(sql: str) -> str:
 
 def expression_sql(cursor: Cursor) -> str:
     """A condition or a value of a statement, which may hold subqueries. Its columns lose their schemas."""
-    sql = f"SELECT {cursor.rest()}"
+    sql = f"SELECT ({cursor.rest()})"
     edits = [
         (column.parts[0].meta["start"], column.args["table"].meta["start"], "")
         for column in (parse(sql).find_all(exp.Column) if re.search(r"\.[\w`]+\.", sql) else ())
         if column.db and catalog.exists(catalog.name(tuple(part.name for part in column.parts[:-1])))
     ]
-    return f"({with_references(replace_spans(sql, edits))[len('SELECT ') :]})"
+    return with_references(replace_spans(sql, edits))[len("SELECT ") :]

@@ -26,7 +26,7 @@ def assign(cursor: Cursor) -> None:
 
 
 def store(name: str, value: Cursor) -> None:
-    """A subquery keeps the rows that its tables hold now. If it is refused, so is whatever uses the variable."""
+    """A subquery keeps the rows that its tables hold now. If it is refused, so is each use of it."""
     try:
         sql = pinned(expression_sql(value))
     except FAILURES as error:

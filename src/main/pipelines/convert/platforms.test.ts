@@ -67,6 +67,28 @@ ids.writeStream.foreachBatch(upsert).start()`,
     own.select("id").write.mode("append").saveAsTable("each_if_any")`,
     IDS,
   ],
+  returned_early: [
+    `def doubled(rows):
+    if rows.count() == 0:
+        return rows
+    return rows.withColumn("id", F.col("id") * 2)
+doubled(ids).write.saveAsTable("returned_early")`,
+    [[2], [4], [6]],
+  ],
+  returned_other: [
+    `def either(rows):
+    if rows.count() == 0:
+        return ids
+    return rows
+either(ids.filter("id > 9")).write.saveAsTable("returned_other")`,
+    'count() collects',
+  ],
+  after_refused: [
+    `for name, rows in {"sampled": ids.sample(0.5), "after_refused": ids}.items():
+    first, *others = [F.col(c) for c in rows.columns]
+    rows.select(first, *others).write.saveAsTable(name)`,
+    IDS,
+  ],
   others_if_any: [
     'if orders.filter("id > 9").count():\n    ids.write.saveAsTable("others_if_any")',
     'count() collects',
@@ -162,6 +184,12 @@ spark.table("loaded").filter("_rescued_data IS NULL").drop("shop").write.saveAsT
     'orders.select("id", "_metadata").select(F.col("_metadata").file_name.alias("f")).distinct().write.saveAsTable("whole_metadata")',
     [['orders.csv']],
   ],
+  over_files: [
+    `%sql
+CREATE TEMP VIEW raw USING csv OPTIONS (path "Files/raw", header "true");
+CREATE TABLE over_files AS SELECT DISTINCT input_file_name() AS path FROM raw`,
+    [['Files/raw/orders.csv']],
+  ],
   resumed: [
     'for _ in range(2):\n    ids.writeStream.option("checkpointLocation", "/c").toTable("resumed")',
     IDS,
@@ -243,6 +271,12 @@ except Exception:
     '%sql\nCREATE TABLE gold.qualified AS SELECT * FROM all_ids;\nDELETE FROM gold.qualified WHERE gold.qualified.id > 1',
     [[1]],
   ],
+  through_views: [
+    `ids.createOrReplaceTempView("same_as_saved")
+spark.table("same_as_saved").createOrReplaceTempView("passed_on")
+spark.sql("CREATE TABLE through_views AS SELECT id + 0 AS id FROM passed_on")`,
+    IDS,
+  ],
   in_class: [
     'class Settings:\n    is_test = False\n    table = "test" if not ids or is_test else "in_class"\nids.write.saveAsTable(Settings.table)',
     IDS,
@@ -250,6 +284,24 @@ except Exception:
   by_position: [
     'spark.sql("SELECT ? AS a, ? + 1 AS b", ["?", 2]).write.saveAsTable("by_position")',
     [['?', 3]],
+  ],
+  with_defaults: [
+    `%sql
+CREATE TABLE with_defaults (id INT DEFAULT 7, schema STRING);
+INSERT INTO with_defaults VALUES (DEFAULT, current_schema()), (1, DEFAULT)`,
+    [
+      [1, null],
+      [7, 'default'],
+    ],
+  ],
+  by_argument: [
+    `import argparse
+parser = argparse.ArgumentParser()
+parser.add_argument("--least", type=int, required=True)
+parser.add_argument("--table", default="by_argument")
+args = parser.parse_args()
+sc.parallelize([(args.least,)]).toDF(["n"]).write.saveAsTable(args.table)`,
+    [[3]],
   ],
   unsupplied: ['%sql\nCREATE TABLE unsupplied AS SELECT :region AS region', 'region has no value'],
   from_module: ['import tools.save\ntools.save.keep(ids)', IDS],
@@ -294,6 +346,7 @@ describe('what notebooks do besides queries', () => {
     expect.soft(conversion.problems.filter(({ tables }) => tables.length === 0)).toEqual([])
     expect.soft(refusalOf('verdicts')?.place.line).toBe(4)
 
+    expect.soft(lake.read('pipelines/converted/through_views.sql')).toMatch(/FROM all_ids/)
     expect.soft(conversion.missingValues).toEqual(['region'])
     expect.soft(lake.read('pipelines/converted/with_times.sql')).toContain('_load_date')
     expect.soft(lake.read('pipelines/converted/pipeline.yaml')).toMatch(/min_rows: 1.*unique:\s+- id/s)
