@@ -1,15 +1,21 @@
 import { readdirSync, rmSync } from 'node:fs'
-import { link } from 'node:fs/promises'
+import fs from 'node:fs/promises'
+import { syncBuiltinESMExports } from 'node:module'
 import path from 'node:path'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { commitName, DeltaLog } from './delta-log'
 import { DeltaStore } from '../delta-store'
 import { testTable } from '../testing/tables'
 
-vi.mock('node:fs/promises', async (original) => {
-  const real = await original<typeof import('node:fs/promises')>()
-  return { ...real, link: vi.fn(real.link) }
-})
+function refuseHardLinks() {
+  const link = vi.spyOn(fs, 'link').mockRejectedValue(Object.assign(new Error(), { code: 'EPERM' }))
+  syncBuiltinESMExports()
+  onTestFinished(() => {
+    link.mockRestore()
+    syncBuiltinESMExports()
+  })
+  return link
+}
 
 describe('writers that race for one version', () => {
   it('commits one, tells the other who won, and lets it try again', async () => {
@@ -39,14 +45,14 @@ describe('writers that race for one version', () => {
   })
 
   it.each([true, false])('publishes exactly one of many (hard links: %s)', async (hasLinks) => {
-    if (!hasLinks) vi.mocked(link).mockRejectedValue(Object.assign(new Error(), { code: 'EPERM' }))
-    onTestFinished(() => void vi.mocked(link).mockReset())
+    const refused = hasLinks ? null : refuseHardLinks()
     const { database, directory, actions } = await testTable()
     const log = new DeltaLog(database.root, directory)
     const won = await Promise.all(Array.from({ length: 8 }, (_, writer) => log.publish(0, [{ writer }])))
     expect(won.filter(Boolean)).toHaveLength(1)
     expect(actions(0)).toEqual([{ writer: won.indexOf(true) }])
     expect(readdirSync(log.folder)).toEqual([commitName(0)])
+    if (refused) expect(refused).toHaveBeenCalled()
   })
 
   it('does not commit to a table that was replaced meanwhile', async () => {

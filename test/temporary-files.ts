@@ -1,0 +1,38 @@
+import { accessSync, constants, mkdtempSync, rmSync, statfsSync, writeFileSync } from 'node:fs'
+import path from 'node:path'
+
+const MEMORY_DRIVE = '/dev/shm'
+const LEAST_FREE_BYTES = 2 * 2 ** 30
+
+/**
+ * The global set-up of both suites. Tarn flushes each file that it commits, and no test can tell whether a disk
+ * was waited for. So temporary files go to Linux's drive in memory, unless TMPDIR names a place. Gives the teardown.
+ */
+export default function keepTemporaryFilesInMemory(): (() => void) | undefined {
+  if (process.env.TMPDIR || process.platform !== 'linux' || !hasRoom()) return
+  const folder = mkdtempSync(path.join(MEMORY_DRIVE, 'tarn-'))
+  if (allowsPrograms(folder)) process.env.TMPDIR = folder
+  return () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
+}
+
+function hasRoom(): boolean {
+  try {
+    accessSync(MEMORY_DRIVE, constants.W_OK)
+    const { bavail, bsize } = statfsSync(MEMORY_DRIVE)
+    return bavail * bsize >= LEAST_FREE_BYTES
+  } catch {
+    return false
+  }
+}
+
+/** Some tests write a program to stand in for another, and containers often mount this drive with `noexec`. */
+function allowsPrograms(folder: string): boolean {
+  const program = path.join(folder, 'program')
+  writeFileSync(program, '', { mode: 0o700 })
+  try {
+    accessSync(program, constants.X_OK)
+    return true
+  } catch {
+    return false
+  }
+}
