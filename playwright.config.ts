@@ -1,8 +1,10 @@
 import { defineConfig } from '@playwright/test'
+import { xvfb } from './e2e/support/display'
 import type { HostOption } from './e2e/support/test'
 
-export default defineConfig<HostOption>({
+export default defineConfig<object, HostOption>({
   testDir: 'e2e',
+  globalSetup: './test/temporary-files.ts',
   forbidOnly: Boolean(process.env.CI),
   // Generous, because a limit here only catches a hang: speed is measured in bench/.
   timeout: 180_000,
@@ -13,8 +15,7 @@ export default defineConfig<HostOption>({
   reporter: [['list'], ['json', { outputFile: 'test-results/playwright.json' }]],
   outputDir: 'test-results/e2e',
   projects: [
-    // Windows on one display would take the focus from each other, so the other worker has the browser.
-    { name: 'electron', use: { host: 'electron' }, testIgnore: 'browser*.spec.ts', workers: 1 },
+    { name: 'electron', use: { host: 'electron' }, testIgnore: 'browser*.spec.ts', workers: xvfb ? undefined : 1 },
     { name: 'browser', use: { host: 'browser' }, testIgnore: 'desktop*.spec.ts' },
     ...(process.env.TARN_PICTURES
       ? [

@@ -78,7 +78,7 @@ test('three untidy files become a dashboard that takes next month and is handed 
   const folder = path.join(temporaryFolder(), 'shop')
   mkdirSync(folder)
   keepForTheTour(SHOP_FILES)
-  const app = await launch({ folder })
+  const app = await launch({ folder, firstStart: true })
   const { page } = app
   await expect(button(page, 'Import file')).toBeVisible()
   const actions = await countActions(page)

@@ -128,7 +128,7 @@ test('unsaved steps are not dropped without asking', async ({ launch, temporaryF
 
 test('unsaved steps outlast a restart, outside the folder', async ({ launch, temporaryFolder }) => {
   const folder = temporaryFolder(FRUIT)
-  const app = await launch({ folder })
+  const app = await launch({ folder, firstStart: true })
   await dropMissingStock(app.page)
   await expect
     .poll(() => readdirSync(app.dataFolder, { recursive: true }).join())

@@ -15,14 +15,16 @@ export async function savedBy({ page, electron }: App, item: string, folder: str
   // Rows go through Tarn's own dialog, and images through Chromium's. Both take the suggested name.
   const chosen = await electron.evaluateHandle(({ dialog, session }, into) => {
     const answer = { file: '' }
+    const onDownload = (_: unknown, download: Electron.DownloadItem) => {
+      download.setSavePath(`${into}/${download.getFilename()}`)
+      download.once('done', () => (answer.file = download.getSavePath()))
+    }
+    session.defaultSession.once('will-download', onDownload)
     dialog.showSaveDialog = (...args: unknown[]) => {
+      session.defaultSession.off('will-download', onDownload)
       answer.file = `${into}/${(args.at(-1) as { defaultPath: string }).defaultPath}`
       return Promise.resolve({ canceled: false, filePath: answer.file, bookmark: '' })
     }
-    session.defaultSession.once('will-download', (_, download) => {
-      download.setSavePath(`${into}/${download.getFilename()}`)
-      download.once('done', () => (answer.file = download.getSavePath()))
-    })
     return answer
   }, folder)
   await choose()

@@ -2,8 +2,10 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import path from 'node:path'
 import { createInterface } from 'node:readline'
-import { _electron, type Browser, type ElectronApplication, type Page } from '@playwright/test'
+import { _electron, type Browser, type BrowserContext, type ElectronApplication, type Page } from '@playwright/test'
+import type { Reply, RequestName } from '@shared/contract'
 import { installedElectron } from '../../src/main/cli/electron/binary'
+import { askServer } from '../../src/main/testing/ask-server'
 import { launcher, root } from './lakehouses'
 
 export interface HostOptions {
@@ -17,6 +19,13 @@ export interface RunningHost {
   page: Page
   /** Only in the `electron` project. */
   electron?: ElectronApplication
+  /** Where the page loads from. */
+  url: string
+  request(name: RequestName, input: unknown): Promise<Reply>
+  /** How many windows or tabs there are, and how large. */
+  shape(): Promise<unknown>
+  /** Puts back what a test replaced or emulated. */
+  undoStubs(): Promise<void>
   close(): Promise<void>
 }
 
@@ -29,7 +38,18 @@ export function hostEnvironment(dataFolder: string) {
   return { ...process.env, TARN_DATA_DIR: dataFolder, TZ: ZONE }
 }
 
-export async function startInBrowser(browser: Browser, options: HostOptions): Promise<RunningHost> {
+/** A browser's window takes long to open, so a blank tab holds it open. Each server's port is an origin of its own. */
+export async function openBrowserWindow(browser: Browser) {
+  const context = await browser.newContext({
+    viewport: { width: 1360, height: 860 },
+    timezoneId: ZONE,
+    permissions: ['clipboard-read', 'clipboard-write'],
+  })
+  await context.newPage()
+  return context
+}
+
+export async function startInBrowser(context: BrowserContext, options: HostOptions): Promise<RunningHost> {
   const server = spawn(process.execPath, [launcher, 'serve', ...(options.folder ? [options.folder] : [])], {
     env: hostEnvironment(options.dataFolder),
   })
@@ -40,18 +60,17 @@ export async function startInBrowser(browser: Browser, options: HostOptions): Pr
     createInterface(server.stdout).once('line', resolve)
     void closed.then(() => reject(new Error(`tarn serve ended: ${stderr}`)))
   })
-  const context = await browser.newContext({
-    viewport: { width: 1360, height: 860 },
-    timezoneId: ZONE,
-    permissions: ['clipboard-read', 'clipboard-write'],
-  })
   const page = await context.newPage()
   options.watch(page)
   await page.goto(url)
   return {
     page,
+    url,
+    request: (name, input) => askServer(url, name, input),
+    shape: async () => context.pages().map((each) => each.viewportSize()),
+    undoStubs: () => page.emulateMedia({ colorScheme: 'light', reducedMotion: 'no-preference' }),
     async close() {
-      await context.close()
+      for (const tab of context.pages().slice(1)) await tab.close()
       server.kill()
       await closed
     },
@@ -72,7 +91,27 @@ export async function startInElectron(options: HostOptions): Promise<RunningHost
   // Electron asks about unsaved work in a native dialog, which Playwright must not try to answer.
   page.on('dialog', () => undefined)
   await answerDiscarding(electron, 'Discard')
-  return { page, electron, close: () => electron.close() }
+  const restore = await electron.evaluateHandle(({ dialog, shell, Notification }) => {
+    const stubbed = [dialog, shell, Notification, Notification.prototype]
+    const originals = stubbed.map((each) => Object.getOwnPropertyDescriptors(each))
+    return () => stubbed.forEach((each, index) => Object.defineProperties(each, originals[index]!))
+  })
+  return {
+    page,
+    electron,
+    url: page.url(),
+    request: (name, input) =>
+      page.evaluate(([name, input]) => window.tarn!.request('test', name, input), [name, input] as const),
+    shape: async () => [
+      page.viewportSize(),
+      await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().map((each) => each.getSize())),
+    ],
+    async undoStubs() {
+      await restore.evaluate((run) => run())
+      await page.emulateMedia({ colorScheme: null, reducedMotion: 'no-preference' })
+    },
+    close: () => electron.close(),
+  }
 }
 
 /** Sets the answer to the native question about unsaved work. */

@@ -1,10 +1,12 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import { test as base, expect, type Browser, type Page } from '@playwright/test'
+import { test as base, expect } from '@playwright/test'
 import { browserOnPath } from '../../scripts/find-programs.js'
 import { hasDisplay } from '../../src/main/cli/electron/binary'
-import { electronBinary, startInBrowser, startInElectron, type RunningHost } from './hosts'
+import { startDisplay, xvfb } from './display'
+import { electronBinary, openBrowserWindow, startInBrowser, startInElectron, type RunningHost } from './hosts'
+import { WorkerApp } from './worker-app'
 
 export { expect }
 export { copySample, hasShared, sharedFolder, tarn } from './lakehouses'
@@ -13,7 +15,7 @@ export interface HostOption {
   host: 'browser' | 'electron'
 }
 
-export interface App extends Omit<RunningHost, 'close'> {
+export interface App extends Pick<RunningHost, 'page' | 'electron'> {
   dataFolder: string
   /** Quits, and starts again on the same data folder with no folder argument. */
   restart(): Promise<App>
@@ -22,34 +24,36 @@ export interface App extends Omit<RunningHost, 'close'> {
 interface Fixtures {
   /** A folder with these files, removed when the test ends. */
   temporaryFolder(files?: Record<string, string | Uint8Array>): string
-  /** Starts Tarn with a fresh data folder. */
-  launch(options?: { folder?: string }): Promise<App>
+  /**
+   * Shows a folder in the worker's app. With no folder, or with `firstStart`, it starts a new process on an empty
+   * data folder instead.
+   */
+  launch(options?: { folder?: string; firstStart?: boolean }): Promise<App>
   /** Page errors, policy violations and outside requests. Any that remain fail the test. */
   faults: string[]
 }
 
-const OWN_URL = /^(tarn:\/\/app\/|http:\/\/127\.0\.0\.1:|data:|blob:)/
+export const test = base.extend<Fixtures, HostOption & { display: void; workerApp: WorkerApp }>({
+  host: ['browser', { option: true, scope: 'worker' }],
 
-function watchForFaults(page: Page, faults: string[]) {
-  page.on('pageerror', (error) => faults.push(`Page error: ${error.stack ?? error.message}`))
-  page.on('request', (request) => {
-    if (!OWN_URL.test(request.url())) faults.push(`Outside request: ${request.url()}`)
-  })
-  page.on('console', (message) => {
-    if (message.type() === 'error' && /Content.Security.Policy/.test(message.text()))
-      faults.push(message.text())
-  })
-}
+  display: [
+    async ({ host }, use) => {
+      const end = host === 'electron' && xvfb ? await startDisplay(xvfb) : undefined
+      await use()
+      await end?.()
+    },
+    { scope: 'worker', auto: true },
+  ],
 
-export const test = base.extend<HostOption & Fixtures, { sharedBrowser(): Promise<Browser> }>({
-  host: ['browser', { option: true }],
-
-  // Started on first use, so that the `electron` project needs no browser.
-  sharedBrowser: [
-    async ({ playwright }, use) => {
-      let browser: Promise<Browser> | undefined
-      await use(() => (browser ??= playwright.chromium.launch({ executablePath: browserOnPath() })))
-      await (await browser)?.close()
+  workerApp: [
+    async ({ host, playwright }, use) => {
+      const browser =
+        host === 'browser' ? await playwright.chromium.launch({ executablePath: browserOnPath() }) : undefined
+      const context = browser && (await openBrowserWindow(browser))
+      const app = new WorkerApp((options) => (context ? startInBrowser(context, options) : startInElectron(options)))
+      await use(app)
+      await app.discard()
+      await browser?.close()
     },
     { scope: 'worker' },
   ],
@@ -75,31 +79,21 @@ export const test = base.extend<HostOption & Fixtures, { sharedBrowser(): Promis
     rmSync(parent, { recursive: true, force: true, maxRetries: 3 })
   },
 
-  launch: async ({ host, sharedBrowser, temporaryFolder, faults }, use, testInfo) => {
+  // It names `temporaryFolder` so that the app lets go of a folder before that is removed.
+  launch: async ({ host, workerApp, faults, temporaryFolder: _ }, use, testInfo) => {
     testInfo.skip(host === 'electron' && !(electronBinary && hasDisplay()), 'No Electron or no display.')
-    const running = new Set<RunningHost>()
-
-    async function start(dataFolder: string, folder?: string): Promise<App> {
-      const options = { folder, dataFolder, watch: (page: Page) => watchForFaults(page, faults) }
-      const started =
-        host === 'electron'
-          ? await startInElectron(options)
-          : await startInBrowser(await sharedBrowser(), options)
-      running.add(started)
-      async function restart() {
-        running.delete(started)
-        await started.close()
-        return start(dataFolder)
-      }
-      return { page: started.page, electron: started.electron, dataFolder, restart }
-    }
-
-    await use(({ folder } = {}) => start(temporaryFolder(), folder))
-    for (const { page, close } of running) {
-      if (testInfo.status !== testInfo.expectedStatus && !page.isClosed()) {
-        await page.screenshot({ path: testInfo.outputPath('failure.png') }).catch(() => undefined)
-      }
-      await close()
-    }
+    workerApp.faults = faults
+    const asApp = ({ page, electron }: RunningHost): App => ({
+      page,
+      electron,
+      dataFolder: workerApp.dataFolder,
+      restart: () => workerApp.restart().then(asApp),
+    })
+    await use(async ({ folder, firstStart } = {}) =>
+      asApp(await (folder === undefined || firstStart ? workerApp.startAnew(folder) : workerApp.open(folder))),
+    )
+    if (testInfo.status === testInfo.expectedStatus) return workerApp.reset()
+    await workerApp.screenshot(testInfo.outputPath('failure.png'))
+    await workerApp.discard()
   },
 })
