@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { defineConfig } from '@playwright/test'
 import { xvfb } from './e2e/support/display'
 import type { HostOption } from './e2e/support/test'
@@ -11,7 +12,8 @@ export default defineConfig<object, HostOption>({
   expect: { timeout: 30_000 },
   // A spec that passes only the second time is listed as flaky, and is a fault to look into.
   retries: process.env.CI ? 1 : 0,
-  workers: 2,
+  // A spec waits for much of its time, so two cores have room for three.
+  workers: Math.max(3, Math.floor(availableParallelism() / 2)),
   reporter: [['list'], ['json', { outputFile: 'test-results/playwright.json' }]],
   outputDir: 'test-results/e2e',
   projects: [

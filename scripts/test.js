@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { fail, inCheckout, prepareCheckout, run, tool } from './checkout.js'
@@ -16,12 +17,33 @@ function ensureBrowser() {
   }
 }
 
+function start([program, ...args], stdio) {
+  const child = spawn(program, args, { cwd: inCheckout(), stdio })
+  child.on('error', (error) => console.error(`${program} could not be started: ${error.message}`))
+  return { child, passed: new Promise((resolve) => child.on('close', (code) => resolve(code === 0))) }
+}
+
+/** Keeps what a child prints until the function that this gives is called. An unread pipe would halt the child. */
+function holdOutput({ stdout, stderr }) {
+  let held = []
+  const print = (chunk) => (held ? held.push(chunk) : process.stdout.write(chunk))
+  for (const stream of [stdout, stderr]) stream.on('data', print)
+  return () => {
+    process.stdout.write(Buffer.concat(held))
+    held = null
+  }
+}
+
 prepareCheckout()
-const unitPassed = run(
-  tool('vitest', 'run', '--reporter=default', '--reporter=json', '--outputFile=test-results/vitest.json'),
-)
 ensureBrowser()
-const endToEndPassed = run(withDisplay(tool('@playwright/test', 'test')))
+// Side by side, each suite uses the cores while the other waits.
+const reporters = ['--reporter=default', '--reporter=json', '--outputFile=test-results/vitest.json']
+const unitTests = start(tool('vitest', 'run', ...reporters), 'inherit')
+const endToEndTests = start(withDisplay(tool('@playwright/test', 'test')), ['ignore', 'pipe', 'pipe'])
+const showEndToEnd = holdOutput(endToEndTests.child)
+const unitPassed = await unitTests.passed
+showEndToEnd()
+const endToEndPassed = await endToEndTests.passed
 if (!unitPassed || !endToEndPassed) fail(`The ${unitPassed ? 'end-to-end' : 'unit'} tests failed.`)
 
 const unit = readReport('vitest.json')

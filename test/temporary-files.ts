@@ -1,17 +1,18 @@
 import { accessSync, constants, mkdtempSync, rmSync, statfsSync, writeFileSync } from 'node:fs'
+import os from 'node:os'
 import path from 'node:path'
 
 const MEMORY_DRIVE = '/dev/shm'
 const LEAST_FREE_BYTES = 2 * 2 ** 30
 
 /**
- * The global set-up of both suites. Tarn flushes each file that it commits, and no test can tell whether a disk
- * was waited for. So temporary files go to Linux's drive in memory, unless TMPDIR names a place. Gives the teardown.
+ * The global set-up of both suites. Tarn waits for the disk at each commit, so temporary files go to Linux's drive in
+ * memory, unless TMPDIR names a place. TARN_DISK_TMPDIR then names the usual one. Gives the teardown.
  */
 export default function keepTemporaryFilesInMemory(): (() => void) | undefined {
   if (process.env.TMPDIR || process.platform !== 'linux' || !hasRoom()) return
   const folder = mkdtempSync(path.join(MEMORY_DRIVE, 'tarn-'))
-  if (allowsPrograms(folder)) process.env.TMPDIR = folder
+  if (allowsPrograms(folder)) Object.assign(process.env, { TARN_DISK_TMPDIR: os.tmpdir(), TMPDIR: folder })
   return () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
 }
 

@@ -34,6 +34,9 @@ export const electronBinary = installedElectron(path.join(root, 'node_modules/el
 /** An awkward zone, so that anything that depends on the machine's zone fails. */
 const ZONE = 'Asia/Kathmandu'
 
+/** Without a graphics card, a turning spinner takes much of a core. */
+const MOTION = 'reduce'
+
 export function hostEnvironment(dataFolder: string) {
   return { ...process.env, TARN_DATA_DIR: dataFolder, TZ: ZONE }
 }
@@ -43,6 +46,7 @@ export async function openBrowserWindow(browser: Browser) {
   const context = await browser.newContext({
     viewport: { width: 1360, height: 860 },
     timezoneId: ZONE,
+    reducedMotion: MOTION,
     permissions: ['clipboard-read', 'clipboard-write'],
   })
   await context.newPage()
@@ -68,7 +72,7 @@ export async function startInBrowser(context: BrowserContext, options: HostOptio
     url,
     request: (name, input) => askServer(url, name, input),
     shape: async () => context.pages().map((each) => each.viewportSize()),
-    undoStubs: () => page.emulateMedia({ colorScheme: 'light', reducedMotion: 'no-preference' }),
+    undoStubs: () => page.emulateMedia({ colorScheme: 'light', reducedMotion: MOTION }),
     async close() {
       for (const tab of context.pages().slice(1)) await tab.close()
       server.kill()
@@ -88,6 +92,7 @@ export async function startInElectron(options: HostOptions): Promise<RunningHost
   const page = await electron.firstWindow()
   options.watch(page)
   await page.waitForURL('tarn://app/**')
+  await page.emulateMedia({ reducedMotion: MOTION })
   // Electron asks about unsaved work in a native dialog, which Playwright must not try to answer.
   page.on('dialog', () => undefined)
   await answerDiscarding(electron, 'Discard')
@@ -108,7 +113,7 @@ export async function startInElectron(options: HostOptions): Promise<RunningHost
     ],
     async undoStubs() {
       await restore.evaluate((run) => run())
-      await page.emulateMedia({ colorScheme: null, reducedMotion: 'no-preference' })
+      await page.emulateMedia({ colorScheme: null, reducedMotion: MOTION })
     },
     close: () => electron.close(),
   }

@@ -40,6 +40,13 @@ async function runCommands(folder: string, text: string) {
   return output
 }
 
+async function buildStocks(root: string) {
+  const lake = await openLakehouse({}, root)
+  await lake.call('templates.add', { template: 'stocks' })
+  await lake.run()
+  await lake.workspace.close()
+}
+
 /** Sets the fragment's keys in a YAML file, below the keys in `at`. */
 function mergeYaml(folder: string, file: string, at: string[], fragment: string) {
   const document = parseDocument(readFileSync(path.join(folder, file), 'utf8'))
@@ -72,7 +79,7 @@ it.each(pages.filter((page) => examplesOf(page).some(isRun)))('runs the examples
   const commands = examples.flatMap(({ language, text }) => (language === 'sh' ? commandsOf(text) : []))
   const addsTemplate = commands.some(([, name]) => name === 'add')
   if (!addsTemplate && examples.some(({ mark, text }) => /stocks|tarn (optimize|vacuum)/.test(mark + text))) {
-    await runCommands(folder, 'tarn add lake stocks\ntarn run lake')
+    await buildStocks(lake)
   }
 
   let output = ''

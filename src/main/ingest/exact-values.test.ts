@@ -163,7 +163,7 @@ describe.each(Object.entries(FORMATS))(
       .map((name) => `"${name}"`)
       .join()
 
-    it('when browsed and when imported', { timeout: 120_000 }, async () => {
+    it('when browsed and when imported', async () => {
       const content = await write(COLUMNS)
       const lake = await openLakehouse({ [`browsed${path.extname(file)}`]: content })
       const { id } = await lake.call('import.stage', {
@@ -198,7 +198,7 @@ describe.each(Object.entries(FORMATS))(
       string: ['long', 'word', 'none'],
     }
 
-    it('in declared columns of every type', { timeout: 120_000 }, async () => {
+    it('in declared columns of every type', async () => {
       const columns = Object.entries(fitting).flatMap(([type, kinds], group) =>
         kinds.map((kind) => ({
           type,

@@ -26,8 +26,8 @@ export function writeFiles(root: string, files: Files) {
 }
 
 /** A folder with these files, removed when the test ends. */
-export function temporaryFolder(files: Files = {}) {
-  const root = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'tarn-test-')))
+export function temporaryFolder(files: Files = {}, parent = os.tmpdir()) {
+  const root = realpathSync(mkdtempSync(path.join(parent, 'tarn-test-')))
   onTestFinished(() => rmSync(root, { recursive: true, force: true }))
   writeFiles(root, files)
   return root

@@ -8,12 +8,11 @@ import { pipelineFiles, readings, readingsPipeline } from '../../testing/reading
 
 const row = (value: number) => `a,2026-01-01 00:00:00,${value}`
 /** Shorter than the poll, so that only the watcher can have caused a run. */
-const soon = (check: () => Promise<void>) => vi.waitFor(check, { timeout: 20_000, interval: 200 })
+const soon = (check: () => Promise<void>) => vi.waitFor(check, { timeout: 60_000, interval: 200 })
 
 describe('tarn watch', () => {
   it(
     'loads files as they change, runs what follows, and resumes after a kill',
-    { timeout: 90_000 },
     async () => {
       const lake = await openLakehouse({
         ...readingsPipeline({ clean: { sql: 'SELECT value FROM readings' } }),
@@ -48,7 +47,7 @@ describe('tarn watch', () => {
     },
   )
 
-  it('runs each time of a schedule once, however many processes watch', { timeout: 60_000 }, async () => {
+  it('runs each time of a schedule once, however many processes watch', async () => {
     const lake = await openLakehouse(
       pipelineFiles('p', { t: { sql: 'SELECT 1 AS n' } }, { trigger: { cron: '* * * * * *' } }),
     )

@@ -10,7 +10,7 @@ it.each([
   ['copied, with new file times', (from: string, to: string) => cpSync(from, to, { recursive: true })],
 ])('a lakehouse that was %s loads only what is new', async (_, transfer) => {
   const lake = new SensorLake().addFile().addFile()
-  await lake.expectCleanRun()
+  await lake.build()
   const destination = path.join(temporaryFolder(), 'another name')
   transfer(lake.root, destination)
   lake.root = destination
@@ -22,7 +22,7 @@ it.each([
 
 it('a corrupt history is set aside whole, and the tables carry on', async () => {
   const lake = new SensorLake().addFile()
-  await lake.expectCleanRun()
+  await lake.build()
   const garbage = 'not a database\n'.repeat(100)
   writeFiles(lake.root, { '.tarn/history.sqlite': garbage })
   expect(await tarn('history', lake.root)).toMatchObject({

@@ -22,7 +22,7 @@ const LARGE = readings() + 's1,2024-03-01 00:00:00,1\n'.repeat(1_000_000)
 async function runDisturbed(disturb: (file: string) => void) {
   for (;;) {
     const lake = new SensorLake().addFile()
-    const old = await lake.expectCleanRun()
+    const old = await lake.build()
     const file = path.join(lake.root, 'Files/large.csv')
     writeFiles(lake.root, { 'Files/large.csv': LARGE })
     let wasInTime = false

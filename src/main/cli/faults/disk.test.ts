@@ -13,7 +13,7 @@ async function lakeOnDisk(folder: string) {
   const root = temporaryFolder()
   const disk = smallDisk(path.join(root, folder))
   const lake = new SensorLake(root).addFile()
-  const old = await lake.expectCleanRun()
+  const old = await lake.build()
   return { lake: lake.addFile(), disk, old }
 }
 
@@ -54,7 +54,7 @@ describe.runIf(canMount)('a full disk', () => {
 
   it('stops a compaction, whichever write meets it', async () => {
     const { lake, disk } = await lakeOnDisk('Tables')
-    const rows = await lake.expectCleanRun()
+    const rows = await lake.build()
     for (const blocks of [0, 1, 2]) {
       disk.fill(blocks)
       expect(await tarn('optimize', lake.root, 'even')).toMatchObject({
@@ -88,7 +88,7 @@ describe.runIf(canMount)('a full disk', () => {
   it('under the scratch folder is named when a file is unpacked', async () => {
     const { folder } = smallDisk()
     const lake = new SensorLake().addFile()
-    const old = await lake.expectCleanRun()
+    const old = await lake.build()
     const rows = 's1,2024-03-01 00:00:00,1\n'.repeat(200_000)
     writeFiles(lake.root, { 'Files/packed.csv.gz': gzipSync(readings() + rows) })
     const { stderr } = await startTarn(['run', lake.root], { TMPDIR: folder }).ended

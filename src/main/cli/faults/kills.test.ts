@@ -45,6 +45,11 @@ const AIMS: Record<string, Aim> = {
   history: { command: 'run', file: /-journal$/, folders: ['.tarn'], skip: 60, delay: 0.5 },
 }
 
+/** In memory a flush takes no time, and kills would come too late for it. */
+function lakeOnDisk(random: Random) {
+  return new SensorLake(temporaryFolder({}, process.env.TARN_DISK_TMPDIR), random)
+}
+
 /** Whether the process died of the kill, rather than finishing first. */
 async function startAndKill(root: string, aim: Aim, random: Random, env: NodeJS.ProcessEnv) {
   const upTo = (most: number) => Math.floor(random.between(0, most + 1))
@@ -115,12 +120,12 @@ it.runIf(hasSignals)(
     const env = { TMPDIR: temporaryFolder() }
     const aims = Object.values(AIMS)
     const hits: Record<string, number> = {}
-    let lake = new SensorLake(temporaryFolder(), random)
+    let lake = lakeOnDisk(random)
     for (let kills = 0, attempts = 0; kills < KILLS; attempts++) {
       const phase = await killAndRecover(lake, aims[attempts % aims.length]!, random, env)
       if (!phase) continue
       hits[phase] = (hits[phase] ?? 0) + 1
-      if (++kills % KILLS_PER_LAKE === 0) lake = new SensorLake(temporaryFolder(), random)
+      if (++kills % KILLS_PER_LAKE === 0) lake = lakeOnDisk(random)
     }
     await annotate(`Kills by phase: ${JSON.stringify(hits)}`)
     // A few kills on a busy machine may all come late for some phase.

@@ -1,13 +1,16 @@
 import { describe, expect, it } from 'vitest'
 import { startTarn, tarn } from '../../testing/command'
 import { temporaryFolder, writeFiles } from '../../testing/fixtures'
+import { openLakehouse } from '../../testing/lakehouse'
 import { ENDLESS, hasSignals, scratchFolders, serve, whenWritingEndless } from './testing/processes'
 import { history, litter } from './testing/sensor-lake'
 
 /** A table of one row, whose next run will write without end. */
 async function aboutToRunForever() {
-  const root = temporaryFolder({ ...ENDLESS, 'pipelines/slow/endless.sql': 'SELECT 7::BIGINT AS n' })
-  expect(await tarn('run', root)).toMatchObject({ code: 0 })
+  const lake = await openLakehouse({ ...ENDLESS, 'pipelines/slow/endless.sql': 'SELECT 7::BIGINT AS n' })
+  await lake.run()
+  await lake.workspace.close()
+  const { root } = lake
   writeFiles(root, ENDLESS)
   return { root, env: { TMPDIR: temporaryFolder() }, writing: whenWritingEndless(root) }
 }

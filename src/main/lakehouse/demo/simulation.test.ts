@@ -10,7 +10,7 @@ async function openDemo(files = {}) {
   return lake
 }
 
-it('continues both series through to gold, also after a pause', { timeout: 120_000 }, async () => {
+it('continues both series through to gold, also after a pause', async () => {
   const lake = await openDemo()
   const batches = async () => (await lake.call('runs.list', { pipeline: 'iot', status: 'succeeded' })).length
   for (let session = 0; session < 2; session++) {

@@ -59,7 +59,7 @@ function filesOf(forms: typeof FORMS, copies: number) {
   )
 }
 
-describe('the layout of delimited text', { timeout: 60_000 }, () => {
+describe('the layout of delimited text', () => {
   it.each([
     ['declared columns in small files', trades, { ...FORMS, ...DECLARED_FORMS }, 1],
     ['declared columns in large files', trades, { ...FORMS, ...DECLARED_FORMS }, 1200],

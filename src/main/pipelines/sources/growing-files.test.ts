@@ -209,7 +209,7 @@ describe('a stream', () => {
     expect(await lake.query(`SELECT price FROM bronze WHERE symbol = 'EDITED!'`)).toEqual([['150000.0']])
   })
 
-  it('holds exactly the complete rows, wherever the writer pauses', { timeout: 120_000 }, async () => {
+  it('holds exactly the complete rows, wherever the writer pauses', async () => {
     const symbol = fc.constantFrom('A', 'é€', 'a,b', 'say "hi"', 'two\nlines')
     const property = fc.asyncProperty(
       fc.array(symbol, { minLength: 10, maxLength: 10 }),

@@ -132,7 +132,7 @@ describe('loading a source', () => {
     expect((await lake.rows('id')).flat()).toEqual(['2.0', '1.0', '2.5'])
   })
 
-  it('equals a full load after any sequence of changes', { timeout: 60_000 }, async () => {
+  it('equals a full load after any sequence of changes', async () => {
     const value = fc.constantFrom(1, 2.5, 'text', null)
     const change = fc.record({
       kind: fc.constantFrom('write', 'append', 'append', 'remove'),

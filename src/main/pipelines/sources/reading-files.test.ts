@@ -62,7 +62,7 @@ describe('reading CSV', () => {
     }
   })
 
-  it('finds a bad row deep in a big file, and numbers the others in order', { timeout: 30_000 }, async () => {
+  it('finds a bad row deep in a big file, and numbers the others in order', async () => {
     const rows = Array.from({ length: 90_000 }, (_, index) => `${'S'.repeat(100)},${index + 1}\n`)
     rows.splice(89_000, 0, 'S,oops\n')
     const lake = await sourceFixture(ticks, { 'a.csv': `symbol,price\n${rows.join('')}` })

@@ -265,7 +265,7 @@ describe.each([column('double'), { extra_columns: true }])('a grown file (%#)', 
   })
 })
 
-it('reads a file that grew line by line as it reads the whole', { timeout: 60_000 }, async () => {
+it('reads a file that grew line by line as it reads the whole', async () => {
   const cell = fc.constantFrom('7', '1.234', '1,234', '0,5', '0.5', 'NA', '2.000')
   const line = fc.tuple(cell, cell).map((cells) => `${cells.join(';')}\n`)
   const source = fc.constantFrom<object>(column('double'), { extra_columns: true })

@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, watch } from 'node:fs'
 import path from 'node:path'
-import type { Reply, RequestName } from '@shared/contract'
+import type { RequestName } from '@shared/contract'
 import { SCRATCH_PREFIX } from '@shared/machine-faults'
-import { routes, TOKEN_PARAMETER } from '@shared/transport'
+import { askServer } from '../../../testing/ask-server'
 import { startTarn } from '../../../testing/command'
 import { pipelineFiles } from '../../../testing/readings-pipeline'
 
@@ -32,16 +32,8 @@ export function whenWritingEndless(root: string) {
 /** Starts `tarn serve`, and asks it things as its page does. */
 export async function serve(root: string, env?: NodeJS.ProcessEnv) {
   const server = startTarn(['serve', root], env)
-  const url = new URL((await server.printed('stdout', '\n')).trim())
-  async function ask(name: RequestName, input: object = {}) {
-    const response = await fetch(new URL(routes.request, url), {
-      method: 'POST',
-      headers: { Authorization: `Bearer ${url.searchParams.get(TOKEN_PARAMETER)}` },
-      body: JSON.stringify({ name, input }),
-    })
-    return (await response.json()) as Reply
-  }
-  return { ...server, ask }
+  const address = (await server.printed('stdout', '\n')).trim()
+  return { ...server, ask: (name: RequestName, input?: object) => askServer(address, name, input) }
 }
 
 export function scratchFolders(parent: string) {

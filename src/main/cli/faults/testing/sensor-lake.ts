@@ -101,8 +101,18 @@ export class SensorLake {
     }
   }
 
+  /** The run before a fault, which needs no process of its own. */
+  async build() {
+    await this.open((lake) => lake.run())
+    return this.expectComplete()
+  }
+
   async expectCleanRun() {
     expect(await tarn('run', this.root)).toMatchObject({ code: 0 })
+    return this.expectComplete()
+  }
+
+  private async expectComplete() {
     expect(await this.stored()).toEqual(this.expected())
     expect(litter(this.root)).toEqual([])
     return this.expected()
