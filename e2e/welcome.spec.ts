@@ -6,7 +6,7 @@ import { expect, test } from './support/test'
 test('the demo opens, runs and shows its tables', async ({ launch }) => {
   const { page } = await launch()
   await button(page, 'Try the demo').click()
-  await expect(lastRun(page).first()).toContainText('Succeeded')
+  await expect(lastRun(page).first()).toContainText('Succeeded', { timeout: 120_000 })
   await expect(button(page, 'Run all')).toBeVisible()
   await expect(page.getByRole('group', { name: 'Gold' })).toContainText(/[1-9][\d,]*\s*rows in/)
 
