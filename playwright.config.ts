@@ -17,7 +17,12 @@ export default defineConfig<object, HostOption>({
   reporter: [['list'], ['json', { outputFile: 'test-results/playwright.json' }]],
   outputDir: 'test-results/e2e',
   projects: [
-    { name: 'electron', use: { host: 'electron' }, testIgnore: 'browser*.spec.ts', workers: xvfb ? undefined : 1 },
+    {
+      name: 'electron',
+      use: { host: 'electron' },
+      testIgnore: 'browser*.spec.ts',
+      workers: xvfb ? undefined : 1,
+    },
     { name: 'browser', use: { host: 'browser' }, testIgnore: 'desktop*.spec.ts' },
     ...(process.env.TARN_PICTURES
       ? [

@@ -7,13 +7,14 @@ const LEAST_FREE_BYTES = 2 * 2 ** 30
 
 /**
  * The global set-up of both suites. Tarn waits for the disk at each commit, so temporary files go to Linux's drive in
- * memory, unless TMPDIR names a place. TARN_DISK_TMPDIR then names the usual one. Gives the teardown.
+ * memory, unless TMPDIR names a place. TARN_DISK_TMPDIR then names the usual one.
  */
-export default function keepTemporaryFilesInMemory(): (() => void) | undefined {
+export default function keepTemporaryFilesInMemory(): void {
   if (process.env.TMPDIR || process.platform !== 'linux' || !hasRoom()) return
   const folder = mkdtempSync(path.join(MEMORY_DRIVE, 'tarn-'))
   if (allowsPrograms(folder)) Object.assign(process.env, { TARN_DISK_TMPDIR: os.tmpdir(), TMPDIR: folder })
-  return () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
+  // A teardown would not be called after Ctrl-C.
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }))
 }
 
 function hasRoom(): boolean {

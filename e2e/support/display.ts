@@ -13,9 +13,13 @@ export const xvfb =
 
 /** Starts a virtual display for all that this process starts from now on. Gives the function that ends it. */
 export async function startDisplay(program: string) {
-  const server = spawn(program, ['-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp', '-noreset'], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-  })
+  const server = spawn(
+    program,
+    ['-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp', '-noreset'],
+    {
+      stdio: ['ignore', 'pipe', 'ignore'],
+    },
+  )
   const closed = once(server, 'close')
   const number = await new Promise<string>((resolve, reject) => {
     createInterface(server.stdout).once('line', resolve)

@@ -2,7 +2,13 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import path from 'node:path'
 import { createInterface } from 'node:readline'
-import { _electron, type Browser, type BrowserContext, type ElectronApplication, type Page } from '@playwright/test'
+import {
+  _electron,
+  type Browser,
+  type BrowserContext,
+  type ElectronApplication,
+  type Page,
+} from '@playwright/test'
 import type { Reply, RequestName } from '@shared/contract'
 import { installedElectron } from '../../src/main/cli/electron/binary'
 import { askServer } from '../../src/main/testing/ask-server'
@@ -109,7 +115,9 @@ export async function startInElectron(options: HostOptions): Promise<RunningHost
       page.evaluate(([name, input]) => window.tarn!.request('test', name, input), [name, input] as const),
     shape: async () => [
       page.viewportSize(),
-      await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().map((each) => each.getSize())),
+      await electron.evaluate(({ BrowserWindow }) =>
+        BrowserWindow.getAllWindows().map((each) => each.getSize()),
+      ),
     ],
     async undoStubs() {
       await restore.evaluate((run) => run())

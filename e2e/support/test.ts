@@ -50,7 +50,9 @@ export const test = base.extend<Fixtures, HostOption & { display: void; workerAp
       const browser =
         host === 'browser' ? await playwright.chromium.launch({ executablePath: browserOnPath() }) : undefined
       const context = browser && (await openBrowserWindow(browser))
-      const app = new WorkerApp((options) => (context ? startInBrowser(context, options) : startInElectron(options)))
+      const app = new WorkerApp((options) =>
+        context ? startInBrowser(context, options) : startInElectron(options),
+      )
       await use(app)
       await app.discard()
       await browser?.close()
@@ -90,7 +92,9 @@ export const test = base.extend<Fixtures, HostOption & { display: void; workerAp
       restart: () => workerApp.restart().then(asApp),
     })
     await use(async ({ folder, firstStart } = {}) =>
-      asApp(await (folder === undefined || firstStart ? workerApp.startAnew(folder) : workerApp.open(folder))),
+      asApp(
+        await (folder === undefined || firstStart ? workerApp.startAnew(folder) : workerApp.open(folder)),
+      ),
     )
     if (testInfo.status === testInfo.expectedStatus) return workerApp.reset()
     await workerApp.screenshot(testInfo.outputPath('failure.png'))

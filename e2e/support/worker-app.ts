@@ -67,7 +67,11 @@ export class WorkerApp {
   }
 
   private async start(folder?: string) {
-    this.host = await this.startHost({ folder, dataFolder: this.dataFolder, watch: (page) => this.watch(page) })
+    this.host = await this.startHost({
+      folder,
+      dataFolder: this.dataFolder,
+      watch: (page) => this.watch(page),
+    })
     return this.host
   }
 

@@ -11,41 +11,38 @@ const row = (value: number) => `a,2026-01-01 00:00:00,${value}`
 const soon = (check: () => Promise<void>) => vi.waitFor(check, { timeout: 60_000, interval: 200 })
 
 describe('tarn watch', () => {
-  it(
-    'loads files as they change, runs what follows, and resumes after a kill',
-    async () => {
-      const lake = await openLakehouse({
-        ...readingsPipeline({ clean: { sql: 'SELECT value FROM readings' } }),
-        ...pipelineFiles(
-          'q',
-          { total: { sql: 'SELECT sum(value) AS n FROM clean' } },
-          { trigger: { after: 'p' } },
-        ),
-        'Files/1.csv': readings(row(1)),
-      })
-      const totalBecomes = (sum: number) =>
-        soon(async () => expect(await lake.tuples('FROM total')).toEqual([[sum]]))
-      const append = (text: string) => appendFileSync(path.join(lake.root, 'Files/1.csv'), text)
+  it('loads files as they change, runs what follows, and resumes after a kill', async () => {
+    const lake = await openLakehouse({
+      ...readingsPipeline({ clean: { sql: 'SELECT value FROM readings' } }),
+      ...pipelineFiles(
+        'q',
+        { total: { sql: 'SELECT sum(value) AS n FROM clean' } },
+        { trigger: { after: 'p' } },
+      ),
+      'Files/1.csv': readings(row(1)),
+    })
+    const totalBecomes = (sum: number) =>
+      soon(async () => expect(await lake.tuples('FROM total')).toEqual([[sum]]))
+    const append = (text: string) => appendFileSync(path.join(lake.root, 'Files/1.csv'), text)
 
-      const first = startTarn(['watch', lake.root])
-      await totalBecomes(1)
-      lake.write({ 'Files/new/2.csv': readings(row(10)) })
-      await totalBecomes(11)
-      first.child.kill('SIGKILL')
-      await first.ended
+    const first = startTarn(['watch', lake.root])
+    await totalBecomes(1)
+    lake.write({ 'Files/new/2.csv': readings(row(10)) })
+    await totalBecomes(11)
+    first.child.kill('SIGKILL')
+    await first.ended
 
-      append(`${row(100)}\n`)
-      const second = startTarn(['watch', lake.root])
-      await totalBecomes(111)
-      append(`${row(1000)}\n`)
-      await totalBecomes(1111)
-      second.child.kill('SIGTERM')
-      const { code, stdout, stderr } = await second.ended
-      expect(code).toBe(0)
-      expect(stdout).toContain(' p continuous succeeded\n')
-      expect(stderr).toContain('q: After p succeeds.')
-    },
-  )
+    append(`${row(100)}\n`)
+    const second = startTarn(['watch', lake.root])
+    await totalBecomes(111)
+    append(`${row(1000)}\n`)
+    await totalBecomes(1111)
+    second.child.kill('SIGTERM')
+    const { code, stdout, stderr } = await second.ended
+    expect(code).toBe(0)
+    expect(stdout).toContain(' p continuous succeeded\n')
+    expect(stderr).toContain('q: After p succeeds.')
+  })
 
   it('runs each time of a schedule once, however many processes watch', async () => {
     const lake = await openLakehouse(
