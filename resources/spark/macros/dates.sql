@@ -53,7 +53,7 @@ CREATE TEMP MACRO spark_timestamp_parts(written) AS list_transform(
 -- DuckDB knows more names of zones than Java does, such as PDT, and takes them in any case.
 CREATE TEMP MACRO spark_in_zone(wall_time, zone_name) AS CASE
   WHEN zone_name IN ('', 'Z', 'UT', 'UTC', 'GMT') THEN wall_time
-  WHEN regexp_full_match(zone_name, '(UTC?|GMT)?[+-]\d\d?(:\d\d?|\d\d)?')
+  WHEN regexp_full_match(zone_name, '(UTC?|GMT)?[+-](\d\d?(:\d\d?)?|\d{4})')
     THEN wall_time - to_minutes(spark_offset_minutes(zone_name))
   WHEN regexp_full_match(zone_name, '(UTC?|GMT)?[+-]\d\d:?\d\d:?\d\d')
     THEN error('Tarn does not read a time zone with seconds: ' || zone_name)
@@ -93,10 +93,10 @@ CREATE TEMP MACRO spark_strftime(moment, layout) AS list_transform([moment], lam
   ELSE strftime(_t, layout)
 END)[1];
 
--- The regular expression for the texts that Spark reads by a layout. `years` is the one for %Y.
-CREATE TEMP MACRO spark_layout_shape(layout, years) AS
+-- The regular expression for the texts that Spark reads by a layout. `years` is the one for %Y, and `short` for %-d.
+CREATE TEMP MACRO spark_layout_shape(layout, years, short) AS
   regexp_replace(layout, '[\\^$.*+?()[\]{}|]', '\\\0', 'g')
-    .regexp_replace('%-[mdHIMS]', '\\d\\d?', 'g')
+    .regexp_replace('%-[mdHIMS]', short, 'g')
     .regexp_replace('%[ymdHIMS]', '\\d\\d', 'g')
     .replace('%Y', years)
     .replace('%g', '\d{1,3}')
@@ -109,10 +109,10 @@ CREATE TEMP MACRO spark_layout_shape(layout, years) AS
 -- As try_strptime, but strict about digits and blanks. A year of two digits is 2000 or later.
 CREATE TEMP MACRO spark_strptime(written, layout) AS list_transform(
   list_transform([upper(written)], lambda _s: CASE
-    WHEN regexp_full_match(_s, spark_layout_shape(layout, '\d{4}'))
+    WHEN regexp_full_match(_s, spark_layout_shape(layout, '\d{4}', '\\d\\d?'))
       THEN try_strptime(replace(_s, if(contains(layout, '%z'), 'Z', ''), '+00'), replace(layout, '%g', '%f'))::TIMESTAMP
-    WHEN regexp_full_match(_s, spark_layout_shape(layout, '\+\d{5,6}'))
-      THEN error('Tarn does not read a year past 9999 by a pattern: ' || _s)
+    WHEN regexp_full_match(_s, spark_layout_shape(layout, '(?:\d{4}|\+\d{5,6})', '0*\\d\\d?'))
+      THEN error('Tarn does not read a year past 9999, or a field with extra zeros, by a pattern: ' || _s)
   END),
   lambda _t: if(contains(layout, '%y') AND year(_t) < 2000, _t + INTERVAL 100 YEAR, _t)
 )[1];

@@ -143,3 +143,79 @@ CREATE TEMP MACRO spark_crc32(bytes) AS xor(
   ),
   4294967295
 );
+
+CREATE TEMP MACRO spark_sha_words(digits) AS
+  list_transform(regexp_extract_all(digits, '.{16}'), lambda _word: ('0x' || _word)::UBIGINT);
+
+CREATE TEMP MACRO spark_sha_rotated(word, distance) AS
+  (word >> distance) | ((word & ((2 ** distance)::UBIGINT - 1)) * (2 ** (64 - distance))::UBIGINT);
+
+-- A round of SHA-512, as FIPS 180-4 has it. The state lists the eight working words and the next sixteen of the schedule.
+CREATE TEMP MACRO spark_sha_round(state, addend) AS list_transform(
+  [
+    state[8]::UHUGEINT + addend + state[9] + xor(state[5] & state[6], ~state[5] & state[7])
+    + spark_sha_rotated(state[5], 14).xor(spark_sha_rotated(state[5], 18)).xor(spark_sha_rotated(state[5], 41))
+  ],
+  lambda _sum: list_concat(
+    [spark_low64(
+      _sum + xor(state[1] & xor(state[2], state[3]), state[2] & state[3])
+      + spark_sha_rotated(state[1], 28).xor(spark_sha_rotated(state[1], 34)).xor(spark_sha_rotated(state[1], 39))
+    )::UBIGINT],
+    state[1:3],
+    [spark_low64(_sum + state[4])::UBIGINT],
+    state[5:7],
+    state[10:24],
+    [spark_low64(
+      state[9]::UHUGEINT + state[18]
+      + spark_sha_rotated(state[10], 1).xor(spark_sha_rotated(state[10], 8)).xor(state[10] >> 7)
+      + spark_sha_rotated(state[23], 19).xor(spark_sha_rotated(state[23], 61)).xor(state[23] >> 6)
+    )::UBIGINT]
+  )
+)[1];
+
+CREATE TEMP MACRO spark_sha512(bytes) AS list_aggr(
+  list_transform(
+    list_reduce(
+      list_transform([bytes::BLOB], lambda _b: list_transform(
+        regexp_extract_all(
+          hex(_b) || '80' || repeat('00', (239 - octet_length(_b) % 128) % 128) || printf('%032x', 8 * octet_length(_b)),
+          '.{256}'
+        ),
+        lambda _block: spark_sha_words(_block)
+      ))[1],
+      lambda _before, _words: list_transform(
+        list_reduce(
+          list_transform(
+            spark_sha_words(
+              '428a2f98d728ae227137449123ef65cdb5c0fbcfec4d3b2fe9b5dba58189dbbc3956c25bf348b53859f111f1b605d019'
+              || '923f82a4af194f9bab1c5ed5da6d8118d807aa98a303024212835b0145706fbe243185be4ee4b28c550c7dc3d5ffb4e2'
+              || '72be5d74f27b896f80deb1fe3b1696b19bdc06a725c71235c19bf174cf692694e49b69c19ef14ad2efbe4786384f25e3'
+              || '0fc19dc68b8cd5b5240ca1cc77ac9c652de92c6f592b02754a7484aa6ea6e4835cb0a9dcbd41fbd476f988da831153b5'
+              || '983e5152ee66dfaba831c66d2db43210b00327c898fb213fbf597fc7beef0ee4c6e00bf33da88fc2d5a79147930aa725'
+              || '06ca6351e003826f142929670a0e6e7027b70a8546d22ffc2e1b21385c26c9264d2c6dfc5ac42aed53380d139d95b3df'
+              || '650a73548baf63de766a0abb3c77b2a881c2c92e47edaee692722c851482353ba2bfe8a14cf10364a81a664bbc423001'
+              || 'c24b8b70d0f89791c76c51a30654be30d192e819d6ef5218d69906245565a910f40e35855771202a106aa07032bbd1b8'
+              || '19a4c116b8d2d0c81e376c085141ab532748774cdf8eeb9934b0bcb5e19b48a8391c0cb3c5c95a634ed8aa4ae3418acb'
+              || '5b9cca4f7763e373682e6ff3d6b2b8a3748f82ee5defb2fc78a5636f43172f6084c87814a1f0ab728cc702081a6439ec'
+              || '90befffa23631e28a4506cebde82bde9bef9a3f7b2c67915c67178f2e372532bca273eceea26619cd186b8c721c0c207'
+              || 'eada7dd6cde0eb1ef57d4f7fee6ed17806f067aa72176fba0a637dc5a2c898a6113f9804bef90dae1b710b35131c471b'
+              || '28db77f523047d8432caab7b40c724933c9ebe0a15c9bebc431d67c49c100d4c4cc5d4becb3e42b6597f299cfc657e2a'
+              || '5fcb6fab3ad6faec6c44198c4a475817'
+            ),
+            lambda _constant: [_constant]
+          ),
+          lambda _state, _step: spark_sha_round(_state, _step[1]),
+          _before || _words
+        )[1:8],
+        lambda _after, _at: spark_low64(_after::UHUGEINT + _before[_at])::UBIGINT
+      ),
+      spark_sha_words(
+        '6a09e667f3bcc908bb67ae8584caa73b3c6ef372fe94f82ba54ff53a5f1d36f1510e527fade682d19b05688c2b3e6c1f'
+        || '1f83d9abfb41bd6b5be0cd19137e2179'
+      )
+    ),
+    lambda _word: printf('%016x', _word)
+  ),
+  'string_agg',
+  ''
+);

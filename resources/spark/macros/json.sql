@@ -36,6 +36,16 @@ CREATE TEMP MACRO spark_json(written, for_schema) AS list_transform(
   END
 )[1];
 
+-- For a nested schema. After a fault within a nested value, Spark sometimes keeps the fields that it has read.
+CREATE TEMP MACRO spark_nested_json(written) AS list_transform([written::VARCHAR], lambda _whole: coalesce(
+  spark_json(_whole, true),
+  if(
+    regexp_matches(spark_json_outline(_whole), '(?s)\{.*:\s*[{[]'),
+    error('Spark may read part of this text, but it is not valid JSON. Filter it out first: ' || _whole),
+    NULL
+  )
+))[1];
+
 -- Spark prints each fraction again as a double, and escapes the characters past U+FFFF.
 CREATE TEMP MACRO spark_json_printed(part) AS list_transform([part::VARCHAR], lambda _s: CASE
   WHEN regexp_matches(_s, '\d[eE]|\d{8}\.|0\.000|-0\b|NaN|Infinity|[\x{10000}-\x{10FFFF}]') THEN list_aggr(

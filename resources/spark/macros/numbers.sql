@@ -85,3 +85,23 @@ CREATE TEMP MACRO spark_format_fixed(number, places) AS list_transform([number::
   WHEN isfinite(_y) THEN if(signbit(_y), '-', '') || spark_fixed(spark_round(abs(_y), places), places)
   ELSE spark_double_to_text(_y)
 END)[1];
+
+-- The first step of conv: reads digits up to the first that the base lacks, as a number without a sign.
+CREATE TEMP MACRO spark_from_base(written, base) AS list_transform(
+  list_transform([nullif(trim(written, ' '), '')], lambda _s: {
+    negative: _s[1] = '-',
+    size: list_reduce(
+      list_transform(
+        regexp_extract_all(regexp_extract(lower(_s), '^-?([' || left('0123456789abcdefghijklmnopqrstuvwxyz', base) || ']*)', 1), '.'),
+        lambda _c: (instr('0123456789abcdefghijklmnopqrstuvwxyz', _c) - 1)::HUGEINT
+      ),
+      lambda _sum, _digit: least(_sum * base + _digit, 18446744073709551615),
+      0::HUGEINT
+    )
+  }),
+  lambda _n: CASE
+    WHEN _n.negative AND _n.size > 9223372036854775807 THEN 18446744073709551615
+    WHEN _n.negative AND _n.size > 0 THEN 18446744073709551616 - _n.size
+    ELSE _n.size
+  END::UBIGINT
+)[1];

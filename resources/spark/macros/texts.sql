@@ -93,6 +93,34 @@ CREATE TEMP MACRO spark_soundex(written) AS list_transform([written::VARCHAR], l
   ELSE _s
 END)[1];
 
+-- The parts of a URL, all null if Java would not take it. One such as mailto:a has only its scheme and fragment.
+CREATE TEMP MACRO spark_url_parts(written) AS list_transform([written::VARCHAR], lambda _s: CASE
+  WHEN regexp_matches(_s, '^[^/?#]*//([^/?#]*@)?\[') THEN error('Tarn does not read an IPv6 address in a URL: ' || _s)
+  WHEN NOT regexp_matches(_s, '[\p{Cc}\p{Z}"<>\\^`{|}]|%([^0-9A-Fa-f]|.[^0-9A-Fa-f]|.?$)|#.*#|^[^?#]*[\[\]]')
+    AND NOT regexp_matches(_s, '^([^A-Za-z/?#:][^/?#:]*|[^/?#:]*[^A-Za-z0-9+./?#:-][^/?#:]*)?:|^[^/?#:]+:(#|$)|^([^/?#:]+:)?//$')
+    THEN regexp_extract(
+      _s,
+      '^(?:([^/?#:]+):)?(?://([^/?#]*))?([^?#]*)(\?[^#]*)?(#.*)?',
+      ['scheme', 'authority', 'route', 'query', 'fragment']
+    )
+END)[1];
+
+CREATE TEMP MACRO spark_parse_url(written, wanted) AS list_transform([spark_url_parts(written)], lambda _u: CASE
+  WHEN wanted = 'PROTOCOL' THEN nullif(_u.scheme, '')
+  WHEN wanted = 'REF' THEN nullif(_u.fragment, '')[2:]
+  WHEN _u.scheme <> '' AND _u.authority = '' AND NOT starts_with(_u.route, '/') THEN NULL
+  WHEN wanted = 'PATH' THEN _u.route
+  WHEN wanted = 'QUERY' THEN nullif(_u.query, '')[2:]
+  WHEN wanted = 'FILE' THEN _u.route || _u.query
+  WHEN wanted = 'AUTHORITY' THEN nullif(_u.authority, '')
+  WHEN wanted = 'HOST' THEN nullif(regexp_extract(
+    _u.authority,
+    '(?i)^(?:[^@]*@)?((?:(?:25[0-5]|2[0-4]\d|[01]?\d?\d)\.){3}(?:25[0-5]|2[0-4]\d|[01]?\d?\d)|[a-z\d](?:[a-z\d-]*[a-z\d])?\.?'
+      || '|(?:[a-z\d](?:[a-z\d-]*[a-z\d])?\.)+[a-z](?:[a-z\d-]*[a-z\d])?\.?)(?::\d{0,9})?$',
+    1
+  ), '')
+END)[1];
+
 -- Null where a null item leaves the answer open.
 CREATE TEMP MACRO spark_array_contains(items, wanted) AS list_transform([{a: items, b: wanted}], lambda _p: CASE
   WHEN list_contains(_p.a, _p.b) THEN true

@@ -50,6 +50,8 @@ def cast(value: Value, type: Type, strict: bool = False) -> Value:
     """`strict` is try_cast: null for a number that does not fit, where CAST cuts it down."""
     if value.type == type:
         return value
+    if value.type == VOID and "error(" in value.sql:
+        return replace(plain_cast(value, type), name=value.name)
     if value.type == VOID or value.constant is None:
         return replace(null(type), name=value.name)
     result = _constant(value, type, strict) or _converted(widened(value), type, strict)

@@ -34,7 +34,7 @@ READINGS = {
     "MMMM": Reading("%B", f"({FULL_MONTH})"),
     "a": Reading("%p", "([AP]M)"),
     **{a * 2: Reading(f"%{code}", r"(\d\d)") for a, code in zip("MdHhms", "mdHIMS", strict=True)},
-    **{a: Reading(f"%{code}", r"(\d\d?)") for a, code in zip("MdHhms", "mdHIMS", strict=True)},
+    **{a: Reading(f"%{code}", r"0*(\d\d?)") for a, code in zip("MdHhms", "mdHIMS", strict=True)},
     **{"D" * n: Reading("%j", rf"(\d{{{n},3}})") for n in (1, 2, 3)},
     **{"S" * n: Reading("%f", rf"(\d{{1,{n}}})") for n in range(1, 7)},
     **{"S" * n: Reading("%f", rf"(\d{{1,6}})\d{{0,{n - 6}}}") for n in range(7, 10)},
@@ -98,7 +98,7 @@ def _read(value: Value, tokens: Sequence[str], pattern: str) -> Value:
 
 
 def _is_digits(token: str) -> bool:
-    return token in READINGS and READINGS[token].shape.startswith(r"(\d")
+    return token in READINGS and READINGS[token].shape.removeprefix("0*").startswith(r"(\d")
 
 
 def _by_groups(value: Value, shape: str, readings: dict[str, Reading]) -> Value:

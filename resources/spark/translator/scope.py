@@ -39,6 +39,7 @@ FindTable = Callable[[tuple[str, ...]], Table | None]
 class Cte:
     name: str
     block: Block
+    is_recursive: bool = False
 
 
 @dataclass

@@ -139,3 +139,5 @@ SELECT id, CAST((SELECT avg(id) FROM orders) AS STRING) AS x, array_contains((SE
 SELECT sum(xxhash64(id, region)) AS s, try_sum(amount) AS t, try_sum(id + 9223372036854775000) AS u, try_avg(id) AS a, regr_count(id, amount) AS c, regr_r2(id, amount) AS r, regr_sxx(id, amount) AS xx, regr_sxy(id, amount) AS xy, regr_syy(id, amount) AS yy FROM orders;
 SELECT _s, _x, upper(_s) AS u, round(_x, 1) AS r, transform(array(1), _x -> round(_x / 3, 1)) AS l, months_between(_p.a, _p.a) AS m FROM (SELECT DISTINCT region AS _s, id / 3 AS _x, placed AS a FROM orders) _p;
 SELECT name FROM customers c WHERE EXISTS (SELECT 1 FROM orders o WHERE upper(o.region) = upper(c.region));
+WITH RECURSIVE t(k) AS (SELECT 1 UNION ALL SELECT k + 1 FROM t WHERE k < 5) SELECT * FROM t;
+WITH RECURSIVE roots AS (SELECT id FROM orders WHERE id < 2), tree AS (SELECT id, string(id) AS path FROM roots UNION ALL SELECT o.id, concat(path, '/', o.id) FROM (SELECT DISTINCT id, id div 2 AS parent FROM orders) o JOIN tree ON o.parent = tree.id) SELECT first(path) AS path FROM tree GROUP BY id;

@@ -6,8 +6,8 @@ from common.refusal import Refusal
 from ..casts import cast
 from ..coercion import common_type, implicit, unified
 from ..comparisons import case, choice, compare, is_null
-from ..spark_types import BINARY, BOOLEAN, DOUBLE, STRING, Type, parse_type
-from ..values import Value, constant_text, exact, integer, null, once, sql, text, widened
+from ..spark_types import BINARY, BOOLEAN, DOUBLE, STRING, VOID, Type, parse_type
+from ..values import Fit, Value, constant_text, exact, integer, null, once, sql, text, widened
 from .arrays import array_of, extreme_item
 from .registry import Group
 
@@ -23,6 +23,9 @@ group.rule("isnull", "any")(is_null)
 group.rule("isnotnull", "any")(partial(is_null, negate=True))
 group.rule("equal_null", "any any")(lambda left, right: compare(left, "IS NOT DISTINCT FROM", right))
 group.rule("typeof", "any")(lambda value: text(str(value.type)))
+group.rule("raise_error", "string")(
+    lambda message: Value(f"error(coalesce({message.sql}, 'null'))", VOID, fit=Fit.NARROW)
+)
 group.template("isnan", "double", BOOLEAN, "coalesce(isnan(@0), false)")
 
 

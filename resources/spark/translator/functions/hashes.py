@@ -28,10 +28,14 @@ group = Group("Hashes")
 group.template("crc32", "binary", BIGINT, "spark_crc32(@0)")
 
 
-def _digest(function: str, value: Value) -> Value:
+def _digestible(function: str, value: Value) -> Value:
     if value.type not in (STRING, BINARY, VOID):
         raise Invalid(f"{value.type} as the argument of {function}", "Cast it to STRING.")
-    return call(function, STRING, exact(cast(value, STRING)) if value.type == VOID else widened(value))
+    return exact(cast(value, STRING)) if value.type == VOID else widened(value)
+
+
+def _digest(function: str, value: Value) -> Value:
+    return call(function, STRING, _digestible(function, value))
 
 
 group.rule("md5", "any")(partial(_digest, "md5"))
@@ -40,8 +44,11 @@ group.rule("sha sha1", "any")(partial(_digest, "sha1"))
 
 @group.rule("sha2", "any int")
 def sha2(value: Value, bits: Value) -> Value:
-    if constant_integer(bits, "a number of bits") not in (0, 256):
-        raise Refusal(f"sha2 with {bits.constant} bits", "DuckDB has SHA-256 only.")
+    size = constant_integer(bits, "a number of bits")
+    if size == 512:
+        return macro("sha512", STRING, widened(cast(_digestible("sha2", value), BINARY)))
+    if size not in (0, 256):
+        raise Refusal(f"sha2 with {size} bits", "Use 256 or 512.")
     return _digest("sha256", value)
 
 

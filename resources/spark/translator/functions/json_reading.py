@@ -48,7 +48,11 @@ def from_json(value: Value, schema: Value, given: Value | None = None) -> Value:
         return reader.read(document, type)
 
     def parsed(whole: Value) -> Value:
-        document = macro("json", STRING, whole, boolean(True))
+        document = (
+            macro("nested_json", STRING, whole)
+            if _nests_in_struct(type)
+            else macro("json", STRING, whole, boolean(True))
+        )
         document = macro("json_marked", STRING, document) if reader.is_marked else document
         return _bound(document, lambda each: read(whole, each))
 
@@ -57,6 +61,12 @@ def from_json(value: Value, schema: Value, given: Value | None = None) -> Value:
 
 def _has_long_decimal(type: Type) -> bool:
     return type.precision > DIGITS_OF_DOUBLE or any(_has_long_decimal(each.type) for each in type.fields)
+
+
+def _nests_in_struct(type: Type) -> bool:
+    return any(
+        each.type.is_nested and (type.kind == "struct" or _nests_in_struct(each.type)) for each in type.fields
+    )
 
 
 def _bound(value: Value, use: Callable[[Value], Value]) -> Value:

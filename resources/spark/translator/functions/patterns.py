@@ -133,6 +133,16 @@ def regexp_substr(value: Value, written: Value) -> Value:
     return sql("nullif(@0, '')", STRING, regexp_extract(value, written, integer(0)))
 
 
+@group.rule("regexp_instr", "string string", defaults=["0"])
+def regexp_instr(value: Value, written: Value) -> Value:
+    pattern = _pattern(written)
+    template = "if(regexp_matches(@0, @1), length(regexp_extract(@0, @2, 1)) + 1, 0 * length(@0))"
+    re2 = pattern.re2(END)
+    return wide(
+        sql(template, INT, _searched(value, pattern, False), text(re2), text(f"^((?s:.*?))(?:{re2})"))
+    )
+
+
 @group.rule("regexp_extract_all", "string string int?", defaults=["1"])
 def regexp_extract_all(value: Value, written: Value, place: Value | None = None) -> Value:
     pattern = _without_empty_match(_pattern(written), written)

@@ -22,6 +22,7 @@ from ..values import (
 from .rounding import round_half_even
 from .texts import group
 
+IN_BASE = {2: "bin(@0)", 10: "@0::VARCHAR", 16: "hex(@0)"}
 NUMBER_PATTERN = r"(#+,##0|0)(?:\.(0+))?"
 CODE = r"%(?P<flag>[-0]?)(?P<commas>,?)(?P<width>\d*)(?:\.(?P<places>\d+))?(?P<kind>[sdf])"
 
@@ -43,6 +44,14 @@ def format_number(value: Value, places: Value) -> Value:
     digits = f"spark_fixed(abs(@1::DECIMAL(38, {min(scale, value.type.scale)})), {scale})"
     template = f"if(@0 < 0, '-', '') || spark_with_commas({digits})"
     return once(value, lambda each: sql(template, STRING, each, round_half_even(each, places)))
+
+
+@group.rule("conv", "string int int")
+def conv(value: Value, source: Value, target: Value) -> Value:
+    old, new = (constant_integer(each, "a base") for each in (source, target))
+    if not 2 <= old <= 36 or new not in IN_BASE:
+        raise Refusal(f"conv from base {old} to {new}")
+    return sql(IN_BASE[new], STRING, macro("from_base", STRING, value, source))
 
 
 @group.rule("format_string printf", "string any*")

@@ -1,3 +1,4 @@
+import re
 from functools import partial
 
 from common.refusal import Invalid, Refusal
@@ -28,6 +29,7 @@ from .numbers import RANDOM
 from .registry import Group
 
 LONGEST = 1 << 30
+URL_PARTS = ("PROTOCOL", "AUTHORITY", "HOST", "PATH", "QUERY", "FILE", "REF")
 
 group = Group("Text")
 
@@ -245,6 +247,19 @@ def mask(value: Value, *given: Value) -> Value:
     )
     twice = concatenated(other, other) if marks[3].is_present else other
     return sql(template, STRING, value, upper, lower, digit, other, twice)
+
+
+@group.rule("parse_url try_parse_url", "string string string?")
+def parse_url(value: Value, part: Value, key: Value | None = None) -> Value:
+    name = constant_text(part, "a part of a URL")
+    if name not in URL_PARTS:
+        raise Refusal(f"the part {name} of a URL")
+    result = macro("parse_url", STRING, value, part)
+    if not key:
+        return result
+    if name != "QUERY" or not re.fullmatch(r"[\w-]+", constant_text(key, "a key")):
+        raise Refusal(f"the key {key.constant} of a URL's {name}")
+    return sql("regexp_extract_all(@0, @1, 1)[1]", STRING, result, text(f"(?:^|&){key.constant}=([^&]*)"))
 
 
 @group.rule("levenshtein", "string string")

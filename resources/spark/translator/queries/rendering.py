@@ -18,7 +18,8 @@ def statement(ctes: Sequence[Cte], block: Block) -> str:
         f"{identifier(cte.name)} AS {bracketed(_query(cte.block, cte.block.stored_names, widened, True))}"
         for cte in ctes
     ]
-    return "WITH " + ",\n".join(named) + f"\n{body}" if named else body
+    keyword = "WITH RECURSIVE " if any(cte.is_recursive for cte in ctes) else "WITH "
+    return keyword + ",\n".join(named) + f"\n{body}" if named else body
 
 
 def rendered(block: Block) -> str:

@@ -8,8 +8,9 @@ from common.refusal import Invalid, Refusal
 
 from ..coercion import common_type
 from ..dialect import allow_only, quoted
+from ..quoting import unused_name
 from ..relations import Block, Column, Relation
-from ..scope import Scope
+from ..scope import Cte, Scope
 from ..values import Value
 from .derived import add_cte, reading, with_types
 from .from_clause import renamed, values_table
@@ -42,13 +43,39 @@ def query_block(node: exp.Expr, scope: Scope) -> Block:
 
 def _with_ctes(clause: exp.With, scope: Scope) -> Scope:
     """Every CTE goes to the top of the query, so none may name a column of a query around it."""
-    if clause.args.get("recursive"):
-        raise Refusal("WITH RECURSIVE")
     for node in clause.expressions:
         allow_only(node, "this", "alias")
-        block = renamed(query_block(node.this, Scope(scope.context, ctes=scope.ctes)), node)
-        scope = replace(scope, ctes={**scope.ctes, node.alias.lower(): add_cte(node.alias, block, scope)})
+        own = Scope(scope.context, ctes=scope.ctes)
+        if clause.args.get("recursive") and _reads(node.this, node.alias):
+            cte = _recursive(node, own)
+        else:
+            cte = add_cte(node.alias, renamed(query_block(node.this, own), node), scope)
+        scope = replace(scope, ctes={**scope.ctes, node.alias.lower(): cte})
     return scope
+
+
+def _reads(query: exp.Expr, name: str) -> bool:
+    return any(not table.db and table.name.lower() == name.lower() for table in query.find_all(exp.Table))
+
+
+def _recursive(node: exp.Expr, scope: Scope) -> Cte:
+    union = node.this.unnest()
+    if not isinstance(union, exp.Union) or _reads(union.this, node.alias) or union.expression.find(exp.With):
+        raise Refusal(f"the recursive CTE {node.alias}", "Write it as a start, UNION ALL, and a step.")
+    allow_only(union, "this", "expression", "distinct")
+    start = renamed(query_block(union.this, scope), node)
+    block = Block(Relation(), _placeholders(start), set_operator=_operator(union), operands=[start])
+    cte = Cte(unused_name(node.alias, scope.context.taken_names), block, is_recursive=True)
+    # In a nested scope, the step's subqueries stay where they are, and can read the CTE.
+    inside = replace(scope, ctes={**scope.ctes, node.alias.lower(): cte}).nested()
+    step = query_block(union.expression, inside)
+    if [each.value.type for each in step.outputs] != [each.value.type for each in start.outputs]:
+        raise Refusal(
+            f"the recursive CTE {node.alias}, whose step has other types than its start", "Cast them."
+        )
+    block.operands.append(step)
+    scope.context.ctes.append(cte)
+    return cte
 
 
 def _operator(node: exp.SetOperation) -> str:
@@ -77,7 +104,11 @@ def _combined(left: Block, operator: str, right: Block, scope: Scope) -> Block:
     left, right = with_types(left, types, scope), with_types(right, types, scope)
     operands = [*left.operands] if left.set_operator == operator else [left]
     operands += right.operands if right.set_operator == operator and operator.startswith("UNION") else [right]
-    outputs = [
-        Column(each.name, Value(f"\x04{place}", each.value.type)) for place, each in enumerate(left.outputs)
+    return Block(Relation(), _placeholders(left), set_operator=operator, operands=operands)
+
+
+def _placeholders(block: Block) -> list[Column]:
+    """The outputs of a set operation, which only give names and types."""
+    return [
+        Column(each.name, Value(f"\x04{place}", each.value.type)) for place, each in enumerate(block.outputs)
     ]
-    return Block(Relation(), outputs, set_operator=operator, operands=operands)
