@@ -82,9 +82,11 @@ def test_a_query_is_written_as_a_person_would_write_it(query: str) -> None:
 
 def test_a_long_chain_of_steps_or_unions_grows_in_step_with_its_length() -> None:
     steps = "SELECT * FROM raw"
-    for _ in range(15):
+    for _ in range(30):
         steps = f"SELECT id, CAST(round(CAST(s AS DOUBLE), 1) AS STRING) AS s FROM ({steps})"
-    assert len(translated(steps).sql) < 100_000
+    assert len(translated(steps).sql) < 10_000
+    chain = translated(steps.replace("SELECT * FROM raw", "SELECT 1 AS id, '1.25' AS s"))
+    assert on_duckdb({}, [chain]) == [Answer(["id", "s"], ["int", "string"], [[1, "1.3"]])]
     assert translated(" UNION ALL ".join(["SELECT 1 AS x"] * 600)).sql.count("UNION ALL") == 599
 
 

@@ -64,7 +64,11 @@ CREATE TEMP MACRO spark_digits(number) AS list_transform([number::VARCHAR], lamb
     THEN error('Tarn does not read digits of this script as Spark does: ' || _s)
   ELSE list_transform(
     list_transform(
-      [regexp_extract(_s, '^[\0- ]*\+?(-?)(\d*)\.?(\d*)(?:[eE]([+-]?\d{1,9}))?[\0- ]*$', ['sign', 'whole', 'part', 'power'])],
+      [regexp_extract(
+        _s,
+        '^[\0- ]*(?:\+|(-))?(\d*)\.?(\d*)(?:[eE]([+-]?\d{1,9}))?[\0- ]*$',
+        ['sign', 'whole', 'part', 'power']
+      )],
       lambda _n: {
         sign: _n.sign,
         digits: nullif(_n.whole || _n.part, ''),

@@ -85,14 +85,16 @@ CREATE TEMP MACRO spark_xx_round(lane, word) AS
 
 -- Four lanes take the words of each 32 bytes in turn, and are then merged.
 CREATE TEMP MACRO spark_xx_stripes(digits, seed) AS list_transform(
-  [list_transform(
-    [seed + spark_xx_prime(1) + spark_xx_prime(2), seed + spark_xx_prime(2), seed, seed + 7046029288634856825],
-    lambda _start, _lane: list_reduce(
-      list_transform(range(strlen(digits) // 64), lambda _n: spark_word(substring(digits, 64 * _n + 16 * _lane - 15, 16))::UHUGEINT),
-      lambda _sum, _word: spark_xx_round(_sum, _word),
-      _start
+  list_transform(
+    [list_transform(
+      regexp_extract_all(left(digits, strlen(digits) // 64 * 64), '.{16}'),
+      lambda _eight: spark_word(_eight)::UHUGEINT
+    )],
+    lambda _words: list_transform(
+      [seed + spark_xx_prime(1) + spark_xx_prime(2), seed + spark_xx_prime(2), seed, seed + 7046029288634856825],
+      lambda _start, _lane: list_reduce(_words[_lane:-1:4], lambda _sum, _word: spark_xx_round(_sum, _word), _start)
     )
-  )],
+  ),
   lambda _lanes: list_reduce(
     _lanes,
     lambda _merged, _next: spark_low64(spark_xx_times(xor(_merged, spark_xx_round(0, _next)), 1) + spark_xx_prime(4)),
@@ -111,18 +113,25 @@ CREATE TEMP MACRO spark_xx_value(digits, seed) AS list_transform(
       lambda _piece: spark_word(_piece)::UHUGEINT + ((strlen(_piece) // 2)::UHUGEINT << 64)
     ),
     lambda _h, _piece: spark_low64(CASE _piece >> 64
-      WHEN 8 THEN spark_rotated64(xor(_h, spark_xx_round(0, spark_low64(_piece))), 27) * spark_xx_prime(1) + spark_xx_prime(4)
-      WHEN 4 THEN spark_rotated64(xor(_h, spark_xx_times(spark_low64(_piece), 1)), 23) * spark_xx_prime(2) + spark_xx_prime(3)
+      WHEN 8 THEN spark_rotated64(xor(_h, spark_xx_round(0, spark_low64(_piece))), 27)
+        * spark_xx_prime(1) + spark_xx_prime(4)
+      WHEN 4 THEN spark_rotated64(xor(_h, spark_xx_times(spark_low64(_piece), 1)), 23)
+        * spark_xx_prime(2) + spark_xx_prime(3)
       ELSE spark_rotated64(xor(_h, spark_xx_times(spark_low64(_piece), 5)), 11) * spark_xx_prime(1)
     END),
-    spark_low64(if(strlen(digits) < 64, seed + spark_xx_prime(5), spark_xx_stripes(digits, seed)) + (strlen(digits) // 2)::UHUGEINT)
+    spark_low64(
+      if(strlen(digits) < 64, seed + spark_xx_prime(5), spark_xx_stripes(digits, seed)) + (strlen(digits) // 2)::UHUGEINT
+    )
   )],
-  lambda _end: spark_xor_shifted(spark_xx_times(spark_xor_shifted(spark_xx_times(spark_xor_shifted(_end, 33), 2), 29), 3), 32)
+  lambda _end: spark_xor_shifted(_end, 33).spark_xx_times(2).spark_xor_shifted(29).spark_xx_times(3).spark_xor_shifted(32)
 )[1];
 
 CREATE TEMP MACRO spark_xxhash64(items) AS spark_wrap(
   list_reduce(
-    list_transform(list_filter(items::BLOB[], lambda _item: _item IS NOT NULL), lambda _item: {h: 0::UHUGEINT, hex: hex(_item)}),
+    list_transform(
+      list_filter(items::BLOB[], lambda _item: _item IS NOT NULL),
+      lambda _item: {h: 0::UHUGEINT, hex: hex(_item)}
+    ),
     lambda _before, _value: {h: spark_xx_value(_value['hex'], _before['h']), hex: ''},
     {h: 42::UHUGEINT, hex: ''}
   ).h,

@@ -36,8 +36,8 @@ CREATE TEMP MACRO spark_json(written, for_schema) AS list_transform(
   END
 )[1];
 
--- For a nested schema. After a fault within a nested value, Spark sometimes keeps the fields that it has read.
-CREATE TEMP MACRO spark_nested_json(written) AS list_transform([written::VARCHAR], lambda _whole: coalesce(
+-- For a struct. After a fault within a nested value, Spark sometimes keeps the fields that it has read.
+CREATE TEMP MACRO spark_json_for_struct(written) AS list_transform([written::VARCHAR], lambda _whole: coalesce(
   spark_json(_whole, true),
   if(
     regexp_matches(spark_json_outline(_whole), '(?s)\{.*:\s*[{[]'),
@@ -104,6 +104,15 @@ CREATE TEMP MACRO spark_json_at(written, steps) AS spark_json_to_text(list_reduc
 CREATE TEMP MACRO spark_json_is_object(part) AS list_transform([part], lambda _j: CASE
   WHEN list_unique(json_keys(_j)) < len(json_keys(_j)) THEN error('This JSON object has a key twice: ' || _j)
   ELSE json_type(_j) = 'OBJECT'
+END)[1];
+
+CREATE TEMP MACRO spark_json_items(part) AS
+  list_transform([part], lambda _j: CASE WHEN json_type(_j) = 'ARRAY' THEN json_extract(_j, '$[*]') END)[1];
+
+-- What was read from the items of an array or the values of an object. One that could not be read makes it all null.
+CREATE TEMP MACRO spark_json_if_all_read(items, part) AS list_transform([{read: items, given: part}], lambda _p: CASE
+  WHEN list_count(_p.read) = list_count(json_extract_string(_p.given, '$[*]') || json_extract_string(_p.given, '$.*'))
+    THEN _p.read
 END)[1];
 
 CREATE TEMP MACRO spark_json_to_bigint(part) AS TRY_CAST(regexp_extract(part::VARCHAR, '^-?\d+$') AS BIGINT);

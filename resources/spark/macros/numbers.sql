@@ -27,7 +27,8 @@ CREATE TEMP MACRO spark_rounded(number, places, to_even) AS list_transform([numb
       ELSE (abs(_x) > (_below + 0.5) / 10 ** places)::INTEGER
     END) / 10 ** places
   )[1]
-  WHEN isfinite(_x) THEN list_transform([spark_digits(_x)], lambda _plain: spark_rounded_digits(_plain, places, to_even))[1]::DOUBLE
+  WHEN isfinite(_x)
+    THEN list_transform([spark_digits(_x)], lambda _plain: spark_rounded_digits(_plain, places, to_even))[1]::DOUBLE
   ELSE _x
 END)[1] + 0e0;
 
@@ -92,7 +93,8 @@ CREATE TEMP MACRO spark_from_base(written, base) AS list_transform(
     negative: _s[1] = '-',
     size: list_reduce(
       list_transform(
-        regexp_extract_all(regexp_extract(lower(_s), '^-?([' || left('0123456789abcdefghijklmnopqrstuvwxyz', base) || ']*)', 1), '.'),
+        regexp_extract(lower(_s), '^-?([' || left('0123456789abcdefghijklmnopqrstuvwxyz', base) || ']*)', 1)
+          .regexp_extract_all('.'),
         lambda _c: (instr('0123456789abcdefghijklmnopqrstuvwxyz', _c) - 1)::HUGEINT
       ),
       lambda _sum, _digit: least(_sum * base + _digit, 18446744073709551615),

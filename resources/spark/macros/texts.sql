@@ -26,7 +26,8 @@ END)[1];
 CREATE TEMP MACRO spark_lower(written) AS list_transform([written::VARCHAR], lambda _s: lower(CASE
   WHEN contains(_s, 'Σ') OR contains(_s, 'İ') THEN regexp_replace(
     replace(_s, 'İ', 'i' || chr(775)),
-    '([\p{Lu}\p{Ll}\p{Lt}][\p{Mn}\p{Cf}\p{Sk}.:·''’]*)Σ([\p{Mn}\p{Cf}\p{Sk}.:·''’]*(?:[^\p{Lu}\p{Ll}\p{Lt}\p{Mn}\p{Cf}\p{Sk}.:·''’]|$))',
+    '([\p{Lu}\p{Ll}\p{Lt}][\p{Mn}\p{Cf}\p{Sk}.:·''’]*)Σ'
+      || '([\p{Mn}\p{Cf}\p{Sk}.:·''’]*(?:[^\p{Lu}\p{Ll}\p{Lt}\p{Mn}\p{Cf}\p{Sk}.:·''’]|$))',
     '\1ς\2',
     'g'
   )
@@ -97,7 +98,8 @@ END)[1];
 CREATE TEMP MACRO spark_url_parts(written) AS list_transform([written::VARCHAR], lambda _s: CASE
   WHEN regexp_matches(_s, '^[^/?#]*//([^/?#]*@)?\[') THEN error('Tarn does not read an IPv6 address in a URL: ' || _s)
   WHEN NOT regexp_matches(_s, '[\p{Cc}\p{Z}"<>\\^`{|}]|%([^0-9A-Fa-f]|.[^0-9A-Fa-f]|.?$)|#.*#|^[^?#]*[\[\]]')
-    AND NOT regexp_matches(_s, '^([^A-Za-z/?#:][^/?#:]*|[^/?#:]*[^A-Za-z0-9+./?#:-][^/?#:]*)?:|^[^/?#:]+:(#|$)|^([^/?#:]+:)?//$')
+    AND NOT regexp_matches(_s, '^([^A-Za-z/?#:][^/?#:]*|[^/?#:]*[^A-Za-z0-9+./?#:-][^/?#:]*)?:')
+    AND NOT regexp_matches(_s, '^[^/?#:]+:(#|$)|^([^/?#:]+:)?//$')
     THEN regexp_extract(
       _s,
       '^(?:([^/?#:]+):)?(?://([^/?#]*))?([^?#]*)(\?[^#]*)?(#.*)?',

@@ -8,3 +8,4 @@ bool_and(p); every(i > 0); bool_or(p); any(p); some(q); bit_and(i); bit_or(j); b
 median(i); median(m); percentile(y, 0.25); percentile(i, array(0.1, 0.9)); percentile_approx(i, 0.5); approx_percentile(y, array(0.25, 0.75), 10000); percentile_approx(m, 0.9)
 percentile_cont(0.3) WITHIN GROUP (ORDER BY i); percentile_disc(0.3) WITHIN GROUP (ORDER BY i)
 size(collect_list(DISTINCT p))
+percentile_cont(0.3) WITHIN GROUP (ORDER BY i DESC); percentile_disc(0.3) WITHIN GROUP (ORDER BY y DESC); avg(ts)

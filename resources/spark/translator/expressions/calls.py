@@ -30,6 +30,10 @@ SKIPS_NULLS = ("first", "first_value", "last", "last_value", "any_value", "lag",
 TAKES_ORDER = ("listagg", "string_agg", "percentile_cont", "percentile_disc")
 HINTS = {
     "approx_count_distinct": "Spark's answer is an estimate of its own. Use count(DISTINCT …).",
+    **dict.fromkeys(
+        ("current_user", "session_user", "user"), "Tarn has no users. Write a name as a constant."
+    ),
+    "to_number": "Take out the marks with regexp_replace, and cast what is left.",
     "input_file_name": "A source's rows have their file in the column _source_path.",
 }
 

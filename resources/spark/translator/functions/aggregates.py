@@ -3,13 +3,13 @@ from functools import partial
 
 from common.refusal import Invalid, Refusal
 
-from ..arithmetic import quotient
+from ..arithmetic import negated, quotient
 from ..casts import cast, low_bits
 from ..comparisons import is_null, sort_key
-from ..spark_types import BIGINT, DOUBLE, INT, STRING, VOID, array, decimal
+from ..spark_types import BIGINT, DOUBLE, INT, STRING, TIMESTAMP, VOID, array, decimal
 from ..values import Value, call, constant_truth, exact, joined, sql, text, try_cast, wide, widened
 from .aggregation import Aggregation
-from .registry import Group
+from .registry import Group, coerced
 
 group = Group("Aggregates", "aggregate")
 
@@ -98,8 +98,9 @@ def try_sum(over: Aggregation, value: Value) -> Value:
     return result if value.type.is_floating else try_cast(over.call("sum", result.type, value), result.type)
 
 
-@group.rule("avg mean try_avg", "number")
+@group.rule("avg mean try_avg", "any")
 def average(over: Aggregation, value: Value) -> Value:
+    value = cast(value, DOUBLE) if value.type == TIMESTAMP else coerced(value, "number", "avg")
     type = value.type
     if type.kind != "decimal":
         return over.call("avg", DOUBLE, value)
@@ -191,9 +192,10 @@ def _within_group(function: str, over: Aggregation, share: Value) -> Value:
     if len(over.within_group) != 1:
         raise Invalid("a percentile without one key in WITHIN GROUP")
     key = over.within_group[0]
+    value = exact(cast(key.value, DOUBLE))
     if key.descending:
-        raise Refusal("a percentile in descending order")
-    return over.call(function, DOUBLE, exact(cast(key.value, DOUBLE)), share)
+        return sql("0 - @0", DOUBLE, over.call(function, DOUBLE, negated(value), share))
+    return over.call(function, DOUBLE, value, share)
 
 
 group.rule("percentile_cont", "double")(partial(_within_group, "quantile_cont"))

@@ -12,6 +12,7 @@ from ..values import (
     Fit,
     Value,
     call,
+    constant_integer,
     constant_truth,
     exact,
     lambda_of,
@@ -107,6 +108,17 @@ def _extended(template: str, items: Value, item: Value) -> Value:
 
 group.rule("array_append", "array any")(partial(_extended, "@0 || [@1]"))
 group.rule("array_prepend", "array any")(partial(_extended, "[@1] || @0"))
+
+
+@group.rule("array_insert", "array int any")
+def array_insert(items: Value, place: Value, item: Value) -> Value:
+    """A place beyond either end is reached with nulls."""
+    at = constant_integer(place, "a place in an array")
+    if at == 0:
+        raise Invalid("array_insert at the index 0", "It counts from 1.")
+    forwards = f"list_resize({{0}}, {abs(at) - 1}) || [@1] || {{0}}[{abs(at)}:]"
+    template = forwards.format("@0") if at > 0 else f"list_reverse({forwards.format('list_reverse(@0)')})"
+    return _extended(template, items, item)
 
 
 def _alike(left: Value, right: Value) -> tuple[Value, Value]:

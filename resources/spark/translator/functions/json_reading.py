@@ -8,7 +8,7 @@ from common.refusal import Refusal
 
 from .. import date_reading
 from ..casts import cast, low_bits
-from ..spark_types import BIGINT, BOOLEAN, DATE, DOUBLE, STRING, TIMESTAMP, TINYINT, Type, parse_type
+from ..spark_types import BIGINT, BOOLEAN, DATE, DOUBLE, STRING, TIMESTAMP, TINYINT, Type, array, parse_type
 from ..values import (
     Value,
     boolean,
@@ -49,8 +49,8 @@ def from_json(value: Value, schema: Value, given: Value | None = None) -> Value:
 
     def parsed(whole: Value) -> Value:
         document = (
-            macro("nested_json", STRING, whole)
-            if _nests_in_struct(type)
+            macro("json_for_struct", STRING, whole)
+            if _has_struct(type)
             else macro("json", STRING, whole, boolean(True))
         )
         document = macro("json_marked", STRING, document) if reader.is_marked else document
@@ -63,10 +63,8 @@ def _has_long_decimal(type: Type) -> bool:
     return type.precision > DIGITS_OF_DOUBLE or any(_has_long_decimal(each.type) for each in type.fields)
 
 
-def _nests_in_struct(type: Type) -> bool:
-    return any(
-        each.type.is_nested and (type.kind == "struct" or _nests_in_struct(each.type)) for each in type.fields
-    )
+def _has_struct(type: Type) -> bool:
+    return type.kind == "struct" or any(_has_struct(each.type) for each in type.fields)
 
 
 def _bound(value: Value, use: Callable[[Value], Value]) -> Value:
@@ -82,20 +80,21 @@ class Reader:
     is_marked: bool
     """Whether the document went through spark_json_marked."""
 
-    def members(self, part: Value, type: Type) -> Value:
-        parts = (call("json_extract", STRING, part, pointer(each.name)) for each in type.fields)
+    def members(self, whole: Value, type: Type, path: str = "") -> Value:
         return struct_of(
-            type, (self.read(p, field.type) for p, field in zip(parts, type.fields, strict=True))
+            type, (self.read(whole, each.type, path + pointer(each.name)) for each in type.fields)
         )
 
-    def read(self, part: Value, type: Type) -> Value:
+    def read(self, whole: Value, type: Type, path: str = "") -> Value:
+        part = call("json_extract", STRING, whole, text(path)) if path else whole
         if type.kind == "struct":
-            return sql("CASE WHEN spark_json_is_object(@0) THEN @1 END", type, part, self.members(part, type))
+            return sql(
+                "CASE WHEN spark_json_is_object(@0) THEN @1 END", type, part, self.members(whole, type, path)
+            )
         if type.kind == "array":
-            items = self._items(part, "$[*]", type.element)
-            return sql("CASE WHEN json_type(@0) = 'ARRAY' THEN @1 END", type, part, items)
+            return self._items(part, macro("json_items", type, part), type.element)
         if type.kind == "map" and type.key == STRING:
-            values = self._items(part, "$.*", type.value)
+            values = self._items(part, sql("json_extract(@0, '$.*')", type, part), type.value)
             return sql(
                 "CASE WHEN spark_json_is_object(@0) THEN map(json_keys(@0), @1) END", type, part, values
             )
@@ -103,14 +102,10 @@ class Reader:
             return try_cast(macro("json_digits", STRING, part), type)
         return self._scalar(macro("json_unmarked", STRING, part) if self.is_marked else part, type)
 
-    def _items(self, part: Value, path: str, type: Type) -> Value:
-        """One item that cannot be read makes them all null."""
-        each = lambda_of([("_json", part)], lambda item: self.read(item, type))
-        items = sql(f"list_transform(json_extract(@0, '{path}'), @1)", type, part, each)
-        if type == STRING:
-            return items
-        template = f"CASE WHEN list_count(@0) = list_count(json_extract_string(@1, '{path}')) THEN @0 END"
-        return sql(template, type, items, part)
+    def _items(self, part: Value, items: Value, element: Type) -> Value:
+        each = lambda_of([("_item", part)], lambda item: self.read(item, element))
+        result = call("list_transform", array(element), items, each)
+        return result if element == STRING else macro("json_if_all_read", result.type, result, part)
 
     def _scalar(self, part: Value, type: Type) -> Value:
         if type.is_time and (

@@ -17,12 +17,12 @@ def _document(value: Value) -> Value:
     return macro("json", STRING, value, boolean(False))
 
 
-def pointer(key: str) -> Value:
-    return text("/" + key.replace("~", "~0").replace("/", "~1"))
+def pointer(key: str) -> str:
+    return "/" + key.replace("~", "~0").replace("/", "~1")
 
 
 def top_level_text(value: Value, name: Value) -> Value:
-    key = pointer(constant_text(name, "a key"))
+    key = text(pointer(constant_text(name, "a key")))
     return sql("spark_json_to_text(json_extract(@0, @1))", STRING, _document(value), key)
 
 

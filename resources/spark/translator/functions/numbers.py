@@ -113,6 +113,13 @@ def log(first: Value, second: Value | None = None) -> Value:
 
 @group.rule("pmod", "number number")
 def pmod(left: Value, right: Value) -> Value:
+    if (
+        left.type.is_integer
+        and isinstance(right.constant, int)
+        and 0 < 2 * right.constant < right.type.largest
+    ):
+        return arithmetic(arithmetic(arithmetic(left, "%", right), "+", right), "%", right)
+
     def positive(rest: Value) -> Value:
         raised = arithmetic(arithmetic(rest, "+", right), "%", right)
         return case([(compare(rest, "<", integer(0)), cast(raised, rest.type))], rest)

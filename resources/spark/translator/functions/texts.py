@@ -9,6 +9,7 @@ from ..coercion import common_type, implicit
 from ..spark_types import BIGINT, BINARY, BOOLEAN, INT, STRING, VOID, array
 from ..text_printing import concatenated
 from ..values import (
+    Binding,
     Value,
     call,
     constant_integer,
@@ -120,7 +121,8 @@ def concat_ws(separator: Value, *values: Value) -> Value:
 def _at_least_zero(count: Value) -> Value:
     if isinstance(count.constant, int):
         return integer(max(count.constant, 0))
-    return sql("if(@0 < 0, 0, @0)", INT, count)
+    is_length = count.binding == Binding.ATOM and count.sql.startswith("length(")
+    return count if is_length else sql("if(@0 < 0, 0, @0)", INT, count)
 
 
 @group.rule("substring substr", "any int int?", defaults=["2147483647"])

@@ -7,6 +7,8 @@ from ..relations import REFERENCE, Block, Column, Relation, column_name, is_wind
 from ..values import Trait, Value
 
 LONGEST_REPEATED = 50
+MOST_MACROS = 20
+"""In one expression that another is built on. DuckDB refuses to nest about seventy."""
 
 
 def seen_through(inner: Block, alias: str) -> Relation:
@@ -91,6 +93,8 @@ def _repeats(inner: Block, outer: Block, uses: Counter[str]) -> bool:
     for value in _values(inner):
         count = uses[value.sql]
         if value.is_random and count > (not outer.is_aggregate and not inner.order):
+            return True
+        if count and value.sql.count("spark_") > MOST_MACROS:
             return True
         # QUALIFY names the output, so a filter does not repeat a window.
         count -= is_windowed(value) and any(value.sql in each.sql for each in outer.where)
