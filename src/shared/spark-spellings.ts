@@ -80,7 +80,5 @@ export const convertedSparkFunctions: ReadonlySet<string> = new Set(
    posexplode_outer randn regexp_count regexp_instr regexp_substr rint schema_of_json shiftleft
    shiftright soundex space stack str_to_map substring_index timediff timestamp_micros timestampadd
    to_timestamp_ltz to_timestamp_ntz transform_keys transform_values try_avg try_element_at try_mod
-   try_sum try_to_date unix_date width_bucket xxhash64 zip_with`.split(
-    /\s+/,
-  ),
+   try_sum try_to_date unix_date width_bucket xxhash64 zip_with`.split(/\s+/),
 )

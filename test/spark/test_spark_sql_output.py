@@ -68,6 +68,13 @@ WRITTEN = {
         SELECT id, last(s ORDER BY _row_number) AS s
         FROM kept
         GROUP BY id""",
+    "SELECT *, monotonically_increasing_id() AS k FROM (SELECT DISTINCT visits, joined FROM customers)": """
+        WITH deduplicated AS (
+          SELECT DISTINCT visits, joined
+          FROM customers
+        )
+        SELECT *, (row_number() OVER (ORDER BY visits, joined) - 1) AS k
+        FROM deduplicated""",
     "SELECT c.spent / 2 AS half, r.s FROM (SELECT * FROM customers) c LEFT JOIN raw r ON visits = id": """
         SELECT c.spent / 2 AS half, r.s
         FROM customers AS c

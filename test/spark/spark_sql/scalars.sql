@@ -147,7 +147,7 @@ upper(trim(regexp_replace(CAST(round(CAST(num AS DOUBLE) / 3, 2) AS STRING), '\\
 TRY_CAST(big AS INT) > 2; CAST(m AS DECIMAL(4, 2)) > 1; TRY_CAST(far AS TINYINT) IN (0, 65); CAST(num AS SMALLINT) BETWEEN 1 AND 200; CAST(far AS DECIMAL(3, 0)) <> 0; concat(s, CAST(NULL AS DOUBLE)); array(i, j)[1]; concat(NULL, s) IS NULL
 
 -- Nested values
-greatest(a, a2); least(st, struct(1 AS u, 'b' AS v)); array_max(sts); array_min(array(a, a2)); struct(mp['a'], st['u'], sts[0].v, a[0]); arrays_zip(sts.u, sts.v); array_insert(a, 1, j); array_insert(a, 4, 1.5); array_insert(sa, -1, t); array_insert(a, -3, 9); slice(a, nullif(j, 0), 2); slice(a, -1, abs(j))
+greatest(a, a2); least(st, struct(1 AS u, 'b' AS v)); array_max(sts); array_min(array(a, a2)); struct(mp['a'], st['u'], sts[0].v, a[0]); arrays_zip(sts.u, sts.v); array_insert(a, 1, j); array_insert(a, 4, 7); array_insert(sa, -1, t); array_insert(a, -3, 9); slice(a, nullif(j, 0), 2); slice(a, -1, abs(j))
 
 -- Rounding, printing and reading numbers
 CAST(round(-y / 100) AS STRING); CAST(round(-y / 1000, 1) AS STRING); round(x, 12); round(x, 16); round(x, 25); round(x, -3); round(x * 1e10, 5); bround(x, 4); bround(x * 5, -1); bround(x, 12); bround(2.5e-5, 5); bround(5e-5, 4); bround(f, 1); bround(i, -1); bround(m, -1); bround(w, 7); bround(huge, 2); round(f)

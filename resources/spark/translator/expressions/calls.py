@@ -11,7 +11,7 @@ from common.refusal import Invalid, Refusal
 from ..comparisons import condition
 from ..dialect import JSON_AT, allow_only, quoted
 from ..functions import FUNCTIONS
-from ..functions.aggregation import Aggregation
+from ..functions.aggregation import Aggregation, SortKey
 from ..functions.column_methods import COLUMN_METHODS
 from ..functions.generators import unnested
 from ..functions.json_text import at_path
@@ -28,6 +28,7 @@ WRAPPERS = (exp.Window, exp.IgnoreNulls, exp.RespectNulls, exp.Filter, exp.Withi
 TAKES_UNIT = ("timestampadd", "timestampdiff", "timediff", "dateadd", "date_add", "datediff", "date_diff")
 SKIPS_NULLS = ("first", "first_value", "last", "last_value", "any_value", "lag", "lead", "nth_value")
 TAKES_ORDER = ("listagg", "string_agg", "percentile_cont", "percentile_disc")
+NUMBERS_ROWS = ("monotonically_increasing_id", "row_number")
 HINTS = {
     "approx_count_distinct": "Spark's answer is an estimate of its own. Use count(DISTINCT …).",
     **dict.fromkeys(
@@ -181,6 +182,9 @@ def _aggregate(node: exp.Anonymous, around: dict[type[exp.Expr], exp.Expr], scop
     if window or function.kind == "window":
         over.window, clause = window_of(window, name, scope)
         shown += clause
+        is_bare = not over.window.partition and all(key.value.is_constant for key in over.window.order)
+        if name in NUMBERS_ROWS and is_bare and scope.window_order is scope.relation.row_order:
+            over.row_order = lambda: _full_order(scope)
     trait = Trait.WINDOW if over.window else Trait.AGGREGATE
     if {trait, Trait.WINDOW} & scope.context.traits:
         raise Refusal(
@@ -195,6 +199,17 @@ def _aggregate(node: exp.Anonymous, around: dict[type[exp.Expr], exp.Expr], scop
         rows = "rows that tie in its ORDER BY" if is_ordered else "the rows"
         scope.context.note(f"{quoted(node)} depends on the order of {rows}, which Spark does not promise.")
     return replace(result, name=shown, traits=frozenset({trait}))
+
+
+def _full_order(scope: Scope) -> list[SortKey]:
+    """Values settle what the order of rows leaves open, so that a row has one id in every table and run."""
+    relation = scope.relation
+    known = relation.row_order()
+    if known and len(relation.sources) == 1:
+        return known
+    values = [each.value for each in relation.columns if "map<" not in str(each.value.type)]
+    scope.uses.update(each.sql for each in values)
+    return [*known, *map(SortKey, values)]
 
 
 def _trim(node: exp.Trim, scope: Scope) -> Value:
