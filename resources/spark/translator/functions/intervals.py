@@ -12,7 +12,8 @@ CALENDAR = interval("year", "second")
 
 
 def _interval(type: Type, units: str, *amounts: Value) -> Value:
-    terms, values = [], []
+    terms: list[str] = []
+    values: list[Value] = []
     for unit, amount in zip(units.split(), amounts, strict=False):
         if amount.constant == 0:
             continue
