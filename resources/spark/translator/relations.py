@@ -54,6 +54,8 @@ class Relation:
     """The columns that each qualifier reaches. It is in lower case."""
     sources: Sequence[Source] = ()
     row_order: RowOrder = list
+    is_shuffled: bool = False
+    """Whether DuckDB may give its rows in another order at each run."""
 
     def under(self, qualifier: Sequence[str]) -> list[Column]:
         """A table may be named with more or fewer of its leading parts than in the FROM clause."""
@@ -102,6 +104,11 @@ class Block:
         """Whether it gives one row for each of its relation, in that order and from that row alone."""
         reshapes = self.is_aggregate or self.distinct or self.has_generator or self.operands
         return not (reshapes or self.where or self.order or self.is_cut or self.has_window)
+
+    @property
+    def is_shuffled(self) -> bool:
+        regroups = self.is_aggregate or self.distinct or self.has_window or bool(self.operands)
+        return regroups or self.relation.is_shuffled
 
     @property
     def stored_names(self) -> list[str]:

@@ -183,7 +183,7 @@ def _aggregate(node: exp.Anonymous, around: dict[type[exp.Expr], exp.Expr], scop
         over.window, clause = window_of(window, name, scope)
         shown += clause
         is_bare = not over.window.partition and all(key.value.is_constant for key in over.window.order)
-        if name in NUMBERS_ROWS and is_bare and scope.window_order is scope.relation.row_order:
+        if name in NUMBERS_ROWS and is_bare and scope.relation.is_shuffled and scope.window_order is not list:
             over.row_order = lambda: _full_order(scope)
     trait = Trait.WINDOW if over.window else Trait.AGGREGATE
     if {trait, Trait.WINDOW} & scope.context.traits:
@@ -202,14 +202,11 @@ def _aggregate(node: exp.Anonymous, around: dict[type[exp.Expr], exp.Expr], scop
 
 
 def _full_order(scope: Scope) -> list[SortKey]:
-    """Values settle what the order of rows leaves open, so that a row has one id in every table and run."""
+    """Values settle what the order of rows leaves open, so that a row has one number in every table."""
     relation = scope.relation
-    known = relation.row_order()
-    if known and len(relation.sources) == 1:
-        return known
     values = [each.value for each in relation.columns if "map<" not in str(each.value.type)]
     scope.uses.update(each.sql for each in values)
-    return [*known, *map(SortKey, values)]
+    return [*relation.row_order(), *map(SortKey, values)]
 
 
 def _trim(node: exp.Trim, scope: Scope) -> Value:

@@ -32,7 +32,8 @@ def read_cte(cte: Cte, alias: str, path: Sequence[str], taken: set[str]) -> Rela
     block = cte.block
     name = unused_name(alias or cte.name, taken)
     source = Source(identifier(cte.name), name, bool(alias), block.stored_names, lambda: not block.hidden)
-    return relation_of(source, _columns(block, source), path, lambda: block.exposed_order(source))
+    relation = relation_of(source, _columns(block, source), path, lambda: block.exposed_order(source))
+    return replace(relation, is_shuffled=block.is_shuffled)
 
 
 def read_block(block: Block, alias: str, scope: Scope, taken: set[str]) -> Relation:
@@ -118,9 +119,10 @@ def _passed_through(block: Block, alias: str, taken: set[str]) -> Relation | Non
         return replace(value, sql=source.reference(column_name(value) or "", value.type).sql)
 
     columns = [Column(each.name, moved(each.value)) for each in block.outputs]
-    return relation_of(
+    relation = relation_of(
         source,
         columns,
         [alias] if alias else [],
         lambda: [replace(key, value=moved(key.value)) for key in block.row_order()],
     )
+    return replace(relation, is_shuffled=block.is_shuffled)

@@ -134,8 +134,8 @@ def _named_table(node: exp.Table, scope: Scope, taken: set[str]) -> Relation:
     path = [node.alias] if node.alias else parts
     if len(parts) == 1 and parts[0].lower() in scope.ctes:
         relation = read_cte(scope.ctes[parts[0].lower()], node.alias, path, taken)
-        source, columns, row_order = relation.sources[0], relation.columns, relation.row_order
-        return relation_of(source, _renamed(columns, node.alias_column_names), path, row_order)
+        columns = _renamed(relation.columns, node.alias_column_names)
+        return replace(relation, columns=columns, tables=[(relation.tables[0][0], columns)])
     table = scope.context.find_table(parts)
     if not table:
         raise Invalid(f"the unknown table {'.'.join(parts)}")

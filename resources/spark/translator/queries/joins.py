@@ -29,6 +29,7 @@ def join(left: Relation, right: Relation, node: exp.Join, scope: Scope) -> Relat
         [*left.tables, *right.tables],
         [*left.sources, *right.sources],
         left.row_order,
+        is_shuffled=True,
     )
     keys = [each.name for each in node.args.get("using") or ()]
     if node.method:

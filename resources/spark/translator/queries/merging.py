@@ -19,6 +19,7 @@ def seen_through(inner: Block, alias: str) -> Relation:
         columns=columns,
         tables=[((alias.lower(),), columns)] if alias else [],
         row_order=inner.row_order,
+        is_shuffled=inner.is_shuffled,
     )
 
 
