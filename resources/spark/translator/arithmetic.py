@@ -11,7 +11,7 @@ from decimal import Decimal
 from common.digits import MOST_DIGITS, covering_size
 from common.refusal import Invalid, Refusal
 
-from .casts import cast, low_bits, wrapped
+from .casts import cast, low_bits, with_room, wrapped
 from .coercion import as_number, common_type, unified
 from .spark_types import BIGINT, DATE, DOUBLE, INT, STRING, TIMESTAMP, VOID, Type, decimal, interval
 from .values import (
@@ -137,7 +137,7 @@ def _on_integers(left: Value, symbol: str, right: Value, type: Type) -> Value:
     if largest <= type.largest:
         return replace(_infix(left, symbol, right, type), fit=fit, largest=largest)
     if left.is_hash or right.is_hash:
-        return low_bits(sql(f"@0::HUGEINT {symbol} @1", type, left, right), type)
+        return low_bits(_infix(with_room(left, type), symbol, right, type), type)
     # In a wider type, DuckDB would go on with a number that Spark has wrapped around.
     left, right = (exact(each) if each.fit == Fit.WIDE else each for each in (left, right))
     return _infix(left, symbol, right, type)

@@ -140,6 +140,11 @@ def _to_integer(value: Value, type: Type, strict: bool) -> Value:
     return macro(f"double_to_{type.kind}", type, value)
 
 
+def with_room(value: Value, type: Type) -> Value:
+    """A whole number in a type that holds the product of any two of `type`, for `low_bits` to cut down."""
+    return plain_cast(value, decimal(MOST_DIGITS, 0) if type == BIGINT else BIGINT)
+
+
 def low_bits(value: Value, type: Type) -> Value:
     """A whole number in a type that may be too small for it, as Java has it."""
     result = macro("wrap", type, value, integer(type.largest.bit_length() + 1))

@@ -160,7 +160,7 @@ CAST(concat('1e', far) AS DOUBLE); CAST(concat('1e', i) AS DECIMAL(10, 2)); CAST
 -- Hashes
 hash(i); hash(s); hash(s, i, big, x, f, p, d, ts, tiny); hash(m, w, huge); hash(a, st, sts, sa); hash(NULL); hash(binary(s)); hash(year(d), 1.5, 'a', 1L); hash(repeat(s, 9)); hash(CAST(i AS DECIMAL(20, 0)) + 28); hash(CAST(y / 200 AS DECIMAL(2, 2)))
 xxhash64(i); xxhash64(s); xxhash64(s, i, big, x, f, p, d, ts, tiny); xxhash64(m, w, huge); xxhash64(a, st, sts, sa); xxhash64(NULL); xxhash64(repeat('abcdefg', n), day); xxhash64(repeat('x', n)); xxhash64(concat_ws('|', s, t, i))
-abs(hash(s)); pmod(hash(s, t), 10); hash(s) * 31 + hash(t); xxhash64(s) + xxhash64(t); abs(xxhash64(s)) % 1000; crc32(s); crc32(binary(day))
+abs(hash(s)); pmod(hash(s, t), 10); hash(s) * 31 + hash(t); xxhash64(s) + xxhash64(t); xxhash64(s) * xxhash64(t); hash(s) * big; i - hash(s); abs(xxhash64(s)) % 1000; crc32(s); crc32(binary(day))
 
 -- Case, codes and patterns
 upper(concat('ﬁne ŉ ᾳ ǆ ', s)); lower(concat('ΟΔΟΣ. Σ ΑΣ''Α ', s)); initcap(concat('ﬁne ßa ǆa ΑΣ ᾳ İZ ', s)); s ILIKE '%izmir%'; s NOT ILIKE concat('%', t); soundex(s); soundex(concat(t, 'shcraft')); soundex(concat('Pf', s)); mask(s); mask(s, '*', NULL, '#', '-'); hex(unhex(num)); url_encode(concat(s, '*~-_')); url_decode(url_encode(s)); decode(encode(s, 'UTF-8'), 'UTF-8'); octet_length(binary(s)); substring_index(concat(s, '::', t, ':::x'), '::', -1); substring_index(s, ',,', 1)

@@ -4,7 +4,7 @@ from functools import partial
 from common.refusal import Invalid, Refusal
 
 from ..arithmetic import arithmetic, negated, nonzero, tried
-from ..casts import cast, low_bits
+from ..casts import cast, low_bits, with_room
 from ..coercion import unified
 from ..comparisons import case, compare
 from ..spark_types import BIGINT, DOUBLE, INT, STRING
@@ -100,7 +100,7 @@ def absolute(value: Value) -> Value:
         return sql("greatest(@0, -@0)", value.type, value)
     value = coerced(value, "number", "abs")
     if value.is_hash:
-        return low_bits(sql("abs(@0::HUGEINT)", value.type, value), value.type)
+        return low_bits(call("abs", value.type, with_room(value, value.type)), value.type)
     return replace(sql("abs(@0)", value.type, value), fit=value.fit, largest=value.largest)
 
 
