@@ -3,7 +3,7 @@ import axe from 'axe-core'
 import { button, lastRun, openFolder, show, sidebar } from './support/screens'
 import { runSql } from './support/sql'
 import { expect, tarn, test } from './support/test'
-import { result, steps } from './support/wrangler'
+import { result, steps, wranglerLoaded } from './support/wrangler'
 
 const files = {
   'Files/raw/stocks/ticks.csv':
@@ -137,6 +137,7 @@ test('the keyboard alone adds a pipeline, runs it, and wrangles its table', asyn
       .first(),
   )
   await press(button(page, 'Wrangle'))
+  await wranglerLoaded(page)
   const search = page.getByRole('combobox', { name: 'Find an operation' })
   await tabTo(search)
   await page.keyboard.type('sort')

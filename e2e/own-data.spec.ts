@@ -8,7 +8,7 @@ import { keepForTheTour, picture } from './support/pictures'
 import { button, lastRun } from './support/screens'
 import { APRIL, EXPORTED_TWICE, FIRST_QUARTER, type Order, SHOP_FILES } from './support/shop-files'
 import { expect, test } from './support/test'
-import { applyStep } from './support/wrangler'
+import { applyStep, wranglerLoaded } from './support/wrangler'
 
 const MOST_ACTIONS = 35
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr']
@@ -107,6 +107,7 @@ test('three untidy files become a dashboard that takes next month and is handed 
   await test.step('clean and join', async () => {
     const start = (name: string) => page.getByRole('option', { name, exact: true }).click()
     await button(page, 'Wrangle').click()
+    await wranglerLoaded(page)
     await start('Drop duplicates')
     await applyStep(page, lines, rows)
     for (const key of ['code', 'customerid']) {

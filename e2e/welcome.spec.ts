@@ -6,8 +6,9 @@ import { expect, test } from './support/test'
 test('the demo opens, runs and shows its tables', async ({ launch }) => {
   const { page } = await launch()
   await button(page, 'Try the demo').click()
-  await expect(lastRun(page).first()).toContainText('Succeeded', { timeout: 120_000 })
-  await expect(button(page, 'Run all')).toBeVisible()
+  const patiently = { timeout: 120_000 }
+  await expect(lastRun(page).first()).toContainText('Succeeded', patiently)
+  await expect(button(page, 'Run all')).toBeVisible(patiently)
   await expect(page.getByRole('group', { name: 'Gold' })).toContainText(/[1-9][\d,]*\s*rows in/)
 
   await page.getByRole('searchbox').fill('day stocks')

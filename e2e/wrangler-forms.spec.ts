@@ -1,7 +1,8 @@
 import type { Locator, Page } from '@playwright/test'
 import { grid, gridRows } from './support/grid'
-import { button, show } from './support/screens'
+import { button } from './support/screens'
 import { expect, tarn, test } from './support/test'
+import { wrangle } from './support/wrangler'
 
 const files = {
   'Files/sales.csv': `item,qty,price,sold
@@ -212,8 +213,7 @@ test('every operation but column by example is applied through its form', async 
   const folder = temporaryFolder(files)
   await tarn('run', folder)
   const { page } = await launch({ folder })
-  await show(page, 'shop_sales')
-  await button(page, 'Wrangle').click()
+  await wrangle(page, 'shop_sales')
 
   await test.step('the values that would not convert are counted', async () => {
     await page.getByRole('option', { name: 'Change type' }).click()

@@ -33,13 +33,13 @@ interface Fixtures {
   faults: string[]
 }
 
-export const test = base.extend<Fixtures, HostOption & { display: void; workerApp: WorkerApp }>({
+export const test = base.extend<Fixtures, HostOption & { display: undefined; workerApp: WorkerApp }>({
   host: ['browser', { option: true, scope: 'worker' }],
 
   display: [
     async ({ host }, use) => {
       const end = host === 'electron' && xvfb ? await startDisplay(xvfb) : undefined
-      await use()
+      await use(undefined)
       await end?.()
     },
     { scope: 'worker', auto: true },
@@ -81,8 +81,8 @@ export const test = base.extend<Fixtures, HostOption & { display: void; workerAp
     rmSync(parent, { recursive: true, force: true, maxRetries: 3 })
   },
 
-  // It names `temporaryFolder` so that the app lets go of a folder before that is removed.
-  launch: async ({ host, workerApp, faults, temporaryFolder: _ }, use, testInfo) => {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- So that folders are removed only after the app has left them.
+  launch: async ({ host, workerApp, faults, temporaryFolder }, use, testInfo) => {
     testInfo.skip(host === 'electron' && !(electronBinary && hasDisplay()), 'No Electron or no display.')
     workerApp.faults = faults
     const asApp = ({ page, electron }: RunningHost): App => ({

@@ -47,7 +47,8 @@ export class WorkerApp {
   async reset() {
     const { host } = this
     if (!host) return
-    if (host.page.isClosed() || !isDeepStrictEqual(await host.shape(), this.firstShape)) return this.discard()
+    const shape = await host.shape().catch(() => 'gone')
+    if (!isDeepStrictEqual(shape, this.firstShape)) return this.discard()
     await host.undoStubs()
     // No such file exists, but its address may still make requests.
     await host.page.goto(new URL('/between-tests', host.url).href)

@@ -5,9 +5,13 @@ import { button, lastRun, show, sidebar } from './screens'
 export const result = (page: Page) => page.getByRole('status', { name: 'Result' })
 export const steps = (page: Page) => page.getByRole('group', { name: 'Steps' }).getByRole('listitem')
 
+/** An operation that is chosen before this has no column to begin with. */
+export const wranglerLoaded = (page: Page) => expect(result(page)).toBeVisible()
+
 export async function wrangle(page: Page, table: string) {
   await show(page, table)
   await button(page, 'Wrangle').click()
+  await wranglerLoaded(page)
 }
 
 /** Selects a column in the grid, chooses an operation, and gives its form. */
