@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
 import { defineConfig } from '@playwright/test'
 import { xvfb } from './e2e/support/display'
-import type { HostOption } from './e2e/support/test'
+import type { HostOption } from './e2e/support/host-option'
 
 export default defineConfig<object, HostOption>({
   testDir: 'e2e',

@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdtempSync, rmSync, statfsSync, writeFileSync } from 'node:fs'
+import { accessSync, chmodSync, constants, mkdtempSync, rmSync, statfsSync, writeFileSync } from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 
@@ -12,6 +12,8 @@ const LEAST_FREE_BYTES = 2 * 2 ** 30
 export default function keepTemporaryFilesInMemory(): void {
   if (process.env.TMPDIR || process.platform !== 'linux' || !hasRoom()) return
   const folder = mkdtempSync(path.join(MEMORY_DRIVE, 'tarn-'))
+  // Tests of permissions step down from root, and must still reach their folders.
+  chmodSync(folder, 0o711)
   if (allowsPrograms(folder)) Object.assign(process.env, { TARN_DISK_TMPDIR: os.tmpdir(), TMPDIR: folder })
   // A teardown would not be called after Ctrl-C.
   process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }))

@@ -5,15 +5,12 @@ import { test as base, expect } from '@playwright/test'
 import { browserOnPath } from '../../scripts/find-programs.js'
 import { hasDisplay } from '../../src/main/cli/electron/binary'
 import { startDisplay, xvfb } from './display'
+import type { HostOption } from './host-option'
 import { electronBinary, openBrowserWindow, startInBrowser, startInElectron, type RunningHost } from './hosts'
 import { WorkerApp } from './worker-app'
 
 export { expect }
 export { copySample, hasShared, sharedFolder, tarn } from './lakehouses'
-
-export interface HostOption {
-  host: 'browser' | 'electron'
-}
 
 export interface App extends Pick<RunningHost, 'page' | 'electron'> {
   dataFolder: string
