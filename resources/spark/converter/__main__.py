@@ -21,6 +21,11 @@ RECURSION_LIMIT = 6000
 
 def convert_notebooks(request: Mapping[str, Any]) -> Json:
     catalog.lakehouses = {each["lakehouse"].lower() for each in request["notebooks"] if "lakehouse" in each}
+    catalog.lakehouse_by_id = {
+        each["lakehouseId"].lower(): each["lakehouse"]
+        for each in request["notebooks"]
+        if "lakehouseId" in each and "lakehouse" in each
+    }
     catalog.inputs = {catalog.name(name_parts(table)): path for table, path in request["inputs"]}
     supplied.update(request["values"])
     Runner(request["notebooks"]).run_all(request["given"])

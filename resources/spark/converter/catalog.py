@@ -7,9 +7,8 @@ from contextlib import contextmanager
 from translator import Field, parse_type
 
 from . import host
-from .emptiness import has_rows_only_with
 from .file_reads import read_files
-from .relations import Referent, Select, Source, Stored, TypedFiles, View
+from .relations import Referent, Source, Stored, TypedFiles, View
 from .report import FAILURES, Reason, Unconvertible, report
 from .tables import Name, SavedTable
 
@@ -40,21 +39,11 @@ def path_name(path: str) -> Name:
             return table.names[0]
     if match := re.search(r"(?:^|/)Tables/(?:([^/]+)/)?([^/]+)$", path):
         lakehouse = re.search(r"(?i)onelake[^/]*/([^/]+?)(\.Lakehouse)?/Tables/", path)
-        return catalog.name(tuple(filter(None, (lakehouse and lakehouse[1], match[1], match[2]))))
+        own = lakehouse and catalog.lakehouse_by_id.get(lakehouse[1].lower(), lakehouse[1])
+        return catalog.name(tuple(filter(None, (own, match[1], match[2]))))
     *folders, last = re.split(r"[/@]", re.sub(r"@[^/]*", "", path))
     stem = re.sub(r"(?i)\.(csv|json|parquet|delta)$", "", last)
     return Name(stem, folders[-1] if folders else None, path=path)
-
-
-def is_idle_without_rows(table: SavedTable, before: object, was_empty: bool, doubt: Reason) -> bool:
-    """Whether a write under `if df.count() > 0` would change nothing anyway, were there no rows."""
-    rows = table.rows
-    if not doubt.if_rows_in or not isinstance(rows, Select):
-        return False
-    if rows is before or (was_empty and rows.is_empty):
-        return True
-    earlier, added = (before, rows.sql) if was_empty else rows.grown_from or (None, "")
-    return earlier is before and all(has_rows_only_with(added, tested) for tested in doubt.if_rows_in)
 
 
 class Catalog:
@@ -71,21 +60,23 @@ class Catalog:
         self.created_schemas: dict[str, None] = {}
         self.schema: str | None = None
         self.catalog: str | None = None
-        # In Fabric: the running notebook's own lakehouse, and those of all notebooks in lower case.
+        # In Fabric: the running notebook's lakehouse, those of all notebooks in lower case, and their ids.
         self.lakehouse: str | None = None
         self.lakehouses: set[str] = set()
+        self.lakehouse_by_id: dict[str, str] = {}
         # How many `try` blocks are open, and the tables that were missed inside one.
         self.tries = 0
         self.missed: dict[Name, Reason] = {}
         self.absent: dict[Reason, Name] = {}
         self.stored: dict[str, Stored | None] = {}
-        # A setting that changes the meaning of every later query.
-        self.spoiled: Reason | None = None
+        # By key, the settings that change the meaning of every later query of the notebook.
+        self.spoiled: dict[str, Reason] = {}
         # An exit that the data decides, which puts the rest of its notebook in doubt.
         self.spoiled_notebook: Reason | None = None
 
     def start_notebook(self, lakehouse: str | None) -> None:
         self.earlier_temporary |= self.temporary
+        self.spoiled = {}
         self.temporary, self.schema, self.catalog, self.lakehouse = {}, None, None, lakehouse
 
     def name(self, parts: tuple[str, ...]) -> Name:
@@ -217,8 +208,10 @@ class Catalog:
         before, was_empty = table.rows, table.is_empty and not table.failure
         try:
             yield table
-            is_sure = not report.doubt or is_idle_without_rows(table, before, was_empty, report.doubt)
-            if doubt := (None if is_sure else report.doubt) or self.spoiled or self.spoiled_notebook:
+            is_sure = not report.doubt or table.is_idle_without_rows(before, was_empty, report.doubt)
+            for doubt in filter(
+                None, (None if is_sure else report.doubt, *self.spoiled.values(), self.spoiled_notebook)
+            ):
                 raise Unconvertible(doubt)
         except AnalysisException:
             raise
@@ -227,14 +220,14 @@ class Catalog:
 
     def defer(self, name: Name, define: Callable[[SavedTable], None]) -> None:
         """`define` runs when the table is first read, or at the end, in the cell and schema of now."""
-        place, doubt, current = report.place, report.doubt, (self.catalog, self.schema)
+        place, current = report.place, (self.catalog, self.schema, dict(self.spoiled), report.doubt)
 
         def deferred() -> None:
-            outer = self.catalog, self.schema, report.doubt
-            (self.catalog, self.schema), report.doubt = current, doubt
+            outer = self.catalog, self.schema, self.spoiled, report.doubt
+            self.catalog, self.schema, self.spoiled, report.doubt = current
             with report.at(place), self.outside_tries(), self.writing(name) as table:
                 define(table)
-            self.catalog, self.schema, report.doubt = outer
+            self.catalog, self.schema, self.spoiled, report.doubt = outer
 
         self.entry(name).pending.append(deferred)
 
@@ -258,9 +251,6 @@ class Catalog:
 
     def spoil_notebook(self, reason: Reason) -> None:
         self.spoiled_notebook = reason
-
-    def spoil(self, reason: Reason) -> None:
-        self.spoiled = reason
 
     def absorb(self, table: SavedTable, folder: SavedTable) -> None:
         """A table that is declared over a folder that was written is that folder, under a new name."""

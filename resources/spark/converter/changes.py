@@ -27,6 +27,7 @@ class ChangeFeed:
     def apply(self, table: SavedTable) -> None:
         if not table.is_empty:
             refuse(f"{table.name} follows more than one feed of changes, which cannot be converted.")
+        table.follows_feed = True
         writes.append(table, self.select())
 
     def select(self) -> str:

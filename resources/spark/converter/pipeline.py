@@ -42,6 +42,7 @@ ONE_RUN = (
     "The rows are those of one run of the notebooks over all of today's files, "
     "without any that only earlier runs in Spark added."
 )
+TIED_CHANGES = "Of changes that tie in their key and their sequence, any one may count as the last."
 NOT_IN_DELTA = re.compile(r"[\s,;{}()=]+")
 
 
@@ -237,6 +238,7 @@ class Pipeline:
                     "Which row dropDuplicates keeps depends on the order of the",
                 )
             note = re.sub(r"^(lag|lead)\(.*\) depends", "lag() or lead() depends", note)
+            note = TIED_CHANGES if table and table.follows_feed and "order" in note else note
             self.notes.setdefault(note, {})[self.names[relation] if table else relation.name] = place
         return translation.sql
 

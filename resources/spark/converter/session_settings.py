@@ -18,6 +18,21 @@ supplied: dict[str, str] = {}
 variables: dict[str, str] = {}
 
 
+# Settings that change what any query means: the values that Tarn follows, and what to say of another.
+MEANINGS = {
+    "spark.sql.session.timeZone": (
+        ("UTC", "GMT", "ETC/UTC", "Z", "+00:00"),
+        "The session's time zone is set to {}, and a pipeline works in UTC.",
+        "Use from_utc_timestamp.",
+    ),
+    "spark.sql.caseSensitive": (
+        ("FALSE",),
+        "spark.sql.caseSensitive is set, and a pipeline's column names never differ in case alone.",
+        "Leave it off, and use withColumnRenamed to change a name's case.",
+    ),
+}
+
+
 def user() -> str:
     report.note("A pipeline has no signed-in user, so current_user() is 'tarn'.")
     return "tarn"
@@ -34,15 +49,11 @@ SESSION_VALUES: dict[str, Callable[[], str]] = {
 def set_conf(key: str, value: str) -> None:
     conf[key] = value
     Select.policy = value.upper() if key == "spark.sql.legacy.timeParserPolicy" else Select.policy
-    if key == "spark.sql.session.timeZone" and value.upper() not in ("UTC", "GMT", "ETC/UTC", "Z", "+00:00"):
-        catalog.spoil(
-            report.reason(
-                f"The session's time zone is set to {value}, and a pipeline works in UTC.",
-                "Use from_utc_timestamp.",
-            )
-        )
-    elif key == "spark.sql.caseSensitive" and value.lower() == "true":
-        catalog.spoil(report.reason("spark.sql.caseSensitive cannot be converted."))
+    if key in MEANINGS:
+        allowed, message, hint = MEANINGS[key]
+        catalog.spoiled.pop(key, None)
+        if value.upper() not in allowed:
+            catalog.spoiled[key] = report.reason(message.format(value), hint)
     elif key == "spark.sql.ansi.enabled" and value.lower() == "true":
         report.note("The pipeline follows Spark with ANSI off: a bad cast gives null, not an error.")
     elif key == "spark.sql.legacy.timeParserPolicy" and value.upper() == "LEGACY":

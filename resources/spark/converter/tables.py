@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from .emptiness import has_rows_only_with
 from .relations import Referent, Relation, Select, View
 from .report import Place, Reason, Unconvertible, report
 
@@ -68,6 +69,7 @@ class SavedTable(Referent):
     file_options: dict[str, str] = field(default_factory=dict)
     # A view of Delta Live Tables, which only other tables read.
     is_temporary: bool = False
+    follows_feed: bool = False
     # Created with no columns, which its first write gives it.
     awaits_columns: bool = False
     # In Spark, each run of the notebooks would add to it.
@@ -98,3 +100,13 @@ class SavedTable(Referent):
     @property
     def is_empty(self) -> bool:
         return self.rows is None or (isinstance(self.rows, Select) and self.rows.is_empty)
+
+    def is_idle_without_rows(self, before: object, was_empty: bool, doubt: Reason) -> bool:
+        """Whether a write under `if df.count() > 0` would change nothing anyway, were there no rows."""
+        rows = self.rows
+        if not doubt.if_rows_in or not isinstance(rows, Select):
+            return False
+        if rows is before or (was_empty and rows.is_empty):
+            return True
+        earlier, added = (before, rows.sql) if was_empty else rows.grown_from or (None, "")
+        return earlier is before and all(has_rows_only_with(added, tested) for tested in doubt.if_rows_in)

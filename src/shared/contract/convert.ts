@@ -20,6 +20,8 @@ const notebookSchema = z.object({
   widgets: z.record(z.string(), z.string()),
   /** In Fabric: the lakehouse that a table's name means unless it names another. */
   lakehouse: z.string().optional(),
+  /** What a path into OneLake may call that lakehouse. */
+  lakehouseId: z.string().optional(),
 })
 export type Notebook = z.infer<typeof notebookSchema>
 

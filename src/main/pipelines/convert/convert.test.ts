@@ -241,7 +241,7 @@ spark.range(1).withColumn("took", F.lit(round(time.time() - start, 2))).write.sa
 
   it("keeps Fabric's lakehouses apart, and shows Python the names of the files", async () => {
     const fabric = (lakehouse: string, code: string) =>
-      `# METADATA ********************\n# META "default_lakehouse_name": "${lakehouse}"\n# CELL ********************\n${code}`
+      `# METADATA ********************\n# META "default_lakehouse": "id-of-${lakehouse}", "default_lakehouse_name": "${lakehouse}"\n# CELL ********************\n${code}`
     const { conversion, rows } = await convertWhole(
       {
         'a.py': fabric(
@@ -255,12 +255,14 @@ for path in glob.glob("/lakehouse/default/Files/raw/*.csv"):
           'Curated',
           `from pyspark.sql import Window, functions as F
 place = F.row_number().over(Window.orderBy(F.monotonically_increasing_id()))
+by_id = spark.read.format("delta").load("abfss://w@onelake.dfs.fabric.microsoft.com/id-of-Landing/Tables/orders")
+by_id.write.saveAsTable("by_id")
 spark.sql("SELECT shop FROM Landing.orders").withColumn("n", place).write.save("Tables/orders")`,
         ),
       },
       orders,
     )
-    expect(conversion.parts.map(({ name }) => name)).toEqual(['Landing_orders', 'Curated_orders'])
+    expect(conversion.parts.map(({ name }) => name)).toEqual(['Landing_orders', 'by_id', 'Curated_orders'])
     expect(await rows('Curated_orders')).toEqual([
       ['North', 1],
       ['North', 3],

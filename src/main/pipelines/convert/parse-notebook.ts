@@ -70,10 +70,11 @@ export function parseNotebook(name: string, content: string): Notebook {
     })
   const text = content.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n')
   const lakehouse = /"default_lakehouse_name":\s*"([^"]+)"/.exec(text)?.[1]
-  if (/\.(ipynb|json)$/i.test(name)) return { ...jupyterNotebook(name, text), lakehouse }
+  const lakehouseId = /"default_lakehouse":\s*"([^"]+)"/.exec(text)?.[1]
+  if (/\.(ipynb|json)$/i.test(name)) return { ...jupyterNotebook(name, text), lakehouse, lakehouseId }
   const language = /\.sql$/i.test(name) ? 'sql' : 'python'
   const cells = FABRIC_MARK.test(text) ? fabricCells(text, language) : sourceCells(text, language)
-  return { name, cells, widgets: {}, lakehouse }
+  return { name, cells, widgets: {}, lakehouse, lakehouseId }
 }
 
 function jupyterNotebook(name: string, text: string): Notebook {

@@ -277,6 +277,19 @@ spark.table("same_as_saved").createOrReplaceTempView("passed_on")
 spark.sql("CREATE TABLE through_views AS SELECT id + 0 AS id FROM passed_on")`,
     IDS,
   ],
+  numbered: [
+    `shops = spark.sql("SELECT DISTINCT 10 - id AS k FROM all_ids")
+shops.withColumn("n", F.monotonically_increasing_id() + 1).write.saveAsTable("numbered")`,
+    [
+      [7, 1],
+      [8, 2],
+      [9, 3],
+    ],
+  ],
+  in_zone: [
+    'spark.conf.set("spark.sql.session.timeZone", "Asia/Tokyo")\nids.write.saveAsTable("in_zone")\nspark.conf.set("spark.sql.session.timeZone", "UTC")',
+    'Asia/Tokyo',
+  ],
   in_class: [
     'class Settings:\n    is_test = False\n    table = "test" if not ids or is_test else "in_class"\nids.write.saveAsTable(Settings.table)',
     IDS,

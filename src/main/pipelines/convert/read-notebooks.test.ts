@@ -72,6 +72,16 @@ describe('reading notebooks', () => {
     ])
   })
 
+  it("reads Synapse's JSON, and a notebook that Fabric exported as a script", () => {
+    const properties = { metadata: {}, cells: [{ cell_type: 'code', source: ['%%sql\r\n', 'SELECT 1'] }] }
+    expect(cells('a.json', JSON.stringify({ name: 'a', properties }))).toEqual([['sql', 'SELECT 1']])
+    const magic = '# The command is not a standard IPython magic command.\n# %%sql\n# SELECT 2'
+    expect(cells('a.py', `# In[1]:\n\nx = 1\n\n# In[ ]:\n\n${magic}\n`)).toEqual([
+      ['python', 'x = 1'],
+      ['sql', 'SELECT 2'],
+    ])
+  })
+
   it('refuses what is no notebook, by name', async () => {
     expect(() => parseNotebook('a.ipynb', '{"cells": 1}')).toThrow('a.ipynb is not a Jupyter notebook')
     expect(() => parseNotebook('a.csv', '')).toThrow('a.csv is not a notebook')
@@ -82,15 +92,16 @@ describe('reading notebooks', () => {
     const folder = temporaryFolder({
       'jobs/main.py': databricks(
         '%run "../shared/set up" $size="2"',
-        'import os\nfrom lib.names import clean',
+        'import os\nfrom lib.names import clean\nfrom tools import (first,\n  second)',
         '%run ./notes.txt',
       ),
       'shared/set up.py': databricks('%run ../jobs/main'),
       'lib/names.py': '',
+      'src/tools/second.py': '',
       'jobs/notes.txt': '',
       'jobs/other.py': '',
     })
     const { helpers } = await readNotebooks([{ path: path.join(folder, 'jobs/main.py') }])
-    expect(helpers.map(({ name }) => path.basename(name))).toEqual(['set up.py', 'names.py'])
+    expect(helpers.map(({ name }) => path.basename(name))).toEqual(['set up.py', 'names.py', 'second.py'])
   })
 })
