@@ -16,7 +16,7 @@ import importlib
 js = importlib.import_module("js")
 # The window's own process keeps the guard too.
 assert not any(hasattr(js, name) for name in ("process", "require", "fetch"))
-orders.write.saveAsTable("bronze.orders")
+orders.write.saveAsTable(dbutils.widgets.get("schema") + ".orders")
 
 # COMMAND ----------
 
@@ -46,6 +46,8 @@ test('dropped notebooks are placed, reviewed and run, and pasted Spark SQL is co
   await convert.click()
   await expect(dialog.getByLabel('Path 1', { exact: true })).toHaveValue('/Volumes/main/raw', PYTHON)
   await expect(dialog.getByLabel('Place of path 1')).toHaveValue('Files/shop')
+  await expect(dialog.getByLabel('Setting 1', { exact: true })).toHaveValue('schema')
+  await dialog.getByLabel('Value of setting 1').fill('bronze')
   await convert.click()
 
   await expect(dialog.getByRole('status')).toContainText(/2 tables.*1 not converted/, PYTHON)

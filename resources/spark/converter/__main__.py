@@ -31,21 +31,20 @@ def convert_notebooks(request: Mapping[str, Any]) -> Json:
     Runner(request["notebooks"]).run_all(request["given"])
     names = [notebook["name"] for notebook in request["notebooks"]]
     pipeline = Pipeline(request["pipeline"], request["taken"], names).assemble()
+    values = [name for why, name in report.unsupplied.items() if why in report.problems]
+    tables = [str(name) for why, name in catalog.absent.items() if why in report.problems]
     return pipeline | {
         "problems": [
-            {"place": asdict(reason.place), "message": reason.message, "hint": reason.hint, "tables": tables}
-            for reason, tables in report.problems.items()
+            {"place": asdict(reason.place), "message": reason.message, "hint": reason.hint, "tables": lost}
+            for reason, lost in report.problems.items()
         ],
         "notes": [
             {"place": asdict(note.place), "message": note.message}
             for note in sorted(report.notes, key=lambda note: astuple(note.place))
         ],
-        "missingValues": list(
-            {name: None for why, name in report.unsupplied.items() if why in report.problems}
-        ),
-        "missingTables": list(
-            {str(name): None for why, name in catalog.absent.items() if why in report.problems}
-        ),
+        "missingValues": list(dict.fromkeys(values)),
+        # A table may seem to be missing only because the value that names it is.
+        "missingTables": [] if values else list(dict.fromkeys(tables)),
     }
 
 

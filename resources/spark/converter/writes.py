@@ -186,3 +186,10 @@ def add_columns(table: SavedTable, columns: Sequence[Field]) -> None:
         replace(table, conformed(f"SELECT * FROM {table.now().reference}", [*own, *added], Settings()))
     elif added:
         make_empty(table, added)
+
+
+def partition_last(names: Sequence[str], partition: Sequence[str]) -> list[str]:
+    """The order of a table's columns in every format but Delta."""
+    own = {name.lower(): name for name in names}
+    last = [own.pop(name.lower(), name) for name in partition]
+    return [*own.values(), *last]

@@ -9,7 +9,7 @@ from ..load_times import with_load_time
 from ..relations import Relation, columns_of, pinned
 from ..report import FAILURES, Unconvertible, refuse, report
 from ..session_settings import merges_schemas
-from ..sql_text import name_parts
+from ..sql_text import name_parts, quote
 from ..symbols import plain_text
 from ..tables import Name, SavedTable
 from ..unknown import StandIn, Unknown
@@ -85,15 +85,19 @@ class Writer(WithOptions):
         with catalog.writing(name) as table:
             if isinstance(self._frame, Unknown):
                 raise Unconvertible(self._frame.tarn_reason)
-            file_format = plain_text(self._format or "delta").lower()
+            file_format = plain_text(self._format or table.file_format).lower()
             if file_format not in FILE_FORMATS:
                 refuse(f"A write in the format {file_format} cannot be converted.")
+            partition = [each for each in self._partition if isinstance(each, str)]
+            if file_format not in ("delta", "iceberg") and partition:
+                self._frame = self._frame.select(
+                    *map(quote, writes.partition_last(self._frame.columns, partition))
+                )
             change(table, self._frame._sql())
             table.file_format = file_format
-            if file_format in ("csv", "json"):
+            if file_format in ("csv", "json") and self._format:
                 table.file_options = {key: option_text(value) for key, value in self._given.items()}
-            if self._partition:
-                table.settings.partition_by = [each for each in self._partition if isinstance(each, str)]
+            table.settings.partition_by = partition or table.settings.partition_by
             if "path" in self._given and not name.path:
                 table.names.append(path_name(plain_text(self._given["path"])))
 

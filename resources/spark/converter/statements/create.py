@@ -10,10 +10,10 @@ from ..changes import ChangeFeed
 from ..folders import entries
 from ..load_times import with_load_time
 from ..path_reads import read_path
-from ..relations import Referent, Relation, Source, TypedFiles, View, columns_of, referents
+from ..relations import Referent, Relation, Select, Source, TypedFiles, View, columns_of, referents
 from ..report import FAILURES, report
 from ..session_settings import create_widget
-from ..sql_text import Cursor
+from ..sql_text import Cursor, quote_all
 from ..tables import SavedTable, Settings
 from .columns import read_columns
 from .queries import expression_sql, with_references
@@ -213,6 +213,13 @@ def define_table(table: SavedTable, definition: Definition, is_streaming: bool) 
         writes.make_empty(table, definition.typed_columns)
     else:
         table.rows, table.failure, table.awaits_columns = None, None, True
+    table.file_format = "parquet" if definition.file_format == "parquet" else "delta"
+    if not is_delta and table.rows is not None and table.settings.partition_by:
+        names = [each.name for each in table.now().columns]
+        if (ordered := writes.partition_last(names, table.settings.partition_by)) != names:
+            rows = table.now()
+            source = f"({rows.sql})" if isinstance(rows, Select) else rows.reference
+            writes.replace(table, f"SELECT {quote_all(ordered)} FROM {source}")
     if folder and (is_delta or definition.query or table.is_empty):
         table.names.append(folder)
     return None

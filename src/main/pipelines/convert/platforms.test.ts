@@ -290,6 +290,13 @@ shops.withColumn("n", F.monotonically_increasing_id() + 1).write.saveAsTable("nu
     'spark.conf.set("spark.sql.session.timeZone", "Asia/Tokyo")\nids.write.saveAsTable("in_zone")\nspark.conf.set("spark.sql.session.timeZone", "UTC")',
     'Asia/Tokyo',
   ],
+  partition_last: [
+    `orders.select("shop", "id").limit(1).write.partitionBy("shop").format("parquet").saveAsTable("by_shop")
+spark.sql("CREATE TABLE partition_last (shop STRING, id INT) USING parquet PARTITIONED BY (shop)")
+spark.table("by_shop").write.insertInto("partition_last")
+assert spark.table("by_shop").columns == spark.table("partition_last").columns == ["id", "shop"]`,
+    [[1, 'North']],
+  ],
   in_class: [
     'class Settings:\n    is_test = False\n    table = "test" if not ids or is_test else "in_class"\nids.write.saveAsTable(Settings.table)',
     IDS,
