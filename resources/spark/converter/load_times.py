@@ -15,6 +15,8 @@ from .relations import LINEAGE, Source, TypedFiles, WithFileNames, columns_of, r
 from .report import Unconvertible
 from .sql_text import Cursor, replace_spans
 
+# The brackets tell it from the column that a subquery only passes on.
+LOAD_TIME = "(_load_date)"
 CLOCK = re.compile(r"(?i)\b(current_timestamp|current_date|now)\b")
 
 
@@ -35,7 +37,7 @@ def with_load_time(sql: str) -> str:
         token = cursor.next()
         if token.kind == "word" and CLOCK.fullmatch(token.text):
             cursor.take("( )")
-            value = "to_date(_load_date)" if token.text.lower() == "current_date" else "_load_date"
+            value = f"to_date({LOAD_TIME})" if token.text.lower() == "current_date" else LOAD_TIME
             edits.append((token.start, cursor.tokens[cursor.at - 1].end, value))
         elif token.text.upper() == "SELECT" and cursor.at > 1:
             edits.append((token.end, token.end, " _load_date,"))

@@ -8,15 +8,9 @@ import datetime
 import re
 from dataclasses import dataclass
 
-from sqlglot import exp
-
-from translator import parse
-
 from .report import Place, report
 
 MOMENT = re.compile(r":tarn_now_(\d+)\b")
-# Through these, only the day is left of a moment, or it is moved.
-COARSE = re.compile(r"(?i)\bINTERVAL\b|\b(to_date|date_trunc)\(|date_format\([^,]*, '[^Hms]*'\)")
 
 
 @dataclass
@@ -24,6 +18,10 @@ class Moment:
     time: datetime.datetime
     place: Place
     is_fixed: bool = False
+
+    def fix(self) -> None:
+        self.is_fixed = True
+        report.note("This time tells a run's rows apart, so it stays that of the conversion.", self.place)
 
     @property
     def sql(self) -> str:
@@ -40,23 +38,3 @@ def new_moment(time: datetime.datetime) -> str:
 
 def with_moments(sql: str) -> str:
     return MOMENT.sub(lambda match: moments[int(match[1])].sql, sql)
-
-
-def fix_those_compared(sql: str) -> None:
-    """Those that a column must equal or follow."""
-    for node in parse(sql).find_all(exp.Predicate) if MOMENT.search(sql) else ():
-        is_equality = isinstance(node, exp.EQ | exp.NEQ | exp.NullSafeEQ | exp.In)
-        sides = list(node.iter_expressions())
-        earlier = (
-            sides[1:]
-            if isinstance(node, exp.GT | exp.GTE)
-            else sides[:1] * isinstance(node, exp.LT | exp.LTE)
-        )
-        for side in sides if is_equality else earlier:
-            text = side.sql()
-            for number in () if COARSE.search(text) or side.find(exp.Select) else MOMENT.findall(text):
-                moment = moments[int(number)]
-                moment.is_fixed = True
-                report.note(
-                    "This time tells a run's rows apart, so it stays that of the conversion.", moment.place
-                )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
@@ -12,7 +13,6 @@ from .catalog import catalog
 from .checks import add_expectations
 from .helper_names import HelperNames
 from .legacy_dates import lenient
-from .moments import fix_those_compared
 from .naming import LAYER_NAMES, Names, plain, suggested_layer
 from .relations import (
     REFERENCE,
@@ -31,6 +31,7 @@ from .relations import (
     with_fixed_widgets,
 )
 from .report import FAILURES, Place, report
+from .run_times import settle_run_times
 from .sql_text import quote, quote_all
 from .stand_in.select import Output, Scope
 from .symbols import Widget, widgets
@@ -90,8 +91,7 @@ class Pipeline:
         self.shorten()
         seen: set[Relation] = set()
         relations = [each for rows in self.saved for each in below(rows, seen)]
-        for each in relations:
-            fix_those_compared(each.sql if isinstance(each, Select) else "")
+        settle_run_times([each for each in relations if isinstance(each, Select)])
         self.readers = {each for relation in relations for each in relation.inputs()}
         self.give_names(tables, final, relations)
         parts = [
@@ -228,7 +228,9 @@ class Pipeline:
 
         assert isinstance(relation, Select)
         items = ", ".join(f"{quote(old)} AS {quote(new)}" for old, new in pairs)
-        sql = renamed(lenient(relation.sql), names) if relation.has_legacy_dates else relation.sql
+        sql = relation.sql
+        with suppress(*FAILURES):
+            sql = renamed(lenient(sql), names) if relation.has_legacy_dates else sql
         sql = f"SELECT {items} FROM ({sql})" if changes else sql
         translation = translate_query(self.with_widgets(sql), self.table_for, parameters())
         for note in translation.notes:

@@ -33,6 +33,9 @@ def spoil(value: Any, unknown: Unknown, *keys: Any) -> None:
         value.append(unknown)
     elif type(value) is dict:
         value.update(dict.fromkeys(keys or value, unknown))
+    elif isinstance(value, type) and value.__module__ == "__main__":
+        for key in keys:
+            setattr(value, key, unknown)
     elif is_notebooks_object(value):
         vars(value).update(dict.fromkeys(keys or vars(value), unknown))
 

@@ -204,6 +204,12 @@ rows.write.mode("append").saveAsTable("with_times")
 spark.sql("CREATE TABLE stamped AS SELECT count(DISTINCT at) AS times FROM with_times")`,
     [[1]],
   ],
+  of_today: [
+    `ids.withColumn("loaded_on", F.current_date()).write.mode("append").saveAsTable("with_days")
+today = spark.table("with_days").filter(F.col("loaded_on") == datetime.now().strftime("%Y-%m-%d"))
+today.filter(~(F.lit("2000-01-01").cast("date") > datetime.now())).select("id").write.mode("append").saveAsTable("of_today")`,
+    IDS,
+  ],
   from_copy: [
     `dbutils.fs.cp("Files/raw/orders.csv", "/mnt/landing/today/")
 spark.read.csv("/mnt/landing/today/*.csv", "id int", header=True).write.saveAsTable("from_copy")`,
@@ -367,6 +373,8 @@ describe('what notebooks do besides queries', () => {
     expect.soft(refusalOf('verdicts')?.place.line).toBe(4)
 
     expect.soft(lake.read('pipelines/converted/through_views.sql')).toMatch(/FROM all_ids/)
+    expect.soft(lake.read('pipelines/converted/with_days.sql')).not.toContain('_load_date')
+    expect.soft(lake.read('pipelines/converted/of_today.sql')).not.toMatch(/\d\d:\d\d/)
     expect.soft(conversion.missingValues).toEqual(['region'])
     expect.soft(lake.read('pipelines/converted/with_times.sql')).toContain('_load_date')
     expect.soft(lake.read('pipelines/converted/pipeline.yaml')).toMatch(/min_rows: 1.*unique:\s+- id/s)
