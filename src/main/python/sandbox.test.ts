@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { type AddressInfo, createServer } from 'node:net'
 import path from 'node:path'
 import { describe, expect, it, vi } from 'vitest'
@@ -81,6 +81,14 @@ describe('the Python sandbox', () => {
     const answer = async () => (stop.abort(), '')
     const running = run('import tarn_host\ntarn_host.ask("")\nwhile True: pass', { answer }, stop.signal)
     await expect(running).rejects.toMatchObject({ name: 'AbortError' })
+  })
+
+  it("imports a package afresh once it differs from the snapshot's", async () => {
+    const edited = temporaryFolder({ 'spark/converter/__init__.py': 'is_edited = True' })
+    for (const name of ['python', 'sandbox'])
+      cpSync(path.join(resources, name), path.join(edited, name), { recursive: true })
+    const code = 'import converter\nconverter.is_edited'
+    expect(await runPython({ resources: edited }, { code }, new AbortController().signal)).toBe('True')
   })
 
   it('says what to do when set-up has not fetched Python', async () => {

@@ -116,7 +116,7 @@ spark.sql(f"CREATE TABLE named AS SELECT id, 'in {shop}' AS label FROM kept_dev 
     expect(await rows('checked')).toHaveLength(3)
   })
 
-  it('follows declared tables in any order, with their expectations and feeds of changes', async () => {
+  it('follows streams, COPY INTO and declared tables in any order, and loads only new files', async () => {
     const feed = {
       'Files/feed/1.json': [
         '1,"a",1,"U"',
@@ -146,24 +146,6 @@ def events():
 @dlt.view
 def raw():
     return spark.readStream.format("cloudFiles").option("cloudFiles.format", "json").option("cloudFiles.inferColumnTypes", True).load("Files/feed")`,
-      },
-      feed,
-    )
-    expect(await rows('latest')).toEqual([[1, 'b']])
-    expect(await rows('counted')).toEqual([[1]])
-    expect(await rows('periods')).toEqual([
-      [1, 'a', 1, 3],
-      [1, 'b', 3, null],
-      [2, 'c', 1, 2],
-    ])
-    expect(lake.read('pipelines/converted/pipeline.yaml')).toMatch(
-      /name: has_id\s+check: id IS NOT NULL\s+action: drop/,
-    )
-  })
-
-  it('converts COPY INTO, streams and the clock, and loads only new files', async () => {
-    const { rows, lake } = await convertWhole(
-      {
         'load.py': databricks(
           `%sql
 CREATE TABLE IF NOT EXISTS bronze.copied;
@@ -179,8 +161,18 @@ for file in dbutils.fs.ls("/Volumes/a/b"):
     spark.read.csv(file.path, header=True).select("id", F.input_file_name().alias("path")).write.saveAsTable("listed")`,
         ),
       },
-      orders,
+      { ...orders, ...feed },
       { paths },
+    )
+    expect(await rows('latest')).toEqual([[1, 'b']])
+    expect(await rows('counted')).toEqual([[1]])
+    expect(await rows('periods')).toEqual([
+      [1, 'a', 1, 3],
+      [1, 'b', 3, null],
+      [2, 'c', 1, 2],
+    ])
+    expect(lake.read('pipelines/converted/pipeline.yaml')).toMatch(
+      /name: has_id\s+check: id IS NOT NULL\s+action: drop/,
     )
     expect((await rows('named'))[0]).toEqual([1, 'North', 10, 'orders.csv'])
     expect((await rows('listed'))[0]).toEqual(['1', 'Files/raw/orders.csv'])
@@ -268,15 +260,6 @@ spark.sql("SELECT shop FROM Landing.orders").withColumn("n", place).write.save("
       ['North', 3],
       ['South', 2],
     ])
-  })
-
-  it('fails the run where Spark would refuse an ambiguous MERGE', async () => {
-    const lake = await openLakehouse(orders)
-    const text = `CREATE TABLE shops AS SELECT 'North' AS shop, 0 AS amount;
-      MERGE INTO shops t USING (SELECT * FROM read_files('Files/raw')) s ON t.shop = s.shop WHEN MATCHED THEN UPDATE SET *`
-    await convertInto(lake, [{ name: 'merge.sql', text }])
-    const [run] = await lake.attempt()
-    expect(run?.steps.at(-1)?.error?.message).toContain('the MERGE is ambiguous')
   })
 
   it('says where missing files seem to be, reads nothing outside Files, and overwrites nothing', async () => {

@@ -303,6 +303,12 @@ spark.table("by_shop").write.insertInto("partition_last")
 assert spark.table("by_shop").columns == spark.table("partition_last").columns == ["id", "shop"]`,
     [[1, 'North']],
   ],
+  merged_by_shop: [
+    `%sql
+CREATE TABLE merged_by_shop AS SELECT 'South' AS shop, 0 AS amount;
+MERGE INTO merged_by_shop t USING (SELECT * FROM read_files('Files/raw')) s ON t.shop = s.shop WHEN MATCHED THEN UPDATE SET *`,
+    [['South', 20]],
+  ],
   in_class: [
     'class Settings:\n    is_test = False\n    table = "test" if not ids or is_test else "in_class"\nids.write.saveAsTable(Settings.table)',
     IDS,
@@ -379,9 +385,11 @@ describe('what notebooks do besides queries', () => {
     expect.soft(lake.read('pipelines/converted/with_times.sql')).toContain('_load_date')
     expect.soft(lake.read('pipelines/converted/pipeline.yaml')).toMatch(/min_rows: 1.*unique:\s+- id/s)
 
-    lake.write({ 'Files/raw/orders.csv': 'id,shop,amount\n,North,10\n' })
-    const [run] = await lake.attempt({ tables: ['checked'] })
-    expect(run?.steps.at(-1)?.error?.message).toContain('check_in_cell_2')
+    lake.write({ 'Files/raw/orders.csv': 'id,shop,amount\n,South,10\n2,South,20\n' })
+    const failureOf = async (table: string) =>
+      (await lake.attempt({ tables: [table] }))[0]?.steps.at(-1)?.error?.message
+    expect(await failureOf('checked')).toContain('check_in_cell_2')
+    expect(await failureOf('merged_by_shop')).toContain('the MERGE is ambiguous')
     expect(lake.read('pipelines/converted/pipeline.yaml')).toMatch(/check: .*half > 50.*\s+action: fail/)
   })
 })
