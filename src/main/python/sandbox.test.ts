@@ -88,7 +88,7 @@ describe('the Python sandbox', () => {
     for (const name of ['python', 'sandbox'])
       cpSync(path.join(resources, name), path.join(edited, name), { recursive: true })
     const code = 'import converter\nconverter.is_edited'
-    expect(await runPython({ resources: edited }, { code }, new AbortController().signal)).toBe('True')
+    expect(await runPython({ resources: edited }, { code }, new AbortController().signal)).toBe('true')
   })
 
   it('says what to do when set-up has not fetched Python', async () => {
