@@ -23,6 +23,7 @@ class ChangeFeed:
     # The columns whose changes start a period. Again None stands for all.
     tracked: Sequence[str] | None = None
     untracked: Sequence[str] = ()
+    ignores_nulls: bool = False
 
     def apply(self, table: SavedTable) -> None:
         if not table.is_empty:
@@ -36,6 +37,8 @@ class ChangeFeed:
         names = [name for name in names if name.lower() not in left_out]
         is_delete = f"coalesce({self.delete_when}, FALSE)" if self.delete_when else "FALSE"
         by_key = f"PARTITION BY {quote_all(self.keys)} ORDER BY"
+        if self.ignores_nulls:
+            return self.without_nulls(names, is_delete)
         if not self.keeps_history:
             is_latest = f"row_number() OVER ({by_key} {self.sequence} DESC) = 1"
             latest = f"SELECT * FROM {self.source.reference} QUALIFY {is_latest}"
@@ -64,3 +67,15 @@ class ChangeFeed:
             changes = f"SELECT {quote_all(names)}, period AS __START_AT, is_delete FROM ({latest})"
         periods = f"SELECT *, lead(__START_AT) {window} AS __END_AT FROM ({changes})"
         return f"SELECT {quote_all(names)}, __START_AT, __END_AT FROM ({periods}) WHERE NOT is_delete"
+
+    def without_nulls(self, names: Sequence[str], is_delete: str) -> str:
+        """Each column has the last value that it was given since its key was last deleted."""
+        if self.keeps_history:
+            refuse("A feed of changes that both keeps history and ignores null updates cannot be converted.")
+        keys = quote_all(self.keys)
+        later = f"OVER (PARTITION BY {keys} ORDER BY {self.sequence} DESC)"
+        living = f"SELECT * FROM {self.source.reference} QUALIFY NOT bool_or({is_delete}) {later}"
+        so_far = f"OVER (PARTITION BY {keys} ORDER BY {self.sequence})"
+        items = ", ".join(f"last({name}, TRUE) {so_far} AS {name}" for name in map(quote, names))
+        marked = f"SELECT {items}, row_number() {later} AS change_age FROM ({living})"
+        return f"SELECT {quote_all(names)} FROM ({marked}) WHERE change_age = 1"

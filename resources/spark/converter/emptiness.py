@@ -16,6 +16,8 @@ from .relations import Select, columns_of, referents, relation_at
 NEVER_TRUE = r"FALSE|1\s*=\s*[02]|0\s*=\s*1"
 # Clauses after which a SELECT may have fewer or more rows than its FROM and WHERE give.
 RESHAPING = ("laterals", "group", "having", "qualify", "limit", "offset")
+# By a query that was reworded, the wording that a test for rows would have seen.
+reworded: dict[str, str] = {}
 Ctes = Mapping[str, bool]
 
 
@@ -151,6 +153,8 @@ def empty_with(sql: str) -> tuple[list[exp.Select], list[str]]:
 
 def has_rows_only_with(sql: str, tested: str) -> bool:
     """Whether `sql` has no rows whenever `tested` has none."""
+    for new, old in reworded.items():
+        sql = sql.replace(new, old)
     selects, tables = empty_with(tested)
     shapes = [shape(each) for each in selects]
     whole = text_of(selects[-1].args["from_"].this.unnest()) if is_passed_on(selects) else None

@@ -10,7 +10,7 @@ from sqlglot import exp
 
 from translator import parse
 
-from .emptiness import has_total_row
+from .emptiness import has_total_row, reworded
 from .relations import LINEAGE, Source, TypedFiles, WithFileNames, columns_of, referents
 from .report import Unconvertible
 from .sql_text import Cursor, replace_spans
@@ -44,6 +44,7 @@ def with_load_time(sql: str) -> str:
         elif token.text == "*" and is_item and named is not files:
             edits.append((token.end, token.end, f" EXCEPT ({LINEAGE})"))
     changed = replace_spans(sql, edits).replace(f"tarn_ref_{files.number}.", f"tarn_ref_{named.number}.")
+    reworded[changed] = sql
     try:
         return changed if columns_of(changed) == columns_of(sql) else sql
     except Unconvertible:

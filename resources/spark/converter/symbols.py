@@ -210,7 +210,7 @@ def replace_markers(sql: str, replacement: Callable[[str], str | None]) -> str:
     edits = []
     for colon, name in pairwise(tokens):
         is_marker = colon.text == ":" and colon.end == name.start and name.kind in ("word", "name")
-        if is_marker and not re.match(r"[\w`:\]]", sql[colon.start - 1 : colon.start]):
+        if is_marker and not re.match(r"[\w`:\])']", sql[colon.start - 1 : colon.start]):
             text = replacement(name.value)
             if text is not None:
                 edits.append((colon.start, name.end, text))

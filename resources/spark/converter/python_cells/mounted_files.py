@@ -39,7 +39,7 @@ def mount(path: Any) -> None:
     for each in [Entry("", True), *found]:
         target = os.path.abspath(os.path.join(folder, each.name))
         create(target if each.is_folder else os.path.dirname(target))
-        if not each.is_folder:
+        if not each.is_folder and not os.access(target, os.F_OK):
             os.close(os.open(target, os.O_CREAT))
             placeholders.add(target)
 
@@ -61,10 +61,11 @@ def install() -> None:
 
         return call
 
-    def open_file(file: Any, *args: Any, **kwargs: Any) -> Any:
+    def open_file(file: Any, mode: str = "r", *args: Any, **kwargs: Any) -> Any:
+        mount(file if "r" in mode else None)
         if isinstance(file, str | PurePosixPath) and os.path.abspath(file) in placeholders:
             raise PermissionError(f"Python cannot read {file} while converting. Only spark.read can.")
-        return real_open(file, *args, **kwargs)
+        return real_open(file, mode, *args, **kwargs)
 
     for name in ("stat", "lstat", "listdir", "scandir"):
         setattr(os, name, mounting(getattr(os, name)))

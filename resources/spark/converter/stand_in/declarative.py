@@ -159,6 +159,7 @@ def apply_changes(
     track_history_except_column_list: Sequence[Any] | None = None,
     name: Any = None,
     flow_name: Any = None,
+    ignore_null_updates: bool = False,
     **others: Any,
 ) -> None:
     def names(columns: Sequence[str | Column] | None) -> list[str]:
@@ -166,7 +167,7 @@ def apply_changes(
 
     def define(table: SavedTable) -> None:
         if used := [key for key, value in others.items() if value is not None and value is not False]:
-            refuse(f"apply_changes cannot be converted with {used[0]}.")
+            refuse(f"A feed of changes cannot be converted with {used[0]}.")
         rows = catalog.read(name_parts(plain_text(source)))
         outputs = list(Select.over("", rows.now().columns).outputs)
         deletes = None if apply_as_deletes is None else sql_of(apply_as_deletes, outputs)
@@ -181,6 +182,7 @@ def apply_changes(
             history,
             names(track_history_column_list),
             names(track_history_except_column_list),
+            ignore_null_updates,
         )
         feed.apply(table)
 

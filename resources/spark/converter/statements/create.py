@@ -254,6 +254,7 @@ def apply_changes(cursor: Cursor) -> None:
         [source] = referents(with_references(f"SELECT * {cursor.until('KEYS').rest()}"))
         cursor.expect("KEYS")
         keys = cursor.names()
+        ignores_nulls = bool(cursor.take("IGNORE NULL UPDATES"))
         deletes = (
             expression_sql(cursor.until("SEQUENCE BY", "APPLY"))
             if cursor.take("APPLY AS DELETE WHEN")
@@ -276,8 +277,7 @@ def apply_changes(cursor: Cursor) -> None:
             tracked = cursor.names() if cursor.sees("(") else [each.name()[-1] for each in cursor.items()]
         if not cursor.done:
             cursor.unexpected()
-        ChangeFeed(source, keys, sequence, deletes, columns, left_out, history, tracked, untracked).apply(
-            table
-        )
+        shape = columns, left_out, history, tracked, untracked, ignores_nulls
+        ChangeFeed(source, keys, sequence, deletes, *shape).apply(table)
 
     catalog.defer(catalog.name(cursor.name()), define)

@@ -2,6 +2,8 @@ import { describe, expect, it } from 'vitest'
 import { convertAndRun, databricks } from '../../testing/notebooks'
 
 const files = {
+  'Files/signed.json': '{"n":86}\n{"n":-3}\n',
+  'Files/long.json': '{"n": 123456789012345678901}\n',
   'Files/raw/orders.csv': 'id,shop,amount\n1,North,10\n2,South,20\n3,North,30\n',
   'Files/bad/orders.csv': 'id,amount\n1,ten\n',
   'Files/events/1.json': '{"id":1,"day":"2024-01-02","tag":"a"}\n',
@@ -190,6 +192,15 @@ CREATE TEMP VIEW raw USING csv OPTIONS (path "Files/raw", header "true");
 CREATE TABLE over_files AS SELECT DISTINCT input_file_name() AS path FROM raw`,
     [['Files/raw/orders.csv']],
   ],
+  signed: [
+    'spark.read.json("Files/signed.json").selectExpr("typeof(n) AS kind").limit(1).write.saveAsTable("signed")',
+    [['bigint']],
+  ],
+  too_long: ['spark.read.json("Files/long.json").write.saveAsTable("too_long")', 'too long for a bigint'],
+  opened: [
+    'ids.write.saveAsTable("opened", mode=open("/lakehouse/default/Files/signed.json").read())',
+    'Python cannot read',
+  ],
   resumed: [
     'for _ in range(2):\n    ids.writeStream.option("checkpointLocation", "/c").toTable("resumed")',
     IDS,
@@ -200,7 +211,8 @@ CREATE TABLE over_files AS SELECT DISTINCT input_file_name() AS path FROM raw`,
   ],
   stamped: [
     `rows = orders.select("id", (F.col("id") + 1).alias("n")).withColumn("at", F.current_timestamp())
-rows.write.mode("append").saveAsTable("with_times")
+if rows.count() > 0:
+    rows.write.mode("append").saveAsTable("with_times")
 spark.sql("CREATE TABLE stamped AS SELECT count(DISTINCT at) AS times FROM with_times")`,
     [[1]],
   ],
@@ -337,6 +349,16 @@ sc.parallelize([(args.least,)]).toDF(["n"]).write.saveAsTable(args.table)`,
   ],
   unsupplied: ['%sql\nCREATE TABLE unsupplied AS SELECT :region AS region', 'region has no value'],
   from_module: ['import tools.save\ntools.save.keep(ids)', IDS],
+  patched: [
+    `%sql
+CREATE TEMP VIEW patches AS SELECT * FROM VALUES (1, 'a', 'x', 1), (1, NULL, 'y', 2), (2, 'b', 'x', 1), (2, 'gone', NULL, 2), (2, NULL, 'z', 3), (3, 'gone', NULL, 1) AS given(id, kind, seen, step);
+CREATE STREAMING TABLE patched;
+APPLY CHANGES INTO patched FROM STREAM(patches) KEYS (id) IGNORE NULL UPDATES APPLY AS DELETE WHEN kind = 'gone' SEQUENCE BY step`,
+    [
+      [1, 'a', 'y', 2],
+      [2, null, 'z', 3],
+    ],
+  ],
   tracked: [
     `import dlt
 spark.createDataFrame([(1, "a", "x", 1), (1, "a", "y", 2), (1, "b", "z", 3)], "id int, kind string, seen string, at int").createOrReplaceTempView("feed")

@@ -23,6 +23,8 @@ const SCALARS: Record<string, string> = {
   BOOLEAN: 'boolean',
   BIGINT: 'bigint',
   UBIGINT: 'bigint',
+  // Where some are negative and some are not.
+  HUGEINT: 'bigint',
   DOUBLE: 'double',
 }
 
@@ -31,6 +33,7 @@ const OTHER_OPTIONS = { prefersdecimal: OFF, dropfieldifallnull: OFF, infertimes
 
 /** The types that Spark reads only from values without quotes. */
 const UNQUOTED = /^(\w*int|double|float|boolean)$/
+const LONG_NUMBER = String.raw`[^\\]":\s*\[?\s*(-?\d{20,})\s*[,}\]]`
 const LIKE_A_VALUE = String.raw`(?i)\s*([+-]?([\d.]+(e[+-]?\d+)?[df]?|inf|infinity|nan)|true|false)\s*`
 
 export async function jsonReading({ files, options, schema, connection }: ReadContext): Promise<Reading> {
@@ -58,6 +61,8 @@ export async function jsonReading({ files, options, schema, connection }: ReadCo
     throw new TarnError('Not every value in the JSON is an object, so Spark would find corrupt records.')
   const found = new Map(Object.entries(structure))
   refuseTwins([...found.keys()])
+
+  if (!schema) await refuseLongNumbers(connection, items)
 
   const asText = isOn(options.primitivesasstring)
   const inferred = sortedKeys(structure).flatMap((name): ReadColumn[] => {
@@ -103,6 +108,17 @@ function sparkType(structure: Structure, scalarsAsText: boolean, allAsText = fal
   return fields.length > 0 ? `struct<${fields.join(',')}>` : null
 }
 
+/** Spark infers a decimal for them, where DuckDB sees a double or a whole number that a bigint cannot hold. */
+async function refuseLongNumbers(connection: Connection, items: string): Promise<void> {
+  const number = await connection.value<string | null>(
+    `SELECT min(nullif(regexp_extract(item::VARCHAR, ${literal(LONG_NUMBER)}, 1), '')) FROM ${items}`,
+  )
+  if (number)
+    throw new TarnError(`The JSON holds the number ${number}, which is too long for a bigint.`, {
+      hint: 'Give a schema.',
+    })
+}
+
 const valuesAt = (items: string, key: string): string =>
   `(SELECT json_extract(item, ${literal(`/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`)}) AS value FROM ${items})`
 
@@ -146,7 +162,7 @@ function declaredColumn({ name, type }: ReadColumn, found: Map<string, Structure
   const structure = found.get(name)
   if (!structure && [...found.keys()].some((key) => looseName(key) === looseName(name))) return { name, type }
   if (structure === 'VARCHAR' && UNQUOTED.test(type)) return { name, type }
-  if ((structure === 'BIGINT' || structure === 'UBIGINT') && /^(date|timestamp)/.test(type))
+  if (typeof structure === 'string' && SCALARS[structure] === 'bigint' && /^(date|timestamp)/.test(type))
     throw new TarnError(`${name} is read as a ${type}, but the JSON holds numbers there.`, {
       hint: 'Read it as a bigint, and use timestamp_seconds.',
     })
