@@ -130,7 +130,7 @@ REFUSED = {
     "SELECT s RLIKE 'a++' FROM raw": "possessive",
     "SELECT s RLIKE s FROM raw": "a regular expression that is not a constant",
     "SELECT regexp_replace(s, 'a*', '-') FROM raw": "can match an empty text",
-    "SELECT to_date(s, 'yyyy z') FROM raw": "z in the date pattern",
+    "SELECT to_date(s, 'z yyyy') FROM raw": "z in the date pattern",
     "SELECT date_format(s, 'G') FROM raw": "G in the date pattern",
     "SELECT from_json(s, 'a INT', map('mode', 'FAILFAST')) FROM raw": "from_json in the mode FAILFAST",
     "SELECT s:a[*] FROM raw": "s:a[*]",
@@ -177,6 +177,7 @@ STOPPED = {
     "to_date(concat('+12024-', s), 'yyyy-HH:mm')": "a year past 9999",
     """from_json(concat('{"a": 1, "b": [', s), 'a INT, b ARRAY<INT>')""": "not valid JSON",
     "if(id > 0, raise_error(concat('Too large: ', id)), s)": "Too large: 2147483647",
+    "to_timestamp(concat(s, ' CST'), 'HH:mm z')": "only UTC and GMT",
     "CAST(CAST(id AS FLOAT) AS STRING)": "Cast this float",
     "levenshtein(s, 'é')": "not ASCII",
 }

@@ -97,6 +97,9 @@ RULES: dict[str, Rule] = {
     "time_to_text": partial(_printed, "date timestamp"),
     "double_to_int": partial(_to_whole, INT, 32),
     "double_to_bigint": partial(_to_whole, BIGINT, 64),
+    "substring": lambda value, start, count: call(
+        "substring", TEXT, expect(value, "text"), expect(start, "integer"), expect(count, "integer")
+    ),
     "wrap": _wrap,
     "round": partial(_rounded, "round"),
     "bround": partial(_rounded, "bround"),

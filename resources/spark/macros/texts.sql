@@ -56,6 +56,18 @@ CREATE TEMP MACRO spark_initcap(written) AS list_aggr(
   ' '
 );
 
+-- A start before the text uses up part of the count. 0 is the first character, as 1 is.
+CREATE TEMP MACRO spark_substring(written, first_place, size) AS list_transform(
+  list_transform([{s: written::VARCHAR, p: first_place::BIGINT, n: size::BIGINT}], lambda _a: {
+    s: _a.s,
+    skipped: CASE WHEN _a.p > 0 THEN _a.p - 1 WHEN _a.p < 0 THEN length(_a.s) + _a.p ELSE _a.p END,
+    n: _a.n
+  }),
+  lambda _a: CASE WHEN _a.skipped + _a.n IS NOT NULL
+    THEN substring(_a.s, greatest(_a.skipped, 0) + 1, greatest(_a.n + least(_a.skipped, 0), 0))
+  END
+)[1];
+
 -- The text itself. If it has a match, the query stops, since DuckDB would not give Spark's answer.
 CREATE TEMP MACRO spark_stop_on(written, pattern, reason) AS list_transform(
   [written::VARCHAR],

@@ -57,10 +57,10 @@ def comparable(left: Value, right: Value, for_equality: bool = True) -> tuple[Va
     types = (left.type, right.type)
     if STRING in types and VOID not in types and not any(each.is_nested for each in types):
         other = right.type if left.type == STRING else left.type
-        type = DOUBLE if other.kind == "decimal" else other
+        type = DOUBLE if other.scale else other
     elif for_equality and BOOLEAN in types and any(each.is_number for each in types):
-        left, right = (cast(each, INT) if each.type == BOOLEAN else each for each in (left, right))
-        type = common_type((left.type, right.type))
+        number = right if left.type == BOOLEAN else left
+        type = INT if number.constant in (0, 1) else number.type
     else:
         type = common_type(types, to_text=False)
     left, right = _in_one_type((left, right), type)

@@ -11,7 +11,7 @@ from common.regex_syntax import exact_pattern
 
 from .date_patterns import is_field, known, literal, tokens_of
 from .spark_types import BOOLEAN, STRING, TIMESTAMP
-from .values import Value, call, joined, macro, null, once, sql, text
+from .values import Value, call, joined, macro, null, once, sql, stop, text
 
 MOST_VARIANTS = 16
 MOST_GROUPS = 9
@@ -45,6 +45,7 @@ READINGS = {
     "xxx": Reading("%z", f"({HOURS}:{MINUTES})"),
     **dict.fromkeys(("xx", "Z", "ZZ", "ZZZ"), Reading("%z", f"({HOURS}{MINUTES})")),
 }
+ZONE_NAMES = ("z", "zz", "zzz")
 FIXED_WIDTH = ("yy", "MM", "dd", "HH", "hh", "mm", "ss", "DDD")
 CODE_BY_JAVA = {java: code for code, java in READ_BY_MACRO.items()}
 
@@ -70,6 +71,8 @@ def _variants(tokens: Sequence[str]) -> list[list[str]]:
 
 
 def _read(value: Value, tokens: Sequence[str], pattern: str) -> Value:
+    if len(tokens) > 2 and tokens[-2] == " " and tokens[-1] in ZONE_NAMES:
+        return once(value, lambda each: _in_utc(each, tokens[:-2], pattern))
     fields = [token for token in tokens if is_field(token)]
     letters = [token[0] for token in fields]
     readings = [known(READINGS, token, pattern) for token in fields]
@@ -95,6 +98,14 @@ def _read(value: Value, tokens: Sequence[str], pattern: str) -> Value:
         return macro("strptime", TIMESTAMP, value, text(layout))
     shape = "".join(READINGS[t].shape if is_field(t) else exact_pattern(literal(t).upper()) for t in tokens)
     return _by_groups(sql("upper(@0)", STRING, value), shape, dict(zip(fields, readings, strict=True)))
+
+
+def _in_utc(value: Value, tokens: Sequence[str], pattern: str) -> Value:
+    """For a pattern that ends in a zone's name. What Java makes of other names depends on its version."""
+    before = _read(sql("regexp_extract(@0, '^(.*) [^ ]+$', 1)", STRING, value), tokens, pattern)
+    failure = stop("Tarn reads only UTC and GMT by the z of a date pattern", value)
+    template = "CASE WHEN regexp_matches(@0, ' (UTC|GMT|Z)$') THEN @1 WHEN @1 IS NOT NULL THEN @2 END"
+    return sql(template, TIMESTAMP, value, before, failure)
 
 
 def _is_digits(token: str) -> bool:

@@ -75,7 +75,7 @@ GROUPS = {
         spark_text_to_date(w); spark_text_to_timestamp(w); TRY_CAST(spark_digits(n) AS DECIMAL(9, 2))
         TRY_CAST(spark_digits(x) AS DECIMAL(12, 2)); spark_double_to_text(x); spark_time_to_text(t)
         spark_double_to_int(x); spark_double_to_bigint(x); spark_wrap(i, 8); spark_round(x, 2)
-        spark_bround(x, 0)
+        spark_bround(x, 0); spark_substring(s, id - 6, 3)
         spark_pow(id, d); TRY_CAST(spark_divide(d, i, 14) AS DECIMAL(20, 14)); spark_strftime(day, '%Y%m')
         TRY_CAST(spark_divide(i, d, 6) AS DECIMAL(20, 6)); spark_strptime(w, '%-d %b %y %I:%M %p')
         spark_strptime(w, '%Y-%m-%dT%H:%M:%S%z'); spark_months_between(t, DATE '2020-01-31')

@@ -127,14 +127,14 @@ def _at_least_zero(count: Value) -> Value:
 
 @group.rule("substring substr", "any int int?", defaults=["2147483647"])
 def substring(value: Value, start: Value, count: Value | None = None) -> Value:
-    start = (
-        integer(start.constant or 1)
-        if isinstance(start.constant, int)
-        else sql("if(@0 = 0, 1, @0)", INT, start)
-    )
-    return call(
-        "substring", STRING, _text(value, "substring"), start, *([_at_least_zero(count)] if count else [])
-    )
+    value, first = _text(value, "substring"), start.constant
+    if isinstance(first, int) and (first >= 0 or not count):
+        return call(
+            "substring", STRING, value, integer(first or 1), *([_at_least_zero(count)] if count else [])
+        )
+    if isinstance(first, int) and count and count.constant == -first:
+        return call("right", STRING, value, count)
+    return macro("substring", STRING, value, start, count or integer(INT.largest))
 
 
 group.rule("left", "string int")(lambda value, count: call("left", STRING, value, _at_least_zero(count)))
