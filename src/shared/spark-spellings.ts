@@ -74,10 +74,11 @@ export const sparkSpellings: ReadonlyMap<string, string> = new Map(
 
 /** Spark's functions that DuckDB lacks and has no short spelling for. Conversion writes them out. */
 export const convertedSparkFunctions: ReadonlySet<string> = new Set(
-  `array_except array_remove array_repeat date_from_unix_date elt equal_null expm1 find_in_set forall get initcap inline
-   inline_outer json_tuple make_dt_interval map_filter months_between nanvl next_day nullifzero posexplode_outer
-   regexp_count regexp_substr rint shiftleft shiftright space stack str_to_map substring_index timestamp_micros
-   timestampadd transform_keys transform_values try_element_at try_to_date unix_date width_bucket zip_with`.split(
-    /\s+/,
-  ),
+  `array_except array_remove array_repeat charindex conv convert_timezone crc32 date_from_unix_date elt
+   equal_null expm1 find_in_set forall get hypot initcap inline inline_outer json_tuple make_dt_interval
+   make_interval make_ym_interval map_filter mask months_between nanvl next_day nullifzero parse_url
+   posexplode_outer randn regexp_count regexp_instr regexp_substr rint schema_of_json shiftleft
+   shiftright soundex space stack str_to_map substring_index timediff timestamp_micros timestampadd
+   to_timestamp_ltz to_timestamp_ntz transform_keys transform_values try_avg try_element_at try_mod
+   try_sum try_to_date unix_date width_bucket xxhash64 zip_with`.split(/\s+/),
 )
