@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from common.refusal import Refusal
 from exporter.queries import translate_query
-from exporter.refusal import Refusal
 from exporter.sql_types import DOUBLE, INT, TEXT, decimal
 from support.lakehouse import Lakehouse
 from translation.queries import REFUSED

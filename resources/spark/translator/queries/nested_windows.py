@@ -33,8 +33,8 @@ def without_nested_windows(select: exp.Select) -> exp.Select:
         expressions=[exp.Star(), *moved], **{part: outer.args.pop(part, None) for part in MOVED_IN}
     )
     inner.set("windows", [each.copy() for each in outer.args.get("windows") or ()])
-    name = exp.TableAlias(this=exp.to_identifier(table)) if table else None
-    outer.set("from_", exp.From(this=exp.Subquery(this=inner, alias=name)))
+    table_alias = exp.TableAlias(this=exp.to_identifier(table)) if table else None
+    outer.set("from_", exp.From(this=exp.Subquery(this=inner, alias=table_alias)))
     return outer
 
 
