@@ -101,7 +101,11 @@ it('matches no null in the USING of an ASOF join, and keeps its columns', async 
     const [row] = await lake.query(`${TABLES} FROM (${select}) LIMIT 1`)
     expect(Object.keys(row!).join(' '), select).toBe(names)
     expect(await lake.tuples(counts(select)), select).toEqual([[1000, WHOLE]])
+    const twice = `SELECT bid FROM (${select}) UNION ALL SELECT bid FROM (${select})`
+    expect(await lake.tuples(counts(twice)), twice).toEqual([[2000, 2 * WHOLE]])
   }
+  const branches = `SELECT bid FROM ${from} UNION ALL SELECT bid FROM trades ASOF JOIN quotes ${USING}`
+  expect(await lake.tuples(counts(branches))).toEqual([[1000 + WHOLE, 2 * WHOLE]])
 })
 
 it('refreshes only the changed groups of a table that has an ASOF join with USING', async () => {

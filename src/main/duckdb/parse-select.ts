@@ -1,5 +1,6 @@
 import { TarnError } from '@shared/errors'
 import type { Connection } from './connection'
+import { restoreJoinPlaces } from './join-places'
 import { literal } from './quote'
 import { findReferences, type References } from './select-references'
 import { sparkHint } from './spark-hint'
@@ -21,6 +22,8 @@ type Serialized =
 /** Checks that `sql` is one read-only SELECT, and finds what it reads. Errors carry a line and a column. */
 export async function parseSelect(connection: Connection, sql: string): Promise<ParsedSelect> {
   const tree = await parseStatement(connection, sql)
+  // Only the mending of ASOF joins needs them.
+  if (/\basof\b/i.test(sql)) restoreJoinPlaces(sql, tree)
   const references = findReferences(sql, tree)
   return { ...references, sql: withoutTerminator(sql), readsFiles: references.files.length > 0, tree }
 }
