@@ -96,6 +96,13 @@ export function Wrangler({ from, pipeline, saved, notice }: Props): ReactNode {
     dispatch({ type: 'start', step: operations[op].initial(columns, column) })
   }
 
+  // An operation that was chosen before the columns were known begins again with them.
+  const [hadColumns, setHadColumns] = useState(false)
+  if (!hadColumns && columns.length > 0) {
+    setHadColumns(true)
+    if (draft?.isNew && !draft.isTouched) start(draft.step.op)
+  }
+
   function select({ name }: Column): void {
     setSelected(name)
     if (draft?.isNew && !draft.isTouched && columns.some((column) => column.name === name))
