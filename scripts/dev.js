@@ -9,7 +9,10 @@ prepareCheckout()
 const standIn = process.env.ELECTRON_OVERRIDE_DIST_PATH
 if (!standIn) {
   const installer = [inCheckout('node_modules/electron/install.js')]
-  const { status, stderr } = spawnSync(pinnedNode(), installer, { stdio: ['ignore', 'inherit', 'pipe'], encoding: 'utf8' })
+  const { status, stderr } = spawnSync(pinnedNode(), installer, {
+    stdio: ['ignore', 'inherit', 'pipe'],
+    encoding: 'utf8',
+  })
   // The installer's own account is a stack trace.
   const reason = stderr?.split('\n').find((line) => /error/i.test(line)) ?? ''
   if (status !== 0) fail(`Electron could not be downloaded. ${reason.trim()}`)

@@ -11,8 +11,12 @@ export function restoreJoinPlaces(sql: string, tree: unknown): void {
   const join = tree as SyntaxNode
   if (join.type !== 'JOIN' || writtenAt(join)) return
   const offsetsIn = (side: unknown): number[] =>
-    findNodes(side, () => true).flatMap((node) => (writtenAt(node) ? offsetOfByte(sql, node.query_location ?? 0) : []))
+    findNodes(side, () => true).flatMap((node) =>
+      writtenAt(node) ? offsetOfByte(sql, node.query_location ?? 0) : [],
+    )
   const [after, before] = [Math.max(...offsetsIn(join.left)), Math.min(...offsetsIn(join.right))]
-  const word = sqlTokens(sql).find(({ start, text }) => start > after && start < before && FIRST_WORD.test(text))
+  const word = sqlTokens(sql).find(
+    ({ start, text }) => start > after && start < before && FIRST_WORD.test(text),
+  )
   if (word) join.query_location = Buffer.byteLength(sql.slice(0, word.start))
 }

@@ -38,5 +38,5 @@ export { typedCopy } from './load/typed-copy'
 export { emptyRowsSql, type PartCounts } from './load/bronze-rows'
 
 /** Raise it when a file that loaded before may now give other rows. Sources then compare what they hold, once. */
-export const READER_VERSION = 2
+export const READER_VERSION = 3
 export { bindFirst, type CheckedSql, checkFiles } from './sql-files/check-files'

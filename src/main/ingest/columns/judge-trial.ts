@@ -1,6 +1,7 @@
 import type { ReadContext } from '../model'
 import { Clue } from '../values/clues'
 import { isSurelyText } from '../values/find-clues'
+import { DOLLAR } from '../values/usual-forms'
 import { examineCells, type Finding, type SurveyedColumn } from './examine-values'
 
 // A trial tests every cell against the usual forms, which is far cheaper than examining it.
@@ -61,6 +62,7 @@ export async function judgeTrial(
       ...tried.map((cell) => ({
         ...placeOf(cell),
         clues: cell.clues,
+        currency: cell.clues & Clue.currency ? DOLLAR : undefined,
         position: Infinity,
         count: 0,
         text: '',

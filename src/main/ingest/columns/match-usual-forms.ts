@@ -13,8 +13,9 @@ export async function matchUsualForms(
   columns: readonly SurveyedColumn[],
 ): Promise<Confirmation | null> {
   if (!reader.matchCells) return null
+  const taken = columns.map((column) => fieldOfColumn(column, reader))
   const fields = (reader.fields[0] ?? []).map((field) => {
-    const column = columns.find((other) => fieldOfColumn(other, reader) === field)
+    const column = columns[taken.indexOf(field)]
     if (!column) return null
     const forms = usualForms(column.expected, context.spec.time_zone).filter(({ check }) => !check)
     return { column, forms: [...forms, { pattern: USUAL_MISSING, clues: Clue.missing }] }

@@ -10,6 +10,15 @@ export function looseName(name: string): string {
     .replace(/[\s_-]+/g, '')
 }
 
+/** Each column is compared with each field, which for a wide file would mostly be spent on their names. */
+const looseNames = new WeakMap<Field, string>()
+
+function looseNameOf(field: Field): string {
+  let name = looseNames.get(field)
+  if (name === undefined) looseNames.set(field, (name = looseName(field.name)))
+  return name
+}
+
 /** The headers that a column takes, best first. */
 export function acceptedNames(name: string, { header, aliases }: SourceColumn): string[] {
   return header === undefined ? [name, ...aliases] : [header, name, ...aliases]
@@ -35,7 +44,7 @@ export function declaredIn(columns: Record<string, SourceColumn>, headers: reado
 
 function namesakes(name: string, fields: readonly Field[]): Field[] {
   const wanted = looseName(name)
-  return fields.filter((field) => !field.present && looseName(field.name) === wanted)
+  return fields.filter((field) => !field.present && looseNameOf(field) === wanted)
 }
 
 /** `price_2` is the second of several headers `price`, and `column_3` is a blank third header. */
@@ -60,13 +69,13 @@ export function matchFields(name: string, column: SourceColumn, fields: readonly
   if (chosen) return [chosen]
   const usable = fields.filter((field) => column.type === 'string' || !field.container)
   const alike = usable.filter((field) => !field.exact)
-  const looseNames = alike.map((field) => looseName(field.name))
   const matches = acceptedNames(name, column).flatMap((wanted) => {
     const [lower, loose] = [wanted.toLowerCase(), looseName(wanted)]
+    const near = alike.filter((field) => looseNameOf(field) === loose)
     return [
       ...usable.filter((field) => field.name === wanted),
-      ...alike.filter((field) => field.name.toLowerCase() === lower),
-      ...alike.filter((_, index) => looseNames[index] === loose),
+      ...near.filter((field) => field.name.toLowerCase() === lower),
+      ...near,
     ]
   })
   return matches[0]?.present ? [...new Set(matches)] : matches.slice(0, 1)

@@ -53,6 +53,7 @@ export async function linesSql(context: ReadContext, parts: readonly Part[]): Pr
   const text = context.copied
     ? 'text'
     : `CASE WHEN regexp_matches(text, '\\r[^\\r\\n]') THEN error(${literal(LONE_RETURN)}) ELSE text END`
+  // What follows a piece's last line feed is no line, and would share its number with the next piece's first.
   return `
     SELECT part, lines_before + generate_subscripts(lines, 1) AS line, unnest(lines) AS text
     FROM (
@@ -64,8 +65,8 @@ export async function linesSql(context: ReadContext, parts: readonly Part[]): Pr
           pieces.map((piece) => piece.linesBefore),
           'piece',
         )}::BIGINT AS lines_before,
-        string_split(${text}, chr(10)) AS lines
-      FROM (${textsSql(files)}))`
+        list_resize(split, len(split) - (split[-1] = '')::INTEGER) AS lines
+      FROM (SELECT piece, string_split(${text}, chr(10)) AS split FROM (${textsSql(files)})))`
 }
 
 /** Copies a part to scratch files that each end with a line. */

@@ -5,6 +5,7 @@ import type { ReadContext, Reader } from '../model'
 import { Clue, SOME_DECIMAL } from '../values/clues'
 import { PLAIN_NUMBERS, PLAIN_TIMES, textOf } from '../values/column-types'
 import { hasZone } from '../values/time-zones'
+import { DOLLAR } from '../values/usual-forms'
 
 /** What is taken to be true of a batch's values while they are converted. */
 export type Assumption =
@@ -59,8 +60,12 @@ export function knownClues(
     ? { 'day-first': Clue.dayFirst, 'month-first': Clue.monthFirst }[date_order]
     : provenOrder(assumption.surveys)
   const implied = (by: number, clues: number): number => (found & by ? clues : 0)
+  // Dollars are news beside another currency.
+  const hasOtherCurrency = assumption.surveys.some(({ clues = [] }) =>
+    clues.some(([column, , currencies = DOLLAR]) => column === key && currencies !== DOLLAR),
+  )
   return (
-    found |
+    (hasOtherCurrency ? found & ~Clue.currency : found) |
     implied(Clue.double, Clue.long) |
     implied(Clue.point, Clue.loneDot) |
     implied(Clue.comma, Clue.loneComma) |

@@ -167,3 +167,37 @@ it('warns of a key that fills the column of its other spelling', async () => {
     expect.stringContaining('Files/c.jsonl, column b: Its B was loaded as b, but Files/a.jsonl has both.'),
   ])
 })
+
+it.each([
+  ['', { quick: 1, careful: 0 }],
+  ['"open,1\r\n', { quick: 1, careful: 1 }],
+])(
+  'keeps each row of a file of several pieces whose first cell has a line feed (ending in %j)',
+  async (end, expected) => {
+    const rows = 4500
+    const body = Array.from({ length: rows }, (_, index) => `${index + 1},${'x'.repeat(2000)}\r\n`).join('')
+    const texts = { columns: { id: { type: 'string' }, note: { type: 'string' } } }
+    const { lake, scans } = await load(texts, `id,note\r\n0,"a\nb"\r\n${body}${end}`)
+    expect(scans).toEqual(expected)
+    expect(await lake.query('SELECT count(*) FROM bronze WHERE id = (_row_number - 1)::VARCHAR')).toEqual([
+      [String(rows + 1)],
+    ])
+  },
+)
+
+it('tells of dollars that come after a sample of euros', async () => {
+  const { lake } = await load(
+    { columns: { name: { type: 'string' }, price: { type: 'double' } } },
+    'name,price\n',
+  )
+  lake.write({ 'b.csv': `name,price\n${'ash,€5\n'.repeat(3000)}${'elm,$7\n'.repeat(2 * ROWS)}` })
+  expect((await lake.run()).warnings.join()).toMatch(/\$.*€|€.*\$/)
+})
+
+it('reads every row of a file with no header, whose first cell has another line ending than its rows', async () => {
+  const source = { header_line: 0, columns: { note: { type: 'string' }, n: { type: 'long' } } }
+  const { lake } = await load(source, `"a\nb",1\r\n${'ash,2\r\n'.repeat(ROWS)}`)
+  expect(await lake.query('SELECT count(*), sum(n) FROM bronze')).toEqual([
+    [String(ROWS + 1), String(2 * ROWS + 1)],
+  ])
+})

@@ -18,8 +18,9 @@ export async function withPlainTypes(
   } = reader
   const columns = cellsOfColumns(spec, reader, extras)
   if (!matchCells || !withTypes || columns.some(({ joinsTime }) => joinsTime)) return reader
+  const taken = columns.map((column) => fieldOfColumn(column, reader))
   const takers = fields.map((field) => {
-    const [taker, other] = columns.filter((column) => fieldOfColumn(column, reader) === field)
+    const [taker, other] = columns.filter((_, index) => taken[index] === field)
     return other ? undefined : taker
   })
   const patterns = takers.map((column) => {

@@ -101,6 +101,29 @@ function markedForms(decimal: DecimalMark, expected: Expected): UsualForm[] {
   ]
 }
 
+/** The one currency that is usual. */
+export const DOLLAR = '$'
+
+function dollarForms(expected: Expected): UsualForm[] {
+  const [plain, grouped] = ['(?:0|[1-9]\\d{0,11})', '[1-9]\\d{0,2}(?:,\\d{3})']
+  const withCents = Clue.point | Clue.double
+  const amounts: [pattern: string, clues: number][] = [
+    [plain, Clue.long],
+    [grouped, Clue.loneComma],
+    [`${grouped}{2,3}`, Clue.point | Clue.long],
+    [`${plain}\\.\\d\\d`, withCents],
+    [`${grouped}{1,3}\\.\\d\\d`, withCents],
+  ]
+  const read: UsualForm['read'] = (text, notation) => ungrouped(`replace(${text}, '${DOLLAR}', '')`, notation)
+  return amounts
+    .filter(([, clues]) => expected !== 'whole' || clues & Clue.long)
+    .map(([amount, clues]) => ({
+      pattern: `-?\\${DOLLAR}${amount}`,
+      clues: NUMBER | Clue.currency | clues,
+      read,
+    }))
+}
+
 export function numberForms(expected: Expected): UsualForm[] {
   const nan = { pattern: ' *[Nn][Aa][Nn] *', clues: Clue.double, read: asItIs }
   return [
@@ -110,6 +133,7 @@ export function numberForms(expected: Expected): UsualForm[] {
     ...markedForms('comma', expected),
     ...(expected === 'number' ? [] : [WIDE]),
     ...(expected === 'whole' ? [] : [nan]),
+    ...dollarForms(expected),
   ]
 }
 
@@ -203,12 +227,21 @@ function isoForms(expected: Expected): UsualForm[] {
 
 /** Where `zone` is given, times without one of their own are read in it. */
 export function timeForms(expected: Expected, zone: string | undefined): UsualForm[] {
-  const clock = expected === 'date' ? '0?0:00(?::00)?' : '(?:[01]?\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d)?'
+  const afterHour = expected === 'date' ? ':00(?::00)?' : ':[0-5]\\d(?::[0-5]\\d)?'
+  const clock = anyOf(
+    expected === 'date'
+      ? [`0?0${afterHour}`, `12${afterHour} AM`]
+      : [`(?:[01]?\\d|2[0-3])${afterHour}`, `(?:0?[1-9]|1[0-2])${afterHour} [AP]M`],
+  )
   const forms = [
     ...isoForms(expected),
     ...SLASHED_DATES.flatMap(([pattern, order]) => [
       { pattern, clues: order | Clue.date, read: slashed(['']) },
-      { pattern: `${pattern} ${clock}`, clues: order | LOCAL, read: slashed([' %H:%M:%S', ' %H:%M']) },
+      {
+        pattern: `${pattern} ${clock}`,
+        clues: order | LOCAL,
+        read: slashed([' %H:%M:%S', ' %H:%M', ' %I:%M:%S %p', ' %I:%M %p']),
+      },
     ]),
   ]
   return zone && expected !== 'date' ? forms.flatMap((form) => inZone(form, zone)) : forms

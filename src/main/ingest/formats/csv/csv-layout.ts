@@ -2,7 +2,7 @@ import { TarnError } from '@shared/errors'
 import type { CsvLayout, LayoutSource, RawFile } from '../../model'
 import { decide } from '../../readings'
 import { namesByPosition } from './column-positions'
-import { DELIMITERS, filledWidth, type SampleRow } from './csv-syntax'
+import { DELIMITERS, filledWidth, type SampleRow, sampleRows } from './csv-syntax'
 import { columnKinds, isComment, isOneColumn, isProse, looksLikeData, tableScore } from './csv-table'
 import { declaredCount, findTable, type FoundTable, plainTable, type Subject } from './find-table'
 import type { Span } from './header-rows'
@@ -49,7 +49,6 @@ export function detectCsv(
   if (source.spec.header_line === undefined) assertNoRowsAbove(subject, table)
 
   const skipLines = header?.lastLine ?? above.at(-1)?.lastLine ?? (text === lines ? 0 : 1)
-  const skipped = head.split('\n', skipLines + 2).slice(0, -1)
   const headers = header ? headersOf(header, body) : namesByPosition(file, source, table)
   // A last line that has not ended may be short only because it is still being written.
   const ended = whole && !head.endsWith('\n') ? body.slice(0, -1) : body
@@ -63,11 +62,26 @@ export function detectCsv(
     headerRows: headerRows.length,
     fewestValues: shortRows ? fewest[shortRows] : fewestValues(ended, headers.length),
     skipLines,
-    // `read_csv` silently skips too much if these lines differ in their endings or leave a quote open.
+    // `read_csv` silently skips too much if the first lines differ in their endings or leave a quote open.
     skipsSafely:
-      new Set(skipped.map((line) => line.endsWith('\r'))).size <= 1 &&
+      endAlike(head, skipLines, firstRowEnd(text, delimiter, skipLines)) &&
       [...above, ...headerRows].every((row) => row.cells.length > 0 && row.line === row.lastLine),
   }
+}
+
+/** The line on which the row right below the skipped lines ends. */
+function firstRowEnd(text: string, delimiter: string, skipLines: number): number {
+  for (const { line, lastLine } of sampleRows(text, delimiter)) {
+    if (line > skipLines) return line === skipLines + 1 ? lastLine : skipLines + 1
+  }
+  return skipLines + 1
+}
+
+/** Of the skipped lines, the first line and the line `last`. */
+function endAlike(head: string, skipLines: number, last: number): boolean {
+  const lines = head.split('\n', last + 1).slice(0, -1)
+  const compared = [...lines.slice(0, Math.max(skipLines, 1)), ...lines.slice(last - 1)]
+  return new Set(compared.map((line) => line.endsWith('\r'))).size <= 1
 }
 
 function chooseTable(subject: Subject, text: string, delimiters: string[], stated: boolean): FoundTable {

@@ -10,7 +10,7 @@ import { RowMatcher } from './row-matcher'
 // Testing each cell in SQL costs more than reading it. One pattern over a file's bytes tests them all for a tenth of that.
 
 /** Compiling the pattern of a wider row would hold up the window. */
-const MAX_COLUMNS = 200
+const MAX_COLUMNS = 600
 
 /** See `Reader.matchCells`. */
 export async function matchCells(
