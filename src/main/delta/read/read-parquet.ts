@@ -8,14 +8,23 @@ export interface StoredColumn {
   type: string
 }
 
-/** Reads these very files: nothing is inferred from their paths. */
-export function readParquetSql(files: readonly string[], columns: readonly StoredColumn[] = []): string {
+/**
+ * Reads these very files: nothing is inferred from their paths. Given `columns`, DuckDB opens no file to plan a query,
+ * and would take the largest table for a tiny one and join it the wrong way round. So it is told about how many `rows`.
+ */
+export function readParquetSql(
+  files: readonly string[],
+  columns: readonly StoredColumn[] = [],
+  rows?: number,
+): string {
   const entries = columns.map(
     ({ source, alias, type }) =>
       `${literal(source)}: {name: ${literal(alias)}, type: ${literal(type)}, default_value: NULL}`,
   )
   const schema = entries.length > 0 ? `, schema = MAP {${entries.join(', ')}}` : ''
+  // The count may come from another program's log.
+  const estimate = !Number.isSafeInteger(rows) || Number(rows) < 0 ? '' : `, explicit_cardinality = ${rows}`
   // Hive and Impala store text as bare bytes. The option covers every column, so it would spoil a binary one.
   const allText = entries.length > 0 && !columns.some(({ type }) => /\bBLOB\b/.test(type))
-  return `read_parquet(${fileListLiteral(files)}, hive_partitioning = false, binary_as_string = ${allText}${schema})`
+  return `read_parquet(${fileListLiteral(files)}, hive_partitioning = false, binary_as_string = ${allText}${schema}${estimate})`
 }

@@ -8,6 +8,7 @@ import { locate } from '../file-paths'
 import { partitionValue } from '../partition-value'
 import { readParquetSql, type StoredColumn } from './read-parquet'
 import { sqlType, type Layout } from '../schema'
+import { liveRows } from '../stats'
 import { filesMatching } from './skip-files'
 import { filesOverlapping, timeFilterSql, timePredicate } from './time-filter'
 import { withoutZoneSql } from '../timestamps'
@@ -15,6 +16,9 @@ import type { DataFile, DeltaType, Field, ScanOptions, Snapshot } from '../types
 import { isWrittenByTarn } from '../write/write'
 
 export { filesOverlapping, timeFilterSql }
+
+/** A guess, for a file whose rows the log does not count. */
+const BYTES_PER_ROW = 32
 
 /** A SELECT of a snapshot's rows, file by file in the order of the log. It leaves no state on the connection. */
 export async function scanSql(
@@ -86,7 +90,8 @@ async function partSql(
       )} AS ${identifier(fileColumn)}`,
     )
   const where = conditions.filter((condition) => condition !== null).join(' AND ')
-  return `SELECT ${outputs.join(', ')} FROM ${readParquetSql(paths, stored)}${where && ` WHERE ${where}`}`
+  const rows = files.reduce((sum, file) => sum + (liveRows(file) ?? Math.ceil(file.size / BYTES_PER_ROW)), 0)
+  return `SELECT ${outputs.join(', ')} FROM ${readParquetSql(paths, stored, rows)}${where && ` WHERE ${where}`}`
 }
 
 function mayHaveGainedPrecision({ protocol: { readerFeatures = [] } }: Snapshot, { type }: Field): boolean {
