@@ -93,7 +93,7 @@ class DataFrame(Frame):
     def select(self, *cols: Any) -> "DataFrame":
         given = [each for col in cols for each in (col if isinstance(col, LISTS) else [col])]
         given = [each for col in given for each in (col if isinstance(col, AllColumns) else [col])]
-        return self._projected(lambda rows: projection.project(rows, [column_of(col) for col in given]))
+        return self._next(projection.project(self._select, [column_of(col) for col in given]), True)
 
     def colRegex(self, colName: str) -> Any:
         pattern = re.fullmatch(r"`(.+)`", plain_text(colName))
@@ -110,7 +110,7 @@ class DataFrame(Frame):
 
     def withColumns(self, *colsMap: dict[str, Column]) -> "DataFrame":
         columns = {plain_text(name): value_of(column) for name, column in colsMap[0].items()}
-        return self._projected(lambda rows: projection.with_columns(rows, columns))
+        return self._next(projection.with_columns(self._select, columns), True)
 
     def withColumnRenamed(self, existing: str, new: str) -> "DataFrame":
         return self.withColumnsRenamed({existing: new})

@@ -1,7 +1,6 @@
 """What a DataFrame is made of: a SELECT, its last sort, and the cell in which its last step was taken."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NoReturn, Self
 
@@ -10,10 +9,7 @@ from translator import Field
 from ..relations import (
     Referent,
     Relation,
-    Source,
-    TypedFiles,
     View,
-    WithFileNames,
     columns_of,
     pinned,
     referents,
@@ -24,19 +20,6 @@ from ..unknown import StandIn
 from . import projection
 from .column import Column, reference
 from .select import MissingColumn, Output, Scope, Select, unique
-
-NUMBERING = re.compile(r"monotonically_increasing_id\(\)|row_number\(\) OVER \(ORDER BY NULL\)")
-
-
-def is_shuffled(sql: str) -> bool:
-    """Whether the last thing that decides the order of its rows leaves them in none."""
-    reads_files = any(isinstance(each, Source | TypedFiles | WithFileNames) for each in referents(sql))
-    outside_windows = re.sub(r"(?i)\bOVER\s*\((?:[^()]|\([^()]*\))*\)", "", sql)
-    steps = re.findall(r"(?i)\b(DISTINCT|JOIN|GROUP|QUALIFY|ORDER)\b(?!`)", outside_windows)
-    # The rows of files keep their order through these.
-    kept = ("JOIN", "QUALIFY") if reads_files else ()
-    steps = [step for step in map(str.upper, steps) if step not in kept]
-    return steps[-1:] not in ([], ["ORDER"])
 
 
 class Frame(StandIn):
@@ -121,21 +104,6 @@ class Frame(StandIn):
             return projection.order_sql(select, self._order)
         except MissingColumn:
             return ""
-
-    def _projected(self, project: Callable[[Select], Select]) -> Self:
-        """Rows in no order are numbered in that of their values, so that each run gives the same keys."""
-        select = project(self._select)
-        is_numbered = any(
-            NUMBERING.search(each.sql) for each in select.outputs if each not in self._select.outputs
-        )
-        if is_numbered and not self._order and is_shuffled(self._select.sql()):
-            keys = [
-                self._column(own)
-                for own, each in zip(self._select.visible, self._columns(), strict=True)
-                if not each.type.is_nested
-            ]
-            select = project(projection.ordered(self._select, keys)) if keys else select
-        return self._next(select, True)
 
     def _as_aggregated(self, column: Column) -> Column:
         """A sort key that repeats an aggregate of the step before, as that step's column."""
