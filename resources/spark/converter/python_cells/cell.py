@@ -22,7 +22,8 @@ Variables = dict[str, Any]
 def run_python(text: str, variables: Variables, arguments: Mapping[str, Any] | None = None) -> None:
     """With `arguments` it is a parameter cell, whose plain values they replace."""
     try:
-        tree = ast.parse(textwrap.dedent(text))
+        # A notebook lets a cell end in a backslash.
+        tree = ast.parse(textwrap.dedent(text).rstrip().removesuffix("\\"))
     except SyntaxError as error:
         report.problem(
             report.reason(f"The cell is not valid Python: {error.msg}, on its line {error.lineno}.")

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { convertAndRun, databricks } from '../../testing/notebooks'
 
 const files = {
-  'Files/signed.json': '{"n":86}\n{"n":-3}\n',
+  'Files/signed.json': '{"n":86,"o":{}}\n{"n":-3}\n{"n": ""}\n',
   'Files/long.json': '{"n": 123456789012345678901}\n',
   'Files/raw/orders.csv': 'id,shop,amount\n1,North,10\n2,South,20\n3,North,30\n',
   'Files/bad/orders.csv': 'id,amount\n1,ten\n',
@@ -193,8 +193,8 @@ CREATE TABLE over_files AS SELECT DISTINCT input_file_name() AS path FROM raw`,
     [['Files/raw/orders.csv']],
   ],
   signed: [
-    'spark.read.json("Files/signed.json").selectExpr("typeof(n) AS kind").limit(1).write.saveAsTable("signed")',
-    [['bigint']],
+    'spark.read.json("Files/signed.json").write.saveAsTable("signed") \\',
+    [[-3], [86], [null]],
   ],
   too_long: ['spark.read.json("Files/long.json").write.saveAsTable("too_long")', 'too long for a bigint'],
   opened: [

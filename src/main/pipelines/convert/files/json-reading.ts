@@ -33,6 +33,7 @@ const OTHER_OPTIONS = { prefersdecimal: OFF, dropfieldifallnull: OFF, infertimes
 
 /** The types that Spark reads only from values without quotes. */
 const UNQUOTED = /^(\w*int|double|float|boolean)$/
+const EMPTY_TEXT = String.raw`([^\\]":\s*)""`
 const LONG_NUMBER = String.raw`[^\\]":\s*\[?\s*(-?\d{20,})\s*[,}\]]`
 const LIKE_A_VALUE = String.raw`(?i)\s*([+-]?([\d.]+(e[+-]?\d+)?[df]?|inf|infinity|nan)|true|false)\s*`
 
@@ -43,8 +44,10 @@ export async function jsonReading({ files, options, schema, connection }: ReadCo
   const values = `read_json_objects(${paths}, format = '${isMultiLine ? 'unstructured' : 'newline_delimited'}',
     maximum_object_size = ${Math.min(2 ** 29, Math.max(2 ** 24, ...files.map((file) => file.size + 1)))})`
   const items = `(SELECT unnest(if(json_type(json) = 'ARRAY', json::JSON[], [json])) AS item FROM ${values})`
+  // As it infers types, Spark takes an empty text for null.
+  const item = schema ? 'item' : `regexp_replace(item::VARCHAR, ${literal(EMPTY_TEXT)}, '\\1null', 'g')::JSON`
   const text = await connection
-    .value<string | null>(`SELECT json_group_structure(item)::VARCHAR FROM ${items}`)
+    .value<string | null>(`SELECT json_group_structure(${item})::VARCHAR FROM ${items}`)
     .catch((cause: unknown) => {
       if (!/Malformed JSON/.test(String(cause))) throw cause
       const hint = isMultiLine
@@ -63,6 +66,8 @@ export async function jsonReading({ files, options, schema, connection }: ReadCo
   refuseTwins([...found.keys()])
 
   if (!schema) await refuseLongNumbers(connection, items)
+  for (const [key, kind] of schema ? [] : found)
+    if (kind === 'JSON' && (await areEmptyObjects(connection, items, key))) found.set(key, {})
 
   const asText = isOn(options.primitivesasstring)
   const inferred = sortedKeys(structure).flatMap((name): ReadColumn[] => {
@@ -121,6 +126,13 @@ async function refuseLongNumbers(connection: Connection, items: string): Promise
 
 const valuesAt = (items: string, key: string): string =>
   `(SELECT json_extract(item, ${literal(`/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`)}) AS value FROM ${items})`
+
+/** DuckDB gives them the same structure as a mix of types. */
+function areEmptyObjects(connection: Connection, items: string, key: string): Promise<boolean> {
+  return connection.value<boolean>(
+    `SELECT coalesce(bool_and(json(value)::VARCHAR IN ('{}', 'null')), false) FROM ${valuesAt(items, key)}`,
+  )
+}
 
 async function fitsAll(
   connection: Connection,
