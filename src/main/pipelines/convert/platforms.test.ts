@@ -193,7 +193,7 @@ CREATE TABLE over_files AS SELECT DISTINCT input_file_name() AS path FROM raw`,
     [['Files/raw/orders.csv']],
   ],
   signed: [
-    'spark.read.json("Files/signed.json").write.saveAsTable("signed") \\',
+    'spark.read.json("Files/signed.json").distinct().write.saveAsTable("signed") \\',
     [[-3], [86], [null]],
   ],
   too_long: ['spark.read.json("Files/long.json").write.saveAsTable("too_long")', 'too long for a bigint'],

@@ -91,8 +91,16 @@ export async function jsonReading({ files, options, schema, connection }: ReadCo
   const columns = schema?.map((column) => declaredColumn(column, found)) ?? inferred
   if (columns.every(({ stored }) => !stored))
     throw new TarnError('The JSON has none of the columns that are read.')
-  return { columns, settings: { orient: 'records' }, notes: strict ? [allRowsFit(strict)] : [] }
+  const mixed = columns.filter(({ name, type }) => type === 'string' && found.get(name) === 'JSON')
+  return {
+    columns,
+    settings: { orient: 'records' },
+    notes: [...(strict ? [allRowsFit(strict)] : []), ...mixed.map(mixedNote)],
+  }
 }
+
+const mixedNote = ({ name }: ReadColumn): string =>
+  `${name} mixes types, so it is text. Spark keeps a number as it is written, and here 1.50 becomes 1.5.`
 
 function sortedKeys(structure: object): string[] {
   return Object.keys(structure).sort()
