@@ -47,6 +47,7 @@ test('simulated data moves counts and charts, keeps the view, and leaves Jobs ca
   await expect(runs).toHaveCount(2)
   await page.getByRole('region', { name: 'Automatic runs' }).getByRole('button', { name: /IoT/ }).click()
   await expect(page.getByRole('figure', { name: 'Rows written' })).toBeVisible()
+  await expect(runs.first()).not.toContainText('Command line')
   await runs.first().click()
   await expect(page.getByRole('list', { name: 'Timeline' }).getByRole('listitem')).toContainText([
     'bronze_iot',
