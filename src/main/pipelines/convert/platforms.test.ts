@@ -3,6 +3,7 @@ import { convertAndRun, databricks } from '../../testing/notebooks'
 
 const files = {
   'Files/signed.json': '{"n":86,"o":{}}\n{"n":-3}\n{"n": ""}\n',
+  'Files/padded.json': '{"a.b": 1.50, "c": 2.5}\n{"a.b": "n/a", "c": 0.12345678901234567890}\n',
   'Files/long.json': '{"n": 123456789012345678901}\n',
   'Files/raw/orders.csv': 'id,shop,amount\n1,North,10\n2,South,20\n3,North,30\n',
   'Files/bad/orders.csv': 'id,amount\n1,ten\n',
@@ -197,6 +198,14 @@ CREATE TABLE over_files AS SELECT DISTINCT input_file_name() AS path FROM raw`,
     [[-3], [86], [null]],
   ],
   too_long: ['spark.read.json("Files/long.json").write.saveAsTable("too_long")', 'too long for a bigint'],
+  padded: [
+    'spark.read.json("Files/padded.json", "`a.b` string").write.saveAsTable("padded")',
+    'keeps the number 1.50',
+  ],
+  as_written: [
+    'spark.read.json("Files/padded.json", "c string").distinct().write.saveAsTable("as_written")',
+    [['0.12345678901234567890'], ['2.5']],
+  ],
   opened: [
     'ids.write.saveAsTable("opened", mode=open("/lakehouse/default/Files/signed.json").read())',
     'Python cannot read',

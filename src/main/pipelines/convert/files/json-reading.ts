@@ -91,16 +91,19 @@ export async function jsonReading({ files, options, schema, connection }: ReadCo
   const columns = schema?.map((column) => declaredColumn(column, found)) ?? inferred
   if (columns.every(({ stored }) => !stored))
     throw new TarnError('The JSON has none of the columns that are read.')
-  const mixed = columns.filter(({ name, type }) => type === 'string' && found.get(name) === 'JSON')
+  const numbersAsText = columns.filter(
+    ({ name, type }) => type === 'string' && ['JSON', 'DOUBLE'].some((kind) => kind === found.get(name)),
+  )
+  for (const { name } of numbersAsText) await refuseRespelledNumbers(connection, values, name)
   return {
     columns,
     settings: { orient: 'records' },
-    notes: [...(strict ? [allRowsFit(strict)] : []), ...mixed.map(mixedNote)],
+    notes: [...(strict ? [allRowsFit(strict)] : []), ...numbersAsText.map(spellingNote)],
   }
 }
 
-const mixedNote = ({ name }: ReadColumn): string =>
-  `${name} mixes types, so it is text. Spark keeps a number as it is written, and here 1.50 becomes 1.5.`
+const spellingNote = ({ name }: ReadColumn): string =>
+  `${name} is text, in which Spark keeps a number as it is written. A later file's 1.50 would become 1.5 here.`
 
 function sortedKeys(structure: object): string[] {
   return Object.keys(structure).sort()
@@ -130,6 +133,22 @@ async function refuseLongNumbers(connection: Connection, items: string): Promise
     throw new TarnError(`The JSON holds the number ${number}, which is too long for a bigint.`, {
       hint: 'Give a schema.',
     })
+}
+
+/** A source writes a number anew as it makes text of it, unless it has more digits than a double holds. */
+async function refuseRespelledNumbers(connection: Connection, values: string, name: string): Promise<void> {
+  const key = JSON.stringify(name).replace(/[!-/:-@[-`{-~]/g, '\\$&')
+  const [[written, loaded] = []] = await connection.tuples<[string, string]>(`
+    SELECT written, try_cast('[' || written || ']' AS JSON) ->> 0 AS loaded
+    FROM (SELECT unnest(regexp_extract_all(json::VARCHAR, ${literal(`${key}\\s*:\\s*(-?\\d[\\d.eE+-]*)`)}, 1)) AS written FROM ${values})
+    WHERE loaded <> written AND NOT regexp_full_match(written, '-?[\\d.]{17,}') LIMIT 1`)
+  if (written)
+    throw new TarnError(
+      `${name} is read as text, in which Spark keeps the number ${written}. Tarn would give ${loaded}.`,
+      {
+        hint: 'Give a schema that has it as a double or a decimal.',
+      },
+    )
 }
 
 const valuesAt = (items: string, key: string): string =>
