@@ -20,7 +20,7 @@ const WORDS = {
     name: 'Setting',
     example: 'catalog',
     target: 'Value of',
-    targetExample: 'main',
+    targetExample: 'Its value',
   },
 }
 

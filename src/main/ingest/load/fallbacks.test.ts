@@ -60,6 +60,17 @@ describe('a large file', () => {
     expect(await lake.query('SELECT count(*) FROM bronze')).toEqual([[String(ROWS + 1)]])
   })
 
+  it.each([
+    ['', 0, ROWS],
+    ['elm,2024-01-31\n', 1, ROWS + 1],
+  ])('needs the careful scan to fill short rows only if it has one (%j)', async (end, careful, rows) => {
+    const { lake, scans } = await load({ ...declared, short_rows: 'fill' }, plain(end))
+    expect(scans.careful).toBe(careful)
+    expect(await lake.query('SELECT count(*), count(price) FROM bronze')).toEqual([
+      [String(rows), String(ROWS)],
+    ])
+  })
+
   it('keeps only its own line for a bad row with a stray quote', async () => {
     const { lake } = await load(declared, plain('5" disk,2024-01-31,x\noak,2024-01-31,3\n'))
     expect(await lake.query('SELECT text FROM rejected')).toEqual([['5" disk,2024-01-31,x']])

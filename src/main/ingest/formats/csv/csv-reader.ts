@@ -23,11 +23,7 @@ import { copyWithoutRaggedRows } from './ragged-rows'
 export function openCsv(context: ReadContext, batch: Batch<CsvLayout>): Reader {
   const { layout, parts } = batch
   const fields = layout.headers.map((name, index) => ({ name, cell: { sql: `c${index}`, type: 'string' } }))
-  const isRegular =
-    parts.every(({ start }) => start === 0) &&
-    layout.skipsSafely &&
-    !layout.fewestValues &&
-    layout.delimiter !== ' '
+  const isRegular = parts.every(({ start }) => start === 0) && layout.skipsSafely && layout.delimiter !== ' '
   let staged: Promise<string> | undefined
   return {
     fields: parts.map(() => fields),
@@ -71,6 +67,8 @@ async function withoutRaggedRows(
   fields: Field[],
 ): ReturnType<NonNullable<Reader['withoutFaulty']>> {
   const [part] = parts
+  // Where short rows are filled up, only the careful scan can do that.
+  if (layout.fewestValues) return null
   if (!part || parts.length > 1 || isSmall(parts) || fields.length < 2 || layout.storage?.workbook)
     return null
   const copy = await copyWithoutRaggedRows(context, layout, part.file)
