@@ -38,8 +38,6 @@ export class Instance {
       enable_external_file_cache: 'false',
       // Otherwise one query's internal error would fail the others that are running. `Database` replaces the instance.
       disable_database_invalidation: 'true',
-      // Otherwise a step's peak comes on top of what earlier steps have freed. A lower value costs time.
-      allocator_bulk_deallocation_flush_threshold: '20MB',
       temp_directory: path.join(scratch, `spill-${randomUUID()}`),
       ...settings,
     })
