@@ -37,6 +37,12 @@ export async function airQuality({ folder, scale, runs, peers }: Settings): Prom
   return [
     ...timeRatio('air-quality', standings, ['tarn', BASELINE_COMMIT], { bound: 'at most', limit: 0.5 }),
     ...timeRatio('air-quality', standings, ['spark', 'tarn'], { bound: 'at least', limit: 10 }),
+    {
+      measure: 'air-quality: peak memory, MB',
+      value: standings[0]?.peakMegabytes ?? NaN,
+      bound: 'under',
+      limit: 1000,
+    },
   ]
 }
 
