@@ -1,7 +1,7 @@
 import path from 'node:path'
 
 // Windows refuses a long path unless it is marked, as in \\?\C:\lake. Node marks every path itself, but DuckDB and
-// SQLite pass on what they are given, and neither node.exe nor Electron opts out of the limit. A marked path names the
+// SQLite pass on what they are given, and node.exe does not opt out of the limit. A marked path names the
 // same file, and DuckDB takes the mark off before it checks that the path is allowed.
 
 /** Windows' limit for a folder. That for a file is 260, which leaves room for an ending such as `-journal`. */

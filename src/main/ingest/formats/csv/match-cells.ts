@@ -7,7 +7,7 @@ import { DELIMITERS } from './csv-syntax'
 import { knownNames } from './later-headers'
 import { RowMatcher } from './row-matcher'
 
-// Testing each cell in SQL costs more than reading it. One pattern over a file's bytes tests them all for a tenth of that.
+// Testing each cell in SQL costs more than reading it. One pattern over a file's bytes tests them all for far less.
 
 /** Compiling the pattern of a wider row would hold up the window. */
 const MAX_COLUMNS = 600
